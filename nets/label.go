@@ -1,0 +1,33 @@
+package nets
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Normalize returns the form in which labels are compared: Unicode NFC, case
+// folded and trimmed, with each stretch of white space as one space.
+func Normalize(label string) string {
+	ascii, spaced := true, true
+	for i := range len(label) {
+		switch c := label[i]; {
+		case c >= utf8.RuneSelf:
+			ascii = false
+		case c < ' ', c == ' ' && (i == 0 || i == len(label)-1 || label[i-1] == ' '):
+			spaced = false
+		}
+	}
+	if ascii {
+		label = strings.ToLower(label)
+	} else {
+		// Folding can undo composition, so compose on both sides of it.
+		label = norm.NFC.String(cases.Fold().String(norm.NFC.String(label)))
+	}
+	if ascii && spaced {
+		return label
+	}
+	return strings.Join(strings.Fields(label), " ")
+}
