@@ -1,0 +1,39 @@
+// Package reading defines what the reader of each file format returns.
+package reading
+
+import (
+	"fmt"
+
+	"github.com/pqlc/pqlc/nets"
+)
+
+// MaxNodes limits the elements of one model, and the places and transitions of
+// its net. The largest models in public collections have a few thousand.
+const MaxNodes = 200_000
+
+// A Model is one net, process or chain of a file.
+//
+// Its strings may share memory with the document that it was read from:
+// package modelfile copies them before anyone else sees them.
+type Model struct {
+	ID, Name string
+	// Net is nil if the model is refused. Verdict and Reason then say why.
+	Net     *nets.Net
+	Verdict nets.Verdict
+	Reason  string
+	// Notes are warnings, and simplifications that the translation made.
+	Notes []string
+}
+
+// A Refusal is the reason that a model has no net.
+type Refusal struct {
+	Verdict nets.Verdict
+	Reason  string
+}
+
+func (r *Refusal) Error() string { return r.Reason }
+
+// Refuse returns a [Refusal] with a formatted reason.
+func Refuse(verdict nets.Verdict, format string, args ...any) *Refusal {
+	return &Refusal{verdict, fmt.Sprintf(format, args...)}
+}
