@@ -1,0 +1,109 @@
+package flow
+
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/nets"
+)
+
+// A Take is one way for a transition to be enabled and to take its tokens.
+// Its fields are those of [nets.Transition].
+type Take struct {
+	Places             []int32
+	Upstream           [][]int32
+	Inhibitors, Resets []int32
+}
+
+func (t Take) size() int {
+	size := len(t.Places) + len(t.Inhibitors) + len(t.Resets)
+	for _, places := range t.Upstream {
+		size += len(places)
+	}
+	return size
+}
+
+// A Put is one way for a transition to put tokens: on all of the places or,
+// with Any, on any non-empty set of them.
+type Put struct {
+	Places []int32
+	Any    bool
+}
+
+// TakeOne returns the ways to take a token from one of the places.
+func TakeOne(places ...int32) []Take {
+	takes := make([]Take, len(places))
+	for i := range places {
+		takes[i].Places = places[i : i+1 : i+1]
+	}
+	return takes
+}
+
+// PutOne returns the ways to put a token on one of the places.
+func PutOne(places ...int32) []Put {
+	puts := make([]Put, len(places))
+	for i := range places {
+		puts[i].Places = places[i : i+1 : i+1]
+	}
+	return puts
+}
+
+// Join returns the ways in which a node takes the tokens of its incoming
+// edges. Only AND and OR gateways wait for more than one.
+func (g *Graph) Join(id nets.NodeID) []Take {
+	inputs := g.Inputs(id)
+	switch {
+	case !g.synchronises(id):
+		return TakeOne(inputs...)
+	case g.Node(id).Shape == nets.AndGateway:
+		return []Take{{Places: inputs}}
+	}
+	upstream := make([][]int32, len(inputs))
+	for i, e := range g.In(id) {
+		upstream[i] = g.upstream(g.edges[e].from, id)
+	}
+	return []Take{{Places: inputs, Upstream: upstream}}
+}
+
+// upstream returns the places from which a token can get to a node without
+// passing the join. It follows the diagram and not the net, where the way out
+// of a subprocess and back into it would count, which is another instance.
+func (g *Graph) upstream(id, join nets.NodeID) []int32 {
+	if g.Err() != nil {
+		return nil
+	}
+	var places []int32
+	seen := map[nets.NodeID]bool{join: true}
+	for stack := []nets.NodeID{id}; len(stack) > 0; {
+		id, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		g.arcs++ // the search is work to be bounded too
+		if seen[id] {
+			continue
+		}
+		seen[id] = true
+		n := g.node(id)
+		places = append(places, n.held...)
+		stack = append(stack, n.feeders...)
+		for _, e := range n.in {
+			stack = append(stack, g.edges[e].from)
+		}
+	}
+	slices.Sort(places)
+	return places
+}
+
+// Sweep returns the way to take the tokens of many places at once, as causes.
+// It is enabled when one of the triggers is marked, and empties them and the rest.
+//
+// It is an OR-join in which the rest lie upstream of every trigger, so that
+// their tokens hold it up for as long as no trigger has one.
+func (g *Graph) Sweep(triggers, rest []int32) Take {
+	if g.arcs += len(triggers) * len(rest); g.Err() != nil {
+		return Take{}
+	}
+	places := slices.Concat(triggers, rest)
+	upstream := make([][]int32, len(places))
+	for i := range triggers {
+		upstream[i] = rest
+	}
+	return Take{Places: places, Upstream: upstream, Resets: places}
+}
