@@ -1,0 +1,193 @@
+package nets
+
+import (
+	"encoding/binary"
+	"math"
+)
+
+// The binary form of a net. Numbers are unsigned varints, and a list is its
+// length followed by its items.
+//
+//	net         version, notation<<3 | parts, list of places, list of transitions,
+//	            initial arcs, [start places], [list of final arcs], [diagram]
+//	place       name, [node]
+//	transition  parts, [label], [name], [node], in arcs, out arcs,
+//	            [upstream places for each input], [inhibitor places], [reset places]
+//	arcs        list of place<<1 | weighted, [weight]
+//	places      list of zigzag differences from the place before
+//	diagram     list of (id, name, shape, parent, at, size), list of (from, to, list of points)
+//	text        length<<1 and the bytes, or n<<1 | 1 for the nth long text so far
+//	coordinate  zigzag<<1 for a whole number, or 1 and the four bytes of a float32
+//
+// Bits of parts say which bracketed fields follow. Nodes are there if the
+// diagram is. An arc list of one plain arc, the commonest kind, is shortened:
+// a list's length is stored as length<<1, and such a list as place<<1 | 1.
+const codecVersion = 1
+
+// The optional parts of a net.
+const (
+	hasStarts = 1 << iota
+	hasFinals
+	hasDiagram
+	netPartBits = iota
+)
+
+// The optional parts of a transition.
+const (
+	hasLabel = 1 << iota
+	hasName
+	hasUpstream
+	hasAnyOut
+	hasInhibitors
+	hasResets
+	transitionPartBits = iota
+)
+
+// sharedTextLength is the length from which a repeated text is stored once.
+const sharedTextLength = 4
+
+// AppendBinary appends the net, with its diagram, in a compact versioned form.
+func (n *Net) AppendBinary(b []byte) ([]byte, error) {
+	if err := n.Validate(); err != nil {
+		return b, err
+	}
+	e := encoder{data: b, drawn: n.Diagram != nil, texts: map[string]int{}}
+	e.number(codecVersion)
+	e.number(int(n.Notation)<<netPartBits |
+		bitIf(len(n.Starts) > 0, hasStarts) | bitIf(len(n.Finals) > 0, hasFinals) | bitIf(e.drawn, hasDiagram))
+	e.number(len(n.Places))
+	for _, p := range n.Places {
+		e.text(p.Name)
+		e.node(p.Node)
+	}
+	e.number(len(n.Transitions))
+	for i := range n.Transitions {
+		e.transition(&n.Transitions[i])
+	}
+	e.arcs(n.Initial)
+	if len(n.Starts) > 0 {
+		e.places(n.Starts)
+	}
+	if len(n.Finals) > 0 {
+		e.number(len(n.Finals))
+		for _, final := range n.Finals {
+			e.arcs(final)
+		}
+	}
+	if e.drawn {
+		e.diagram(n.Diagram)
+	}
+	return e.data, nil
+}
+
+func bitIf(present bool, bit int) int {
+	if present {
+		return bit
+	}
+	return 0
+}
+
+type encoder struct {
+	data  []byte
+	drawn bool
+	texts map[string]int
+}
+
+func (e *encoder) number(v int) { e.data = binary.AppendUvarint(e.data, uint64(v)) }
+
+func zigzag(v int) int { return v<<1 ^ v>>63 }
+
+func (e *encoder) text(s string) {
+	if len(s) >= sharedTextLength {
+		if earlier, ok := e.texts[s]; ok {
+			e.number(earlier<<1 | 1)
+			return
+		}
+		e.texts[s] = len(e.texts)
+	}
+	e.number(len(s) << 1)
+	e.data = append(e.data, s...)
+}
+
+func (e *encoder) node(id NodeID) {
+	if e.drawn {
+		e.number(int(id))
+	}
+}
+
+func (e *encoder) transition(t *Transition) {
+	e.number(bitIf(t.Label != "", hasLabel) | bitIf(t.Name != "", hasName) |
+		bitIf(len(t.Upstream) > 0, hasUpstream) | bitIf(t.AnyOut, hasAnyOut) |
+		bitIf(len(t.Inhibitors) > 0, hasInhibitors) | bitIf(len(t.Resets) > 0, hasResets))
+	for _, s := range []string{t.Label, t.Name} {
+		if s != "" {
+			e.text(s)
+		}
+	}
+	e.node(t.Node)
+	e.arcs(t.In)
+	e.arcs(t.Out)
+	for _, upstream := range t.Upstream {
+		e.places(upstream)
+	}
+	for _, places := range [][]int32{t.Inhibitors, t.Resets} {
+		if len(places) > 0 {
+			e.places(places)
+		}
+	}
+}
+
+func (e *encoder) arcs(arcs []Arc) {
+	if len(arcs) == 1 && arcs[0].Weight == 1 {
+		e.number(int(arcs[0].Place)<<1 | 1)
+		return
+	}
+	e.number(len(arcs) << 1)
+	for _, a := range arcs {
+		e.number(int(a.Place)<<1 | bitIf(a.Weight != 1, 1))
+		if a.Weight != 1 {
+			e.number(int(a.Weight))
+		}
+	}
+}
+
+func (e *encoder) places(places []int32) {
+	e.number(len(places))
+	last := int32(0)
+	for _, p := range places {
+		e.number(zigzag(int(p - last)))
+		last = p
+	}
+}
+
+func (e *encoder) diagram(d *Diagram) {
+	e.number(len(d.Nodes))
+	for _, node := range d.Nodes {
+		e.text(node.ID)
+		e.text(node.Name)
+		e.number(int(node.Shape))
+		e.node(node.Parent)
+		e.point(node.At)
+		e.point(node.Size)
+	}
+	e.number(len(d.Edges))
+	for _, edge := range d.Edges {
+		e.node(edge.From)
+		e.node(edge.To)
+		e.number(len(edge.Route))
+		for _, p := range edge.Route {
+			e.point(p)
+		}
+	}
+}
+
+func (e *encoder) point(p Point) {
+	const exact = 1 << 24 // a float32 holds every whole number below this
+	for _, v := range []float32{p.X, p.Y} {
+		if -exact < v && v < exact && v == float32(int(v)) {
+			e.number(zigzag(int(v)) << 1)
+		} else {
+			e.data = binary.LittleEndian.AppendUint32(append(e.data, 1), math.Float32bits(v))
+		}
+	}
+}

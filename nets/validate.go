@@ -1,0 +1,165 @@
+package nets
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// MaxNodes limits the places and transitions of one net, taken together. It is
+// some hundred times the size of the largest industrial models.
+const MaxNodes = 100_000
+
+// Validate reports the first way in which the net breaks the rules of its type.
+func (n *Net) Validate() error {
+	if n == nil {
+		return errors.New("there is no net")
+	}
+	if nodes := len(n.Places) + len(n.Transitions); nodes > MaxNodes {
+		return fmt.Errorf("the net has %d nodes, and the limit is %d nodes a net", nodes, MaxNodes)
+	}
+	if n.Notation > EPC {
+		return fmt.Errorf("notation %d is unknown", n.Notation)
+	}
+	v := validator{net: n, listed: make([]int32, len(n.Places))}
+	if err := v.markings(); err != nil {
+		return err
+	}
+	for i := range n.Places {
+		if err := v.node(n.Places[i].Node); err != nil {
+			return fmt.Errorf("place %d: %w", i, err)
+		}
+	}
+	for i := range n.Transitions {
+		if err := v.transition(&n.Transitions[i]); err != nil {
+			return fmt.Errorf("transition %d: %w", i, err)
+		}
+	}
+	return v.diagram()
+}
+
+type validator struct {
+	net    *Net
+	listed []int32 // for each place, the last list that named it
+	list   int32
+}
+
+func (v *validator) markings() error {
+	if len(v.net.Initial) > 0 && len(v.net.Starts) > 0 {
+		return errors.New("the net has both an initial marking and start places")
+	}
+	if err := v.arcs(v.net.Initial); err != nil {
+		return fmt.Errorf("initial marking: %w", err)
+	}
+	if err := v.places(v.net.Starts); err != nil {
+		return fmt.Errorf("start places: %w", err)
+	}
+	for i, p := range v.net.Starts {
+		if slices.Contains(v.net.Starts[:i], p) {
+			return fmt.Errorf("start places: place %d is named twice", p)
+		}
+	}
+	for i, final := range v.net.Finals {
+		if err := v.arcs(final); err != nil {
+			return fmt.Errorf("final marking %d: %w", i, err)
+		}
+	}
+	return nil
+}
+
+func (v *validator) transition(t *Transition) error {
+	err := errors.Join(v.node(t.Node), v.arcs(t.In), v.arcs(t.Out), v.places(t.Inhibitors), v.places(t.Resets))
+	if err != nil {
+		return err
+	}
+	if t.AnyOut && len(t.Out) == 0 {
+		return errors.New("an OR-split needs an output")
+	}
+	if len(t.Upstream) > 0 && len(t.Upstream) != len(t.In) {
+		return fmt.Errorf("an OR-join with %d inputs has %d upstream lists", len(t.In), len(t.Upstream))
+	}
+	for i, upstream := range t.Upstream {
+		if t.In[i].Weight != 1 {
+			return errors.New("an input of an OR-join has a weight")
+		}
+		if err := v.places(upstream); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (v *validator) arcs(arcs []Arc) error {
+	v.list++
+	for _, a := range arcs {
+		switch {
+		case a.Place < 0 || int(a.Place) >= len(v.listed):
+			return fmt.Errorf("there is no place %d", a.Place)
+		case a.Weight < 1:
+			return fmt.Errorf("place %d has weight %d", a.Place, a.Weight)
+		case v.listed[a.Place] == v.list:
+			return fmt.Errorf("place %d is named twice", a.Place)
+		}
+		v.listed[a.Place] = v.list
+	}
+	return nil
+}
+
+func (v *validator) places(places []int32) error {
+	for _, p := range places {
+		if p < 0 || int(p) >= len(v.listed) {
+			return fmt.Errorf("there is no place %d", p)
+		}
+	}
+	return nil
+}
+
+func (v *validator) node(id NodeID) error {
+	if id != 0 && v.net.Diagram.Node(id) == nil {
+		return fmt.Errorf("the diagram has no node %d", id)
+	}
+	return nil
+}
+
+func (v *validator) diagram() error {
+	d := v.net.Diagram
+	if d == nil {
+		return nil
+	}
+	for i, node := range d.Nodes {
+		if node.Shape > EventGateway {
+			return fmt.Errorf("diagram node %d: shape %d is unknown", i+1, node.Shape)
+		}
+		if err := v.node(node.Parent); err != nil {
+			return fmt.Errorf("diagram node %d: %w", i+1, err)
+		}
+	}
+	for i, e := range d.Edges {
+		if d.Node(e.From) == nil || d.Node(e.To) == nil {
+			return fmt.Errorf("diagram edge %d does not join two nodes", i)
+		}
+	}
+	return v.nesting(d)
+}
+
+// nesting refuses a subprocess that holds itself, so that walks up the parents end.
+func (v *validator) nesting(d *Diagram) error {
+	var firstWalk []NodeID
+	for i := range d.Nodes {
+		if d.Nodes[i].Parent == 0 {
+			continue
+		}
+		if firstWalk == nil {
+			firstWalk = make([]NodeID, len(d.Nodes)+1)
+		}
+		walk := NodeID(i + 1)
+		id := walk
+		for ; id != 0 && firstWalk[id] == 0; id = d.Node(id).Parent {
+			firstWalk[id] = walk
+		}
+		if firstWalk[id] == walk {
+			return fmt.Errorf("diagram node %d lies inside itself", id)
+		}
+	}
+	return nil
+}
