@@ -1,0 +1,93 @@
+// Package similar finds the labels that resemble a given one.
+package similar
+
+import (
+	"hash/maphash"
+	"strings"
+	"sync/atomic"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/kljensen/snowball/english"
+)
+
+// AppendTerms appends the stemmed words of a normalised label, in order and
+// with repeats. Stop words are left out unless nothing else remains. A label
+// without letters or digits has no terms. A term may share the label's memory.
+//
+// Segments store its results, so a change to them is a change of format.
+func AppendTerms(terms []string, label string) []string {
+	start := len(terms)
+	if terms = appendStems(terms, label, false); len(terms) == start {
+		terms = appendStems(terms, label, true)
+	}
+	return terms
+}
+
+func appendStems(terms []string, label string, withStopWords bool) []string {
+	for word, rest := nextWord(label); word != ""; word, rest = nextWord(rest) {
+		if s := stemOf(word); withStopWords || !s.stop {
+			terms = append(terms, s.stem)
+		}
+	}
+	return terms
+}
+
+// nextWord returns the first run of letters, digits and marks. An ideograph is
+// a word by itself, since Chinese and Japanese have no spaces.
+func nextWord(text string) (word, rest string) {
+	start := 0
+	for i, r := range text {
+		switch {
+		case 'a' <= r && r <= 'z', '0' <= r && r <= '9':
+			continue
+		case r >= utf8.RuneSelf && unicode.Is(unicode.Han, r):
+			if i == start {
+				i += utf8.RuneLen(r)
+			}
+			return text[start:i], text[i:]
+		case unicode.IsLetter(r), unicode.IsNumber(r), r >= utf8.RuneSelf && unicode.IsMark(r):
+			continue
+		case i > start:
+			return text[start:i], text[i:]
+		}
+		_, size := utf8.DecodeRuneInString(text[i:])
+		start = i + size
+	}
+	return text[start:], ""
+}
+
+type stemmed struct {
+	word, stem string
+	stop       bool
+}
+
+// stems is a direct-mapped cache: bounded, and free of locks. Stemming takes
+// microseconds, and a collection has few distinct words.
+var (
+	stems    [1 << 15]atomic.Pointer[stemmed]
+	stemSeed = maphash.MakeSeed()
+)
+
+// maxStemmedLength is longer than any English word.
+const maxStemmedLength = 64
+
+func stemOf(word string) stemmed {
+	// Snowball leaves numbers alone, and generated labels have many.
+	if last := word[len(word)-1]; len(word) > maxStemmedLength || '0' <= last && last <= '9' {
+		return stemmed{stem: word}
+	}
+	slot := &stems[maphash.String(stemSeed, word)%uint64(len(stems))]
+	s := slot.Load()
+	if s == nil || s.word != word {
+		word = strings.Clone(word) // the label may lie in a mapped file
+		s = &stemmed{word, english.Stem(word, true), isStopWord(word)}
+		slot.Store(s)
+	}
+	return *s
+}
+
+// isStopWord keeps negations, which tell a process's outcomes apart.
+func isStopWord(word string) bool {
+	return english.IsStopWord(word) && word != "no" && word != "not" && word != "nor"
+}
