@@ -1,0 +1,83 @@
+package compiler
+
+import "github.com/pqlc/pqlc/ir"
+
+// An instruction is an [ir.Instruction] in the making. It holds no pointer, so
+// that copying it is cheap and the collector passes it over.
+type instruction struct {
+	op        ir.Op
+	predicate ir.Predicate
+	inner     ir.Quantifier
+	// The operands are code.operands[first:first+count]. They are task numbers
+	// where readsTasks says so, a position in code.paths for OpLocation, and
+	// otherwise registers.
+	first, count int32
+	span         ir.Span
+}
+
+// An operand is a register, a task or a path, by its number.
+type operand = ir.Register
+
+func readsTasks(op ir.Op) bool { return op == ir.OpHolds || op == ir.OpTasks || op == ir.OpExecutes }
+
+func readsRegisters(op ir.Op) bool { return !readsTasks(op) && op != ir.OpLocation }
+
+// code is a list of instructions whose memory serves one query after another.
+type code struct {
+	instructions []instruction
+	// operands only grows during a query, so a slice of it stays good.
+	operands []operand
+	paths    []string
+}
+
+func (c *code) reset() {
+	c.instructions, c.operands, c.paths = c.instructions[:0], c.operands[:0], c.paths[:0]
+}
+
+func (c *code) args(in instruction) []operand { return c.operands[in.first : in.first+in.count] }
+
+// with returns in with other operands.
+func (c *code) with(in instruction, args ...operand) instruction {
+	in.first, in.count = int32(len(c.operands)), int32(len(args))
+	for _, arg := range args {
+		c.operands = append(c.operands, arg)
+	}
+	return in
+}
+
+func (c *code) add(in instruction) ir.Register {
+	c.instructions = append(c.instructions, in)
+	return ir.Register(len(c.instructions) - 1)
+}
+
+// export copies the code into three arrays of just the right size.
+func (c *code) export() []ir.Instruction {
+	var registerCount, taskCount int32
+	for _, in := range c.instructions {
+		if readsTasks(in.op) {
+			taskCount += in.count
+		} else if readsRegisters(in.op) {
+			registerCount += in.count
+		}
+	}
+	registers, tasks := make([]ir.Register, registerCount), make([]ir.TaskID, taskCount)
+	exported := make([]ir.Instruction, len(c.instructions))
+	for i, in := range c.instructions {
+		out, args := &exported[i], c.args(in)
+		out.Op, out.Predicate, out.Inner, out.Span = in.op, in.predicate, in.inner, in.span
+		switch n := len(args); {
+		case n == 0:
+		case in.op == ir.OpLocation:
+			out.Path = c.paths[args[0]]
+		case readsTasks(in.op):
+			for j, arg := range args {
+				tasks[j] = ir.TaskID(arg)
+			}
+			out.Tasks, tasks = tasks[:n:n], tasks[n:]
+		default:
+			copy(registers, args)
+			out.Args, registers = registers[:n:n], registers[n:]
+		}
+	}
+	return exported
+}

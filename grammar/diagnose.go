@@ -1,0 +1,201 @@
+package grammar
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+)
+
+// This file words the parser's errors. Nothing in it runs on a valid query.
+
+// fail records the first fault, and ends the input.
+func (p *Parser) fail(err *Error) {
+	if p.err != nil {
+		return
+	}
+	p.err = err
+	end := int32(len(p.file.Text))
+	p.lexer.offset = int(end)
+	p.token = token{tokEnd, Span{end, end}}
+	p.ahead = p.token
+}
+
+// unexpected fails at the current token. If that is a word, it may be a
+// misspelling of one of the likely keywords.
+func (p *Parser) unexpected(wanted string, likely ...tokenKind) {
+	p.unexpectedHint(wanted, "", likely...)
+}
+
+// unexpectedHint is like unexpected, with a hint for want of a better one.
+func (p *Parser) unexpectedHint(wanted, hint string, likely ...tokenKind) {
+	if p.err != nil {
+		return
+	}
+	t, spelled := p.token, p.text(p.token)
+	found := clipEnd(spelled, excerptAfter)
+	switch {
+	case t.kind == tokUnclosed:
+		p.unclosedString()
+		return
+	case t.kind == tokInvalid:
+		r, _ := utf8.DecodeRuneInString(spelled)
+		p.fail(p.file.Errorf(t.Span, "expected %s, found the character %q", wanted, r).WithHint(strayHint(r)))
+		return
+	case t.kind == tokEnd:
+		// Point just after the last token, not at a blank last line.
+		t.Span, found = Span{p.previousEnd, p.previousEnd}, "the end of the query"
+	case tokOpenParen <= t.kind && t.kind < tokName:
+		found = t.kind.String()
+	}
+	err := p.file.Errorf(t.Span, "expected %s, found %s", wanted, found).WithHint(hint)
+	if t.kind == tokAssign && hint == "" {
+		err.Hint = "sets are compared with EQUALS, and variables are assigned before SELECT"
+	}
+	if t.kind == tokName {
+		var words []string
+		for _, kind := range likely {
+			if kind.isWord() {
+				words = append(words, spellings[kind])
+			}
+		}
+		err.Suggest(spelled, words)
+	}
+	if earlier := p.runawayString(); earlier != "" {
+		err.Hint = earlier
+	}
+	p.fail(err)
+}
+
+// runawayString gives a hint if the fault directly follows a string. Then a
+// quote is usually missing, and the opening quote of one label closed another.
+func (p *Parser) runawayString() string {
+	if at := p.token.Start; p.token.kind.isWord() && at > 0 && p.file.Text[at-1] == '"' {
+		return `is a closing " missing earlier? Within a label, write \"`
+	}
+	return ""
+}
+
+func strayHint(r rune) string {
+	switch r {
+	case '\'', '`', '‘', '’', '«', '»', '″':
+		return `text goes in double quotes: "like this"`
+	case '&':
+		return "did you mean AND?"
+	case '|':
+		return "did you mean OR?"
+	case '!':
+		return "did you mean NOT?"
+	case '#', '-', '–', '—':
+		return `a comment starts with "--"`
+	case '/':
+		return `a location goes in double quotes, and a comment starts with "--"`
+	case '\\':
+		return "a backslash belongs inside a string; the shell may have kept it"
+	case 0:
+		return "the text may be in UTF-16; " + saveAsUTF8
+	}
+	return ""
+}
+
+func (p *Parser) unclosedString() {
+	spelled := p.text(p.token)
+	hint := `end it with "`
+	switch {
+	case spelled[0] == '"' && strings.ContainsAny(spelled, curlyQuotes):
+		hint = `it opens with a straight quote, so a curly one does not close it: use "`
+	case strings.Contains(spelled, `\"`):
+		hint = `\" is a quote within the string; write a backslash as \\`
+	}
+	p.fail(p.file.Errorf(p.token.Span, "the string is not closed").WithHint(hint))
+}
+
+func (p *Parser) badEscape(at int32) {
+	rest := p.file.Text[at:]
+	_, size := utf8.DecodeRuneInString(rest[1:])
+	span := Span{at, at + 1 + int32(size)}
+	switch _, isUnit := codeUnit(rest); {
+	case isUnit:
+		p.fail(p.file.Errorf(span, "the escape %s is half of a surrogate pair", rest[:len(`\u0000`)]))
+	case rest[1] == 'u':
+		p.fail(p.file.Errorf(span, `the escape \u takes four hexadecimal digits`))
+	default:
+		p.fail(p.file.Errorf(span, "unknown escape %s", rest[:1+size]).WithHint(`write a backslash as \\`))
+	}
+}
+
+func (p *Parser) notAQuery() {
+	switch word := strings.ToUpper(p.text(p.token)); word {
+	case "INSERT", "UPDATE", "DELETE":
+		p.fail(p.file.Errorf(p.token.Span, "%s is not supported: a query reads models and never changes them", word))
+	default:
+		p.unexpectedHint("SELECT or an assignment", "a query looks like SELECT * FROM * WHERE CanOccur(\"label\");", tokSelect)
+	}
+}
+
+// operators may follow an operand.
+var operators = []tokenKind{tokAnd, tokOr, tokIn, tokIs, tokEquals, tokOverlaps, tokUnion, tokIntersect, tokExcept}
+
+// unfinishedQuery fails after a SELECT, which is on top of the stack.
+func (p *Parser) unfinishedQuery(closer string) {
+	hint := ""
+	switch {
+	case p.token.kind == tokSelect, p.ahead.kind == tokAssign:
+		hint = `end each query with ";"`
+	case p.token.kind == tokCloseParen:
+		hint = `this ")" closes nothing`
+	}
+	if clauses := p.pending[len(p.pending)-1].Args; clauses[len(clauses)-1].Kind == Where {
+		p.unexpectedHint("AND, OR or "+closer, hint, operators...)
+	} else {
+		p.unexpectedHint("WHERE or "+closer, hint, tokWhere)
+	}
+}
+
+func (p *Parser) unclosed(open token, wanted string) {
+	if p.err != nil {
+		return
+	}
+	at := p.file.Errorf(open.Span, "")
+	hint := fmt.Sprintf("the %s at %d:%d is still open", open.kind, at.Line, at.Column)
+	switch {
+	case p.token.kind == tokString:
+		hint = "is a comma missing?"
+	case p.token.kind.isWord() && (p.ahead.kind.isWord() || p.ahead.kind == tokCloseParen) && open.kind == tokOpenParen:
+		hint += "; a label goes in double quotes"
+	}
+	p.unexpectedHint(wanted, hint, operators...)
+}
+
+func (p *Parser) notAString(wanted string) {
+	hint := ""
+	if p.token.kind == tokName || p.token.kind == tokNumber {
+		hint = "did you mean " + Quote(clipEnd(p.text(p.token), excerptAfter)) + "?"
+	}
+	p.unexpectedHint(wanted, hint)
+}
+
+func (p *Parser) notAnOperand() {
+	hint := ""
+	if p.token.kind == tokStar {
+		hint = "all tasks of a model are GetTasks() or (*)"
+	}
+	p.unexpectedHint("a condition, a set or a task", hint)
+}
+
+const notGoesFirst = "NOT goes before the whole comparison"
+
+func (p *Parser) badTest(negated bool) {
+	if negated && (p.token.kind == tokSubset || p.token.kind == tokProper) {
+		p.unexpectedHint("TRUE or FALSE", notGoesFirst+": NOT x IS SUBSET OF y")
+		return
+	}
+	p.unexpected("TRUE, FALSE, SUBSET OF or PROPER SUBSET OF", tokTrue, tokFalse, tokSubset, tokProper, tokNot)
+}
+
+func (p *Parser) misplacedNot() {
+	hint := "to join two conditions, write AND NOT or OR NOT"
+	if p.token.kind == tokIn || p.token.kind == tokOverlaps {
+		hint = notGoesFirst + `: NOT "label" IN x`
+	}
+	p.unexpectedHint("EQUALS", hint, tokEquals)
+}

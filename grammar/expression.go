@@ -1,0 +1,237 @@
+package grammar
+
+import (
+	"strconv"
+	"strings"
+)
+
+// expression reads a set or a condition whose operators bind at least as
+// tightly as loosest.
+func (p *Parser) expression(loosest level) *Node {
+	left, tightest := p.operand(loosest)
+	for {
+		kind, ok := p.operator()
+		binds := kinds[kind].level
+		if !ok || binds < loosest || binds > tightest {
+			return left
+		}
+		mark := len(p.pending)
+		p.push(left)
+		switch binds {
+		case testLevel:
+			kind = p.test()
+		case compareLevel:
+			p.comparison(kind)
+			p.push(p.expression(unionLevel))
+		default:
+			// A chain is one node, so its length does not count as depth.
+			for operator := p.token.kind; p.accept(operator); {
+				p.push(p.expression(binds + 1))
+			}
+		}
+		left, tightest = p.branch(kind, left.Span.Start, mark), binds-1
+	}
+}
+
+// operator returns the kind of node that the current token goes on to make.
+// IsTrue stands for all four logical tests.
+func (p *Parser) operator() (Kind, bool) {
+	switch p.token.kind {
+	case tokOr:
+		return Or, true
+	case tokAnd:
+		return And, true
+	case tokIn:
+		return In, true
+	case tokEquals:
+		return Equals, true
+	case tokNot:
+		return NotEquals, true
+	case tokOverlaps:
+		return Overlaps, true
+	case tokUnion:
+		return Union, true
+	case tokIntersect:
+		return Intersect, true
+	case tokExcept:
+		return Except, true
+	case tokIs:
+		switch p.ahead.kind {
+		case tokSubset:
+			return Subset, true
+		case tokProper:
+			return ProperSubset, true
+		}
+		return IsTrue, true
+	}
+	return 0, false
+}
+
+// test reads IS [NOT] TRUE or FALSE.
+func (p *Parser) test() Kind {
+	p.advance()
+	ifTrue, ifFalse := IsTrue, IsFalse
+	if p.accept(tokNot) {
+		ifTrue, ifFalse = IsNotTrue, IsNotFalse
+	}
+	if p.accept(tokTrue) {
+		return ifTrue
+	}
+	if !p.accept(tokFalse) {
+		p.badTest(ifTrue == IsNotTrue)
+	}
+	return ifFalse
+}
+
+// comparison reads the words of a comparison's operator.
+func (p *Parser) comparison(kind Kind) {
+	p.advance()
+	switch kind {
+	case NotEquals:
+		if !p.accept(tokEquals) {
+			p.misplacedNot()
+		}
+	case Overlaps:
+		p.expect(tokWith)
+	case Subset, ProperSubset:
+		p.accept(tokProper)
+		p.expect(tokSubset)
+		p.expect(tokOf)
+	}
+}
+
+// operand also returns the tightest operator that may follow.
+func (p *Parser) operand(loosest level) (*Node, level) {
+	if p.token.kind != tokNot || loosest > notLevel || p.atVariable() {
+		return p.primary(), exceptLevel
+	}
+	p.descend()
+	start := p.advance().Start
+	n := p.wrap(Not, start, p.expression(notLevel))
+	p.depth--
+	return n, testLevel
+}
+
+// atVariable reports whether the current word is to be read as a variable. A
+// declared variable wins over a keyword, except before "(", where none can be.
+func (p *Parser) atVariable() bool {
+	return p.ahead.kind != tokOpenParen && (p.token.kind == tokName || p.shadowed&(1<<p.token.kind) != 0)
+}
+
+func (p *Parser) primary() *Node {
+	switch kind := p.token.kind; {
+	case kind == tokString, kind == tokTilde:
+		return p.task()
+	case kind == tokOpenBrace:
+		return p.taskList(Set, tokCloseBrace)
+	case kind == tokOpenAngle:
+		return p.taskList(Trace, tokCloseAngle)
+	case kind == tokOpenParen:
+		return p.group()
+	case p.atVariable():
+		name := p.advance()
+		n := p.leaf(Variable, name.Start)
+		n.Text = p.text(name)
+		return n
+	case kind == tokName:
+		return p.call()
+	case kind == tokTrue:
+		return p.leaf(True, p.advance().Start)
+	case kind == tokFalse:
+		return p.leaf(False, p.advance().Start)
+	}
+	p.notAnOperand()
+	return p.leaf(False, p.token.Start)
+}
+
+func (p *Parser) group() *Node {
+	p.descend()
+	open := p.advance()
+	var n *Node
+	if p.accept(tokStar) {
+		p.expect(tokCloseParen)
+		n = p.leaf(AllTasks, open.Start)
+	} else {
+		inner := p.expression(orLevel)
+		if !p.accept(tokCloseParen) {
+			p.unclosed(open, tokCloseParen.String())
+		}
+		n = p.wrap(Group, open.Start, inner)
+	}
+	p.depth--
+	return n
+}
+
+func (p *Parser) call() *Node {
+	p.descend()
+	name, open, mark := p.advance(), p.advance(), len(p.pending)
+	if p.token.kind != tokCloseParen {
+		p.push(p.expression(orLevel))
+		for p.accept(tokComma) {
+			// No set comes last after a comma, so here a keyword wins over a variable.
+			if kind := p.token.kind; tokAny <= kind && kind <= tokAll && (p.ahead.kind == tokCloseParen || !p.atVariable()) {
+				p.push(p.leaf(Any+Kind(kind-tokAny), p.advance().Start))
+			} else {
+				p.push(p.expression(orLevel))
+			}
+		}
+	}
+	if !p.accept(tokCloseParen) {
+		p.unclosed(open, `"," or ")"`)
+	}
+	p.depth--
+	n := p.branch(Call, name.Start, mark)
+	n.Text = p.text(name)
+	return n
+}
+
+// taskList reads a set in braces or a trace in angle brackets.
+func (p *Parser) taskList(kind Kind, closer tokenKind) *Node {
+	open, mark := p.advance(), len(p.pending)
+	for more := p.token.kind != closer; more; more = p.accept(tokComma) {
+		if kind == Trace && p.token.kind == tokStar {
+			p.push(p.leaf(Star, p.advance().Start))
+		} else {
+			p.push(p.task())
+		}
+	}
+	if !p.accept(closer) {
+		p.unclosed(open, `"," or `+closer.String())
+	}
+	return p.branch(kind, open.Start, mark)
+}
+
+func (p *Parser) task() *Node {
+	start, kind := p.token.Start, Task
+	if p.accept(tokTilde) {
+		kind = SimilarTask
+	}
+	n := p.quoted(kind, start, "a label in double quotes")
+	if p.token.kind != tokOpenBracket {
+		return n
+	}
+	if kind == SimilarTask {
+		p.fail(p.file.Errorf(p.token.Span, `a task has either "~" or a threshold`).WithHint(`leave out the "~"`))
+	}
+	p.advance()
+	n.Kind, n.Threshold = ThresholdTask, p.threshold()
+	p.expect(tokCloseBracket)
+	n.Span.End = p.previousEnd
+	return n
+}
+
+func (p *Parser) threshold() float64 {
+	if p.token.kind != tokNumber {
+		p.unexpected("a threshold from 0 to 1")
+		return 0
+	}
+	number := p.advance()
+	spelled := p.text(number)
+	value, err := strconv.ParseFloat(spelled, 64)
+	if err != nil || value > 1 || strings.HasSuffix(spelled, ".") {
+		p.fail(p.file.Errorf(number.Span, "a threshold is a number from 0 to 1").WithHint(`write it like "label"[0.8]`))
+	} else if p.token.kind == tokComma && p.ahead.kind == tokNumber {
+		p.fail(p.file.Errorf(p.token.Span, "a threshold has a decimal point, not a comma"))
+	}
+	return value
+}

@@ -1,0 +1,158 @@
+// Package grammar turns PQL text into a syntax tree with positions, and the
+// tree back into text.
+//
+// The grammar knows no predicate names: any name before "(" is a call. Nor does
+// it tell sets from conditions, since "(" may open either. Both are one kind of
+// expression, read without backtracking, and the compiler checks the rest.
+package grammar
+
+import _ "embed" // for EBNF
+
+// EBNF is the grammar of PQL in the notation of the Go specification.
+//
+//go:embed pql.ebnf
+var EBNF string
+
+// A File is a parsed text.
+type File struct {
+	Name string
+	Text string
+	// Queries are nodes of kind [Query].
+	Queries []*Node
+	// Comments each run from "--" to the end of the line.
+	Comments []Span
+}
+
+// A Span is a range of byte offsets into [File.Text].
+type Span struct{ Start, End int32 }
+
+// A Node is one construct. Its Kind says which other fields it uses.
+type Node struct {
+	Kind Kind
+	Span Span
+	// Text is a name, or a string with its escapes resolved.
+	Text      string
+	Threshold float64
+	Args      []*Node
+}
+
+// A Kind is the construct that a [Node] stands for.
+type Kind uint8
+
+// The kinds of node.
+const (
+	Query      Kind = iota // Assign nodes, then a Select
+	Subquery               // the same in parentheses, after FROM
+	Assign                 // Text = Args[0];
+	Select                 // Attributes, Locations and perhaps Where
+	Attributes             // SELECT and its String and Star nodes, or one Count
+	Locations              // FROM and its String, Star and Subquery nodes
+	Where                  // WHERE Args[0]
+	String                 // "Text", as an attribute or a location
+	Star                   // *
+	Count                  // COUNT(*)
+
+	Task          // "Text"
+	SimilarTask   // ~"Text"
+	ThresholdTask // "Text"[Threshold]
+	Trace         // <Args>, which are tasks and Star nodes
+
+	Variable  // Text
+	Set       // {Args}
+	AllTasks  // (*)
+	Union     // two or more Args
+	Intersect // two or more Args
+	Except    // two or more Args, which group to the right
+
+	Call  // Text(Args)
+	Any   // ANY, which like the next three ends the Args of a Call
+	Some  // SOME
+	Each  // EACH
+	All   // ALL
+	Group // (Args[0])
+
+	True         // TRUE
+	False        // FALSE
+	In           // Args[0] IN Args[1]
+	Equals       // Args[0] EQUALS Args[1]
+	NotEquals    // Args[0] NOT EQUALS Args[1]
+	Overlaps     // Args[0] OVERLAPS WITH Args[1]
+	Subset       // Args[0] IS SUBSET OF Args[1]
+	ProperSubset // Args[0] IS PROPER SUBSET OF Args[1]
+	Not          // NOT Args[0]
+	IsTrue       // Args[0] IS TRUE
+	IsNotTrue    // Args[0] IS NOT TRUE
+	IsFalse      // Args[0] IS FALSE
+	IsNotFalse   // Args[0] IS NOT FALSE
+	And          // two or more Args
+	Or           // two or more Args
+)
+
+// A level says how tightly an operator binds. Zero is no operator.
+type level uint8
+
+const (
+	orLevel level = iota + 1
+	andLevel
+	testLevel
+	notLevel
+	compareLevel
+	unionLevel
+	intersectLevel
+	exceptLevel
+)
+
+// kinds gives the fixed text of each construct: what comes before its
+// operands, between them and after them.
+var kinds = [...]struct {
+	name                 string
+	open, between, close string
+	level                level
+}{
+	Query:         {name: "Query", between: " ", close: ";"},
+	Subquery:      {name: "Subquery", open: "(", between: " ", close: ")"},
+	Assign:        {name: "Assign", open: " = ", close: ";"},
+	Select:        {name: "Select", between: " "},
+	Attributes:    {name: "Attributes", open: "SELECT ", between: ", "},
+	Locations:     {name: "Locations", open: "FROM ", between: ", "},
+	Where:         {name: "Where", open: "WHERE "},
+	String:        {name: "String"},
+	Star:          {name: "Star", open: "*"},
+	Count:         {name: "Count", open: "COUNT(*)"},
+	Task:          {name: "Task"},
+	SimilarTask:   {name: "SimilarTask"},
+	ThresholdTask: {name: "ThresholdTask"},
+	Trace:         {name: "Trace", open: "<", between: ", ", close: ">"},
+	Variable:      {name: "Variable"},
+	Set:           {name: "Set", open: "{", between: ", ", close: "}"},
+	AllTasks:      {name: "AllTasks", open: "(*)"},
+	Union:         {name: "Union", between: " UNION ", level: unionLevel},
+	Intersect:     {name: "Intersect", between: " INTERSECT ", level: intersectLevel},
+	Except:        {name: "Except", between: " EXCEPT ", level: exceptLevel},
+	Call:          {name: "Call", open: "(", between: ", ", close: ")"},
+	Any:           {name: "Any", open: "ANY"},
+	Some:          {name: "Some", open: "SOME"},
+	Each:          {name: "Each", open: "EACH"},
+	All:           {name: "All", open: "ALL"},
+	Group:         {name: "Group", open: "(", close: ")"},
+	True:          {name: "True", open: "TRUE"},
+	False:         {name: "False", open: "FALSE"},
+	In:            {name: "In", between: " IN ", level: compareLevel},
+	Equals:        {name: "Equals", between: " EQUALS ", level: compareLevel},
+	NotEquals:     {name: "NotEquals", between: " NOT EQUALS ", level: compareLevel},
+	Overlaps:      {name: "Overlaps", between: " OVERLAPS WITH ", level: compareLevel},
+	Subset:        {name: "Subset", between: " IS SUBSET OF ", level: compareLevel},
+	ProperSubset:  {name: "ProperSubset", between: " IS PROPER SUBSET OF ", level: compareLevel},
+	Not:           {name: "Not", open: "NOT ", level: notLevel},
+	IsTrue:        {name: "IsTrue", close: " IS TRUE", level: testLevel},
+	IsNotTrue:     {name: "IsNotTrue", close: " IS NOT TRUE", level: testLevel},
+	IsFalse:       {name: "IsFalse", close: " IS FALSE", level: testLevel},
+	IsNotFalse:    {name: "IsNotFalse", close: " IS NOT FALSE", level: testLevel},
+	And:           {name: "And", between: " AND ", level: andLevel},
+	Or:            {name: "Or", between: " OR ", level: orLevel},
+}
+
+func (k Kind) String() string { return kinds[k].name }
+
+// IsTask reports whether k is one of the three ways to write a task.
+func (k Kind) IsTask() bool { return Task <= k && k <= ThresholdTask }
