@@ -1,0 +1,242 @@
+package pnml
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/pqlc/pqlc/nets"
+)
+
+// Write writes a valid net as a standard place/transition net. Silent
+// transitions, special arcs and final markings are written as ProM and pm4py
+// read them, and the rest as this package's own extension.
+func Write(out io.Writer, net *nets.Net, name string) error {
+	w := &writer{net: net}
+	w.line(0, `<?xml version="1.0" encoding="UTF-8"?>`)
+	if needsExtension(net) {
+		w.line(0, `<!-- OR-splits, OR-joins and sets of starts are in <toolspecific tool=%q>. A tool that ignores them sees other behaviour. -->`, ownTool)
+	}
+	w.line(0, `<pnml xmlns="http://www.pnml.org/version-2009/grammar/pnml">`)
+	w.line(1, `<net id="net" type="http://www.pnml.org/version-2009/grammar/ptnet">`)
+	w.line(2, `<name><text>%s</text></name>`, escape(name))
+	w.line(2, `<page id="page">`)
+	w.places()
+	for i := range net.Transitions {
+		w.transition(i)
+	}
+	w.arcs()
+	w.line(2, `</page>`)
+	w.finalMarkings()
+	w.line(2, `<toolspecific tool=%q version=%q>`, ownTool, ownVersion)
+	if net.Notation != nets.PetriNet && net.Diagram != nil {
+		w.diagram()
+	}
+	w.line(2, `</toolspecific>`)
+	w.line(1, `</net>`)
+	w.line(0, `</pnml>`)
+	if w.err != nil {
+		return w.err
+	}
+	_, err := w.text.WriteTo(out)
+	return err
+}
+
+func needsExtension(net *nets.Net) bool {
+	for i := range net.Transitions {
+		if t := &net.Transitions[i]; t.AnyOut || t.Upstream != nil {
+			return true
+		}
+	}
+	return len(net.Starts) > 0
+}
+
+// A writer gathers the document, so that nothing is written if it is refused.
+type writer struct {
+	net      *nets.Net
+	text     bytes.Buffer
+	err      error
+	arcCount int
+}
+
+func (w *writer) line(depth int, format string, args ...any) {
+	w.text.WriteString(strings.Repeat("  ", depth))
+	fmt.Fprintf(&w.text, format, args...)
+	w.text.WriteByte('\n')
+}
+
+// escape replaces what XML cannot hold with U+FFFD, which suits a name that
+// only describes.
+func escape(text string) string {
+	var escaped strings.Builder
+	_ = xml.EscapeText(&escaped, []byte(text)) // a Builder does not fail
+	return escaped.String()
+}
+
+// label is escape for a text that queries depend on.
+func (w *writer) label(text string) string {
+	outsideXML := func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xFFFE || r == 0xFFFF }
+	if !utf8.ValidString(text) || strings.ContainsFunc(text, outsideXML) {
+		w.err = fmt.Errorf("label %q has a character that XML cannot hold", text)
+	}
+	return escape(text)
+}
+
+func (w *writer) places() {
+	tokens, starts := map[int32]int32{}, map[int32]bool{}
+	for _, a := range w.net.Initial {
+		tokens[a.Place] += a.Weight
+	}
+	for _, place := range w.net.Starts {
+		starts[place] = true
+	}
+	for i, p := range w.net.Places {
+		w.line(3, `<place id="p%d">`, i)
+		if p.Name != "" {
+			w.line(4, `<name><text>%s</text></name>`, escape(p.Name))
+		}
+		if n := tokens[int32(i)]; n > 0 {
+			w.line(4, `<initialMarking><text>%d</text></initialMarking>`, w.count(n))
+		}
+		var own []string
+		if starts[int32(i)] {
+			own = append(own, `<start/>`)
+		}
+		w.node(p.Node, own)
+		w.line(3, `</place>`)
+	}
+}
+
+func (w *writer) count(n int32) int32 {
+	if n > maxTokens {
+		w.err = fmt.Errorf("%d tokens are more than the limit of %d", n, maxTokens)
+	}
+	return n
+}
+
+func (w *writer) transition(i int) {
+	t := &w.net.Transitions[i]
+	w.line(3, `<transition id="t%d">`, i)
+	if t.Label != "" {
+		w.line(4, `<name><text>%s</text></name>`, w.label(t.Label))
+	} else {
+		w.line(4, `<name><text>%s</text></name>`, escape(cmp.Or(t.Name, "tau")))
+		w.line(4, `<toolspecific tool="ProM" version="6.4" activity="$invisible$"/>`)
+	}
+	var own []string
+	if t.AnyOut {
+		own = append(own, `<orSplit/>`)
+	}
+	if t.Upstream != nil {
+		own = append(own, `<orJoin>`)
+		for j, places := range t.Upstream {
+			ids := make([]string, len(places))
+			for k, place := range places {
+				ids[k] = fmt.Sprint("p", place)
+			}
+			own = append(own, fmt.Sprintf(`  <upstream of="p%d">%s</upstream>`, t.In[j].Place, strings.Join(ids, " ")))
+		}
+		own = append(own, `</orJoin>`)
+	}
+	w.node(t.Node, own)
+	w.line(3, `</transition>`)
+}
+
+// node ends a place or a transition with its position, or else its origin in
+// a diagram of another notation, and with the given lines of the extension.
+func (w *writer) node(id nets.NodeID, own []string) {
+	switch n := w.net.Diagram.Node(id); {
+	case n == nil:
+	case w.net.Notation != nets.PetriNet:
+		own = append(own, fmt.Sprintf(`<origin node="%d"/>`, id))
+	case n.Size != nets.Point{}:
+		w.line(4, `<graphics><position %s/><dimension %s/></graphics>`, xy(centre(n)), xy(n.Size))
+	}
+	if len(own) == 0 {
+		return
+	}
+	w.line(4, `<toolspecific tool=%q version=%q>`, ownTool, ownVersion)
+	for _, line := range own {
+		w.line(5, "%s", line)
+	}
+	w.line(4, `</toolspecific>`)
+}
+
+func xy(p nets.Point) string { return fmt.Sprintf(`x="%.1f" y="%.1f"`, p.X, p.Y) }
+
+func (w *writer) arcs() {
+	for i := range w.net.Transitions {
+		t := &w.net.Transitions[i]
+		for _, a := range t.In {
+			w.arc(fmt.Sprint("p", a.Place), fmt.Sprint("t", i), w.inscription(a.Weight))
+		}
+		for _, a := range t.Out {
+			w.arc(fmt.Sprint("t", i), fmt.Sprint("p", a.Place), w.inscription(a.Weight))
+		}
+		for _, place := range t.Inhibitors {
+			w.arc(fmt.Sprint("p", place), fmt.Sprint("t", i), `<arctype><text>inhibitor</text></arctype>`)
+		}
+		for _, place := range t.Resets {
+			w.arc(fmt.Sprint("p", place), fmt.Sprint("t", i), `<arctype><text>reset</text></arctype>`)
+		}
+	}
+}
+
+func (w *writer) inscription(weight int32) string {
+	if weight == 1 {
+		return ""
+	}
+	return fmt.Sprintf(`<inscription><text>%d</text></inscription>`, w.count(weight))
+}
+
+func (w *writer) arc(source, target, label string) {
+	end := "/>"
+	if label != "" {
+		end = ">" + label + "</arc>"
+	}
+	w.line(3, `<arc id="a%d" source=%q target=%q%s`, w.arcCount, source, target, end)
+	w.arcCount++
+}
+
+func (w *writer) finalMarkings() {
+	if len(w.net.Finals) == 0 {
+		return
+	}
+	w.line(2, `<finalmarkings>`)
+	for _, final := range w.net.Finals {
+		if len(final) == 0 {
+			w.err = fmt.Errorf("a final marking without tokens reads as undeclared in PNML")
+		}
+		w.line(3, `<marking>`)
+		for _, a := range final {
+			w.line(4, `<place idref="p%d"><text>%d</text></place>`, a.Place, w.count(a.Weight))
+		}
+		w.line(3, `</marking>`)
+	}
+	w.line(2, `</finalmarkings>`)
+}
+
+// diagram writes the modeller's nodes, of which soundness speaks.
+func (w *writer) diagram() {
+	w.line(3, `<diagram notation=%q>`, notationNames[w.net.Notation])
+	for _, n := range w.net.Diagram.Nodes {
+		parent := ""
+		if n.Parent != 0 {
+			parent = fmt.Sprintf(` parent="%d"`, n.Parent)
+		}
+		w.line(4, `<node key="%s" name="%s" shape=%q%s><corner %s/><size %s/></node>`,
+			escape(n.ID), escape(n.Name), shapeNames[n.Shape], parent, xy(n.At), xy(n.Size))
+	}
+	for _, e := range w.net.Diagram.Edges {
+		var route strings.Builder
+		for _, p := range e.Route {
+			fmt.Fprintf(&route, `<point %s/>`, xy(p))
+		}
+		w.line(4, `<edge from="%d" to="%d">%s</edge>`, e.From, e.To, &route)
+	}
+	w.line(3, `</diagram>`)
+}

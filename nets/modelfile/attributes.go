@@ -1,0 +1,163 @@
+package modelfile
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/internal/charset"
+)
+
+// An Attribute is a named value of a model.
+type Attribute struct{ Name, Value string }
+
+// Attributes are the rows of an attributes.csv.
+type Attributes struct {
+	// Warnings say what had to be assumed about the file.
+	Warnings []string
+
+	names []string
+	// rows has the values by first column, and folded those keys by their
+	// normal form, or "" where that is ambiguous.
+	rows   map[string][]string
+	folded map[string]string
+}
+
+// ReadAttributes reads a table whose first column names a file or a file#part.
+// It accepts what spreadsheets save: any common encoding, commas, semicolons,
+// tabs or bars, empty rows and columns, and a title above the header.
+func ReadAttributes(name string, data []byte) (*Attributes, error) {
+	a := &Attributes{rows: map[string][]string{}, folded: map[string]string{}}
+	if err := a.read(data); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return a, nil
+}
+
+// For returns the attributes of a model in column order, without empty ones.
+// A part has those of its file, unless its own row has a value for them.
+// The file is named without its folder, in any letter case, and its row may
+// leave out the extension. For accepts a nil receiver.
+func (a *Attributes) For(file, part string) []Attribute {
+	if a == nil {
+		return nil
+	}
+	row := func(suffix string) []string {
+		if values := a.row(file + suffix); values != nil {
+			return values
+		}
+		return a.row(strings.TrimSuffix(file, path.Ext(file)) + suffix)
+	}
+	shared, own := row(""), []string(nil)
+	if part != "" {
+		own = row("#" + part)
+	}
+	var found []Attribute
+	for i, name := range a.names {
+		if value := cmp.Or(cell(own, i), cell(shared, i)); value != "" {
+			found = append(found, Attribute{name, value})
+		}
+	}
+	return found
+}
+
+func (a *Attributes) row(key string) []string {
+	if values, ok := a.rows[key]; ok {
+		return values
+	}
+	return a.rows[a.folded[nets.Normalize(key)]]
+}
+
+func cell(row []string, i int) string {
+	if i >= len(row) {
+		return ""
+	}
+	return row[i]
+}
+
+func (a *Attributes) read(data []byte) error {
+	if len(data) > MaxFileSize {
+		return fmt.Errorf("the file is larger than the limit of %d MiB", MaxFileSize>>20)
+	}
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xD0\xCF\x11\xE0")) {
+		return errors.New("the file is a workbook; save it as CSV")
+	}
+	text, warning, err := charset.Decode(data, "")
+	if err != nil {
+		return err
+	}
+	if warning != "" {
+		a.Warnings = append(a.Warnings, warning)
+	}
+	records, err := split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)))
+	if err != nil || len(records) == 0 {
+		return err
+	}
+	records = records[findHeader(records):]
+	if len(records[0].cells) < 2 {
+		return fmt.Errorf("line %d: the header has one column; separate columns with commas, semicolons or tabs", records[0].line)
+	}
+	if err := a.readHeader(records[0]); err != nil {
+		return err
+	}
+	for _, r := range records[1:] {
+		if slices.Equal(r.cells, records[0].cells) {
+			continue // the header again, in a table pasted together
+		}
+		if err := a.readRow(r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *Attributes) readHeader(header record) error {
+	if namesModel(header) {
+		return fmt.Errorf("line %d: the header is missing; add a first row such as File,Author", header.line)
+	}
+	a.names = header.cells[1:]
+	seen := map[string]bool{}
+	for _, name := range a.names {
+		if seen[nets.Normalize(name)] {
+			return fmt.Errorf("line %d: two columns are named %q", header.line, name)
+		}
+		seen[nets.Normalize(name)] = name != ""
+	}
+	return nil
+}
+
+func (a *Attributes) readRow(r record) error {
+	key, values := strings.TrimPrefix(strings.TrimPrefix(r.cells[0], "./"), "/"), r.cells[1:]
+	if key == "" {
+		return fmt.Errorf("line %d: the first column names no file", r.line)
+	}
+	for i, value := range values {
+		if value != "" && cell(a.names, i) == "" {
+			return fmt.Errorf("line %d: %.40q is in column %d, which has no name; put quotes around a value that holds the separator", r.line, value, i+2)
+		}
+	}
+	if earlier, ok := a.rows[key]; ok {
+		if !slices.Equal(earlier, values) {
+			return fmt.Errorf("line %d: %q has an earlier row with other values", r.line, key)
+		}
+		return nil
+	}
+	a.rows[key] = values
+	if _, ambiguous := a.folded[nets.Normalize(key)]; ambiguous {
+		a.folded[nets.Normalize(key)] = ""
+	} else {
+		a.folded[nets.Normalize(key)] = key
+	}
+	return nil
+}
+
+// namesModel reports whether a record starts with the name of a model file.
+func namesModel(r record) bool {
+	file, _, _ := strings.Cut(r.cells[0], "#")
+	return hasModelExtension(file) || strings.EqualFold(path.Ext(file), ".xml")
+}
