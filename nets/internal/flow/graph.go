@@ -118,11 +118,16 @@ func (g *Graph) Places(edges []EdgeID) []int32 {
 // Held returns the places whose tokens are at a node or, for a subprocess, in it.
 func (g *Graph) Held(id nets.NodeID) []int32 { return g.node(id).held }
 
+// AddSink adds a place where a run ends. It is inside no subprocess.
+func (g *Graph) AddSink(name string, at nets.NodeID) int32 {
+	g.net.Places = append(g.net.Places, nets.Place{Name: name, Node: at})
+	return int32(len(g.net.Places) - 1)
+}
+
 // AddPlace adds a place that belongs to a node. Diagnoses put the preposition
 // before the node's title.
 func (g *Graph) AddPlace(preposition string, at nets.NodeID) int32 {
-	place := int32(len(g.net.Places))
-	g.net.Places = append(g.net.Places, nets.Place{Name: preposition + " " + g.Title(at), Node: at})
+	place := g.AddSink(preposition+" "+g.Title(at), at)
 	for ; at != 0 && g.Err() == nil; at = g.Node(at).Parent {
 		g.node(at).held = append(g.node(at).held, place)
 		g.arcs++
@@ -136,7 +141,7 @@ func (g *Graph) Wire() {
 	// names a place at most once.
 	parallel := make([]int, len(g.nodes)+1)
 	for id := nets.NodeID(1); id <= g.Len(); id++ {
-		n, synchronises := g.node(id), g.synchronises(id)
+		n, synchronises := g.node(id), g.Synchronises(id)
 		for _, e := range n.in {
 			e := &g.edges[e]
 			input := parallel[e.from]
@@ -156,7 +161,8 @@ func (g *Graph) Wire() {
 	}
 }
 
-func (g *Graph) synchronises(id nets.NodeID) bool {
+// Synchronises reports whether a node is an AND-join or an OR-join.
+func (g *Graph) Synchronises(id nets.NodeID) bool {
 	shape := g.Node(id).Shape
 	return len(g.In(id)) > 1 && (shape == nets.AndGateway || shape == nets.OrGateway)
 }

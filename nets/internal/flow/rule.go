@@ -52,7 +52,7 @@ func PutOne(places ...int32) []Put {
 func (g *Graph) Join(id nets.NodeID) []Take {
 	inputs := g.Inputs(id)
 	switch {
-	case !g.synchronises(id):
+	case !g.Synchronises(id):
 		return TakeOne(inputs...)
 	case g.Node(id).Shape == nets.AndGateway:
 		return []Take{{Places: inputs}}
