@@ -1,0 +1,40 @@
+package segment
+
+import (
+	"github.com/cespare/xxhash/v2"
+)
+
+// LabelCount returns the number of labels. They are numbered in byte order.
+func (s *Segment) LabelCount() int { return len(s.labels.next) }
+
+// Label returns the normalised text of a label.
+func (s *Segment) Label(label uint32) string { return s.labels.text.At(int(label)) }
+
+// FindLabel returns the number of a normalised label. It costs the same for a
+// dictionary of any size.
+func (s *Segment) FindLabel(text string) (label uint32, ok bool) {
+	l := &s.labels
+	if len(l.bucket) == 0 {
+		return 0, false
+	}
+	// Chains descend, and insisting on it ends the walk in a damaged file too.
+	for link, above := l.bucket[l.bucketOf(text)], ^uint32(0); link != 0 && link < above; link, above = l.next[link-1], link {
+		if l.text.At(int(link-1)) == text {
+			return link - 1, true
+		}
+	}
+	return 0, false
+}
+
+func (l *labels) bucketOf(text string) uint64 {
+	return xxhash.Sum64String(text) >> 32 * uint64(len(l.bucket)) >> 32
+}
+
+// chain fills the hash table. A link is a label's number plus one.
+func (l *labels) chain() {
+	l.bucket, l.next = make([]uint32, l.text.Len()), make([]uint32, l.text.Len())
+	for label := range l.next {
+		head := &l.bucket[l.bucketOf(l.text.At(label))]
+		l.next[label], *head = *head, uint32(label+1)
+	}
+}

@@ -1,0 +1,146 @@
+package segment
+
+import (
+	"container/heap"
+	"slices"
+	"strings"
+
+	"github.com/pqlc/pqlc/index/internal/table"
+)
+
+// A Ref is a model of an existing segment, and the path that it gets in a new one.
+type Ref struct {
+	Segment *Segment
+	Model   int
+	// Path is empty if the model keeps its own.
+	Path string
+}
+
+func (r Ref) path() string {
+	if r.Path != "" {
+		return r.Path
+	}
+	return r.Segment.Path(r.Model)
+}
+
+// releaseInterval is the number of models or labels between two calls of release.
+const releaseInterval = 1 << 16
+
+// Merge writes a segment of existing models, which it sorts by path, without
+// analysing them again. It holds one table in memory at a time, and calls
+// release now and then so that the caller can drop the pages that were read.
+func Merge(refs []Ref, sink Sink, release func()) error {
+	slices.SortFunc(refs, func(a, b Ref) int { return strings.Compare(a.path(), b.path()) })
+	return write(&storedRows{refs: refs, release: release}, sink)
+}
+
+// storedRows is a source of rows that lie in other segments.
+type storedRows struct {
+	refs    []Ref
+	release func()
+	reads   int
+	scratch Row
+}
+
+func (s *storedRows) len() int { return len(s.refs) }
+
+func (s *storedRows) countRead() {
+	if s.reads++; s.reads%releaseInterval == 0 {
+		s.release()
+	}
+}
+
+func (s *storedRows) description(model int) *Row {
+	s.countRead()
+	ref := s.refs[model]
+	ref.Segment.readDescription(ref.Model, &s.scratch)
+	s.scratch.Path = ref.path()
+	return &s.scratch
+}
+
+func (s *storedRows) facts(model int) *Row {
+	s.countRead()
+	s.refs[model].Segment.readFacts(s.refs[model].Model, &s.scratch)
+	return &s.scratch
+}
+
+// dictionary merges the sorted dictionaries, without the labels that no kept model has.
+func (s *storedRows) dictionary() (table.Text, table.List[uint32]) {
+	cursorOf := map[*Segment]*labelCursor{}
+	var cursors cursorHeap
+	var slotCount, labelCount, bytes int
+	for _, ref := range s.refs {
+		s.countRead()
+		cursor := cursorOf[ref.Segment]
+		if cursor == nil {
+			cursor = &labelCursor{segment: ref.Segment, label: -1, renumbered: make([]uint32, ref.Segment.LabelCount())}
+			cursorOf[ref.Segment], cursors = cursor, append(cursors, cursor)
+			labelCount, bytes = labelCount+len(cursor.renumbered), bytes+len(ref.Segment.labels.text.Values)
+		}
+		for _, label := range ref.Segment.Slots(ref.Model) {
+			cursor.renumbered[label] = inUse
+			slotCount++
+		}
+	}
+
+	text := table.MakeText(labelCount, bytes)
+	cursors = slices.DeleteFunc(cursors, func(c *labelCursor) bool { return !c.advance() })
+	for heap.Init(&cursors); len(cursors) > 0; {
+		s.countRead()
+		least := cursors[0]
+		if text.Len() == 0 || text.At(text.Len()-1) != least.text {
+			text.Append(least.text)
+		}
+		least.renumbered[least.label] = uint32(text.Len() - 1)
+		if least.advance() {
+			heap.Fix(&cursors, 0)
+		} else {
+			heap.Pop(&cursors)
+		}
+	}
+
+	slots := table.MakeList[uint32](len(s.refs), slotCount)
+	for _, ref := range s.refs {
+		s.countRead()
+		renumbered := cursorOf[ref.Segment].renumbered
+		for _, label := range ref.Segment.Slots(ref.Model) {
+			slots.Values = append(slots.Values, renumbered[label])
+		}
+		slots.EndRow()
+	}
+	return text, slots
+}
+
+// inUse marks the labels of kept models until they get their new numbers.
+const inUse = 1
+
+// labelCursor walks the labels in use of one old segment.
+type labelCursor struct {
+	segment    *Segment
+	renumbered []uint32
+	label      int
+	text       string
+}
+
+func (c *labelCursor) advance() bool {
+	for c.label++; c.label < len(c.renumbered); c.label++ {
+		if c.renumbered[c.label] == inUse {
+			c.text = c.segment.Label(uint32(c.label))
+			return true
+		}
+	}
+	return false
+}
+
+type cursorHeap []*labelCursor
+
+func (h cursorHeap) Len() int           { return len(h) }
+func (h cursorHeap) Less(i, j int) bool { return h[i].text < h[j].text }
+func (h cursorHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *cursorHeap) Push(cursor any)   { *h = append(*h, cursor.(*labelCursor)) }
+
+func (h *cursorHeap) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}

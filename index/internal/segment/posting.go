@@ -1,0 +1,195 @@
+package segment
+
+import (
+	"encoding/binary"
+	"iter"
+	"math/bits"
+	"slices"
+	"sort"
+	"unsafe"
+)
+
+// A Posting is a stored set of models: a sorted list, or a Roaring bitmap in
+// the portable format without run containers. The Roaring library writes the
+// bitmaps; they are read in place here, because opening one through the
+// library allocates and takes longer than most queries.
+type Posting struct {
+	list   []uint32
+	bitmap []byte
+	count  int
+}
+
+// Len returns the number of models.
+func (p *Posting) Len() int { return p.count }
+
+// List returns the models if they are stored as a list, which the caller must not change.
+func (p *Posting) List() ([]uint32, bool) { return p.list, p.bitmap == nil }
+
+// Sizes in the Roaring format: a cookie and a count, then a key and a
+// cardinality for each container, then an offset for each.
+const (
+	roaringHeader  = 8
+	maxArrayValues = 4096
+	containerBytes = 1 << 16 / 8
+)
+
+// container is the models of one block of 65,536: their low bits, or a bitmap of them.
+type container struct {
+	base   uint32
+	values []uint16
+	bitmap []byte
+}
+
+func (p *Posting) containers() int {
+	if p.bitmap == nil {
+		return 0
+	}
+	return int(binary.LittleEndian.Uint32(p.bitmap[4:]))
+}
+
+func (p *Posting) base(i int) uint32 {
+	return uint32(binary.LittleEndian.Uint16(p.bitmap[roaringHeader+4*i:])) << 16
+}
+
+func (p *Posting) container(i int) container {
+	count := int(binary.LittleEndian.Uint16(p.bitmap[roaringHeader+4*i+2:])) + 1
+	data := p.bitmap[binary.LittleEndian.Uint32(p.bitmap[roaringHeader+4*(p.containers()+i):]):]
+	if count > maxArrayValues {
+		return container{base: p.base(i), bitmap: data[:containerBytes]}
+	}
+	return container{base: p.base(i), values: unsafe.Slice((*uint16)(unsafe.Pointer(&data[:2*count][0])), count)}
+}
+
+// AppendTo appends the models in ascending order.
+func (p *Posting) AppendTo(models []uint32) []uint32 {
+	models = append(slices.Grow(models, p.count), p.list...)
+	for i := range p.containers() {
+		c := p.container(i)
+		for _, low := range c.values {
+			models = append(models, c.base|uint32(low))
+		}
+		for at := 0; at < len(c.bitmap); at += 8 {
+			for word := binary.LittleEndian.Uint64(c.bitmap[at:]); word != 0; word &= word - 1 {
+				models = append(models, c.base|uint32(8*at+bits.TrailingZeros64(word)))
+			}
+		}
+	}
+	return models
+}
+
+// All returns the models in ascending order, reading no further than the caller does.
+func (p *Posting) All() iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		for _, model := range p.list {
+			if !yield(model) {
+				return
+			}
+		}
+		for i := range p.containers() {
+			c := p.container(i)
+			for _, low := range c.values {
+				if !yield(c.base | uint32(low)) {
+					return
+				}
+			}
+			for low := range uint32(8 * len(c.bitmap)) {
+				if c.has(uint16(low)) && !yield(c.base|low) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// SetIn adds the models to a bitmap.
+func (p *Posting) SetIn(words []uint64) {
+	for _, model := range p.list {
+		words[model>>6] |= 1 << (model & 63)
+	}
+	for i := range p.containers() {
+		c := p.container(i)
+		block := words[c.base>>6:]
+		// Byte stores, unlike word stores, seldom wait for the one before.
+		bytes := unsafe.Slice((*byte)(unsafe.Pointer(&block[0])), 8*len(block))
+		for _, low := range c.values {
+			bytes[low>>3] |= 1 << (low & 7)
+		}
+		block = block[:min(len(block), len(c.bitmap)/8)]
+		for at := range block {
+			block[at] |= binary.LittleEndian.Uint64(c.bitmap[8*at:])
+		}
+	}
+}
+
+// AppendCommon appends those of the ascending candidates that are in the posting.
+func (p *Posting) AppendCommon(common, candidates []uint32) []uint32 {
+	if p.bitmap == nil {
+		for _, model := range candidates {
+			if _, found := slices.BinarySearch(p.list, model); found {
+				common = append(common, model)
+			}
+		}
+		return common
+	}
+	for len(candidates) > 0 {
+		base := candidates[0] &^ 0xffff
+		i := sort.Search(p.containers(), func(i int) bool { return p.base(i) >= base })
+		var c container
+		if i < p.containers() && p.base(i) == base {
+			c = p.container(i)
+		}
+		for ; len(candidates) > 0 && candidates[0]&^0xffff == base; candidates = candidates[1:] {
+			if c.has(uint16(candidates[0])) {
+				common = append(common, candidates[0])
+			}
+		}
+	}
+	return common
+}
+
+func (c *container) has(low uint16) bool {
+	if c.bitmap != nil {
+		return c.bitmap[low>>3]>>(low&7)&1 != 0
+	}
+	_, found := slices.BinarySearch(c.values, low)
+	return found
+}
+
+// Models returns the models that have a label, whether or not it can occur.
+func (s *Segment) Models(label uint32) Posting {
+	if list := s.labels.models.At(int(label)); len(list) > 0 {
+		return Posting{list: list, count: len(list)}
+	}
+	posting, _ := s.postings.find(postingKey(label, label, present))
+	return posting
+}
+
+// Transposed returns the models in which a fact holds for two labels, which
+// are the same for a unary fact. It is stored only for frequent labels and pairs.
+func (s *Segment) Transposed(fact Fact, x, y uint32) (Posting, bool) {
+	if fact.Symmetric() && x > y {
+		x, y = y, x
+	}
+	if posting, ok := s.postings.find(postingKey(x, y, fact)); ok {
+		return posting, true
+	}
+	_, stored := s.postings.find(postingKey(x, y, present))
+	return Posting{}, stored
+}
+
+// present is the fact that a model has both labels. Its row marks a pair as
+// transposed, so that the pair's empty bitmaps need no rows.
+const present Fact = 15
+
+// maxLabels follows from the 30 bits that a key has for a label.
+const maxLabels = 1 << 30
+
+func postingKey(x, y uint32, fact Fact) uint64 { return uint64(x)<<34 | uint64(y)<<4 | uint64(fact) }
+
+func (p *postings) find(key uint64) (Posting, bool) {
+	row, ok := slices.BinarySearch(p.key, key)
+	if !ok {
+		return Posting{}, false
+	}
+	return Posting{bitmap: p.bitmap.At(row), count: int(p.count[row])}, true
+}

@@ -1,0 +1,92 @@
+package segment
+
+import (
+	"github.com/pqlc/pqlc/nets"
+)
+
+// A Row is all that a segment stores about one model.
+type Row struct {
+	Path string
+	// Part is what follows "#" in Path, for one of several models in a file.
+	Part         string
+	Name, Format string
+	Verdict      nets.Verdict
+	Reason       string
+	Notes        []string
+	// AttributeNames and AttributeValues are as long as each other.
+	AttributeNames, AttributeValues []string
+	// Net is the encoded net, which refers to Spellings. It may be empty.
+	Net []byte
+	// Origin says where the model came from, in a form that is the caller's own.
+	Origin []byte
+
+	// Queryable is set, with the fields after it, by [Row.SetRelations].
+	Queryable         bool
+	Labels, Spellings []string
+	facts             [FactCount][]uint64
+}
+
+// SetRelations makes the model queryable, with a packed copy of its relations.
+func (r *Row) SetRelations(relations *nets.Relations) {
+	r.Queryable, r.Labels, r.Spellings = true, relations.Labels, relations.Spellings
+	n := len(r.Labels)
+	words := make([]uint64, 0, nets.RelationCount*matrixWords(n)+2*RowWords(n))
+	for relation, rows := range relations.Matrices {
+		words = appendPacked(words[len(words):], rows, n)
+		r.facts[relation] = words
+	}
+	flags := words[len(words):cap(words)]
+	r.facts[Occurs], r.facts[Always] = flags[:RowWords(n)], flags[RowWords(n):]
+	copy(r.facts[Occurs], relations.Occurs)
+	copy(r.facts[Always], relations.Always)
+}
+
+// Size estimates the bytes that the row holds, for callers that bound a batch.
+func (r *Row) Size() int {
+	const fixed, perLabel = 640, 32 // the Row itself; two string headers
+	size := fixed + len(r.Path) + len(r.Name) + len(r.Reason) + len(r.Net) + len(r.Origin)
+	size += perLabel*len(r.Labels) + textSize(r.Labels) + textSize(r.Spellings)
+	size += textSize(r.Notes) + textSize(r.AttributeNames) + textSize(r.AttributeValues)
+	return size + 8*nets.RelationCount*matrixWords(len(r.Labels))
+}
+
+func textSize(texts []string) (size int) {
+	for _, text := range texts {
+		size += len(text)
+	}
+	return size
+}
+
+// ReadRow fills row with a model, reusing its slices. The strings and bytes
+// point into the segment.
+func (s *Segment) ReadRow(model int, row *Row) {
+	s.readDescription(model, row)
+	s.readFacts(model, row)
+	row.Labels = row.Labels[:0]
+	for i, label := range s.Slots(model) {
+		row.Labels = append(row.Labels, s.Label(label))
+		if row.Spellings[i] == "" {
+			row.Spellings[i] = row.Labels[i]
+		}
+	}
+}
+
+// readDescription fills what the model table holds. Spellings stay as stored.
+func (s *Segment) readDescription(model int, row *Row) {
+	m := &s.models
+	row.Path, row.Part, row.Name, row.Format = m.path.At(model), m.part.At(model), m.name.At(model), m.format.At(model)
+	row.Verdict, row.Reason = s.Verdict(model), m.reason.At(model)
+	row.Notes = appendItems(row.Notes[:0], &m.notes, model)
+	row.AttributeNames = appendItems(row.AttributeNames[:0], &m.attributeNames, model)
+	row.AttributeValues = appendItems(row.AttributeValues[:0], &m.attributeValues, model)
+	row.Spellings = appendItems(row.Spellings[:0], &m.spellings, model)
+	row.Net, row.Origin = m.net.At(model), m.origin.At(model)
+}
+
+// readFacts fills what the relation table holds, but for the labels.
+func (s *Segment) readFacts(model int, row *Row) {
+	row.Verdict, row.Queryable = s.Verdict(model), bit(s.relations.queryable, model)
+	for fact := range row.facts {
+		row.facts[fact] = s.relations.facts[fact].At(model)
+	}
+}

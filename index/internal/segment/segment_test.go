@@ -1,0 +1,219 @@
+package segment
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/pqlc/pqlc/nets"
+)
+
+// randomRelations has random bits, since a segment does not care what they mean.
+func randomRelations(random *rand.Rand, vocabulary int) *nets.Relations {
+	r := new(nets.Relations)
+	for range []int{0, 3, 8, 12, 30, 60, 200}[random.IntN(7)] {
+		r.Labels = append(r.Labels, fmt.Sprintf("task %d", random.IntN(1+random.IntN(vocabulary))))
+	}
+	slices.Sort(r.Labels)
+	r.Labels = slices.Compact(r.Labels)
+	n, words := len(r.Labels), RowWords(len(r.Labels))
+	r.Labels, r.Spellings = append([]string{}, r.Labels...), append([]string{}, r.Labels...)
+	r.Occurs, r.Always = make([]uint64, words), make([]uint64, words)
+	for x := range n {
+		if random.IntN(2) == 0 {
+			r.Spellings[x] = "T" + r.Labels[x][1:]
+		}
+		r.Occurs[x/64] |= random.Uint64() & (1 << (x % 64))
+		r.Always[x/64] |= random.Uint64() & (1 << (x % 64))
+	}
+	for relation := range r.Matrices {
+		matrix := make([]uint64, n*words)
+		for range 3 * n {
+			x, y := random.IntN(n), random.IntN(n)
+			matrix[x*words+y/64] |= 1 << (y % 64)
+			if Fact(relation).Symmetric() {
+				matrix[y*words+x/64] |= 1 << (x % 64)
+			}
+		}
+		r.Matrices[relation] = matrix
+	}
+	return r
+}
+
+func randomRows(seed uint64, count int) ([]*Row, []*nets.Relations) {
+	random := rand.New(rand.NewPCG(seed, 0))
+	rows, relations := make([]*Row, count), make([]*nets.Relations, count)
+	for i := range rows {
+		rows[i] = &Row{
+			Path: fmt.Sprintf("/m/%05d", i), Name: fmt.Sprint("model ", i), Verdict: nets.Verdict(random.IntN(2)),
+			AttributeNames: []string{"Owner"}, AttributeValues: []string{fmt.Sprint(i)}, Net: []byte{byte(i)},
+		}
+		relations[i] = randomRelations(random, 400)
+		rows[i].SetRelations(relations[i])
+	}
+	return rows, relations
+}
+
+func stored(t *testing.T, write func(Sink) error) (*Segment, [TableCount][]byte) {
+	t.Helper()
+	var files [TableCount][]byte
+	err := write(func(table Table, write func(io.Writer) error) error {
+		var file bytes.Buffer
+		err := write(&file)
+		files[table] = file.Bytes()
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := Open(files)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s, files
+}
+
+func built(t *testing.T, rows []*Row) (*Segment, [TableCount][]byte) {
+	t.Helper()
+	return stored(t, func(sink Sink) error { return Build(rows, sink) })
+}
+
+func TestSegmentHoldsItsRows(t *testing.T) {
+	rows, relations := randomRows(1, 300)
+	s, _ := built(t, rows)
+	for model, row := range rows {
+		if owner, _ := s.Attribute(model, "OWNER"); s.Path(model) != row.Path || owner != row.AttributeValues[0] {
+			t.Fatalf("model %d is %s of %s", model, s.Path(model), owner)
+		}
+		if !reflect.DeepEqual(s.Relations(model), relations[model]) {
+			t.Fatalf("the relations of model %d differ", model)
+		}
+		if bit(s.Sound(), model) != (row.Verdict == nets.Sound) {
+			t.Fatalf("model %d has the wrong sound flag", model)
+		}
+	}
+	if _, found := s.FindLabel("task"); found {
+		t.Error("found a label that no model has")
+	}
+}
+
+func TestPostingsAgreeWithMatrices(t *testing.T) {
+	rows, relations := randomRows(2, 300)
+	s, _ := built(t, rows)
+	transposed := 0
+	for x := uint32(0); int(x) < s.LabelCount(); x += 7 {
+		if found, ok := s.FindLabel(s.Label(x)); !ok || found != x {
+			t.Fatalf("label %d is found as %d", x, found)
+		}
+		for y := uint32(0); int(y) < s.LabelCount(); y += 7 {
+			var want [FactCount][]uint32
+			var both []uint32
+			for model, r := range relations {
+				i, hasX := slices.BinarySearch(r.Labels, s.Label(x))
+				j, hasY := slices.BinarySearch(r.Labels, s.Label(y))
+				if !hasX || !hasY {
+					continue
+				}
+				both = append(both, uint32(model))
+				for fact := range Fact(FactCount) {
+					if fact == Occurs && bit(r.Occurs, i) || fact == Always && bit(r.Always, i) || !fact.Unary() && r.Holds(nets.Relation(fact), i, j) {
+						want[fact] = append(want[fact], uint32(model))
+					}
+				}
+			}
+			if posting := s.Models(x); x == y && !slices.Equal(posting.AppendTo(nil), both) {
+				t.Fatalf("the posting of %d differs", x)
+			}
+			for fact := range Fact(FactCount) {
+				if posting, ok := s.Transposed(fact, x, y); ok && (x == y || !fact.Unary()) {
+					if transposed++; !slices.Equal(posting.AppendTo(nil), want[fact]) {
+						t.Fatalf("%s(%d, %d) = %v, want %v", fact, x, y, posting.AppendTo(nil), want[fact])
+					}
+				}
+			}
+		}
+	}
+	if transposed < 500 {
+		t.Errorf("only %d bitmaps were compared", transposed)
+	}
+}
+
+func TestMergeWritesTheBytesOfAFreshBuild(t *testing.T) {
+	rows, _ := randomRows(3, 200)
+	var parts [3][]*Row
+	for i, row := range rows {
+		parts[i%3] = append(parts[i%3], row)
+	}
+	var refs []Ref
+	var kept []*Row
+	for _, part := range parts {
+		s, _ := built(t, part)
+		for model := 0; model < len(part); model += 2 {
+			refs, kept = append(refs, Ref{Segment: s, Model: model}), append(kept, part[model])
+		}
+	}
+	refs[0].Path, kept[0].Path = "/z", "/z"
+	_, got := stored(t, func(sink Sink) error { return Merge(refs, sink, func() {}) })
+	_, want := built(t, kept)
+	for table := range Table(TableCount) {
+		if !bytes.Equal(got[table], want[table]) {
+			t.Errorf("table %s differs", table)
+		}
+	}
+}
+
+func TestWithin(t *testing.T) {
+	var rows []*Row
+	for _, path := range []string{"/a", "/a b/x", "/a#1", "/a/b/c", "/a/d", "/ab"} {
+		rows = append(rows, &Row{Path: path})
+	}
+	s, _ := built(t, rows)
+	for location, want := range map[string][]int{"/": {0, 1, 2, 3, 4, 5}, "/a/": {0, 2, 3, 4}, "/a/b": {3}, "/a#1": {2}, "/b": nil} {
+		var got []int
+		for _, r := range s.Within(location) {
+			for model := r.Start; model < r.End; model++ {
+				got = append(got, model)
+			}
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%s holds %v, want %v", location, got, want)
+		}
+	}
+}
+
+func TestPostingReadsWhatRoaringWrites(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 0))
+	const universe = 5<<16 - 100
+	want := roaring.New()
+	for block, count := range []int{1, maxArrayValues, 0, maxArrayValues + 1, 1<<16 - 100} {
+		for _, low := range random.Perm(1<<16 - 100)[:count] {
+			want.AddInt(block<<16 | low)
+		}
+	}
+	writer := transposer{bitmap: roaring.New()}
+	writer.out.bitmap.EndRow()
+	if err := writer.appendRow(7, want.ToArray()); err != nil {
+		t.Fatal(err)
+	}
+	posting, _ := writer.out.find(7)
+
+	words := make([]uint64, (universe+63)/64)
+	posting.SetIn(words)
+	if !slices.Equal(posting.AppendTo(nil), want.ToArray()) || !slices.Equal(slices.Collect(posting.All()), want.ToArray()) ||
+		!roaring.FromDense(words, true).Equals(want) {
+		t.Error("the models differ")
+	}
+	candidates := roaring.New()
+	for range 20000 {
+		candidates.AddInt(random.IntN(universe))
+	}
+	if !slices.Equal(posting.AppendCommon(nil, candidates.ToArray()), roaring.And(want, candidates).ToArray()) {
+		t.Error("the common models differ")
+	}
+}

@@ -1,0 +1,154 @@
+package segment
+
+import (
+	"fmt"
+	"runtime"
+
+	"github.com/pqlc/pqlc/index/internal/table"
+	"github.com/pqlc/pqlc/nets"
+)
+
+// A source gives the models of a new segment in path order. The writer goes
+// through them once or twice a table, and holds one table at a time.
+type source interface {
+	len() int
+	// dictionary returns the sorted labels, and each model's slots in their numbers.
+	dictionary() (table.Text, table.List[uint32])
+	// description returns a row with at least what the model table holds. A
+	// spelling that equals its label is empty.
+	description(model int) *Row
+	// facts returns a row with at least what the relation table holds.
+	facts(model int) *Row
+}
+
+// largeSegment is the number of models from which a table is worth a garbage
+// collection, so that the next one reuses its memory.
+const largeSegment = 1 << 17
+
+func write(from source, sink Sink) error {
+	reclaim := func() {
+		if from.len() >= largeSegment {
+			runtime.GC()
+		}
+	}
+	if err := writeModels(from, sink); err != nil {
+		return err
+	}
+	reclaim()
+	text, slots := from.dictionary()
+	labelCount := text.Len()
+	if labelCount > maxLabels {
+		return fmt.Errorf("a segment cannot hold %d labels", labelCount)
+	}
+	reclaim()
+	terms, termCounts := indexTerms(&text)
+	if err := sink.store(TermTable, terms.text.Len(), terms.columns()); err != nil {
+		return err
+	}
+	reclaim()
+	ofLabel := invert(&slots, labelCount)
+	if err := writeLabels(&labels{text: text, termCount: termCounts}, &ofLabel, sink); err != nil {
+		return err
+	}
+	reclaim()
+	relations := collectRelations(from, slots)
+	if err := sink.store(RelationTable, from.len(), relations.columns()); err != nil {
+		return err
+	}
+	postings, err := transpose(relations, &ofLabel)
+	if err != nil {
+		return err
+	}
+	return sink.store(PostingTable, len(postings.key), postings.columns())
+}
+
+func writeModels(from source, sink Sink) error {
+	n := from.len()
+	// The large columns are sized first: growing them would double the memory.
+	var slots, spellingBytes, netBytes int
+	for model := range n {
+		row := from.description(model)
+		slots, spellingBytes, netBytes = slots+len(row.Spellings), spellingBytes+textSize(row.Spellings), netBytes+len(row.Net)
+	}
+	m := models{
+		path: table.MakeText(n, 0), part: table.MakeText(n, 0),
+		name: table.MakeText(n, 0), format: table.MakeText(n, 0), reason: table.MakeText(n, 0),
+		verdict: make([]uint8, n), notes: table.MakeTextList(n, 0, 0),
+		attributeNames: table.MakeTextList(n, 0, 0), attributeValues: table.MakeTextList(n, 0, 0),
+		spellings: table.MakeTextList(n, slots, spellingBytes),
+		net:       table.MakeList[byte](n, netBytes), origin: table.MakeList[byte](n, 0),
+	}
+	for model := range n {
+		row := from.description(model)
+		if model > 0 && row.Path <= m.path.At(model-1) {
+			return fmt.Errorf("two models have the path %q", row.Path)
+		}
+		m.path.Append(row.Path)
+		m.part.Append(row.Part)
+		m.name.Append(row.Name)
+		m.format.Append(row.Format)
+		m.verdict[model] = uint8(row.Verdict)
+		m.reason.Append(row.Reason)
+		appendTexts(&m.notes, row.Notes)
+		appendTexts(&m.attributeNames, row.AttributeNames)
+		appendTexts(&m.attributeValues, row.AttributeValues)
+		appendTexts(&m.spellings, row.Spellings)
+		m.net.Append(row.Net)
+		m.origin.Append(row.Origin)
+	}
+	return sink.store(ModelTable, n, m.columns())
+}
+
+func appendTexts(column *table.TextList, texts []string) {
+	for _, text := range texts {
+		column.Items.Append(text)
+	}
+	column.EndRow()
+}
+
+func writeLabels(l *labels, ofLabel *table.List[uint32], sink Sink) error {
+	l.chain()
+	l.models = table.MakeList[uint32](ofLabel.Len(), min(len(ofLabel.Values), maxRareModels*ofLabel.Len()))
+	for label := range ofLabel.Len() {
+		if models := ofLabel.At(label); len(models) <= maxRareModels {
+			l.models.Values = append(l.models.Values, models...)
+		}
+		l.models.EndRow()
+	}
+	return sink.store(LabelTable, l.text.Len(), l.columns())
+}
+
+func collectRelations(from source, slots table.List[uint32]) *relations {
+	n := from.len()
+	flags := func() []uint64 { return make([]uint64, (n+63)/64) }
+	r := &relations{sound: flags(), queryable: flags(), labelled: flags(), slots: slots}
+	for fact := range Fact(FactCount) {
+		if fact > 0 && !fact.Unary() {
+			r.facts[fact].Offsets = r.facts[0].Offsets
+		} else {
+			offsets := make([]int32, n+1)
+			for model := range n {
+				offsets[model+1] = offsets[model] + int32(factWords(fact, len(slots.At(model))))
+			}
+			r.facts[fact].Offsets = offsets
+		}
+		r.facts[fact].Values = make([]uint64, r.facts[fact].Offsets[n])
+	}
+	for model := range n {
+		row := from.facts(model)
+		if !row.Queryable {
+			continue
+		}
+		r.queryable[model/64] |= 1 << (model % 64)
+		if len(slots.At(model)) > 0 {
+			r.labelled[model/64] |= 1 << (model % 64)
+		}
+		if row.Verdict == nets.Sound {
+			r.sound[model/64] |= 1 << (model % 64)
+		}
+		for fact, words := range row.facts {
+			copy(r.facts[fact].At(model), words)
+		}
+	}
+	return r
+}

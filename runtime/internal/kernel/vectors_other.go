@@ -1,0 +1,11 @@
+//go:build !amd64 || purego
+
+package kernel
+
+func detect() level { return portable }
+
+func combineVectors(operation, []uint64, []uint64, []uint64) (done int) { return 0 }
+
+func countAndVectors(_, _ []uint64) (count, done int) { return 0, 0 }
+
+func productVectors(_, _, _ []uint64, _ []uint32, _ *Matrices, _ uint64) (done int) { return 0 }

@@ -1,0 +1,125 @@
+package register
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/pqlc/pqlc/index"
+)
+
+// A Pool makes and combines sets, and reuses their buffers, so that a program
+// allocates nothing once it has run. It serves one goroutine.
+type Pool struct {
+	words   int
+	lists   [][]uint32
+	bitmaps [][]uint64
+}
+
+// Resize prepares the pool for the sets of a segment with the given number of models.
+func (p *Pool) Resize(models int) { p.words = (models + 63) / 64 }
+
+// maxList is the length up to which merging lists is cheaper than a vector
+// pass over a bitmap, which takes about as long for eight words as a merge for one model.
+func (p *Pool) maxList() int { return max(p.words/8, 16) }
+
+func (p *Pool) newList(capacity int) []uint32 {
+	var list []uint32
+	if last := len(p.lists) - 1; last >= 0 {
+		list, p.lists = p.lists[last], p.lists[:last]
+	}
+	return slices.Grow(list[:0], max(capacity, p.maxList()))
+}
+
+// newBitmap returns a bitmap of any content that starts on a cache line.
+func (p *Pool) newBitmap() []uint64 {
+	for last := len(p.bitmaps) - 1; last >= 0; last-- {
+		words := p.bitmaps[last]
+		if p.bitmaps = p.bitmaps[:last]; cap(words) >= p.words {
+			return words[:p.words]
+		}
+	}
+	const lineWords = 8
+	words := make([]uint64, p.words+lineWords)
+	skip := -uintptr(unsafe.Pointer(&words[0])) / 8 % lineWords
+	return words[skip:][:p.words]
+}
+
+// Release consumes a set.
+func (p *Pool) Release(s Set) {
+	switch {
+	case !s.owned:
+	case s.words != nil:
+		p.bitmaps = append(p.bitmaps, s.words)
+	default:
+		p.lists = append(p.lists, s.list)
+	}
+}
+
+// Clone returns a copy that owns its buffer, and leaves the set as it is.
+func (p *Pool) Clone(s Set) Set {
+	if s.words != nil {
+		s.words = append(p.newBitmap()[:0], s.words...)
+	} else {
+		s.list = append(p.newList(len(s.list)), s.list...)
+	}
+	s.owned = true
+	return s
+}
+
+// Own consumes a set and returns an equal one whose buffer the caller may change.
+func (p *Pool) Own(s Set) Set {
+	if s.owned {
+		return s
+	}
+	return p.Clone(s)
+}
+
+// Truncate returns the first models of a list that the caller has changed in place.
+func (s Set) Truncate(length int) Set {
+	s.list = s.list[:length]
+	return s
+}
+
+// dense consumes a set and returns an equal one as a bitmap of its own.
+func (p *Pool) dense(s Set) Set {
+	if s.words != nil {
+		return p.Own(s)
+	}
+	words := p.newBitmap()
+	clear(words)
+	setBits(words, s.list)
+	p.Release(s)
+	return Set{words: words, complemented: s.complemented, owned: true}
+}
+
+// Posting returns the models of a posting.
+func (p *Pool) Posting(posting *index.Posting) Set {
+	if list, ok := posting.List(); ok {
+		return List(list)
+	}
+	if posting.Len() <= p.maxList() {
+		return Set{list: posting.AppendTo(p.newList(posting.Len())), owned: true}
+	}
+	s := p.dense(Set{})
+	posting.SetIn(s.words)
+	return s
+}
+
+// Range returns the models from start up to end.
+func (p *Pool) Range(start, end int) Set {
+	if end-start <= p.maxList() {
+		list := p.newList(end - start)
+		for model := start; model < end; model++ {
+			list = append(list, uint32(model))
+		}
+		return Set{list: list, owned: true}
+	}
+	s := p.dense(Set{})
+	first, last := start/64, (end-1)/64
+	for i := first; i <= last; i++ {
+		s.words[i] = ^uint64(0)
+	}
+	s.words[first] &^= 1<<(start%64) - 1
+	s.words[last] &= ^uint64(0) >> (63 - (end-1)%64)
+	return s
+}

@@ -1,0 +1,81 @@
+// Package register holds sets of a segment's models in whichever form is
+// cheapest: a sorted list or a bitmap, either of them complemented. A set of
+// few models, or of all but a few, costs the same in a segment of any size.
+package register
+
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/runtime/internal/kernel"
+)
+
+// A Set is a set of models. The zero Set is empty.
+//
+// A set that a [Pool] made owns its buffer, and must be passed exactly once to
+// a method of the pool that consumes it. [Set.Borrow] gives a view for other uses.
+type Set struct {
+	list         []uint32
+	words        []uint64 // nil for a list
+	complemented bool
+	owned        bool
+}
+
+// All is the set of all models.
+var All = Set{complemented: true}
+
+// List returns a view of ascending models.
+func List(models []uint32) Set { return Set{list: models} }
+
+// Bitmap returns a view of a bitmap that has a word for every 64 models.
+func Bitmap(words []uint64) Set { return Set{words: words} }
+
+// Not returns the complement, which takes over the set's buffer.
+func (s Set) Not() Set {
+	s.complemented = !s.complemented
+	return s
+}
+
+// Borrow returns a view that is valid until the set is consumed.
+func (s Set) Borrow() Set {
+	s.owned = false
+	return s
+}
+
+// Sparse reports whether the set is a plain list.
+func (s *Set) Sparse() bool { return s.words == nil && !s.complemented }
+
+// KnownEmpty reports whether the set is an empty list. It does not scan a bitmap.
+func (s *Set) KnownEmpty() bool { return s.Sparse() && len(s.list) == 0 }
+
+func (s *Set) knownFull() bool { return s.words == nil && s.complemented && len(s.list) == 0 }
+
+// Stored returns the list or else the bitmap, and whether it holds the models outside the set.
+func (s *Set) Stored() (list []uint32, words []uint64, complemented bool) {
+	return s.list, s.words, s.complemented
+}
+
+// Contains reports whether a model is in the set.
+func (s *Set) Contains(model uint32) bool {
+	if s.words != nil {
+		return has(s.words, model) != s.complemented
+	}
+	_, found := slices.BinarySearch(s.list, model)
+	return found != s.complemented
+}
+
+// CountIn returns the number of the set's models in a bitmap of size models.
+func (s *Set) CountIn(scope []uint64, size int) int {
+	count := 0
+	if s.words != nil {
+		count = kernel.CountAnd(s.words, scope)
+	}
+	for _, model := range s.list {
+		count += int(scope[model>>6] >> (model & 63) & 1)
+	}
+	if s.complemented {
+		return size - count
+	}
+	return count
+}
+
+func has(words []uint64, model uint32) bool { return words[model>>6]>>(model&63)&1 != 0 }
