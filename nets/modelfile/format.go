@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/nets/internal/aml"
+	"github.com/pqlc/pqlc/nets/internal/bpmn"
 	"github.com/pqlc/pqlc/nets/internal/charset"
 	"github.com/pqlc/pqlc/nets/internal/epml"
 	"github.com/pqlc/pqlc/nets/internal/pnml"
@@ -23,6 +24,7 @@ type format struct {
 
 var formats = []format{
 	{"pnml", pnml.Recognize, pnml.Read},
+	{"bpmn", bpmn.Recognize, bpmn.Read},
 	{"epml", epml.Recognize, epml.Read},
 	{"aml", aml.Recognize, aml.Read},
 }
