@@ -1,0 +1,108 @@
+package similar
+
+import (
+	"iter"
+	"sync"
+)
+
+// A Dictionary is the labels of one segment, numbered in byte order.
+type Dictionary interface {
+	LabelCount() int
+	Label(label uint32) string
+	FindLabel(text string) (label uint32, ok bool)
+	// TermLabels returns, in ascending order, the labels that have a term.
+	TermLabels(term string) []uint32
+	// TermCount returns the number of distinct terms in a label.
+	TermCount(label uint32) int
+}
+
+// A Part is a dictionary, some of whose labels may be left from deleted models.
+type Part struct {
+	Dictionary
+	// Live reports whether a label is still in use. It is nil if all are.
+	Live func(label uint32) bool
+}
+
+// A Collection is the distinct live labels of its parts, and answers the same
+// however they are divided. It is fastest with the largest part first, and is
+// safe for concurrent use.
+type Collection struct {
+	parts []Part
+	size  func() int
+	// rarities caches the inverse document frequency of terms.
+	rarities sync.Map
+}
+
+// NewCollection reads nothing until it is asked.
+func NewCollection(parts []Part) *Collection {
+	c := &Collection{parts: parts}
+	c.size = sync.OnceValue(c.countLabels)
+	return c
+}
+
+// A Match is a label, in the dictionary's memory, and its score.
+type Match struct {
+	Label string
+	Score float64
+}
+
+// Tolerance is how far below a threshold a score still passes.
+const Tolerance = 1e-9
+
+// owns reports whether a part is the first in which one of its labels is live,
+// so that each label of the collection has exactly one owner.
+func (c *Collection) owns(part int, label uint32) bool {
+	p := &c.parts[part]
+	if p.Live != nil && !p.Live(label) {
+		return false
+	}
+	return part == 0 || !anyHas(c.parts[:part], p.Label(label))
+}
+
+func (c *Collection) ownsAll(part int) bool { return part == 0 && c.parts[0].Live == nil }
+
+func anyHas(parts []Part, text string) bool {
+	for _, p := range parts {
+		if label, ok := p.FindLabel(text); ok && (p.Live == nil || p.Live(label)) {
+			return true
+		}
+	}
+	return false
+}
+
+// All yields each label once.
+func (c *Collection) All() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for part, p := range c.parts {
+			for label := range uint32(p.LabelCount()) {
+				if c.owns(part, label) && !yield(p.Label(label)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// scoreAll is for a threshold that every label passes.
+func (c *Collection) scoreAll(score func(label string) float64) []Match {
+	var matches []Match
+	for label := range c.All() {
+		matches = append(matches, Match{label, score(label)})
+	}
+	return matches
+}
+
+func (c *Collection) countLabels() (n int) {
+	for part, p := range c.parts {
+		if c.ownsAll(part) {
+			n += p.LabelCount()
+			continue
+		}
+		for label := range uint32(p.LabelCount()) {
+			if c.owns(part, label) {
+				n++
+			}
+		}
+	}
+	return n
+}

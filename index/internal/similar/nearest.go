@@ -1,0 +1,57 @@
+package similar
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// The weakest likenesses that are worth suggesting.
+const (
+	nearWords = 0.4  // two words of five
+	nearEdits = 0.75 // half the characters
+	// charactersPerTypo allows no slip in "pay", one in "invoce" and two in "aplicaton".
+	charactersPerTypo = 4
+	// partScore is what a label earns for holding the query, however long it is.
+	partScore = 0.6
+)
+
+// Nearest returns up to n labels that a person who typed the query may have
+// meant, best first. Each scores the best of three likenesses: the same words,
+// few edits, or a part that is the query but for typos. The last reads every
+// label, which suits a search box and not a query.
+func (c *Collection) Nearest(query string, n int) []Match {
+	scores := map[string]float64{}
+	offer := func(label string, score float64) { scores[label] = max(scores[label], score) }
+	for _, m := range c.Words(query, nearWords) {
+		offer(m.Label, m.Score*0.95) // the very label comes before its rewordings
+	}
+	for _, m := range c.Levenshtein(query, nearEdits) {
+		offer(m.Label, 2*m.Score-1)
+	}
+	p := newPattern(query)
+	scratch := make(column, p.blocks)
+	allowed := p.length / charactersPerTypo
+	for label := range c.All() {
+		typos := 0
+		if !strings.Contains(label, query) {
+			if allowed == 0 || len(label) < p.length-allowed {
+				continue
+			}
+			typos = p.within(label, scratch)
+		}
+		if typos <= allowed {
+			covered := min(1, float64(p.length)/float64(max(1, utf8.RuneCountInString(label))))
+			offer(label, (partScore+(1-partScore)*covered)*(1-float64(typos)/float64(max(1, p.length))))
+		}
+	}
+	matches := make([]Match, 0, len(scores))
+	for label, score := range scores {
+		matches = append(matches, Match{label, score})
+	}
+	slices.SortFunc(matches, func(a, b Match) int {
+		return cmp.Or(cmp.Compare(b.Score, a.Score), strings.Compare(a.Label, b.Label))
+	})
+	return matches[:max(0, min(n, len(matches)))]
+}
