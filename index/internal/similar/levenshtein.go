@@ -112,10 +112,18 @@ func (w *walk) score(label string) (score float64, deadEnd string) {
 	return 1 - float64(depth+current.rise(w.length))/float64(2*longer), ""
 }
 
-// deadEnd returns the prefix if it is too far from every prefix of the query.
+// deadEnd returns the shortest start of a prefix that is too far from every
+// prefix of the query, or "".
 func (w *walk) deadEnd(prefix string, depth int) string {
-	if depth > w.mostEdits && depth+w.column(depth).lowest(w.length) > w.mostEdits && utf8.ValidString(prefix) {
-		return prefix
+	tooFar := func(depth int) bool {
+		return depth > w.mostEdits && depth+w.column(depth).lowest(w.length) > w.mostEdits
 	}
-	return ""
+	if !tooFar(depth) || !utf8.ValidString(prefix) {
+		return ""
+	}
+	for ; depth <= sharedDepth && tooFar(depth-1); depth-- {
+		_, size := utf8.DecodeLastRuneInString(prefix)
+		prefix = prefix[:len(prefix)-size]
+	}
+	return prefix
 }
