@@ -252,7 +252,7 @@ func TestWithinAgreesWithTheTable(t *testing.T) {
 func TestLookUpReadsFewLabels(t *testing.T) {
 	var labels []string
 	for i := range 10_000 {
-		labels = append(labels, fmt.Sprintf("%04d check order k%d", i, i%500))
+		labels = append(labels, fmt.Sprintf("%04d check order k%03d", i, i%500))
 	}
 	d := newDictionary(labels...)
 	for _, e := range engines {
