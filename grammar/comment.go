@@ -21,7 +21,7 @@ func (f *File) anchorComments() []comment {
 		before, after := f.Text[lineStart(f.Text, int(span.Start)):span.Start], f.Text[span.End:]
 		gap := after[:len(after)-len(strings.TrimLeftFunc(after, isBlank))]
 		comments[i] = comment{
-			text:          strings.TrimRightFunc(f.Text[span.Start:span.End], isBlank),
+			text:          strings.TrimSpace(f.Text[span.Start:span.End]),
 			anchor:        span.Start,
 			trailing:      strings.TrimFunc(before, isBlank) != "",
 			endsParagraph: strings.Count(gap, "\n") > 1,

@@ -3,6 +3,7 @@ package grammar
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -60,11 +61,20 @@ func (e *Error) Suggest(word string, known []string) *Error {
 		if len(candidate) > longest {
 			continue
 		}
-		if d := levenshtein.ComputeDistance(word, strings.ToLower(candidate)); d < least {
+		if d := typos(word, strings.ToLower(candidate)); d < least {
 			least, e.Hint = d, "did you mean "+candidate+"?"
 		}
 	}
 	return e
+}
+
+// typos is the edit distance, but counts two swapped letters as one slip.
+func typos(a, b string) int {
+	d := levenshtein.ComputeDistance(a, b)
+	if d == 2 && slices.Equal(slices.Sorted(slices.Values([]byte(a))), slices.Sorted(slices.Values([]byte(b)))) {
+		return 1
+	}
+	return d
 }
 
 // Error returns the position and the message, then the line with a caret under

@@ -115,7 +115,10 @@ func (p *Parser) operand(loosest level) (*Node, level) {
 // atVariable reports whether the current word is to be read as a variable. A
 // declared variable wins over a keyword, except before "(", where none can be.
 func (p *Parser) atVariable() bool {
-	return p.ahead.kind != tokOpenParen && (p.token.kind == tokName || p.shadowed&(1<<p.token.kind) != 0)
+	if p.ahead.kind == tokOpenParen {
+		return false
+	}
+	return p.token.kind == tokName || p.shadowed&(1<<p.token.kind) != 0 && isLowerCase(p.text(p.token))
 }
 
 func (p *Parser) primary() *Node {
@@ -235,3 +238,5 @@ func (p *Parser) threshold() float64 {
 	}
 	return value
 }
+
+func isLowerCase(word string) bool { return word == strings.ToLower(word) }

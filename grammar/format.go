@@ -60,9 +60,7 @@ func (w *formatter) node(n *Node) {
 	case Select:
 		w.chain(n.Args, "")
 	case Attributes, Locations:
-		w.indent++
-		w.fill(n.Args)
-		w.indent--
+		w.list(n.Args)
 	case Where, Assign:
 		w.hanging(n.Args[0])
 	case Set, Trace, Call, Group, Subquery:
@@ -101,6 +99,15 @@ func (w *formatter) hanging(n *Node) {
 	w.indent++
 	w.node(n)
 	w.indent--
+}
+
+// list writes what follows SELECT or FROM.
+func (w *formatter) list(items []*Node) {
+	if len(items) > 1 {
+		w.indent++
+		defer func() { w.indent-- }()
+	}
+	w.fill(items)
 }
 
 // chain starts a line with the operator before each operand but the first.

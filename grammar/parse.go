@@ -104,9 +104,9 @@ func (p *Parser) statements() {
 func (p *Parser) assignment() *Node {
 	name := p.token
 	spelled := p.text(name)
-	if lower := strings.ToLower(spelled); lower != spelled {
+	if !isLowerCase(spelled) {
 		p.fail(p.file.Errorf(name.Span, "a variable's name has only lower-case letters, digits and _").
-			WithHint("did you mean " + clipEnd(lower, excerptAfter) + "?"))
+			WithHint("did you mean " + clipEnd(strings.ToLower(spelled), excerptAfter) + "?"))
 	}
 	p.advance()
 	p.advance()

@@ -12,8 +12,11 @@ import (
 // so the text of a parsed query parses to the same tree.
 func (n *Node) String() string { return string(n.appendText(nil, math.MaxInt)) }
 
-// appendText may stop early once out is longer than limit.
+// appendText may cut the text short once out is longer than limit.
 func (n *Node) appendText(out []byte, limit int) []byte {
+	if len(n.Text) > limit {
+		return append(out, n.Text[:limit+1]...)
+	}
 	out = n.appendHead(out)
 	for i, arg := range n.Args {
 		if len(out) > limit {

@@ -1,0 +1,197 @@
+package compiler_test
+
+import (
+	"errors"
+	"fmt"
+	"hash/fnv"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/pqlc/pqlc/compiler"
+	"github.com/pqlc/pqlc/grammar"
+	"github.com/pqlc/pqlc/ir"
+)
+
+// queryForms is a grammar of valid queries, in which "$" and a letter stands
+// for one of that letter's forms. The first two forms do not recurse.
+var queryForms = map[byte][]string{
+	'q': {`SELECT * FROM * WHERE $c`, `SELECT * FROM $l WHERE $c`, `SELECT * FROM $l, $l`, `x = $s; SELECT * FROM * WHERE $c`},
+	'l': {`"/a"`, `"/b"`, `*`, `($q)`},
+	'c': {
+		`$u($t)`, `$b($t, $t)`, `TRUE`, `FALSE`, `Executes(<*, $t, *>)`,
+		`NOT $c`, `($c AND $c)`, `($c OR $c)`, `($c AND NOT $c AND $c)`, `($c OR $c AND $c)`, `($c IS TRUE)`, `($c IS FALSE)`,
+		`$u($s, $a)`, `$b($t, $s, $a)`, `$b($s, $s, $a)`, `$b($s, $s, SOME)`, `$b($s, $s, EACH)`,
+		`$t IN $s`, `$s EQUALS $s`, `$s NOT EQUALS $s`, `$s OVERLAPS WITH $s`, `$s IS SUBSET OF $s`, `$s IS PROPER SUBSET OF $s`,
+	},
+	's': {
+		`x`, `{$t}`, `{}`, `{$t, $t}`, `GetTasks()`, `($s UNION $s)`, `$s INTERSECT $s`, `$s EXCEPT $s`,
+		`GetTasks$u($s)`, `GetTasks$b($s, $s, $a)`,
+	},
+	't': {`"a"`, `"b"`, `~"a"`, `"c"[0.5]`},
+	'u': {`CanOccur`, `AlwaysOccurs`},
+	'b': {`CanConflict`, `TotalCausal`},
+	'a': {`ANY`, `ALL`},
+}
+
+func randomQuery(random *rand.Rand) string {
+	var out strings.Builder
+	var write func(form string, depth int)
+	write = func(form string, depth int) {
+		for {
+			before, after, found := strings.Cut(form, "$")
+			out.WriteString(before)
+			if !found {
+				return
+			}
+			choices := queryForms[after[0]]
+			if depth > 4 {
+				choices = choices[:2]
+			}
+			write(choices[random.IntN(len(choices))], depth+1)
+			form = after[1:]
+		}
+	}
+	write(`x = GetTasks(); x = $s; $q;`, 0)
+	return out.String()
+}
+
+// A world is one imaginary model. Each task is one of four values, so that
+// tasks often turn out equal, and every fact about them is a coin toss.
+type world uint64
+
+func (w world) toss(facts ...any) uint64 {
+	h := fnv.New64a()
+	fmt.Fprintln(h, w, facts)
+	return rand.NewPCG(h.Sum64(), 0).Uint64()
+}
+
+// matches interprets a program. A set is a bit for each value, and a condition is 0 or 1.
+func (w world) matches(p *ir.Program) bool {
+	registers := make([]uint8, len(p.Instructions))
+	for i, in := range p.Instructions {
+		var args []uint8
+		for _, r := range in.Args {
+			args = append(args, registers[r])
+		}
+		for _, id := range in.Tasks {
+			if id == ir.Wildcard {
+				args = append(args, 0)
+			} else {
+				args = append(args, 1<<(w.toss(p.Tasks[id])%4))
+			}
+		}
+		registers[i] = w.step(in, args)
+	}
+	return registers[len(registers)-1] == 1
+}
+
+func (w world) step(in ir.Instruction, args []uint8) uint8 {
+	union := func(sets []uint8) (all uint8) {
+		for _, set := range sets {
+			all |= set
+		}
+		return all
+	}
+	switch in.Op {
+	case ir.OpTrue:
+		return 1
+	case ir.OpLocation, ir.OpHolds, ir.OpExecutes:
+		return uint8(w.toss(in.Op, in.Predicate, in.Path, args) % 2)
+	case ir.OpSlots:
+		return uint8(w.toss("slots") % 16)
+	case ir.OpNot:
+		return 1 - args[0]
+	case ir.OpAnd, ir.OpIntersect:
+		for _, arg := range args {
+			args[0] &= arg
+		}
+		return args[0]
+	case ir.OpAndNot, ir.OpExcept:
+		return args[0] &^ union(args[1:])
+	case ir.OpNonEmpty:
+		return min(args[0], 1)
+	case ir.OpKeep:
+		return w.keep(in, args)
+	case ir.OpExists:
+		return min(w.keep(in, args), 1)
+	case ir.OpForAll:
+		return 1 - min(args[0]&^w.keep(in, args), 1)
+	}
+	return union(args)
+}
+
+func (w world) keep(in ir.Instruction, sets []uint8) (kept uint8) {
+	facts := w.toss(in.Predicate)
+	if len(sets) == 1 {
+		return sets[0] & uint8(facts)
+	}
+	for rest := sets[0]; rest != 0; rest &= rest - 1 {
+		x := bits.TrailingZeros8(rest)
+		related := uint8(facts>>(8*x)) & sets[1]
+		if in.Inner == ir.Any && related != 0 || in.Inner == ir.All && related == sets[1] {
+			kept |= 1 << x
+		}
+	}
+	return kept
+}
+
+func locations(p *ir.Program) []string {
+	var paths []string
+	for _, in := range p.Instructions {
+		if in.Op == ir.OpLocation {
+			paths = append(paths, in.Path)
+		}
+	}
+	slices.Sort(paths)
+	return slices.Compact(paths)
+}
+
+func checkOptimiser(t *testing.T, text string, without compiler.RuleSet) {
+	t.Helper()
+	plain, optimised := compile(t, text, compiler.AllRules), compile(t, text, without)
+	if !slices.Equal(locations(plain), locations(optimised)) || !slices.Equal(plain.Tasks, optimised.Tasks) {
+		t.Fatalf("%s\nwithout %q loses a location or a task:\n%s", text, without, optimised)
+	}
+	for w := range world(12) {
+		if w.matches(plain) != w.matches(optimised) {
+			t.Fatalf("%s\nwithout %q differs in world %d:\n%s", text, without, w, optimised)
+		}
+	}
+}
+
+func TestEverySetOfRulesKeepsTheMeaning(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 3))
+	for i := range 4096 {
+		text := randomQuery(random)
+		checkOptimiser(t, text, 0)
+		checkOptimiser(t, text, compiler.RuleSet(i)&compiler.AllRules)
+	}
+}
+
+func FuzzCompile(f *testing.F) {
+	random := rand.New(rand.NewPCG(4, 5))
+	for i := range 40 {
+		f.Add(randomQuery(random), uint8(i*i))
+	}
+	f.Fuzz(func(t *testing.T, text string, without uint8) {
+		program, err := compiler.Compile(text, compiler.Options{})
+		if err != nil {
+			if e := new(grammar.Error); !errors.As(err, &e) || strings.Count(err.Error(), "\n") > 3 {
+				t.Fatalf("malformed error %q", err)
+			}
+			return
+		}
+		checkOptimiser(t, text, 0)
+		checkOptimiser(t, text, compiler.RuleSet(without)&compiler.AllRules)
+		formatted, err := compiler.Format("", text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if again := compile(t, formatted, 0); again.String() != program.String() {
+			t.Fatalf("formatting changed the program from\n%sto\n%s", program, again)
+		}
+	})
+}

@@ -1,0 +1,148 @@
+package ir
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+)
+
+// everyOperation returns the programs that testdata/v1.plan holds.
+func everyOperation() []*Program {
+	return []*Program{{
+		Source:  "every operation",
+		Columns: []Column{{Name: "Owner"}, {All: true}},
+		Tasks:   []Task{{Label: "pay"}, {Label: "ship\n\x1b", Match: Similar}, {Label: "prüfen", Match: AtThreshold, Threshold: 0.8}},
+		Instructions: []Instruction{
+			{Op: OpTrue},
+			{Op: OpFalse},
+			{Op: OpLocation, Path: "/sales", Span: Span{6, 15}},
+			{Op: OpHolds, Predicate: 6, Tasks: []TaskID{0, 1}},
+			{Op: OpExecutes, Tasks: []TaskID{0, Wildcard, 2}},
+			{Op: OpTasks, Tasks: []TaskID{0, 2}},
+			{Op: OpSlots},
+			{Op: OpUnion, Args: []Register{5, 6}},
+			{Op: OpIntersect, Args: []Register{7, 6}},
+			{Op: OpExcept, Args: []Register{7, 5}},
+			{Op: OpKeep, Predicate: 13, Inner: All, Args: []Register{5, 9}},
+			{Op: OpNonEmpty, Args: []Register{10}},
+			{Op: OpExists, Predicate: 1, Args: []Register{8}},
+			{Op: OpForAll, Predicate: 4, Args: []Register{5, 6}},
+			{Op: OpNot, Args: []Register{1}},
+			{Op: OpAnd, Args: []Register{0, 2, 3, 14}},
+			{Op: OpOr, Args: []Register{4, 11}},
+			{Op: OpAndNot, Args: []Register{15, 16, 12, 13}},
+		},
+	}, {
+		Count:        true,
+		Instructions: []Instruction{{Op: OpTrue}},
+	}}
+}
+
+func fixture(t testing.TB) []byte {
+	t.Helper()
+	plan, err := os.ReadFile("testdata/v1.plan")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return plan
+}
+
+func read(plan []byte) ([]*Program, error) { return ReadPlan("q.plan", bytes.NewReader(plan)) }
+
+func TestVersion1(t *testing.T) {
+	programs, err := ReadPlan("v1.plan", iotest.OneByteReader(bytes.NewReader(fixture(t))))
+	if err != nil || !reflect.DeepEqual(programs, everyOperation()) {
+		t.Fatalf("read %v, %v", programs, err)
+	}
+	var written bytes.Buffer
+	if err := WritePlan(&written, programs); err != nil || !bytes.Equal(written.Bytes(), fixture(t)) {
+		t.Errorf("the format changed without a new version (%v)", err)
+	}
+}
+
+func TestEveryDamageIsReported(t *testing.T) {
+	plan := fixture(t)
+	check := func(damaged []byte) {
+		t.Helper()
+		if _, err := read(damaged); err == nil || !strings.HasPrefix(err.Error(), "q.plan: ") {
+			t.Fatalf("%x: got %v", damaged, err)
+		}
+	}
+	for i := range plan {
+		check(plan[:i])
+		check(slices.Delete(slices.Clone(plan), i, i+1))
+		for flip := 1; flip < 256; flip++ {
+			damaged := slices.Clone(plan)
+			damaged[i] ^= byte(flip)
+			check(damaged)
+		}
+	}
+}
+
+func TestRefusalsNameTheCause(t *testing.T) {
+	plan := fixture(t)
+	body := plan[headerSize : len(plan)-checksumSize]
+	for want, data := range map[string][]byte{
+		"not a plan file":              []byte("SELECT * FROM *;"),
+		"it has only 0 bytes":          nil,
+		"it has 40 of its":             plan[:40],
+		"it goes on after":             append(slices.Clone(plan), 0),
+		"checksum does not match":      bytes.Replace(plan, []byte("pay"), []byte("day"), 1),
+		"has version 2":                frame(2, body),
+		"limit of 64 MiB":              []byte(planMagic + "\x01\x00\x00\x00\xff\xff\xff\xff"),
+		"at least one program":         frame(1, []byte{0}),
+		"larger than the rest":         frame(1, []byte{0xff, 0xff, 0xff, 0x7f}),
+		"bad number at byte 16":        frame(1, []byte{0xff}),
+		"bytes follow":                 frame(1, append(slices.Clone(body), 0)),
+		"program 1: the last instruct": frame(1, encodePrograms([]*Program{{Instructions: []Instruction{{Op: OpSlots}}}})),
+	} {
+		if _, err := read(data); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+	if _, err := ReadPlan("q.plan", iotest.ErrReader(os.ErrPermission)); !errors.Is(err, os.ErrPermission) {
+		t.Errorf("got %v, want the reader's error", err)
+	}
+}
+
+func TestWritePlanWritesNothingUnreadable(t *testing.T) {
+	huge := &Program{Source: strings.Repeat(" ", MaxPlanSize), Instructions: []Instruction{{Op: OpTrue}}}
+	for name, programs := range map[string][]*Program{"none": nil, "invalid": {{}}, "huge": {huge}} {
+		var out bytes.Buffer
+		if err := WritePlan(&out, programs); err == nil || out.Len() > 0 {
+			t.Errorf("%s: wrote %d bytes, %v", name, out.Len(), err)
+		}
+	}
+}
+
+// FuzzReadPlan also reads each input as a body, behind a checksum that matches.
+func FuzzReadPlan(f *testing.F) {
+	f.Add(fixture(f))
+	f.Add(encodePrograms(everyOperation()))
+	f.Add(encodePrograms(everyOperation()[1:]))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		for _, plan := range [][]byte{data, frame(planVersion, data)} {
+			programs, err := read(plan)
+			if err != nil {
+				continue
+			}
+			for _, p := range programs {
+				if lines := strings.Count(p.String(), "\n"); lines != len(p.Instructions)+1 {
+					t.Fatalf("%d instructions print as\n%s", len(p.Instructions), p)
+				}
+			}
+			var written bytes.Buffer
+			if err := WritePlan(&written, programs); err != nil {
+				t.Fatal(err)
+			}
+			if again, err := read(written.Bytes()); err != nil || !reflect.DeepEqual(again, programs) {
+				t.Fatalf("%v reads back as %v, %v", programs, again, err)
+			}
+		}
+	})
+}
