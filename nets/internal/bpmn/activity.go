@@ -12,11 +12,9 @@ import (
 func (p *process) addActivity(n *node, puts []flow.Put) {
 	g := p.graph
 	begin, armed := flow.PutOne(n.done), n.armedBoundaries()
-	finish := flow.Take{Places: []int32{n.done}}
+	finish := n.finish()
 	if n.body != nil {
 		begin = []flow.Put{{Places: n.body.first}}
-		// A token that is still on a sink has reached its end event twice.
-		finish.Inhibitors = n.body.sinks
 	}
 	if n.isHandler() && n.isSpontaneous() && n.interrupts {
 		p.addHandlerInterruption(n)
@@ -33,6 +31,15 @@ func (p *process) addActivity(n *node, puts []flow.Put) {
 	g.Add(p.helper("the end of", n), []flow.Take{finish}, puts)
 }
 
+// finish returns the way to take the token of an activity that has run.
+func (n *node) finish() flow.Take {
+	if n.body == nil || !n.body.gathers() {
+		return flow.Take{Places: []int32{n.done}}
+	}
+	// A token that is still on a sink has reached its end event twice.
+	return flow.Take{Places: []int32{n.done, n.body.alive}, Inhibitors: n.body.sinks}
+}
+
 // entries returns the ways into an activity. Tokens do not say which instance
 // they are of, so where that matters a second instance waits for the first.
 // An inhibitor is no cause: the two stay concurrent.
@@ -43,8 +50,12 @@ func (p *process) entries(n *node) []flow.Take {
 	}
 	p.note(noteOverlap, n)
 	busy := []int32{n.done}
-	if n.body != nil {
-		busy = append(busy, n.body.places()...)
+	switch {
+	case n.body == nil:
+	case n.body.gathers():
+		busy = append(busy, n.body.alive)
+	default:
+		busy = append(busy, n.body.active...)
 	}
 	for i := range takes {
 		takes[i].Inhibitors = busy
@@ -65,18 +76,19 @@ func (n *node) armedBoundaries() []int32 {
 // interrupt returns the ways to stop a running activity. All that has happened
 // in it is a cause of what follows.
 func (p *process) interrupt(n *node) []flow.Take {
-	var running []int32
-	if n.body == nil || n.repeats {
-		running = []int32{n.done}
-	}
-	if n.body != nil {
-		running = append(running, n.body.active...)
-	}
 	var takes []flow.Take
-	if n.body != nil && n.body.concurrent {
-		takes = []flow.Take{p.graph.Sweep(running, slices.Concat(n.body.sinks, n.body.armed))}
-	} else {
-		takes = flow.TakeOne(running...)
+	if s := n.body; s != nil && s.gathers() {
+		sweep := p.graph.Sweep(s.alive, s.active, slices.Concat(s.sinks, s.armed))
+		sweep.Resets = slices.Concat(sweep.Resets, []int32{s.alive})
+		takes = append(takes, sweep)
+	} else if s != nil {
+		takes = flow.TakeOne(s.active...)
+	}
+	switch {
+	case n.body == nil:
+		takes = flow.TakeOne(n.done)
+	case n.repeats:
+		takes = append(takes, n.finish())
 	}
 	armed := n.armedBoundaries()
 	for i := range takes {
@@ -107,7 +119,7 @@ func (p *process) addHandlerInterruption(n *node) {
 	if len(running) == 0 {
 		return
 	}
-	take := p.graph.Sweep(running, slices.DeleteFunc(slices.Concat(s.sinks, s.armed), isHandling))
+	take := p.graph.Sweep(s.alive, running, slices.DeleteFunc(slices.Concat(s.sinks, s.armed), isHandling))
 	take.Inhibitors = handling
 	p.graph.Add(p.helper("the trigger of", n), []flow.Take{take}, flow.PutOne(p.graph.Inputs(n.id)...))
 }
@@ -120,7 +132,7 @@ func (p *process) addGathering(s *scope) {
 	}
 	take := flow.Take{Places: s.sinks, Inhibitors: slices.Concat(s.active, []int32{s.done}), Resets: s.armed}
 	if len(s.sinks) > 1 {
-		take.Upstream = make([][]int32, len(s.sinks))
+		take.Upstream = make([][]int32, len(s.sinks)) // an OR-join that waits for nothing
 	}
 	t := nets.Transition{Name: "the completion of the process"}
 	if s.owner != nil {

@@ -116,6 +116,9 @@ type scope struct {
 	active, sinks, armed []int32
 	// done is marked when an instance is over, if the scope has an owner or gathers.
 	done int32
+	// alive is marked for as long as an instance exists, if the scope gathers.
+	// That of the process itself is never emptied.
+	alive int32
 }
 
 // gathers reports whether an instance ends with a step that waits for all of its tokens.

@@ -23,6 +23,9 @@ func (p *process) addPlaces() {
 		}
 		if n.body != nil {
 			n.body.done = n.done
+			if n.body.gathers() {
+				n.body.alive = p.graph.AddPlace("keeping open", n.id)
+			}
 		}
 		if n.hasInput() {
 			p.graph.Inputs(n.id)
@@ -30,6 +33,7 @@ func (p *process) addPlaces() {
 	}
 	if p.root.gathers() {
 		p.root.done = p.graph.AddSink("at the end of the process", 0)
+		p.root.alive = p.graph.AddSink("keeping the process open", 0)
 	}
 	for _, n := range p.nodes {
 		p.addEnd(n)
@@ -151,5 +155,8 @@ func (p *process) sortPlaces(s *scope) {
 	}
 	if len(s.starts) == 0 && len(s.first) > 0 {
 		s.first = append(s.first, s.armed...)
+	}
+	if s.gathers() && len(s.first) > 0 {
+		s.first = append(s.first, s.alive)
 	}
 }

@@ -144,10 +144,13 @@ func with(puts []flow.Put, places []int32) []flow.Put {
 // throw that interrupts.
 func (p *process) addEnding(n *node) {
 	s, next := n.scope, n.end
-	var disarm []int32
+	var alsoEmptied []int32
 	switch c := n.catcher; {
 	case c != nil && c.host != nil:
-		s, next, disarm = c.host.body, p.graph.Inputs(c.id)[0], c.host.armedBoundaries()
+		s, next, alsoEmptied = c.host.body, p.graph.Inputs(c.id)[0], c.host.armedBoundaries()
+		if s.gathers() {
+			alsoEmptied = append(alsoEmptied, s.alive)
+		}
 	case c != nil:
 		s, next = c.scope, p.graph.Inputs(c.id)[0]
 	case n.fails():
@@ -162,9 +165,9 @@ func (p *process) addEnding(n *node) {
 			take.Resets = s.places()
 		default:
 			own := take.Places[0]
-			take = p.graph.Sweep(take.Places, slices.DeleteFunc(s.places(), func(place int32) bool { return place == own }))
+			take = p.graph.Sweep(s.alive, take.Places, slices.DeleteFunc(s.places(), func(place int32) bool { return place == own }))
 		}
-		take.Resets = slices.Concat(take.Resets, disarm)
+		take.Resets = slices.Concat(take.Resets, alsoEmptied)
 		takes[i] = take
 		if p.graph.Err() != nil {
 			return

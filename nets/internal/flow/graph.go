@@ -207,8 +207,8 @@ func Arcs(places []int32) []nets.Arc {
 // does as little as it can, and [Graph.Net] fails.
 func (g *Graph) Err() error {
 	switch {
-	case len(g.net.Places)+len(g.net.Transitions) > reading.MaxNodes:
-		return reading.Refuse(nets.Undecided, "the net is larger than the limit of %d places and transitions", reading.MaxNodes)
+	case len(g.net.Places)+len(g.net.Transitions) > nets.MaxNodes:
+		return reading.Refuse(nets.Undecided, "the net is larger than the limit of %d places and transitions", nets.MaxNodes)
 	case g.arcs > maxArcs:
 		return reading.Refuse(nets.Undecided, "the net is larger than the limit of %d arcs", maxArcs)
 	}

@@ -91,19 +91,20 @@ func (g *Graph) upstream(id, join nets.NodeID) []int32 {
 	return places
 }
 
-// Sweep returns the way to take the tokens of many places at once, as causes.
-// It is enabled when one of the triggers is marked, and empties them and the rest.
+// Sweep returns the way to empty many places at once, with their tokens as
+// causes. It is enabled when one of the triggers is marked.
 //
-// It is an OR-join in which the rest lie upstream of every trigger, so that
-// their tokens hold it up for as long as no trigger has one.
-func (g *Graph) Sweep(triggers, rest []int32) Take {
-	if g.arcs += len(triggers) * len(rest); g.Err() != nil {
+// It is an OR-join over the triggers and the rest. The guard, a further place
+// that is marked whenever any of those is, lies upstream of the triggers alone,
+// so that it holds the join up for as long as none of them has a token.
+func (g *Graph) Sweep(guard int32, triggers, rest []int32) Take {
+	if g.arcs += len(triggers) + len(rest); g.Err() != nil {
 		return Take{}
 	}
 	places := slices.Concat(triggers, rest)
 	upstream := make([][]int32, len(places))
 	for i := range triggers {
-		upstream[i] = rest
+		upstream[i] = []int32{guard}
 	}
 	return Take{Places: places, Upstream: upstream, Resets: places}
 }

@@ -1,0 +1,196 @@
+// Package flowtest helps to test the translations of diagrams. It writes
+// models from a short notation, states facts about their behaviour, and plays
+// a token game on diagrams that shares no code with the translations.
+package flowtest
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// A sketch is a diagram in the notation that [BPMN] describes.
+type sketch struct {
+	nodes []*sketchNode
+	flows []sketchFlow
+}
+
+type sketchNode struct {
+	id, kind, host string
+	markers        []string
+	fallback       string
+	body           *sketch
+}
+
+type sketchFlow struct {
+	id, from, to string
+	conditional  bool
+}
+
+type sketchParser struct {
+	words []string
+	known map[string]*sketchNode
+	flows int
+}
+
+func parseSketch(text string) *sketch {
+	spaced := strings.NewReplacer("\n", " ; ", ";", " ; ", "{", " { ", "}", " } ").Replace(text)
+	p := sketchParser{words: strings.Fields(spaced), known: map[string]*sketchNode{}}
+	return p.scope()
+}
+
+func (p *sketchParser) scope() *sketch {
+	s := &sketch{}
+	var last *sketchNode
+	for len(p.words) > 0 {
+		word := p.words[0]
+		switch p.words = p.words[1:]; word {
+		case ";":
+			last = nil
+		case "{":
+			last.body = p.scope()
+		case "}":
+			return s
+		default:
+			n := p.node(s, strings.TrimLeft(word, "?!"))
+			if last != nil {
+				p.flows++
+				id := fmt.Sprint("flow", p.flows)
+				s.flows = append(s.flows, sketchFlow{id, last.id, n.id, word[0] == '?'})
+				if word[0] == '!' {
+					last.fallback = id
+				}
+			}
+			last = n
+		}
+	}
+	return s
+}
+
+func (p *sketchParser) node(s *sketch, word string) *sketchNode {
+	parts := strings.Split(word, "+")
+	id, host, _ := strings.Cut(parts[0], "@")
+	id, kind, explicit := strings.Cut(id, ":")
+	if p.known[id] == nil {
+		if !explicit {
+			kind = strings.TrimRightFunc(id, unicode.IsDigit)
+		}
+		p.known[id] = &sketchNode{id: id, kind: kind, host: host}
+		s.nodes = append(s.nodes, p.known[id])
+	}
+	p.known[id].markers = append(p.known[id].markers, parts[1:]...)
+	return p.known[id]
+}
+
+func (n *sketchNode) name() string {
+	if unicode.IsUpper(rune(n.id[0])) {
+		return n.id
+	}
+	return ""
+}
+
+var bpmnElements = map[string]string{
+	"start": "startEvent", "end": "endEvent", "catch": "intermediateCatchEvent", "throw": "intermediateThrowEvent",
+	"xor": "exclusiveGateway", "and": "parallelGateway", "or": "inclusiveGateway", "race": "eventBasedGateway",
+}
+
+var bpmnMarkers = map[string]struct{ attribute, child string }{
+	"quiet":      {attribute: `cancelActivity="false" isInterrupting="false"`},
+	"handler":    {attribute: `triggeredByEvent="true"`},
+	"loop":       {child: `<standardLoopCharacteristics/>`},
+	"while":      {child: `<standardLoopCharacteristics testBefore="true"/>`},
+	"sequential": {child: `<multiInstanceLoopCharacteristics isSequential="true"/>`},
+	"parallel":   {child: `<multiInstanceLoopCharacteristics/>`},
+}
+
+// BPMN writes a file with one process. Each line of the text, or each part
+// between semicolons, is a path of nodes:
+//
+//	A             a task; a node is named after its ID if that starts with a capital
+//	xor1          an ID, less its digits, is a kind: start end catch throw xor and or race
+//	Paid:end      a kind of those, or an element name, said outright
+//	?A  !A        the flow to A is conditional, or the default
+//	S{ … }        a subprocess
+//	Late@S+timer  a boundary event on S, with an event definition
+//	end+error=E1  the definition refers to E1, or is the link of that name
+//	A+loop        a marker: loop while sequential parallel handler quiet (not interrupting)
+//	A+.name=value any attribute
+func BPMN(text string) []byte {
+	var out strings.Builder
+	out.WriteString(`<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL"><process id="process">` + "\n")
+	parseSketch(text).writeBPMN(&out)
+	out.WriteString("</process></definitions>\n")
+	return []byte(out.String())
+}
+
+func (s *sketch) writeBPMN(out *strings.Builder) {
+	for _, n := range s.nodes {
+		element := n.bpmnElement()
+		fmt.Fprintf(out, `<%s id=%q name=%q default=%q attachedToRef=%q`, element, n.id, n.name(), n.fallback, n.host)
+		var children string
+		for _, marker := range n.markers {
+			word, value, _ := strings.Cut(marker, "=")
+			switch m, known := bpmnMarkers[word]; {
+			case known:
+				out.WriteString(" " + m.attribute)
+				children += m.child
+			case word[0] == '.':
+				fmt.Fprintf(out, " %s=%q", word[1:], value)
+			case word == "link":
+				children += fmt.Sprintf("<linkEventDefinition name=%q/>", value)
+			default:
+				children += fmt.Sprintf("<%sEventDefinition %[1]sRef=%q/>", word, value)
+			}
+		}
+		out.WriteString(">" + children)
+		if n.body != nil {
+			n.body.writeBPMN(out)
+		}
+		fmt.Fprintf(out, "</%s>\n", element)
+	}
+	for _, f := range s.flows {
+		fmt.Fprintf(out, `<sequenceFlow id=%q sourceRef=%q targetRef=%q>`, f.id, f.from, f.to)
+		if f.conditional {
+			out.WriteString("<conditionExpression>ready</conditionExpression>")
+		}
+		out.WriteString("</sequenceFlow>\n")
+	}
+}
+
+func (n *sketchNode) bpmnElement() string {
+	switch element, short := bpmnElements[n.kind]; {
+	case short:
+		return element
+	case n.host != "":
+		return "boundaryEvent"
+	case !strings.HasPrefix(n.id, n.kind):
+		return n.kind
+	case n.body != nil:
+		return "subProcess"
+	}
+	return "task"
+}
+
+// EPML writes a file with one chain, from paths as for [BPMN]. An ID that
+// starts with E is an event; and, or and xor are connectors; the rest are
+// functions. Arcs have the IDs of their source nodes, as in real files.
+func EPML(text string) []byte {
+	var out strings.Builder
+	out.WriteString(`<epml><epc epcId="1" name="chain">` + "\n")
+	s := parseSketch(text)
+	for _, n := range s.nodes {
+		element := "function"
+		switch {
+		case n.kind == "and", n.kind == "or", n.kind == "xor", !strings.HasPrefix(n.id, n.kind):
+			element = n.kind
+		case n.id[0] == 'E':
+			element = "event"
+		}
+		fmt.Fprintf(&out, "<%s id=%q><name>%s</name></%[1]s>\n", element, n.id, n.name())
+	}
+	for _, f := range s.flows {
+		fmt.Fprintf(&out, "<arc id=%q><flow source=%[1]q target=%q/></arc>\n", f.from, f.to)
+	}
+	out.WriteString("</epc></epml>\n")
+	return []byte(out.String())
+}
