@@ -4,14 +4,15 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
 )
 
-// UnmarshalBinary replaces the net with the one that [Net.AppendBinary] wrote.
-// It keeps no reference to data, and leaves the net alone if data is damaged.
-func (n *Net) UnmarshalBinary(data []byte) error {
-	d := decoder{data: data, copied: string(data)}
+// Decode reads and validates what [Net.Encode] wrote with the same known texts.
+// The net shares those texts, and keeps no reference to data.
+func Decode(data []byte, known []string) (*Net, error) {
+	d := decoder{data: data, copied: string(data), texts: slices.Clip(known)}
 	if version := d.number(); d.err == nil && version != codecVersion {
-		return fmt.Errorf("stored net has version %d, and this program reads version %d", version, codecVersion)
+		return nil, fmt.Errorf("stored net has version %d, and this program reads version %d", version, codecVersion)
 	}
 	net := d.net()
 	if d.at < len(data) {
@@ -21,10 +22,9 @@ func (n *Net) UnmarshalBinary(data []byte) error {
 		d.err = net.Validate()
 	}
 	if d.err != nil {
-		return fmt.Errorf("stored net is damaged: %w", d.err)
+		return nil, fmt.Errorf("stored net is damaged: %w", d.err)
 	}
-	*n = net
-	return nil
+	return &net, nil
 }
 
 // A decoder keeps its first error, and reads zeros from then on.

@@ -16,7 +16,8 @@ import (
 //	arcs        list of place<<1 | weighted, [weight]
 //	places      list of zigzag differences from the place before
 //	diagram     list of (id, name, shape, parent, at, size), list of (from, to, list of points)
-//	text        length<<1 and the bytes, or n<<1 | 1 for the nth long text so far
+//	text        length<<1 and the bytes, or n<<1 | 1 for the nth of the known texts
+//	            followed by the long texts so far
 //	coordinate  zigzag<<1 for a whole number, or 1 and the four bytes of a float32
 //
 // Bits of parts say which bracketed fields follow. Nodes are there if the
@@ -46,12 +47,14 @@ const (
 // sharedTextLength is the length from which a repeated text is stored once.
 const sharedTextLength = 4
 
-// AppendBinary appends the net, with its diagram, in a compact versioned form.
-func (n *Net) AppendBinary(b []byte) ([]byte, error) {
-	if err := n.Validate(); err != nil {
-		return b, err
+// Encode appends a valid net, with its diagram, to buf in a compact versioned
+// form. A text that is in known, such as a label that the caller stores
+// anyway, is written as its position there.
+func (n *Net) Encode(buf []byte, known []string) []byte {
+	e := encoder{data: buf, drawn: n.Diagram != nil, texts: make(map[string]int, len(known)), shared: len(known)}
+	for i, s := range known {
+		e.texts[s] = i
 	}
-	e := encoder{data: b, drawn: n.Diagram != nil, texts: map[string]int{}}
 	e.number(codecVersion)
 	e.number(int(n.Notation)<<netPartBits |
 		bitIf(len(n.Starts) > 0, hasStarts) | bitIf(len(n.Finals) > 0, hasFinals) | bitIf(e.drawn, hasDiagram))
@@ -77,7 +80,7 @@ func (n *Net) AppendBinary(b []byte) ([]byte, error) {
 	if e.drawn {
 		e.diagram(n.Diagram)
 	}
-	return e.data, nil
+	return e.data
 }
 
 func bitIf(present bool, bit int) int {
@@ -88,9 +91,10 @@ func bitIf(present bool, bit int) int {
 }
 
 type encoder struct {
-	data  []byte
-	drawn bool
-	texts map[string]int
+	data   []byte
+	drawn  bool
+	texts  map[string]int // positions among the shared texts
+	shared int
 }
 
 func (e *encoder) number(v int) { e.data = binary.AppendUvarint(e.data, uint64(v)) }
@@ -98,12 +102,13 @@ func (e *encoder) number(v int) { e.data = binary.AppendUvarint(e.data, uint64(v
 func zigzag(v int) int { return v<<1 ^ v>>63 }
 
 func (e *encoder) text(s string) {
+	if earlier, ok := e.texts[s]; ok {
+		e.number(earlier<<1 | 1)
+		return
+	}
 	if len(s) >= sharedTextLength {
-		if earlier, ok := e.texts[s]; ok {
-			e.number(earlier<<1 | 1)
-			return
-		}
-		e.texts[s] = len(e.texts)
+		e.texts[s] = e.shared
+		e.shared++
 	}
 	e.number(len(s) << 1)
 	e.data = append(e.data, s...)

@@ -92,17 +92,17 @@ func (t *Transition) enabled(tokens []int64) bool {
 	if len(t.Upstream) == 0 {
 		return !slices.ContainsFunc(t.In, func(a Arc) bool { return tokens[a.Place] < int64(a.Weight) })
 	}
-	excused := map[int32]bool{}
+	fed, excused := false, map[int32]bool{}
 	for i, a := range t.In {
 		if marked(a.Place) {
-			excused[a.Place] = true
+			fed = true
 			for _, p := range t.Upstream[i] {
 				excused[p] = true
 			}
 		}
 	}
 	awaited := func(p int32) bool { return marked(p) && !excused[p] }
-	return len(excused) > 0 && !slices.ContainsFunc(t.Upstream, func(upstream []int32) bool {
+	return fed && !slices.ContainsFunc(t.Upstream, func(upstream []int32) bool {
 		return slices.ContainsFunc(upstream, awaited)
 	})
 }
