@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -47,16 +49,8 @@ func (a *Attributes) For(file, part string) []Attribute {
 	if a == nil {
 		return nil
 	}
-	row := func(suffix string) []string {
-		if values := a.row(file + suffix); values != nil {
-			return values
-		}
-		return a.row(strings.TrimSuffix(file, path.Ext(file)) + suffix)
-	}
-	shared, own := row(""), []string(nil)
-	if part != "" {
-		own = row("#" + part)
-	}
+	fileKey, partKey := a.keys(file, part)
+	shared, own := a.rows[fileKey], a.rows[partKey]
 	var found []Attribute
 	for i, name := range a.names {
 		if value := cmp.Or(cell(own, i), cell(shared, i)); value != "" {
@@ -66,11 +60,40 @@ func (a *Attributes) For(file, part string) []Attribute {
 	return found
 }
 
-func (a *Attributes) row(key string) []string {
-	if values, ok := a.rows[key]; ok {
-		return values
+// Unmatched returns, sorted, the first cells of the rows that [Attributes.For]
+// uses for none of the given files and parts.
+func (a *Attributes) Unmatched(models iter.Seq2[string, string]) []string {
+	if a == nil {
+		return nil
 	}
-	return a.rows[a.folded[nets.Normalize(key)]]
+	unused := maps.Clone(a.rows)
+	for file, part := range models {
+		fileKey, partKey := a.keys(file, part)
+		delete(unused, fileKey)
+		delete(unused, partKey)
+	}
+	return slices.Sorted(maps.Keys(unused))
+}
+
+// keys returns those of the rows for a file and for its part, or "" for none.
+func (a *Attributes) keys(file, part string) (fileKey, partKey string) {
+	stem := strings.TrimSuffix(file, path.Ext(file))
+	if part != "" {
+		partKey = a.firstKey(file+"#"+part, stem+"#"+part)
+	}
+	return a.firstKey(file, stem), partKey
+}
+
+func (a *Attributes) firstKey(names ...string) string {
+	for _, name := range names {
+		if _, ok := a.rows[name]; ok {
+			return name
+		}
+		if key := a.folded[nets.Normalize(name)]; key != "" {
+			return key
+		}
+	}
+	return ""
 }
 
 func cell(row []string, i int) string {

@@ -19,21 +19,23 @@ type record struct {
 const headerWindow = 20
 
 // findHeader passes over titles. The header is the widest record above the
-// first that names a model file, and the last such; without one, the first widest.
+// first that names a model file; if none does, it is the first with two cells.
 func findHeader(records []record) int {
 	top := records[:min(len(records), headerWindow)]
-	first := slices.IndexFunc(top, func(r record) bool { return len(r.cells) > 1 && namesModel(r) })
-	if first >= 0 {
-		top = top[:first]
+	firstRow := slices.IndexFunc(top, isModelRow)
+	if firstRow < 0 {
+		return max(0, slices.IndexFunc(top, func(r record) bool { return len(r.cells) > 1 }))
 	}
 	header := 0
-	for i, r := range top {
-		if width := len(top[header].cells); len(r.cells) > width && (first >= 0 || width == 1) || len(r.cells) == width && first >= 0 && isKeyHeading(r.cells[0]) {
+	for i, r := range top[:firstRow] {
+		if width := len(top[header].cells); len(r.cells) > width || len(r.cells) == width && isKeyHeading(r.cells[0]) {
 			header = i
 		}
 	}
 	return header
 }
+
+func isModelRow(r record) bool { return len(r.cells) > 1 && namesModel(r) }
 
 func isKeyHeading(name string) bool {
 	name = strings.ToLower(name)
@@ -62,7 +64,7 @@ func fit(sample []record) int {
 		return 0
 	}
 	width := min(len(sample[findHeader(sample)].cells)-1, 999)
-	if width > 0 && slices.ContainsFunc(sample, func(r record) bool { return len(r.cells) > 1 && namesModel(r) }) {
+	if width > 0 && slices.ContainsFunc(sample, isModelRow) {
 		return 1000 + width
 	}
 	return width

@@ -16,8 +16,8 @@ func textOf(label *xmltree.Element) string {
 	if label == nil {
 		return ""
 	}
-	if text := label.Child("text"); text != nil {
-		return text.Text
+	if text := label.Child("text").Content(); text != "" {
+		return text
 	}
 	return cmp.Or(label.Child("value").Content(), label.Text, strings.TrimSpace(cmp.Or(label.Attr("text"), label.Attr("value"))))
 }
@@ -150,17 +150,6 @@ func (r *reader) readTransition(e *xmltree.Element, index int32) (refusal *readi
 		}
 	}
 	return nil
-}
-
-// sharedFinalMarkings returns those written beside a net, if it is clear
-// which net they are for.
-func (r *reader) sharedFinalMarkings(parent *xmltree.Element) []*xmltree.Element {
-	// A module has its ports, its net and its markings, and no more than a few labels.
-	const maxSiblings = 8
-	if len(parent.Children) > maxSiblings {
-		return nil
-	}
-	return slices.Collect(parent.All("finalmarkings"))
 }
 
 func (r *reader) readFinalMarkings() *reading.Refusal {

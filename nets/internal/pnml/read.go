@@ -18,38 +18,53 @@ func Recognize(root *xmltree.Element) bool { return root.Name == "pnml" }
 
 // Read returns the non-empty nets of a document.
 func Read(document *xmltree.Document) ([]reading.Model, error) {
-	var models []reading.Model
-	found := false
-	add := func(net, module *xmltree.Element) {
-		found = true
-		if model := readNet(net, module); model.Net == nil || len(model.Net.Places)+len(model.Net.Transitions) > 0 {
-			models = append(models, model)
-		}
-	}
-	for _, child := range document.Root.Children {
-		switch {
-		case child.Name == "net":
-			add(child, document.Root)
-		case child.Name == "module" && child.Child("net") == nil:
-			add(child, nil) // modular PNML, where a module is itself a net
-		case child.Name == "module":
-			for net := range child.All("net") {
-				add(net, child)
-			}
-		}
-	}
-	if !found {
+	found := appendNets(nil, document.Root)
+	if len(found) == 0 {
 		return nil, errors.New("<pnml> holds no <net>")
+	}
+	var models []reading.Model
+	for _, f := range found {
+		if m := readNet(f.net, f.finalMarkings); m.Net == nil || len(m.Net.Places)+len(m.Net.Transitions) > 0 {
+			models = append(models, m)
+		}
 	}
 	return models, nil
 }
 
-// readNet translates one net. Its parent, if given, may hold its final markings.
-func readNet(net, parent *xmltree.Element) reading.Model {
+// A foundNet has the final markings that are written beside it, not inside.
+type foundNet struct {
+	net           *xmltree.Element
+	finalMarkings []*xmltree.Element
+}
+
+// appendNets appends the nets of the root or of a module. Final markings
+// belong to the net before them, or else to the first.
+func appendNets(found []foundNet, parent *xmltree.Element) []foundNet {
+	first := len(found)
+	var markings []*xmltree.Element
+	for _, e := range parent.Children {
+		switch {
+		case e.Name == "module" && e.Child("net") != nil:
+			found = appendNets(found, e)
+		case e.Name == "module", e.Name == "net": // in modular PNML, a module is itself a net
+			found = append(found, foundNet{net: e})
+		case e.Name == "finalmarkings":
+			markings = append(markings, e)
+		}
+		if len(found) > first && markings != nil {
+			last := &found[len(found)-1]
+			last.finalMarkings, markings = append(last.finalMarkings, markings...), nil
+		}
+	}
+	return found
+}
+
+func readNet(net *xmltree.Element, finalMarkings []*xmltree.Element) reading.Model {
 	r := readers.Get().(*reader)
 	defer r.release()
 	model := reading.Model{ID: net.Attr("id"), Name: nameOf(net)}
-	if refusal := r.translate(net, parent); refusal != nil {
+	r.finalMarkings = finalMarkings
+	if refusal := r.translate(net); refusal != nil {
 		model.Verdict, model.Reason = refusal.Verdict, refusal.Reason
 	} else {
 		model.Net, model.Notes = r.net, r.notes
@@ -127,16 +142,13 @@ func (r *reader) zeroed(n int) []int32 {
 	return r.counters
 }
 
-func (r *reader) translate(net, parent *xmltree.Element) *reading.Refusal {
+func (r *reader) translate(net *xmltree.Element) *reading.Refusal {
 	r.net = &nets.Net{}
 	if refusal := r.readType(net); refusal != nil {
 		return refusal
 	}
 	if refusal := r.gather(net, ""); refusal != nil {
 		return refusal
-	}
-	if parent != nil && len(r.finalMarkings) == 0 {
-		r.finalMarkings = r.sharedFinalMarkings(parent)
 	}
 	for _, step := range [...]func(*reader) *reading.Refusal{
 		(*reader).resolveReferences,

@@ -8,8 +8,8 @@ import (
 )
 
 // MaxNodes limits the elements of one model, and the places and transitions of
-// its net. The largest models in public collections have a few thousand.
-const MaxNodes = 200_000
+// its net.
+const MaxNodes = nets.MaxNodes
 
 // A Model is one net, process or chain of a file.
 //
