@@ -185,9 +185,10 @@ func (r *reader) readFinalMarkings() *reading.Refusal {
 	return nil
 }
 
-// markSource gives an unmarked net a token on its source place, if it has just one.
+// markSource gives an unmarked net a token on its source place, if it has just
+// one. A net from [Write] is left as it was written.
 func (r *reader) markSource() {
-	if len(r.net.Initial) > 0 || len(r.net.Starts) > 0 {
+	if len(r.net.Initial) > 0 || r.extension != nil {
 		return
 	}
 	producers := r.zeroed(len(r.net.Places))

@@ -87,7 +87,10 @@ func open(text []byte) *Document {
 	return p.document
 }
 
+// unixLineEnds copies the text only if it must: many files are one long line
+// that ends in CRLF.
 func unixLineEnds(text []byte) []byte {
+	text = bytes.TrimRight(text, "\r\n")
 	if bytes.IndexByte(text, '\r') < 0 {
 		return text
 	}
