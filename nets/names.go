@@ -3,23 +3,42 @@ package nets
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // maxListed is how many names a sentence of a diagnosis lists.
 const maxListed = 8
 
-// transitionName returns the modeller's name for a transition, quoted.
+// transitionName returns the modeller's name for a transition.
 func (n *Net) transitionName(i int32) string {
 	t := &n.Transitions[i]
-	return quoted(cmp.Or(t.Label, t.Name, n.nodeName(t.Node)), "transition", i)
+	if t.Name != "" && n.Notation != PetriNet {
+		return printable(t.Name) // a phrase, with its own quotes
+	}
+	if name := cmp.Or(t.Label, t.Name, n.nodeName(t.Node)); name != "" {
+		return quoted(name)
+	}
+	return fmt.Sprintf("transition %d", i)
 }
 
-// placeName returns the modeller's name for a place, quoted.
+// placeName returns the modeller's name for a place of a Petri net.
 func (n *Net) placeName(i int32) string {
 	p := &n.Places[i]
-	return quoted(cmp.Or(p.Name, n.nodeName(p.Node)), "place", i)
+	if name := cmp.Or(p.Name, n.nodeName(p.Node)); name != "" {
+		return "place " + quoted(name)
+	}
+	return fmt.Sprintf("place %d", i)
+}
+
+// whereabouts returns the words that follow "a token".
+func (n *Net) whereabouts(i int32) string {
+	if name := n.Places[i].Name; name != "" && n.Notation != PetriNet {
+		return printable(name)
+	}
+	return "on " + n.placeName(i)
 }
 
 func (n *Net) nodeName(id NodeID) string {
@@ -29,12 +48,54 @@ func (n *Net) nodeName(id NodeID) string {
 	return ""
 }
 
-func quoted(name, kind string, position int32) string {
-	name = strings.Join(strings.Fields(name), " ")
-	if name == "" {
-		return fmt.Sprintf("%s %d", kind, position)
+// printable puts a phrase on one line, and replaces what a terminal would act on.
+func printable(phrase string) string {
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsGraphic(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, strings.Join(strings.Fields(phrase), " "))
+}
+
+func quoted(name string) string { return strconv.Quote(strings.Join(strings.Fields(name), " ")) }
+
+// whereTokens says where the tokens of the chosen places are.
+func (n *Net) whereTokens(tokens []int64, chosen func(place int) bool) string {
+	var phrases []string
+	for p, count := range tokens {
+		switch {
+		case count == 0 || !chosen(p):
+		case count == 1:
+			phrases = append(phrases, "a token "+n.whereabouts(int32(p)))
+		default:
+			phrases = append(phrases, fmt.Sprintf("%d tokens %s", count, n.whereabouts(int32(p))))
+		}
 	}
-	return strconv.Quote(name)
+	return cmp.Or(listed(phrases), "no token left")
+}
+
+// history tells a run as the opening of a sentence.
+func (n *Net) history(run Run) string {
+	if len(run.Events) == 0 {
+		return "at the start"
+	}
+	return "after " + listed(n.eventNames(run))
+}
+
+// eventNames names the visible events of a run, or all of them if none is visible.
+func (n *Net) eventNames(run Run) []string {
+	visible := func(event Occurrence) bool { return n.Transitions[event.Transition].Label != "" }
+	all := !slices.ContainsFunc(run.Events, visible)
+	var names []string
+	for _, event := range run.Events {
+		if t := &n.Transitions[event.Transition]; t.Label != "" {
+			names = append(names, quoted(t.Label))
+		} else if all {
+			names = append(names, n.transitionName(event.Transition))
+		}
+	}
+	return names
 }
 
 // listed joins names with commas, leaving out the middle of a long list.

@@ -72,6 +72,9 @@ func (v *validator) transition(t *Transition) error {
 	if err != nil {
 		return err
 	}
+	if len(t.In) == 0 && len(v.net.Starts) > 0 {
+		return errors.New("in a net with start places, a transition needs an input")
+	}
 	if t.AnyOut && len(t.Out) == 0 {
 		return errors.New("an OR-split needs an output")
 	}

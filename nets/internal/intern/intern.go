@@ -6,7 +6,7 @@ import "slices"
 
 // A Table gives each distinct key the next number, from zero.
 // It must be [Table.Reset] before its first use.
-type Table[T int32 | uint64] struct {
+type Table[T ~int32 | ~uint64] struct {
 	data  []T
 	ends  []int    // key i is data[ends[i]:ends[i+1]]
 	slots []uint64 // open addressing: hash<<32 | number+1, or zero
@@ -70,7 +70,7 @@ func (t *Table[T]) grow() {
 }
 
 // hash returns 32 well-mixed bits.
-func hash[T int32 | uint64](key []T) uint64 {
+func hash[T ~int32 | ~uint64](key []T) uint64 {
 	const golden = 0x9E3779B97F4A7C15
 	h := uint64(len(key))
 	for _, v := range key {

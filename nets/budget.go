@@ -1,0 +1,89 @@
+package nets
+
+import (
+	"context"
+	"errors"
+	"fmt"
+)
+
+// A Budget limits the work on one net. Its time comes from the context.
+type Budget struct {
+	// Memory is the most bytes that a search may hold. Zero means [DefaultMemory].
+	Memory int64
+}
+
+// DefaultMemory is room for about a million markings, a thousand times what
+// the largest industrial models need after reduction.
+const DefaultMemory = 256 << 20
+
+// ErrBudget is wrapped by every error that says that a budget ran out.
+var ErrBudget = errors.New("budget ran out")
+
+// A meter enforces a budget. Its error is sticky: searches test it in their
+// loop conditions, and their callers discard what they return once it is set.
+type meter struct {
+	ctx               context.Context
+	limit, held, peak int64
+	untilPoll         int
+	err               error
+}
+
+// pollInterval is the work, in about nanoseconds, between looks at the context.
+const pollInterval = 1 << 16
+
+func newMeter(ctx context.Context, budget Budget) meter {
+	if budget.Memory <= 0 {
+		budget.Memory = DefaultMemory
+	}
+	return meter{ctx: ctx, limit: budget.Memory}
+}
+
+// hold accounts for memory that is about to be used, and reports whether to go on.
+func (m *meter) hold(bytes int) bool {
+	m.held += 2 * int64(bytes) // a slice that grows briefly exists twice
+	m.peak = max(m.peak, m.held)
+	if m.held > m.limit && m.err == nil {
+		m.err = fmt.Errorf("the memory %w (%s)", ErrBudget, byteSize(m.limit))
+	}
+	return m.work(bytes)
+}
+
+// work accounts for time, and reports whether to go on.
+func (m *meter) work(amount int) bool {
+	if m.untilPoll -= amount; m.untilPoll < 0 {
+		m.poll()
+	}
+	return m.err == nil
+}
+
+func (m *meter) poll() {
+	m.untilPoll = pollInterval
+	if m.err != nil {
+		return
+	}
+	if m.err = m.ctx.Err(); errors.Is(m.err, context.DeadlineExceeded) {
+		m.err = fmt.Errorf("the time %w: %w", ErrBudget, m.err)
+	}
+}
+
+// exceed ends the work at a fixed limit of the representation.
+func (m *meter) exceed(limit int, what string) {
+	if m.err == nil {
+		m.err = fmt.Errorf("the %w: more than %d %s", ErrBudget, limit, what)
+	}
+}
+
+// release gives back what was held since the meter read the given level.
+func (m *meter) release(level int64) { m.held = level }
+
+func byteSize(bytes int64) string {
+	if bytes < 1<<20 {
+		return fmt.Sprintf("%d bytes", bytes)
+	}
+	return fmt.Sprintf("%d MiB", bytes>>20)
+}
+
+// zeroed returns n zero values, in the memory of s if that is large enough.
+func zeroed[T any](s []T, n int) []T {
+	return append(s[:0], make([]T, n)...)
+}

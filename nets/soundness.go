@@ -1,0 +1,123 @@
+package nets
+
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/nets/internal/bdd"
+)
+
+// A finding is the outcome of the soundness check, before it is put into words.
+type finding struct {
+	// dangling is a node of the shape that is on no path from the start to an end, or -1.
+	dangling int32
+	// missed lists a transition for each task that occurs in no run from a valid start.
+	missed []int32
+	// valid says that from some start the net can complete whatever happens.
+	valid bool
+}
+
+func (f finding) sound() bool { return f.dangling < 0 && len(f.missed) == 0 && f.valid }
+
+// judge checks soundness, and leaves in runs those that queries speak of.
+func (e *engine) judge() finding {
+	f := finding{dangling: e.findDangling()}
+	e.runs.states, e.startSets = e.runs.states[:0], bdd.None
+	if len(e.kernel.initial) == 0 {
+		return f
+	}
+	if e.explore(); e.meter.err != nil || e.space.pump >= 0 && len(e.kernel.net.Starts) == 0 {
+		return f
+	}
+	e.weighStarts()
+	e.keepRuns(e.validStartSets())
+	f.valid, f.missed = e.hasRun(), e.findMissed()
+	if !f.sound() && e.fails[0] != bdd.None {
+		e.keepRuns(e.anyStartSet())
+	}
+	return f
+}
+
+// taskOf numbers, from one, the thing that soundness asks to occur when it
+// speaks of the transition. It returns zero for a helper.
+func (n *Net) taskOf(i int32) int {
+	t := &n.Transitions[i]
+	node := n.Diagram.Node(t.Node)
+	switch {
+	case n.Notation == PetriNet || node == nil && t.Label != "":
+		return 1 + int(i)
+	case node == nil || n.Notation == EPC && node.Shape >= XorGateway:
+		return 0
+	}
+	return len(n.Transitions) + int(t.Node)
+}
+
+// findUnmet returns a transition for each task none of whose moves is met.
+// The function that it is given reports the moves that are.
+func (e *engine) findUnmet(met func(report func(move int32))) []int32 {
+	k, n := &e.kernel, e.kernel.net
+	tasks := 1 + len(n.Transitions)
+	if n.Diagram != nil {
+		tasks += len(n.Diagram.Nodes)
+	}
+	e.fired = zeroed(e.fired, tasks)
+	e.fired[0] = true
+	met(func(i int32) {
+		if m := &k.moves[i]; m.kind == firing {
+			e.fired[n.taskOf(m.origin)] = true
+		}
+	})
+	var unmet []int32
+	for i := range int32(len(n.Transitions)) {
+		if task := n.taskOf(i); !e.fired[task] {
+			e.fired[task], unmet = true, append(unmet, i)
+		}
+	}
+	return unmet
+}
+
+func (e *engine) findMissed() []int32 {
+	return e.findUnmet(func(report func(int32)) {
+		for _, edge := range e.runs.edges {
+			report(edge.move)
+		}
+	})
+}
+
+func (e *engine) findDangling() int32 {
+	k, s := &e.kernel, &e.shape
+	unmet := e.findUnmet(func(report func(int32)) {
+		for i := range int32(len(k.moves)) {
+			if s.onPath(s.node(i)) {
+				report(i)
+			}
+		}
+	})
+	if len(unmet) > 0 {
+		return s.node(int32(slices.IndexFunc(k.moves, func(m move) bool { return m.kind == firing && m.origin == unmet[0] })))
+	}
+	if k.net.Notation == PetriNet {
+		for p := range int32(len(k.net.Places)) {
+			if !s.onPath(p) {
+				return p
+			}
+		}
+	}
+	return -1
+}
+
+// findPump returns moves that end in a pump, if the net is unbounded from any start.
+func (e *engine) findPump() (moves []int32, found bool) {
+	s := &e.space
+	// A space in which every state can complete has hidden no bound.
+	if s.pump < 0 && e.shape.growing && e.fails[0] != bdd.None {
+		defer e.meter.release(e.meter.held)
+		e.beThorough()
+		s = new(space)
+		s.begin(&e.reducer, anyPump, e.kernel.initial, nil)
+		s.findPump()
+	}
+	if s.pump < 0 {
+		return nil, false
+	}
+	return movesTo(s.pump, s.links), true
+}
