@@ -3,11 +3,13 @@ package index
 import (
 	"math/bits"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/pqlc/pqlc/index/internal/segment"
+	"github.com/pqlc/pqlc/index/internal/store"
 )
 
 // A Segment is the part of an index that a program is bound to: models that
@@ -15,15 +17,17 @@ import (
 // is what package runtime reads. The slices that it returns are the mapped
 // files themselves: they must not be changed, or used after [Index.Close].
 type Segment struct {
-	data *segment.Segment
+	stored *store.Segment
+	data   *segment.Segment
 	// deleted holds the models that a later write replaced or removed. It is never nil.
 	deleted *roaring.Bitmap
 
 	sound, queryable func() ([]uint64, int)
 }
 
-func newSegment(data *segment.Segment, deleted *roaring.Bitmap) *Segment {
-	s := &Segment{data: data, deleted: deleted}
+func newSegment(stored *store.Segment) *Segment {
+	data := stored.Data
+	s := &Segment{stored: stored, data: data, deleted: stored.Deleted}
 	s.sound = sync.OnceValues(func() ([]uint64, int) { return s.withoutDeleted(data.Sound()) })
 	s.queryable = sync.OnceValues(func() ([]uint64, int) { return s.withoutDeleted(data.Queryable()) })
 	return s
@@ -86,6 +90,9 @@ func (s *Segment) Within(location string) (ranges [3]Range, found bool) {
 
 // FindLabel returns the number of a normalised label.
 func (s *Segment) FindLabel(label string) (number uint32, ok bool) { return s.data.FindLabel(label) }
+
+// Label returns the normalised text of a label.
+func (s *Segment) Label(number uint32) string { return strings.Clone(s.data.Label(number)) }
 
 // A Posting is a stored set of a segment's models, deleted ones included.
 type Posting = segment.Posting

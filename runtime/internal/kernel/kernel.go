@@ -62,14 +62,3 @@ func CountAnd(a, b []uint64) int {
 	}
 	return count
 }
-
-// AppendBits appends the positions of the set bits, counted from base.
-func AppendBits(positions []uint32, words []uint64, base uint32) []uint32 {
-	for _, word := range words {
-		for ; word != 0; word &= word - 1 {
-			positions = append(positions, base+uint32(bits.TrailingZeros64(word)))
-		}
-		base += 64
-	}
-	return positions
-}

@@ -30,7 +30,7 @@ func rowsMeeting(matrix []uint64, vector, mask, flip uint64) (rows uint64) {
 	switch {
 	case mask < 1<<8:
 		for _, word := range matrix {
-			rows = nonZeroLanes((word^flip)&(vector*0x0101010101010101), 0x8080808080808080) >> 7 * 0x0102040810204080 >> 56
+			rows = nonZeroLanes((word^flip)&(vector*0x0101010101010101), 0x8080808080808080) >> 7 * lowBitOfEachByte >> 56
 		}
 	case mask < 1<<16:
 		for i, word := range matrix {
@@ -52,3 +52,17 @@ func rowsMeeting(matrix []uint64, vector, mask, flip uint64) (rows uint64) {
 
 // nonZeroLanes returns the top bit of each lane that has any bit set.
 func nonZeroLanes(word, tops uint64) uint64 { return (word&^tops + ^tops | word) & tops }
+
+// Masks sets dst[i] to as many low bits as models[i] has slots. It stops at
+// the first model that has more than 64, and returns the number done.
+func Masks(dst []uint64, models []uint32, slotOffsets []int32) int {
+	dst = dst[:len(models)]
+	for i, model := range models {
+		slots := uint32(slotOffsets[model+1] - slotOffsets[model])
+		if slots > 64 {
+			return i
+		}
+		dst[i] = 1<<slots - 1
+	}
+	return len(models)
+}

@@ -20,7 +20,7 @@ func (p *Pool) Resize(models int) { p.words = (models + 63) / 64 }
 
 // maxList is the length up to which merging lists is cheaper than a vector
 // pass over a bitmap, which takes about as long for eight words as a merge for one model.
-func (p *Pool) maxList() int { return max(p.words/8, 16) }
+func (p *Pool) maxList() int { return max(p.words/8, shortList) }
 
 func (p *Pool) newList(capacity int) []uint32 {
 	var list []uint32

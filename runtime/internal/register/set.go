@@ -44,6 +44,11 @@ func (s Set) Borrow() Set {
 // Sparse reports whether the set is a plain list.
 func (s *Set) Sparse() bool { return s.words == nil && !s.complemented }
 
+// Few reports whether the set is a list so short that looking up its models one by one is always cheap.
+func (s *Set) Few() bool { return s.Sparse() && len(s.list) <= shortList }
+
+const shortList = 16
+
 // KnownEmpty reports whether the set is an empty list. It does not scan a bitmap.
 func (s *Set) KnownEmpty() bool { return s.Sparse() && len(s.list) == 0 }
 

@@ -1,0 +1,123 @@
+package runtime
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/runtime/internal/register"
+)
+
+// An Answer is the models that match a query. It is valid until the index is closed.
+type Answer struct {
+	plan  *Plan
+	count int
+	parts []part
+}
+
+// A part is the answer within one segment.
+type part struct {
+	segment *index.Segment
+	// models is nil if it would be empty.
+	models *roaring.Bitmap
+	// inverted parts list the models in scope that do not match, as there are few.
+	inverted bool
+}
+
+func (p *Plan) answer(ctx context.Context, graphs []graph) (*Answer, error) {
+	a := &Answer{plan: p, parts: make([]part, 0, len(graphs))}
+	if err := p.execute(ctx, graphs, a.add); err != nil {
+		return nil, err
+	}
+	return a, nil
+}
+
+func (a *Answer) add(m *machine, result register.Set) {
+	count := result.CountIn(m.scope, m.scopeSize)
+	part := part{segment: m.graph.segment}
+	if _, words, complemented := result.Stored(); words == nil && complemented {
+		part.inverted, result = true, result.Not()
+	}
+	result = m.pool.And(result, register.Bitmap(m.scope))
+	if list, words, _ := result.Stored(); words != nil {
+		part.models = roaring.FromDense(words, true)
+	} else if len(list) > 0 {
+		part.models = roaring.BitmapOf(list...)
+	}
+	m.pool.Release(result)
+	a.count, a.parts = a.count+count, append(a.parts, part)
+}
+
+// matching returns the part's models, which the caller must not change.
+func (p *part) matching(unsound bool) *roaring.Bitmap {
+	models := p.models
+	if models == nil {
+		models = roaring.New()
+	}
+	if !p.inverted {
+		return models
+	}
+	scope, _ := p.segment.Scope(unsound)
+	matching := roaring.FromDense(scope, true)
+	matching.AndNot(models)
+	return matching
+}
+
+// Count returns the number of models.
+func (a *Answer) Count() int { return a.count }
+
+// Models returns the models in path order.
+func (a *Answer) Models() iter.Seq[index.Model] {
+	type cursor struct {
+		model   index.Model
+		segment *index.Segment
+		rest    roaring.IntPeekable
+	}
+	advance := func(c *cursor) bool {
+		if !c.rest.HasNext() {
+			return false
+		}
+		c.model = c.segment.Model(int(c.rest.Next()))
+		return true
+	}
+	return func(yield func(index.Model) bool) {
+		var cursors []cursor
+		for i := range a.parts {
+			c := cursor{segment: a.parts[i].segment, rest: a.parts[i].matching(a.plan.options.Unsound).Iterator()}
+			if advance(&c) {
+				cursors = append(cursors, c)
+			}
+		}
+		for len(cursors) > 0 {
+			least := 0
+			for i := 1; i < len(cursors); i++ {
+				if cursors[i].model.Compare(cursors[least].model) < 0 {
+					least = i
+				}
+			}
+			if !yield(cursors[least].model) {
+				return
+			}
+			if !advance(&cursors[least]) {
+				cursors = slices.Delete(cursors, least, least+1)
+			}
+		}
+	}
+}
+
+// Columns returns the attributes that the query selects, with * spelled out.
+// It is empty for SELECT COUNT(*).
+func (a *Answer) Columns() []string {
+	var names []string
+	for _, column := range a.plan.program.Columns {
+		if column.All {
+			names = append(names, a.plan.index.AttributeNames()...)
+		} else {
+			names = append(names, column.Name)
+		}
+	}
+	return names
+}

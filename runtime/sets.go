@@ -1,0 +1,177 @@
+package runtime
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/pqlc/pqlc/ir"
+)
+
+// A taskSet is a set of tasks for each model: some of the query's literal
+// tasks, and some of the model's own labels. A task may be in both parts.
+type taskSet struct {
+	// members are sorted by task, and no two have equal tasks.
+	members []member
+	slots   slotRef
+}
+
+// A member is a literal task, and the models in which it belongs to a set.
+type member struct {
+	task ir.TaskID
+	in   ref
+}
+
+// setOf binds an instruction that defines a set of tasks.
+func (b *binder) setOf(r ir.Register) taskSet {
+	if !b.values[r].bound {
+		set := b.bindSet(&b.plan.program.Instructions[r])
+		b.values[r] = value{bound: true, set: set}
+	}
+	return b.values[r].set
+}
+
+func (b *binder) bindSet(in *ir.Instruction) taskSet {
+	switch in.Op {
+	case ir.OpTasks:
+		start := len(b.members)
+		for _, id := range in.Tasks {
+			b.members = append(b.members, member{b.plan.tasks[id].same, everyModel})
+		}
+		return b.collect(start, noSlot)
+	case ir.OpSlots:
+		return taskSet{slots: everySlot}
+	case ir.OpUnion:
+		return b.union(in.Args)
+	case ir.OpIntersect:
+		set := b.setOf(in.Args[0])
+		for _, arg := range in.Args[1:] {
+			set = b.intersect(set, b.setOf(arg))
+		}
+		return set
+	case ir.OpExcept:
+		return b.except(b.setOf(in.Args[0]), b.setOf(in.Args[1]))
+	case ir.OpKeep:
+		return b.kept(in)
+	}
+	panic("runtime: no binding for " + in.Op.String())
+}
+
+// collect makes a set of the members that were appended since start.
+func (b *binder) collect(start int, slots slotRef) taskSet {
+	members := b.members[start:]
+	slices.SortFunc(members, func(x, y member) int { return cmp.Compare(x.task, y.task) })
+	kept := members[:0]
+	for _, m := range members {
+		if last := len(kept) - 1; last >= 0 && kept[last].task == m.task {
+			kept[last].in = b.or(kept[last].in, m.in)
+		} else if m.in != noModel {
+			kept = append(kept, m)
+		}
+	}
+	b.members = b.members[:start+len(kept)]
+	return taskSet{kept, slots}
+}
+
+func (b *binder) union(args []ir.Register) taskSet {
+	for _, arg := range args {
+		b.setOf(arg) // binding appends members too, so it must come first
+	}
+	start, slots := len(b.members), noSlot
+	for _, arg := range args {
+		set := b.setOf(arg)
+		b.members, slots = append(b.members, set.members...), b.orSlots(slots, set.slots)
+	}
+	return b.collect(start, slots)
+}
+
+func (b *binder) intersect(x, y taskSet) taskSet {
+	start := len(b.members)
+	for _, m := range x.members {
+		b.members = append(b.members, member{m.task, b.and(m.in, b.contains(y, m.task))})
+	}
+	for _, m := range y.members {
+		b.members = append(b.members, member{m.task, b.and(m.in, b.slotsContain(x.slots, m.task))})
+	}
+	return b.collect(start, b.andSlots(x.slots, y.slots))
+}
+
+func (b *binder) except(x, y taskSet) taskSet {
+	start := len(b.members)
+	for _, m := range x.members {
+		b.members = append(b.members, member{m.task, b.and(m.in, b.contains(y, m.task).not())})
+	}
+	slots := b.andSlots(x.slots, y.slots.not())
+	if slots != noSlot {
+		slots = b.andSlots(slots, b.slotsOfMembers(y.members).not())
+	}
+	return b.collect(start, slots)
+}
+
+// contains returns the models in which a literal task is in a set.
+func (b *binder) contains(set taskSet, task ir.TaskID) ref {
+	literal := noModel
+	if i, found := slices.BinarySearchFunc(set.members, task, func(m member, t ir.TaskID) int { return cmp.Compare(m.task, t) }); found {
+		literal = set.members[i].in
+	}
+	if literal == everyModel || set.slots == noSlot {
+		return literal
+	}
+	return b.or(literal, b.slotsContain(set.slots, task))
+}
+
+func (b *binder) slotsContain(slots slotRef, task ir.TaskID) ref {
+	if slots == noSlot {
+		return noModel
+	}
+	switch t := b.task(task); {
+	case !t.single:
+		return noModel
+	case slots == everySlot:
+		return b.present(t)
+	default:
+		return b.anySlot(b.andSlots(slots, b.labelSlots(t.labels, b.present(t))))
+	}
+}
+
+// slotsOfMembers returns the slots whose labels, each as a task, are among the members.
+func (b *binder) slotsOfMembers(members []member) slotRef {
+	slots := noSlot
+	for _, m := range members {
+		if t := b.task(m.task); t.single && m.in != everyModel {
+			slots = b.orSlots(slots, b.andSlots(b.labelSlots(t.labels, b.present(t)), b.spread(m.in)))
+		}
+	}
+	constant, _ := b.constantSlots(members, func(t *localTask) bool { return t.single })
+	return b.orSlots(slots, constant)
+}
+
+// constantSlots returns the slots of the chosen members that are in the set in
+// every model, and the number of distinct labels that those members have.
+func (b *binder) constantSlots(members []member, chosen func(*localTask) bool) (slotRef, int) {
+	var all localTask
+	for _, m := range members {
+		if t := b.task(m.task); m.in == everyModel && chosen(t) {
+			all.labels = append(all.labels, t.labels...)
+		}
+	}
+	slices.Sort(all.labels)
+	all.labels = slices.Compact(all.labels)
+	if len(all.labels) > maxAnchorLabels {
+		return b.labelSlots(all.labels, everyModel), len(all.labels)
+	}
+	return b.labelSlots(all.labels, b.present(&all)), len(all.labels)
+}
+
+// maxAnchorLabels is the most labels whose postings are worth uniting, in order to skip the models that have none.
+const maxAnchorLabels = 64
+
+func (b *binder) nonEmpty(set taskSet) ref {
+	j := b.beginOr()
+	for _, m := range set.members {
+		if !b.push(&j, m.in) {
+			return b.end(j)
+		}
+	}
+	b.push(&j, b.anySlot(set.slots))
+	return b.end(j)
+}
