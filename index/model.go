@@ -30,11 +30,21 @@ func (m Model) path() string { return m.segment.data.Path(m.number) }
 
 // split returns the path of the model's file, and its part of that file if there are several.
 func (m Model) split() (file, part string) {
-	file, part = m.path(), m.segment.data.Part(m.number)
-	if before, ok := strings.CutSuffix(file, "#"+part); ok && part != "" {
-		return before, part
+	if file = fileOf(m.path(), m.part()); len(file) < len(m.path()) {
+		part = m.part()
 	}
-	return file, ""
+	return file, part
+}
+
+// part is the model's name within its file, which its path lacks if it was moved to one of its own.
+func (m Model) part() string { return m.segment.data.Part(m.number) }
+
+// fileOf returns a path without its part.
+func fileOf(path, part string) string {
+	if before, ok := strings.CutSuffix(path, "#"+part); ok && part != "" {
+		return before
+	}
+	return path
 }
 
 // Verdict returns the outcome of analysing the model.
@@ -84,7 +94,7 @@ var standardAttributes = []string{"Path", "ID", "Name", "Location", "Format", "S
 func (m Model) AttributeNames() []string {
 	names := slices.Clone(standardAttributes)
 	for _, name := range m.segment.data.AttributeNames(m.number) {
-		if !slices.ContainsFunc(standardAttributes, func(standard string) bool { return strings.EqualFold(standard, name) }) {
+		if !containsFold(standardAttributes, name) {
 			names = append(names, strings.Clone(name))
 		}
 	}

@@ -1,6 +1,7 @@
 package segment
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -9,8 +10,32 @@ import (
 
 // Build writes a segment of the rows, which it sorts by path.
 func Build(rows []*Row, sink Sink) error {
+	return write(sortRows(rows), sink)
+}
+
+// Draft is Build for a segment that only [Merge] will read. It leaves out what
+// Merge derives again: postings, terms and the hash table.
+func Draft(rows []*Row, sink Sink) error {
+	from := sortRows(rows)
+	if err := writeModels(from, sink); err != nil {
+		return err
+	}
+	text, slots := from.dictionary()
+	zeros := make([]uint32, text.Len())
+	l := labels{text: text, bucket: zeros, next: zeros, termCount: zeros}
+	l.models.Offsets = make([]int32, text.Len()+1)
+	noTerms := terms{text: table.MakeText(0, 0), labels: table.MakeList[uint32](0, 0)}
+	noPostings := postings{bitmap: table.MakeList[byte](0, 0)}
+	return errors.Join(
+		sink.store(LabelTable, text.Len(), l.columns()),
+		sink.store(RelationTable, from.len(), collectRelations(from, slots).columns()),
+		sink.store(TermTable, 0, noTerms.columns()),
+		sink.store(PostingTable, 0, noPostings.columns()))
+}
+
+func sortRows(rows []*Row) *freshRows {
 	slices.SortFunc(rows, func(a, b *Row) int { return strings.Compare(a.Path, b.Path) })
-	return write(&freshRows{rows: rows}, sink)
+	return &freshRows{rows: rows}
 }
 
 // freshRows is a source of rows that are all in memory.

@@ -14,6 +14,8 @@ type Ref struct {
 	Model   int
 	// Path is empty if the model keeps its own.
 	Path string
+	// Origin is nil if the model keeps its own.
+	Origin []byte
 }
 
 func (r Ref) path() string {
@@ -55,6 +57,9 @@ func (s *storedRows) description(model int) *Row {
 	ref := s.refs[model]
 	ref.Segment.readDescription(ref.Model, &s.scratch)
 	s.scratch.Path = ref.path()
+	if ref.Origin != nil {
+		s.scratch.Origin = ref.Origin
+	}
 	return &s.scratch
 }
 

@@ -57,6 +57,19 @@ func textSize(texts []string) (size int) {
 	return size
 }
 
+// Sizes estimates the bytes that a model adds to each table that grows in step with the models.
+func (s *Segment) Sizes(model int) (sizes [TableCount]int64) {
+	var row Row
+	s.readDescription(model, &row)
+	slots := s.Slots(model)
+	sizes[ModelTable] = int64(row.Size())
+	sizes[RelationTable] = int64(4*len(slots) + 8*nets.RelationCount*matrixWords(len(slots)))
+	for _, label := range slots {
+		sizes[LabelTable] += int64(len(s.Label(label)))
+	}
+	return sizes
+}
+
 // ReadRow fills row with a model, reusing its slices. The strings and bytes
 // point into the segment.
 func (s *Segment) ReadRow(model int, row *Row) {

@@ -81,7 +81,7 @@ func writeModels(from source, sink Sink) error {
 	for model := range n {
 		row := from.description(model)
 		if model > 0 && row.Path <= m.path.At(model-1) {
-			return fmt.Errorf("two models have the path %q", row.Path)
+			return DuplicateError(row.Path)
 		}
 		m.path.Append(row.Path)
 		m.part.Append(row.Part)
@@ -98,6 +98,9 @@ func writeModels(from source, sink Sink) error {
 	}
 	return sink.store(ModelTable, n, m.columns())
 }
+
+// DuplicateError says that two models were given one path.
+func DuplicateError(path string) error { return fmt.Errorf("two models have the path %q", path) }
 
 func appendTexts(column *table.TextList, texts []string) {
 	for _, text := range texts {

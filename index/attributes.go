@@ -1,0 +1,122 @@
+package index
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/pqlc/pqlc/index/internal/scan"
+	"github.com/pqlc/pqlc/index/internal/segment"
+	"github.com/pqlc/pqlc/nets/modelfile"
+)
+
+// An attributeTable is the attributes.csv of one folder. A nil one gives no attributes.
+type attributeTable struct {
+	file string
+	// rows is nil if the file is unreadable. Stored models then keep what they have.
+	rows *modelfile.Attributes
+
+	mu sync.Mutex
+	// asked holds the file name and the part of each model of the folder.
+	asked [][2]string
+	// reserved holds the columns that were ignored.
+	reserved []string
+}
+
+// isReserved reports whether an attribute is one of the standard ones that follow from the model.
+func isReserved(name string) bool {
+	return containsFold(standardAttributes, name) && !strings.EqualFold(name, "ID") && !strings.EqualFold(name, "Name")
+}
+
+func (a *analyser) readAttributes(file *scan.File) *attributeTable {
+	if file == nil {
+		return nil
+	}
+	table := &attributeTable{file: file.Path()}
+	data, err := file.Read(nil, modelfile.MaxFileSize, func([]byte) bool { return true })
+	if err == nil {
+		table.rows, err = modelfile.ReadAttributes(file.Name, data)
+	}
+	if err != nil {
+		a.unreadable(file.Claim, table.file, strings.TrimPrefix(scan.Cause(err).Error(), file.Name+": "))
+		return table
+	}
+	for _, warning := range table.rows.Warnings {
+		a.warn(table.file, "%s", warning)
+	}
+	return table
+}
+
+// lookup returns the attributes of a model, which was stored before unless previous is nil.
+func (t *attributeTable) lookup(file, part string, previous *sourced) []Attribute {
+	switch {
+	case t == nil:
+		return nil
+	case t.rows == nil && previous != nil:
+		return previous.ownAttributes()
+	}
+	attributes := t.rows.For(file, part)
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.asked = append(t.asked, [2]string{file, part})
+	return slices.DeleteFunc(attributes, func(attribute Attribute) bool {
+		reserved := isReserved(attribute.Name)
+		if reserved && !slices.Contains(t.reserved, attribute.Name) {
+			t.reserved = append(t.reserved, attribute.Name)
+		}
+		return reserved
+	})
+}
+
+// shownRows is the most rows that one warning names.
+const shownRows = 5
+
+// reportUnused warns of the columns and rows that went to no model. Rows can
+// be judged only if the whole folder was read.
+func (a *analyser) reportUnused(t *attributeTable, wholeFolder bool) {
+	if t == nil || t.rows == nil {
+		return
+	}
+	for _, name := range t.reserved {
+		a.warn(t.file, "the column %q is ignored, as every model has that attribute; rename it", name)
+	}
+	if !wholeFolder {
+		return
+	}
+	unmatched := t.rows.Unmatched(func(yield func(file, part string) bool) {
+		for _, model := range t.asked {
+			if !yield(model[0], model[1]) {
+				return
+			}
+		}
+	})
+	if len(unmatched) == 0 {
+		return
+	}
+	var names []string
+	for _, row := range unmatched[:min(len(unmatched), shownRows)] {
+		names = append(names, fmt.Sprintf("%.80q", row))
+	}
+	list := strings.Join(names, ", ")
+	if more := len(unmatched) - len(names); more > 0 {
+		list += fmt.Sprintf(" and %d more", more)
+	}
+	a.warn(t.file, "the first column names no model of this folder in %s", list)
+}
+
+// ownAttributes returns the stored attributes, which point into the segment.
+func (m Model) ownAttributes() (attributes []Attribute) {
+	for _, name := range m.segment.data.AttributeNames(m.number) {
+		value, _ := m.segment.data.Attribute(m.number, name)
+		attributes = append(attributes, Attribute{Name: name, Value: value})
+	}
+	return attributes
+}
+
+func setAttributes(row *segment.Row, attributes []Attribute) {
+	row.AttributeNames, row.AttributeValues = make([]string, len(attributes)), make([]string, len(attributes))
+	for i, attribute := range attributes {
+		row.AttributeNames[i], row.AttributeValues[i] = attribute.Name, attribute.Value
+	}
+}

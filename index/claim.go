@@ -1,0 +1,125 @@
+package index
+
+import (
+	"strings"
+
+	"github.com/pqlc/pqlc/index/internal/origin"
+	"github.com/pqlc/pqlc/index/internal/scan"
+)
+
+// A claim is a file, and the stored models that it accounts for.
+type claim struct {
+	file     *scan.File
+	previous []sourced
+}
+
+// settleClaims pairs each file with its stored models. It refuses two model
+// files at one path before any time goes into analysis.
+func (u *updater) settleClaims() ([]claim, error) {
+	moved, err := u.movedModels()
+	if err != nil {
+		return nil, err
+	}
+	files := u.tree.Files
+	claims := make([]claim, 0, len(files))
+	for i := range files {
+		file := &files[i]
+		shared := i > 0 && files[i-1].Claim == file.Claim || i+1 < len(files) && files[i+1].Claim == file.Claim
+		if shared && !u.holdsModels(file) {
+			u.reportForeign(file)
+			continue
+		}
+		if last := len(claims) - 1; last >= 0 && claims[last].file.Claim == file.Claim {
+			return nil, &ConflictError{file.Claim, claims[last].file.Path(), file.Path()}
+		}
+		previous, err := u.previousModels(file, moved[file.Claim])
+		if err != nil {
+			return nil, err
+		}
+		claims = append(claims, claim{file, previous})
+	}
+	return claims, nil
+}
+
+func (u *updater) holdsModels(file *scan.File) bool {
+	var data []byte
+	err := readFile(file, &data)
+	return len(u.parse(file, data, err)) > 0
+}
+
+// movedModels returns the models that were moved, by the path that their file claims.
+func (u *updater) movedModels() (map[string][]sourced, error) {
+	moved := map[string][]sourced{}
+	for _, s := range u.before.segments {
+		if s.stored.Summary().Moved == 0 {
+			continue
+		}
+		for number := range s.Len() {
+			if origin.IsMoved(s.data.Origin(number)) && !s.deleted.ContainsInt(number) {
+				m, err := s.Model(number).sourced()
+				if err != nil {
+					return nil, err
+				}
+				moved[m.origin.Claim] = append(moved[m.origin.Claim], m)
+			}
+		}
+	}
+	return moved, nil
+}
+
+// previousModels returns what a file's models replace: its own, wherever they
+// were moved, and those at its path whose file is gone, as after a renaming.
+func (u *updater) previousModels(file *scan.File, moved []sourced) (previous []sourced, err error) {
+	for _, m := range moved {
+		if u.isSource(file, &m) {
+			previous = append(previous, m)
+		}
+	}
+	livesElsewhere := len(previous) > 0
+	var rivals []Model
+	for m := range u.before.modelsOfFile(file.Claim) {
+		stored, err := m.sourced()
+		switch {
+		case err != nil:
+			return nil, err
+		case u.isSource(file, &stored) || !livesElsewhere && u.isOrphan(&stored):
+			previous = append(previous, stored)
+		default:
+			rivals = append(rivals, m)
+		}
+	}
+	if len(previous) > 0 && (len(rivals) == 0 || livesElsewhere) {
+		return previous, nil
+	}
+	if len(rivals) > 0 && u.holdsModels(file) {
+		return nil, u.conflict(rivals[0], file.Path())
+	}
+	return nil, nil
+}
+
+func (u *updater) isSource(file *scan.File, m *sourced) bool {
+	source := m.origin.Source
+	return source == u.sourceOf(file) || source != "" && scan.SameFile(u.home.absolute(source), file.Path())
+}
+
+// isOrphan reports whether a model came from a file that is not to be found on this machine.
+func (u *updater) isOrphan(m *sourced) bool {
+	return m.origin.Models > 0 && (m.origin.Source == "" || scan.Gone(u.home.absolute(m.origin.Source)))
+}
+
+// modelsOfFile returns the model at a path, or the parts of the file at that path.
+func (ix *Index) modelsOfFile(file string) func(yield func(Model) bool) {
+	return func(yield func(Model) bool) {
+		for _, s := range ix.segments {
+			for number := s.data.Seek(file); number < s.Len(); number++ {
+				m := s.Model(number)
+				if rest, ok := strings.CutPrefix(m.path(), file); !ok || rest >= "$" { // the byte after "#"
+					break
+				}
+				if own, _ := m.split(); own == file && !s.deleted.ContainsInt(number) && !yield(m) {
+					return
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,158 @@
+package scan
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"syscall"
+	"time"
+
+	"github.com/cespare/xxhash/v2"
+)
+
+// A File is a regular file that a scan found.
+type File struct {
+	Folder *Folder
+	Name   string
+	// Claim is the file's path in an index.
+	Claim string
+	// Named is set for a file that was asked for, and not found in a folder.
+	Named bool
+	// Err says why the metadata could not be read.
+	Err error
+	metadata
+}
+
+// metadata is what any edit of a file changes, unless it comes within a tick of the edit before.
+type metadata struct {
+	size int64
+	// modified and changed are in nanoseconds. Programs can set the first but not the second.
+	modified, changed int64
+	inode             uint64
+}
+
+// Path returns how the user would name the file.
+func (f *File) Path() string { return filepath.Join(f.Folder.Path, f.Name) }
+
+// Absolute returns the file's path below one of the roots.
+func (f *File) Absolute() string { return filepath.Join(f.Folder.Absolute, f.Name) }
+
+func (f *File) stat() (err error) {
+	f.metadata, err = stat(f.Path())
+	return err
+}
+
+func statAll(ctx context.Context, files []File, jobs int) {
+	var workers sync.WaitGroup
+	for share := range slices.Chunk(files, len(files)/max(jobs, 1)+1) {
+		workers.Go(func() {
+			for i := 0; i < len(share) && ctx.Err() == nil; i++ {
+				share[i].Err = share[i].stat()
+			}
+		})
+	}
+	workers.Wait()
+}
+
+// Stamp hashes the file's metadata with a seed. It is never zero.
+func (f *File) Stamp(seed uint64) uint64 {
+	var fields [40]byte
+	for i, field := range [...]uint64{seed, uint64(f.size), uint64(f.modified), uint64(f.changed), f.inode} {
+		binary.LittleEndian.PutUint64(fields[8*i:], field)
+	}
+	return xxhash.Sum64(fields[:]) | 1
+}
+
+// The longest ticks of file clocks: FAT counts two seconds, and those that
+// store fractions follow a timer of at most 16 ms.
+const (
+	coarseTick = 2100 * time.Millisecond
+	fineTick   = 25 * time.Millisecond
+)
+
+// Settled reports whether every edit from now on will change the stamp.
+func (f *File) Settled(now time.Time) bool {
+	latest, tick := max(f.modified, f.changed), fineTick
+	if latest%int64(time.Second) == 0 {
+		tick = coarseTick
+	}
+	return now.UnixNano()-latest > int64(tick)
+}
+
+// Fingerprint hashes the names and stamps of all files, and reports whether all are settled.
+func (t *Tree) Fingerprint(now time.Time) (fingerprint uint64, settled bool) {
+	settled = true
+	add := func(f *File) {
+		fingerprint = f.Stamp(fingerprint ^ xxhash.Sum64String(f.Claim))
+		// A date in the future would never settle, and says nothing of when the next edit comes.
+		settled = settled && (f.Settled(now) || !f.Settled(now.Add(2*coarseTick)))
+	}
+	for i := range t.Files {
+		add(&t.Files[i])
+	}
+	for _, folder := range t.Folders {
+		if folder.Attributes != nil {
+			add(folder.Attributes)
+		}
+	}
+	return fingerprint + uint64(len(t.Failed)), settled
+}
+
+// ErrUnwanted says that the start of a file was enough to turn it down.
+var ErrUnwanted = errors.New("the file is of another kind")
+
+// headSize is read before the rest, and is all that a large foreign file costs.
+const headSize = 32 << 10
+
+// Read returns a file of at most limit bytes, in the buffer if it fits. If
+// wanted turns down the file's start, the error is [ErrUnwanted].
+func (f *File) Read(buffer []byte, limit int, wanted func(head []byte) bool) ([]byte, error) {
+	if f.Err != nil {
+		return buffer, f.Err
+	}
+	file, err := os.OpenFile(f.Path(), readFlags, 0)
+	if err != nil {
+		return buffer, err
+	}
+	defer file.Close()
+	data, err := readUpTo(file, buffer[:0], headSize)
+	if err == nil && !wanted(data) {
+		return data, ErrUnwanted
+	}
+	if err == nil && len(data) == headSize && f.size <= int64(limit) {
+		data, err = readUpTo(file, slices.Grow(data, max(int(f.size)-headSize, 0)+1), limit+1)
+	}
+	if err == nil && (f.size > int64(limit) || len(data) > limit) {
+		err = fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
+	}
+	return data, err
+}
+
+// readUpTo appends to data until it has size bytes or the file ends.
+func readUpTo(file io.Reader, data []byte, size int) ([]byte, error) {
+	for len(data) < size {
+		if len(data) == cap(data) {
+			data = slices.Grow(data, headSize)
+		}
+		n, err := file.Read(data[len(data):min(cap(data), size)])
+		if data = data[:len(data)+n]; err == io.EOF {
+			break
+		} else if err != nil {
+			return data, err
+		}
+	}
+	return data, nil
+}
+
+// Gone reports whether there is certainly no file at a path. One in a folder that cannot be read is not gone.
+func Gone(path string) bool {
+	info, err := os.Stat(path)
+	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) || err == nil && !info.Mode().IsRegular()
+}

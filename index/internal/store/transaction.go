@@ -1,0 +1,259 @@
+package store
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"sync"
+
+	"github.com/RoaringBitmap/roaring/v2"
+	"github.com/cespare/xxhash/v2"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/pqlc/pqlc/index/internal/segment"
+)
+
+// A Mode says what a transaction starts from.
+type Mode uint8
+
+// The modes.
+const (
+	// Existing starts from the latest commit, which there must be.
+	Existing Mode = iota
+	// Create starts from the latest commit, or from nothing in a new or empty folder.
+	Create
+	// Replace starts from nothing, in an index that may be damaged.
+	Replace
+)
+
+// A Transaction is a change that takes effect whole at Commit, or not at all.
+// Add and Delete may be called concurrently.
+type Transaction struct {
+	// Base is the state that the transaction started from. The deletions of
+	// its segments stay as they were until Commit.
+	Base   *Snapshot
+	Limits Limits
+
+	ctx    context.Context
+	folder Folder
+	lock   io.Closer
+	// keep holds the files of the manifest in force. It is nil while that is
+	// unknown, and then nothing may be cleared away.
+	keep map[string]bool
+
+	mu        sync.Mutex
+	batch     []*segment.Row
+	batchSize int
+	deletions map[*Segment]*roaring.Bitmap
+	// drafts and imported hold models that must be merged into segments of the index.
+	drafts   []*Segment
+	imported []selection
+	// written holds every segment that the transaction has mapped.
+	written []*Segment
+}
+
+// Begin takes the lock, and clears what an interrupted writer left behind.
+// The caller must Close the transaction.
+func Begin(ctx context.Context, folder Folder, mode Mode, waiting func()) (*Transaction, error) {
+	if err := claim(folder, mode == Create); err != nil {
+		return nil, err
+	}
+	lock, err := folder.Lock(ctx, waiting)
+	if err != nil {
+		return nil, err
+	}
+	t := &Transaction{
+		Base: &Snapshot{folder: folder}, Limits: DefaultLimits,
+		ctx: ctx, folder: folder, lock: lock, deletions: map[*Segment]*roaring.Bitmap{},
+	}
+	switch base, err := Open(folder); {
+	case err == nil && mode == Replace:
+		t.Base.Generation, t.keep = base.Generation, fileNames(base.Segments)
+		_ = base.Close() // only its names were needed
+	case err == nil:
+		t.Base, t.keep = base, fileNames(base.Segments)
+	case mode == Create && errors.Is(err, ErrNoIndex):
+		t.keep = map[string]bool{}
+	case mode != Replace:
+		return nil, errors.Join(err, lock.Close())
+	}
+	t.sweep()
+	return t, nil
+}
+
+func fileNames(segments []*Segment) map[string]bool {
+	names := map[string]bool{}
+	for _, s := range segments {
+		for table := range segment.Table(segment.TableCount) {
+			names[tableName(s.entry.ID, table)] = true
+		}
+	}
+	return names
+}
+
+// sweep removes the store's files that the manifest does not name. They do no
+// harm, so one that cannot be removed now is left to the next writer.
+func (t *Transaction) sweep() {
+	names, _ := t.folder.List()
+	names = slices.DeleteFunc(names, func(name string) bool {
+		return name != stagedName && (!isTableName(name) || t.keep == nil || t.keep[name])
+	})
+	// The writer before may have died between its rename and its sync. A power
+	// cut could then bring back a manifest that needs these files.
+	if len(names) == 0 || t.folder.Sync("") != nil {
+		return
+	}
+	for _, name := range names {
+		_ = t.folder.Remove(name)
+	}
+}
+
+// Close ends the transaction, and undoes it unless it was committed.
+func (t *Transaction) Close() {
+	// Unmapping and unlocking cannot lose data, so their errors change nothing.
+	for _, s := range t.written {
+		_ = s.close()
+	}
+	_ = t.Base.Close()
+	t.sweep()
+	_ = t.lock.Close()
+}
+
+// Delete removes a model of one of Base's segments.
+func (t *Transaction) Delete(from *Segment, model int) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.deletions[from] == nil {
+		t.deletions[from] = roaring.New()
+	}
+	t.deletions[from].AddInt(model)
+}
+
+// Add stores a model. The caller whose row fills a batch writes it, while the others go on.
+func (t *Transaction) Add(row *segment.Row) error {
+	size := row.Size()
+	t.mu.Lock()
+	t.batch, t.batchSize = append(t.batch, row), t.batchSize+size
+	var full []*segment.Row
+	if len(t.batch) >= t.Limits.BatchModels || t.batchSize >= t.Limits.BatchBytes {
+		full, t.batch, t.batchSize = t.batch, nil, 0
+	}
+	t.mu.Unlock()
+	return t.writeDraft(full)
+}
+
+// Copy stores models of a segment of any index, which must stay open until Commit.
+func (t *Transaction) Copy(from *Segment, refs []segment.Ref) {
+	if len(refs) > 0 {
+		t.imported = append(t.imported, selection{from, refs})
+	}
+}
+
+func (t *Transaction) writeDraft(rows []*segment.Row) error {
+	if len(rows) == 0 {
+		return nil
+	}
+	draft, err := t.writeSegment(len(rows), func(sink segment.Sink) error { return segment.Draft(rows, sink) })
+	if err != nil {
+		return err
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.drafts = append(t.drafts, draft)
+	return nil
+}
+
+// writeSegment writes and maps a segment, without making it durable.
+func (t *Transaction) writeSegment(models int, write func(segment.Sink) error) (*Segment, error) {
+	e := entry{ID: hex(rand.Uint64()), Models: models}
+	err := write(func(table segment.Table, content func(io.Writer) error) (err error) {
+		e.Files[table], err = t.writeFile(tableName(e.ID, table), content)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	s, err := mapSegment(t.folder, e, roaring.New())
+	if err != nil {
+		return nil, err
+	}
+	s.verified = func() error { return nil } // written a moment ago
+	t.mu.Lock()
+	t.written = append(t.written, s)
+	t.mu.Unlock()
+	return s, s.locate()
+}
+
+const writeBuffer = 64 << 10
+
+func (t *Transaction) writeFile(name string, content func(io.Writer) error) (fileSeal, error) {
+	if err := t.ctx.Err(); err != nil {
+		return fileSeal{}, err
+	}
+	file, err := t.folder.Create(name)
+	if err != nil {
+		return fileSeal{}, err
+	}
+	sealer := &sealingWriter{w: file, digest: xxhash.New()}
+	buffered := bufio.NewWriterSize(sealer, writeBuffer)
+	if err = content(buffered); err == nil {
+		err = buffered.Flush()
+	}
+	return fileSeal{sealer.size, hex(sealer.digest.Sum64())}, errors.Join(err, file.Close())
+}
+
+type sealingWriter struct {
+	w      io.Writer
+	digest *xxhash.Digest
+	size   int64
+}
+
+func (s *sealingWriter) Write(data []byte) (int, error) {
+	n, err := s.w.Write(data)
+	s.digest.Write(data[:n])
+	s.size += int64(n)
+	return n, err
+}
+
+// publish makes the segments the index. Their files and the new manifest are
+// durable before the rename, which is the commit.
+func (t *Transaction) publish(segments []*Segment) error {
+	m := manifest{Generation: t.Base.Generation + 1, Segments: []entry{}}
+	for _, s := range segments {
+		m.Segments = append(m.Segments, s.entry)
+	}
+	data, err := m.encode()
+	if err != nil {
+		return err
+	}
+	if _, err := t.writeFile(stagedName, func(w io.Writer) error { _, err := w.Write(data); return err }); err != nil {
+		return err
+	}
+	// Syncs that are under way together share a commit of the file system's journal.
+	var syncs errgroup.Group
+	files := fileNames(segments)
+	for name := range files {
+		if !t.keep[name] {
+			syncs.Go(func() error { return t.folder.Sync(name) })
+		}
+	}
+	syncs.Go(func() error { return t.folder.Sync(stagedName) })
+	syncs.Go(func() error { return t.folder.Sync("") })
+	if err := errors.Join(syncs.Wait(), t.ctx.Err()); err != nil {
+		return err
+	}
+
+	t.keep = nil // a rename that reports failure may still have happened
+	if err := t.folder.Rename(stagedName, manifestName); err != nil {
+		return err
+	}
+	t.keep = files
+	if err := t.folder.Sync(""); err != nil {
+		return fmt.Errorf("the index has changed, but the change may not survive a power cut: %w", err)
+	}
+	return nil
+}

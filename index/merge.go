@@ -1,0 +1,141 @@
+package index
+
+import (
+	"context"
+	"fmt"
+	"path"
+	"runtime/debug"
+	"slices"
+
+	"github.com/pqlc/pqlc/index/internal/scan"
+	"github.com/pqlc/pqlc/index/internal/segment"
+	"github.com/pqlc/pqlc/index/internal/store"
+)
+
+// Merge copies the models of other indexes into the one in a folder, which it
+// creates if need be, without analysing them again. Of the options it uses Into
+// and Progress. A model that is there already counts as unchanged, and two
+// different models at one path are a [*ConflictError].
+func Merge(ctx context.Context, dir string, others []string, options Options) (Report, error) {
+	return onDisk(dir).merge(ctx, others, options)
+}
+
+// A donor is an index that models are copied from.
+type donor struct {
+	*Index
+	dir  string
+	home home
+}
+
+func (t target) merge(ctx context.Context, others []string, options Options) (Report, error) {
+	options, err := options.withDefaults()
+	if err != nil {
+		return Report{}, err
+	}
+	m := merger{reporter: reporter{options: &options}}
+	for _, dir := range others {
+		if scan.SameFile(dir, t.dir) {
+			return Report{}, fmt.Errorf("cannot merge %s into itself", dir)
+		}
+		snapshot, err := store.OpenVerified(store.Disk(dir))
+		if err != nil {
+			return Report{}, err
+		}
+		defer snapshot.Close()
+		home, err := findHome(dir)
+		if err != nil {
+			return Report{}, err
+		}
+		m.donors = append(m.donors, donor{view(snapshot), dir, home})
+	}
+	err = t.write(ctx, store.Create, &options, func(c *change) error {
+		m.change = c
+		for i := range m.donors {
+			if err := m.copyAll(ctx, &m.donors[i], m.donors[:i]); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return Report{}, err
+	}
+	return m.finish(), nil
+}
+
+type merger struct {
+	*change
+	reporter
+	donors []donor
+}
+
+func (m *merger) copyAll(ctx context.Context, from *donor, earlier []donor) (err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer from.Recover(&err)
+	refs := map[*Segment][]segment.Ref{}
+	for model := range from.Models("/") {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		stored, err := model.sourced()
+		if err != nil {
+			return err
+		}
+		at := path.Join(m.options.Into, model.path())
+		finding := Finding{Path: at, Verdict: model.Verdict(), Reason: model.Reason()}
+		if holder, name, taken := m.holder(at, model.path(), earlier); taken {
+			if !sameModel(holder, model) {
+				return &ConflictError{at, name, "the index " + from.dir}
+			}
+			m.report.Unchanged++
+			m.report.addVerdict(finding)
+			continue
+		}
+		m.report.addStored(finding)
+		refs[model.segment] = append(refs[model.segment], m.adopt(from, &stored, at))
+	}
+	for _, s := range from.segments {
+		m.Copy(s.stored, refs[s])
+	}
+	return nil
+}
+
+// holder finds the model that has a path already: at in the target, or the original path in an earlier donor.
+func (m *merger) holder(at, original string, earlier []donor) (holder Model, name string, taken bool) {
+	if holder, taken = m.before.Model(at); taken {
+		return holder, "a stored model", true
+	}
+	for _, d := range earlier {
+		if holder, taken = d.Model(original); taken {
+			return holder, "the index " + d.dir, true
+		}
+	}
+	return Model{}, "", false
+}
+
+// sameModel reports whether two stored models differ at most in their paths and origins.
+func sameModel(a, b Model) bool {
+	var x, y segment.Row
+	a.segment.data.ReadRow(a.number, &x)
+	b.segment.data.ReadRow(b.number, &y)
+	return x.Name == y.Name && x.Format == y.Format && x.Verdict == y.Verdict && x.Reason == y.Reason &&
+		slices.Equal(x.Net, y.Net) && slices.Equal(x.Spellings, y.Spellings) &&
+		slices.Equal(x.AttributeNames, y.AttributeNames) && slices.Equal(x.AttributeValues, y.AttributeValues)
+}
+
+// adopt ties a model to its file as seen from the target. If the file is on
+// another machine the tie is cut, so that pruning here leaves the model alone.
+func (m *merger) adopt(from *donor, model *sourced, at string) segment.Ref {
+	ref := segment.Ref{Segment: model.segment.data, Model: model.number, Path: at}
+	if o := model.origin; o.Models > 0 {
+		file := from.home.absolute(o.Source)
+		if o.Source == "" || scan.Gone(file) {
+			o.Source = ""
+		} else {
+			o.Source = m.home.source(file)
+		}
+		o.Claim = path.Join(m.options.Into, o.Claim)
+		ref.Origin = o.Encode(fileOf(at, model.part()))
+	}
+	return ref
+}

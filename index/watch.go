@@ -1,0 +1,90 @@
+package index
+
+import (
+	"context"
+	"time"
+)
+
+// Watching polls, which works on every file system, network shares included.
+// It rests for at least minRest, and so long that scans take one part in restShare of the time.
+const (
+	minRest   = 200 * time.Millisecond
+	restShare = 10
+)
+
+// Watch runs [Update] now, and again whenever the files change, until ctx ends;
+// it then returns nil. It holds the writers' lock only during an update.
+//
+// If the first update fails, Watch returns its error. Otherwise updated gets
+// its report, then that of each update that met changed files, and each new
+// error. A failed update is tried again.
+func Watch(ctx context.Context, dir string, paths []string, options Options, updated func(Report, error)) error {
+	w := watcher{target: onDisk(dir), paths: paths, options: options}
+	var failure string
+	for first := true; ; first = false {
+		report, news, err := w.poll(ctx)
+		switch {
+		case err == nil:
+			if news || failure != "" {
+				updated(report, nil)
+			}
+			failure = ""
+		case ctx.Err() != nil:
+			return nil
+		case first:
+			return err
+		case err.Error() != failure:
+			failure = err.Error()
+			updated(Report{}, err)
+		}
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-time.After(w.rest):
+		}
+	}
+}
+
+type watcher struct {
+	target
+	paths   []string
+	options Options
+
+	// fingerprint is that of the files at the last update that worked. If
+	// settled, no later edit can leave it as it is.
+	fingerprint      uint64
+	updated, settled bool
+	rest             time.Duration
+}
+
+// maxRetryRest bounds the rest between failing updates, which doubles with each.
+const maxRetryRest = 5 * time.Second
+
+// poll updates the index if the files may have changed, and reports whether they had.
+func (w *watcher) poll(ctx context.Context) (report Report, news bool, err error) {
+	defer func(rest time.Duration) {
+		if err != nil {
+			w.settled, w.rest = false, max(w.rest, min(2*rest, maxRetryRest))
+		}
+	}(w.rest)
+	a, err := newAnalyser(w.options)
+	if err != nil {
+		return Report{}, false, err
+	}
+	start := time.Now()
+	tree, err := a.walk(ctx, w.paths)
+	w.rest = max(minRest, restShare*time.Since(start))
+	if err != nil {
+		return Report{}, false, err
+	}
+	fingerprint, settled := tree.Fingerprint(start)
+	news = !w.updated || fingerprint != w.fingerprint
+	if !news && w.settled {
+		return Report{}, false, nil
+	}
+	if report, err = w.updateFrom(ctx, a, tree); err != nil {
+		return Report{}, false, err
+	}
+	w.fingerprint, w.updated, w.settled = fingerprint, true, settled
+	return report, news || report.Changed(), nil
+}

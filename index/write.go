@@ -1,0 +1,136 @@
+package index
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"runtime/debug"
+
+	"github.com/pqlc/pqlc/index/internal/origin"
+	"github.com/pqlc/pqlc/index/internal/scan"
+	"github.com/pqlc/pqlc/index/internal/store"
+)
+
+// A target is where a write goes. Tests swap its folder and shrink its limits.
+type target struct {
+	folder store.Folder
+	limits store.Limits
+	// dir is empty for an index in memory.
+	dir string
+}
+
+func onDisk(dir string) target { return target{store.Disk(dir), store.DefaultLimits, dir} }
+
+// inMemory runs a write on a new index in memory, and opens the result.
+func inMemory(write func(target) (Report, error)) (*Index, Report, error) {
+	to := target{folder: new(store.Memory), limits: store.DefaultLimits}
+	report, err := write(to)
+	if err != nil {
+		return nil, Report{}, err
+	}
+	ix, err := open(to.folder)
+	return ix, report, err
+}
+
+// A change is a write in the making.
+type change struct {
+	*store.Transaction
+	// before is the index as the change found it.
+	before *Index
+	home   home
+	// compact asks for as few segments as can be.
+	compact bool
+}
+
+// write lets prepare make a change under the lock, and commits it.
+func (t target) write(ctx context.Context, mode store.Mode, options *Options, prepare func(*change) error) (err error) {
+	transaction, err := store.Begin(ctx, t.folder, mode, func() { options.tell(Progress{Stage: Waiting}) })
+	if err != nil {
+		return err
+	}
+	defer transaction.Close()
+	transaction.Limits = t.limits
+	c := &change{Transaction: transaction, before: view(transaction.Base)}
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer c.before.Recover(&err)
+	if c.home, err = findHome(t.dir); err != nil {
+		return err
+	}
+	if err := prepare(c); err != nil {
+		return err
+	}
+	options.tell(Progress{Stage: Storing})
+	return c.Commit(c.compact)
+}
+
+func (c *change) remove(m Model) { c.Delete(m.segment.stored, m.number) }
+
+// A home is the resolved folder of an index. Source files are recorded
+// relative to it, so that a project can be moved or copied with its index.
+type home string
+
+func findHome(dir string) (home, error) {
+	if dir == "" {
+		return "", nil
+	}
+	resolved, err := scan.Resolve(dir)
+	return home(resolved), err
+}
+
+// source returns how an origin records an absolute path.
+func (h home) source(absolute string) string {
+	if relative, err := filepath.Rel(string(h), absolute); err == nil {
+		return filepath.ToSlash(relative)
+	}
+	return filepath.ToSlash(absolute)
+}
+
+// absolute is the inverse of source.
+func (h home) absolute(source string) string {
+	if source = filepath.FromSlash(source); filepath.IsAbs(source) {
+		return source
+	}
+	return filepath.Join(string(h), source)
+}
+
+// A sourced model is a stored one with its origin.
+type sourced struct {
+	Model
+	origin origin.Origin
+}
+
+func (m Model) sourced() (sourced, error) {
+	file, _ := m.split()
+	o, err := origin.Decode(m.segment.data.Origin(m.number), file)
+	if err != nil {
+		if damage := m.segment.stored.Trust(); damage != nil {
+			return sourced{}, damage
+		}
+		return sourced{}, fmt.Errorf("model %q: %w", m.path(), err)
+	}
+	return sourced{m, o}, nil
+}
+
+// A ConflictError says that two different sources claim one path. Nothing was written.
+type ConflictError struct {
+	Path string
+	// First and Second describe the sources.
+	First, Second string
+}
+
+func (e *ConflictError) Error() string {
+	return fmt.Sprintf("%s and %s both claim the path %q; put one of them into another folder of the index", e.First, e.Second, e.Path)
+}
+
+// conflict returns the error for a second source that claims a stored model's path.
+func (c *change) conflict(stored Model, second string) error {
+	holder, err := stored.sourced()
+	if err != nil {
+		return err
+	}
+	first := "a stored model"
+	if holder.origin.Source != "" {
+		first = c.home.absolute(holder.origin.Source)
+	}
+	return &ConflictError{stored.Path(), first, second}
+}
