@@ -45,6 +45,8 @@ type value struct {
 	bound  bool
 	models ref
 	set    taskSet
+	// compact is the set as compactOf binds it, or nil.
+	compact *taskSet
 }
 
 var binders = sync.Pool{New: func() any { return new(binder) }}

@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"runtime/debug"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -110,6 +111,7 @@ func (m *machine) runWorkers(threads int) {
 }
 
 func (w *worker) work() {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer w.plan.index.Recover(&w.failure)
 	p := &w.pass
 	length := len(p.list) + len(p.words)

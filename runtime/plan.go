@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	goruntime "runtime"
+	"runtime/debug"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
@@ -45,6 +46,7 @@ type Plan struct {
 // Bind prepares a program to run on an index. It fails if the program is
 // invalid or names a location that the index lacks.
 func Bind(program *ir.Program, ix *index.Index, options Options) (plan *Plan, err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
 	if err := program.Validate(); err != nil {
 		return nil, err
@@ -136,6 +138,7 @@ func (p *Plan) Run(ctx context.Context) (*Answer, error) { return p.answer(ctx, 
 
 // execute runs the graphs, and lends the result for each segment to use.
 func (p *Plan) execute(ctx context.Context, graphs []graph, use func(*machine, register.Set)) (err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.index.Recover(&err)
 	if err := ctx.Err(); err != nil {
 		return err

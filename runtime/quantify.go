@@ -13,41 +13,23 @@ type condition struct {
 	negated bool
 }
 
-// condition binds the operands of OpKeep, OpExists or OpForAll.
-func (b *binder) condition(in *ir.Instruction) (first taskSet, c condition) {
-	first, c.predicate = b.setOf(in.Args[0]), &predicates[in.Predicate]
-	if c.predicate.Arity == 2 {
-		c.others, c.sought, c.negated = b.setOf(in.Args[1]), in.Inner == ir.Any, in.Inner == ir.All
-		if len(c.others.members) > fewTasks && (first.slots != noSlot || len(first.members) > fewTasks) {
-			c.others = b.compact(c.others)
-		}
+// condition binds the rest of OpKeep, OpExists or OpForAll, given its first set.
+func (b *binder) condition(in *ir.Instruction, first taskSet) condition {
+	c := condition{predicate: &predicates[in.Predicate]}
+	if c.predicate.Arity == 1 {
+		return c
 	}
-	return first, c
+	c.sought, c.negated = in.Inner == ir.Any, in.Inner == ir.All
+	if first.slots != noSlot || len(first.members) > fewTasks {
+		c.others = b.compactOf(in.Args[1])
+	} else {
+		c.others = b.setOf(in.Args[1])
+	}
+	return c
 }
 
-// compact turns a long list of literal tasks into slots, so that relating two
-// lists costs their sum and not their product. The tasks that a model lacks
-// become one absent task. The result is fit only to be quantified over.
-func (b *binder) compact(set taskSet) taskSet {
-	start, absent := len(b.members), noModel
-	for _, m := range set.members {
-		switch t := b.task(m.task); {
-		case len(t.labels) == 0:
-			absent = b.or(absent, m.in)
-		case len(t.labels) > 1 || m.in != everyModel:
-			b.members = append(b.members, m)
-		}
-	}
-	slots, labels := b.constantSlots(set.members, func(t *localTask) bool { return len(t.labels) == 1 })
-	if labels > 0 {
-		absent = b.or(absent, b.countSlots(slots, labels).not())
-	}
-	b.members = append(b.members, member{b.absentTask(), absent})
-	return b.collect(start, b.orSlots(set.slots, slots))
-}
-
-func (b *binder) kept(in *ir.Instruction) taskSet {
-	first, c := b.condition(in)
+func (b *binder) kept(in *ir.Instruction, first taskSet) taskSet {
+	c := b.condition(in, first)
 	start := len(b.members)
 	for _, m := range first.members {
 		b.members = append(b.members, member{m.task, b.and(m.in, b.meets(&c, b.task(m.task)))})
@@ -57,7 +39,8 @@ func (b *binder) kept(in *ir.Instruction) taskSet {
 
 // exists returns the models in which the condition has the wanted value for some task of the first set.
 func (b *binder) exists(in *ir.Instruction, wanted bool) ref {
-	first, c := b.condition(in)
+	first := b.setOf(in.Args[0])
+	c := b.condition(in, first)
 	c.negated = c.negated == wanted
 	j := b.beginOr()
 	for _, m := range first.members {

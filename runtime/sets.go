@@ -25,7 +25,7 @@ type member struct {
 func (b *binder) setOf(r ir.Register) taskSet {
 	if !b.values[r].bound {
 		set := b.bindSet(&b.plan.program.Instructions[r])
-		b.values[r] = value{bound: true, set: set}
+		b.values[r].bound, b.values[r].set = true, set
 	}
 	return b.values[r].set
 }
@@ -41,7 +41,7 @@ func (b *binder) bindSet(in *ir.Instruction) taskSet {
 	case ir.OpSlots:
 		return taskSet{slots: everySlot}
 	case ir.OpUnion:
-		return b.union(in.Args)
+		return b.union(in.Args, b.setOf)
 	case ir.OpIntersect:
 		set := b.setOf(in.Args[0])
 		for _, arg := range in.Args[1:] {
@@ -51,7 +51,7 @@ func (b *binder) bindSet(in *ir.Instruction) taskSet {
 	case ir.OpExcept:
 		return b.except(b.setOf(in.Args[0]), b.setOf(in.Args[1]))
 	case ir.OpKeep:
-		return b.kept(in)
+		return b.kept(in, b.setOf(in.Args[0]))
 	}
 	panic("runtime: no binding for " + in.Op.String())
 }
@@ -72,13 +72,13 @@ func (b *binder) collect(start int, slots slotRef) taskSet {
 	return taskSet{kept, slots}
 }
 
-func (b *binder) union(args []ir.Register) taskSet {
+func (b *binder) union(args []ir.Register, bind func(ir.Register) taskSet) taskSet {
 	for _, arg := range args {
-		b.setOf(arg) // binding appends members too, so it must come first
+		bind(arg) // binding appends members too, so it must come first
 	}
 	start, slots := len(b.members), noSlot
 	for _, arg := range args {
-		set := b.setOf(arg)
+		set := bind(arg)
 		b.members, slots = append(b.members, set.members...), b.orSlots(slots, set.slots)
 	}
 	return b.collect(start, slots)

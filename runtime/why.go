@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"runtime/debug"
 	"slices"
 
 	"github.com/pqlc/pqlc/index"
@@ -43,6 +44,7 @@ type SetValue struct {
 // Why evaluates each condition of a query in the model at a path. The program
 // should be compiled without the optimiser, which merges and drops conditions.
 func Why(ctx context.Context, program *ir.Program, ix *index.Index, path string, options Options) (_ *Explanation, err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
 	plan, err := Bind(program, ix, options)
 	if err != nil {

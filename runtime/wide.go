@@ -66,9 +66,13 @@ func (t *slotTest) run(w *worker, models []uint32, passed []uint8) error {
 	return nil
 }
 
+// maxRegisterWords makes the blocks of a very long program smaller, to hold its registers to 1 MB.
+const maxRegisterWords = 1 << 17
+
 // nextBlock takes the first models, as long as each fits one word, or else
 // the first alone. It fills the register of the first step.
 func (t *slotTest) nextBlock(w *worker, models []uint32) slotBlock {
+	models = models[:min(len(models), 1+maxRegisterWords/len(t.steps))]
 	offsets, _ := w.graph.segment.Slots()
 	w.registers = slices.Grow(w.registers[:0], len(t.steps)*len(models))[:len(t.steps)*len(models)]
 	if narrow := kernel.Masks(w.registers, models, offsets); narrow > 0 {
