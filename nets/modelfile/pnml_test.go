@@ -139,6 +139,8 @@ var constructs = []construct{
 	{name: "transport arc", text: oneTask + `<transportArc source="i" target="o"/>`, want: `unsupported: line 2: <transportArc>`},
 	{name: "too many tokens", text: place("p", label("initialMarking", "99999999999")), want: `unsupported: line 1: place "p" has initialMarking 99999999999, above the limit`},
 	{name: "later extension", text: oneTask + `<toolspecific tool="pqlc" version="2"/>`, want: `unsupported: line 2: <toolspecific> has version "2"`},
+	{name: "extension that does not fit", want: `unreadable: line 1: <toolspecific> does not fit the net`,
+		text: task("a", "a", `<toolspecific tool="pqlc"><orSplit/></toolspecific>`) + `<toolspecific tool="pqlc" version="1"/>`},
 	{name: "loose arc", text: oneTask + arcs("t>x"), want: `unreadable: line 2: arc "arc" ends at "x"`},
 	{name: "arc between places", text: oneTask + arcs("i>o"), want: `unreadable: line 2: arc "arc" does not join a place and a transition`},
 	{name: "repeated node id", text: places("p") + tasks("p"), want: `unreadable: line 1: transition "p" has the id of an earlier node`},

@@ -48,7 +48,7 @@ func structure(net *nets.Net) string {
 	for _, t := range net.Transitions {
 		fmt.Fprintln(&b, nets.Normalize(t.Label), origin(t.Node), t.In, t.Out, t.Upstream, t.AnyOut, set(t.Inhibitors), set(t.Resets))
 	}
-	if net.Notation != nets.PetriNet {
+	if net.Notation != nets.PetriNet && net.Diagram != nil {
 		for _, e := range net.Diagram.Edges {
 			fmt.Fprintln(&b, e.From, e.To)
 		}
@@ -101,6 +101,17 @@ func TestExportReadsBack(t *testing.T) {
 		if err := checkExport(t, name, net); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
+	}
+}
+
+func TestExportOfVersion1StaysReadable(t *testing.T) {
+	data, err := os.ReadFile("testdata/export-v1.pnml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, want := behaviour(t, read(t, string(data))[0].Net), behaviour(t, read(t, smallEPML)[0].Net)
+	if got != want || !strings.Contains(got, "x|y") {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 

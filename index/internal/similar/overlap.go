@@ -29,7 +29,7 @@ var overlaps = sync.Pool{New: func() any { return new(overlap) }}
 
 // probeCost is about how many entries of a list can be read in the time of
 // one binary search in it.
-const probeCost = 16
+const probeCost = 48
 
 // eachOverlapping visits the labels whose terms in common with the query weigh
 // at least need, which is positive.
@@ -59,10 +59,9 @@ func eachOverlapping(d Dictionary, query []weighted, need uint32, visit func(lab
 		}
 		unread -= list.weight
 	}
+	o.dropBelow(need)
 	for _, label := range o.candidates {
-		if o.shared[label] >= need {
-			visit(label, o.shared[label])
-		}
+		visit(label, o.shared[label])
 		o.shared[label] = 0
 	}
 	clear(o.lists)
@@ -70,42 +69,48 @@ func eachOverlapping(d Dictionary, query []weighted, need uint32, visit func(lab
 	overlaps.Put(o)
 }
 
+// The three loops below do not branch on a label's weight, which no processor
+// can predict.
+
 func (o *overlap) admit(list termList) {
-	shared, candidates := o.shared, o.candidates
+	n := len(o.candidates)
+	shared, candidates := o.shared, slices.Grow(o.candidates, len(list.labels))[:n+len(list.labels)]
 	for _, label := range list.labels {
-		if shared[label] == 0 {
-			candidates = append(candidates, label)
-		}
+		candidates[n] = label
+		n += int(oneIf(shared[label] == 0))
 		shared[label] += list.weight
 	}
-	o.candidates = candidates
+	o.candidates = candidates[:n]
 }
 
 func (o *overlap) dropBelow(weight uint32) {
-	shared, kept := o.shared, o.candidates[:0]
-	for _, label := range o.candidates {
-		if shared[label] >= weight {
-			kept = append(kept, label)
-		} else {
-			shared[label] = 0
-		}
+	shared, candidates, n := o.shared, o.candidates, 0
+	for _, label := range candidates {
+		keep := oneIf(shared[label] >= weight)
+		candidates[n] = label
+		n += int(keep)
+		shared[label] *= keep
 	}
-	o.candidates = kept
+	o.candidates = candidates[:n]
 }
 
 func (o *overlap) confirm(list termList) {
 	shared := o.shared
-	if len(o.candidates)*probeCost < len(list.labels) {
-		for _, label := range o.candidates {
-			if _, found := slices.BinarySearch(list.labels, label); found {
-				shared[label] += list.weight
-			}
+	if len(o.candidates)*probeCost >= len(list.labels) {
+		for _, label := range list.labels {
+			shared[label] += list.weight * oneIf(shared[label] != 0)
 		}
 		return
 	}
-	for _, label := range list.labels {
-		if shared[label] != 0 {
-			shared[label] += list.weight
-		}
+	for _, label := range o.candidates {
+		_, found := slices.BinarySearch(list.labels, label)
+		shared[label] += list.weight * oneIf(found)
 	}
+}
+
+func oneIf(condition bool) uint32 {
+	if condition {
+		return 1
+	}
+	return 0
 }

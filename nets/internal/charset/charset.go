@@ -45,9 +45,6 @@ func Decode(data []byte, declared string) (text []byte, warning string, err erro
 	return nil, "", fmt.Errorf("unknown encoding %q; save the file as UTF-8", declared)
 }
 
-// IsWide reports whether data starts as UTF-16 or UTF-32 text does.
-func IsWide(data []byte) bool { return wideEncoding(data) != nil }
-
 // isUnicode includes the wide encodings, which programs often declare and
 // then do not use.
 func isUnicode(declared string) bool {

@@ -65,7 +65,7 @@ func writePlaces(w io.Writer, net *nets.Net) {
 
 func transitionStyle(t *nets.Transition) string {
 	var roles []string
-	if t.Upstream != nil {
+	if len(t.Upstream) > 0 {
 		roles = append(roles, "OR-join")
 	}
 	if t.AnyOut {

@@ -57,6 +57,9 @@ func (r *reader) readExtensions() *reading.Refusal {
 			return broken(e, "has an <orJoin> that does not fit its arcs")
 		}
 	}
+	if err := r.net.Validate(); err != nil {
+		return broken(r.extension, "does not fit the net: %v", err)
+	}
 	return nil
 }
 
@@ -92,7 +95,9 @@ func (r *reader) readDiagram(diagram *xmltree.Element) *reading.Refusal {
 	}
 	elements := slices.Collect(diagram.All("node"))
 	d := &nets.Diagram{Nodes: make([]nets.Node, len(elements))}
-	r.net.Notation, r.net.Diagram = nets.Notation(notation), d
+	if r.net.Notation = nets.Notation(notation); len(d.Nodes) > 0 {
+		r.net.Diagram = d
+	}
 	for i, e := range elements {
 		n := &d.Nodes[i]
 		shape := slices.Index(shapeNames, e.Attr("shape"))

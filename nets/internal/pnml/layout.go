@@ -14,7 +14,7 @@ var defaultSize = nets.Point{X: 30, Y: 30}
 
 // draw gives the net a diagram if the file lays all of it out on one page.
 func (r *reader) draw() {
-	if r.net.Diagram != nil || r.pagesDrawn != 1 || len(r.net.Places) != len(r.places) || !r.hasLayout() {
+	if r.net.Notation != nets.PetriNet || r.net.Diagram != nil || r.pagesDrawn != 1 || len(r.net.Places) != len(r.places) || !r.hasLayout() {
 		return
 	}
 	d := &nets.Diagram{}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -33,8 +34,8 @@ func Write(out io.Writer, net *nets.Net, name string) error {
 	w.line(2, `</page>`)
 	w.finalMarkings()
 	w.line(2, `<toolspecific tool=%q version=%q>`, ownTool, ownVersion)
-	if net.Notation != nets.PetriNet && net.Diagram != nil {
-		w.diagram()
+	if net.Notation != nets.PetriNet {
+		w.diagram(cmp.Or(net.Diagram, &nets.Diagram{}))
 	}
 	w.line(2, `</toolspecific>`)
 	w.line(1, `</net>`)
@@ -48,7 +49,7 @@ func Write(out io.Writer, net *nets.Net, name string) error {
 
 func needsExtension(net *nets.Net) bool {
 	for i := range net.Transitions {
-		if t := &net.Transitions[i]; t.AnyOut || t.Upstream != nil {
+		if t := &net.Transitions[i]; t.AnyOut || len(t.Upstream) > 0 {
 			return true
 		}
 	}
@@ -131,7 +132,7 @@ func (w *writer) transition(i int) {
 	if t.AnyOut {
 		own = append(own, `<orSplit/>`)
 	}
-	if t.Upstream != nil {
+	if len(t.Upstream) > 0 {
 		own = append(own, `<orJoin>`)
 		for j, places := range t.Upstream {
 			ids := make([]string, len(places))
@@ -209,7 +210,7 @@ func (w *writer) finalMarkings() {
 	w.line(2, `<finalmarkings>`)
 	for _, final := range w.net.Finals {
 		if len(final) == 0 {
-			w.err = fmt.Errorf("a final marking without tokens reads as undeclared in PNML")
+			w.err = errors.New("a final marking without tokens reads as undeclared in PNML")
 		}
 		w.line(3, `<marking>`)
 		for _, a := range final {
@@ -221,9 +222,9 @@ func (w *writer) finalMarkings() {
 }
 
 // diagram writes the modeller's nodes, of which soundness speaks.
-func (w *writer) diagram() {
+func (w *writer) diagram(d *nets.Diagram) {
 	w.line(3, `<diagram notation=%q>`, notationNames[w.net.Notation])
-	for _, n := range w.net.Diagram.Nodes {
+	for _, n := range d.Nodes {
 		parent := ""
 		if n.Parent != 0 {
 			parent = fmt.Sprintf(` parent="%d"`, n.Parent)
@@ -231,7 +232,7 @@ func (w *writer) diagram() {
 		w.line(4, `<node key="%s" name="%s" shape=%q%s><corner %s/><size %s/></node>`,
 			escape(n.ID), escape(n.Name), shapeNames[n.Shape], parent, xy(n.At), xy(n.Size))
 	}
-	for _, e := range w.net.Diagram.Edges {
+	for _, e := range d.Edges {
 		var route strings.Builder
 		for _, p := range e.Route {
 			fmt.Fprintf(&route, `<point %s/>`, xy(p))
