@@ -88,7 +88,7 @@ func (e *engine) analyze() Analysis {
 	case e.meter.err != nil:
 		return e.undecided()
 	case !f.sound():
-		if a = e.diagnose(f); a.Defect == NoDefect {
+		if a = e.examine(f); a.Defect == NoDefect {
 			return e.undecided()
 		}
 	}

@@ -7,32 +7,42 @@ import (
 	"github.com/pqlc/pqlc/nets/internal/bdd"
 )
 
-// diagnose explains an unsound net. Where the net would be queried but for
-// being unbounded, that is the defect it names. If a budget runs out first, it
-// names none.
-func (e *engine) diagnose(f finding) Analysis {
-	k := &e.kernel
-	if len(k.initial) == 0 {
+// examine explains an unsound net, and leaves in runs those that can be
+// queried. Where the net would be queried but for being unbounded, that is the
+// defect it names. If a budget runs out, it returns what it has by then.
+func (e *engine) examine(f finding) Analysis {
+	if len(e.kernel.initial) == 0 {
 		return unsound(Dangling, Run{}, "the net has no token, and no single source place to start from")
 	}
-	if e.space.pump >= 0 {
-		return e.diagnosePump(movesTo(e.space.pump, e.space.links), nil)
+	a := e.diagnose(f)
+	if a.Defect == Unbounded || e.meter.err != nil {
+		return a
 	}
-	var a Analysis
-	switch {
-	case f.dangling >= 0:
-		a = e.diagnoseDangling(f.dangling)
-	case len(k.net.Starts) == 0 && !f.valid:
-		a = e.diagnoseFailure(nil)
-	default:
-		a = e.diagnoseMissed(f)
-	}
-	if e.hasRun() && a.Defect != Unbounded && e.meter.err == nil {
+	if e.completes[0] != bdd.None {
 		if moves, found := e.findPump(); found {
 			return e.diagnosePump(moves, nil)
 		}
 	}
+	probed := !e.space.isWhole()
+	if e.keepAllRuns(); probed && e.meter.err == nil {
+		// The whole space has shorter witnesses, and tells a dead task from one that occurs in vain.
+		if better := e.diagnose(f); better.Defect != NoDefect {
+			return better
+		}
+	}
 	return a
+}
+
+func (e *engine) diagnose(f finding) Analysis {
+	switch {
+	case e.space.pump >= 0:
+		return e.diagnosePump(movesTo(e.space.pump, e.space.links), nil)
+	case f.dangling >= 0:
+		return e.diagnoseDangling(f.dangling)
+	case len(e.kernel.net.Starts) == 0 && !f.valid:
+		return e.diagnoseFailure(nil)
+	}
+	return e.diagnoseMissed(f)
 }
 
 func unsound(defect Defect, witness Run, format string, args ...any) Analysis {
@@ -88,27 +98,22 @@ func (e *engine) startSetFor(missed []int32) (startSet []bool, task int32) {
 		m := &k.moves[edge.move]
 		return m.kind == firing && isMissed[k.net.taskOf(m.origin)]
 	}
-	for _, g := range []*graph{&e.runs.graph, &s.graph} {
-		if len(g.spans) == 0 {
-			continue
-		}
-		node, moves, found := g.nearest(func(edge) bool { return true }, func(node int32) bool { return slices.ContainsFunc(g.out(node), shows) })
+	hopeful := func(edge edge) bool { return e.completes[edge.to] != bdd.None }
+	for _, usable := range []func(edge) bool{hopeful, func(edge) bool { return true }} {
+		fits := func(edge edge) bool { return shows(edge) && usable(edge) }
+		node, moves, found := s.nearest(usable, func(node int32) bool { return slices.ContainsFunc(s.out(node), fits) })
 		if !found {
 			continue
 		}
-		step := g.out(node)[slices.IndexFunc(g.out(node), shows)]
+		step := s.out(node)[slices.IndexFunc(s.out(node), fits)]
 		startSet = make([]bool, len(k.net.Starts))
 		for _, i := range moves {
 			if m := &k.moves[i]; m.kind == takeStart {
 				startSet[m.origin] = true
 			}
 		}
-		if g != &s.graph {
-			e.families.Pick(e.completes[e.runs.states[step.to]], startSet)
-		}
-		if slices.Contains(startSet, true) {
-			return startSet, k.moves[step.move].origin
-		}
+		e.families.Pick(e.completes[step.to], startSet)
+		return startSet, k.moves[step.move].origin
 	}
 	return nil, 0
 }

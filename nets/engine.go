@@ -74,16 +74,17 @@ func (e *engine) explore() {
 	}
 	e.beThorough()
 	e.space.begin(&e.reducer, allRuns, k.initial, nil)
-	e.space.explore(unlimited)
+	e.space.probe()
 }
 
-// weighStarts fills completes and fails.
+// weighStarts fills completes and fails. It hopes the best of a state that was
+// not expanded, which only failed ones lead to, so that fails is exact even then.
 func (e *engine) weighStarts() {
 	s := &e.space
 	s.sort()
 	e.completes, e.fails = zeroed(e.completes, len(s.states)), zeroed(e.fails, len(s.states))
 	for node, state := range s.states {
-		if state.final && !state.pumping {
+		if state.final && !state.pumping || !state.expanded {
 			e.completes[node] = bdd.All
 		}
 	}

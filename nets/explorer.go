@@ -40,8 +40,10 @@ func (x *Explorer) prepare(ctx context.Context, needsRuns bool) error {
 	}
 	if e.meter.work(1) && needsRuns && !x.judged {
 		x.prepared = false // so that a failure starts afresh
-		if f := e.judge(); e.meter.err == nil && len(e.kernel.initial) > 0 && e.space.pump >= 0 && !f.sound() {
-			return errors.New("the net is unbounded")
+		if f := e.judge(); e.meter.err == nil && !f.sound() {
+			if e.keepAllRuns(); len(e.kernel.initial) > 0 && e.space.pump >= 0 {
+				return errors.New("the net is unbounded")
+			}
 		}
 		e.lineage.reset(&e.kernel, &e.meter)
 		x.judged = e.meter.err == nil

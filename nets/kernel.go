@@ -28,6 +28,9 @@ type kernel struct {
 	// unprompted lists the moves without an input.
 	unprompted []int32
 
+	// observes says that some move has an inhibitor or a reset, or is an OR-join.
+	observes bool
+
 	labels, spellings []string
 
 	takerArcs []taker
@@ -50,6 +53,9 @@ type place struct {
 	reset, watched bool
 	// trapped says that a token here can never reach an end, nor vanish.
 	trapped bool
+	// loose says that no cycle can flood the place, no run ends on it, and its
+	// takers need nothing but one of its tokens.
+	loose bool
 	// The tidying moves that take from here, or zero until they are needed.
 	retire, stash, fold int32
 
@@ -97,6 +103,7 @@ func (m *move) decidesStart() bool { return m.kind == takeStart || m.kind == ski
 func (k *kernel) lower(n *Net, m *meter) {
 	k.net, k.places = n, zeroed(k.places, len(n.Places))
 	k.moves, k.pending, k.joins, k.unprompted = k.moves[:0], k.pending[:0], k.joins[:0], k.unprompted[:0]
+	k.observes = false
 	k.initial, k.finals = appendTokens(k.initial[:0], n.initial(), m), k.finals[:0]
 	for _, final := range n.Finals {
 		if len(final) > 0 {
@@ -237,6 +244,7 @@ func (k *kernel) link() {
 
 func (k *kernel) linkMove(i int32) {
 	m := &k.moves[i]
+	k.observes = k.observes || m.guarded() || len(m.resets) > 0
 	if len(m.in) == 0 {
 		k.unprompted = append(k.unprompted, i)
 	}

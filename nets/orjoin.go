@@ -90,6 +90,22 @@ func (j *orJoin) waitsFor(p int32, marked inputSet) bool {
 	return ahead.any() && !ahead.meets(marked)
 }
 
+// mayHinder reports whether the move can make the join wait where it did not.
+// It cannot if each output lies upstream of every input that a token it takes did.
+func (j *orJoin) mayHinder(m *move) bool {
+	return slices.ContainsFunc(m.out, func(out Arc) bool {
+		ahead := j.ahead(out.Place)
+		vouches := func(in Arc) bool { return j.ahead(in.Place).any() && ahead.covers(j.ahead(in.Place)) }
+		switch {
+		case !ahead.any():
+			return false
+		case m.join != nil:
+			return slices.ContainsFunc(m.in, func(in Arc) bool { return !vouches(in) })
+		}
+		return !slices.ContainsFunc(m.in, vouches)
+	})
+}
+
 // canGather reports whether nothing but the join itself tells its inputs
 // apart, and whether only what lies upstream of an input can ever mark it.
 func (j *orJoin) canGather(k *kernel) bool {

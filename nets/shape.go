@@ -14,10 +14,10 @@ type shape struct {
 	// contiguous. It is empty until rankNodes is called.
 	rank []int32
 
-	escaping        []bool
-	entered, lowest []int32
-	stack           []int32
-	clock           int32
+	escaping, flooded []bool
+	entered, lowest   []int32
+	stack             []int32
+	clock             int32
 }
 
 func (s *shape) node(move int32) int32 { return int32(len(s.k.places)) + move }
@@ -37,6 +37,7 @@ func (s *shape) survey(k *kernel) {
 		s.connect(s.node(m))
 	}
 	s.findGrowing()
+	s.findLoose()
 	s.findEnding(nodes)
 }
 
@@ -96,6 +97,39 @@ func (s *shape) findGrowing() {
 		}
 		m.growing = component != 0 && repeats && gain > 0
 		s.growing = s.growing || m.growing
+	}
+}
+
+func (s *shape) findLoose() {
+	k := s.k
+	needsMore := func(t taker) bool {
+		m := &k.moves[t.move]
+		return t.weight > 1 || len(m.in) > 1 || m.guarded() || len(m.resets) > 0
+	}
+	for i := range k.places {
+		p := &k.places[i]
+		p.loose = !p.ends && !p.reset && !slices.ContainsFunc(p.takers, needsMore)
+	}
+	s.flooded = zeroed(s.flooded, len(k.moves))
+	for i := range k.moves {
+		if k.moves[i].growing {
+			s.flood(int32(i))
+		}
+	}
+}
+
+// flood marks the places downstream of the move as not loose, so that searches keep their bounds.
+func (s *shape) flood(i int32) {
+	if s.flooded[i] {
+		return
+	}
+	s.flooded[i] = true
+	for _, a := range s.k.moves[i].out {
+		p := &s.k.places[a.Place]
+		p.loose = false
+		for _, t := range p.takers {
+			s.flood(t.move)
+		}
 	}
 }
 

@@ -18,7 +18,7 @@ type finding struct {
 
 func (f finding) sound() bool { return f.dangling < 0 && len(f.missed) == 0 && f.valid }
 
-// judge checks soundness, and leaves in runs those that queries speak of.
+// judge checks soundness, and leaves in runs those from the valid starts.
 func (e *engine) judge() finding {
 	f := finding{dangling: e.findDangling()}
 	e.runs.states, e.startSets = e.runs.states[:0], bdd.None
@@ -31,10 +31,23 @@ func (e *engine) judge() finding {
 	e.weighStarts()
 	e.keepRuns(e.validStartSets())
 	f.valid, f.missed = e.hasRun(), e.findMissed()
-	if !f.sound() && e.fails[0] != bdd.None {
-		e.keepRuns(e.anyStartSet())
-	}
 	return f
+}
+
+// keepAllRuns finishes the space of an unsound net, and leaves in runs those
+// from any start. It keeps none if it meets a pump.
+func (e *engine) keepAllRuns() {
+	e.runs.states, e.startSets = e.runs.states[:0], bdd.None
+	if len(e.kernel.initial) == 0 || e.space.pump >= 0 {
+		return
+	}
+	if !e.space.isWhole() {
+		if e.space.explore(unlimited); e.meter.err != nil || e.space.pump >= 0 {
+			return
+		}
+		e.weighStarts()
+	}
+	e.keepRuns(e.anyStartSet())
 }
 
 // taskOf numbers, from one, the thing that soundness asks to occur when it

@@ -40,6 +40,10 @@ type state struct {
 	final bool
 	// pumping says that the way here ends in a stretch that can repeat for ever, gaining tokens.
 	pumping bool
+	// expanded says that the state has its edges.
+	// failed says that the net can come from here to a marking that cannot
+	// complete, however the remaining starts are decided.
+	expanded, failed bool
 	// partial says that the search left out some of the enabled moves.
 	partial bool
 }
@@ -67,18 +71,61 @@ func (s *space) add(tokens marking, via link) int32 {
 }
 
 // explore expands the open states until there are more than limit states, and
-// reports whether it came to its end before that. A pump ends the search,
-// unless it may belong to a start set that does not count.
+// reports whether it came to its end, or to a pump, before that.
 func (s *space) explore(limit int) bool {
-	outlastsPumps := s.aim == allRuns && len(s.r.k.net.Starts) > 0
-	for at := 0; at < len(s.open) && s.r.meter.err == nil && (s.pump < 0 || outlastsPumps); at++ {
+	for at := 0; at < len(s.open) && s.r.meter.err == nil && s.pump < 0; at++ {
 		if len(s.states) > limit {
 			return false
 		}
-		s.expand(s.open[at])
+		if node := s.open[at]; !s.states[node].expanded {
+			s.expand(node)
+		}
 	}
 	s.open = s.open[:0]
 	return true
+}
+
+// probe explores depth first, and gives a state up as soon as it has failed.
+// That is all that soundness needs, and it spares the many markings that follow
+// a bad start set. The states that it passes over stay open.
+func (s *space) probe() {
+	type frame struct{ node, followed int32 }
+	s.expand(0)
+	for path := []frame{{}}; len(path) > 0 && s.r.meter.err == nil; {
+		top := &path[len(path)-1]
+		out := s.out(top.node)
+		if state := &s.states[top.node]; int(top.followed) == len(out) {
+			state.failed = state.pumping || len(out) == 0 && !state.final || s.mustFail(out)
+			path = path[:len(path)-1]
+			continue
+		}
+		if next := out[top.followed].to; s.mustFail(out) {
+			top.followed = int32(len(out))
+		} else if top.followed++; !s.states[next].expanded {
+			s.expand(next)
+			path = append(path, frame{node: next})
+		}
+	}
+}
+
+// mustFail reports whether one of the edges leads to a failed state, or both outcomes of a start do.
+func (s *space) mustFail(out []edge) bool {
+	failedStart := int32(-1)
+	for _, e := range out {
+		if s.states[e.to].failed {
+			m := &s.r.k.moves[e.move]
+			if !m.decidesStart() || m.origin == failedStart {
+				return true
+			}
+			failedStart = m.origin
+		}
+	}
+	return false
+}
+
+// isWhole reports whether no state is left to expand.
+func (s *space) isWhole() bool {
+	return !slices.ContainsFunc(s.states, func(state state) bool { return !state.expanded })
 }
 
 // halt explores depth first, and returns a dead or pumping state, or -1 if there is none.
@@ -95,6 +142,7 @@ func (s *space) halt() int32 {
 
 func (s *space) expand(node int32) {
 	r, tokens := s.r, s.markings.Key(node)
+	s.states[node].expanded = true
 	if s.pumps(node) {
 		if s.states[node].pumping = true; s.pump < 0 {
 			s.pump = node

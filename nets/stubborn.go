@@ -21,15 +21,18 @@ type reducer struct {
 	roles []role
 
 	held, best, seeds []int32
+	// loose is the place of which one token, not its takers, is held back; or noPlace.
+	loose int32
 
 	// Marks are current if they equal round, so that no round clears them.
 	round          uint64
 	placeMarks     []placeMarks
 	moveMarks      []moveMarks
-	touched        []int32 // places that held moves take from or give to
 	heldJoins      []*orJoin
 	queue, waiting []int32
 }
+
+const noPlace = -1
 
 type role uint8
 
@@ -54,7 +57,7 @@ type moveMarks struct {
 
 func (r *reducer) reset(s *shape, m *meter) {
 	r.game.reset(s.k, m)
-	r.shape, r.roles = s, nil
+	r.shape, r.roles, r.loose = s, nil, noPlace
 	r.placeMarks, r.moveMarks = zeroed(r.placeMarks, len(s.k.places)), zeroed(r.moveMarks, len(s.k.moves))
 }
 
@@ -77,17 +80,18 @@ func (r *reducer) stubborn(pinned func(move int32) bool) []int32 {
 		if !r.mustLeave(seed) || pinned != nil && pinned(seed) {
 			continue
 		}
-		if r.unrivalled(seed) && r.grow(append(r.held[:0], seed), 1) {
+		if r.unrivalled(seed) && (r.tryLoose(seed) || r.grow(append(r.held[:0], seed), 1)) {
 			return r.held
 		}
 		r.seeds = append(r.seeds, seed)
 	}
 	if rank := r.shape.rank; len(rank) > 0 {
-		slices.SortFunc(r.seeds, func(a, b int32) int { return int(rank[r.shape.node(a)] - rank[r.shape.node(b)]) })
+		slices.SortFunc(r.seeds, func(a, b int32) int { return int(rank[r.shape.node(b)] - rank[r.shape.node(a)]) })
 	}
 	r.best = append(r.best[:0], r.enabled...)
 	for _, seed := range r.seeds {
-		if !r.grow(append(r.held[:0], seed), len(r.best)-1) || pinned != nil && slices.ContainsFunc(r.held, pinned) {
+		found := r.tryLoose(seed) || r.grow(append(r.held[:0], seed), len(r.best)-1)
+		if !found || pinned != nil && slices.ContainsFunc(r.held, pinned) {
 			continue
 		}
 		r.best = append(r.best[:0], r.held...)
@@ -154,167 +158,32 @@ func (r *reducer) grow(held []int32, limit int) bool {
 	return false
 }
 
-// foresee overestimates all that can still happen, and leaves it in the marks.
-func (r *reducer) foresee() {
-	r.held = r.held[:0]
-	r.begin()
-	for _, i := range r.enabled {
-		r.spread(i)
-	}
-}
-
-func (r *reducer) mayFire(i int32) bool  { return r.moveMarks[i].fires == r.round }
-func (r *reducer) mayFeed(p int32) bool  { return r.placeMarks[p].fed == r.round }
-func (r *reducer) mayDrain(p int32) bool { return r.placeMarks[p].drained == r.round }
-
-func (r *reducer) begin() {
-	r.round++
-	r.touched, r.heldJoins = r.touched[:0], r.heldJoins[:0]
-	r.waiting = append(r.waiting[:0], r.blocked...)
-	for _, i := range r.held {
-		r.hold(i)
-	}
-}
-
-func (r *reducer) hold(i int32) {
-	m := &r.k.moves[i]
-	r.moveMarks[i].held = r.round
-	for _, a := range m.in {
-		r.placeMarks[a.Place].taken = r.round
-		r.touched = append(r.touched, a.Place)
-	}
-	for _, a := range m.out {
-		r.placeMarks[a.Place].given = r.round
-		r.touched = append(r.touched, a.Place)
-	}
-	for _, p := range m.resets {
-		r.placeMarks[p].taken = r.round
-		r.touched = append(r.touched, p)
-	}
-	for _, p := range m.inhibitors {
-		r.placeMarks[p].tested = r.round
-	}
-	if m.join != nil && !slices.Contains(r.heldJoins, m.join) {
-		r.heldJoins = append(r.heldJoins, m.join)
-	}
-}
-
-// depends reports whether the move may not change places with a held one.
-func (r *reducer) depends(i int32) bool {
-	m, now := &r.k.moves[i], r.round
-	for _, a := range m.in {
-		if p := &r.placeMarks[a.Place]; p.taken == now || m.join != nil && p.given == now {
-			return true
-		}
-	}
-	for _, a := range m.out {
-		if p := &r.placeMarks[a.Place]; p.taken == now || p.tested == now {
-			return true
-		}
-		for _, join := range r.heldJoins {
-			if join.ahead(a.Place).any() {
-				return true
-			}
-		}
-	}
-	for _, at := range m.resets {
-		if p := &r.placeMarks[at]; p.taken == now || p.given == now {
-			return true
-		}
-	}
-	for _, p := range m.inhibitors {
-		if r.placeMarks[p].given == now {
-			return true
-		}
-	}
-	return r.role(i) == wanted || m.join != nil && slices.ContainsFunc(r.touched, func(p int32) bool { return m.join.ahead(p).any() })
-}
-
-// spread marks what may follow an enabled move, and fails on a dependent move.
-func (r *reducer) spread(first int32) bool {
-	r.queue = r.queue[:0]
-	r.push(first)
-	for len(r.queue) > 0 {
-		for at := 0; at < len(r.queue); at++ {
-			if r.depends(r.queue[at]) {
-				return false
-			}
-			r.assume(&r.k.moves[r.queue[at]])
-		}
-		r.meter.work(16 * len(r.queue))
-		r.queue = r.queue[:0]
-		for _, i := range r.waiting {
-			if !r.mayFire(i) && r.mayPassGuards(&r.k.moves[i]) {
-				r.push(i)
-			}
-		}
-	}
-	return true
-}
-
-func (r *reducer) push(i int32) {
-	if marks := &r.moveMarks[i]; marks.fires != r.round && marks.held != r.round && r.role(i) != barred {
-		marks.fires = r.round
-		r.queue = append(r.queue, i)
-	}
-}
-
-// assume lets the move fire any number of times.
-func (r *reducer) assume(m *move) {
-	for _, a := range m.in {
-		r.placeMarks[a.Place].drained = r.round
-	}
-	for _, p := range m.resets {
-		r.placeMarks[p].drained = r.round
-	}
-	for _, a := range m.out {
-		if r.mayFeed(a.Place) {
-			continue
-		}
-		r.placeMarks[a.Place].fed = r.round
-		for _, t := range r.k.places[a.Place].takers {
-			if r.count[a.Place] < t.weight {
-				r.supply(t.move)
-			}
-		}
-	}
-}
-
-// supply notes that an input which the move lacked may be fed.
-func (r *reducer) supply(i int32) {
-	m, marks := &r.k.moves[i], &r.moveMarks[i]
-	if marks.counted != r.round {
-		marks.counted, marks.missing = r.round, 1
-		if m.join == nil && len(m.in) > 1 {
-			marks.missing = 0
-			for _, a := range m.in {
-				if r.count[a.Place] < a.Weight {
-					marks.missing++
-				}
-			}
-		}
-	}
-	switch marks.missing--; {
-	case marks.missing != 0 || r.isEnabled(i): // an enabled move gets a spread of its own
-	case m.guarded():
-		r.waiting = append(r.waiting, i)
-	default:
-		r.push(i)
-	}
-}
-
-func (r *reducer) mayPassGuards(m *move) bool {
-	if slices.ContainsFunc(m.inhibitors, func(p int32) bool { return r.count[p] > 0 && !r.mayDrain(p) }) {
+// tryLoose holds all the takers of the seed's input, if they are stubborn for
+// one of its tokens. Where that place is their only input, each token there is
+// taken sooner or later whatever the others do, so more may arrive meanwhile.
+func (r *reducer) tryLoose(seed int32) bool {
+	at := r.k.moves[seed].in[0].Place
+	p := &r.k.places[at]
+	if !p.loose {
 		return false
 	}
-	if m.join == nil {
+	r.held = r.held[:0]
+	for _, t := range p.takers {
+		r.held = append(r.held, t.move)
+	}
+	if !r.k.observes {
 		return true
 	}
-	r.inputs = zeroed(r.inputs, m.join.words)
-	for i, a := range m.in {
-		if r.count[a.Place] > 0 || r.mayFeed(a.Place) {
-			r.inputs.add(i)
-		}
-	}
-	return !slices.ContainsFunc(r.tokens, func(p int32) bool { return !r.mayDrain(p) && m.join.waitsFor(p, r.inputs) })
+	r.loose = at
+	r.count[at]--
+	r.begin()
+	disturbed := slices.ContainsFunc(r.enabled, func(i int32) bool { return (r.count[at] > 0 || !r.takesLoose(i)) && !r.spread(i) })
+	r.count[at]++
+	r.loose = noPlace
+	return !disturbed
+}
+
+func (r *reducer) takesLoose(i int32) bool {
+	in := r.k.moves[i].in
+	return len(in) == 1 && in[0].Place == r.loose
 }
