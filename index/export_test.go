@@ -1,0 +1,72 @@
+package index
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"runtime/debug"
+	"strings"
+
+	"github.com/pqlc/pqlc/index/internal/store"
+)
+
+// A Target gives the external tests the writes, on any folder and under any limits.
+type Target struct {
+	Folder store.Folder
+	Limits store.Limits
+	// Dir is the folder on disk that source files are recorded relative to.
+	Dir string
+}
+
+func (t Target) target() target { return target{t.Folder, t.Limits, t.Dir} }
+
+func (t Target) Open() (*Index, error) { return open(t.Folder) }
+func (t Target) Reset() error          { return t.target().reset(context.Background()) }
+func (t Target) Compact() error        { return t.target().compact(context.Background()) }
+
+func (t Target) Update(options Options, paths ...string) (Report, error) {
+	return t.target().update(context.Background(), paths, options)
+}
+
+func (t Target) Add(sources iter.Seq[Source]) (Report, error) {
+	return t.target().add(context.Background(), sources, Options{})
+}
+
+func (t Target) Merge(options Options, others ...string) (Report, error) {
+	return t.target().merge(context.Background(), others, options)
+}
+
+func (t Target) Remove(locations ...string) (int, error) {
+	return t.target().remove(context.Background(), locations)
+}
+
+func (t Target) Move(from, to string) (int, error) {
+	return t.target().move(context.Background(), from, to)
+}
+
+// Dump returns all that an index says of its models, and nothing of how it holds them.
+func Dump(ix *Index) (_ string, err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer ix.Recover(&err)
+	stats, err := ix.Stats()
+	if err != nil {
+		return "", err
+	}
+	var out strings.Builder
+	fmt.Fprintln(&out, stats.Models, stats.Verdicts, stats.Labels, ix.AttributeNames(), ix.Folders("/"))
+	for m := range ix.Models("/") {
+		for _, name := range m.AttributeNames() {
+			value, _ := m.Attribute(name)
+			fmt.Fprintf(&out, "%s=%s ", name, value)
+		}
+		net, err := m.Net()
+		if err != nil {
+			return "", err
+		}
+		if net != nil {
+			fmt.Fprint(&out, net.Transitions, " ")
+		}
+		fmt.Fprintln(&out, m.Verdict(), m.Reason(), m.Notes(), m.Relations())
+	}
+	return out.String(), nil
+}

@@ -1,0 +1,33 @@
+package origin
+
+import (
+	"testing"
+	"time"
+)
+
+func FuzzOrigin(f *testing.F) {
+	f.Add("../models/a/b.pnml", "/a/b.pnml", "/a/b.pnml", int64(0), []byte{})
+	f.Add("C:/b.pnml", "/into/b.pnml", "/moved", int64(time.Second), append(make([]byte, fixedSize), 1, 200))
+	f.Add("", "/b", "/b", int64(1), append([]byte{moved | exhausted}, make([]byte, fixedSize+4)...))
+	f.Fuzz(func(t *testing.T, source, claim, file string, budget int64, garbage []byte) {
+		budget = max(budget, 0)
+		want := Origin{source, claim, 1 << 63, 7, 604, Budget{time.Duration(budget), budget / 2}}
+		encoded := want.Encode(file)
+		if got, err := Decode(encoded, file); got != want || err != nil || IsMoved(encoded) != (claim != file) {
+			t.Fatalf("got %+v and %v, want %+v", got, err, want)
+		}
+		if decoded, err := Decode(garbage, file); err == nil {
+			if again, err := Decode(decoded.Encode(file), file); again != decoded || err != nil {
+				t.Fatalf("%+v came back as %+v and %v", decoded, again, err)
+			}
+		}
+	})
+}
+
+func TestWhatThePathSaysIsNotStored(t *testing.T) {
+	const path = "/sales/europe/order handling.bpmn"
+	o := Origin{Source: "../models" + path, Claim: path, Models: 1}
+	if size := len(o.Encode(path)); size > 30 {
+		t.Errorf("the origin takes %d bytes", size)
+	}
+}
