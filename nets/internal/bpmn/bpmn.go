@@ -113,13 +113,13 @@ func (p *process) net(e *xmltree.Element) (*nets.Net, error) {
 	if err := p.readScope(e, p.root); err != nil {
 		return nil, err
 	}
+	if len(p.nodes)+len(p.attachments) == 0 {
+		return nil, nil
+	}
 	for _, stage := range [...]func() error{p.attach, p.connect, p.link, p.checkHandlers} {
 		if err := stage(); err != nil {
 			return nil, err
 		}
-	}
-	if len(p.nodes) == 0 {
-		return nil, nil
 	}
 	p.pairThrows()
 	p.addPlaces()

@@ -223,6 +223,7 @@ const (
 	noteOverlap     = "should two tokens enter at once, the instances run one after the other"
 	noteNamedBranch = "the name of a flow out of an inclusive gateway counts as its condition"
 	noteAllBranches = "an inclusive gateway without conditions takes all of its flows"
+	noteOnlyLink    = "a link without a name leads to the only catching link without one"
 	noteImplicitEnd = "a node without an outgoing flow is an end"
 	noteUncaught    = "an error that nothing catches ends the whole process"
 	noteCompensate  = "a compensation without a handler does nothing"

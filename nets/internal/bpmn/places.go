@@ -15,6 +15,10 @@ func (p *process) addPlaces() {
 		p.findConcurrency(s)
 	}
 	for _, n := range p.nodes {
+		if n.host != nil {
+			// Once the activity runs, it is the armed place that an OR-join waits for.
+			p.graph.Feed(n.host.id, n.id, n.isArmed() && !n.thrownAt)
+		}
 		if n.isArmed() {
 			n.armed = p.graph.AddPlace("waiting for", n.id)
 		}

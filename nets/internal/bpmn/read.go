@@ -186,7 +186,6 @@ func (p *process) attach() error {
 		n.interrupts = flag(a.element, "cancelActivity", true) || n.has(errorEvent) || n.has(cancelEvent)
 		if n.host = host; host != nil {
 			host.boundaries = append(host.boundaries, n)
-			p.graph.Feed(host.id, n.id)
 		}
 	}
 	return nil

@@ -1,7 +1,6 @@
 package bpmn
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
@@ -121,8 +120,10 @@ func (p *process) link() error {
 		keys := []linkKey{{n.scope, byTarget, localID(link.Child("target").Content())}, {n.scope, bySource, link.Attr("id")}}
 		var catch *node
 		for _, key := range append(keys, n.linkNames(link)...) {
-			if found := catches[key]; len(found) == 1 {
-				catch = cmp.Or(catch, found[0])
+			if found := catches[key]; len(found) == 1 && catch == nil {
+				if catch = found[0]; key.by == byNothing {
+					p.note(noteOnlyLink, n)
+				}
 			}
 		}
 		if catch == nil {
@@ -146,7 +147,7 @@ func (n *node) link() *xmltree.Element {
 func (n *node) linkNames(link *xmltree.Element) []linkKey {
 	linkName, eventName := nets.Normalize(link.Attr("name")), nets.Normalize(n.element.Attr("name"))
 	keys := []linkKey{{n.scope, byLinkName, linkName}, {n.scope, byEventName, eventName}}
-	if linkName == "" && eventName == "" {
+	if linkName == "" {
 		keys = append(keys, linkKey{n.scope, byNothing, ""})
 	}
 	return keys

@@ -36,8 +36,9 @@ type node struct {
 	inputs []int32
 	// held are the places whose tokens are at or inside the node.
 	held []int32
-	// feeders pass tokens to the node without an edge.
-	feeders []nets.NodeID
+	// feeder passes tokens to the node without an edge, and if onEntry, only as they enter it.
+	feeder  nets.NodeID
+	onEntry bool
 }
 
 type edge struct {
@@ -81,9 +82,10 @@ func (g *Graph) AddJump(from, to nets.NodeID) EdgeID {
 }
 
 // Feed records, for OR-joins, that a token at one node can get to another
-// without an edge, as from an activity to its boundary event.
-func (g *Graph) Feed(from, to nets.NodeID) {
-	g.node(to).feeders = append(g.node(to).feeders, from)
+// without an edge, as from an activity to its boundary event. With onEntry,
+// that is so only for a token that has yet to enter the first node.
+func (g *Graph) Feed(from, to nets.NodeID, onEntry bool) {
+	g.node(to).feeder, g.node(to).onEntry = from, onEntry
 }
 
 func (g *Graph) node(id nets.NodeID) *node { return &g.nodes[id-1] }

@@ -82,13 +82,18 @@ func (g *Graph) upstream(id, join nets.NodeID) []int32 {
 		seen[id] = true
 		n := g.node(id)
 		places = append(places, n.held...)
-		stack = append(stack, n.feeders...)
+		if n.onEntry {
+			n = g.node(n.feeder)
+			places = append(places, n.inputs...)
+		} else if n.feeder != 0 {
+			stack = append(stack, n.feeder)
+		}
 		for _, e := range n.in {
 			stack = append(stack, g.edges[e].from)
 		}
 	}
 	slices.Sort(places)
-	return places
+	return slices.Compact(places)
 }
 
 // Sweep returns the way to empty many places at once, with their tokens as

@@ -9,8 +9,8 @@ import (
 	"github.com/pqlc/pqlc/nets/internal/xmltree"
 )
 
-// A Board is a diagram that the token game is played on.
-type Board struct {
+// A board is a diagram that the token game is played on.
+type board struct {
 	root  *piece
 	byID  map[string]*piece
 	slots []slot
@@ -34,29 +34,29 @@ type piece struct {
 	// events maps each event definition, such as "error", to its code.
 	events map[string]string
 
-	interrupts, handler, repeats, skippable, thrownAt bool
+	starts, chooses, interrupts, handler, repeats, skippable, thrownAt bool
 }
 
-func (b *Board) add(p *piece) *piece {
+func (b *board) add(p *piece) *piece {
 	p.door = len(b.slots)
 	b.slots = append(b.slots, slot{to: p})
 	b.byID[p.id] = p
 	return p
 }
 
-func (b *Board) connect(s slot) {
+func (b *board) connect(s slot) {
 	s.from.out, s.to.in = append(s.from.out, len(b.slots)), append(s.to.in, len(b.slots))
 	b.slots = append(b.slots, s)
 }
 
-// ChainBoard returns the board of an EPC, as it is drawn.
-func ChainBoard(d *nets.Diagram) *Board {
-	b := &Board{root: &piece{}, byID: map[string]*piece{}, isEPC: true}
+// chainBoard returns the board of an EPC, as it is drawn.
+func chainBoard(d *nets.Diagram) *board {
+	b := &board{root: &piece{}, byID: map[string]*piece{}, isEPC: true}
 	gateways := map[nets.Shape]string{
 		nets.AndGateway: "parallelGateway", nets.OrGateway: "inclusiveGateway", nets.XorGateway: "exclusiveGateway",
 	}
 	for _, n := range d.Nodes {
-		p := b.add(&piece{id: n.ID, kind: cmp.Or(gateways[n.Shape], "task"), parent: b.root})
+		p := b.add(&piece{id: n.ID, kind: cmp.Or(gateways[n.Shape], "task"), parent: b.root, chooses: n.Shape == nets.XorGateway})
 		if !p.isGateway() {
 			p.label = n.Name
 		}
@@ -69,10 +69,10 @@ func ChainBoard(d *nets.Diagram) *Board {
 	return b
 }
 
-// ProcessBoard returns the board of a BPMN process, read afresh from its file.
+// processBoard returns the board of a BPMN process, read afresh from its file.
 // The process must be one that the translation accepts.
-func ProcessBoard(definitions *xmltree.Element, processID string) *Board {
-	r := boardReader{Board: &Board{root: &piece{}, byID: map[string]*piece{}}, elements: map[string]*xmltree.Element{}}
+func processBoard(definitions *xmltree.Element, processID string) *board {
+	r := boardReader{board: &board{root: &piece{}, byID: map[string]*piece{}}, elements: map[string]*xmltree.Element{}}
 	for _, e := range definitions.Children {
 		r.elements[e.Attr("id")] = e
 	}
@@ -95,11 +95,11 @@ func ProcessBoard(definitions *xmltree.Element, processID string) *Board {
 			catcher.thrownAt = true
 		}
 	}
-	return r.Board
+	return r.board
 }
 
 type boardReader struct {
-	*Board
+	*board
 	elements map[string]*xmltree.Element
 	pieces   []*piece
 	flows    []*xmltree.Element
@@ -119,6 +119,8 @@ func (r *boardReader) readInside(container *xmltree.Element, parent *piece) {
 		loop := e.Child("standardLoopCharacteristics")
 		p := r.add(&piece{
 			id: e.Attr("id"), kind: e.Name, parent: parent, events: r.readEvents(e),
+			starts:    e.Name == "startEvent" || e.Attr("instantiate") == "true",
+			chooses:   e.Name == "exclusiveGateway" || e.Name == "eventBasedGateway" && e.Attr("eventGatewayType") != "Parallel",
 			handler:   e.Attr("triggeredByEvent") == "true",
 			repeats:   loop != nil || e.Child("multiInstanceLoopCharacteristics").Attr("isSequential") == "true",
 			skippable: loop.Attr("testBefore") == "true",
@@ -168,7 +170,8 @@ func (r *boardReader) readLink(throw *piece) {
 	}
 	sameLink := func(p *piece) bool { return p.events["link"] != "" && p.events["link"] == throw.events["link"] }
 	sameName := func(p *piece) bool { return nets.Normalize(p.label) == nets.Normalize(throw.label) }
-	for _, matches := range [...]func(*piece) bool{sameLink, sameName} {
+	nameless := func(p *piece) bool { return p.events["link"] == "" }
+	for _, matches := range [...]func(*piece) bool{sameLink, sameName, nameless} {
 		for _, p := range throw.parent.inside {
 			if p.kind == "intermediateCatchEvent" && p.is("link") && matches(p) {
 				r.connect(slot{from: throw, to: p})

@@ -7,13 +7,13 @@ import (
 	"github.com/pqlc/pqlc/nets"
 )
 
-// ErrTooLarge says that a check would need more states than it was allowed.
-var ErrTooLarge = errors.New("too many states to list")
+// errTooLarge says that a check would need more states than it was allowed.
+var errTooLarge = errors.New("too many states to list")
 
-// Compare lists every state of the diagram and of its net, from every start,
+// compare lists every state of the diagram and of its net, from every start,
 // and returns whether the diagram is sound. It fails if the net is not, or the
 // other way round, or, with sequences, if their nodes can occur in different orders.
-func (b *Board) Compare(net *nets.Net, sequences bool, limit int) (sound bool, err error) {
+func (b *board) compare(net *nets.Net, sequences bool, limit int) (sound bool, err error) {
 	starts, err := startSets(net, limit)
 	if err != nil {
 		return false, err
@@ -22,11 +22,11 @@ func (b *Board) Compare(net *nets.Net, sequences bool, limit int) (sound bool, e
 	for _, marked := range starts {
 		game := b.explore(b.start(nodeIDs(net, marked)...), limit)
 		if game == nil {
-			return false, ErrTooLarge
+			return false, errTooLarge
 		}
 		played := exploreNet(net, marked, 4*limit)
 		if limit -= len(game); played == nil {
-			return false, ErrTooLarge
+			return false, errTooLarge
 		}
 		if sequences {
 			if err := sameSequences(game, played, 4*len(game)); err != nil {
@@ -64,7 +64,7 @@ func startSets(net *nets.Net, limit int) ([][]int32, error) {
 			sets = append(sets, append(slices.Clone(set), p))
 		}
 		if len(sets) > limit {
-			return nil, ErrTooLarge
+			return nil, errTooLarge
 		}
 	}
 	return sets[1:], nil

@@ -97,7 +97,7 @@ func (x *instance) begin() *instance {
 	x.spent = slices.DeleteFunc(slices.Clone(x.spent), func(door int) bool {
 		return slices.ContainsFunc(x.of.inside, func(p *piece) bool { return p.door == door })
 	})
-	if x.fresh = slices.ContainsFunc(x.of.inside, func(p *piece) bool { return p.kind == "startEvent" }); x.fresh {
+	if x.fresh = slices.ContainsFunc(x.of.inside, func(p *piece) bool { return p.starts }); x.fresh {
 		return x
 	}
 	for _, p := range x.of.inside {
@@ -110,7 +110,7 @@ func (x *instance) begin() *instance {
 
 // A turn lists the moves that a state allows.
 type turn struct {
-	*Board
+	*board
 	// only, if set, leaves out the other nodes, and the choices of a gateway
 	// that do not lead to exactly its targets.
 	only    *piece
@@ -144,7 +144,7 @@ func (t *turn) play(x *instance) []move {
 
 // takes returns the sets of tokens with which a node can occur.
 func (t *turn) takes(x *instance, p *piece) [][]int {
-	if p.kind == "startEvent" && x.fresh {
+	if p.starts && x.fresh {
 		return [][]int{nil}
 	}
 	isEmpty := func(s int) bool { return !slices.Contains(x.tokens, s) }
@@ -168,7 +168,16 @@ func (t *turn) awaits(x *instance, join *piece, marked []int) bool {
 		positions = append(positions, t.slots[s].to)
 	}
 	for _, c := range x.children {
-		positions = append(positions, c.of)
+		// An event that may yet come without interrupting is a token of its own.
+		running := &piece{out: c.of.out}
+		for _, b := range c.of.around {
+			if b.interrupts || b.thrownAt {
+				running.around = append(running.around, b)
+			} else if !slices.Contains(c.spent, b.door) {
+				positions = append(positions, b)
+			}
+		}
+		positions = append(positions, running)
 	}
 	return slices.ContainsFunc(positions, func(from *piece) bool {
 		var toEmpty, toMarked bool
@@ -271,12 +280,12 @@ func (t *turn) choices(p *piece) [][]int {
 	if len(p.out) == 0 {
 		return [][]int{nil}
 	}
-	guided := p == t.only && p.isGateway()
+	guided := p == t.only && p.isGateway() && len(p.in) > 0
 	var always, fallback []int
 	subsets := [][]int{nil}
 	for _, s := range p.out {
 		switch flow := t.slots[s]; {
-		case p.kind == "exclusiveGateway" || p.kind == "eventBasedGateway":
+		case p.chooses:
 			subsets = append(subsets, []int{s})
 		case flow.fallback:
 			fallback = append(fallback, s)

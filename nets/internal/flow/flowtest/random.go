@@ -117,11 +117,11 @@ func (d *drafter) activity(depth int) string {
 	if d.IntN(4) > 0 {
 		text += "{" + d.scope(depth-1, "") + "}"
 	}
-	merge := d.inner("xor")
+	merge := d.inner(d.pick("xor", "or"))
 	for range d.IntN(3) {
 		trigger := d.pick("+timer", "+timer+quiet", "+error", "+escalation", "+escalation+quiet")
 		next := merge
-		if strings.HasSuffix(trigger, "quiet") || d.IntN(2) == 0 {
+		if strings.HasPrefix(merge, "xor") && strings.HasSuffix(trigger, "quiet") || d.IntN(2) == 0 {
 			next = d.end()
 		}
 		d.paths = append(d.paths, d.node("B")+"@"+id+trigger+" "+next)

@@ -48,7 +48,9 @@ func (p *sketchParser) scope() *sketch {
 		case ";":
 			last = nil
 		case "{":
-			last.body = p.scope()
+			if body := p.scope(); last != nil {
+				last.body = body
+			}
 		case "}":
 			return s
 		default:
@@ -83,7 +85,7 @@ func (p *sketchParser) node(s *sketch, word string) *sketchNode {
 }
 
 func (n *sketchNode) name() string {
-	if unicode.IsUpper(rune(n.id[0])) {
+	if strings.IndexFunc(n.id, unicode.IsUpper) == 0 {
 		return n.id
 	}
 	return ""
@@ -134,7 +136,7 @@ func (s *sketch) writeBPMN(out *strings.Builder) {
 			case known:
 				out.WriteString(" " + m.attribute)
 				children += m.child
-			case word[0] == '.':
+			case strings.HasPrefix(word, "."):
 				fmt.Fprintf(out, " %s=%q", word[1:], value)
 			case word == "link":
 				children += fmt.Sprintf("<linkEventDefinition name=%q/>", value)
@@ -183,7 +185,7 @@ func EPML(text string) []byte {
 		switch {
 		case n.kind == "and", n.kind == "or", n.kind == "xor", !strings.HasPrefix(n.id, n.kind):
 			element = n.kind
-		case n.id[0] == 'E':
+		case strings.HasPrefix(n.id, "E"):
 			element = "event"
 		}
 		fmt.Fprintf(&out, "<%s id=%q><name>%s</name></%[1]s>\n", element, n.id, n.name())

@@ -50,9 +50,9 @@ func (r rules[S]) explore(start S, limit int) space {
 	return all
 }
 
-func (b *Board) explore(start *instance, limit int) space {
+func (b *board) explore(start *instance, limit int) space {
 	return rules[*instance]{(*instance).key, (*instance).isComplete, func(x *instance, yield func(string, *instance)) {
-		for _, m := range (&turn{Board: b}).play(x) {
+		for _, m := range (&turn{board: b}).play(x) {
 			if m.piece == nil {
 				yield("", m.next)
 			} else {
@@ -63,7 +63,7 @@ func (b *Board) explore(start *instance, limit int) space {
 }
 
 // start returns the first state of a process, or of an EPC with the given start nodes.
-func (b *Board) start(ids ...string) *instance {
+func (b *board) start(ids ...string) *instance {
 	x := &instance{of: b.root}
 	if !b.isEPC {
 		return x.begin()

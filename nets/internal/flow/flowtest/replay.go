@@ -1,0 +1,133 @@
+package flowtest
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/pqlc/pqlc/nets"
+)
+
+// replay plays the witness of an unsound verdict on the diagram, node by node,
+// and fails unless it leads to the defect that the analysis names.
+func (b *board) replay(net *nets.Net, analysis nets.Analysis, limit int) error {
+	run := analysis.Witness
+	reached, err := b.follow(net, []*instance{b.start(nodeIDs(net, run.Start)...)}, run.Events)
+	if err != nil {
+		return err
+	}
+	switch analysis.Defect {
+	case nets.Deadlock, nets.LeftOver:
+		if slices.ContainsFunc(reached, b.isStuck) {
+			return nil
+		}
+	case nets.Livelock:
+		for _, x := range reached {
+			rest := b.explore(x, limit)
+			if rest == nil {
+				err = errTooLarge
+			} else if !rest.hopeful()[0] {
+				return nil
+			}
+		}
+	case nets.Unbounded:
+		for i := range run.Events {
+			if b.pumps(net, reached, run.Events[i:]) {
+				return nil
+			}
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return fmt.Errorf("the witness does not lead to the defect %q in the diagram", analysis.Defect)
+}
+
+func (b *board) isStuck(x *instance) bool {
+	return !x.isComplete() && len((&turn{board: b}).play(x)) == 0
+}
+
+// pumps reports whether events can be played again and again, leaving more tokens each time.
+func (b *board) pumps(net *nets.Net, states []*instance, events []nets.Occurrence) bool {
+	most := func(states []*instance) int {
+		return slices.MaxFunc(states, func(x, y *instance) int { return x.size() - y.size() }).size()
+	}
+	const rounds = 3
+	for range rounds {
+		next, err := b.follow(net, states, events)
+		if err != nil || most(next) <= most(states) {
+			return false
+		}
+		states = next
+	}
+	return true
+}
+
+func (x *instance) size() int {
+	size := len(x.tokens) + len(x.ended)
+	for _, c := range x.children {
+		size += 1 + c.size()
+	}
+	return size
+}
+
+// follow returns every state that the nodes of the events can lead to.
+func (b *board) follow(net *nets.Net, states []*instance, events []nets.Occurrence) ([]*instance, error) {
+	for i, event := range events {
+		transition := &net.Transitions[event.Transition]
+		node := net.Diagram.Node(transition.Node)
+		if node == nil {
+			continue
+		}
+		only := b.byID[node.ID]
+		if only == nil {
+			return nil, errors.New("the diagram has no node " + node.ID)
+		}
+		var next []*instance
+		for _, x := range b.settle(states) {
+			for _, m := range (&turn{board: b, only: only, targets: b.targets(net, transition, event)}).play(x) {
+				if m.piece == only {
+					next = append(next, m.next)
+				}
+			}
+		}
+		if states = next; len(states) == 0 {
+			return nil, fmt.Errorf("event %d of the witness, %s, cannot occur in the diagram", i, transition.Name)
+		}
+	}
+	return b.settle(states), nil
+}
+
+// targets returns the nodes that an event sends tokens to.
+func (b *board) targets(net *nets.Net, t *nets.Transition, event nets.Occurrence) []*piece {
+	var targets []*piece
+	for _, a := range t.Out {
+		if !t.AnyOut || slices.Contains(event.Out, a.Place) {
+			for _, id := range nodeIDs(net, []int32{a.Place}) {
+				targets = append(targets, b.byID[id])
+			}
+		}
+	}
+	return targets
+}
+
+// settle returns the distinct states that silent moves lead to, the given ones included.
+func (b *board) settle(states []*instance) []*instance {
+	var settled []*instance
+	seen := map[string]bool{}
+	for queue := slices.Clone(states); len(queue) > 0; queue = queue[1:] {
+		x := queue[0]
+		if seen[x.key()] {
+			continue
+		}
+		if seen[x.key()], settled = true, append(settled, x); b.isEPC {
+			continue
+		}
+		for _, m := range (&turn{board: b}).play(x) {
+			if m.piece == nil {
+				queue = append(queue, m.next)
+			}
+		}
+	}
+	return settled
+}
