@@ -28,7 +28,8 @@ type engine struct {
 	runs    runGraph
 	lineage lineage
 	relater relater
-	fired   []bool
+	// met and tasks are scratch for findUnmet.
+	met, tasks []bool
 }
 
 // A runGraph is the part of a space that lies on the runs that count.

@@ -5,13 +5,13 @@ import (
 	"strings"
 )
 
-// A kernel is a net lowered for searching. Its moves are the transitions, but
-// for two changes that keep the processes the same and spare the search from
-// listing subsets:
+// A kernel is a net lowered for searching. Its first moves are the transitions.
+// Further silent moves make choices one at a time, which keeps the processes
+// the same and spares the search from listing subsets:
 //
 //   - Each start place gets a pending token, which a later move takes or skips.
-//   - An OR-split becomes one move for each branch that may be the first chosen.
-//     That move leaves a pending token for each later branch.
+//   - An OR-split passes a token along its branches until one of them takes it.
+//     That one leaves a pending token for each later branch.
 //
 // A move that looks at a place without needing its token waits until the
 // pending token of that place is decided.
@@ -22,7 +22,7 @@ type kernel struct {
 
 	initial []int32
 	finals  [][]int32
-	// pending lists the places of pending tokens.
+	// pending pairs each place of an undecided token with each place that it may mark.
 	pending []pendingPlace
 	joins   []*orJoin
 	// unprompted lists the moves without an input.
@@ -111,7 +111,12 @@ func (k *kernel) lower(n *Net, m *meter) {
 		}
 	}
 	for i := range n.Transitions {
-		k.lowerTransition(int32(i), m)
+		k.lowerTransition(int32(i))
+	}
+	for i := range n.Transitions {
+		if n.Transitions[i].AnyOut {
+			k.lowerSplit(int32(i), m)
+		}
 	}
 	for i, p := range n.Starts {
 		k.initial = append(k.initial, k.addPending(Arc{p, 1}, int32(i), takeStart, skipStart).Place)
@@ -148,7 +153,7 @@ func (k *kernel) addPlace() int32 {
 	return int32(len(k.places) - 1)
 }
 
-func (k *kernel) lowerTransition(i int32, m *meter) {
+func (k *kernel) lowerTransition(i int32) {
 	t := &k.net.Transitions[i]
 	whole := move{in: t.In, out: t.Out, inhibitors: t.Inhibitors, resets: t.Resets, origin: i, label: silent}
 	if len(t.Upstream) > 0 {
@@ -156,20 +161,30 @@ func (k *kernel) lowerTransition(i int32, m *meter) {
 		whole.in = whole.join.in
 		k.joins = append(k.joins, whole.join)
 	}
-	if !t.AnyOut {
-		k.moves = append(k.moves, whole)
-		return
-	}
-	if !m.hold(8 * len(t.Out) * len(t.Out)) {
+	k.moves = append(k.moves, whole)
+}
+
+func (k *kernel) lowerSplit(i int32, m *meter) {
+	branches := k.moves[i].out
+	if !m.hold(8 * len(branches) * len(branches)) {
 		return
 	}
 	var later []Arc
-	for _, branch := range t.Out[1:] {
+	for _, branch := range branches[1:] {
 		later = append(later, k.addPending(branch, i, takeBranch, skipBranch))
 	}
-	for first, branch := range t.Out {
-		whole.out = append([]Arc{branch}, later[first:]...)
-		k.moves = append(k.moves, whole)
+	offer := []Arc{{k.addPlace(), 1}}
+	k.moves[i].out = offer
+	for first, branch := range branches {
+		for _, target := range branches[first:] {
+			k.pending = append(k.pending, pendingPlace{offer[0].Place, target.Place})
+		}
+		k.moves = append(k.moves, move{in: offer, out: append([]Arc{branch}, later[first:]...), kind: takeBranch, origin: i, label: silent})
+		if first < len(later) {
+			next := []Arc{{k.addPlace(), 1}}
+			k.moves = append(k.moves, move{in: offer, out: next, kind: skipBranch, origin: i, label: silent})
+			offer = next
+		}
 	}
 }
 
@@ -199,6 +214,9 @@ func (k *kernel) awaitPending(meter *meter) {
 			if slices.Contains(own, p.target) || slices.Contains(m.resets, p.target) || m.join != nil && m.join.watches(p.target) {
 				m.inhibitors = append(m.inhibitors, p.place)
 			}
+		}
+		if len(m.inhibitors) > len(own) {
+			m.inhibitors = slices.Compact(m.inhibitors)
 		}
 		meter.hold(4 * len(m.inhibitors))
 	}
@@ -270,11 +288,9 @@ type spelledLabel struct {
 // numberLabels sorts the labels into new slices, which outlive the kernel.
 func (k *kernel) numberLabels() {
 	k.spelled = k.spelled[:0]
-	for i := range k.moves {
-		if m := &k.moves[i]; m.kind == firing {
-			if label := Normalize(k.net.Transitions[m.origin].Label); label != "" {
-				k.spelled = append(k.spelled, spelledLabel{label, int32(i)})
-			}
+	for i := range k.net.Transitions {
+		if label := Normalize(k.net.Transitions[i].Label); label != "" {
+			k.spelled = append(k.spelled, spelledLabel{label, int32(i)})
 		}
 	}
 	slices.SortFunc(k.spelled, func(a, b spelledLabel) int {

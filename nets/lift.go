@@ -45,12 +45,8 @@ func (l *lifter) fire(i int32, coloured []token, paint colour) {
 	causes := l.take(m, coloured)
 	switch m.kind {
 	case firing:
-		event := Occurrence{Transition: m.origin, Causes: causes}
-		if l.k.net.Transitions[m.origin].AnyOut {
-			event.Out = []int32{m.out[0].Place}
-		}
-		causes = []int32{int32(len(l.run.Events))}
-		l.run.Events = append(l.run.Events, event)
+		l.run.Events = append(l.run.Events, Occurrence{Transition: i, Causes: causes})
+		causes = []int32{int32(len(l.run.Events) - 1)}
 	case takeBranch:
 		split := &l.run.Events[causes[0]]
 		split.Out = append(split.Out, m.out[0].Place)
@@ -99,7 +95,11 @@ func (l *lifter) recolour(change func(colour) colour) {
 
 func (l *lifter) finish() Run {
 	slices.Sort(l.run.Start)
-	for _, event := range l.run.Events {
+	for i := range l.run.Events {
+		event := &l.run.Events[i]
+		if t := &l.k.net.Transitions[event.Transition]; t.AnyOut && len(event.Out) == 0 {
+			event.Out = []int32{t.Out[len(t.Out)-1].Place} // the one branch that cannot have been declined yet
+		}
 		slices.Sort(event.Out)
 	}
 	return l.run

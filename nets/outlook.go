@@ -43,7 +43,7 @@ func (r *reducer) hold(i int32) {
 	for _, p := range m.inhibitors {
 		r.placeMarks[p].tested = r.round
 	}
-	if m.join != nil && !slices.Contains(r.heldJoins, m.join) {
+	if m.join != nil {
 		r.heldJoins = append(r.heldJoins, m.join)
 	}
 }

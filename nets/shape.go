@@ -10,8 +10,8 @@ type shape struct {
 	started, ending []bool
 	// growing says that some move is growing. A net without one is bounded.
 	growing bool
-	// rank orders the nodes so that a branch, with all that feeds it, is
-	// contiguous. It is empty until rankNodes is called.
+	// rank numbers each node after those downstream of it, branch by branch.
+	// It is empty until rankNodes is called.
 	rank []int32
 
 	escaping, flooded []bool
@@ -182,17 +182,37 @@ func (s *shape) markBackwards(marked []bool, node int32) {
 // onPath reports whether the node lies on a path from the start to an end.
 func (s *shape) onPath(node int32) bool { return s.started[node] && s.ending[node] }
 
-// rankNodes prepares a thorough search. Making choices in the order of their
-// rank finishes one branch before it opens the next, so few tokens wait at once.
+// rankNodes prepares a thorough search. Making the choice of the lowest rank
+// first finishes one branch before it opens the next, so few tokens wait at once.
 func (s *shape) rankNodes() {
 	s.rank, s.clock = zeroed(s.rank, len(s.started)), 0
-	for p := range s.k.places {
+	// Walking back from the ends meets starts in an order in which those that join early are neighbours.
+	seen := make([]bool, len(s.rank))
+	for p := range s.k.net.Places {
 		if s.k.places[p].ends {
-			s.rankFrom(int32(p))
+			s.rankSources(seen, int32(p))
 		}
 	}
 	for node := range s.rank {
 		s.rankFrom(int32(node))
+	}
+}
+
+func (s *shape) rankSources(seen []bool, p int32) {
+	if seen[p] {
+		return
+	}
+	seen[p] = true
+	if len(s.k.places[p].givers) == 0 {
+		s.rankFrom(p)
+	}
+	for _, m := range s.k.places[p].givers {
+		if !seen[s.node(m)] {
+			seen[s.node(m)] = true
+			for _, a := range s.k.moves[m].in {
+				s.rankSources(seen, a.Place)
+			}
+		}
 	}
 }
 
@@ -202,27 +222,14 @@ func (s *shape) rankFrom(node int32) {
 	}
 	s.rank[node] = -1
 	if places := int32(len(s.k.places)); node < places {
-		p := &s.k.places[node]
-		for _, m := range p.givers {
-			s.rankFrom(s.node(m))
-		}
-		s.stamp(node)
-		for _, t := range slices.Backward(p.takers) {
+		for _, t := range s.k.places[node].takers {
 			s.rankFrom(s.node(t.move))
 		}
 	} else {
-		m := &s.k.moves[node-places]
-		for _, a := range m.in {
-			s.rankFrom(a.Place)
-		}
-		s.stamp(node)
-		for _, a := range m.out {
+		for _, a := range s.k.moves[node-places].out {
 			s.rankFrom(a.Place)
 		}
 	}
-}
-
-func (s *shape) stamp(node int32) {
 	s.clock++
 	s.rank[node] = s.clock
 }

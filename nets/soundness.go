@@ -1,8 +1,6 @@
 package nets
 
 import (
-	"slices"
-
 	"github.com/pqlc/pqlc/nets/internal/bdd"
 )
 
@@ -64,49 +62,45 @@ func (n *Net) taskOf(i int32) int {
 	return len(n.Transitions) + int(t.Node)
 }
 
-// findUnmet returns a transition for each task none of whose moves is met.
-// The function that it is given reports the moves that are.
-func (e *engine) findUnmet(met func(report func(move int32))) []int32 {
-	k, n := &e.kernel, e.kernel.net
+// findUnmet returns a transition for each task none of whose transitions is met.
+func (e *engine) findUnmet(met []bool) []int32 {
+	n := e.kernel.net
 	tasks := 1 + len(n.Transitions)
 	if n.Diagram != nil {
 		tasks += len(n.Diagram.Nodes)
 	}
-	e.fired = zeroed(e.fired, tasks)
-	e.fired[0] = true
-	met(func(i int32) {
-		if m := &k.moves[i]; m.kind == firing {
-			e.fired[n.taskOf(m.origin)] = true
+	e.tasks = zeroed(e.tasks, tasks)
+	e.tasks[0] = true
+	for i := range int32(len(n.Transitions)) {
+		if met[i] {
+			e.tasks[n.taskOf(i)] = true
 		}
-	})
+	}
 	var unmet []int32
 	for i := range int32(len(n.Transitions)) {
-		if task := n.taskOf(i); !e.fired[task] {
-			e.fired[task], unmet = true, append(unmet, i)
+		if task := n.taskOf(i); !e.tasks[task] {
+			e.tasks[task], unmet = true, append(unmet, i)
 		}
 	}
 	return unmet
 }
 
 func (e *engine) findMissed() []int32 {
-	return e.findUnmet(func(report func(int32)) {
-		for _, edge := range e.runs.edges {
-			report(edge.move)
-		}
-	})
+	e.met = zeroed(e.met, len(e.kernel.moves))
+	for _, edge := range e.runs.edges {
+		e.met[edge.move] = true
+	}
+	return e.findUnmet(e.met)
 }
 
 func (e *engine) findDangling() int32 {
 	k, s := &e.kernel, &e.shape
-	unmet := e.findUnmet(func(report func(int32)) {
-		for i := range int32(len(k.moves)) {
-			if s.onPath(s.node(i)) {
-				report(i)
-			}
-		}
-	})
-	if len(unmet) > 0 {
-		return s.node(int32(slices.IndexFunc(k.moves, func(m move) bool { return m.kind == firing && m.origin == unmet[0] })))
+	e.met = e.met[:0]
+	for i := range int32(len(k.net.Transitions)) {
+		e.met = append(e.met, s.onPath(s.node(i)))
+	}
+	if unmet := e.findUnmet(e.met); len(unmet) > 0 {
+		return s.node(unmet[0])
 	}
 	if k.net.Notation == PetriNet {
 		for p := range int32(len(k.net.Places)) {

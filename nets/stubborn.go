@@ -86,17 +86,32 @@ func (r *reducer) stubborn(pinned func(move int32) bool) []int32 {
 		r.seeds = append(r.seeds, seed)
 	}
 	if rank := r.shape.rank; len(rank) > 0 {
-		slices.SortFunc(r.seeds, func(a, b int32) int { return int(rank[r.shape.node(b)] - rank[r.shape.node(a)]) })
+		slices.SortFunc(r.seeds, func(a, b int32) int { return int(rank[r.shape.node(a)] - rank[r.shape.node(b)]) })
 	}
+	return r.bestChoice(pinned)
+}
+
+// bestChoice prefers a choice that no further token can come to: once that is
+// made, what lies behind it can be finished and forgotten.
+func (r *reducer) bestChoice(pinned func(move int32) bool) []int32 {
+	isFree := func() bool { return pinned == nil || !slices.ContainsFunc(r.held, pinned) }
 	r.best = append(r.best[:0], r.enabled...)
-	for _, seed := range r.seeds {
-		found := r.tryLoose(seed) || r.grow(append(r.held[:0], seed), len(r.best)-1)
-		if !found || pinned != nil && slices.ContainsFunc(r.held, pinned) {
-			continue
+	if r.isOneChoice(r.best) {
+		return r.best
+	}
+	for at, seed := range r.seeds {
+		if at > 0 && r.k.moves[seed].in[0] == r.k.moves[r.seeds[at-1]].in[0] && r.k.places[r.k.moves[seed].in[0].Place].loose {
+			continue // it would grow to the same set
 		}
-		r.best = append(r.best[:0], r.held...)
-		if r.isOneChoice(r.best) {
-			break
+		if r.grow(append(r.held[:0], seed), len(r.best)-1) && isFree() {
+			if r.best = append(r.best[:0], r.held...); r.isOneChoice(r.best) {
+				return r.best
+			}
+		}
+	}
+	for _, seed := range r.seeds {
+		if r.tryLoose(seed) && isFree() {
+			return r.held
 		}
 	}
 	return r.best
