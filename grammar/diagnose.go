@@ -3,6 +3,7 @@ package grammar
 import (
 	"fmt"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -93,6 +94,9 @@ func strayHint(r rune) string {
 		return "a backslash belongs inside a string; the shell may have kept it"
 	case 0:
 		return "the text may be in UTF-16; " + saveAsUTF8
+	}
+	if unicode.IsLetter(r) {
+		return "a name has only the letters a to z, and a label goes in double quotes"
 	}
 	return ""
 }

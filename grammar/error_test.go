@@ -25,6 +25,7 @@ func TestMessages(t *testing.T) {
 		{"x = {};@\n\n", `expected SELECT or an assignment, found the end of the query`, `a query looks like SELECT * FROM * WHERE CanOccur("label");`},
 		{where + `a @ADN b`, `expected AND, OR or ";", found ADN`, `did you mean AND?`},
 		{where + `a @&& b`, `expected AND, OR or ";", found the character '&'`, `did you mean AND?`},
+		{where + `"a" IN pr@üfen`, `expected AND, OR or ";", found the character 'ü'`, `a name has only the letters a to z, and a label goes in double quotes`},
 		{where + `a @= b`, `expected AND, OR or ";", found "="`, `sets are compared with EQUALS, and variables are assigned before SELECT`},
 		{where + `(a)@)`, `expected AND, OR or ";", found ")"`, `this ")" closes nothing`},
 		{where + `(a OR b@;`, `expected ")", found ";"`, `the "(" at 1:23 is still open`},

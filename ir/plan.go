@@ -26,7 +26,7 @@ const (
 )
 
 // MaxPlanSize is the most bytes in a plan file. It is 16 times the longest
-// query; the densest queries make about 8 bytes of plan a byte of text.
+// query; the densest queries make about 9 bytes of plan a byte of text.
 const MaxPlanSize = 64 << 20
 
 var errPlanTooLarge = fmt.Errorf("the plan is larger than the limit of %d MiB on plan size", MaxPlanSize>>20)
