@@ -186,6 +186,7 @@ func FuzzCompile(f *testing.F) {
 		}
 		checkOptimiser(t, text, 0)
 		checkOptimiser(t, text, compiler.RuleSet(without)&compiler.AllRules)
+		emit(t, program, "")
 		formatted, err := compiler.Format("", text)
 		if err != nil {
 			t.Fatal(err)
