@@ -57,6 +57,7 @@ func (e *engine) beThorough() {
 		return
 	}
 	e.shape.rankNodes()
+	e.shape.measure()
 	for _, join := range e.kernel.joins {
 		join.gathers = e.meter.work(len(e.shape.rank)*len(join.in)) && join.canGather(&e.kernel)
 	}

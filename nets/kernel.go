@@ -51,8 +51,8 @@ type place struct {
 	ends bool
 	// reset and watched say that some move empties the place, or looks at it in any way but as an input.
 	reset, watched bool
-	// trapped says that a token here can never reach an end, nor vanish.
-	trapped bool
+	// capacity is the most tokens that the place can have if the net is still to complete.
+	capacity int32
 	// loose says that no cycle can flood the place, no run ends on it, and its
 	// takers need nothing but one of its tokens.
 	loose bool
@@ -323,9 +323,8 @@ func (k *kernel) isFinal(tokens marking) bool {
 
 // isHopeless reports whether a glance shows that the marking cannot complete.
 func (k *kernel) isHopeless(tokens marking) bool {
-	for i, at := range tokens {
-		p := &k.places[at]
-		if p.trapped || i > 0 && tokens[i-1] == at && len(p.takers) == 0 && !p.reset && len(k.finals) == 0 {
+	for i, p := range tokens {
+		if first := i - int(k.places[p].capacity); first >= 0 && tokens[first] == p {
 			return true
 		}
 	}

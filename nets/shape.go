@@ -158,8 +158,15 @@ func (s *shape) findEnding(nodes int) {
 			s.markBackwards(s.escaping, int32(p))
 		}
 	}
-	for p := range k.places {
-		k.places[p].trapped = !s.escaping[p]
+	for i := range k.places {
+		switch p := &k.places[i]; {
+		case !s.escaping[i]:
+			p.capacity = 0
+		case len(p.takers) == 0 && !p.reset && len(k.finals) == 0:
+			p.capacity = 1
+		default:
+			p.capacity = maxTokens
+		}
 	}
 }
 
