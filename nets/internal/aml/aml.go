@@ -29,7 +29,7 @@ func Recognize(root *xmltree.Element) bool { return root.Name == "AML" }
 // Read returns a model for each chain that has a node. Organisational charts,
 // function trees and the like describe no behaviour, and are passed over.
 func Read(doc *xmltree.Document) ([]reading.Model, error) {
-	x := export{locale: doc.Root.Child("Language").Attr("LocaleId"), definitions: map[string]*xmltree.Element{}}
+	x := export{locale: doc.Root.Child("Language").Attr("LocaleId"), definitions: map[string]object{}}
 	x.collect(doc.Root)
 	var models []reading.Model
 	for _, m := range x.models {
@@ -50,8 +50,14 @@ func Read(doc *xmltree.Document) ([]reading.Model, error) {
 type export struct {
 	// locale is the export's first language.
 	locale      string
-	definitions map[string]*xmltree.Element
+	definitions map[string]object
 	models      []*xmltree.Element
+}
+
+// An object is a definition, with its name.
+type object struct {
+	*xmltree.Element
+	name string
 }
 
 func (x *export) collect(group *xmltree.Element) {
@@ -60,7 +66,7 @@ func (x *export) collect(group *xmltree.Element) {
 		case "Group":
 			x.collect(e)
 		case "ObjDef":
-			x.definitions[e.Attr("ObjDef.ID")] = e
+			x.definitions[e.Attr("ObjDef.ID")] = object{e, x.name(e)}
 		case "Model":
 			if isChain(e) || isBPMN(e) {
 				x.models = append(x.models, e)
@@ -128,11 +134,11 @@ func (x *export) read(model *xmltree.Element, chain *epc.Chain) error {
 
 func (x *export) node(occurrence *xmltree.Element, chain *epc.Chain) (nets.NodeID, error) {
 	id, reference := occurrence.Attr("ObjOcc.ID"), occurrence.Attr("ObjDef.IdRef")
-	definition := x.definitions[reference]
-	if definition == nil {
+	definition, ok := x.definitions[reference]
+	if !ok {
 		return 0, reading.Refuse(nets.Unreadable, "line %d: the export lacks the object definition %q", occurrence.Line(), reference)
 	}
-	name, symbol := x.name(definition), cmp.Or(occurrence.Attr("SymbolNum"), definition.Attr("SymbolNum"))
+	name, symbol := definition.name, cmp.Or(occurrence.Attr("SymbolNum"), definition.Attr("SymbolNum"))
 	var kind epc.Kind
 	switch definition.Attr("TypeNum") {
 	case "OT_EVT":
@@ -146,7 +152,6 @@ func (x *export) node(occurrence *xmltree.Element, chain *epc.Chain) (nets.NodeI
 		if kind, known = rules[symbol]; !known {
 			return 0, reading.Refuse(nets.Unsupported, "%s with the symbol %s", flow.Title("rule", id, name), symbol)
 		}
-		name = "" // ARIS names every rule after its symbol
 	default:
 		return 0, nil
 	}

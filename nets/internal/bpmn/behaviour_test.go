@@ -1,6 +1,7 @@
 package bpmn_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -163,5 +164,25 @@ func TestRandomProcesses(t *testing.T) {
 	}
 	if verdicts[nets.Sound] < 100 || verdicts[nets.Unsound] < 50 {
 		t.Errorf("the models are too one-sided to test much: %v", verdicts)
+	}
+}
+
+// The time should grow with the number of branches, and not with their 2ⁿ states.
+func BenchmarkParallelBranches(b *testing.B) {
+	for _, shape := range []struct{ name, around string }{{"flat", "%s"}, {"subprocess", "start0 S{%s} end0"}} {
+		for _, branches := range []int{8, 17, 64} {
+			text := "start and1; and2 end"
+			for i := range branches {
+				text += fmt.Sprintf("; and1 T%d and2", i)
+			}
+			net := ReadOne(b, bpmn.Read, BPMN(fmt.Sprintf(shape.around, text))).Net
+			b.Run(fmt.Sprint(shape.name, "/", branches), func(b *testing.B) {
+				for b.Loop() {
+					if a := nets.Analyze(b.Context(), net, nets.Budget{}); a.Verdict != nets.Sound {
+						b.Fatal(a.Reason)
+					}
+				}
+			})
+		}
 	}
 }

@@ -60,7 +60,9 @@ func New() *Chain { return &Chain{graph: flow.New(nets.EPC)} }
 
 // AddNode adds a node, whose Shape follows from its kind.
 func (c *Chain) AddNode(kind Kind, n nets.Node) nets.NodeID {
-	n.Shape = kinds[kind].shape
+	if n.Shape = kinds[kind].shape; kind.isConnector() {
+		n.Name = "" // tools name every connector after its symbol, and the ID says more
+	}
 	c.kinds = append(c.kinds, kind)
 	return c.graph.AddNode(kind.String(), n)
 }

@@ -13,17 +13,20 @@ import (
 	"github.com/pqlc/pqlc/nets/internal/reading"
 )
 
-// maxArcs bounds the arcs of a net, with the upstream lists of its OR-joins.
-// Those grow with the square of a diagram's size; this many take 128 MB.
-const maxArcs = 1 << 24
+// maxWeight bounds, in bytes, what can grow with the square of a file's size:
+// arcs, the upstream lists of OR-joins, and labels that many transitions repeat.
+const maxWeight = 128 << 20
+
+// arcWeight is the size of a [nets.Arc].
+const arcWeight = 8
 
 // A Graph is a diagram on its way to becoming a net. Add its nodes and edges,
 // call [Graph.Wire], add its transitions, and take the result from [Graph.Net].
 type Graph struct {
-	net   nets.Net
-	nodes []node
-	edges []edge
-	arcs  int
+	net    nets.Net
+	nodes  []node
+	edges  []edge
+	weight int
 }
 
 // An EdgeID identifies an edge of a [Graph].
@@ -54,16 +57,27 @@ func New(notation nets.Notation) *Graph {
 // AddNode adds a node. Its kind, such as "end event", is for diagnoses.
 func (g *Graph) AddNode(kind string, n nets.Node) nets.NodeID {
 	g.net.Diagram.Nodes = append(g.net.Diagram.Nodes, n)
+	g.weight += len(n.Name)
 	g.nodes = append(g.nodes, node{title: Title(kind, n.ID, n.Name)})
 	return nets.NodeID(len(g.nodes))
 }
 
 // Title returns the words for an element: its kind, and its name or else its ID.
 func Title(kind, id, name string) string {
-	if name = strings.Join(strings.Fields(name), " "); name != "" {
+	if name = strings.Join(strings.Fields(clip(name)), " "); name != "" {
 		return kind + ` "` + name + `"`
 	}
-	return strings.TrimSpace(kind + " " + id)
+	return strings.TrimSpace(kind + " " + clip(id))
+}
+
+// maxTitle is two lines of text. A title is repeated in the name of each place beside its node.
+const maxTitle = 160
+
+func clip(text string) string {
+	if len(text) <= maxTitle {
+		return text
+	}
+	return strings.ToValidUTF8(text[:maxTitle], "") + "…"
 }
 
 // AddEdge adds an edge that the diagram shows.
@@ -132,7 +146,7 @@ func (g *Graph) AddPlace(preposition string, at nets.NodeID) int32 {
 	place := g.AddSink(preposition+" "+g.Title(at), at)
 	for ; at != 0 && g.Err() == nil; at = g.Node(at).Parent {
 		g.node(at).held = append(g.node(at).held, place)
-		g.arcs++
+		g.weight += arcWeight
 	}
 	return place
 }
@@ -191,7 +205,7 @@ func (g *Graph) Add(as nets.Transition, takes []Take, puts []Put) {
 			as.Inhibitors, as.Resets = take.Inhibitors, take.Resets
 			as.Out, as.AnyOut = Arcs(put.Places), put.Any && len(put.Places) > 1
 			g.net.Transitions = append(g.net.Transitions, as)
-			g.arcs += take.size() + len(put.Places)
+			g.weight += arcWeight*(take.size()+len(put.Places)) + len(as.Label)
 		}
 	}
 }
@@ -211,8 +225,8 @@ func (g *Graph) Err() error {
 	switch {
 	case len(g.net.Places)+len(g.net.Transitions) > nets.MaxNodes:
 		return reading.Refuse(nets.Undecided, "the net is larger than the limit of %d places and transitions", nets.MaxNodes)
-	case g.arcs > maxArcs:
-		return reading.Refuse(nets.Undecided, "the net is larger than the limit of %d arcs", maxArcs)
+	case g.weight > maxWeight:
+		return reading.Refuse(nets.Undecided, "the net is larger than the limit of %d MiB", maxWeight>>20)
 	}
 	return nil
 }

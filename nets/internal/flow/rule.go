@@ -75,7 +75,7 @@ func (g *Graph) upstream(id, join nets.NodeID) []int32 {
 	seen := map[nets.NodeID]bool{join: true}
 	for stack := []nets.NodeID{id}; len(stack) > 0; {
 		id, stack = stack[len(stack)-1], stack[:len(stack)-1]
-		g.arcs++ // the search is work to be bounded too
+		g.weight += arcWeight // the search is work to be bounded too
 		if seen[id] {
 			continue
 		}
@@ -103,7 +103,7 @@ func (g *Graph) upstream(id, join nets.NodeID) []int32 {
 // that is marked whenever any of those is, lies upstream of the triggers alone,
 // so that it holds the join up for as long as none of them has a token.
 func (g *Graph) Sweep(guard int32, triggers, rest []int32) Take {
-	if g.arcs += len(triggers) + len(rest); g.Err() != nil {
+	if g.weight += arcWeight * (len(triggers) + len(rest)); g.Err() != nil {
 		return Take{}
 	}
 	places := slices.Concat(triggers, rest)
