@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 )
 
 // A Budget limits the work on one net. Its time comes from the context.
 type Budget struct {
-	// Memory is the most bytes that a search may hold. Zero means [DefaultMemory].
+	// Memory is the most bytes that a search may hold. Zero means
+	// [DefaultMemory]. The work spent on relating the labels of a net that is
+	// known to be unsound is limited in proportion.
 	Memory int64
 }
 
@@ -25,7 +28,9 @@ type meter struct {
 	ctx               context.Context
 	limit, held, peak int64
 	untilPoll         int
-	err               error
+	// rationed is the work that is left, if that is limited; otherwise zero.
+	rationed int64
+	err      error
 }
 
 // pollInterval is the work, in about nanoseconds, between looks at the context.
@@ -57,14 +62,28 @@ func (m *meter) work(amount int) bool {
 }
 
 func (m *meter) poll() {
-	m.untilPoll = pollInterval
-	if m.err != nil {
+	done := int64(pollInterval - m.untilPoll)
+	if m.untilPoll = pollInterval; m.err != nil {
 		return
+	}
+	if m.rationed > 0 {
+		if m.rationed -= done; m.rationed <= 0 {
+			m.err = fmt.Errorf("the work %w (it grows with the memory budget, %s)", ErrBudget, byteSize(m.limit))
+			return
+		}
 	}
 	if m.err = m.ctx.Err(); errors.Is(m.err, context.DeadlineExceeded) {
 		m.err = fmt.Errorf("the time %w: %w", ErrBudget, m.err)
 	}
 }
+
+// workPerByte makes the default ration a few seconds.
+const workPerByte = 4
+
+// ration limits the work from now on in step with the memory budget. It keeps
+// an unsound net, whose tokens may mingle in countless ways, from taking the
+// whole of the time when its verdict is already known.
+func (m *meter) ration() { m.rationed = min(m.limit, math.MaxInt64/workPerByte) * workPerByte }
 
 // exceed ends the work at a fixed limit of the representation.
 func (m *meter) exceed(limit int, what string) {

@@ -32,6 +32,8 @@ const (
 	sawY
 	// sawPair is a pair in one of a claim's orders.
 	sawPair
+	// sawTooMany says that an event was not followed, so that the run may have pairs that were not checked.
+	sawTooMany
 )
 
 // claims has the claim of each relation that says "some run".
@@ -94,9 +96,15 @@ type prover struct {
 	claim claim
 	// tasks says for each label whether it is in X, in Y or in both.
 	tasks []sighting
+	// width is how many concurrent events of one task a search follows.
+	width int
+	// ahead, if not nil, says which tasks may follow a node of the run graph. A
+	// search then goes depth first, and stops as soon as a run is sure to exist.
+	ahead func(node int32) sighting
 
 	nodes intern.Table[token]
 	links []link
+	open  []int32
 	key   []token
 	// renaming is that of the last step.
 	renaming renaming
@@ -130,18 +138,20 @@ func (p *prover) advance(w watch, is sighting, past colour) []turn {
 		is&sawX != 0 && w.saw&sawY != 0 && !c.admits(reversed, w.ys, past):
 		return nil
 	}
-	used := bits.Len64(uint64(w.xs | w.ys))
-	if used+2 > colourBits {
-		p.e.meter.exceed(colourBits-2, "concurrent events of one task")
-		return nil
+	unused := colour(1) << bits.Len64(uint64(w.xs|w.ys))
+	follow := func(descent order, earlier *colour, unused colour) {
+		own := c.follow(descent, *earlier, unused)
+		if own == unused && past&*earlier == 0 && bits.OnesCount64(uint64(*earlier)) >= p.width {
+			w.saw |= sawTooMany
+			return
+		}
+		*earlier, past = *earlier|own, past|own
 	}
 	if is&sawX != 0 {
-		own := c.follow(causal, w.xs, 1<<used)
-		w.xs, past = w.xs|own, past|own
+		follow(causal, &w.xs, unused)
 	}
 	if is&sawY != 0 {
-		own := c.follow(reversed, w.ys, 2<<used)
-		w.ys, past = w.ys|own, past|own
+		follow(reversed, &w.ys, unused<<1)
 	}
 	w.saw |= is
 	return append(p.turns[:0], turn{w, past})
@@ -207,24 +217,65 @@ func (p *prover) begin(c claim) {
 	p.nodes.Add([]token{watchWords - 1: 0})
 }
 
-// prove searches breadth first, and returns the last node of a shortest run that bears out the claim.
+// maxWidth leaves colours for both tasks, and for a new event of each.
+const maxWidth = colourBits/2 - 1
+
+// widen calls search with growing widths until it is sure of its answer.
+// Following few events is far cheaper, and nearly always enough.
+func (p *prover) widen(search func() (sure bool)) {
+	for p.width = 1; !search() && p.e.meter.err == nil; p.width = min(p.width+1+p.width/4, maxWidth) {
+		if p.width == maxWidth {
+			p.e.meter.exceed(maxWidth, "concurrent events of one task")
+			return
+		}
+	}
+}
+
+// prove returns the last node of a run that bears out the claim.
 func (p *prover) prove(c claim) (last int32, found bool) {
+	p.widen(func() bool {
+		var doubtful bool
+		last, found, doubtful = p.search(c)
+		return found || !doubtful
+	})
+	return last, found
+}
+
+func (p *prover) search(c claim) (last int32, found, doubtful bool) {
 	meter := &p.e.meter
 	defer meter.release(meter.held)
 	p.begin(c)
-	for node := int32(0); node < p.nodes.Len() && meter.err == nil; node++ {
-		if w, _ := splitKey(p.nodes.Key(node)); w.saw&c.need == c.need && p.e.endsRun(w.node) {
-			return node, true
+	p.open = append(p.open[:0], 0)
+	for next := 0; next < len(p.open) && meter.err == nil; {
+		node := p.open[next]
+		if p.ahead == nil {
+			next++
+		} else {
+			node, p.open = p.open[len(p.open)-1], p.open[:len(p.open)-1]
+		}
+		w, _ := splitKey(p.nodes.Key(node))
+		ahead := sawX | sawY | sawPair
+		if p.ahead != nil {
+			ahead = p.ahead(w.node)
+		}
+		if w.saw&c.need == c.need && (ahead == 0 || p.e.endsRun(w.node)) {
+			if w.saw&sawTooMany == 0 {
+				return node, true, false
+			}
+			doubtful = true
+		}
+		if doubtful && w.saw&sawTooMany != 0 || c.need&^(w.saw|ahead) != 0 {
+			continue
 		}
 		p.successors(node, func(move int32, _ choice, _ turn, key []token) bool {
-			if _, added := p.nodes.Add(key); added {
-				p.links = append(p.links, link{node, move})
+			if to, added := p.nodes.Add(key); added {
+				p.links, p.open = append(p.links, link{node, move}), append(p.open, to)
 				return meter.hold(nodeBytes + 8*len(key))
 			}
 			return true
 		})
 	}
-	return 0, false
+	return 0, false, doubtful
 }
 
 // runTo returns the run that the last search took to the node, with its choices of tokens.

@@ -18,7 +18,7 @@ func (e *engine) examine(f finding) Analysis {
 	if a.Defect == Unbounded || e.meter.err != nil {
 		return a
 	}
-	if e.completes[0] != bdd.None {
+	if e.meter.ration(); e.completes[0] != bdd.None {
 		if moves, found := e.findPump(); found {
 			return e.diagnosePump(moves, nil)
 		}

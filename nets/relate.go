@@ -13,6 +13,8 @@ type relater struct {
 	result *Relations
 	// repeats has the labels that can occur twice in a run.
 	repeats []uint64
+	// ahead has, block by block, the labels that may follow each node of the run graph.
+	ahead []uint64
 
 	// product pairs the run graph with coloured tokens. For each of its edges,
 	// passes says whether the event meets the condition that the pass is about.
@@ -23,9 +25,10 @@ type relater struct {
 	seeds   []seed
 
 	prover prover
+	row    rowSearch
 	// bits has each move's label bit in the current block.
-	bits    []uint64
-	a, b, c []uint64 // a word for each node
+	bits []uint64
+	a, b []uint64 // a word for each node
 }
 
 // A seed is the node of the product just after an event with the label.
@@ -40,7 +43,7 @@ func (r *relater) relate(e *engine) *Relations {
 	k := &e.kernel
 	width := (len(k.labels) + 63) / 64
 	size := width * len(k.labels)
-	if !e.meter.hold(4 * RelationCount * size) {
+	if !e.meter.hold(4*RelationCount*size + 4*width*len(e.runs.states)) {
 		return nil
 	}
 	words := make([]uint64, 2*width+RelationCount*size)
@@ -48,7 +51,7 @@ func (r *relater) relate(e *engine) *Relations {
 	for i := range r.result.Matrices {
 		r.result.Matrices[i] = words[2*width+i*size:][:size:size]
 	}
-	r.repeats = zeroed(r.repeats, width)
+	r.repeats, r.ahead = zeroed(r.repeats, width), zeroed(r.ahead, width*len(e.runs.states))
 	e.lineage.reset(k, &e.meter)
 
 	held := e.meter.held
@@ -66,6 +69,15 @@ func (r *relater) relate(e *engine) *Relations {
 	return r.result
 }
 
+func (r *relater) aheadIn(block int) []uint64 {
+	nodes := len(r.e.runs.states)
+	return r.ahead[block*nodes:][:nodes]
+}
+
+func (r *relater) isAhead(label, node int32) bool {
+	return r.aheadIn(int(label / 64))[node]>>(label%64)&1 != 0
+}
+
 func (r *relater) selectBlock(block int) {
 	moves := r.e.kernel.moves
 	r.bits = r.bits[:0]
@@ -77,9 +89,9 @@ func (r *relater) selectBlock(block int) {
 // findOccurrence finds which labels of the block occur with, and without, each label.
 func (r *relater) findOccurrence(block int) {
 	e, g := r.e, &r.e.runs.graph
-	r.a, r.b, r.c = zeroed(r.a, len(g.spans)), zeroed(r.b, len(g.spans)), zeroed(r.c, len(g.spans))
+	r.a, r.b = zeroed(r.a, len(g.spans)), zeroed(r.b, len(g.spans))
 	// The labels that some way on has, that some way on avoids, and that some way here avoids.
-	ahead, avoidedAhead, avoidedBehind := r.a, r.b, r.c
+	ahead, avoidedAhead, avoidedBehind := r.aheadIn(block), r.a, r.b
 	g.settle(&e.meter, func() (changed bool) {
 		for _, node := range g.order {
 			has, avoids := ahead[node], avoidedAhead[node]
