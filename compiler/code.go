@@ -39,9 +39,7 @@ func (c *code) args(in instruction) []operand { return c.operands[in.first : in.
 // with returns in with other operands.
 func (c *code) with(in instruction, args ...operand) instruction {
 	in.first, in.count = int32(len(c.operands)), int32(len(args))
-	for _, arg := range args {
-		c.operands = append(c.operands, arg)
-	}
+	c.operands = append(c.operands, args...)
 	return in
 }
 

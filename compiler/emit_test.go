@@ -66,14 +66,14 @@ func buildGo(t *testing.T, files map[string]string, commands ...string) string {
 		return name
 	}
 	overlay := struct{ Replace map[string]string }{map[string]string{}}
-	for pkg, source := range files {
-		overlay.Replace[filepath.Join("generated", pkg, "query.go")] = write(pkg+".go", []byte(source))
+	for name, source := range files {
+		overlay.Replace[filepath.Join("generated", name)] = write(filepath.Base(name), []byte(source))
 	}
 	data, err := json.Marshal(overlay)
 	if err != nil {
 		t.Fatal(err)
 	}
-	build := exec.Command("go", "build", "-buildvcs=false", "-overlay", write("overlay.json", data), "-o", scratch)
+	build := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-w", "-overlay", write("overlay.json", data), "-o", scratch)
 	for _, command := range commands {
 		build.Args = append(build.Args, "./generated/"+command)
 	}
@@ -83,8 +83,14 @@ func buildGo(t *testing.T, files map[string]string, commands ...string) string {
 	return scratch
 }
 
-// driver is a command that prints the source and the answer of each package q0, q1, ….
-func driver(packages int) string {
+// numbered renames what a generated file declares. Many files then fit in one
+// package, which builds far faster than a package each.
+func numbered(source string, i int) string {
+	return strings.NewReplacer("\nconst Source", fmt.Sprint("\nconst Source", i), "\nfunc Query", fmt.Sprint("\nfunc Query", i)).Replace(source)
+}
+
+// driver is a command that prints the source and the answer of n numbered queries.
+func driver(n int) string {
 	return `package main
 
 import (
@@ -92,9 +98,9 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/pqlc/pqlc/compiler/generated/queries"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime"
-` + repeat(packages, `"github.com/pqlc/pqlc/compiler/generated/q#"`, "\n") + `
 )
 
 func main() {
@@ -103,8 +109,8 @@ func main() {
 		panic(err)
 	}
 	var paths []string
-` + repeat(packages, `paths, err = q#.Query(context.Background(), ix, runtime.Options{})
-	fmt.Printf("%q %q %v\n", q#.Source, paths, err != nil)`, "\n") + "\n}\n"
+` + repeat(n, `paths, err = queries.Query#(context.Background(), ix, runtime.Options{})
+	fmt.Printf("%q %q %v\n", queries.Source#, paths, err != nil)`, "\n") + "\n}\n"
 }
 
 // storedIndex has the manual's models and, in a later write, models with the
@@ -153,8 +159,8 @@ func TestGeneratedGoAnswersAsTheRuntime(t *testing.T) {
 	used := map[ir.Op]bool{}
 	for _, query := range emittedQueries() {
 		for _, without := range []compiler.RuleSet{0, compiler.AllRules} {
-			program, pkg := compile(t, query, without), fmt.Sprint("q", len(want))
-			files[pkg] = emit(t, program, pkg)
+			program := compile(t, query, without)
+			files[fmt.Sprintf("queries/q%d.go", len(want))] = numbered(emit(t, program, "queries"), len(want))
 			paths, err := answer(t, program, ix)
 			want = append(want, fmt.Sprintf("%q %q %v", program.Source, paths, err != nil))
 			for _, in := range program.Instructions {
@@ -165,8 +171,8 @@ func TestGeneratedGoAnswersAsTheRuntime(t *testing.T) {
 	if operations := int(ir.OpForAll + 1 + ir.OpKeep + 1 - ir.OpTasks); len(used) != operations {
 		t.Errorf("the queries use only %v", used)
 	}
-	files["driver"] = driver(len(want))
-	files["command"] = emit(t, compile(t, where+"CanOccur({"+grammar.Quote(awkwardLabel)+`, "cancel"}, ANY)`, 0), "")
+	files["driver/driver.go"] = driver(len(want))
+	files["command/command.go"] = emit(t, compile(t, where+"CanOccur({"+grammar.Quote(awkwardLabel)+`, "cancel"}, ANY)`, 0), "")
 	bin := buildGo(t, files, "driver", "command")
 
 	out, err := exec.Command(filepath.Join(bin, "driver"), dir).CombinedOutput()

@@ -221,9 +221,7 @@ func (p *Parser) push(n *Node) { p.pending = append(p.pending, n) }
 
 func (p *Parser) pop(mark int) []*Node {
 	list := p.lists.take(len(p.pending) - mark)
-	for i, n := range p.pending[mark:] {
-		list[i] = n
-	}
+	copy(list, p.pending[mark:])
 	p.pending = p.pending[:mark]
 	return list
 }
