@@ -1,0 +1,96 @@
+package answer
+
+import (
+	"context"
+	"runtime/debug"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
+	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime"
+)
+
+// Explain prints each query's program and what its tasks resolve to. With
+// analyze it runs the program, and prints what each instruction did.
+func (p *Printer) Explain(ctx context.Context, queries []Query, analyze bool) (err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer p.Index.Recover(&err)
+	plans, err := p.bind(queries)
+	if err != nil {
+		return err
+	}
+	for i, plan := range plans {
+		if i > 0 {
+			p.Console.Printf("")
+		}
+		if !analyze {
+			p.Console.Out.WriteString(queries[i].Program.String())
+		} else if err := p.analyze(ctx, queries[i].Program, plan); err != nil {
+			return queries[i].Locate(err)
+		}
+		if err := p.resolutions(plan); err != nil {
+			return err
+		}
+		if err := p.warn(plan); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Printer) analyze(ctx context.Context, program *ir.Program, plan *runtime.Plan) error {
+	answer, measures, err := plan.Profile(ctx)
+	if err != nil {
+		return err
+	}
+	var rows [][]string
+	var total time.Duration
+	for i, m := range measures {
+		r, took := ir.Register(i), display.Duration(m.Time)
+		if m.Fused {
+			took = "(" + took + ")"
+		} else {
+			total += m.Time
+		}
+		rows = append(rows, []string{r.String(), display.Number(m.In), display.Number(m.Out), took, program.Format(r)})
+	}
+	columns := []output.Column{
+		{Name: "register"}, {Name: "models in", Kind: output.Integer}, {Name: "models out", Kind: output.Integer},
+		{Name: "time", Kind: output.Decimal}, {Name: "instruction"},
+	}
+	if err := output.Write(p.Console, output.Table, output.Rows{Columns: columns, All: slices.Values(rows)}); err != nil {
+		return err
+	}
+	p.Console.Printf("answer: %s in %s", display.Count(answer.Count(), "model"), display.Duration(total))
+	if slices.ContainsFunc(measures, func(m runtime.Measure) bool { return m.Fused }) {
+		p.Console.Printf("A time in parentheses is that of a set on its own; the instruction that reads the set computes it.")
+	}
+	return nil
+}
+
+func (p *Printer) resolutions(plan *runtime.Plan) error {
+	resolutions, err := plan.Tasks()
+	if err != nil || len(resolutions) == 0 {
+		return err
+	}
+	var rows [][]string
+	for _, resolution := range resolutions {
+		task := resolution.Task.String()
+		if len(resolution.Labels) == 0 {
+			rows = append(rows, []string{task, "", "(in no model)"})
+		}
+		for _, match := range resolution.Labels {
+			rows = append(rows, []string{task, Score(match.Score), display.Label(match.Spelling)})
+			task = ""
+		}
+	}
+	p.Console.Printf("")
+	columns := []output.Column{{Name: "task"}, {Name: "score", Kind: output.Decimal}, {Name: "label"}}
+	return output.Write(p.Console, output.Table, output.Rows{Columns: columns, All: slices.Values(rows)})
+}
+
+// Score returns a similarity score as people read it.
+func Score(score float64) string { return strconv.FormatFloat(score, 'f', 3, 64) }

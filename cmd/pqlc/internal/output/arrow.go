@@ -1,0 +1,69 @@
+package output
+
+import (
+	"io"
+	"strings"
+
+	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow/go/v17/arrow/ipc"
+	"github.com/apache/arrow/go/v17/arrow/memory"
+)
+
+// batchBytes bounds a record batch, far below what its 32-bit offsets can address.
+const batchBytes = 4 << 20
+
+func (k Kind) arrowType() arrow.DataType {
+	switch k {
+	case Integer:
+		return arrow.PrimitiveTypes.Int64
+	case Decimal:
+		return arrow.PrimitiveTypes.Float64
+	}
+	return arrow.BinaryTypes.String
+}
+
+func writeArrow(w io.Writer, rows Rows) error {
+	fields := make([]arrow.Field, len(rows.Columns))
+	for i, column := range rows.Columns {
+		fields[i] = arrow.Field{Name: column.Name, Type: column.Kind.arrowType()}
+	}
+	schema := arrow.NewSchema(fields, nil)
+	stream := ipc.NewWriter(w, ipc.WithSchema(schema))
+	builder := array.NewRecordBuilder(memory.DefaultAllocator, schema)
+	defer builder.Release()
+
+	size := 0
+	flush := func() error {
+		record := builder.NewRecord()
+		defer record.Release()
+		size = 0
+		return stream.Write(record)
+	}
+	for row := range rows.All {
+		for i, cell := range row {
+			size += len(cell) + arrow.Int32SizeBytes
+			if err := appendValue(builder.Field(i), cell); err != nil {
+				return err
+			}
+		}
+		if size >= batchBytes {
+			if err := flush(); err != nil {
+				return err
+			}
+		}
+	}
+	if err := flush(); err != nil {
+		return err
+	}
+	return stream.Close()
+}
+
+func appendValue(column array.Builder, cell string) error {
+	// Parsing would take the text "(null)" for a null.
+	if texts, ok := column.(*array.StringBuilder); ok {
+		texts.Append(strings.ToValidUTF8(cell, "\uFFFD"))
+		return nil
+	}
+	return column.AppendValueFromString(cell)
+}

@@ -1,0 +1,155 @@
+// Package output writes rows in each of pqlc's formats.
+package output
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/sheet"
+)
+
+// A Format is a way to write rows.
+type Format string
+
+// The formats.
+const (
+	Table Format = "table"
+	CSV   Format = "csv"
+	JSON  Format = "json"
+	JSONL Format = "jsonl"
+	Paths Format = "paths"
+	Count Format = "count"
+	Arrow Format = "arrow"
+)
+
+// Formats lists every format, with commas between them.
+const Formats = "table,csv,json,jsonl,paths,count,arrow"
+
+// ParseFormat returns the format of a name.
+func ParseFormat(name string) (Format, error) {
+	if !slices.Contains(strings.Split(Formats, ","), name) {
+		return "", fmt.Errorf("there is no format %q; there are %s", name, strings.ReplaceAll(Formats, ",", ", "))
+	}
+	return Format(name), nil
+}
+
+// Check reports whether the format can be written to the console.
+func (f Format) Check(c *console.Console) error {
+	if f == Arrow && c.IsTerminal() {
+		return errors.New("the arrow format is binary; send the output to a file or a pipe")
+	}
+	return nil
+}
+
+// Separate sets one result off from the next, in the formats that allow an empty line.
+func (f Format) Separate(c *console.Console) {
+	if f == Table || f == CSV || f == Paths {
+		c.Out.WriteByte('\n')
+	}
+}
+
+// A Kind is the type of a column.
+type Kind uint8
+
+// The kinds. Cells of the numeric ones hold decimal numbers.
+const (
+	Text Kind = iota
+	Integer
+	Decimal
+)
+
+// A Column describes one cell of each row.
+type Column struct {
+	Name string
+	Kind Kind
+}
+
+// Columns returns text columns.
+func Columns(names ...string) []Column {
+	columns := make([]Column, len(names))
+	for i, name := range names {
+		columns[i].Name = name
+	}
+	return columns
+}
+
+// Rows are a result. The paths format shows their first column.
+type Rows struct {
+	Columns []Column
+	// All may be walked twice, and may reuse the slice that it yields.
+	All iter.Seq[[]string]
+}
+
+func (r Rows) names() []string {
+	names := make([]string, len(r.Columns))
+	for i, column := range r.Columns {
+		names[i] = column.Name
+	}
+	return names
+}
+
+// Write writes rows as they come, so that its memory does not grow with their number.
+func Write(c *console.Console, format Format, rows Rows) error {
+	if err := format.Check(c); err != nil {
+		return err
+	}
+	switch format {
+	case CSV:
+		return writeCSV(c, rows)
+	case JSON:
+		return writeJSON(c.Out, rows)
+	case JSONL:
+		return writeJSONL(c.Out, rows)
+	case Paths:
+		return writeLines(c, rows)
+	case Count:
+		return writeCount(c, rows)
+	case Arrow:
+		return writeArrow(c.Out, rows)
+	}
+	return writeTable(c.Out, rows, c.Width())
+}
+
+func writeCSV(c *console.Console, rows Rows) error {
+	write := func(row []string) error {
+		line := sheet.AppendRow(c.Out.AvailableBuffer(), row)
+		if c.IsTerminal() {
+			line = []byte(display.Block(string(line)))
+		}
+		_, err := c.Out.Write(line)
+		return err
+	}
+	if err := write(rows.names()); err != nil {
+		return err
+	}
+	for row := range rows.All {
+		if err := write(row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeLines(c *console.Console, rows Rows) error {
+	for row := range rows.All {
+		c.Out.WriteString(display.Text(row[0]))
+		if err := c.Out.WriteByte('\n'); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeCount(c *console.Console, rows Rows) error {
+	count := 0
+	for range rows.All {
+		count++
+	}
+	_, err := fmt.Fprintln(c.Out, count)
+	return err
+}

@@ -1,0 +1,76 @@
+// Command pqlc indexes process models and answers PQL queries about their behaviour.
+//
+// Run "pqlc --help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+)
+
+// commands has a field for each command. Each has a method
+// Run(*console.Console) error, and a method Help that gives an example.
+type commands struct {
+	Query   queryCmd   `cmd:"" group:"Ask" help:"Answer queries."`
+	Explain explainCmd `cmd:"" group:"Ask" help:"Show a query's program and the labels that its tasks stand for."`
+	Why     whyCmd     `cmd:"" group:"Ask" help:"Show why one model does or does not match a query."`
+
+	Compile compileCmd `cmd:"" group:"Compile" help:"Compile a query file to a plan, or to Go."`
+	Run     runCmd     `cmd:"" group:"Compile" help:"Answer the queries of a compiled plan."`
+	Fmt     fmtCmd     `cmd:"" group:"Compile" help:"Lay out query files in the standard way."`
+
+	Check checkCmd `cmd:"" group:"Inspect" help:"Say which models are sound, and why the others are not."`
+
+	Index indexCmd `cmd:"" group:"Maintain" help:"Analyse model files and store them in the index."`
+}
+
+// The exit statuses. The last two are what a shell reports for SIGINT and SIGPIPE.
+const (
+	exitDone        = 0
+	exitFindings    = 1
+	exitFailed      = 2
+	exitInterrupted = 130
+	exitClosedPipe  = 141
+)
+
+// errFindings ends a command that has done its work, and has reported something amiss.
+var errFindings = errors.New("done, with findings")
+
+func main() {
+	os.Exit(run(os.Args[1:], console.New(os.Stdin, os.Stdout, os.Stderr)))
+}
+
+// run carries out a command line and returns its exit status.
+func run(args []string, c *console.Console) int {
+	err := dispatch(args, c)
+	if flushErr := c.Out.Flush(); flushErr != nil && (err == nil || err == errFindings) {
+		err = flushErr
+	}
+	switch {
+	case err == nil:
+		return exitDone
+	case err == errFindings:
+		return exitFindings
+	case errors.Is(err, syscall.EPIPE):
+		return exitClosedPipe
+	case errors.Is(err, context.Canceled):
+		c.Notef("pqlc: interrupted")
+		return exitInterrupted
+	}
+	c.Report(err)
+	return exitFailed
+}
+
+// interruptible returns a context that the first Ctrl-C or SIGTERM ends; the
+// second ends the process. It is for commands that have something to tidy up.
+// The others leave signals alone, and so stop at once.
+func interruptible() (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}

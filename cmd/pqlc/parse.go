@@ -1,0 +1,110 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"runtime/debug"
+	"strings"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
+	"github.com/pqlc/pqlc/compiler"
+)
+
+const description = `pqlc finds process models by their behaviour. It reads BPMN, EPC and Petri net files, and answers queries in PQL.
+
+Example:
+
+    pqlc index models
+    pqlc query 'SELECT "Path" FROM * WHERE Conflict("Ship goods", "Cancel order")'`
+
+// application is the whole command line.
+type application struct {
+	Version  bool     `help:"Print the version."`
+	Commands commands `embed:""`
+}
+
+// dispatch parses a command line and runs its command.
+func dispatch(args []string, c *console.Console) error {
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
+	switch args[0] {
+	case "--version":
+		c.Printf("pqlc %s", version())
+		return nil
+	case "help":
+		args = append(args[1:len(args):len(args)], "--help")
+	}
+	grammar, options := grammarFor(args[0])
+	helped := false
+	parser, err := newParser(grammar, append(options, kong.Writers(c.Out, c.Err), kong.Exit(func(int) { helped = true }))...)
+	if err != nil {
+		return err
+	}
+	parsed, err := parser.Parse(args)
+	switch {
+	case helped:
+		return nil
+	case err != nil:
+		return usageError(err)
+	}
+	return runSelected(parsed, c)
+}
+
+// grammarFor returns a grammar with only the named command, if there is one.
+// Reflecting on all of them would take kong longer than most queries take.
+func grammarFor(name string) (grammar any, options []kong.Option) {
+	field, ok := reflect.TypeFor[commands]().FieldByNameFunc(func(field string) bool { return strings.ToLower(field) == name })
+	if !ok {
+		return new(application), nil
+	}
+	command := reflect.New(field.Type).Interface()
+	return new(struct{}), []kong.Option{kong.DynamicCommand(name, field.Tag.Get("help"), "", command)}
+}
+
+func newParser(grammar any, options ...kong.Option) (*kong.Kong, error) {
+	return kong.New(grammar, append(options,
+		kong.Name("pqlc"),
+		kong.Description(description),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
+		kong.KindMapper(reflect.String, kong.MapperFunc(decodeString)),
+		kong.Vars{"formats": output.Formats, "rules": strings.ReplaceAll(compiler.AllRules.String(), ",", ", ")},
+	)...)
+}
+
+// decodeString keeps an argument's bytes. Kong's own mapper goes through JSON,
+// which changes file names that are not UTF-8.
+func decodeString(ctx *kong.DecodeContext, target reflect.Value) error {
+	token, err := ctx.Scan.PopValue("string")
+	if err == nil {
+		target.SetString(token.String())
+	}
+	return err
+}
+
+// runSelected calls the command itself, as kong would wrap its error in a list.
+func runSelected(parsed *kong.Context, c *console.Console) error {
+	type command interface{ Run(*console.Console) error }
+	return parsed.Selected().Target.Addr().Interface().(command).Run(c)
+}
+
+func usageError(err error) error {
+	command := "pqlc"
+	if fault, ok := errors.AsType[*kong.ParseError](err); ok && fault.Context != nil && fault.Context.Selected() != nil {
+		command += " " + fault.Context.Selected().Name
+	}
+	return fmt.Errorf("%w (see %q)", err, command+" --help")
+}
+
+// version is the module's version, which the go command derives from the commit.
+func version() string {
+	info, ok := debug.ReadBuildInfo()
+	if !ok {
+		return "(unknown)"
+	}
+	return fmt.Sprintf("%s (%s)", info.Main.Version, info.GoVersion)
+}
