@@ -79,7 +79,7 @@ func (u *updater) run(ctx context.Context) error {
 		return err
 	}
 	u.begin(len(claims))
-	buffers := make([][]byte, min(u.Jobs, len(claims)))
+	buffers := make([][]byte, min(u.analyser.Jobs, len(claims)))
 	err = u.each(ctx, len(claims), func(ctx context.Context, worker, i int) (err error) {
 		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 		defer u.before.Recover(&err)

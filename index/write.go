@@ -1,9 +1,11 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
 
 	"github.com/pqlc/pqlc/index/internal/origin"
@@ -49,7 +51,7 @@ func (t target) write(ctx context.Context, mode store.Mode, options *Options, pr
 		return err
 	}
 	defer transaction.Close()
-	transaction.Limits = t.limits
+	transaction.Limits, transaction.Jobs = t.limits, cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
 	c := &change{Transaction: transaction, before: view(transaction.Base)}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer c.before.Recover(&err)

@@ -9,8 +9,8 @@ import (
 )
 
 // Build writes a segment of the rows, which it sorts by path.
-func Build(rows []*Row, sink Sink) error {
-	return write(sortRows(rows), sink)
+func Build(rows []*Row, sink Sink, jobs int) error {
+	return write(sortRows(rows), sink, jobs)
 }
 
 // Draft is Build for a segment that only [Merge] will read. It leaves out what
@@ -28,7 +28,7 @@ func Draft(rows []*Row, sink Sink) error {
 	noPostings := postings{bitmap: table.MakeList[byte](0, 0)}
 	return errors.Join(
 		sink.store(LabelTable, text.Len(), l.columns()),
-		sink.store(RelationTable, from.len(), collectRelations(from, slots).columns()),
+		sink.store(RelationTable, from.len(), collectRelations(from, slots, 1).columns()),
 		sink.store(TermTable, 0, noTerms.columns()),
 		sink.store(PostingTable, 0, noPostings.columns()))
 }
@@ -39,25 +39,21 @@ func sortRows(rows []*Row) *freshRows {
 }
 
 // freshRows is a source of rows that are all in memory.
-type freshRows struct {
-	rows    []*Row
-	scratch Row
-}
+type freshRows struct{ rows []*Row }
 
-func (f *freshRows) len() int             { return len(f.rows) }
-func (f *freshRows) facts(model int) *Row { return f.rows[model] }
+func (f *freshRows) len() int                     { return len(f.rows) }
+func (f *freshRows) facts(model int, _ *Row) *Row { return f.rows[model] }
 
-func (f *freshRows) description(model int) *Row {
-	row, spellings := f.rows[model], f.scratch.Spellings[:0]
+func (f *freshRows) describe(model int, row *Row) {
+	spellings := row.Spellings[:0]
+	*row = *f.rows[model]
 	for slot, spelling := range row.Spellings {
 		if spelling == row.Labels[slot] {
 			spelling = ""
 		}
 		spellings = append(spellings, spelling)
 	}
-	f.scratch = *row
-	f.scratch.Spellings = spellings
-	return &f.scratch
+	row.Spellings = spellings
 }
 
 func (f *freshRows) dictionary() (table.Text, table.List[uint32]) {

@@ -25,48 +25,47 @@ func (r Ref) path() string {
 	return r.Segment.Path(r.Model)
 }
 
-// releaseInterval is the number of models or labels between two calls of release.
-const releaseInterval = 1 << 16
+// releaseInterval is the number of models between two calls of release. A model
+// takes about as many bytes as labelsPerModel labels.
+const releaseInterval, labelsPerModel = 1 << 16, 8
 
 // Merge writes a segment of existing models, which it sorts by path, without
-// analysing them again. It holds one table in memory at a time, and calls
-// release now and then so that the caller can drop the pages that were read.
-func Merge(refs []Ref, sink Sink, release func()) error {
+// analysing them again. It calls release now and then, from any of its jobs,
+// so that the caller can drop the pages that were read.
+func Merge(refs []Ref, sink Sink, jobs int, release func()) error {
 	slices.SortFunc(refs, func(a, b Ref) int { return strings.Compare(a.path(), b.path()) })
-	return write(&storedRows{refs: refs, release: release}, sink)
+	return write(&storedRows{refs: refs, release: release}, sink, jobs)
 }
 
 // storedRows is a source of rows that lie in other segments.
 type storedRows struct {
 	refs    []Ref
 	release func()
-	reads   int
-	scratch Row
 }
 
 func (s *storedRows) len() int { return len(s.refs) }
 
-func (s *storedRows) countRead() {
-	if s.reads++; s.reads%releaseInterval == 0 {
+// pace calls release at intervals of a walk's steps.
+func (s *storedRows) pace(step int) {
+	if (step+1)%releaseInterval == 0 {
 		s.release()
 	}
 }
 
-func (s *storedRows) description(model int) *Row {
-	s.countRead()
+func (s *storedRows) describe(model int, row *Row) {
+	s.pace(model)
 	ref := s.refs[model]
-	ref.Segment.readDescription(ref.Model, &s.scratch)
-	s.scratch.Path = ref.path()
+	ref.Segment.readDescription(ref.Model, row)
+	row.Path = ref.path()
 	if ref.Origin != nil {
-		s.scratch.Origin = ref.Origin
+		row.Origin = ref.Origin
 	}
-	return &s.scratch
 }
 
-func (s *storedRows) facts(model int) *Row {
-	s.countRead()
-	s.refs[model].Segment.readFacts(s.refs[model].Model, &s.scratch)
-	return &s.scratch
+func (s *storedRows) facts(model int, scratch *Row) *Row {
+	s.pace(model)
+	s.refs[model].Segment.readFacts(s.refs[model].Model, scratch)
+	return scratch
 }
 
 // dictionary merges the sorted dictionaries, without the labels that no kept model has.
@@ -74,8 +73,8 @@ func (s *storedRows) dictionary() (table.Text, table.List[uint32]) {
 	cursorOf := map[*Segment]*labelCursor{}
 	var cursors cursorHeap
 	var slotCount, labelCount, bytes int
-	for _, ref := range s.refs {
-		s.countRead()
+	for model, ref := range s.refs {
+		s.pace(model)
 		cursor := cursorOf[ref.Segment]
 		if cursor == nil {
 			cursor = &labelCursor{segment: ref.Segment, label: -1, renumbered: make([]uint32, ref.Segment.LabelCount())}
@@ -90,8 +89,11 @@ func (s *storedRows) dictionary() (table.Text, table.List[uint32]) {
 
 	text := table.MakeText(labelCount, bytes)
 	cursors = slices.DeleteFunc(cursors, func(c *labelCursor) bool { return !c.advance() })
-	for heap.Init(&cursors); len(cursors) > 0; {
-		s.countRead()
+	heap.Init(&cursors)
+	for step := 0; len(cursors) > 0; step++ {
+		if step%labelsPerModel == 0 {
+			s.pace(step / labelsPerModel)
+		}
 		least := cursors[0]
 		if text.Len() == 0 || text.At(text.Len()-1) != least.text {
 			text.Append(least.text)
@@ -105,8 +107,8 @@ func (s *storedRows) dictionary() (table.Text, table.List[uint32]) {
 	}
 
 	slots := table.MakeList[uint32](len(s.refs), slotCount)
-	for _, ref := range s.refs {
-		s.countRead()
+	for model, ref := range s.refs {
+		s.pace(model)
 		renumbered := cursorOf[ref.Segment].renumbered
 		for _, label := range ref.Segment.Slots(ref.Model) {
 			slots.Values = append(slots.Values, renumbered[label])

@@ -10,9 +10,9 @@ import (
 )
 
 // A Posting is a stored set of models: a sorted list, or a Roaring bitmap in
-// the portable format without run containers. The Roaring library writes the
-// bitmaps; they are read in place here, because opening one through the
-// library allocates and takes longer than most queries.
+// the portable format without run containers. Bitmaps are read in
+// place, because opening one through the Roaring library allocates and takes
+// longer than most queries.
 type Posting struct {
 	list   []uint32
 	bitmap []byte

@@ -81,7 +81,7 @@ func stored(t *testing.T, write func(Sink) error) (*Segment, [TableCount][]byte)
 
 func built(t *testing.T, rows []*Row) (*Segment, [TableCount][]byte) {
 	t.Helper()
-	return stored(t, func(sink Sink) error { return Build(rows, sink) })
+	return stored(t, func(sink Sink) error { return Build(rows, sink, 3) })
 }
 
 func TestSegmentHoldsItsRows(t *testing.T) {
@@ -94,8 +94,8 @@ func TestSegmentHoldsItsRows(t *testing.T) {
 		if !reflect.DeepEqual(s.Relations(model), relations[model]) {
 			t.Fatalf("the relations of model %d differ", model)
 		}
-		if bit(s.Sound(), model) != (row.Verdict == nets.Sound) {
-			t.Fatalf("model %d has the wrong sound flag", model)
+		if bit(s.Sound(), model) != (row.Verdict == nets.Sound) || bit(s.Labelled(), model) != (len(row.Labels) > 0) {
+			t.Fatalf("model %d has the wrong flags", model)
 		}
 	}
 	if _, found := s.FindLabel("task"); found {
@@ -159,7 +159,7 @@ func TestMergeWritesTheBytesOfAFreshBuild(t *testing.T) {
 		}
 	}
 	refs[0].Path, kept[0].Path = "/z", "/z"
-	_, got := stored(t, func(sink Sink) error { return Merge(refs, sink, func() {}) })
+	_, got := stored(t, func(sink Sink) error { return Merge(refs, sink, 1, func() {}) })
 	_, want := built(t, kept)
 	for table := range Table(TableCount) {
 		if !bytes.Equal(got[table], want[table]) {
@@ -187,7 +187,7 @@ func TestWithin(t *testing.T) {
 	}
 }
 
-func TestPostingReadsWhatRoaringWrites(t *testing.T) {
+func TestBitmapsAreThoseOfTheRoaringLibrary(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 0))
 	const universe = 5<<16 - 100
 	want := roaring.New()
@@ -196,12 +196,24 @@ func TestPostingReadsWhatRoaringWrites(t *testing.T) {
 			want.AddInt(block<<16 | low)
 		}
 	}
-	writer := transposer{bitmap: roaring.New()}
-	writer.out.bitmap.EndRow()
-	if err := writer.appendRow(7, want.ToArray()); err != nil {
+	bitmap, err := want.ToBytes()
+	if err != nil {
 		t.Fatal(err)
 	}
-	posting, _ := writer.out.find(7)
+	posting := Posting{bitmap: bitmap, count: int(want.GetCardinality())}
+
+	cells := make([]cell, universe)
+	for model := range cells {
+		if cells[model] = cell(model) << cellBits; want.ContainsInt(model) {
+			cells[model] |= 1 << 3
+		}
+	}
+	var written []byte
+	writer := bitmapWriter{emit: func(_ uint64, _ int, bitmap []byte) { written = bitmap }}
+	writer.load(cells)
+	if writer.write(7, 3); !bytes.Equal(written, bitmap) {
+		t.Error("our bytes are not the library's")
+	}
 
 	words := make([]uint64, (universe+63)/64)
 	posting.SetIn(words)

@@ -32,7 +32,8 @@ func (t Table) String() string {
 	return [TableCount]string{"models", "relations", "labels", "postings", "terms"}[t]
 }
 
-// A Sink stores one table, whose bytes come from calling write.
+// A Sink stores one table, whose bytes come from calling write. Calls for
+// different tables may overlap.
 type Sink func(t Table, write func(io.Writer) error) error
 
 func (s Sink) store(t Table, rows int, columns []table.Column) error {

@@ -23,61 +23,85 @@ func (s *Segment) TermLabels(term string) []uint32 {
 func (s *Segment) TermCount(label uint32) int { return int(s.labels.termCount[label]) }
 
 // indexTerms returns the inverted index of a dictionary, and each label's number of terms.
-func indexTerms(dictionary *table.Text) (*terms, []uint32) {
+func indexTerms(dictionary *table.Text, jobs int) (*terms, []uint32) {
+	counts := make([]uint32, dictionary.Len())
+	texts, ofLabel := make([][]string, jobs), make([]table.List[uint32], jobs)
+	inParallel(jobs, jobs, func(job int) {
+		texts[job], ofLabel[job] = splitLabels(dictionary, share(job, jobs, len(counts)), counts)
+	})
+
+	sorted := slices.Concat(texts...)
+	slices.Sort(sorted)
+	sorted = slices.Compact(sorted)
+	inParallel(jobs, jobs, func(job int) {
+		rows := make([]uint32, len(texts[job]))
+		for number, text := range texts[job] {
+			row, _ := slices.BinarySearch(sorted, text)
+			rows[number] = uint32(row)
+		}
+		for i, number := range ofLabel[job].Values {
+			ofLabel[job].Values[i] = rows[number]
+		}
+	})
+	t := &terms{text: table.MakeText(len(sorted), textSize(sorted)), labels: invert(len(sorted), ofLabel...)}
+	for _, text := range sorted {
+		t.text.Append(text)
+	}
+	return t, counts
+}
+
+// splitLabels returns the terms of some labels in order of first use, and the
+// distinct ones of each label by their numbers. It sets those labels' counts.
+func splitLabels(dictionary *table.Text, labels Range, counts []uint32) (texts []string, ofLabel table.List[uint32]) {
+	bytes := int(dictionary.Offsets[labels.End] - dictionary.Offsets[labels.Start])
+	ofLabel = table.MakeList[uint32](labels.End-labels.Start, bytes/typicalWordBytes)
 	var (
-		texts   []string
 		numbers = map[string]uint32{}
-		ofLabel = table.MakeList[uint32](dictionary.Len(), len(dictionary.Values)/typicalWordBytes)
-		counts  = make([]uint32, dictionary.Len())
-		words   []string
+		// lastLabel is the latest label that had each term.
+		lastLabel []int
+		words     []string
 	)
-	for label := range counts {
+	for label := labels.Start; label < labels.End; label++ {
 		words = similar.AppendTerms(words[:0], dictionary.At(label))
-		slices.Sort(words)
-		for _, word := range slices.Compact(words) {
+		for _, word := range words {
 			number, known := numbers[word]
 			if !known {
 				number, word = uint32(len(texts)), strings.Clone(word)
-				numbers[word], texts = number, append(texts, word)
+				numbers[word], texts, lastLabel = number, append(texts, word), append(lastLabel, -1)
 			}
-			ofLabel.Values = append(ofLabel.Values, number)
-			counts[label]++
+			if lastLabel[number] != label {
+				lastLabel[number], ofLabel.Values = label, append(ofLabel.Values, number)
+				counts[label]++
+			}
 		}
 		ofLabel.EndRow()
 	}
-
-	t := &terms{text: table.MakeText(len(texts), textSize(texts))}
-	rank := make([]uint32, len(texts))
-	slices.Sort(texts)
-	for row, text := range texts {
-		rank[numbers[text]] = uint32(row)
-		t.text.Append(text)
-	}
-	for i, number := range ofLabel.Values {
-		ofLabel.Values[i] = rank[number]
-	}
-	t.labels = invert(&ofLabel, len(texts))
-	return t, counts
+	return texts, ofLabel
 }
 
 // typicalWordBytes is a word and its space. It only sizes a buffer.
 const typicalWordBytes = 7
 
-// invert returns, for each value below limit, the rows of the list that hold it.
-func invert(list *table.List[uint32], limit int) table.List[uint32] {
+// invert returns, for each value below limit, the rows that hold it. The rows are numbered through all the lists.
+func invert(limit int, lists ...table.List[uint32]) table.List[uint32] {
 	// Counting two places ahead leaves the offsets in position once the rows are dealt.
 	offsets := make([]int32, limit+2)
-	for _, value := range list.Values {
-		offsets[value+2]++
+	for _, list := range lists {
+		for _, value := range list.Values {
+			offsets[value+2]++
+		}
 	}
 	for i := 2; i < len(offsets); i++ {
 		offsets[i] += offsets[i-1]
 	}
-	rows := make([]uint32, len(list.Values))
-	for row := range list.Len() {
-		for _, value := range list.At(row) {
-			rows[offsets[value+1]] = uint32(row)
-			offsets[value+1]++
+	rows, row := make([]uint32, offsets[limit+1]), uint32(0)
+	for _, list := range lists {
+		for i := range list.Len() {
+			for _, value := range list.At(i) {
+				rows[offsets[value+1]] = row
+				offsets[value+1]++
+			}
+			row++
 		}
 	}
 	return table.List[uint32]{Offsets: offsets[:limit+1], Values: rows}

@@ -1,11 +1,8 @@
 package segment
 
 import (
-	"bytes"
 	"cmp"
 	"slices"
-
-	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/pqlc/pqlc/index/internal/table"
 	"github.com/pqlc/pqlc/nets"
@@ -25,7 +22,34 @@ const (
 	maxTransposedCells = 64
 )
 
-// transposer turns the matrices of frequent labels into bitmaps over models.
+// A cell is a model's number above a bit for each relation between two of its
+// labels, or above the flags of one label.
+type cell uint32
+
+const (
+	cellBits = nets.RelationCount
+	// MaxModels is the most models in a segment.
+	MaxModels = 1 << (32 - cellBits)
+)
+
+func (c cell) model() uint32 { return uint32(c >> cellBits) }
+
+// The bits of a cell of flags.
+const (
+	occursBit = iota
+	alwaysBit
+	presentBit
+)
+
+// A pile holds the cells of two labels, in the order of their models. For a
+// label with itself, as many cells of flags follow.
+type pile struct {
+	x, y         uint32
+	start, count uint32
+}
+
+// transposer deals the matrices of frequent labels into piles. It goes through
+// the models in order: going by label would miss the cache for every bit.
 type transposer struct {
 	relations *relations
 	// ofLabel holds the models of each label.
@@ -34,39 +58,34 @@ type transposer struct {
 	// order, and rank holds each label's position there plus one.
 	paired []uint32
 	rank   []uint16
-	// pairCounts is square, by rank. A pair is frequent from minPairCount up.
-	pairCounts   []uint32
-	minPairCount uint32
-
-	// holds gathers the models of one first label, by the rank of the second and by fact.
-	holds  [][FactCount][]uint32
-	bitmap *roaring.Bitmap
-	out    postings
+	// pairs is square, by rank. It first counts each pair's models. It then
+	// holds the next position in the pair's pile, or zero if there is no pile.
+	pairs []uint32
+	// own is the same for each label with itself.
+	own   []uint32
+	cells []cell
 }
 
-func transpose(r *relations, ofLabel *table.List[uint32]) (*postings, error) {
-	t := transposer{relations: r, ofLabel: ofLabel, bitmap: roaring.New()}
-	t.minPairCount = uint32(max(maxRareModels+1, r.slots.Len()/pairRarity))
-	t.rankLabels()
-	t.choosePairs()
-	t.holds = make([][FactCount][]uint32, len(t.paired)+1)
-	t.out.bitmap = table.MakeList[byte](0, 0)
-	for label := range uint32(ofLabel.Len()) {
-		if t.count(label) > maxRareModels {
-			t.gather(label)
-			if err := t.emit(label); err != nil {
-				return nil, err
-			}
-		}
+// transpose returns the piles of the frequent labels and pairs, in the order of their keys.
+func transpose(r *relations, ofLabel *table.List[uint32], jobs int) ([]pile, []cell) {
+	t := transposer{relations: r, ofLabel: ofLabel}
+	minPairCount := uint32(max(maxRareModels+1, r.slots.Len()/pairRarity))
+	t.rankLabels(minPairCount)
+	t.pairs = make([]uint32, (len(t.paired)+1)*(len(t.paired)+1))
+	inParallel(jobs, len(t.paired), func(i int) { t.countPairs(t.paired[i]) })
+	piles := t.layOut(t.withinBudget(minPairCount))
+	if len(piles) > 0 {
+		bounds := t.divideLabels(piles, jobs)
+		inParallel(jobs, jobs, func(job int) { t.deal(bounds[job], bounds[job+1]) })
 	}
-	return &t.out, nil
+	return piles, t.cells
 }
 
 func (t *transposer) count(label uint32) uint32 { return uint32(len(t.ofLabel.At(int(label)))) }
 
-func (t *transposer) rankLabels() {
+func (t *transposer) rankLabels(minCount uint32) {
 	for label := range uint32(t.ofLabel.Len()) {
-		if t.count(label) >= t.minPairCount {
+		if t.count(label) >= minCount {
 			t.paired = append(t.paired, label)
 		}
 	}
@@ -79,103 +98,125 @@ func (t *transposer) rankLabels() {
 	}
 }
 
-// choosePairs counts the pairs, and raises minPairCount until the frequent ones fit their budget.
-func (t *transposer) choosePairs() {
-	t.pairCounts = make([]uint32, (len(t.paired)+1)*(len(t.paired)+1))
-	for _, x := range t.paired {
-		counts := t.pairsOf(x)
-		for _, model := range t.ofLabel.At(int(x)) {
-			for _, y := range t.relations.slots.At(int(model)) {
-				counts[t.rank[y]]++
-			}
+// pairsOf returns a label's row of pairs, which is all zero for a label without a rank.
+func (t *transposer) pairsOf(x uint32) []uint32 {
+	side := len(t.paired) + 1
+	return t.pairs[int(t.rank[x])*side:][:side]
+}
+
+func (t *transposer) countPairs(x uint32) {
+	counts := t.pairsOf(x)
+	for _, model := range t.ofLabel.At(int(x)) {
+		for _, y := range t.relations.slots.At(int(model)) {
+			counts[t.rank[y]]++
 		}
-		counts[0] = 0 // the labels without a rank
 	}
-	for {
+	counts[0] = 0 // the labels without a rank
+}
+
+// withinBudget raises the count from which a pair is frequent until the frequent ones fit.
+func (t *transposer) withinBudget(minCount uint32) uint32 {
+	for ; ; minCount += minCount / 4 {
 		cells := 0
-		for _, count := range t.pairCounts {
-			if count >= t.minPairCount {
+		for _, count := range t.pairs {
+			if count >= minCount {
 				cells += int(count)
 			}
 		}
 		if cells <= maxTransposedCells*t.relations.slots.Len() {
-			return
-		}
-		t.minPairCount += t.minPairCount / 4
-	}
-}
-
-func (t *transposer) pairsOf(x uint32) []uint32 {
-	side := len(t.paired) + 1
-	return t.pairCounts[int(t.rank[x])*side:][:side]
-}
-
-// gather fills holds for one first label. The label's pair with itself goes to rank zero.
-func (t *transposer) gather(x uint32) {
-	counts := t.pairsOf(x)
-	for _, model := range t.ofLabel.At(int(x)) {
-		slots := t.relations.slots.At(int(model))
-		row, _ := slices.BinarySearch(slots, x)
-		for _, fact := range [...]Fact{Occurs, Always} {
-			if bit(t.relations.facts[fact].At(int(model)), row) {
-				t.holds[0][fact] = append(t.holds[0][fact], model)
-			}
-		}
-		rowStart := 64*int(t.relations.facts[0].Offsets[model]) + row*Stride(len(slots))
-		for column, y := range slots {
-			holds := &t.holds[t.rank[y]]
-			if y == x {
-				holds = &t.holds[0]
-			} else if counts[t.rank[y]] < t.minPairCount {
-				continue
-			}
-			for fact := range Fact(nets.RelationCount) {
-				if (x <= y || !fact.Symmetric()) && bit(t.relations.facts[fact].Values, rowStart+column) {
-					holds[fact] = append(holds[fact], model)
-				}
-			}
+			return minCount
 		}
 	}
 }
 
-// emit appends the rows of one first label in the order of their keys, and empties holds.
-func (t *transposer) emit(x uint32) error {
-	seconds := []uint32{x}
-	if t.rank[x] != 0 {
-		for i, count := range t.pairsOf(x)[1:] {
-			if count >= t.minPairCount && t.paired[i] != x {
-				seconds = append(seconds, t.paired[i])
+// layOut gives each pile its place among the cells.
+func (t *transposer) layOut(minPairCount uint32) (piles []pile) {
+	t.own = make([]uint32, t.ofLabel.Len())
+	next := uint32(1) // zero stands for no pile
+	place := func(x, y, count uint32) (start uint32) {
+		start, piles = next, append(piles, pile{x, y, next, count})
+		if next += count; x == y {
+			t.own[x], next = start, next+count
+		}
+		return start
+	}
+	for x := range uint32(t.ofLabel.Len()) {
+		if t.rank[x] == 0 {
+			if t.count(x) > maxRareModels {
+				place(x, x, t.count(x))
+			}
+			continue
+		}
+		pairs := t.pairsOf(x)[1:]
+		for i, y := range t.paired {
+			if count := pairs[i]; count >= minPairCount || x == y {
+				pairs[i] = place(x, y, count)
+			} else {
+				pairs[i] = 0
 			}
 		}
 	}
-	slices.Sort(seconds)
-	for _, y := range seconds {
-		holds, both := &t.holds[t.rank[y]], []uint32(nil)
+	t.cells = make([]cell, next)
+	return piles
+}
+
+// divideLabels returns the bounds of ranges of first labels that have about as many cells each.
+func (t *transposer) divideLabels(piles []pile, parts int) []uint32 {
+	bounds := make([]uint32, parts+1)
+	for part := 1; part < parts; part++ {
+		bounds[part] = piles[min(pileAt(piles, part*len(t.cells)/parts), len(piles)-1)].x
+	}
+	bounds[parts] = uint32(t.ofLabel.Len())
+	return bounds
+}
+
+// pileAt returns the first pile that does not start before a cell.
+func pileAt(piles []pile, position int) int {
+	i, _ := slices.BinarySearchFunc(piles, position, func(p pile, position int) int { return cmp.Compare(int(p.start), position) })
+	return i
+}
+
+// deal fills the piles whose first label is from low up to high.
+func (t *transposer) deal(low, high uint32) {
+	for model := range t.relations.slots.Len() {
+		slots := t.relations.slots.At(model)
+		for row, x := range slots {
+			if x >= low && x < high && t.own[x] != 0 {
+				t.dealRow(model, slots, row)
+			}
+		}
+	}
+}
+
+func (t *transposer) dealRow(model int, slots []uint32, row int) {
+	facts, x := &t.relations.facts, slots[row]
+	rowStart := 64*int(facts[0].Offsets[model]) + row*Stride(len(slots))
+	pairs, number := t.pairsOf(x), cell(model)<<cellBits
+
+	flags := cell(1 << presentBit)
+	flags |= cell(facts[Occurs].At(model)[row/64]>>(row%64)&1) << occursBit
+	flags |= cell(facts[Always].At(model)[row/64]>>(row%64)&1) << alwaysBit
+	t.cells[t.own[x]+t.count(x)] = number | flags
+
+	var words [nets.RelationCount]uint64
+	for column, y := range slots {
+		if column%64 == 0 {
+			at := rowStart + column
+			for relation := range words {
+				words[relation] = facts[relation].Values[at/64] >> (at % 64)
+			}
+		}
+		next := &pairs[t.rank[y]]
 		if y == x {
-			holds, both = &t.holds[0], t.ofLabel.At(int(x))
+			next = &t.own[x]
+		} else if *next == 0 {
+			continue
 		}
-		for fact, models := range holds {
-			if len(models) > 0 {
-				if err := t.appendRow(postingKey(x, y, Fact(fact)), models); err != nil {
-					return err
-				}
-			}
-			holds[fact] = models[:0]
+		c := number
+		for relation := range words {
+			c |= cell(words[relation]>>(column&63)&1) << relation
 		}
-		if err := t.appendRow(postingKey(x, y, present), both); err != nil {
-			return err
-		}
+		t.cells[*next] = c
+		*next++
 	}
-	return nil
-}
-
-func (t *transposer) appendRow(key uint64, models []uint32) error {
-	t.bitmap.Clear()
-	t.bitmap.AddMany(models)
-	buffer := bytes.NewBuffer(t.out.bitmap.Values)
-	_, err := t.bitmap.WriteTo(buffer)
-	t.out.bitmap.Values = buffer.Bytes()
-	t.out.bitmap.EndRow()
-	t.out.key, t.out.count = append(t.out.key, key), append(t.out.count, uint32(len(models)))
-	return err
 }

@@ -2,72 +2,92 @@ package segment
 
 import (
 	"fmt"
-	"runtime"
+	"runtime/debug"
 
 	"github.com/pqlc/pqlc/index/internal/table"
 	"github.com/pqlc/pqlc/nets"
 )
 
 // A source gives the models of a new segment in path order. The writer goes
-// through them once or twice a table, and holds one table at a time.
+// through them once or twice a table, on several goroutines.
 type source interface {
 	len() int
 	// dictionary returns the sorted labels, and each model's slots in their numbers.
 	dictionary() (table.Text, table.List[uint32])
-	// description returns a row with at least what the model table holds. A
+	// describe fills a row with at least what the model table holds. A
 	// spelling that equals its label is empty.
-	description(model int) *Row
-	// facts returns a row with at least what the relation table holds.
-	facts(model int) *Row
+	describe(model int, row *Row)
+	// facts returns a row with at least what the relation table holds, which may be the scratch row.
+	facts(model int, scratch *Row) *Row
 }
 
 // largeSegment is the number of models from which a table is worth a garbage
-// collection, so that the next one reuses its memory.
+// collection, so that its memory is free before the next one is made.
 const largeSegment = 1 << 17
 
-func write(from source, sink Sink) error {
+// write holds about one table in memory at a time, and shares each step among the jobs.
+func write(from source, sink Sink, jobs int) (err error) {
+	if from.len() > MaxModels {
+		return fmt.Errorf("a segment cannot hold %d models", from.len())
+	}
 	reclaim := func() {
 		if from.len() >= largeSegment {
-			runtime.GC()
+			debug.FreeOSMemory()
 		}
 	}
-	if err := writeModels(from, sink); err != nil {
+	var text table.Text
+	var slots table.List[uint32]
+	reclaim()
+	together(jobs, func() { err = writeModels(from, sink) }, func() { text, slots = from.dictionary() })
+	if err != nil {
 		return err
 	}
-	reclaim()
-	text, slots := from.dictionary()
 	labelCount := text.Len()
 	if labelCount > maxLabels {
 		return fmt.Errorf("a segment cannot hold %d labels", labelCount)
 	}
 	reclaim()
-	terms, termCounts := indexTerms(&text)
-	if err := sink.store(TermTable, terms.text.Len(), terms.columns()); err != nil {
+	terms, termCounts := indexTerms(&text, jobs)
+	l, ofLabel := &labels{text: text, termCount: termCounts}, table.List[uint32]{}
+	together(jobs,
+		func() { l.chain() },
+		func() {
+			ofLabel, err = invert(labelCount, slots), sink.store(TermTable, terms.text.Len(), terms.columns())
+		})
+	if err == nil {
+		err = writeLabels(l, &ofLabel, sink)
+	}
+	if err != nil {
 		return err
 	}
 	reclaim()
-	ofLabel := invert(&slots, labelCount)
-	if err := writeLabels(&labels{text: text, termCount: termCounts}, &ofLabel, sink); err != nil {
+	piles, cells, err := writeRelations(collectRelations(from, slots, jobs), &ofLabel, sink, jobs)
+	if err != nil {
 		return err
 	}
 	reclaim()
-	relations := collectRelations(from, slots)
-	if err := sink.store(RelationTable, from.len(), relations.columns()); err != nil {
-		return err
-	}
-	postings, err := transpose(relations, &ofLabel)
+	postings, err := collectPostings(piles, cells, jobs)
 	if err != nil {
 		return err
 	}
 	return sink.store(PostingTable, len(postings.key), postings.columns())
 }
 
+// writeRelations stores the table, and transposes it meanwhile.
+func writeRelations(r *relations, ofLabel *table.List[uint32], sink Sink, jobs int) (piles []pile, cells []cell, err error) {
+	together(jobs,
+		func() { err = sink.store(RelationTable, r.slots.Len(), r.columns()) },
+		func() { piles, cells = transpose(r, ofLabel, jobs) })
+	return piles, cells, err
+}
+
 func writeModels(from source, sink Sink) error {
 	n := from.len()
 	// The large columns are sized first: growing them would double the memory.
 	var slots, spellingBytes, netBytes int
+	row := new(Row)
 	for model := range n {
-		row := from.description(model)
+		from.describe(model, row)
 		slots, spellingBytes, netBytes = slots+len(row.Spellings), spellingBytes+textSize(row.Spellings), netBytes+len(row.Net)
 	}
 	m := models{
@@ -79,7 +99,7 @@ func writeModels(from source, sink Sink) error {
 		net:       table.MakeList[byte](n, netBytes), origin: table.MakeList[byte](n, 0),
 	}
 	for model := range n {
-		row := from.description(model)
+		from.describe(model, row)
 		if model > 0 && row.Path <= m.path.At(model-1) {
 			return DuplicateError(row.Path)
 		}
@@ -110,7 +130,6 @@ func appendTexts(column *table.TextList, texts []string) {
 }
 
 func writeLabels(l *labels, ofLabel *table.List[uint32], sink Sink) error {
-	l.chain()
 	l.models = table.MakeList[uint32](ofLabel.Len(), min(len(ofLabel.Values), maxRareModels*ofLabel.Len()))
 	for label := range ofLabel.Len() {
 		if models := ofLabel.At(label); len(models) <= maxRareModels {
@@ -121,7 +140,7 @@ func writeLabels(l *labels, ofLabel *table.List[uint32], sink Sink) error {
 	return sink.store(LabelTable, l.text.Len(), l.columns())
 }
 
-func collectRelations(from source, slots table.List[uint32]) *relations {
+func collectRelations(from source, slots table.List[uint32], jobs int) *relations {
 	n := from.len()
 	flags := func() []uint64 { return make([]uint64, (n+63)/64) }
 	r := &relations{sound: flags(), queryable: flags(), labelled: flags(), slots: slots}
@@ -137,21 +156,30 @@ func collectRelations(from source, slots table.List[uint32]) *relations {
 		}
 		r.facts[fact].Values = make([]uint64, r.facts[fact].Offsets[n])
 	}
-	for model := range n {
-		row := from.facts(model)
-		if !row.Queryable {
-			continue
+	inParallel(jobs, (n+relationBlock-1)/relationBlock, func(block int) {
+		var scratch Row
+		for model := block * relationBlock; model < min(n, (block+1)*relationBlock); model++ {
+			r.set(model, from.facts(model, &scratch))
 		}
-		r.queryable[model/64] |= 1 << (model % 64)
-		if len(slots.At(model)) > 0 {
-			r.labelled[model/64] |= 1 << (model % 64)
-		}
-		if row.Verdict == nets.Sound {
-			r.sound[model/64] |= 1 << (model % 64)
-		}
-		for fact, words := range row.facts {
-			copy(r.facts[fact].At(model), words)
-		}
-	}
+	})
 	return r
+}
+
+// relationBlock is the models that a job fills at a time. Being a multiple of 64, it shares no word of flags.
+const relationBlock = 1 << 12
+
+func (r *relations) set(model int, row *Row) {
+	if !row.Queryable {
+		return
+	}
+	r.queryable[model/64] |= 1 << (model % 64)
+	if len(r.slots.At(model)) > 0 {
+		r.labelled[model/64] |= 1 << (model % 64)
+	}
+	if row.Verdict == nets.Sound {
+		r.sound[model/64] |= 1 << (model % 64)
+	}
+	for fact, words := range row.facts {
+		copy(r.facts[fact].At(model), words)
+	}
 }

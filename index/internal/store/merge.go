@@ -14,7 +14,7 @@ func (t *Transaction) writeFinal(rewritten []*Segment) ([]*Segment, error) {
 	rows := t.batch
 	t.batch = nil
 	if len(rows) > 0 && len(rewritten)+len(t.drafts)+len(t.imported) == 0 {
-		s, err := t.writeSegment(len(rows), func(sink segment.Sink) error { return segment.Build(rows, sink) })
+		s, err := t.writeSegment(len(rows), func(sink segment.Sink) error { return segment.Build(rows, sink, t.Jobs) }, t.startSync)
 		return []*Segment{s}, err
 	}
 	if err := t.writeDraft(rows); err != nil {
@@ -106,7 +106,7 @@ func (m *merger) flush() error {
 			source.release()
 		}
 	}
-	s, err := m.writeSegment(len(refs), func(sink segment.Sink) error { return segment.Merge(refs, sink, release) })
+	s, err := m.writeSegment(len(refs), func(sink segment.Sink) error { return segment.Merge(refs, sink, m.Jobs, release) }, m.startSync)
 	if err != nil {
 		return err
 	}

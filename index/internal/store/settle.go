@@ -23,7 +23,7 @@ type Limits struct {
 // takes about as long as the syncs of a commit.
 var DefaultLimits = Limits{
 	BatchModels: 1 << 14, BatchBytes: 48 << 20,
-	SegmentModels: 1 << 20, TableBytes: 1280 << 20,
+	SegmentModels: segment.MaxModels, TableBytes: 1280 << 20,
 	SmallModels: 1 << 11,
 }
 

@@ -37,13 +37,16 @@ type Transaction struct {
 	// its segments stay as they were until Commit.
 	Base   *Snapshot
 	Limits Limits
+	// Jobs is the number of goroutines that Commit may keep busy.
+	Jobs int
 
 	ctx    context.Context
 	folder Folder
 	lock   io.Closer
 	// keep holds the files of the manifest in force. It is nil while that is
 	// unknown, and then nothing may be cleared away.
-	keep map[string]bool
+	keep  map[string]bool
+	syncs errgroup.Group
 
 	mu        sync.Mutex
 	batch     []*segment.Row
@@ -67,7 +70,7 @@ func Begin(ctx context.Context, folder Folder, mode Mode, waiting func()) (*Tran
 		return nil, err
 	}
 	t := &Transaction{
-		Base: &Snapshot{folder: folder}, Limits: DefaultLimits,
+		Base: &Snapshot{folder: folder}, Limits: DefaultLimits, Jobs: 1,
 		ctx: ctx, folder: folder, lock: lock, deletions: map[*Segment]*roaring.Bitmap{},
 	}
 	switch base, err := Open(folder); {
@@ -114,7 +117,8 @@ func (t *Transaction) sweep() {
 
 // Close ends the transaction, and undoes it unless it was committed.
 func (t *Transaction) Close() {
-	// Unmapping and unlocking cannot lose data, so their errors change nothing.
+	// Whatever was committed is durable by now, so no error below changes anything.
+	_ = t.syncs.Wait()
 	for _, s := range t.written {
 		_ = s.close()
 	}
@@ -157,7 +161,7 @@ func (t *Transaction) writeDraft(rows []*segment.Row) error {
 	if len(rows) == 0 {
 		return nil
 	}
-	draft, err := t.writeSegment(len(rows), func(sink segment.Sink) error { return segment.Draft(rows, sink) })
+	draft, err := t.writeSegment(len(rows), func(sink segment.Sink) error { return segment.Draft(rows, sink) }, func(string) {})
 	if err != nil {
 		return err
 	}
@@ -167,11 +171,19 @@ func (t *Transaction) writeDraft(rows []*segment.Row) error {
 	return nil
 }
 
-// writeSegment writes and maps a segment, without making it durable.
-func (t *Transaction) writeSegment(models int, write func(segment.Sink) error) (*Segment, error) {
+// startSync begins to make a file durable, while the next is being written.
+func (t *Transaction) startSync(name string) {
+	t.syncs.Go(func() error { return t.folder.Sync(name) })
+}
+
+// writeSegment writes and maps a segment. It tells written of each file that is complete.
+func (t *Transaction) writeSegment(models int, write func(segment.Sink) error, written func(name string)) (*Segment, error) {
 	e := entry{ID: hex(rand.Uint64()), Models: models}
 	err := write(func(table segment.Table, content func(io.Writer) error) (err error) {
-		e.Files[table], err = t.writeFile(tableName(e.ID, table), content)
+		name := tableName(e.ID, table)
+		if e.Files[table], err = t.writeFile(name, content); err == nil {
+			written(name)
+		}
 		return err
 	})
 	if err != nil {
@@ -233,17 +245,9 @@ func (t *Transaction) publish(segments []*Segment) error {
 	if _, err := t.writeFile(stagedName, func(w io.Writer) error { _, err := w.Write(data); return err }); err != nil {
 		return err
 	}
-	// Syncs that are under way together share a commit of the file system's journal.
-	var syncs errgroup.Group
-	files := fileNames(segments)
-	for name := range files {
-		if !t.keep[name] {
-			syncs.Go(func() error { return t.folder.Sync(name) })
-		}
-	}
-	syncs.Go(func() error { return t.folder.Sync(stagedName) })
-	syncs.Go(func() error { return t.folder.Sync("") })
-	if err := errors.Join(syncs.Wait(), t.ctx.Err()); err != nil {
+	t.startSync(stagedName)
+	t.startSync("")
+	if err := errors.Join(t.syncs.Wait(), t.ctx.Err()); err != nil {
 		return err
 	}
 
@@ -251,7 +255,7 @@ func (t *Transaction) publish(segments []*Segment) error {
 	if err := t.folder.Rename(stagedName, manifestName); err != nil {
 		return err
 	}
-	t.keep = files
+	t.keep = fileNames(segments)
 	if err := t.folder.Sync(""); err != nil {
 		return fmt.Errorf("the index has changed, but the change may not survive a power cut: %w", err)
 	}

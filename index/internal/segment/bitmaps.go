@@ -1,0 +1,152 @@
+package segment
+
+import (
+	"encoding/binary"
+	"fmt"
+	"sort"
+	"unsafe"
+
+	"github.com/pqlc/pqlc/index/internal/table"
+	"github.com/pqlc/pqlc/nets"
+)
+
+// chunksPerJob evens out the work, as piles differ in size.
+const chunksPerJob = 8
+
+// collectPostings turns piles into bitmaps. It measures them first, so that
+// the jobs can write side by side into columns that never grow.
+func collectPostings(piles []pile, cells []cell, jobs int) (*postings, error) {
+	chunks := jobs * chunksPerJob
+	eachRow := func(chunk int, emit func(key uint64, count int, bitmap []byte)) {
+		w := bitmapWriter{emit: emit}
+		r := share(chunk, chunks, len(cells))
+		for _, p := range piles[pileAt(piles, r.Start):pileAt(piles, r.End)] {
+			w.writePile(p, cells)
+		}
+	}
+	type extent struct{ rows, bytes int }
+	starts := make([]extent, chunks+1)
+	inParallel(jobs, chunks, func(chunk int) {
+		var size extent
+		eachRow(chunk, func(_ uint64, _ int, bitmap []byte) { size = extent{size.rows + 1, size.bytes + len(bitmap)} })
+		starts[chunk+1] = size
+	})
+	for chunk := range chunks {
+		starts[chunk+1].rows += starts[chunk].rows
+		starts[chunk+1].bytes += starts[chunk].bytes
+	}
+	total := starts[chunks]
+	if total.bytes > table.MaxValues {
+		return nil, fmt.Errorf("a segment cannot hold %d bytes of postings", total.bytes)
+	}
+	out := &postings{key: make([]uint64, total.rows), count: make([]uint32, total.rows)}
+	out.bitmap = table.List[byte]{Offsets: make([]int32, total.rows+1), Values: make([]byte, total.bytes)}
+	inParallel(jobs, chunks, func(chunk int) {
+		at := starts[chunk]
+		eachRow(chunk, func(key uint64, count int, bitmap []byte) {
+			at.bytes += copy(out.bitmap.Values[at.bytes:], bitmap)
+			out.key[at.rows], out.count[at.rows], out.bitmap.Offsets[at.rows+1] = key, uint32(count), int32(at.bytes)
+			at.rows++
+		})
+	})
+	return out, nil
+}
+
+// A bitmapWriter writes Roaring's portable format straight from cells, several
+// times as fast as filling a bitmap of the library and writing that.
+type bitmapWriter struct {
+	emit func(key uint64, count int, bitmap []byte)
+
+	// blocks are the cells of a pile by container, and union has every bit that one of them has.
+	blocks [][]cell
+	union  cell
+
+	lows                     []uint16
+	descriptions, containers []byte
+	offsets                  []int
+	bitmap                   []byte
+}
+
+// writePile emits a pile's rows in the order of their keys. A fact that holds
+// nowhere has none, and a symmetric one only under its lesser label.
+func (w *bitmapWriter) writePile(p pile, cells []cell) {
+	w.load(cells[p.start:][:p.count])
+	for fact := range Fact(nets.RelationCount) {
+		if p.x <= p.y || !fact.Symmetric() {
+			w.write(postingKey(p.x, p.y, fact), uint(fact))
+		}
+	}
+	if p.x != p.y {
+		w.finish(postingKey(p.x, p.y, present), 0)
+		return
+	}
+	w.load(cells[p.start+p.count:][:p.count])
+	w.write(postingKey(p.x, p.x, Occurs), occursBit)
+	w.write(postingKey(p.x, p.x, Always), alwaysBit)
+	w.write(postingKey(p.x, p.x, present), presentBit)
+}
+
+func (w *bitmapWriter) load(cells []cell) {
+	w.blocks, w.union = w.blocks[:0], 0
+	for _, c := range cells {
+		w.union |= c
+	}
+	for len(cells) > 0 {
+		end := sort.Search(len(cells), func(i int) bool { return cells[i].model()>>16 > cells[0].model()>>16 })
+		w.blocks, cells = append(w.blocks, cells[:end]), cells[end:]
+	}
+}
+
+// write emits the models whose cells have a bit, if there are any.
+func (w *bitmapWriter) write(key uint64, bit uint) {
+	if w.union>>bit&1 == 0 {
+		return
+	}
+	count := 0
+	for _, block := range w.blocks {
+		if len(w.lows) < len(block) {
+			w.lows = make([]uint16, 2*len(block))
+		}
+		lows, n := w.lows, 0
+		for _, c := range block {
+			lows[n] = uint16(c.model())
+			n += int(c >> (bit & 31) & 1) // no branch to mispredict
+		}
+		if count += n; n > 0 {
+			w.addContainer(uint16(block[0].model()>>16), lows[:n])
+		}
+	}
+	w.finish(key, count)
+}
+
+func (w *bitmapWriter) addContainer(high uint16, lows []uint16) {
+	w.descriptions = binary.LittleEndian.AppendUint16(w.descriptions, high)
+	w.descriptions = binary.LittleEndian.AppendUint16(w.descriptions, uint16(len(lows)-1))
+	start := len(w.containers)
+	w.offsets = append(w.offsets, start)
+	if len(lows) <= maxArrayValues {
+		w.containers = append(w.containers, unsafe.Slice((*byte)(unsafe.Pointer(&lows[0])), 2*len(lows))...)
+		return
+	}
+	w.containers = append(w.containers, make([]byte, containerBytes)...)
+	bits := (*[containerBytes]byte)(w.containers[start:])
+	for _, low := range lows {
+		bits[low>>3] |= 1 << (low & 7)
+	}
+}
+
+// roaringCookie starts a bitmap that has no run containers.
+const roaringCookie = 12346
+
+// finish emits the containers that were added as one bitmap.
+func (w *bitmapWriter) finish(key uint64, count int) {
+	b := binary.LittleEndian.AppendUint32(w.bitmap[:0], roaringCookie)
+	b = binary.LittleEndian.AppendUint32(b, uint32(len(w.offsets)))
+	b = append(b, w.descriptions...)
+	for _, offset := range w.offsets {
+		b = binary.LittleEndian.AppendUint32(b, uint32(roaringHeader+8*len(w.offsets)+offset))
+	}
+	w.bitmap = append(b, w.containers...)
+	w.descriptions, w.offsets, w.containers = w.descriptions[:0], w.offsets[:0], w.containers[:0]
+	w.emit(key, count, w.bitmap)
+}
