@@ -1,0 +1,56 @@
+// Package vocabulary lists the labels of an index as its models spell them.
+package vocabulary
+
+import (
+	"strings"
+
+	"github.com/pqlc/pqlc/index"
+)
+
+// Count returns, for each normalised label at or below a location, the number of queryable models that have it.
+func Count(ix *index.Index, location string) map[string]int {
+	counts := map[string]int{}
+	for _, segment := range ix.Segments() {
+		queryable, _ := segment.Scope(true)
+		offsets, labels := segment.Slots()
+		byNumber := map[uint32]int{}
+		ranges, _ := segment.Within(location)
+		for _, models := range ranges {
+			for m := models.Start; m < models.End; m++ {
+				if queryable[m/64]>>(m%64)&1 == 0 {
+					continue
+				}
+				for _, label := range labels[offsets[m]:offsets[m+1]] {
+					byNumber[label]++
+				}
+			}
+		}
+		for label, count := range byNumber {
+			counts[segment.Label(label)] += count
+		}
+	}
+	return counts
+}
+
+// Spell sorts normalised labels, and returns each with its spelling on one line.
+func Spell(ix *index.Index, labels []string) ([]index.Match, error) {
+	matches, err := ix.Similar(listed(labels), "", 0)
+	for i := range matches {
+		matches[i].Spelling = OneLine(matches[i].Spelling)
+	}
+	return matches, err
+}
+
+// OneLine collapses the white space in a label, which still names the same task.
+func OneLine(label string) string { return strings.Join(strings.Fields(label), " ") }
+
+// listed is an engine that finds just its own labels, for the index to spell.
+type listed []string
+
+func (labels listed) Similar(*index.Index, string, float64) ([]index.Match, error) {
+	matches := make([]index.Match, len(labels))
+	for i, label := range labels {
+		matches[i].Label = label
+	}
+	return matches, nil
+}
