@@ -19,14 +19,28 @@ type commands struct {
 	Query   queryCmd   `cmd:"" group:"Ask" help:"Answer queries."`
 	Explain explainCmd `cmd:"" group:"Ask" help:"Show a query's program and the labels that its tasks stand for."`
 	Why     whyCmd     `cmd:"" group:"Ask" help:"Show why one model does or does not match a query."`
+	Shell   shellCmd   `cmd:"" group:"Ask" help:"Type queries, with history and completion."`
 
 	Compile compileCmd `cmd:"" group:"Compile" help:"Compile a query file to a plan, or to Go."`
 	Run     runCmd     `cmd:"" group:"Compile" help:"Answer the queries of a compiled plan."`
 	Fmt     fmtCmd     `cmd:"" group:"Compile" help:"Lay out query files in the standard way."`
 
-	Check checkCmd `cmd:"" group:"Inspect" help:"Say which models are sound, and why the others are not."`
+	Check  checkCmd  `cmd:"" group:"Inspect" help:"Say which models are sound, and why the others are not."`
+	Ls     lsCmd     `cmd:"" group:"Inspect" help:"List the models of the index, with their verdicts."`
+	Show   showCmd   `cmd:"" group:"Inspect" help:"Show a model's attributes, labels and relations."`
+	Labels labelsCmd `cmd:"" group:"Inspect" help:"List labels, or find those that are like a text."`
+	Export exportCmd `cmd:"" group:"Inspect" help:"Write the Petri net that was analysed for a model."`
+	Stats  statsCmd  `cmd:"" group:"Inspect" help:"Count what the index holds."`
 
-	Index indexCmd `cmd:"" group:"Maintain" help:"Analyse model files and store them in the index."`
+	Index   indexCmd   `cmd:"" group:"Maintain" help:"Analyse model files and store them in the index."`
+	Rm      rmCmd      `cmd:"" group:"Maintain" help:"Remove models from the index. Their files stay."`
+	Mv      mvCmd      `cmd:"" group:"Maintain" help:"Move a model or a folder within the index."`
+	Merge   mergeCmd   `cmd:"" group:"Maintain" help:"Copy in the models of other indexes, without analysing them again."`
+	Compact compactCmd `cmd:"" group:"Maintain" help:"Merge the index's segments, and drop what was deleted."`
+	Verify  verifyCmd  `cmd:"" group:"Maintain" help:"Compare every byte of the index with its checksum."`
+	Reset   resetCmd   `cmd:"" group:"Maintain" help:"Empty the index."`
+
+	Completion completionCmd `cmd:"" group:"Set up" help:"Print a Tab completion script for bash, zsh or fish."`
 }
 
 // The exit statuses. The last two are what a shell reports for SIGINT and SIGPIPE.

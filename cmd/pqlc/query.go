@@ -8,6 +8,7 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/batch"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/catalog"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
@@ -149,6 +150,10 @@ func (cmd *whyCmd) Run(c *console.Console) error {
 		return err
 	}
 	return cmd.ask(c, output.Table, func(p *answer.Printer) error {
-		return p.Why(context.Background(), queries, cmd.Model)
+		model, err := catalog.FindModel(p.Index, cmd.Model)
+		if err != nil {
+			return err
+		}
+		return p.Why(context.Background(), queries, model.Path())
 	})
 }

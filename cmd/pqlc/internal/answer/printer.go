@@ -70,14 +70,14 @@ func (p *Printer) answer(ctx context.Context, query Query, plan *runtime.Plan) e
 	var rows output.Rows
 	switch {
 	case p.Format == output.Paths:
-		rows = attributes(ctx, answer, []string{"Path"})
+		rows = attributes(answer, []string{"Path"})
 	case query.Program.Count:
 		rows.Columns = []output.Column{{Name: "count", Kind: output.Integer}}
 		rows.All = slices.Values([][]string{{strconv.Itoa(answer.Count())}})
 	default:
-		rows = attributes(ctx, answer, answer.Columns())
+		rows = attributes(answer, answer.Columns())
 	}
-	if err := output.Write(p.Console, p.Format, rows); err != nil {
+	if err := output.Write(p.Console, p.Format, rows.Until(ctx)); err != nil {
 		return err
 	}
 	if err := ctx.Err(); err != nil || p.Format != output.Table {
@@ -89,15 +89,15 @@ func (p *Printer) answer(ctx context.Context, query Query, plan *runtime.Plan) e
 	return p.warnVacuous(ctx, answer)
 }
 
-// attributes returns a row for each model. The rows stop early if ctx ends.
-func attributes(ctx context.Context, answer *runtime.Answer, names []string) output.Rows {
+// attributes returns a row for each model.
+func attributes(answer *runtime.Answer, names []string) output.Rows {
 	all := func(yield func([]string) bool) {
 		row := make([]string, len(names))
 		for model := range answer.Models() {
 			for i, name := range names {
 				row[i], _ = model.Attribute(name)
 			}
-			if ctx.Err() != nil || !yield(row) {
+			if !yield(row) {
 				return
 			}
 		}

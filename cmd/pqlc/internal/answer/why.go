@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -42,9 +43,15 @@ func (p *Printer) Why(ctx context.Context, queries []Query, path string) error {
 const truthWidth = len("false  ")
 
 func (p *Printer) conditions(conditions []runtime.Condition) {
-	for _, condition := range conditions {
-		indent := strings.Repeat("  ", condition.Depth)
-		p.Console.Printf("%-*t%s%s", truthWidth, condition.Holds, indent, display.Label(condition.Text))
+	for i, condition := range conditions {
+		indent, text := strings.Repeat("  ", condition.Depth), display.Label(condition.Text)
+		if i+1 < len(conditions) && conditions[i+1].Depth > condition.Depth {
+			// The lines below spell out its parts.
+			if lines := display.Wrap(text, max(p.width()-truthWidth-len(indent)-len(" …"), narrowest)); len(lines) > 1 {
+				text = lines[0] + " …"
+			}
+		}
+		p.Console.Printf("%-*t%s%s", truthWidth, condition.Holds, indent, text)
 
 		indent += strings.Repeat(" ", truthWidth+2)
 		for _, set := range condition.Sets {
@@ -87,18 +94,20 @@ func (p *Printer) evidence(indent string, claim runtime.Claim) {
 	}
 }
 
-// proseWidth is where runs are broken when there is no terminal to fit.
-const proseWidth = 100
+// Lines fit the terminal or else proseWidth, but no indent leaves less than narrowest.
+const (
+	proseWidth = 100
+	narrowest  = 30
+)
+
+func (p *Printer) width() int { return cmp.Or(p.Console.Width(), proseWidth) }
 
 // wrap fills lines with whole steps, leaving room for an indent.
 func (p *Printer) wrap(steps []string, indent int) []string {
-	width := p.Console.Width()
-	if width == 0 {
-		width = proseWidth
-	}
+	width := max(p.width()-indent, narrowest)
 	lines := []string{steps[0]}
 	for _, step := range steps[1:] {
-		if last := &lines[len(lines)-1]; indent+display.Width(*last+" → "+step) < width {
+		if last := &lines[len(lines)-1]; display.Width(*last+" → "+step) < width {
 			*last += " → " + step
 		} else {
 			lines = append(lines, "→ "+step)

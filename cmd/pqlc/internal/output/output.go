@@ -2,11 +2,10 @@
 package output
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"iter"
-	"slices"
-	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
@@ -29,14 +28,6 @@ const (
 
 // Formats lists every format, with commas between them.
 const Formats = "table,csv,json,jsonl,paths,count,arrow"
-
-// ParseFormat returns the format of a name.
-func ParseFormat(name string) (Format, error) {
-	if !slices.Contains(strings.Split(Formats, ","), name) {
-		return "", fmt.Errorf("there is no format %q; there are %s", name, strings.ReplaceAll(Formats, ",", ", "))
-	}
-	return Format(name), nil
-}
 
 // Check reports whether the format can be written to the console.
 func (f Format) Check(c *console.Console) error {
@@ -83,6 +74,17 @@ type Rows struct {
 	Columns []Column
 	// All may be walked twice, and may reuse the slice that it yields.
 	All iter.Seq[[]string]
+}
+
+// Until returns rows that stop early once ctx has ended.
+func (r Rows) Until(ctx context.Context) Rows {
+	return Rows{r.Columns, func(yield func([]string) bool) {
+		for row := range r.All {
+			if ctx.Err() != nil || !yield(row) {
+				return
+			}
+		}
+	}}
 }
 
 func (r Rows) names() []string {

@@ -1,0 +1,203 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/catalog"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile"
+)
+
+type lsCmd struct {
+	Location string `arg:"" optional:"" help:"A folder, file or model in the index (default /)."`
+	Folders  bool   `xor:"what" help:"List folders, with the number of models in each."`
+	LeftOut  bool   `xor:"what" help:"List only the models that are not sound."`
+	formatFlag
+	sourceFlags
+}
+
+func (*lsCmd) Help() string {
+	return `Examples:
+
+    pqlc ls /sales
+    pqlc ls --left-out --format csv`
+}
+
+func (cmd *lsCmd) Run(c *console.Console) error {
+	return cmd.read(c, func(ix *index.Index) error {
+		location, err := catalog.Locate(ix, cmd.Location)
+		if err != nil {
+			return err
+		}
+		if cmd.Folders {
+			return output.Write(c, cmd.format(), catalog.Folders(ix, location))
+		}
+		return output.Write(c, cmd.format(), catalog.Models(ix, location, cmd.LeftOut))
+	})
+}
+
+type showCmd struct {
+	Model    string   `arg:"" help:"The model's path in the index."`
+	Relation []string `short:"r" placeholder:"PREDICATE" help:"Show the matrices of these predicates, or of all, instead of the overview."`
+	sourceFlags
+}
+
+func (*showCmd) Help() string {
+	return `Examples:
+
+    pqlc show /sales/webshop.bpmn
+    pqlc show /sales/webshop.bpmn --relation Conflict,TotalCausal`
+}
+
+func (cmd *showCmd) Run(c *console.Console) error {
+	predicates, err := catalog.ParsePredicates(cmd.Relation)
+	if err != nil {
+		return err
+	}
+	return cmd.read(c, func(ix *index.Index) error {
+		model, err := catalog.FindModel(ix, cmd.Model)
+		if err == nil {
+			catalog.Show(c, model, predicates)
+		}
+		return err
+	})
+}
+
+type labelsCmd struct {
+	Location string `arg:"" optional:"" help:"A folder, file or model in the index (default /)."`
+	Like     string `placeholder:"TEXT" help:"List the labels that ~\"TEXT\" takes in, with their scores."`
+	similarityFlags
+	formatFlag
+	sourceFlags
+}
+
+func (*labelsCmd) Help() string {
+	return `Examples:
+
+    pqlc labels /sales
+    pqlc labels --like 'check credit' --threshold 0.5`
+}
+
+func (cmd *labelsCmd) Run(c *console.Console) error {
+	engine, err := cmd.engine()
+	if err != nil {
+		return err
+	}
+	return cmd.read(c, func(ix *index.Index) error {
+		location, err := catalog.Locate(ix, cmd.Location)
+		if err != nil {
+			return err
+		}
+		search := catalog.Search{Location: location, Like: cmd.Like, Engine: engine, Threshold: cmd.Threshold}
+		return catalog.PrintLabels(c, cmd.format(), ix, search)
+	})
+}
+
+type exportCmd struct {
+	Model  string `arg:"" help:"The model's path in the index."`
+	To     string `enum:"pnml,dot" default:"pnml" placeholder:"FORMAT" help:"The format: pnml (default), or dot for Graphviz."`
+	Output string `short:"o" placeholder:"FILE" help:"Where to write the net (default standard output)."`
+	sourceFlags
+}
+
+func (*exportCmd) Help() string {
+	return `Examples:
+
+    pqlc export /sales/webshop.bpmn --to dot -o webshop.dot
+    pqlc export /order.bpmn --models order.bpmn`
+}
+
+func (cmd *exportCmd) Run(c *console.Console) error {
+	write := modelfile.WritePNML
+	if cmd.To == "dot" {
+		write = modelfile.WriteDOT
+	}
+	if slices.ContainsFunc(cmd.Models, func(path string) bool { return sameFile(path, cmd.Output) }) {
+		return fmt.Errorf("-o would overwrite the model file %s", cmd.Output)
+	}
+	return cmd.read(c, func(ix *index.Index) error {
+		model, err := catalog.FindModel(ix, cmd.Model)
+		if err != nil {
+			return err
+		}
+		net, err := model.Net()
+		if err != nil {
+			return err
+		}
+		if net == nil {
+			return fmt.Errorf("%s has no net, as it is %s: %s", model.Path(), model.Verdict(), model.Reason())
+		}
+		name, _ := model.Attribute("Name")
+		var out bytes.Buffer
+		if err := write(&out, net, name); err != nil {
+			return fmt.Errorf("%s: %w", model.Path(), err)
+		}
+		return writeDocument(c, cmd.Output, out.Bytes())
+	})
+}
+
+type statsCmd struct {
+	formatFlag
+	sourceFlags
+}
+
+func (*statsCmd) Help() string {
+	return `Example:
+
+    pqlc stats --format json`
+}
+
+func (cmd *statsCmd) Run(c *console.Console) error {
+	if format := cmd.format(); format == output.Paths || format == output.Count {
+		return fmt.Errorf(`stats has no format %s; "pqlc ls" has`, format)
+	}
+	return cmd.read(c, func(ix *index.Index) error {
+		stats, err := ix.Stats()
+		if err != nil {
+			return err
+		}
+		if cmd.format() != output.Table {
+			return output.Write(c, cmd.format(), statsRow(stats))
+		}
+		models := display.Number(stats.Models)
+		if stats.Models > 0 {
+			models += " (" + answer.Tally(stats.Verdicts) + ")"
+		}
+		catalog.PrintFacts(c, []catalog.Fact{
+			{Name: "models", Value: models},
+			{Name: "labels", Value: display.Number(stats.Labels)},
+			{Name: "segments", Value: display.Number(stats.Segments)},
+			{Name: "deleted", Value: display.Number(stats.Deleted)},
+			{Name: "size", Value: display.Bytes(stats.Bytes)},
+			{Name: "generation", Value: strconv.FormatUint(stats.Generation, 10)},
+		})
+		return nil
+	})
+}
+
+func statsRow(stats index.Stats) output.Rows {
+	var columns []output.Column
+	var row []string
+	add := func(name string, value int64) {
+		columns = append(columns, output.Column{Name: name, Kind: output.Integer})
+		row = append(row, strconv.FormatInt(value, 10))
+	}
+	add("models", int64(stats.Models))
+	for verdict, count := range stats.Verdicts {
+		add(nets.Verdict(verdict).String(), int64(count))
+	}
+	add("labels", int64(stats.Labels))
+	add("segments", int64(stats.Segments))
+	add("deleted", int64(stats.Deleted))
+	add("bytes", stats.Bytes)
+	add("generation", int64(stats.Generation))
+	return output.Rows{Columns: columns, All: slices.Values([][]string{row})}
+}

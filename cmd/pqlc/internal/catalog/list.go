@@ -1,0 +1,86 @@
+// Package catalog describes what an index holds: its models, folders and
+// labels. Callers guard against damage, as [index.Index.Recover] says.
+package catalog
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"path"
+	"strconv"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/nets"
+)
+
+// Locate returns a location in its standard form, or an error if it has no model.
+func Locate(ix *index.Index, location string) (string, error) {
+	if _, ok := ix.Model(location); ok {
+		return location, nil
+	}
+	clean := path.Clean("/" + location)
+	for range ix.Models(clean) {
+		return clean, nil
+	}
+	if clean == "/" {
+		return clean, nil
+	}
+	if nearest := ix.NearestLocation(clean); nearest != "/" {
+		return "", fmt.Errorf("the index has nothing at %q; did you mean %q?", location, nearest)
+	}
+	return "", fmt.Errorf("the index has nothing at %q", location)
+}
+
+// FindModel returns the model at a location, or an error that suggests one.
+func FindModel(ix *index.Index, location string) (index.Model, error) {
+	location, err := Locate(ix, location)
+	if err != nil {
+		return index.Model{}, err
+	}
+	if model, ok := ix.Model(location); ok {
+		return model, nil
+	}
+	for model := range ix.Models(location) {
+		return index.Model{}, fmt.Errorf("%q is not one model; name one in it, such as %q", location, model.Path())
+	}
+	return index.Model{}, errors.New("the index is empty")
+}
+
+// Models lists the models at or below a location, or only those that are not sound.
+func Models(ix *index.Index, location string, leftOutOnly bool) output.Rows {
+	all := func(yield func([]string) bool) {
+		for model := range ix.Models(location) {
+			if leftOutOnly && model.Verdict() == nets.Sound {
+				continue
+			}
+			if !yield([]string{model.Path(), model.Verdict().String(), model.Reason()}) {
+				return
+			}
+		}
+	}
+	return output.Rows{Columns: output.Columns("path", "verdict", "reason"), All: all}
+}
+
+// Folders lists the folders at any depth below a location, each before those in it.
+func Folders(ix *index.Index, location string) output.Rows {
+	return output.Rows{
+		Columns: []output.Column{{Name: "path"}, {Name: "models", Kind: output.Integer}},
+		All:     folders(ix, location),
+	}
+}
+
+func folders(ix *index.Index, location string) iter.Seq[[]string] {
+	return func(yield func([]string) bool) {
+		for _, folder := range ix.Folders(location) {
+			if !yield([]string{folder.Path, strconv.Itoa(folder.Models)}) {
+				return
+			}
+			for row := range folders(ix, folder.Path) {
+				if !yield(row) {
+					return
+				}
+			}
+		}
+	}
+}

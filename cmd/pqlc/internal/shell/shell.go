@@ -1,0 +1,193 @@
+// Package shell reads queries and dot commands, from a terminal or a script, and answers them.
+package shell
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"time"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/compiler"
+	"github.com/pqlc/pqlc/index"
+)
+
+const (
+	firstPrompt = "pql> "
+	nextPrompt  = "...> "
+)
+
+// A session is the state of one shell.
+type session struct {
+	answer.Printer
+	open  func() (*index.Index, error)
+	input input
+	// interrupts is nil for a script, which Ctrl-C ends.
+	interrupts chan os.Signal
+
+	// pending is the start of a statement that has not ended yet.
+	pending   string
+	variables variables
+	// last is the latest query, for the dot commands that are given none.
+	last     string
+	timer    bool
+	failures int
+	quit     bool
+}
+
+// Run answers the console's input until it ends, and returns how many
+// statements failed. It calls open for the printer's index, and again whenever
+// that has changed. History is the file of earlier input, or empty for none.
+func Run(printer answer.Printer, open func() (*index.Index, error), history string) (failures int, err error) {
+	s := &session{Printer: printer, open: open}
+	if s.Index, err = open(); err != nil {
+		return 0, err
+	}
+	defer func() { s.Index.Close() }()
+
+	if s.Console.IsInteractive() {
+		s.interrupts = make(chan os.Signal, 1)
+		signal.Notify(s.interrupts, os.Interrupt)
+		defer signal.Stop(s.interrupts)
+		s.input, s.timer = newEditor(s.Console, history, s.complete), true
+		s.Console.Notef(`%s. End a query with ";". Tab completes; .help lists more.`, display.Count(s.Index.Len(), "model"))
+	} else {
+		s.input = newScript(s.Console.In)
+	}
+	defer s.input.close()
+	if err := s.NoteLeftOut(); err != nil {
+		return 0, err
+	}
+	err = s.loop()
+	return s.failures, err
+}
+
+func (s *session) loop() error {
+	for !s.quit {
+		if err := s.Console.Out.Flush(); err != nil {
+			return err
+		}
+		prompt := firstPrompt
+		if s.pending != "" {
+			prompt = nextPrompt
+		}
+		switch line, err := s.input.readLine(prompt); err {
+		case nil:
+			s.accept(line)
+		case errDiscarded:
+			s.pending = ""
+		case io.EOF:
+			if s.pending != "" && s.interrupts == nil {
+				s.perform(func(ctx context.Context) error { return s.statement(ctx, s.pending) })
+			}
+			return nil
+		default:
+			return err
+		}
+	}
+	return nil
+}
+
+// accept carries out whatever a line completes.
+func (s *session) accept(line string) {
+	if command := strings.TrimSpace(line); s.pending == "" && strings.HasPrefix(command, ".") {
+		s.input.remember(command)
+		s.perform(func(ctx context.Context) error { return s.dotCommand(ctx, command) })
+		return
+	}
+	s.pending += line + "\n"
+	if s.pending != line+"\n" && !strings.Contains(line, ";") {
+		return // scanning a long statement again for each line would take quadratic time
+	}
+	var statements []string
+	statements, s.pending = split(s.pending)
+	for _, statement := range statements {
+		s.input.remember(oneLine(statement))
+		if interrupted := s.perform(func(ctx context.Context) error { return s.statement(ctx, statement) }); interrupted {
+			s.pending = ""
+			return
+		}
+	}
+}
+
+// perform runs an action on the current index until Ctrl-C, and reports its failure.
+func (s *session) perform(action func(context.Context) error) (interrupted bool) {
+	select {
+	case <-s.interrupts: // meant for an action that had just finished
+	default:
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	go func() {
+		select {
+		case <-s.interrupts:
+			cancel()
+		case <-ctx.Done():
+		}
+	}()
+
+	err := s.refresh()
+	if err == nil {
+		err = s.guarded(func() error { return action(ctx) })
+	}
+	switch {
+	case errors.Is(err, context.Canceled):
+		s.Console.Notef("interrupted")
+		return true
+	case err != nil:
+		s.failures++
+		s.Console.Report(err)
+	}
+	return false
+}
+
+// refresh moves on to the newest state of the index.
+func (s *session) refresh() error {
+	if !s.Index.Stale() {
+		return nil
+	}
+	ix, err := s.open()
+	if err != nil {
+		return err
+	}
+	s.Index.Close()
+	s.Index = ix
+	s.Console.Notef("the index has changed, and now has %s", display.Count(ix.Len(), "model"))
+	return s.NoteLeftOut()
+}
+
+func (s *session) guarded(read func() error) (err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer s.Index.Recover(&err)
+	return read()
+}
+
+func (s *session) statement(ctx context.Context, text string) error {
+	if isAssignment(text) {
+		return s.variables.assign(text)
+	}
+	start := time.Now()
+	err := s.variables.with(text, 0, func(queries []answer.Query) error {
+		s.last = text
+		return s.Answers(ctx, queries)
+	})
+	if err == nil && s.timer {
+		s.Console.Notef("time: %s", display.Duration(time.Since(start)))
+	}
+	return err
+}
+
+// onQuery compiles the query of a dot command, or else the latest one.
+func (s *session) onQuery(text string, without compiler.RuleSet, use func([]answer.Query) error) error {
+	if text == "" {
+		if text = s.last; text == "" {
+			return errors.New("give a query, or run one first")
+		}
+	}
+	return s.variables.with(text, without, use)
+}

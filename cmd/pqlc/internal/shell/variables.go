@@ -1,0 +1,76 @@
+package shell
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/lexeme"
+	"github.com/pqlc/pqlc/compiler"
+	"github.com/pqlc/pqlc/grammar"
+)
+
+// variables are the assignments of a session, in order. They persist by being
+// put before each query, so they mean what they would mean in a file.
+type variables []assignment
+
+type assignment struct {
+	name string
+	// text is on one line.
+	text string
+}
+
+func (v *variables) assign(statement string) error {
+	err := v.with(statement+"\nSELECT * FROM *;", 0, func([]answer.Query) error { return nil })
+	if err == nil {
+		*v = append(*v, assignment{significant(statement)[0].Text, oneLine(statement)})
+	}
+	return err
+}
+
+// with compiles a text after the assignments that it needs, for use. The lines
+// of an error count from the start of the text.
+func (v variables) with(text string, without compiler.RuleSet, use func([]answer.Query) error) error {
+	lines := v.neededBy(text)
+	queries, err := answer.Compile(strings.Join(append(lines, text), "\n"), compiler.Options{Without: without})
+	if err == nil {
+		err = use(queries)
+	}
+	if fault, ok := err.(*grammar.Error); ok {
+		fault.Line = max(fault.Line-len(lines), 1)
+	}
+	return err
+}
+
+// neededBy leaves out the assignments that a text does not depend on, whose
+// labels would otherwise show in its warnings and its plan.
+func (v variables) neededBy(text string) (lines []string) {
+	needed := map[string]bool{}
+	need := func(lexemes []lexeme.Lexeme) {
+		for _, l := range lexemes {
+			if l.Kind == lexeme.Word {
+				needed[l.Text] = true
+			}
+		}
+	}
+	need(significant(text))
+	for _, a := range slices.Backward(v) {
+		if needed[a.name] {
+			delete(needed, a.name)
+			need(significant(a.text)[1:])
+			lines = append(lines, a.text)
+		}
+	}
+	slices.Reverse(lines)
+	return lines
+}
+
+// names returns each variable once, in the order of their first assignments.
+func (v variables) names() (names []string) {
+	for _, a := range v {
+		if !slices.Contains(names, a.name) {
+			names = append(names, a.name)
+		}
+	}
+	return names
+}
