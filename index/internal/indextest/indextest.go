@@ -12,7 +12,7 @@ import (
 // PNML returns a file with a net for each process. A process is an optional
 // "name:" and then steps, separated by spaces. A step is a label, a choice
 // "a|b", or concurrent tasks "a&b"; an underscore stands for a space. The step
-// "!" leaves a token behind, which makes the net unsound.
+// "!" may double the token, which makes the net unsound but leaves it a run.
 func PNML(processes ...string) string {
 	var out strings.Builder
 	out.WriteString("<pnml>\n")
@@ -66,6 +66,7 @@ func (w *netWriter) step(from, step string) string {
 	switch {
 	case step == "!":
 		twin := w.place()
+		w.transition("", []string{from}, []string{to})
 		w.transition("", []string{from}, []string{to, twin})
 		w.transition("", []string{twin}, []string{to})
 	case strings.Contains(step, "&"):

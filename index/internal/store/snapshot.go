@@ -21,7 +21,7 @@ type Snapshot struct {
 }
 
 // Opening checksums the files of up to smallFile bytes until it has read
-// openingChecksums bytes, which takes about a third of a millisecond.
+// openingChecksums bytes, which takes about half a millisecond.
 const (
 	smallFile        = 1 << 20
 	openingChecksums = 2 << 20
