@@ -20,6 +20,7 @@ type commands struct {
 	Explain explainCmd `cmd:"" group:"Ask" help:"Show a query's program and the labels that its tasks stand for."`
 	Why     whyCmd     `cmd:"" group:"Ask" help:"Show why one model does or does not match a query."`
 	Shell   shellCmd   `cmd:"" group:"Ask" help:"Type queries, with history and completion."`
+	Serve   serveCmd   `cmd:"" group:"Ask" help:"Serve a query editor that draws the models, and a JSON API."`
 
 	Compile compileCmd `cmd:"" group:"Compile" help:"Compile a query file to a plan, or to Go."`
 	Run     runCmd     `cmd:"" group:"Compile" help:"Answer the queries of a compiled plan."`

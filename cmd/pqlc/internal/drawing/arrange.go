@@ -1,0 +1,164 @@
+package drawing
+
+import (
+	"context"
+	"math"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
+	"github.com/pqlc/pqlc/nets"
+)
+
+// Sizes are estimates for the page's 12-pixel type, which it shrinks where a name does not fit.
+const (
+	letterWidth = 6.8
+	lineHeight  = 14
+	maxLines    = 5
+	// inset is the space around the inside of a subprocess, whose name takes as much again at the top.
+	inset = 20
+)
+
+// A part is the nodes and edges directly inside a subprocess, or inside none.
+type part struct{ nodes, edges []int }
+
+// An arranger lays out a drawing in layers: EPCs downwards, all else to the right.
+type arranger struct {
+	*Drawing
+	notation nets.Notation
+	// parts is keyed by the subprocess, or none.
+	parts map[int]*part
+}
+
+func (d *Drawing) arrange(ctx context.Context, notation nets.Notation) error {
+	a := arranger{d, notation, map[int]*part{none: {}}}
+	for i := range d.Nodes {
+		parent := d.parentOf(i)
+		if a.parts[parent] == nil {
+			a.parts[parent] = &part{}
+		}
+		a.parts[parent].nodes = append(a.parts[parent].nodes, i)
+	}
+	for i, e := range d.Edges {
+		d.Edges[i].Route = nil // an edge that leaves its subprocess stays a straight line
+		if parent := d.parentOf(e.From); parent == d.parentOf(e.To) {
+			a.parts[parent].edges = append(a.parts[parent].edges, i)
+		}
+	}
+	if _, err := a.layOut(ctx, a.parts[none]); err != nil {
+		return err
+	}
+	a.move(a.parts[none], Point{})
+	return nil
+}
+
+func (d *Drawing) parentOf(node int) int {
+	if parent := d.Nodes[node].Parent; parent != nil {
+		return *parent
+	}
+	return none
+}
+
+// layOut places a part relative to its own corner, innermost parts first, and returns its size.
+func (a *arranger) layOut(ctx context.Context, p *part) (Point, error) {
+	graph := layout.Graph{Gap: layout.Point{X: 32, Y: 22}, Square: a.notation != nets.PetriNet}
+	local := map[int]int{}
+	for i, id := range p.nodes {
+		n := &a.Nodes[id]
+		var room Point
+		if n.Size, room = a.measure(n); a.parts[id] != nil {
+			inside, err := a.layOut(ctx, a.parts[id])
+			if err != nil {
+				return Point{}, err
+			}
+			n.Size = Point{max(n.Size[0], inside[0]+2*inset), inside[1] + 3*inset}
+		}
+		local[id] = i
+		graph.Nodes = append(graph.Nodes, layout.Node{Size: a.toLayers(n.Size), Room: a.toLayers(room), Junction: n.Shape.isGateway()})
+	}
+	for _, id := range p.edges {
+		graph.Edges = append(graph.Edges, layout.Edge{From: local[a.Edges[id].From], To: local[a.Edges[id].To]})
+	}
+	l, err := layout.Arrange(ctx, graph)
+	if err != nil {
+		return Point{}, err
+	}
+	for i, id := range p.nodes {
+		n, centre := &a.Nodes[id], a.fromLayers(l.Centres[i])
+		n.At = Point{centre[0] - n.Size[0]/2, centre[1] - n.Size[1]/2}
+	}
+	for i, id := range p.edges {
+		for _, point := range l.Routes[i] {
+			a.Edges[id].Route = append(a.Edges[id].Route, a.fromLayers(point))
+		}
+	}
+	return a.fromLayers(l.Size), nil
+}
+
+func (a *arranger) toLayers(p Point) layout.Point {
+	if a.notation == nets.EPC {
+		return layout.Point{X: p[1], Y: p[0]}
+	}
+	return layout.Point{X: p[0], Y: p[1]}
+}
+
+// fromLayers undoes toLayers, which is its own inverse.
+func (a *arranger) fromLayers(p layout.Point) Point { return pointOf(a.toLayers(pointOf(p))) }
+
+// move shifts a part, and puts the parts within it inside their subprocesses.
+func (a *arranger) move(p *part, by Point) {
+	for _, id := range p.edges {
+		for i, point := range a.Edges[id].Route {
+			a.Edges[id].Route[i] = Point{point[0] + by[0], point[1] + by[1]}
+		}
+	}
+	for _, id := range p.nodes {
+		n := &a.Nodes[id]
+		if n.At = (Point{n.At[0] + by[0], n.At[1] + by[1]}); a.parts[id] != nil {
+			a.move(a.parts[id], Point{n.At[0] + inset, n.At[1] + 2*inset})
+		}
+	}
+}
+
+// measure returns the size of a node, and the room that it needs with its caption.
+func (a *arranger) measure(n *Node) (size, room Point) {
+	shape := nets.Shape(n.Shape)
+	switch {
+	case shape == nets.PlaceShape:
+		return Point{26, 26}, room
+	case shape == nets.TransitionShape && n.Label == "":
+		return Point{10, 32}, room
+	case shape == nets.TransitionShape:
+		text := textSize(n.Name, 15)
+		return Point{max(32, text[0]+16), max(32, text[1]+14)}, room
+	case a.notation == nets.EPC && n.Shape.isGateway():
+		return Point{30, 30}, room
+	case a.notation == nets.EPC:
+		return Point{136, max(52, textSize(n.Name, 16)[1]+12)}, room
+	case shape == nets.Activity, shape == nets.Subprocess:
+		return Point{116, max(68, textSize(n.Name, 15)[1]+16)}, room
+	case n.Shape.isGateway():
+		size = Point{44, 44}
+	default:
+		size = Point{34, 34}
+	}
+	if caption := textSize(n.Name, 15); caption[0] > 0 {
+		room = Point{caption[0], size[1] + 2*caption[1]}
+	}
+	return size, room
+}
+
+// textSize estimates the box of a text that is broken into lines of some letters.
+func textSize(text string, letters int) Point {
+	lines, line, longest := 1.0, -1, 0
+	for word := range strings.FieldsSeq(text) {
+		length := utf8.RuneCountInString(word)
+		if line >= 0 && line+1+length > letters {
+			lines, line = lines+1, -1
+		}
+		line += 1 + length
+		longest = max(longest, line)
+	}
+	lines += math.Floor(float64(longest) / float64(letters+4)) // a long word is broken
+	return Point{math.Ceil(float64(min(longest, letters+4)) * letterWidth), min(lines, maxLines) * lineHeight}
+}

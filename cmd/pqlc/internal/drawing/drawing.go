@@ -1,0 +1,118 @@
+// Package drawing turns a net into shapes and lines in its own notation, and
+// finds the part of them that a run passes.
+package drawing
+
+import (
+	"context"
+	"math"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
+	"github.com/pqlc/pqlc/nets"
+)
+
+// A Drawing is a model, ready to be shown. Its JSON is part of the server's API.
+type Drawing struct {
+	Notation Notation `json:"notation"`
+	Layout   Origin   `json:"layout"`
+	// HasFileLayout says that the file has a usable layout, whether or not it was used.
+	HasFileLayout bool   `json:"hasFileLayout"`
+	Nodes         []Node `json:"nodes"`
+	Edges         []Edge `json:"edges"`
+}
+
+// A Notation names a [nets.Notation].
+type Notation string
+
+var notations = [...]Notation{nets.PetriNet: "petri", nets.BPMN: "bpmn", nets.EPC: "epc"}
+
+// An Origin says where a layout is from.
+type Origin string
+
+// The origins.
+const (
+	File    Origin = "file"
+	Layered Origin = "layered"
+)
+
+// A Node is a shape, and the box around it.
+type Node struct {
+	Shape Shape  `json:"shape"`
+	Name  string `json:"name"`
+	// Label is the normalised label of a node that is a task.
+	Label  string `json:"label,omitempty"`
+	Tokens int32  `json:"tokens,omitempty"`
+	// Parent is the position of the subprocess that holds the node.
+	Parent *int  `json:"parent,omitempty"`
+	At     Point `json:"at"`
+	Size   Point `json:"size"`
+}
+
+// An Edge joins the nodes at two positions, from outline to outline.
+type Edge struct {
+	From  int     `json:"from"`
+	To    int     `json:"to"`
+	Route []Point `json:"route"`
+	// Weight is given for an arc that moves more than one token.
+	Weight int32 `json:"weight,omitempty"`
+	Kind   Kind  `json:"kind,omitempty"`
+}
+
+// A Kind tells the arcs that move no token from the others.
+type Kind string
+
+// The kinds of edge.
+const (
+	Flow      Kind = ""
+	Inhibitor Kind = "inhibitor"
+	Reset     Kind = "reset"
+)
+
+// A Point is an X and a Y, which grows downwards.
+type Point [2]float64
+
+func pointOf(p layout.Point) Point { return Point{p.X, p.Y} }
+
+func (p Point) rounded() Point { return Point{math.Round(p[0]*10) / 10, math.Round(p[1]*10) / 10} }
+
+// A Shape is a [nets.Shape] that is written as its name.
+type Shape nets.Shape
+
+var shapeNames = [...]string{
+	nets.PlaceShape: "place", nets.TransitionShape: "transition", nets.Activity: "activity", nets.Subprocess: "subprocess",
+	nets.StartEvent: "start", nets.Event: "event", nets.BoundaryEvent: "boundary", nets.EndEvent: "end", nets.TerminateEvent: "terminate",
+	nets.XorGateway: "xor", nets.AndGateway: "and", nets.OrGateway: "or", nets.EventGateway: "event-gateway",
+}
+
+// MarshalText returns the shape's name.
+func (s Shape) MarshalText() ([]byte, error) { return []byte(shapeNames[s]), nil }
+
+func (s Shape) isGateway() bool {
+	switch nets.Shape(s) {
+	case nets.XorGateway, nets.AndGateway, nets.OrGateway, nets.EventGateway:
+		return true
+	}
+	return false
+}
+
+// Draw lays a graph out as its file does, if that is wanted and the file has a
+// usable layout, and otherwise in layers.
+func (g *Graph) Draw(ctx context.Context, wanted Origin) (*Drawing, error) {
+	d := &Drawing{
+		Notation: notations[g.net.Notation], Layout: Layered, HasFileLayout: g.hasFileLayout(),
+		Nodes: append([]Node{}, g.nodes...), Edges: append([]Edge{}, g.edges...),
+	}
+	if wanted == File && d.HasFileLayout {
+		d.Layout = File
+		d.scaleForReading()
+	} else if err := d.arrange(ctx, g.net.Notation); err != nil {
+		return nil, err
+	}
+	for i := range d.Edges {
+		d.Edges[i].Route = d.clipped(&d.Edges[i], g.net.Notation)
+	}
+	for i := range d.Nodes {
+		n := &d.Nodes[i]
+		n.At, n.Size = n.At.rounded(), n.Size.rounded()
+	}
+	return d, nil
+}

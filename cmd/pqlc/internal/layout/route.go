@@ -1,0 +1,245 @@
+package layout
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+const (
+	// trackGap is the space between parallel lines in the gap between two layers.
+	trackGap = 12
+	// loopSize is how far an edge from a node to itself stands out.
+	loopSize = 14
+)
+
+// A hop is an edge's way across the gap between two layers.
+type hop struct {
+	from, to   int
+	start, end float64
+	// sideways says that the hop meets a vertex at its top or bottom, for each side.
+	sideways [2]bool
+	backward bool
+	track    int
+}
+
+// A column is the place of a layer, and of the gap to its right.
+type column struct {
+	x, width, gap float64
+	tracks        int
+}
+
+func (g *grid) route() Layout {
+	hops := make([][]*hop, len(g.Edges))
+	gaps := make([][]*hop, len(g.layers))
+	for i, chain := range g.chains {
+		for k := 1; k < len(chain); k++ {
+			h := g.newHop(chain[k-1], chain[k], g.reversed[i])
+			layer := g.vertices[h.from].layer
+			hops[i], gaps[layer] = append(hops[i], h), append(gaps[layer], h)
+		}
+	}
+	columns := g.columns(gaps)
+	var l Layout
+	for _, v := range g.vertices[:len(g.Nodes)] {
+		l.Centres = append(l.Centres, Point{columns[v.layer].x + columns[v.layer].width/2, v.y})
+	}
+	for i, e := range g.Edges {
+		if e.From == e.To {
+			l.Routes = append(l.Routes, loop(l.Centres[e.From], g.Nodes[e.From].Size))
+			continue
+		}
+		var line []Point
+		for _, h := range hops[i] {
+			line = g.appendHop(line, h, columns)
+		}
+		if g.reversed[i] {
+			slices.Reverse(line)
+		}
+		l.Routes = append(l.Routes, straighten(line))
+	}
+	g.frame(&l)
+	return l
+}
+
+func (g *grid) newHop(from, to int, backward bool) *hop {
+	h := &hop{from: from, to: to, start: g.vertices[from].y, end: g.vertices[to].y, backward: backward}
+	forks := func(v, side int) bool {
+		return g.Square && g.isNode(v) && (backward || g.Nodes[v].Junction && len(g.vertices[v].links[side]) > 1)
+	}
+	switch {
+	case forks(from, right) && g.isClear(from, h.end):
+		h.start, h.sideways[left] = h.end, true
+	case forks(to, left) && g.isClear(to, h.start):
+		h.end, h.sideways[right] = h.start, true
+	}
+	if backward { // keep off the middle of a side, which the forward edges use
+		offset := math.Copysign(0.25, g.vertices[to].y-g.vertices[from].y)
+		if g.isNode(from) && !h.sideways[left] {
+			h.start += offset * g.Nodes[from].Size.Y
+		}
+		if g.vertices[to].y != g.vertices[from].y {
+			offset = -offset
+		}
+		if g.isNode(to) && !h.sideways[right] {
+			h.end += offset * g.Nodes[to].Size.Y
+		}
+	}
+	return h
+}
+
+// isClear reports whether a line can leave a node's top or bottom and turn at a height, within its layer.
+func (g *grid) isClear(node int, y float64) bool {
+	v := &g.vertices[node]
+	if math.Abs(y-v.y) < g.Nodes[node].Size.Y/2+trackGap {
+		return false
+	}
+	direction := math.Copysign(1, y-v.y)
+	next := v.position + int(direction)
+	if next < 0 || next == len(g.layers[v.layer]) {
+		return true
+	}
+	other := &g.vertices[g.layers[v.layer][next]]
+	return (other.y-y)*direction >= other.room.Y/2+trackGap
+}
+
+func (g *grid) columns(gaps [][]*hop) []column {
+	columns := make([]column, len(g.layers))
+	x := 0.0
+	for i, layer := range g.layers {
+		c := column{x: x, gap: g.Gap.X}
+		for _, v := range layer {
+			c.width = max(c.width, g.vertices[v].room.X)
+		}
+		if g.Square {
+			c.tracks = g.assignTracks(gaps[i])
+			c.gap += float64(c.tracks) * trackGap
+		} else {
+			for _, h := range gaps[i] { // steep lines need room to be told apart
+				c.gap = max(c.gap, g.Gap.X+min(math.Abs(h.end-h.start)/6, 2*g.Gap.X))
+			}
+		}
+		columns[i], x = c, x+c.width+c.gap
+	}
+	return columns
+}
+
+// A bundle is hops that fork from, or merge into, one vertex, and so share a track.
+type bundle struct {
+	hops        []*hop
+	top, bottom float64
+	track       int
+}
+
+// assignTracks gives the hops that change height a vertical line each, such
+// that no two bundles overlap, and returns the number of tracks.
+func (g *grid) assignTracks(hops []*hop) (tracks int) {
+	var bundles []*bundle
+	shared := map[int]*bundle{}
+	for _, h := range hops {
+		if h.start == h.end {
+			continue
+		}
+		at := h.to
+		if len(g.vertices[h.from].links[right]) > 1 {
+			at = h.from
+		}
+		b := shared[at]
+		if b == nil || h.backward {
+			b = &bundle{top: h.start, bottom: h.start}
+			if bundles = append(bundles, b); !h.backward {
+				shared[at] = b
+			}
+		}
+		b.hops, b.top, b.bottom = append(b.hops, h), min(b.top, h.start, h.end), max(b.bottom, h.start, h.end)
+	}
+	// Of two lines that fall, the lower must turn first or they cross; of two that rise, the upper.
+	turn := func(b *bundle) (falls int, order float64) {
+		if h := b.hops[0]; h.end > h.start {
+			return 1, -h.start
+		}
+		return 0, b.hops[0].start
+	}
+	slices.SortStableFunc(bundles, func(a, b *bundle) int {
+		aFalls, aOrder := turn(a)
+		bFalls, bOrder := turn(b)
+		return cmp.Or(aFalls-bFalls, cmp.Compare(aOrder, bOrder))
+	})
+	for i, b := range bundles {
+		for _, earlier := range bundles[:i] {
+			if earlier.top < b.bottom+trackGap && b.top < earlier.bottom+trackGap {
+				b.track = max(b.track, earlier.track+1)
+			}
+		}
+		for _, h := range b.hops {
+			h.track = b.track
+		}
+		tracks = max(tracks, b.track+1)
+	}
+	return tracks
+}
+
+func (g *grid) appendHop(line []Point, h *hop, columns []column) []Point {
+	// meet returns the way from a vertex to the edge of its column.
+	meet := func(v, side int, y float64) []Point {
+		c, outwards := columns[g.vertices[v].layer], float64(2*side-1)
+		centre, edge := c.x+c.width/2, Point{c.x + float64(side)*c.width, y}
+		switch {
+		case !g.isNode(v):
+			return []Point{edge}
+		case h.sideways[1-side]:
+			rim := g.vertices[v].y + math.Copysign(g.Nodes[v].Size.Y/2, y-g.vertices[v].y)
+			return []Point{{centre, rim}, {centre, y}, edge}
+		}
+		return []Point{{centre + outwards*g.Nodes[v].Size.X/2, y}, edge}
+	}
+	line = append(line, meet(h.from, right, h.start)...)
+	if c := columns[g.vertices[h.from].layer]; g.Square && h.start != h.end {
+		x := c.x + c.width + c.gap/2 + (float64(h.track)-float64(c.tracks)/2)*trackGap
+		line = append(line, Point{x, h.start}, Point{x, h.end})
+	}
+	arrival := meet(h.to, left, h.end)
+	slices.Reverse(arrival)
+	return append(line, arrival...)
+}
+
+func loop(centre, size Point) []Point {
+	top, reach := centre.Y-size.Y/2, size.X/4
+	return []Point{{centre.X + reach, top}, {centre.X + reach, top - loopSize}, {centre.X - reach, top - loopSize}, {centre.X - reach, top}}
+}
+
+// straighten drops the points in the middle of a level stretch.
+func straighten(line []Point) []Point {
+	var kept []Point
+	for _, p := range slices.Compact(line) {
+		if n := len(kept); n >= 2 && kept[n-2].Y == p.Y && kept[n-1].Y == p.Y {
+			kept = kept[:n-1]
+		}
+		kept = append(kept, p)
+	}
+	return kept
+}
+
+// frame moves the layout up to the origin, and measures it.
+func (g *grid) frame(l *Layout) {
+	if len(l.Centres) == 0 {
+		return
+	}
+	low, high := l.Centres[0], l.Centres[0]
+	cover := func(p, size Point) {
+		low = Point{min(low.X, p.X-size.X/2), min(low.Y, p.Y-size.Y/2)}
+		high = Point{max(high.X, p.X+size.X/2), max(high.Y, p.Y+size.Y/2)}
+	}
+	for v, centre := range l.Centres {
+		cover(centre, g.vertices[v].room)
+	}
+	for _, p := range slices.Concat(l.Routes...) {
+		cover(p, Point{})
+	}
+	for _, points := range append([][]Point{l.Centres}, l.Routes...) {
+		for i, p := range points {
+			points[i] = Point{p.X - low.X, p.Y - low.Y}
+		}
+	}
+	l.Size = Point{high.X - low.X, high.Y - low.Y}
+}

@@ -1,0 +1,148 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"net/url"
+	"slices"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/nets"
+)
+
+type modelResponse struct {
+	Revision int `json:"revision"`
+	verdict
+	Attributes []attribute `json:"attributes"`
+	Notes      []string    `json:"notes"`
+	// Drawing is nil for a model that could not be translated.
+	Drawing *drawing.Drawing `json:"drawing"`
+}
+
+type attribute struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+func modelAt(ix *snapshot, path string) (index.Model, error) {
+	m, ok := ix.Model(path)
+	if path == "" {
+		return m, badRequest("give the path of a model")
+	} else if !ok {
+		return m, notInIndex(ix.Index, "model", path)
+	}
+	return m, nil
+}
+
+func model(ctx context.Context, ix *snapshot, parameters url.Values) (*modelResponse, error) {
+	origin := cmp.Or(drawing.Origin(parameters.Get("layout")), drawing.File)
+	if origin != drawing.File && origin != drawing.Layered {
+		return nil, badRequest("layout must be %q or %q, not %q", drawing.File, drawing.Layered, origin)
+	}
+	m, err := modelAt(ix, parameters.Get("path"))
+	if err != nil {
+		return nil, err
+	}
+	response := &modelResponse{Revision: ix.revision, verdict: verdictOf(m), Notes: list(m.Notes())}
+	for _, name := range m.AttributeNames() {
+		value, _ := m.Attribute(name)
+		response.Attributes = append(response.Attributes, attribute{name, value})
+	}
+	net, err := m.Net()
+	if net != nil {
+		response.Drawing, err = drawing.NewGraph(net).Draw(ctx, origin)
+	}
+	return response, err
+}
+
+// list keeps an empty list from being written as null.
+func list[Item any](items []Item) []Item {
+	if items == nil {
+		return []Item{}
+	}
+	return items
+}
+
+type relationResponse struct {
+	Revision  int    `json:"revision"`
+	Predicate string `json:"predicate"`
+	// Labels are in the order of the model's flow.
+	Labels []label `json:"labels"`
+	// Cells has a row for each first task, with a letter for each second one.
+	Cells []string `json:"cells"`
+}
+
+type label struct {
+	Label    string `json:"label"`
+	Spelling string `json:"spelling"`
+}
+
+// The letters of a cell.
+const (
+	cellFails   = '0'
+	cellHolds   = '1'
+	cellVacuous = 'v'
+)
+
+// maxRelationLabels keeps a matrix to a megabyte.
+const maxRelationLabels = 1000
+
+func relation(_ context.Context, ix *snapshot, parameters url.Values) (*relationResponse, error) {
+	p, ok := ir.LookupPredicate(parameters.Get("predicate"))
+	if !ok || p.Definition().Arity != 2 {
+		return nil, badRequest("predicate must name one with two tasks, such as TotalCausal, not %q", parameters.Get("predicate"))
+	}
+	m, err := modelAt(ix, parameters.Get("path"))
+	if err != nil {
+		return nil, err
+	}
+	r := m.Relations()
+	if r == nil {
+		return nil, failf(http.StatusUnprocessableEntity, "the model has no relations, as it is %s: %s", m.Verdict(), m.Reason())
+	} else if len(r.Labels) > maxRelationLabels {
+		return nil, failf(http.StatusUnprocessableEntity, "the model has %d labels, and a matrix at most %d", len(r.Labels), maxRelationLabels)
+	}
+	order, err := flowOrder(m, r)
+	response := &relationResponse{Revision: ix.revision, Predicate: p.String(), Labels: []label{}, Cells: []string{}}
+	cell := cellsOf(p.Definition(), r)
+	for _, x := range order {
+		row := make([]byte, len(order))
+		for i, y := range order {
+			row[i] = cell(x, y)
+		}
+		response.Labels, response.Cells = append(response.Labels, label{r.Labels[x], r.Spellings[x]}), append(response.Cells, string(row))
+	}
+	return response, err
+}
+
+// flowOrder sorts a model's labels from its start to its end, so that causality shows as a triangle.
+func flowOrder(m index.Model, r *nets.Relations) ([]int, error) {
+	net, err := m.Net()
+	if net == nil {
+		return nil, err
+	}
+	depths := drawing.NewGraph(net).Depths()
+	order := make([]int, len(r.Labels))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(x, y int) int { return depths[r.Labels[x]] - depths[r.Labels[y]] })
+	return order, nil
+}
+
+// cellsOf reads a binary predicate off the stored relation that its definition names.
+func cellsOf(d ir.Definition, r *nets.Relations) func(x, y int) byte {
+	fact, _ := index.LookupFact(d.Fact)
+	return func(x, y int) byte {
+		switch {
+		case r.Holds(nets.Relation(fact), x, y) == d.Negated, d.FirstOccurs && r.Occurs[x/64]>>(x%64)&1 == 0:
+			return cellFails
+		case d.Vacuous() && !r.Holds(nets.Together, x, y):
+			return cellVacuous
+		}
+		return cellHolds
+	}
+}

@@ -1,0 +1,85 @@
+// Why a model does or does not match: each condition's truth, and the runs that show it.
+
+import { stepWithKeys } from "./controls.js";
+import { button, fill, html, part, sentence } from "./dom.js";
+import { code } from "./syntax.js";
+
+/** @import { Claim, Condition, Run, Why } from "./api.js" */
+/** @import { Diagram } from "./diagram.js" */
+/** @import { Child } from "./dom.js" */
+
+/**
+ * @param {boolean} holds
+ * @param {string} text
+ * @returns {HTMLElement}
+ */
+function truth(holds, text) {
+  const mark = html("span", { class: holds ? "truth yes" : "truth no", role: "img", "aria-label": holds ? "holds" : "does not hold" }, [holds ? "✓" : "✕"]);
+  return html("p", { class: "statement" }, [mark, code(text.replace(/\s+/g, " "))]);
+}
+
+/**
+ * @param {Run} run
+ * @param {Diagram} diagram
+ * @returns {HTMLElement}
+ */
+function runRow(run, diagram) {
+  const choice = html("input", { type: "radio", name: "run", "aria-label": "Show this run in the drawing", "data-telling": Boolean(run.remark) });
+  choice.addEventListener("change", () => diagram.showRun(run));
+  const steps = run.trace.map((label, i) =>
+    button({ class: run.marked.includes(i) ? "step marked" : "step" }, [html("small", {}, [String(i + 1)]), label], () => {
+      choice.click();
+      diagram.goTo(run.steps[i]);
+    }));
+  stepWithKeys(steps, "ArrowLeft", "ArrowRight");
+  return html("div", { class: "run" }, [
+    html("label", {}, [choice, sentence(run.remark ?? "a run that shows it")]),
+    html("div", { class: "trace" }, steps.length > 0 ? steps : ["The run has no visible task."]),
+  ]);
+}
+
+/**
+ * @param {Claim} claim
+ * @param {Diagram} diagram
+ * @returns {Child[]}
+ */
+function evidence({ remark, runs }, diagram) {
+  return [remark && html("p", { class: "muted" }, [sentence(remark)]), ...runs.map((run) => runRow(run, diagram))];
+}
+
+/**
+ * @param {Condition} condition
+ * @param {Diagram} diagram
+ * @returns {HTMLElement}
+ */
+function conditionItem({ text, depth, holds, sets, claims }, diagram) {
+  /** @type {(a: string) => string} */
+  const bare = (a) => a.replace(/\s/g, "").toLowerCase();
+  const isOwnClaim = claims.length === 1 && bare(claims[0].text) === bare(text);
+  const item = html("li", {}, [
+    truth(holds, text),
+    html("div", { class: "grounds" }, [
+      ...sets.map((set) => html("p", {}, [code(`${set.text} = {${set.tasks.join(", ")}}`)])),
+      ...claims.flatMap((claim) => (isOwnClaim
+        ? evidence(claim, diagram)
+        : [truth(claim.holds, claim.text), html("div", { class: "grounds" }, evidence(claim, diagram))])),
+    ]),
+  ]);
+  item.style.setProperty("--depth", String(Math.min(depth, 12)));
+  return item;
+}
+
+/**
+ * @param {Why} why
+ * @param {Diagram} diagram
+ * @returns {void}
+ */
+export function showWhy({ matches, conditions }, diagram) {
+  const panel = fill(part("why"), [
+    html("h3", {}, [matches ? "The model matches the query" : "The model does not match the query"]),
+    html("ul", {}, conditions.map((condition) => conditionItem(condition, diagram))),
+  ]);
+  const runs = Array.from(panel.querySelectorAll("input"));
+  (runs.find(({ dataset }) => dataset.telling) ?? runs[0])?.click();
+  panel.scrollTop = 0;
+}

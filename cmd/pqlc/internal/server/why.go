@@ -1,0 +1,102 @@
+package server
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
+	"github.com/pqlc/pqlc/compiler"
+	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/runtime"
+)
+
+type whyRequest struct {
+	question
+	Path string `json:"path"`
+}
+
+type whyResponse struct {
+	Revision int  `json:"revision"`
+	Matches  bool `json:"matches"`
+	// Labels are the normalised labels of the query's tasks that the model has.
+	Labels     []string    `json:"labels"`
+	Conditions []condition `json:"conditions"`
+}
+
+type condition struct {
+	Text   string     `json:"text"`
+	Depth  int        `json:"depth"`
+	Holds  bool       `json:"holds"`
+	Sets   []setValue `json:"sets"`
+	Claims []claim    `json:"claims"`
+}
+
+type setValue struct {
+	Text  string   `json:"text"`
+	Tasks []string `json:"tasks"`
+}
+
+type claim struct {
+	Text   string `json:"text"`
+	Holds  bool   `json:"holds"`
+	Remark string `json:"remark,omitempty"`
+	Runs   []run  `json:"runs"`
+}
+
+type run struct {
+	Trace  []string `json:"trace"`
+	Marked []int    `json:"marked"`
+	Remark string   `json:"remark,omitempty"`
+	drawing.Trail
+}
+
+func (s *Server) why(ctx context.Context, ix *snapshot, request *whyRequest) (*whyResponse, error) {
+	q, err := s.bind(ix, request.question, compiler.AllRules)
+	if err != nil {
+		return nil, err
+	}
+	m, err := modelAt(ix, request.Path)
+	if err != nil {
+		return nil, err
+	}
+	explanation, err := runtime.Why(ctx, q.program, ix.Index, request.Path, q.options)
+	if err != nil {
+		return nil, q.blame(err)
+	}
+	response := &whyResponse{Revision: ix.revision, Matches: explanation.Matches}
+	graph := drawing.NewGraph(explanation.Net)
+	for _, c := range explanation.Conditions {
+		response.Conditions = append(response.Conditions, conditionOf(c, graph))
+	}
+	response.Labels, err = q.labelsIn(m.Relations())
+	return response, err
+}
+
+func conditionOf(c runtime.Condition, graph *drawing.Graph) condition {
+	converted := condition{Text: c.Text, Depth: c.Depth, Holds: c.Holds, Sets: []setValue{}, Claims: []claim{}}
+	for _, set := range c.Sets {
+		converted.Sets = append(converted.Sets, setValue{set.Text, list(set.Tasks)})
+	}
+	for _, instance := range c.Claims {
+		runs := []run{}
+		for _, e := range instance.Runs {
+			runs = append(runs, run{list(e.Trace), list(e.Marked), e.Remark, graph.Trail(e.Run)})
+		}
+		converted.Claims = append(converted.Claims, claim{instance.Text, instance.Holds, instance.Remark, runs})
+	}
+	return converted
+}
+
+func (q *bound) labelsIn(r *nets.Relations) ([]string, error) {
+	tasks, err := q.plan.Tasks()
+	labels := []string{}
+	for _, task := range tasks {
+		for _, m := range task.Labels {
+			if _, has := slices.BinarySearch(r.Labels, m.Label); has {
+				labels = append(labels, m.Label)
+			}
+		}
+	}
+	slices.Sort(labels)
+	return slices.Compact(labels), err
+}
