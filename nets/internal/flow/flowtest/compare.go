@@ -48,7 +48,28 @@ func (b *board) compare(net *nets.Net, sequences bool, limit int) (sound bool, e
 			return false, nil
 		}
 	}
-	return true, nil
+	return !b.hasEndlessNode(), nil
+}
+
+// hasEndlessNode reports whether no path leads from some node to an end, even
+// by an interruption of what it is in. A terminate end elsewhere may yet stop it.
+func (b *board) hasEndlessNode() bool {
+	ends := map[*piece]bool{}
+	for changed := true; changed; {
+		changed = false
+		for _, p := range b.byID {
+			goesOn := slices.ContainsFunc(p.out, func(s int) bool { return ends[b.slots[s].to] })
+			if !ends[p] && (len(p.out) == 0 || goesOn || p.isInterruptible()) {
+				ends[p], changed = true, true
+			}
+		}
+	}
+	return len(ends) < len(b.byID)
+}
+
+func (p *piece) isInterruptible() bool {
+	interrupts := func(w *piece) bool { return w.interrupts && (w.host == p || w.handler) }
+	return p != nil && (slices.ContainsFunc(slices.Concat(p.around, p.inside), interrupts) || p.parent.isInterruptible())
 }
 
 func startSets(net *nets.Net, limit int) ([][]int32, error) {

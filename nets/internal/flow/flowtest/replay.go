@@ -32,8 +32,8 @@ func (b *board) replay(net *nets.Net, analysis nets.Analysis, limit int) error {
 		}
 	case nets.Unbounded:
 		for i := range run.Events {
-			if b.pumps(net, reached, run.Events[i:]) {
-				return nil
+			if pumps, err := b.pumps(net, reached, run.Events[i:]); pumps || errors.Is(err, errTooLarge) {
+				return err
 			}
 		}
 	}
@@ -43,12 +43,14 @@ func (b *board) replay(net *nets.Net, analysis nets.Analysis, limit int) error {
 	return fmt.Errorf("the witness does not lead to the defect %q in the diagram", analysis.Defect)
 }
 
+// isStuck overlooks an event subprocess that could start beside the tokens, since it would move none.
 func (b *board) isStuck(x *instance) bool {
-	return !x.isComplete() && len((&turn{board: b}).play(x)) == 0
+	helps := func(m move) bool { return m.piece == nil || !m.piece.handler || m.piece.interrupts }
+	return !x.isComplete() && !slices.ContainsFunc((&turn{board: b}).play(x), helps)
 }
 
 // pumps reports whether events can be played again and again, leaving more tokens each time.
-func (b *board) pumps(net *nets.Net, states []*instance, events []nets.Occurrence) bool {
+func (b *board) pumps(net *nets.Net, states []*instance, events []nets.Occurrence) (bool, error) {
 	most := func(states []*instance) int {
 		return slices.MaxFunc(states, func(x, y *instance) int { return x.size() - y.size() }).size()
 	}
@@ -56,11 +58,11 @@ func (b *board) pumps(net *nets.Net, states []*instance, events []nets.Occurrenc
 	for range rounds {
 		next, err := b.follow(net, states, events)
 		if err != nil || most(next) <= most(states) {
-			return false
+			return false, err
 		}
 		states = next
 	}
-	return true
+	return true, nil
 }
 
 func (x *instance) size() int {
@@ -83,8 +85,12 @@ func (b *board) follow(net *nets.Net, states []*instance, events []nets.Occurren
 		if only == nil {
 			return nil, errors.New("the diagram has no node " + node.ID)
 		}
+		settled, err := b.settle(states)
+		if err != nil {
+			return nil, err
+		}
 		var next []*instance
-		for _, x := range b.settle(states) {
+		for _, x := range settled {
 			for _, m := range (&turn{board: b, only: only, targets: b.targets(net, transition, event)}).play(x) {
 				if m.piece == only {
 					next = append(next, m.next)
@@ -95,7 +101,7 @@ func (b *board) follow(net *nets.Net, states []*instance, events []nets.Occurren
 			return nil, fmt.Errorf("event %d of the witness, %s, cannot occur in the diagram", i, transition.Name)
 		}
 	}
-	return b.settle(states), nil
+	return b.settle(states)
 }
 
 // targets returns the nodes that an event sends tokens to.
@@ -111,16 +117,23 @@ func (b *board) targets(net *nets.Net, t *nets.Transition, event nets.Occurrence
 	return targets
 }
 
-// settle returns the distinct states that silent moves lead to, the given ones included.
-func (b *board) settle(states []*instance) []*instance {
+// maxSettled stops a search among silent moves, which an unbounded model need not end.
+const maxSettled = 500
+
+// settle returns the distinct states that silent moves lead to, the given ones first.
+func (b *board) settle(states []*instance) ([]*instance, error) {
 	var settled []*instance
 	seen := map[string]bool{}
 	for queue := slices.Clone(states); len(queue) > 0; queue = queue[1:] {
 		x := queue[0]
-		if seen[x.key()] {
+		key := x.key()
+		if seen[key] {
 			continue
 		}
-		if seen[x.key()], settled = true, append(settled, x); b.isEPC {
+		if len(settled) == maxSettled {
+			return nil, errTooLarge
+		}
+		if seen[key], settled = true, append(settled, x); b.isEPC {
 			continue
 		}
 		for _, m := range (&turn{board: b}).play(x) {
@@ -129,5 +142,5 @@ func (b *board) settle(states []*instance) []*instance {
 			}
 		}
 	}
-	return settled
+	return settled, nil
 }
