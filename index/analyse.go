@@ -3,6 +3,7 @@ package index
 import (
 	"context"
 	"errors"
+	"path/filepath"
 	"strings"
 	"sync/atomic"
 
@@ -91,7 +92,7 @@ func (a *analyser) parse(file *scan.File, data []byte, err error) []modelfile.Mo
 		models, err = modelfile.Read(file.Name, data, modelfile.Options{Silent: a.Silent})
 	case errors.Is(err, scan.ErrUnwanted) || scan.Gone(file.Path()):
 		return nil
-	case !file.Named && !modelfile.Sniff(file.Name, data) && !strings.HasSuffix(strings.ToLower(file.Name), ".xml"):
+	case len(data) == 0 && !file.Named && !namedAsModel(file.Name):
 		a.warn(file.Path(), "cannot be read: %v", scan.Cause(err))
 		return nil
 	}
@@ -99,6 +100,11 @@ func (a *analyser) parse(file *scan.File, data []byte, err error) []modelfile.Mo
 		return []modelfile.Model{{Verdict: nets.Unreadable, Reason: scan.Cause(err).Error()}}
 	}
 	return models
+}
+
+// namedAsModel reports whether a name alone suggests a model.
+func namedAsModel(name string) bool {
+	return modelfile.Sniff(name, []byte("not XML")) || strings.EqualFold(filepath.Ext(name), ".xml")
 }
 
 // reportForeign accounts for a file without models. One that was asked for by name is a finding.

@@ -23,7 +23,7 @@ func Check(ctx context.Context, paths []string, options Options) ([]Finding, Rep
 	buffers := make([][]byte, min(a.Jobs, len(tree.Files)))
 	err = a.each(ctx, len(tree.Files), func(ctx context.Context, worker, i int) error {
 		defer a.advance()
-		file := &tree.Files[i]
+		file := tree.Files[i]
 		err := readFile(file, &buffers[worker])
 		models := a.parse(file, buffers[worker], err)
 		if len(models) == 0 {

@@ -1,6 +1,8 @@
 package index
 
 import (
+	"iter"
+	"path"
 	"strings"
 
 	"github.com/pqlc/pqlc/index/internal/origin"
@@ -9,7 +11,9 @@ import (
 
 // A claim is a file, and the stored models that it accounts for.
 type claim struct {
-	file     *scan.File
+	file *scan.File
+	// source is the file as origins record it.
+	source   string
 	previous []sourced
 }
 
@@ -22,8 +26,7 @@ func (u *updater) settleClaims() ([]claim, error) {
 	}
 	files := u.tree.Files
 	claims := make([]claim, 0, len(files))
-	for i := range files {
-		file := &files[i]
+	for i, file := range files {
 		shared := i > 0 && files[i-1].Claim == file.Claim || i+1 < len(files) && files[i+1].Claim == file.Claim
 		if shared && !u.holdsModels(file) {
 			u.reportForeign(file)
@@ -32,11 +35,11 @@ func (u *updater) settleClaims() ([]claim, error) {
 		if last := len(claims) - 1; last >= 0 && claims[last].file.Claim == file.Claim {
 			return nil, &ConflictError{file.Claim, claims[last].file.Path(), file.Path()}
 		}
-		previous, err := u.previousModels(file, moved[file.Claim])
-		if err != nil {
+		c := claim{file: file, source: path.Join(u.folders[file.Folder].source, file.Name)}
+		if c.previous, err = u.previousModels(&c, moved[file.Claim]); err != nil {
 			return nil, err
 		}
-		claims = append(claims, claim{file, previous})
+		claims = append(claims, c)
 	}
 	return claims, nil
 }
@@ -69,9 +72,10 @@ func (u *updater) movedModels() (map[string][]sourced, error) {
 
 // previousModels returns what a file's models replace: its own, wherever they
 // were moved, and those at its path whose file is gone, as after a renaming.
-func (u *updater) previousModels(file *scan.File, moved []sourced) (previous []sourced, err error) {
+func (u *updater) previousModels(c *claim, moved []sourced) (previous []sourced, err error) {
+	file := c.file
 	for _, m := range moved {
-		if u.isSource(file, &m) {
+		if u.isSource(c, &m) {
 			previous = append(previous, m)
 		}
 	}
@@ -82,7 +86,7 @@ func (u *updater) previousModels(file *scan.File, moved []sourced) (previous []s
 		switch {
 		case err != nil:
 			return nil, err
-		case u.isSource(file, &stored) || !livesElsewhere && u.isOrphan(&stored):
+		case u.isSource(c, &stored) || !livesElsewhere && u.isOrphan(&stored):
 			previous = append(previous, stored)
 		default:
 			rivals = append(rivals, m)
@@ -97,9 +101,9 @@ func (u *updater) previousModels(file *scan.File, moved []sourced) (previous []s
 	return nil, nil
 }
 
-func (u *updater) isSource(file *scan.File, m *sourced) bool {
+func (u *updater) isSource(c *claim, m *sourced) bool {
 	source := m.origin.Source
-	return source == u.sourceOf(file) || source != "" && scan.SameFile(u.home.absolute(source), file.Path())
+	return source == c.source || source != "" && scan.SameFile(u.home.absolute(source), c.file.Path())
 }
 
 // isOrphan reports whether a model came from a file that is not to be found on this machine.
@@ -108,7 +112,7 @@ func (u *updater) isOrphan(m *sourced) bool {
 }
 
 // modelsOfFile returns the model at a path, or the parts of the file at that path.
-func (ix *Index) modelsOfFile(file string) func(yield func(Model) bool) {
+func (ix *Index) modelsOfFile(file string) iter.Seq[Model] {
 	return func(yield func(Model) bool) {
 		for _, s := range ix.segments {
 			for number := s.data.Seek(file); number < s.Len(); number++ {

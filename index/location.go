@@ -3,6 +3,7 @@ package index
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"maps"
 	"path"
 	"slices"
@@ -34,7 +35,7 @@ func (ix *Index) Folders(location string) []Folder {
 // children returns the models and folders directly in a folder, once for each
 // segment that has them, with their live models. A folder ends in a slash.
 // The strings point into the segments.
-func (ix *Index) children(folder string) func(yield func(child string, models int) bool) {
+func (ix *Index) children(folder string) iter.Seq2[string, int] {
 	prefix := strings.TrimSuffix(folder, "/") + "/"
 	return func(yield func(string, int) bool) {
 		for _, s := range ix.segments {

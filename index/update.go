@@ -2,7 +2,6 @@ package index
 
 import (
 	"context"
-	"path"
 	"path/filepath"
 	"runtime/debug"
 	"sync"
@@ -96,10 +95,6 @@ func (u *updater) run(ctx context.Context) error {
 		return err
 	}
 	return u.prune(claims)
-}
-
-func (u *updater) sourceOf(file *scan.File) string {
-	return path.Join(u.folders[file.Folder].source, file.Name)
 }
 
 // prune removes the models that no file accounts for, if their own lay below a root and is gone.

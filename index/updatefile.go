@@ -20,7 +20,7 @@ import (
 // the file only if its stamp has changed, and parses it only if its content has.
 func (u *updater) updateFile(ctx context.Context, c *claim, buffer *[]byte) error {
 	file := c.file
-	now := origin.Origin{Source: u.sourceOf(file), Claim: file.Claim, Stamp: file.Stamp(u.recipe), Models: len(c.previous)}
+	now := origin.Origin{Source: c.source, Claim: file.Claim, Stamp: file.Stamp(u.recipe), Models: len(c.previous)}
 	if file.Err == nil && u.upToDate(c, func(was *origin.Origin) bool { return was.Stamp == now.Stamp }) {
 		now.Digest = c.previous[0].origin.Digest
 		return u.keepAll(c, now)

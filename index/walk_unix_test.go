@@ -54,13 +54,15 @@ func TestUnreadableFolderIsReportedAndNotPruned(t *testing.T) {
 	if os.Geteuid() == 0 {
 		t.Skip("the superuser can read every folder")
 	}
-	p := newProject(t, files{"locked/a.pnml": pnml("a"), "b.pnml": pnml("b")})
+	p := newProject(t, files{"locked/a.pnml": pnml("a"), "b.pnml": pnml("b"), "secret.txt": "text"})
 	p.update(pruning, "2 stored")
+	must(t, os.Chmod(p.file("secret.txt"), 0))
 	must(t, os.Chmod(p.file("locked"), 0))
 	defer os.Chmod(p.file("locked"), 0o777)
 	must(t, os.Chmod(p.file("b.pnml"), 0))
 	report := p.update(pruning, "1 stored")
 	expectText(t, fmt.Sprint(report.LeftOut), "b.pnml unreadable permission denied", "locked unreadable the folder cannot be read")
+	expectText(t, fmt.Sprint(report.Warnings), "secret.txt: cannot be read")
 	p.expectModels("/b.pnml[] /locked/a.pnml[a]")
 
 	must(t, os.Chmod(p.file("b.pnml"), 0o666))

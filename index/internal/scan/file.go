@@ -49,7 +49,7 @@ func (f *File) stat() (err error) {
 	return err
 }
 
-func statAll(ctx context.Context, files []File, jobs int) {
+func statAll(ctx context.Context, files []*File, jobs int) {
 	var workers sync.WaitGroup
 	for share := range slices.Chunk(files, len(files)/max(jobs, 1)+1) {
 		workers.Go(func() {
@@ -94,8 +94,8 @@ func (t *Tree) Fingerprint(now time.Time) (fingerprint uint64, settled bool) {
 		// A date in the future would never settle, and says nothing of when the next edit comes.
 		settled = settled && (f.Settled(now) || !f.Settled(now.Add(2*coarseTick)))
 	}
-	for i := range t.Files {
-		add(&t.Files[i])
+	for _, file := range t.Files {
+		add(file)
 	}
 	for _, folder := range t.Folders {
 		if folder.Attributes != nil {
@@ -115,11 +115,11 @@ const headSize = 32 << 10
 // wanted turns down the file's start, the error is [ErrUnwanted].
 func (f *File) Read(buffer []byte, limit int, wanted func(head []byte) bool) ([]byte, error) {
 	if f.Err != nil {
-		return buffer, f.Err
+		return buffer[:0], f.Err
 	}
 	file, err := os.OpenFile(f.Path(), readFlags, 0)
 	if err != nil {
-		return buffer, err
+		return buffer[:0], err
 	}
 	defer file.Close()
 	data, err := readUpTo(file, buffer[:0], headSize)

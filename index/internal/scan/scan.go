@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -21,7 +20,7 @@ const AttributesName = "attributes.csv"
 // A Tree is what a scan found.
 type Tree struct {
 	// Files are sorted by Claim. Two of them have the same one only if they are different files.
-	Files   []File
+	Files   []*File
 	Folders []*Folder
 	// Roots are the paths that were asked for, absolute and with the links among their folders resolved.
 	Roots []string
@@ -75,8 +74,8 @@ func Walk(ctx context.Context, paths []string, options Options) (*Tree, error) {
 			return nil, err
 		}
 	}
-	slices.SortStableFunc(w.Files, func(a, b File) int { return strings.Compare(a.Claim, b.Claim) })
-	w.Files = slices.CompactFunc(w.Files, func(a, b File) bool { return a.Claim == b.Claim && SameFile(a.Path(), b.Path()) })
+	slices.SortStableFunc(w.Files, func(a, b *File) int { return strings.Compare(a.Claim, b.Claim) })
+	w.Files = slices.CompactFunc(w.Files, func(a, b *File) bool { return a.Claim == b.Claim && SameFile(a.Path(), b.Path()) })
 	statAll(ctx, w.Files, options.Jobs)
 	return &w.Tree, ctx.Err()
 }
@@ -152,7 +151,7 @@ func (w *walker) namedFile(name string) error {
 		}
 		folder = &Folder{Path: parent, Absolute: resolved, Claim: w.Into}
 		if attributes := folder.file(AttributesName); attributes.stat() == nil {
-			folder.Attributes = &attributes
+			folder.Attributes = attributes
 		}
 		w.parents[parent], w.Folders = folder, append(w.Folders, folder)
 	}
@@ -171,7 +170,6 @@ func (w *walker) list(folder *Folder, resolved string) error {
 		return err
 	}
 	folder.Listed, w.entered[resolved], w.Folders = true, true, append(w.Folders, folder)
-	w.Files = slices.Grow(w.Files, len(entries))
 	for _, entry := range entries {
 		if w.Ignore == nil || !w.Ignore(entry.Name()) {
 			w.visit(folder, resolved, entry)
@@ -206,9 +204,7 @@ func (w *walker) visit(folder *Folder, resolved string, entry fs.DirEntry) {
 	case !kind.IsRegular():
 		skip(errSpecial)
 	case strings.EqualFold(file.Name, AttributesName):
-		attributes := file
-		attributes.Err = attributes.stat()
-		folder.Attributes = &attributes
+		file.Err, folder.Attributes = file.stat(), file
 	default:
 		w.Files = append(w.Files, file)
 	}
@@ -235,8 +231,8 @@ func (w *walker) enter(folder *Folder, resolved string) {
 	}
 }
 
-func (f *Folder) file(name string) File {
-	return File{Folder: f, Name: name, Claim: path.Join(f.Claim, asText(name))}
+func (f *Folder) file(name string) *File {
+	return &File{Folder: f, Name: name, Claim: strings.TrimSuffix(f.Claim, "/") + "/" + asText(name)}
 }
 
 // asText spells the bytes of a name that are not UTF-8 as in a URL, since stored paths are text.

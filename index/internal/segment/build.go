@@ -1,7 +1,7 @@
 package segment
 
 import (
-	"errors"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -26,7 +26,7 @@ func Draft(rows []*Row, sink Sink) error {
 	l.models.Offsets = make([]int32, text.Len()+1)
 	noTerms := terms{text: table.MakeText(0, 0), labels: table.MakeList[uint32](0, 0)}
 	noPostings := postings{bitmap: table.MakeList[byte](0, 0)}
-	return errors.Join(
+	return cmp.Or(
 		sink.store(LabelTable, text.Len(), l.columns()),
 		sink.store(RelationTable, from.len(), collectRelations(from, slots, 1).columns()),
 		sink.store(TermTable, 0, noTerms.columns()),
