@@ -15,7 +15,10 @@ const namedPerNote = 3
 
 // Notes collect the simplifications that a translation makes, each once, with
 // the first few elements that it concerns.
-type Notes struct{ notes []note }
+type Notes struct {
+	notes []note
+	seen  map[[2]string]bool
+}
 
 type note struct {
 	text     string
@@ -24,13 +27,19 @@ type note struct {
 
 // Add records that a simplification concerns an element.
 func (n *Notes) Add(text, element string) {
+	key := [2]string{text, element}
+	if n.seen[key] {
+		return
+	}
+	if n.seen == nil {
+		n.seen = map[[2]string]bool{}
+	}
+	n.seen[key] = true
 	i := slices.IndexFunc(n.notes, func(old note) bool { return old.text == text })
 	if i < 0 {
 		i, n.notes = len(n.notes), append(n.notes, note{text: text})
 	}
-	if old := n.notes[i].elements; len(old) == 0 || old[len(old)-1] != element {
-		n.notes[i].elements = append(old, element)
-	}
+	n.notes[i].elements = append(n.notes[i].elements, element)
 }
 
 func (n note) String() string {
