@@ -1,0 +1,56 @@
+// Package workload fills query shapes with the labels of an index.
+package workload
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/pqlc/pqlc/bench/internal/query"
+	"github.com/pqlc/pqlc/index"
+)
+
+// Names are those of the built-in workloads.
+var Names = []string{"templates", "similar", "wide"}
+
+// Options say how labels are drawn.
+type Options struct {
+	// Instances is the most queries for each shape. There are fewer where the
+	// shape has no placeholder, or the index too few labels, since none is repeated.
+	Instances int
+	Seed      uint64
+	// MaxModels, unless zero, admits only the labels that at most so many models of a segment have.
+	MaxModels int
+}
+
+// Draw returns a built-in workload for an index. With equal options, "similar" has the labels of "templates".
+func Draw(ix *index.Index, name string, options Options) ([]query.Query, error) {
+	if !slices.Contains(Names, name) {
+		return nil, fmt.Errorf("there is no workload %q: choose from %s", name, strings.Join(Names, ", "))
+	}
+	if options.Instances < 1 {
+		return nil, fmt.Errorf("the number of instances is %d, and must be at least 1", options.Instances)
+	}
+	shapes := query.Templates()
+	if name == "wide" {
+		shapes = query.Wide()
+	}
+	d := newDrawer(ix, rand.New(rand.NewPCG(options.Seed, 0)), options.MaxModels)
+	var queries []query.Query
+	for _, shape := range shapes {
+		seen := map[string]bool{}
+		for tries := 0; len(seen) < options.Instances && tries < 4*options.Instances; tries++ {
+			labels, ok := d.fill(shape)
+			if !ok {
+				return nil, errors.New("the index has no sound model with labels to draw a workload from")
+			}
+			if key := strings.Join(labels, "\n"); !seen[key] {
+				seen[key] = true
+				queries = append(queries, query.Query{Shape: shape, Labels: labels, Similar: name == "similar"})
+			}
+		}
+	}
+	return queries, nil
+}

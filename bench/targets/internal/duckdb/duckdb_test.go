@@ -1,0 +1,20 @@
+package duckdb
+
+import (
+	"testing"
+
+	"github.com/pqlc/pqlc/bench/internal/peer"
+	"github.com/pqlc/pqlc/bench/internal/peer/peertest"
+	"github.com/pqlc/pqlc/index"
+)
+
+func TestAgreesWithTheRuntime(t *testing.T) {
+	peertest.Agree(t, 1, func(t *testing.T, ix *index.Index) peer.Engine {
+		engine, err := Open(t.Context(), t.TempDir(), ix, 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Cleanup(func() { engine.Close() })
+		return engine
+	})
+}
