@@ -295,5 +295,5 @@ func (p *prover) runTo(last int32) Run {
 			return false
 		})
 	}
-	return l.finish()
+	return l.finish(nil)
 }

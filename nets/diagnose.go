@@ -19,8 +19,8 @@ func (e *engine) examine(f finding) Analysis {
 		return a
 	}
 	if e.meter.ration(); e.completes[0] != bdd.None {
-		if moves, found := e.findPump(); found {
-			return e.diagnosePump(moves, nil)
+		if p, found := e.findPump(); found {
+			return e.diagnosePump(p, nil)
 		}
 	}
 	probed := !e.space.isWhole()
@@ -36,7 +36,7 @@ func (e *engine) examine(f finding) Analysis {
 func (e *engine) diagnose(f finding) Analysis {
 	switch {
 	case e.space.pump >= 0:
-		return e.diagnosePump(movesTo(e.space.pump, e.space.links), nil)
+		return e.diagnosePump(e.space.pumpAt(e.space.pump), nil)
 	case f.dangling >= 0:
 		return e.diagnoseDangling(f.dangling)
 	case len(e.kernel.net.Starts) == 0 && !f.valid:
@@ -144,7 +144,9 @@ func (e *engine) diagnoseFailure(startSet []bool) Analysis {
 	case last < 0:
 		return e.diagnoseLivelock(k.lift(moves, startSet), &rest)
 	case rest.states[last].pumping:
-		return e.diagnosePump(append(moves, movesTo(last, rest.links)...), startSet)
+		p := rest.pumpAt(last)
+		p.lead = append(moves, p.lead...)
+		return e.diagnosePump(p, startSet)
 	}
 	return k.net.diagnoseHalt(k.lift(append(moves, movesTo(last, rest.links)...), startSet))
 }
@@ -166,12 +168,19 @@ func (e *engine) diagnoseLivelock(witness Run, rest *space) Analysis {
 	return unsound(Livelock, witness, "%s, it cannot complete, and %s can repeat for ever", k.net.history(witness), listed(k.net.eventNames(cycle)))
 }
 
-func (e *engine) diagnosePump(moves []int32, startSet []bool) Analysis {
+func (e *engine) diagnosePump(p pump, startSet []bool) Analysis {
 	n := e.kernel.net
-	witness := e.kernel.lift(moves, startSet)
-	tokens, _ := n.play(witness)
-	return unsound(Unbounded, witness, "%s, the last steps can repeat for ever and pile up tokens; there are %s",
-		n.history(witness), n.whereTokens(tokens, func(p int) bool { return tokens[p] == slices.Max(tokens) }))
+	witness, leadEvents := e.kernel.liftPump(p, startSet)
+	lead, stretch := Run{witness.Start, witness.Events[:leadEvents]}, Run{Events: witness.Events[leadEvents:]}
+	before, _ := n.play(lead)
+	after, _ := n.play(witness)
+	var piles []string
+	for place := range after {
+		if after[place] > before[place] {
+			piles = append(piles, n.whereabouts(int32(place)))
+		}
+	}
+	return unsound(Unbounded, witness, "%s, %s can repeat for ever, and tokens pile up %s", n.history(lead), listed(n.eventNames(stretch)), listed(piles))
 }
 
 // diagnoseHalt explains a run that ends in a dead marking that is not final.

@@ -23,19 +23,35 @@ func newLifter(k *kernel) *lifter {
 	return l
 }
 
-// lift returns the run of the moves. A choice that they leave pending follows
-// startSet for a start, and is otherwise declined.
+// lift returns the run of the moves. A start that they leave pending follows startSet.
 func (k *kernel) lift(moves []int32, startSet []bool) Run {
 	l := newLifter(k)
+	l.fireAll(moves)
+	return l.finish(startSet)
+}
+
+// liftPump returns the run of a pump's lead and one stretch, and the number of events in the lead.
+func (k *kernel) liftPump(p pump, startSet []bool) (run Run, leadEvents int) {
+	l := newLifter(k)
+	l.fireAll(p.lead)
+	leadEvents = len(l.run.Events)
+	l.fireAll(p.stretch)
+	events := len(l.run.Events)
+	if len(k.pending) > len(k.net.Starts) {
+		// The branches of an OR-split in this round may be decided in later ones.
+		for range p.tokens {
+			l.fireAll(p.stretch)
+		}
+	}
+	run = l.finish(startSet)
+	run.Events = run.Events[:events]
+	return run, leadEvents
+}
+
+func (l *lifter) fireAll(moves []int32) {
 	for _, i := range moves {
 		l.fire(i, nil, 0)
 	}
-	for i, chosen := range startSet {
-		if p := k.net.Starts[i]; chosen && !slices.Contains(l.run.Start, p) {
-			l.run.Start = append(l.run.Start, p)
-		}
-	}
-	return l.finish()
 }
 
 // fire plays a move that takes the given coloured tokens, and plain ones for
@@ -72,7 +88,10 @@ func (l *lifter) take(m *move, coloured []token) (causes []int32) {
 				wanted = coloured[at].colour()
 				coloured = slices.Delete(slices.Clone(coloured), at, at+1)
 			}
-			at := slices.IndexFunc(have, func(t liveToken) bool { return t.colour == wanted })
+			at := len(have) - 1 // the newest, so that each round of a pump decides alike
+			for have[at].colour != wanted {
+				at--
+			}
 			causes = append(causes, have[at].causes...)
 			have = slices.Delete(have, at, at+1)
 		}
@@ -93,13 +112,19 @@ func (l *lifter) recolour(change func(colour) colour) {
 	}
 }
 
-func (l *lifter) finish() Run {
-	slices.Sort(l.run.Start)
-	for i := range l.run.Events {
-		event := &l.run.Events[i]
-		if t := &l.k.net.Transitions[event.Transition]; t.AnyOut && len(event.Out) == 0 {
-			event.Out = []int32{t.Out[len(t.Out)-1].Place} // the one branch that cannot have been declined yet
+// finish decides what is still pending. Nothing has looked at those places, so
+// any choice is valid; a branch is taken, because a pump may rest on it.
+func (l *lifter) finish(startSet []bool) Run {
+	// An offer stands after the moves of the pending tokens that it makes.
+	for i := range slices.Backward(l.k.moves) {
+		m := &l.k.moves[i]
+		takes := m.kind == takeBranch || m.kind == takeStart && startSet != nil && startSet[m.origin]
+		for takes && len(l.tokens[m.in[0].Place]) > 0 {
+			l.fire(int32(i), nil, 0)
 		}
+	}
+	slices.Sort(l.run.Start)
+	for _, event := range l.run.Events {
 		slices.Sort(event.Out)
 	}
 	return l.run

@@ -25,12 +25,41 @@ func (m matrix) addTransposed(from matrix) {
 		return
 	}
 	size := int32(len(m.words) / m.width)
-	// Going tile by tile keeps the words that are written in the cache.
-	for block := range m.width {
+	if size <= fewLabels {
 		for x := range size {
-			for rest := *from.word(x, block); rest != 0; rest &= rest - 1 {
-				*m.word(lowestLabel(block, rest), int(x/64)) |= 1 << (x % 64)
+			for rest := from.words[x]; rest != 0; rest &= rest - 1 {
+				m.words[lowestLabel(0, rest)] |= 1 << x
 			}
+		}
+		return
+	}
+	for rows := range m.width {
+		for columns := range m.width {
+			var tile [64]uint64
+			for i := range min(64, size-int32(64*rows)) {
+				tile[i] = *from.word(int32(64*rows)+i, columns)
+			}
+			if tile == [64]uint64{} {
+				continue
+			}
+			transpose(&tile)
+			for i := range min(64, size-int32(64*columns)) {
+				*m.word(int32(64*columns)+i, rows) |= tile[i]
+			}
+		}
+	}
+}
+
+// fewLabels is the size up to which moving single bits beats transposing a tile.
+const fewLabels = 24
+
+// transpose swaps the off-diagonal quarters of the tile, then of each quarter, and so on.
+func transpose(tile *[64]uint64) {
+	for size, low := 32, uint64(1<<32-1); size > 0; size, low = size/2, low^low<<(size/2) {
+		for i := 0; i < 64; i = (i + size + 1) &^ size {
+			differs := (tile[i]>>size ^ tile[i+size]) & low
+			tile[i] ^= differs << size
+			tile[i+size] ^= differs
 		}
 	}
 }

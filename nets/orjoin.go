@@ -7,7 +7,8 @@ type orJoin struct {
 	transition int32
 	// in is the inputs and then the store, a further input with nothing
 	// upstream, in which tidying gathers the tokens of the others.
-	in []Arc
+	in        []Arc
+	positions map[int32]int // in in, counted from one
 	// awaited has, for each place, the set of inputs that it lies upstream of.
 	awaited []uint64
 	words   int
@@ -48,7 +49,12 @@ func (s inputSet) covers(other inputSet) bool {
 }
 
 func newOrJoin(transition int32, inputs []Arc, store int32) *orJoin {
-	return &orJoin{transition: transition, in: append(slices.Clip(inputs), Arc{store, 1}), words: len(inputs)/64 + 1}
+	j := &orJoin{transition: transition, in: append(slices.Clip(inputs), Arc{store, 1}), words: len(inputs)/64 + 1}
+	j.positions = make(map[int32]int, len(j.in))
+	for i, a := range j.in {
+		j.positions[a.Place] = i + 1
+	}
+	return j
 }
 
 func (j *orJoin) inputs() []Arc { return j.in[:len(j.in)-1] }
@@ -56,7 +62,7 @@ func (j *orJoin) store() int32  { return j.in[len(j.in)-1].Place }
 
 // locate records what lies upstream, once the kernel has all its places.
 func (j *orJoin) locate(k *kernel, m *meter) {
-	if !m.hold(4 * j.words * len(k.places)) {
+	if !m.hold(4*j.words*len(k.places)) || !m.work(len(k.pending)+len(k.joins)) {
 		return
 	}
 	j.awaited = make([]uint64, j.words*len(k.places))
@@ -80,7 +86,7 @@ func (j *orJoin) locate(k *kernel, m *meter) {
 func (j *orJoin) ahead(p int32) inputSet { return j.awaited[int(p)*j.words:][:j.words] }
 
 // position returns which input the place is, or -1.
-func (j *orJoin) position(p int32) int { return slices.Index(j.in, Arc{p, 1}) }
+func (j *orJoin) position(p int32) int { return j.positions[p] - 1 }
 
 func (j *orJoin) watches(p int32) bool { return j.ahead(p).any() || j.position(p) >= 0 }
 

@@ -106,8 +106,8 @@ func (t *trial) checkWitness(a Analysis) {
 		t.failf("%s: the witness %v does not replay: %v", a.Reason, a.Witness, err)
 	}
 	if a.Defect == Unbounded {
-		if !newFullSpace(t.net, a.Witness.Start, maxFullTokens).overflowed {
-			t.failf("%s, but the net is bounded from there", a.Reason)
+		if !endsInPump(t.net, a.Witness) {
+			t.failf("%s, but the end of the witness %v does not pump", a.Reason, a.Witness)
 		}
 		return
 	}
@@ -116,6 +116,24 @@ func (t *trial) checkWitness(a Analysis) {
 	if dead := len(s.steps[at]) == 0; s.completes[at] || dead == (a.Defect == Livelock) {
 		t.failf("%s, but after the witness %v dead is %v and completes is %v", a.Reason, a.Witness, dead, s.completes[at])
 	}
+}
+
+// endsInPump reports whether some end of the run gains tokens ten times over.
+func endsInPump(n *Net, run Run) bool {
+	total := func(tokens []int64) (sum int64) {
+		for _, count := range tokens {
+			sum += count
+		}
+		return sum
+	}
+	before, _ := n.play(run)
+	for from := range run.Events {
+		after, err := n.play(Run{run.Start, slices.Concat(run.Events, slices.Repeat(run.Events[from:], 10))})
+		if err == nil && total(after) >= total(before)+10 {
+			return true
+		}
+	}
+	return false
 }
 
 // admit checks that a shown run is one of the net's, and adds it to the known processes.

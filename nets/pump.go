@@ -2,6 +2,20 @@ package nets
 
 import "slices"
 
+// A pump shows that a net is unbounded: after the lead, the stretch can repeat
+// for ever, and gains tokens each time.
+type pump struct {
+	lead, stretch []int32
+	// tokens is how many there are after the lead.
+	tokens int
+}
+
+func (s *space) pumpAt(node int32) pump {
+	from := s.states[node].pumpsFrom
+	lead := movesTo(from, s.links)
+	return pump{lead, movesTo(node, s.links)[len(lead):], len(s.markings.Key(from))}
+}
+
 // pumps reports whether the way to the node ends in a stretch that gains
 // tokens and can repeat for ever. It looks only at markings that set a record
 // and have two tokens on a place: an endless search meets endlessly many of
@@ -14,6 +28,7 @@ func (s *space) pumps(node int32) bool {
 	for earlier := node; earlier != 0 && s.r.meter.work(len(tokens)); {
 		earlier = s.links[earlier].from
 		if covers(tokens, s.markings.Key(earlier)) && s.repeats(earlier, node) {
+			s.states[node].pumpsFrom = earlier
 			return true
 		}
 	}

@@ -1,6 +1,8 @@
 package nets
 
 import (
+	"slices"
+
 	"github.com/pqlc/pqlc/nets/internal/bdd"
 )
 
@@ -100,7 +102,10 @@ func (e *engine) findDangling() int32 {
 		e.met = append(e.met, s.onPath(s.node(i)))
 	}
 	if unmet := e.findUnmet(e.met); len(unmet) > 0 {
-		return s.node(unmet[0])
+		// Name the cause, a task that nothing leads to, before those that follow it.
+		unfed := func(a Arc) bool { return !s.started[a.Place] && len(k.places[a.Place].givers) == 0 }
+		first := slices.IndexFunc(unmet, func(i int32) bool { return !s.started[s.node(i)] && slices.ContainsFunc(k.moves[i].in, unfed) })
+		return s.node(unmet[max(first, 0)])
 	}
 	if k.net.Notation == PetriNet {
 		for p := range int32(len(k.net.Places)) {
@@ -112,8 +117,8 @@ func (e *engine) findDangling() int32 {
 	return -1
 }
 
-// findPump returns moves that end in a pump, if the net is unbounded from any start.
-func (e *engine) findPump() (moves []int32, found bool) {
+// findPump returns a pump, if the net is unbounded from any start.
+func (e *engine) findPump() (p pump, found bool) {
 	s := &e.space
 	// A space in which every state can complete has hidden no bound.
 	if s.pump < 0 && e.shape.growing && e.fails[0] != bdd.None {
@@ -124,7 +129,7 @@ func (e *engine) findPump() (moves []int32, found bool) {
 		s.findPump()
 	}
 	if s.pump < 0 {
-		return nil, false
+		return pump{}, false
 	}
-	return movesTo(s.pump, s.links), true
+	return s.pumpAt(s.pump), true
 }

@@ -38,8 +38,10 @@ type state struct {
 	// peak is the most tokens in a marking on the way here.
 	peak  int32
 	final bool
-	// pumping says that the way here ends in a stretch that can repeat for ever, gaining tokens.
-	pumping bool
+	// pumping says that the way here ends in a stretch that can repeat for
+	// ever, gaining tokens. It begins at the state pumpsFrom.
+	pumping   bool
+	pumpsFrom int32
 	// expanded says that the state has its edges.
 	// failed says that the net can come from here to a marking that cannot
 	// complete, however the remaining starts are decided.

@@ -3,7 +3,6 @@ package nets
 import (
 	"errors"
 	"fmt"
-	"slices"
 )
 
 // MaxNodes limits the places and transitions of one net, taken together. It is
@@ -54,10 +53,12 @@ func (v *validator) markings() error {
 	if err := v.places(v.net.Starts); err != nil {
 		return fmt.Errorf("start places: %w", err)
 	}
-	for i, p := range v.net.Starts {
-		if slices.Contains(v.net.Starts[:i], p) {
+	v.list++
+	for _, p := range v.net.Starts {
+		if v.listed[p] == v.list {
 			return fmt.Errorf("start places: place %d is named twice", p)
 		}
+		v.listed[p] = v.list
 	}
 	for i, final := range v.net.Finals {
 		if err := v.arcs(final); err != nil {
