@@ -3,6 +3,7 @@ module github.com/pqlc/pqlc/bench/targets
 go 1.26.0
 
 require (
+	github.com/alecthomas/kong v1.17.0
 	github.com/duckdb/duckdb-go/v2 v2.10506.0
 	github.com/pqlc/pqlc v0.0.0
 )

@@ -18,20 +18,15 @@ import (
 
 // An Engine is a database that was loaded from an index.
 type Engine struct {
-	db     *sql.DB
-	conn   *sql.Conn
-	labels *dictionary
-	models int
+	db      *sql.DB
+	conn    *sql.Conn
+	labels  *dictionary
+	models  int
+	version string
 }
 
-// Name implements [peer.Engine].
-func (*Engine) Name() string { return "DuckDB" }
-
-// Version returns DuckDB's.
-func (e *Engine) Version(ctx context.Context) (version string, err error) {
-	err = e.conn.QueryRowContext(ctx, "SELECT version()").Scan(&version)
-	return version, err
-}
+// Name returns "DuckDB" and its version.
+func (e *Engine) Name() string { return "DuckDB " + e.version }
 
 // Close closes the database.
 func (e *Engine) Close() error { return errors.Join(e.conn.Close(), e.db.Close()) }

@@ -34,7 +34,7 @@ func Open(ctx context.Context, dir string, ix *index.Index, threads int) (*Engin
 	if e.conn, err = e.db.Conn(ctx); err != nil {
 		return nil, errors.Join(err, e.db.Close())
 	}
-	if err := e.conn.QueryRowContext(ctx, "SELECT count(*) FROM models").Scan(&e.models); err != nil {
+	if err := e.conn.QueryRowContext(ctx, "SELECT count(*), version() FROM models").Scan(&e.models, &e.version); err != nil {
 		return nil, errors.Join(err, e.Close())
 	}
 	return e, nil

@@ -32,7 +32,9 @@ func joinKind(matched bool) string {
 	return "ANTI"
 }
 
-func nonEmpty(set string) selection { return selection{sql: "SELECT DISTINCT model FROM (" + set + ")"} }
+func nonEmpty(set string) selection {
+	return selection{sql: "SELECT DISTINCT model FROM (" + set + ")"}
+}
 
 // matching keeps the rows of a set that are, or are not, in another.
 func matching(set, other string, matched bool) string {
