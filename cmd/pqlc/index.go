@@ -80,6 +80,7 @@ func (cmd *checkCmd) Run(c *console.Console) error {
 		return err
 	}
 	ctx, stop := interruptible()
+	relaxCollector()
 	findings, report, err := index.Check(ctx, cmd.Paths, options)
 	stop()
 	bar.Clear()

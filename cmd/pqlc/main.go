@@ -8,6 +8,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
@@ -27,6 +28,7 @@ type commands struct {
 	Fmt     fmtCmd     `cmd:"" group:"Compile" help:"Lay out query files in the standard way."`
 
 	Check  checkCmd  `cmd:"" group:"Inspect" help:"Say which models are sound, and why the others are not."`
+	Bench  benchCmd  `cmd:"" group:"Inspect" help:"Time queries and plans, and generate collections to time them on."`
 	Ls     lsCmd     `cmd:"" group:"Inspect" help:"List the models of the index, with their verdicts."`
 	Show   showCmd   `cmd:"" group:"Inspect" help:"Show a model's attributes, labels and relations."`
 	Labels labelsCmd `cmd:"" group:"Inspect" help:"List labels, or find those that are like a text."`
@@ -88,4 +90,13 @@ func interruptible() (context.Context, context.CancelFunc) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
 	return ctx, stop
+}
+
+// relaxCollector halves the collections of a command that makes much garbage
+// and keeps little, unless the user has set GOGC. A still larger heap loses
+// more to page faults and cache misses than it saves.
+func relaxCollector() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(200)
+	}
 }

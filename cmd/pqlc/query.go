@@ -87,6 +87,7 @@ func (cmd *queryCmd) runBatch(c *console.Console) error {
 		return err
 	}
 	defer in.Close()
+	relaxCollector()
 	return cmd.ask(c, format, func(p *answer.Printer) error {
 		if err := p.NoteLeftOut(); err != nil {
 			return err

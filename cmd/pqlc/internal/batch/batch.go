@@ -52,6 +52,9 @@ const (
 	chunksPerWorker = 8
 	// maxWarnings keeps a long run of unknown labels from flooding standard error.
 	maxWarnings = 10
+	// warnedLines are searched for unknown labels, which slows a query by a sixth.
+	// A batch that a person wrote is shorter.
+	warnedLines = 1000
 )
 
 // Run answers each line of the input, and returns the number of bad queries.

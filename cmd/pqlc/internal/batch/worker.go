@@ -6,33 +6,24 @@ import (
 	"fmt"
 	"runtime/debug"
 	"strconv"
-	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime"
 )
 
 // A worker answers chunks, one at a time.
 type worker struct {
 	*Batch
-	// checked holds the labels that it has looked for warnings about, which
-	// costs more than most queries do.
-	checked map[string]bool
-	warned  map[string]bool
-	path    []byte
+	// warned holds the warnings that it has passed on.
+	warned map[string]bool
+	path   []byte
 }
 
-// maxChecked bounds the memory that checked labels hold.
-const maxChecked = 1 << 14
-
-func newWorker(b *Batch) *worker {
-	return &worker{Batch: b, checked: map[string]bool{}, warned: map[string]bool{}}
-}
+func newWorker(b *Batch) *worker { return &worker{Batch: b, warned: map[string]bool{}} }
 
 func (w *worker) serve(ctx context.Context, work <-chan *chunk) {
 	debug.SetPanicOnFault(true)
@@ -50,7 +41,7 @@ func (w *worker) serve(ctx context.Context, work <-chan *chunk) {
 func (w *worker) answerAll(ctx context.Context, c *chunk) (err error) {
 	defer w.Index.Recover(&err)
 	for i, line := range c.lines {
-		if err := w.answer(ctx, c, line); err != nil {
+		if err := w.answer(ctx, c, c.first+i, line); err != nil {
 			if _, damaged := errors.AsType[*index.DamageError](err); damaged || ctx.Err() != nil {
 				return err
 			}
@@ -61,7 +52,7 @@ func (w *worker) answerAll(ctx context.Context, c *chunk) (err error) {
 	return nil
 }
 
-func (w *worker) answer(ctx context.Context, c *chunk, line string) error {
+func (w *worker) answer(ctx context.Context, c *chunk, number int, line string) error {
 	program, err := compiler.Compile(line, w.Compiler)
 	if err != nil {
 		return err
@@ -71,8 +62,10 @@ func (w *worker) answer(ctx context.Context, c *chunk, line string) error {
 	if err != nil {
 		return answer.InText(w.Compiler.Name, line, program).Locate(err)
 	}
-	if err := w.warn(c, program, plan); err != nil {
-		return err
+	if number <= warnedLines {
+		if err := w.warn(c, plan); err != nil {
+			return err
+		}
 	}
 	if w.CountOnly {
 		count, err := plan.Count(ctx)
@@ -99,20 +92,8 @@ func (w *worker) appendPaths(out []byte, result *runtime.Answer) []byte {
 	return append(out, "]}"...)
 }
 
-func (w *worker) warn(c *chunk, program *ir.Program, plan *runtime.Plan) error {
+func (w *worker) warn(c *chunk, plan *runtime.Plan) error {
 	if len(w.warned) >= maxWarnings {
-		return nil
-	}
-	if len(w.checked) > maxChecked {
-		clear(w.checked)
-	}
-	unchecked := false
-	for _, task := range program.Tasks {
-		if !w.checked[task.Label] {
-			w.checked[strings.Clone(task.Label)], unchecked = true, true
-		}
-	}
-	if !unchecked {
 		return nil
 	}
 	warnings, err := plan.Warnings()
