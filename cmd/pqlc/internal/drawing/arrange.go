@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
@@ -33,7 +34,7 @@ type arranger struct {
 func (d *Drawing) arrange(ctx context.Context, notation nets.Notation) error {
 	a := arranger{d, notation, map[int]*part{none: {}}}
 	for i := range d.Nodes {
-		parent := d.parentOf(i)
+		parent := parentOf(d.Nodes[i])
 		if a.parts[parent] == nil {
 			a.parts[parent] = &part{}
 		}
@@ -41,7 +42,7 @@ func (d *Drawing) arrange(ctx context.Context, notation nets.Notation) error {
 	}
 	for i, e := range d.Edges {
 		d.Edges[i].Route = nil // an edge that leaves its subprocess stays a straight line
-		if parent := d.parentOf(e.From); parent == d.parentOf(e.To) {
+		if parent := parentOf(d.Nodes[e.From]); parent == parentOf(d.Nodes[e.To]) {
 			a.parts[parent].edges = append(a.parts[parent].edges, i)
 		}
 	}
@@ -50,13 +51,6 @@ func (d *Drawing) arrange(ctx context.Context, notation nets.Notation) error {
 	}
 	a.move(a.parts[none], Point{})
 	return nil
-}
-
-func (d *Drawing) parentOf(node int) int {
-	if parent := d.Nodes[node].Parent; parent != nil {
-		return *parent
-	}
-	return none
 }
 
 // layOut places a part relative to its own corner, innermost parts first, and returns its size.
@@ -125,7 +119,7 @@ func (a *arranger) measure(n *Node) (size, room Point) {
 	shape := nets.Shape(n.Shape)
 	switch {
 	case shape == nets.PlaceShape:
-		return Point{26, 26}, room
+		size = Point{26, 26}
 	case shape == nets.TransitionShape && n.Label == "":
 		return Point{10, 32}, room
 	case shape == nets.TransitionShape:
@@ -142,8 +136,10 @@ func (a *arranger) measure(n *Node) (size, room Point) {
 	default:
 		size = Point{34, 34}
 	}
-	if caption := textSize(n.Name, 15); caption[0] > 0 {
-		room = Point{caption[0], size[1] + 2*caption[1]}
+	if caption := textSize(n.Name, 15); caption[0] > 0 && !n.Anonymous {
+		if room = (Point{caption[0], size[1] + 2*caption[1]}); n.Shape.isGateway() {
+			room[0] *= 1.5 // it may have to stand beside a line
+		}
 	}
 	return size, room
 }
@@ -151,7 +147,7 @@ func (a *arranger) measure(n *Node) (size, room Point) {
 // textSize estimates the box of a text that is broken into lines of some letters.
 func textSize(text string, letters int) Point {
 	lines, line, longest := 1.0, -1, 0
-	for word := range strings.FieldsSeq(text) {
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return unicode.IsSpace(r) || r == '.' || r == '_' }) {
 		length := utf8.RuneCountInString(word)
 		if line >= 0 && line+1+length > letters {
 			lines, line = lines+1, -1

@@ -41,6 +41,8 @@ type Node struct {
 	// Label is the normalised label of a node that is a task.
 	Label  string `json:"label,omitempty"`
 	Tokens int32  `json:"tokens,omitempty"`
+	// Anonymous says that the name of a place is a mere identifier, and not worth showing.
+	Anonymous bool `json:"anonymous,omitempty"`
 	// Parent is the position of the subprocess that holds the node.
 	Parent *int  `json:"parent,omitempty"`
 	At     Point `json:"at"`
@@ -57,7 +59,7 @@ type Edge struct {
 	Kind   Kind  `json:"kind,omitempty"`
 }
 
-// A Kind tells the arcs that move no token from the others.
+// A Kind tells ordinary arcs and flows from other edges.
 type Kind string
 
 // The kinds of edge.
@@ -65,6 +67,8 @@ const (
 	Flow      Kind = ""
 	Inhibitor Kind = "inhibitor"
 	Reset     Kind = "reset"
+	// Attachment ties a boundary event to its activity, in a layered layout.
+	Attachment Kind = "attachment"
 )
 
 // A Point is an X and a Y, which grows downwards.
@@ -104,8 +108,11 @@ func (g *Graph) Draw(ctx context.Context, wanted Origin) (*Drawing, error) {
 	if wanted == File && d.HasFileLayout {
 		d.Layout = File
 		d.scaleForReading()
-	} else if err := d.arrange(ctx, g.net.Notation); err != nil {
-		return nil, err
+	} else {
+		d.Edges = append(d.Edges, g.attachments()...)
+		if err := d.arrange(ctx, g.net.Notation); err != nil {
+			return nil, err
+		}
 	}
 	for i := range d.Edges {
 		d.Edges[i].Route = d.clipped(&d.Edges[i], g.net.Notation)

@@ -23,7 +23,7 @@ func (g *Graph) hasFileLayout() bool {
 // scaleForReading changes a file's unit so that a typical task has room for its
 // name. Tools measure in pixels, points or tenths of a millimetre.
 func (d *Drawing) scaleForReading() {
-	const leastWidth, mostWidth = 100, 150
+	const leastWidth, mostWidth = 100, 120
 	var widths []float64
 	for _, n := range d.Nodes {
 		if nets.Shape(n.Shape) == nets.Activity {

@@ -2,8 +2,8 @@ package drawing
 
 import (
 	"cmp"
-	"maps"
 	"slices"
+	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
 	"github.com/pqlc/pqlc/nets"
@@ -40,11 +40,17 @@ func NewGraph(net *nets.Net) *Graph {
 			g.nodes[node].Label = nets.Normalize(t.Label)
 		}
 	}
+	for i, n := range g.nodes {
+		g.nodes[i].Anonymous = nets.Shape(n.Shape) == nets.PlaceShape && isIdentifier(n.Name)
+	}
 	if net.Notation == nets.PetriNet {
 		g.addArcs()
 	}
 	return g
 }
+
+// isIdentifier is true of names such as "p12" and "({'a'}, {'b'})", which tools make up.
+func isIdentifier(name string) bool { return name == "" || strings.ContainsAny(name, "0123456789{") }
 
 func (g *Graph) addDiagram(d *nets.Diagram) {
 	point := func(p nets.Point) Point { return Point{float64(p.X), float64(p.Y)} }
@@ -107,6 +113,47 @@ func (g *Graph) addArcs() {
 	}
 }
 
+// attachments returns an edge to each boundary event from its activity. An interrupting
+// event takes a token from within that; another has a place that the activity marks.
+func (g *Graph) attachments() []Edge {
+	markedBy := map[int32]int{}
+	for i, t := range g.net.Transitions {
+		for _, a := range t.Out {
+			if node := g.transitionNode(int32(i)); node != g.placeNode(a.Place) {
+				markedBy[a.Place] = node
+			}
+		}
+	}
+	var edges []Edge
+	attached := map[int]bool{}
+	for i, t := range g.net.Transitions {
+		event := g.transitionNode(int32(i))
+		if event == none || nets.Shape(g.nodes[event].Shape) != nets.BoundaryEvent {
+			continue
+		}
+		for _, a := range t.In {
+			host := g.placeNode(a.Place)
+			if node, ok := markedBy[a.Place]; ok && host == event {
+				host = node
+			}
+			for host != none && parentOf(g.nodes[host]) != parentOf(g.nodes[event]) {
+				host = parentOf(g.nodes[host])
+			}
+			if host != none && host != event && !attached[event] {
+				edges, attached[event] = append(edges, Edge{From: host, To: event, Kind: Attachment}), true
+			}
+		}
+	}
+	return edges
+}
+
+func parentOf(n Node) int {
+	if n.Parent == nil {
+		return none
+	}
+	return *n.Parent
+}
+
 func (g *Graph) transitionNode(t int32) int {
 	if g.net.Diagram == nil {
 		return int(t)
@@ -124,7 +171,7 @@ func (g *Graph) placeNode(p int32) int {
 // Depths returns, for each label, how far from the start of the model it first stands.
 func (g *Graph) Depths() map[string]int {
 	flow := layout.Graph{Nodes: make([]layout.Node, len(g.nodes))}
-	for _, e := range g.edges {
+	for _, e := range slices.Concat(g.edges, g.attachments()) {
 		flow.Edges = append(flow.Edges, layout.Edge{From: e.From, To: e.To})
 	}
 	for i, n := range g.nodes {
@@ -139,61 +186,4 @@ func (g *Graph) Depths() map[string]int {
 		}
 	}
 	return depths
-}
-
-// A Trail is the part of a drawing that a run passes, as positions of nodes and edges.
-type Trail struct {
-	// Steps has the node of each event that has a label, in the order of the run.
-	Steps []int `json:"steps"`
-	Nodes []int `json:"nodes"`
-	Edges []int `json:"edges"`
-}
-
-// Trail follows a run of the net.
-func (g *Graph) Trail(run nets.Run) Trail {
-	steps, nodes, edges := []int{}, map[int]bool{}, map[int]bool{}
-	pass := func(from, to int) {
-		if edge, ok := g.edgeAt[[2]int{from, to}]; ok {
-			edges[edge], nodes[from], nodes[to] = true, true, true
-		}
-	}
-	// lastDrawn holds, for each event, its node, or for a helper the drawn nodes that led to it.
-	lastDrawn := make([][]int, len(run.Events))
-	for i, event := range run.Events {
-		t, node := &g.net.Transitions[event.Transition], g.transitionNode(event.Transition)
-		if nets.Normalize(t.Label) != "" {
-			steps = append(steps, node)
-		}
-		for _, cause := range event.Causes {
-			lastDrawn[i] = append(lastDrawn[i], lastDrawn[cause]...)
-		}
-		slices.Sort(lastDrawn[i])
-		if lastDrawn[i] = slices.Compact(lastDrawn[i]); node == none {
-			continue
-		}
-		for _, from := range lastDrawn[i] {
-			pass(from, node)
-			for parent := g.nodes[from].Parent; parent != nil && nets.Shape(g.nodes[from].Shape) != nets.BoundaryEvent; parent = g.nodes[*parent].Parent {
-				pass(*parent, node) // the token leaves a subprocess
-			}
-		}
-		lastDrawn[i], nodes[node] = []int{node}, true
-		if g.net.Notation == nets.PetriNet {
-			for _, a := range t.In {
-				pass(g.placeNode(a.Place), node)
-			}
-			for _, a := range t.Out {
-				if !t.AnyOut || slices.Contains(event.Out, a.Place) {
-					pass(node, g.placeNode(a.Place))
-				}
-			}
-		}
-	}
-	return Trail{Steps: steps, Nodes: sortedKeys(nodes), Edges: sortedKeys(edges)}
-}
-
-func sortedKeys(set map[int]bool) []int {
-	keys := slices.AppendSeq([]int{}, maps.Keys(set))
-	slices.Sort(keys)
-	return keys
 }

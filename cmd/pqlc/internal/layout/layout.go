@@ -79,6 +79,8 @@ type vertex struct {
 	layer, position int
 	room            Point
 	y               float64
+	// turns are the heights at which lines from the top or bottom of the vertex turn.
+	turns []float64
 	// links holds the neighbours on each side.
 	links [2][]link
 }

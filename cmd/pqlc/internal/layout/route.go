@@ -13,16 +13,6 @@ const (
 	loopSize = 14
 )
 
-// A hop is an edge's way across the gap between two layers.
-type hop struct {
-	from, to   int
-	start, end float64
-	// sideways says that the hop meets a vertex at its top or bottom, for each side.
-	sideways [2]bool
-	backward bool
-	track    int
-}
-
 // A column is the place of a layer, and of the gap to its right.
 type column struct {
 	x, width, gap float64
@@ -30,14 +20,11 @@ type column struct {
 }
 
 func (g *grid) route() Layout {
-	hops := make([][]*hop, len(g.Edges))
+	hops := g.hops()
 	gaps := make([][]*hop, len(g.layers))
-	for i, chain := range g.chains {
-		for k := 1; k < len(chain); k++ {
-			h := g.newHop(chain[k-1], chain[k], g.reversed[i])
-			layer := g.vertices[h.from].layer
-			hops[i], gaps[layer] = append(hops[i], h), append(gaps[layer], h)
-		}
+	for _, h := range slices.Concat(hops...) {
+		layer := g.vertices[h.ends[left]].layer
+		gaps[layer] = append(gaps[layer], h)
 	}
 	columns := g.columns(gaps)
 	var l Layout
@@ -62,47 +49,6 @@ func (g *grid) route() Layout {
 	return l
 }
 
-func (g *grid) newHop(from, to int, backward bool) *hop {
-	h := &hop{from: from, to: to, start: g.vertices[from].y, end: g.vertices[to].y, backward: backward}
-	forks := func(v, side int) bool {
-		return g.Square && g.isNode(v) && (backward || g.Nodes[v].Junction && len(g.vertices[v].links[side]) > 1)
-	}
-	switch {
-	case forks(from, right) && g.isClear(from, h.end):
-		h.start, h.sideways[left] = h.end, true
-	case forks(to, left) && g.isClear(to, h.start):
-		h.end, h.sideways[right] = h.start, true
-	}
-	if backward { // keep off the middle of a side, which the forward edges use
-		offset := math.Copysign(0.25, g.vertices[to].y-g.vertices[from].y)
-		if g.isNode(from) && !h.sideways[left] {
-			h.start += offset * g.Nodes[from].Size.Y
-		}
-		if g.vertices[to].y != g.vertices[from].y {
-			offset = -offset
-		}
-		if g.isNode(to) && !h.sideways[right] {
-			h.end += offset * g.Nodes[to].Size.Y
-		}
-	}
-	return h
-}
-
-// isClear reports whether a line can leave a node's top or bottom and turn at a height, within its layer.
-func (g *grid) isClear(node int, y float64) bool {
-	v := &g.vertices[node]
-	if math.Abs(y-v.y) < g.Nodes[node].Size.Y/2+trackGap {
-		return false
-	}
-	direction := math.Copysign(1, y-v.y)
-	next := v.position + int(direction)
-	if next < 0 || next == len(g.layers[v.layer]) {
-		return true
-	}
-	other := &g.vertices[g.layers[v.layer][next]]
-	return (other.y-y)*direction >= other.room.Y/2+trackGap
-}
-
 func (g *grid) columns(gaps [][]*hop) []column {
 	columns := make([]column, len(g.layers))
 	x := 0.0
@@ -116,7 +62,7 @@ func (g *grid) columns(gaps [][]*hop) []column {
 			c.gap += float64(c.tracks) * trackGap
 		} else {
 			for _, h := range gaps[i] { // steep lines need room to be told apart
-				c.gap = max(c.gap, g.Gap.X+min(math.Abs(h.end-h.start)/6, 2*g.Gap.X))
+				c.gap = max(c.gap, g.Gap.X+min(math.Abs(h.y[right]-h.y[left])/6, 2*g.Gap.X))
 			}
 		}
 		columns[i], x = c, x+c.width+c.gap
@@ -137,28 +83,28 @@ func (g *grid) assignTracks(hops []*hop) (tracks int) {
 	var bundles []*bundle
 	shared := map[int]*bundle{}
 	for _, h := range hops {
-		if h.start == h.end {
+		if h.y[left] == h.y[right] {
 			continue
 		}
-		at := h.to
-		if len(g.vertices[h.from].links[right]) > 1 {
-			at = h.from
+		at := h.ends[right]
+		if len(g.vertices[h.ends[left]].links[right]) > 1 {
+			at = h.ends[left]
 		}
 		b := shared[at]
 		if b == nil || h.backward {
-			b = &bundle{top: h.start, bottom: h.start}
+			b = &bundle{top: h.y[left], bottom: h.y[left]}
 			if bundles = append(bundles, b); !h.backward {
 				shared[at] = b
 			}
 		}
-		b.hops, b.top, b.bottom = append(b.hops, h), min(b.top, h.start, h.end), max(b.bottom, h.start, h.end)
+		b.hops, b.top, b.bottom = append(b.hops, h), min(b.top, h.y[left], h.y[right]), max(b.bottom, h.y[left], h.y[right])
 	}
 	// Of two lines that fall, the lower must turn first or they cross; of two that rise, the upper.
 	turn := func(b *bundle) (falls int, order float64) {
-		if h := b.hops[0]; h.end > h.start {
-			return 1, -h.start
+		if h := b.hops[0]; h.y[right] > h.y[left] {
+			return 1, -h.y[left]
 		}
-		return 0, b.hops[0].start
+		return 0, b.hops[0].y[left]
 	}
 	slices.SortStableFunc(bundles, func(a, b *bundle) int {
 		aFalls, aOrder := turn(a)
@@ -193,12 +139,12 @@ func (g *grid) appendHop(line []Point, h *hop, columns []column) []Point {
 		}
 		return []Point{{centre + outwards*g.Nodes[v].Size.X/2, y}, edge}
 	}
-	line = append(line, meet(h.from, right, h.start)...)
-	if c := columns[g.vertices[h.from].layer]; g.Square && h.start != h.end {
+	line = append(line, meet(h.ends[left], right, h.y[left])...)
+	if c := columns[g.vertices[h.ends[left]].layer]; g.Square && h.y[left] != h.y[right] {
 		x := c.x + c.width + c.gap/2 + (float64(h.track)-float64(c.tracks)/2)*trackGap
-		line = append(line, Point{x, h.start}, Point{x, h.end})
+		line = append(line, Point{x, h.y[left]}, Point{x, h.y[right]})
 	}
-	arrival := meet(h.to, left, h.end)
+	arrival := meet(h.ends[right], left, h.y[right])
 	slices.Reverse(arrival)
 	return append(line, arrival...)
 }

@@ -16,7 +16,7 @@ type explainResponse struct {
 	Instructions []instruction `json:"instructions"`
 	// Count is given if the query was run.
 	Count *int `json:"count,omitempty"`
-	*checkResponse
+	checkResponse
 }
 
 type instruction struct {

@@ -90,19 +90,19 @@ type checkResponse struct {
 }
 
 // check finds a query's faults, and resolves its tasks, without running it.
-func (s *Server) check(_ context.Context, ix *snapshot, request *question) (*checkResponse, error) {
+func (s *Server) check(_ context.Context, ix *snapshot, request *question) (checkResponse, error) {
 	q, err := s.bind(ix, *request, 0)
 	if err != nil {
-		return nil, err
+		return checkResponse{}, err
 	}
 	return q.checked()
 }
 
-func (q *bound) checked() (*checkResponse, error) {
+func (q *bound) checked() (checkResponse, error) {
 	tasks, err := q.tasks()
 	if err != nil {
-		return nil, err
+		return checkResponse{}, err
 	}
 	warnings, err := q.plan.Warnings()
-	return &checkResponse{tasks, list(warnings)}, err
+	return checkResponse{tasks, list(warnings)}, err
 }

@@ -18,8 +18,8 @@ import { find, part } from "./dom.js";
 /** @typedef {{path: string, verdict: string, reason?: string, queryable: boolean}} Verdict */
 /** @typedef {[number, number]} Point */
 /** @typedef {"place" | "transition" | "activity" | "subprocess" | "start" | "event" | "boundary" | "end" | "terminate" | "xor" | "and" | "or" | "event-gateway"} Shape */
-/** @typedef {{shape: Shape, name: string, label?: string, tokens?: number, parent?: number, at: Point, size: Point}} DrawnNode */
-/** @typedef {{from: number, to: number, route: Point[], weight?: number, kind?: "inhibitor" | "reset"}} DrawnEdge */
+/** @typedef {{shape: Shape, name: string, label?: string, tokens?: number, anonymous?: boolean, parent?: number, at: Point, size: Point}} DrawnNode */
+/** @typedef {{from: number, to: number, route: Point[], weight?: number, kind?: "inhibitor" | "reset" | "attachment"}} DrawnEdge */
 /** @typedef {{notation: "petri" | "bpmn" | "epc", layout: "file" | "layered", hasFileLayout: boolean, nodes: DrawnNode[], edges: DrawnEdge[]}} Drawing */
 /** @typedef {Verdict & {revision: number, attributes: {name: string, value: string}[], notes: string[], drawing: Drawing | null}} Model */
 /** @typedef {{trace: string[], marked: number[], remark?: string, steps: number[], nodes: number[], edges: number[]}} Run */

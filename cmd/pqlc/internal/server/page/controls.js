@@ -1,4 +1,4 @@
-// Tabs, drawers, lists, the divider and the theme.
+// Tabs, drawers, lists, dividers and the theme.
 
 import { button, html, number, part } from "./dom.js";
 
@@ -110,20 +110,26 @@ function setUpDrawers() {
   }
 }
 
-/** @returns {void} */
-function setUpDivider() {
-  const divider = part("divider");
-  /** @type {(x: number) => void} */
-  const moveTo = (x) => {
-    const percent = Math.min(Math.max((100 * x) / innerWidth, 20), 80);
-    document.body.style.setProperty("--ask-width", `${percent}%`);
+/**
+ * Lets a divider be dragged or moved by arrow keys. It sets a CSS property to its place within its parent, in per cent.
+ * @param {HTMLElement} divider
+ * @param {string} property
+ * @returns {void}
+ */
+function setUpDivider(divider, property) {
+  const [axis, extent] = /** @type {["x" | "y", "width" | "height"]} */ (divider.ariaOrientation === "vertical" ? ["x", "width"] : ["y", "height"]);
+  /** @type {(pixels: number) => void} */
+  const moveTo = (pixels) => {
+    const whole = (divider.parentElement ?? divider).getBoundingClientRect();
+    const percent = Math.min(Math.max((100 * (pixels - whole[axis])) / whole[extent], 20), axis === "x" ? 80 : 95);
+    document.body.style.setProperty(property, `${percent}%`);
     divider.ariaValueNow = percent.toFixed(0);
   };
-  divider.ariaValueNow = ((100 * divider.offsetLeft) / innerWidth).toFixed(0);
   divider.addEventListener("pointerdown", (event) => divider.setPointerCapture(event.pointerId));
-  divider.addEventListener("pointermove", (event) => divider.hasPointerCapture(event.pointerId) && moveTo(event.clientX));
+  divider.addEventListener("pointermove", (event) => divider.hasPointerCapture(event.pointerId) && moveTo(event[axis]));
   divider.addEventListener("keydown", ({ key }) => {
-    if (key === "ArrowLeft" || key === "ArrowRight") moveTo(divider.offsetLeft + (key === "ArrowLeft" ? -40 : 40));
+    const step = { ArrowLeft: -40, ArrowUp: -40, ArrowRight: 40, ArrowDown: 40 }[key];
+    if (step) moveTo(divider.getBoundingClientRect()[axis] + step);
   });
 }
 
@@ -148,5 +154,6 @@ function setUpTheme() {
 }
 
 setUpDrawers();
-setUpDivider();
+setUpDivider(part("divider"), "--ask-width");
+setUpDivider(part("stage-divider"), "--stage-bottom");
 setUpTheme();

@@ -66,6 +66,8 @@ export class Diagram {
   #edges;
   #badges = svg("g", { class: "badges" });
   #scene;
+  /** @type {string[]} */
+  #tasks = [];
 
   /** @param {Drawing} drawing */
   constructor(drawing) {
@@ -91,28 +93,37 @@ export class Diagram {
   }
 
   /**
-   * Marks the query's tasks and frames them, or the start of a model that has none.
+   * Marks the query's tasks.
    * @param {string[]} labels
    * @returns {void}
    */
   showTasks(labels) {
-    const { nodes, edges, notation } = this.#drawing;
-    const tasks = this.#mark("task", labels);
-    const entered = new Set(edges.map(({ to }) => to));
-    const axis = notation === "epc" ? 1 : 0;
-    const shown = tasks.length > 0 ? tasks : nodes.filter((_, i) => !entered.has(i));
-    present(shown.sort((a, b) => a.at[axis] - b.at[axis]).map(boxOf));
-    part("legend").classList.toggle("has-tasks", tasks.length > 0);
-    refreshOverview();
+    this.#tasks = labels;
+    this.showRun();
   }
 
   /**
-   * Points at the tasks of a cell of the heat map.
+   * Points at the tasks of a cell of the heat map, and on request brings them into sight.
    * @param {string[]} labels
+   * @param {boolean} [go]
    * @returns {void}
    */
-  pointAt(labels) {
-    this.#mark("pointed", labels);
+  pointAt(labels, go) {
+    const pointed = this.#mark("pointed", labels);
+    if (go) this.#frame(pointed);
+  }
+
+  /**
+   * Brings nodes into sight, or with none, the start of the model.
+   * @param {DrawnNode[]} wanted
+   * @returns {void}
+   */
+  #frame(wanted) {
+    const { nodes, edges, notation } = this.#drawing;
+    const entered = new Set(edges.map(({ to }) => to));
+    const axis = notation === "epc" ? 1 : 0;
+    const shown = wanted.length > 0 ? wanted : nodes.filter((_, i) => !entered.has(i));
+    present(shown.sort((a, b) => a.at[axis] - b.at[axis]).map(boxOf));
   }
 
   /**
@@ -139,6 +150,11 @@ export class Diagram {
     const visits = new Map();
     run?.steps.forEach((node, step) => visits.set(node, [...(visits.get(node) ?? []), step + 1]));
     fill(this.#badges, Array.from(visits, ([node, steps]) => node >= 0 && badge(this.#drawing.nodes[node], steps)));
+    // A claim about a computed set has tasks that the query does not name.
+    const claimed = run?.marked.flatMap((step) => this.#drawing.nodes[run.steps[step]]?.label ?? []) ?? [];
+    const tasks = this.#mark("task", [...this.#tasks, ...claimed]);
+    this.#frame(claimed.length > 0 ? tasks.filter(({ label = "" }) => claimed.includes(label)) : tasks);
+    part("legend").classList.toggle("has-tasks", tasks.length > 0);
     part("legend").classList.toggle("has-run", Boolean(run));
     refreshOverview();
   }

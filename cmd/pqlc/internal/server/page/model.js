@@ -39,7 +39,7 @@ function showRelation() {
   part("meaning").textContent = `${sentence(predicate.selectedOptions[0].title)}. X is the row, and Y the column.`;
   relating.run(
     (signal) => get("relation", { path, predicate: predicate.value }, signal),
-    (relation) => showHeatMap(relation, tasks, (labels) => diagram?.pointAt(labels)),
+    (relation) => showHeatMap(relation, tasks, (labels, go) => diagram?.pointAt(labels, go)),
     (error) => fill(part("matrix"), [problem(error)]),
   );
 }
@@ -49,7 +49,7 @@ function showRelation() {
  * @returns {void}
  */
 function describe({ path, verdict, attributes, notes, drawing }) {
-  part("model-name").textContent = attributes.find(({ name }) => name === "Name")?.value || path;
+  part("model-name").textContent = attributes.find(({ name }) => name === "Name")?.value || path.slice(path.lastIndexOf("/") + 1);
   part("model-path").textContent = path;
   part("model-verdict").textContent = verdict;
   part("model-verdict").className = verdict === "sound" ? "pill good" : "pill warn";
@@ -68,7 +68,7 @@ function describe({ path, verdict, attributes, notes, drawing }) {
 function clear(message) {
   shown = undefined;
   mount();
-  part("model-head").hidden = part("inspector").hidden = true;
+  part("model-head").hidden = part("stage-divider").hidden = part("inspector").hidden = true;
   part("stage-note").textContent = message;
 }
 
@@ -79,10 +79,9 @@ function clear(message) {
  */
 function draw(model, question) {
   clear("The model could not be translated, so there is nothing to draw.");
-  part("model-head").hidden = part("inspector").hidden = false;
+  part("model-head").hidden = part("stage-divider").hidden = part("inspector").hidden = false;
   describe(model);
   const diagram = model.drawing ? new Diagram(model.drawing) : undefined;
-  diagram?.showRun();
   diagram?.showTasks([]);
   shown = { path: model.path, question, diagram, tasks: [] };
   showRelation();
@@ -107,8 +106,8 @@ function explain({ path, revision }, question, diagram) {
     (why) => {
       if (why.revision !== revision) return showModel(path, question); // the runs may be of another net
       shown = { path, question, diagram, tasks: why.labels };
-      showWhy(why, diagram);
       diagram.showTasks(why.labels);
+      showWhy(why, diagram);
       showRelation();
     },
     (error) => fill(part("why"), [problem(error)]),

@@ -35,7 +35,7 @@ function caption({ name, size: [w, h], shape }, { taken }) {
   const above = shape !== "boundary" && taken.has("bottom") && !taken.has("top");
   const aside = taken.has("bottom") && !above;
   const up = above || (aside && shape !== "boundary");
-  const text = fitText(name, { x: aside ? -6 : 0, y: up ? -h / 2 - 3 : h / 2 + 3, width: Math.max(w, 100), height: 60, hang: up ? 0 : 1 });
+  const text = fitText(name, { x: aside ? -Math.max(6, shape === "transition" ? w / 3 : 0) : 0, y: up ? -h / 2 - 3 : h / 2 + 3, width: Math.max(w, 90), height: 60, hang: up ? 0 : 1 });
   text.classList.add("caption");
   text.classList.toggle("aside", aside);
   return name.trim() !== "" && text;
@@ -49,9 +49,10 @@ function caption({ name, size: [w, h], shape }, { taken }) {
 function petri(node, setting) {
   const { shape, name, label, tokens = 0, size: [w, h] } = node;
   if (shape === "place") {
-    return [oval(w, h), tokens === 1 && oval(w / 3, h / 3, "solid"), tokens > 1 && inside(String(tokens), w, h)];
+    const marking = tokens === 1 ? oval(w / 3, h / 3, "solid") : tokens > 1 && inside(String(tokens), w, h);
+    return [oval(w, h), marking, !node.anonymous && caption(node, setting)];
   }
-  if (!label) return [box(Math.min(w, h), h, 1)];
+  if (!label) return [box(w, h, 1)];
   return [box(w, h, 3), setting.layout === "layered" || w > 80 ? inside(name, w - 6, h - 4) : caption(node, setting)];
 }
 

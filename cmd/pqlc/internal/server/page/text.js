@@ -29,7 +29,7 @@ export function clip(text, width) {
 }
 
 /**
- * Breaks text at spaces, after hyphens and slashes, and on request within a word that is too wide.
+ * Breaks text at spaces, after punctuation, and on request within a word that is too wide.
  * @param {string} text
  * @param {number} width
  * @param {boolean} withinWords
@@ -37,7 +37,7 @@ export function clip(text, width) {
  */
 function wrap(text, width, withinWords) {
   const longest = 400; // no shape shows more
-  const words = text.trim().replace(/\s+/g, " ").slice(0, longest).split(/(?<=[ /_-])/);
+  const words = text.trim().replace(/\s+/g, " ").slice(0, longest).split(/(?<=[ ./_-])/);
   const lines = [""];
   for (const piece of words.flatMap((word) => (withinWords && widthOf(word.trimEnd()) > width ? Array.from(word) : [word]))) {
     const line = lines[lines.length - 1];
@@ -65,5 +65,5 @@ export function fitText(text, { x, y, width, height, hang }) {
   const most = Math.max(1, Math.floor(height / (size * leading)));
   if (lines.length > most) lines = [...lines.slice(0, most - 1), clip(lines.slice(most - 1).join(""), (width * fontSize) / size)];
   const top = y - (1 - hang) * lines.length * size * leading;
-  return svg("text", { "font-size": size }, lines.map((line, i) => svg("tspan", { x, y: top + (i + 0.5) * size * leading }, [line])));
+  return svg("text", { "font-size": size }, lines.map((line, i) => svg("tspan", { x, y: top + (i + 0.5) * size * leading }, [line.trimEnd()])));
 }

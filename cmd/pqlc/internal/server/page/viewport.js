@@ -25,6 +25,7 @@ function apply() {
   const [width, height] = [canvas.clientWidth / view.scale, canvas.clientHeight / view.scale];
   const [x, y] = [view.x - width / 2, view.y - height / 2];
   canvas.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
+  canvas.style.setProperty("--hairline", `${0.6 / view.scale}px`); // no line fades away, however far out the zoom
   for (const [name, value] of Object.entries({ x, y, width, height })) frame.setAttribute(name, String(value));
   const whole = x <= bounds.x && y <= bounds.y && x + width >= bounds.x + bounds.width && y + height >= bounds.y + bounds.height;
   overview.classList.toggle("shown", !whole);
@@ -107,9 +108,8 @@ export function mount(scene) {
   part("stage").classList.toggle("drawn", Boolean(scene));
   bounds = scene?.getBBox();
   overview.classList.remove("shown");
-  fill(overview, [scene?.cloneNode(true), frame]);
   if (!bounds) return;
-  const shrink = Math.min(200 / bounds.width, 120 / bounds.height);
+  const shrink = Math.min((bounds.width > 3 * bounds.height ? 300 : 170) / bounds.width, 120 / bounds.height);
   overview.setAttribute("viewBox", `${bounds.x} ${bounds.y} ${bounds.width} ${bounds.height}`);
   overview.style.width = `${Math.max(bounds.width * shrink, 30)}px`;
   overview.style.height = `${Math.max(bounds.height * shrink, 30)}px`;

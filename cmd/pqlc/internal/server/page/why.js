@@ -1,8 +1,8 @@
 // Why a model does or does not match: each condition's truth, and the runs that show it.
 
 import { stepWithKeys } from "./controls.js";
-import { button, fill, html, part, sentence } from "./dom.js";
-import { code } from "./syntax.js";
+import { button, count, fill, html, part, sentence } from "./dom.js";
+import { code, tokenize } from "./syntax.js";
 
 /** @import { Claim, Condition, Run, Why } from "./api.js" */
 /** @import { Diagram } from "./diagram.js" */
@@ -15,7 +15,28 @@ import { code } from "./syntax.js";
  */
 function truth(holds, text) {
   const mark = html("span", { class: holds ? "truth yes" : "truth no", role: "img", "aria-label": holds ? "holds" : "does not hold" }, [holds ? "✓" : "✕"]);
-  return html("p", { class: "statement" }, [mark, code(text.replace(/\s+/g, " "))]);
+  return html("p", { class: "statement" }, [mark, code(oneLine(text))]);
+}
+
+/**
+ * Labels are equal whatever their white space, so escaped line breaks can go too.
+ * @param {string} source
+ * @returns {string}
+ */
+function oneLine(source) {
+  const texts = tokenize(source).map(({ kind, text }) => (kind === "comment" ? " " : text));
+  return texts.join("").replace(/\\(.)/g, (escape, letter) => ("nrt".includes(letter) ? " " : escape)).replace(/\s+/g, " ");
+}
+
+/**
+ * @param {Condition["sets"][number]} set
+ * @returns {HTMLElement}
+ */
+function setValue({ text, tasks }) {
+  return html("details", {}, [
+    html("summary", {}, [code(oneLine(text)), ` has ${count(tasks.length, "task")}`]),
+    code(oneLine(`{${tasks.join(", ")}}`)),
+  ]);
 }
 
 /**
@@ -33,7 +54,7 @@ function runRow(run, diagram) {
     }));
   stepWithKeys(steps, "ArrowLeft", "ArrowRight");
   return html("div", { class: "run" }, [
-    html("label", {}, [choice, sentence(run.remark ?? "a run that shows it")]),
+    html("label", {}, [choice, sentence(run.remark ? oneLine(run.remark) : "a run that shows it")]),
     html("div", { class: "trace" }, steps.length > 0 ? steps : ["The run has no visible task."]),
   ]);
 }
@@ -44,7 +65,7 @@ function runRow(run, diagram) {
  * @returns {Child[]}
  */
 function evidence({ remark, runs }, diagram) {
-  return [remark && html("p", { class: "muted" }, [sentence(remark)]), ...runs.map((run) => runRow(run, diagram))];
+  return [remark && html("p", { class: "muted" }, [sentence(oneLine(remark))]), ...runs.map((run) => runRow(run, diagram))];
 }
 
 /**
@@ -57,9 +78,9 @@ function conditionItem({ text, depth, holds, sets, claims }, diagram) {
   const bare = (a) => a.replace(/\s/g, "").toLowerCase();
   const isOwnClaim = claims.length === 1 && bare(claims[0].text) === bare(text);
   const item = html("li", {}, [
-    truth(holds, text),
+    truth(holds, /^("(?:[^"\\]|\\.)*"|\*)$/.test(text) ? `FROM ${text}` : text),
     html("div", { class: "grounds" }, [
-      ...sets.map((set) => html("p", {}, [code(`${set.text} = {${set.tasks.join(", ")}}`)])),
+      ...sets.filter((set, i) => set.text !== sets[i - 1]?.text).map(setValue),
       ...claims.flatMap((claim) => (isOwnClaim
         ? evidence(claim, diagram)
         : [truth(claim.holds, claim.text), html("div", { class: "grounds" }, evidence(claim, diagram))])),
@@ -75,9 +96,12 @@ function conditionItem({ text, depth, holds, sets, claims }, diagram) {
  * @returns {void}
  */
 export function showWhy({ matches, conditions }, diagram) {
+  // The heading says all that the query as a whole would.
+  const isWhole = conditions.length > 1 && /^SELECT\b/i.test(conditions[0].text);
+  const parts = isWhole ? conditions.slice(1).map((condition) => ({ ...condition, depth: condition.depth - 1 })) : conditions;
   const panel = fill(part("why"), [
     html("h3", {}, [matches ? "The model matches the query" : "The model does not match the query"]),
-    html("ul", {}, conditions.map((condition) => conditionItem(condition, diagram))),
+    html("ul", {}, parts.map((condition) => conditionItem(condition, diagram))),
   ]);
   const runs = Array.from(panel.querySelectorAll("input"));
   (runs.find(({ dataset }) => dataset.telling) ?? runs[0])?.click();
