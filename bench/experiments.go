@@ -34,17 +34,16 @@ var (
 )
 
 const (
-	// sizeSteps is the number of collection sizes, each a tenth of the next.
+	// sizeSteps is the most collection sizes, each a tenth of the next.
 	sizeSteps = 4
-	// minModels leaves the smallest collection one model.
-	minModels = 1000
+	minModels = 10
 	// A low threshold takes in much of a large vocabulary, and large models are slow
 	// to analyse, so those two experiments run on at most so many models.
 	maxVariedModels = 10_000
 )
 
 // RunExperiments runs the PQL paper's experiments on collections of up to so many
-// models, at least 1,000, in the temporary folder. It repeats each query for about
+// models, at least ten, in the temporary folder. It repeats each query for about
 // the given time, and tells progress what it turns to.
 func RunExperiments(ctx context.Context, models int, each time.Duration, progress func(string)) (*Experiments, error) {
 	if models < minModels || models > generate.MaxModels {
@@ -58,7 +57,7 @@ func RunExperiments(ctx context.Context, models int, each time.Duration, progres
 	l := &lab{ctx: ctx, dir: filepath.Join(scratch, "index"), each: each, progress: progress}
 	varied := min(models, maxVariedModels)
 	var sizes, threads, tasks []setting
-	for n := models; len(sizes) < sizeSteps; n /= 10 {
+	for n := models; len(sizes) < sizeSteps && n >= minModels; n /= 10 {
 		sizes = slices.Insert(sizes, 0, setting{x: n, models: n})
 	}
 	for n, most := 1, goruntime.GOMAXPROCS(0); n < 2*most; n *= 2 {
