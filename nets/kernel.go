@@ -56,6 +56,8 @@ type place struct {
 	// loose says that no cycle can flood the place, no run ends on it, and its
 	// takers need nothing but one of its tokens.
 	loose bool
+	// orderless says that its tokens may leave in any order without changing the process.
+	orderless bool
 	// The tidying moves that take from here, or zero until they are needed.
 	retire, stash, fold int32
 

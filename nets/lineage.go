@@ -24,6 +24,7 @@ func (t token) colour() colour { return colour(t) & (1<<colourBits - 1) }
 // A lineage moves coloured tokens along the edges of a run graph. Only tokens
 // with a colour are listed; the marking says how many plain ones there are.
 type lineage struct {
+	k     *kernel
 	meter *meter
 	// need and cleared say what the current move takes from each place, and whether it resets it.
 	need    []int32
@@ -45,7 +46,7 @@ type choice struct {
 }
 
 func (l *lineage) reset(k *kernel, m *meter) {
-	l.meter, l.need, l.cleared = m, zeroed(l.need, len(k.places)), zeroed(l.cleared, len(k.places))
+	l.k, l.meter, l.need, l.cleared = k, m, zeroed(l.need, len(k.places)), zeroed(l.cleared, len(k.places))
 }
 
 // choose lists the ways for the move to fire. The next call overwrites them.
@@ -82,6 +83,12 @@ func (l *lineage) pickFrom(i int) {
 	p, end := l.tokens[i].place(), i
 	for end < len(l.tokens) && l.tokens[end].place() == p {
 		end++
+	}
+	if l.k.places[p].orderless {
+		l.taken = append(l.taken, l.tokens[i])
+		l.keep(l.tokens[i+1 : end])
+		l.pickFrom(end)
+		return
 	}
 	first, _ := slices.BinarySearch(l.marking, p)
 	after := first + end - i

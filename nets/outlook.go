@@ -8,9 +8,7 @@ import "slices"
 func (r *reducer) foresee() {
 	r.held = r.held[:0]
 	r.begin()
-	for _, i := range r.enabled {
-		r.spread(i)
-	}
+	r.spread(r.enabled...)
 }
 
 func (r *reducer) mayFire(i int32) bool  { return r.moveMarks[i].fires == r.round }
@@ -79,10 +77,14 @@ func (r *reducer) depends(i int32) bool {
 	return r.role(i) == wanted || m.join != nil && slices.ContainsFunc(r.held, func(held int32) bool { return m.join.mayHinder(&r.k.moves[held]) })
 }
 
-// spread marks what may follow an enabled move, and fails on a dependent move.
-func (r *reducer) spread(first int32) bool {
+// spread marks what may follow some enabled moves, and fails on a dependent move.
+func (r *reducer) spread(first ...int32) bool {
 	r.queue = r.queue[:0]
-	r.push(first)
+	for _, i := range first {
+		if !r.takesLoose(i) || r.count[r.loose] > 0 {
+			r.push(i)
+		}
+	}
 	for len(r.queue) > 0 {
 		for at := 0; at < len(r.queue); at++ {
 			if r.depends(r.queue[at]) {

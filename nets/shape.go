@@ -109,6 +109,7 @@ func (s *shape) findLoose() {
 	for i := range k.places {
 		p := &k.places[i]
 		p.loose = !p.ends && !p.reset && !slices.ContainsFunc(p.takers, needsMore)
+		p.orderless = p.loose && !k.observes
 	}
 	s.flooded = zeroed(s.flooded, len(k.moves))
 	for i := range k.moves {

@@ -192,10 +192,10 @@ func (r *reducer) tryLoose(seed int32) bool {
 	r.loose = at
 	r.count[at]--
 	r.begin()
-	disturbed := slices.ContainsFunc(r.enabled, func(i int32) bool { return (r.count[at] > 0 || !r.takesLoose(i)) && !r.spread(i) })
+	isStubborn := r.spread(r.enabled...)
 	r.count[at]++
 	r.loose = noPlace
-	return !disturbed
+	return isStubborn
 }
 
 func (r *reducer) takesLoose(i int32) bool {
