@@ -27,6 +27,8 @@ type Graph struct {
 	nodes  []node
 	edges  []edge
 	weight int
+	// search numbers the searches for upstream places.
+	search int
 }
 
 // An EdgeID identifies an edge of a [Graph].
@@ -42,6 +44,8 @@ type node struct {
 	// feeder passes tokens to the node without an edge, and if onEntry, only as they enter it.
 	feeder  nets.NodeID
 	onEntry bool
+	// seenBy is the last search that came to the node.
+	seenBy int
 }
 
 type edge struct {

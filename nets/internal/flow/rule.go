@@ -72,15 +72,16 @@ func (g *Graph) upstream(id, join nets.NodeID) []int32 {
 		return nil
 	}
 	var places []int32
-	seen := map[nets.NodeID]bool{join: true}
+	g.search++
+	g.node(join).seenBy = g.search
 	for stack := []nets.NodeID{id}; len(stack) > 0; {
 		id, stack = stack[len(stack)-1], stack[:len(stack)-1]
 		g.weight += arcWeight // the search is work to be bounded too
-		if seen[id] {
+		n := g.node(id)
+		if n.seenBy == g.search {
 			continue
 		}
-		seen[id] = true
-		n := g.node(id)
+		n.seenBy = g.search
 		places = append(places, n.held...)
 		if n.onEntry {
 			n = g.node(n.feeder)

@@ -1,8 +1,9 @@
 package flowtest
 
 import (
-	"fmt"
+	"encoding/binary"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -34,7 +35,20 @@ func (x *instance) key() string {
 		children[i] = c.key()
 	}
 	slices.Sort(children)
-	return fmt.Sprint(x.of.door, x.tokens, x.ended, x.spent, x.fresh, x.over, "(", strings.Join(children, ","), ")")
+	flags := strconv.FormatBool(x.fresh) + strconv.FormatBool(x.over)
+	return keyOf([]int{x.of.door}, x.tokens, x.ended, x.spent) + flags + "(" + strings.Join(children, "") + ")"
+}
+
+// keyOf returns a string that tells lists of numbers apart.
+func keyOf(lists ...[]int) string {
+	var key []byte
+	for _, list := range lists {
+		key = binary.AppendUvarint(key, uint64(len(list)))
+		for _, number := range list {
+			key = binary.AppendUvarint(key, uint64(number))
+		}
+	}
+	return string(key)
 }
 
 // fork copies the whole state, and returns the copy of x in it.

@@ -104,7 +104,7 @@ func exploreNet(net *nets.Net, marked []int32, limit int) space {
 			}
 		}
 	}
-	return rules[[]int]{func(tokens []int) string { return fmt.Sprint(tokens) }, complete, next}.explore(start, limit)
+	return rules[[]int]{func(tokens []int) string { return keyOf(tokens) }, complete, next}.explore(start, limit)
 }
 
 func fire(t *nets.Transition, tokens []int) [][]int {
@@ -208,7 +208,7 @@ func sameSequences(game, net space, limit int) error {
 				strings.TrimSpace(at.sequence), gameNodes, gameComplete, netNodes, netComplete)
 		}
 		for _, node := range gameNodes {
-			if key := fmt.Sprint(gameNext[node], netNext[node]); !seen[key] {
+			if key := keyOf(gameNext[node], netNext[node]); !seen[key] {
 				seen[key], queue = true, append(queue, situation{gameNext[node], netNext[node], at.sequence + " " + node})
 			}
 		}
