@@ -44,7 +44,7 @@ type Layout struct {
 }
 
 // maxVertices bounds the nodes and the crossings of a layer by an edge, taken
-// together. That many take about a second, and no screen could show them.
+// together. It is as many as the largest net has nodes, and more than a screen can show.
 const maxVertices = 100_000
 
 // ErrTooLarge says that a graph has too many nodes or long edges.

@@ -10,7 +10,7 @@ const frame = svg("rect", { class: "frame" });
 
 const margin = 28;
 /** Below this scale, names cannot be read. */
-const legible = 0.55;
+const legible = 0.5;
 
 /** The point of the drawing in the middle of the canvas, and the scale. */
 const view = { x: 0, y: 0, scale: 1 };
