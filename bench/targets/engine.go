@@ -151,7 +151,7 @@ func (s *session) wideOnTwoThreads(ctx context.Context, c generate.Collection, i
 // allocations counts those of a bound plan that counts its answer, and so has none to allocate.
 func (s *session) allocations(ctx context.Context) error {
 	return s.eachIndex(ctx, s.Sizes, func(c generate.Collection, ix *index.Index) error {
-		most, where := 0, "none"
+		most, where := 0, ""
 		for _, name := range []string{"templates", "wide"} {
 			queries, err := workload.Draw(ix, name, workload.Options{Instances: 1})
 			if err != nil {
@@ -163,11 +163,11 @@ func (s *session) allocations(ctx context.Context) error {
 					return err
 				}
 				if count > most {
-					most, where = count, q.ID
+					most, where = count, "shape "+q.ID
 				}
 			}
 		}
-		s.record("Allocations in a run, at most", describe(c), float64(most), "", atMost(0), "queries that allocate most: "+where)
+		s.record("Allocations in a run, at most", describe(c), float64(most), "", atMost(0), where)
 		return nil
 	})
 }

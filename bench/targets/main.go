@@ -39,10 +39,10 @@ type session struct {
 	Plots        string        `type:"path" placeholder:"DIR" help:"Write SVG plots into this folder."`
 	Verbose      bool          `short:"v" help:"Print every shape's times, not only each category's."`
 
-	out      io.Writer
-	scratch  string
-	binary   process.Binary
-	verdicts []verdict
+	out, progress io.Writer
+	scratch       string
+	binary        process.Binary
+	verdicts      []verdict
 }
 
 // rows are the targets, in the order in which they are measured. Indexing comes
@@ -62,7 +62,7 @@ var rows = []struct {
 }
 
 func main() {
-	s, err := parse(os.Args[1:], os.Stdout)
+	s, err := parse(os.Args[1:], os.Stdout, os.Stderr)
 	if err == nil {
 		err = s.run(context.Background())
 	}
@@ -75,8 +75,8 @@ func main() {
 	}
 }
 
-func parse(args []string, out io.Writer) (*session, error) {
-	s, names := &session{out: out}, rows[0].name
+func parse(args []string, out, progress io.Writer) (*session, error) {
+	s, names := &session{out: out, progress: progress}, rows[0].name
 	for _, row := range rows[1:] {
 		names += "," + row.name
 	}

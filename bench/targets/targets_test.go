@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -18,7 +19,7 @@ import (
 func TestRaceIsPrintedAndPlotted(t *testing.T) {
 	var out strings.Builder
 	dir := t.TempDir()
-	s, err := parse([]string{"--work", dir, "--plots", dir, "--sizes=100", "--vocabularies=hot", "--rows=wide,allocations", "--time=0", "--instances=1"}, &out)
+	s, err := parse([]string{"--work", dir, "--plots", dir, "--sizes=100", "--vocabularies=hot", "--rows=wide,allocations", "--time=0", "--instances=1"}, &out, io.Discard)
 	if err != nil {
 		t.Fatal(err)
 	}

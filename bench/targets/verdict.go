@@ -61,8 +61,10 @@ func (v verdict) cells() []string {
 	return []string{v.measure, v.subject, figure, goal, outcome, v.detail}
 }
 
+// record also shows the figure at once, since a whole run is long.
 func (s *session) record(measure, subject string, figure float64, unit string, t target, detail string) {
 	s.verdicts = append(s.verdicts, verdict{measure, subject, figure, unit, t, detail})
+	fmt.Fprintf(s.progress, "%s, on %s: %s%s\n", measure, subject, timing.Number(figure), unit)
 }
 
 func (s *session) printVerdicts() {
