@@ -63,12 +63,7 @@ func TestRules(t *testing.T) {
 		"ST_OPR_AND_1": {Always("Ship"), Repeats("Check")},
 		"ST_OPR_OR_1":  {Optional("Ship"), Sequence("Order_received Check Ship Check")},
 	} {
-		m := ReadOne(t, aml.Read, edited("ST_OPR_XOR_1", symbol))
-		analysis := m.Check(t, 100)
-		if analysis.Verdict != nets.Sound {
-			t.Fatalf("%s: %s", symbol, analysis.Reason)
-		}
-		Assert(t, m.Net, analysis.Relations, facts...)
+		t.Run(symbol, func(t *testing.T) { ReadOne(t, aml.Read, edited("ST_OPR_XOR_1", symbol)).AssertSound(t, "", facts...) })
 	}
 }
 

@@ -52,16 +52,8 @@ func TestCollaboration(t *testing.T) {
 	if m.ID != "p1" || m.Name != "Warehouse" {
 		t.Errorf("the model is %q, named %q", m.ID, m.Name)
 	}
-	analysis := m.Check(t, 2000)
-	if analysis.Verdict != nets.Sound {
-		t.Fatal(analysis.Reason)
-	}
-	Assert(t, m.Net, analysis.Relations, Exclusive("Pack Late"), Optional("Notify Insure"), Sequence("Prepare Pack Insure"))
-	for _, note := range []string{`always comes: task "Notify"`, "counts as its condition: inclusive gateway or"} {
-		if !m.Noted(note) {
-			t.Errorf("the notes %q lack %q", m.Notes, note)
-		}
-	}
+	m.AssertSound(t, `always comes: task "Notify"`, Exclusive("Pack Late"))
+	m.AssertSound(t, "counts as its condition: inclusive gateway or", Optional("Notify Insure"), Sequence("Prepare Pack Insure"))
 }
 
 func TestLayout(t *testing.T) {

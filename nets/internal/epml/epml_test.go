@@ -41,17 +41,7 @@ var constructs = []struct {
 
 func TestConstructs(t *testing.T) {
 	for _, c := range constructs {
-		t.Run(c.name, func(t *testing.T) {
-			m := ReadOne(t, epml.Read, EPML(c.model))
-			analysis := m.Check(t, 2000)
-			if analysis.Verdict != nets.Sound || !analysis.Listed {
-				t.Fatalf("%v: %s (all states listed: %t)", analysis.Verdict, analysis.Reason, analysis.Listed)
-			}
-			Assert(t, m.Net, analysis.Relations, c.facts...)
-			if !m.Noted(c.note) {
-				t.Errorf("the notes %q lack %q", m.Notes, c.note)
-			}
-		})
+		t.Run(c.name, func(t *testing.T) { ReadOne(t, epml.Read, EPML(c.model)).AssertSound(t, c.note, c.facts...) })
 	}
 }
 

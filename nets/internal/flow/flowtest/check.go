@@ -99,6 +99,20 @@ func (m Model) Check(t testing.TB, limit int) Outcome {
 	return o
 }
 
+// AssertSound wants a small model to be sound, by the token game too, with the note and the facts.
+func (m Model) AssertSound(t testing.TB, note string, facts ...Fact) {
+	t.Helper()
+	const states = 2000
+	o := m.Check(t, states)
+	if o.Verdict != nets.Sound || !o.Listed {
+		t.Fatalf("%v: %s (all states listed: %t)", o.Verdict, o.Reason, o.Listed)
+	}
+	Assert(t, m.Net, o.Relations, facts...)
+	if !m.Noted(note) {
+		t.Errorf("the notes %q lack %q", m.Notes, note)
+	}
+}
+
 // Collection returns the files of a public collection that have the extension,
 // by their paths in it. It skips the test where the collections are absent.
 func Collection(t testing.TB, folder, extension string) map[string][]byte {
