@@ -151,7 +151,7 @@ func TestLoadDuringUpdates(t *testing.T) {
 		return liveHeap()
 	}
 	warm, late := heapAfter(5, 200), heapAfter(30, 1500)
-	// Keeping each answer would cost some ten times this.
+	// Keeping as little as a kilobyte of each answer would exceed this.
 	if growth := late - warm; growth > 1<<20 {
 		t.Errorf("the heap grew by %d bytes, from %d", growth, warm)
 	}
