@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/pqlc/pqlc/index"
@@ -95,8 +96,10 @@ func (g gate) Similar(*index.Index, string, float64) ([]index.Match, error) {
 	return nil, nil
 }
 
-func TestTurnsAndTimeAreBounded(t *testing.T) {
-	s, g := gated(t, Config{Concurrency: 2, Timeout: 100 * time.Millisecond})
+func TestTurnsAndTimeAreBounded(t *testing.T) { synctest.Test(t, testTurnsAndTime) }
+
+func testTurnsAndTime(t *testing.T) {
+	s, g := gated(t, Config{Concurrency: 2})
 	var held sync.WaitGroup
 	for range 2 {
 		held.Go(func() {
@@ -107,6 +110,7 @@ func TestTurnsAndTimeAreBounded(t *testing.T) {
 	w := record(s, newRequest("/api/folders", ""))
 	equal(t, "the status of a third request", w.Code, http.StatusServiceUnavailable)
 	equal(t, "its Retry-After", w.Header().Get("Retry-After"), "1")
+	synctest.Wait() // until every deadline of this instant has struck
 	close(g.open)
 	held.Wait()
 	equal(t, "the turns that are still taken", len(s.turns), 0)
