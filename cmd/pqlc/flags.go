@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"regexp"
 	"runtime/debug"
 	"strconv"
@@ -20,14 +22,19 @@ import (
 
 // indexFlag names the index folder.
 type indexFlag struct {
-	Index string `short:"i" placeholder:"DIR" env:"PQLC_INDEX" help:"The index folder (default .pqlc)."`
+	Index folder `short:"i" placeholder:"DIR" help:"The index folder (default $$PQLC_INDEX, or else .pqlc)."`
 }
 
-func (f *indexFlag) dir() string {
-	if f.Index == "" {
-		return ".pqlc"
+func (f *indexFlag) dir() string { return cmp.Or(string(f.Index), os.Getenv("PQLC_INDEX"), ".pqlc") }
+
+// A folder cannot be given as empty, so that an unset shell variable does not reset the default index.
+type folder string
+
+func (f *folder) UnmarshalText(text []byte) error {
+	if *f = folder(text); len(text) == 0 {
+		return errors.New("the folder's name is empty")
 	}
-	return f.Index
+	return nil
 }
 
 // sourceFlags say where the models of a reading command come from.

@@ -45,7 +45,7 @@ func (cmd *lsCmd) Run(c *console.Console) error {
 }
 
 type showCmd struct {
-	Model    string   `arg:"" help:"The model's path in the index."`
+	modelArgument
 	Relation []string `short:"r" placeholder:"PREDICATE" help:"Show the matrices of these predicates, or of all, instead of the overview."`
 	sourceFlags
 }
@@ -62,8 +62,9 @@ func (cmd *showCmd) Run(c *console.Console) error {
 	if err != nil {
 		return err
 	}
+	path := cmd.locate(&cmd.sourceFlags)
 	return cmd.read(c, func(ix *index.Index) error {
-		model, err := catalog.FindModel(ix, cmd.Model)
+		model, err := catalog.FindModel(ix, path)
 		if err == nil {
 			catalog.Show(c, model, predicates)
 		}
@@ -102,7 +103,7 @@ func (cmd *labelsCmd) Run(c *console.Console) error {
 }
 
 type exportCmd struct {
-	Model  string `arg:"" help:"The model's path in the index."`
+	modelArgument
 	To     string `enum:"pnml,dot" default:"pnml" placeholder:"FORMAT" help:"The format: pnml (default), or dot for Graphviz."`
 	Output string `short:"o" placeholder:"FILE" help:"Where to write the net (default standard output)."`
 	sourceFlags
@@ -112,7 +113,7 @@ func (*exportCmd) Help() string {
 	return `Examples:
 
     pqlc export /sales/webshop.bpmn --to dot -o webshop.dot
-    pqlc export /order.bpmn --models order.bpmn`
+    pqlc export models/order.bpmn`
 }
 
 func (cmd *exportCmd) Run(c *console.Console) error {
@@ -120,11 +121,12 @@ func (cmd *exportCmd) Run(c *console.Console) error {
 	if cmd.To == "dot" {
 		write = modelfile.WriteDOT
 	}
-	if slices.ContainsFunc(cmd.Models, func(path string) bool { return sameFile(path, cmd.Output) }) {
+	path := cmd.locate(&cmd.sourceFlags)
+	if slices.ContainsFunc(cmd.Models, func(file string) bool { return sameFile(file, cmd.Output) }) {
 		return fmt.Errorf("-o would overwrite the model file %s", cmd.Output)
 	}
 	return cmd.read(c, func(ix *index.Index) error {
-		model, err := catalog.FindModel(ix, cmd.Model)
+		model, err := catalog.FindModel(ix, path)
 		if err != nil {
 			return err
 		}

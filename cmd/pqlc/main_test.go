@@ -24,6 +24,9 @@ var orders = filepath.Join(root, "testdata", "orders")
 
 // TestMain puts the test binary on the PATH as pqlc.
 func TestMain(m *testing.M) {
+	if _, set := os.LookupEnv("GORACE"); !set {
+		os.Setenv("GORACE", "atexit_sleep_ms=0") // or under -race each pqlc waits a second to exit
+	}
 	testscript.Main(m, map[string]func(){"pqlc": main})
 }
 

@@ -35,6 +35,12 @@ func TestArrowAnswer(t *testing.T) {
 	}
 }
 
+func TestQueryMayStartWithAComment(t *testing.T) {
+	if got := pqlc(t, "", "query", "-- x = 1\nSELECT * FROM *", "--models", orders, "--format=count"); got != "10\n" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestShownMatricesAgreeWithQueries(t *testing.T) {
 	dir := indexOf(t, orders)
 	for _, model := range []string{"/sales/wholesale.bpmn", "/sales/marketplace.bpmn", "/warehouse/fulfilment.pnml"} {

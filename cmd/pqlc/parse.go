@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/kong"
@@ -29,15 +30,9 @@ type application struct {
 
 // dispatch parses a command line and runs its command.
 func dispatch(args []string, c *console.Console) error {
-	if len(args) == 0 {
-		args = []string{"--help"}
-	}
-	switch args[0] {
-	case "--version":
+	if args = standardize(args); args[0] == "--version" || args[0] == "version" {
 		c.Printf("pqlc %s", version())
 		return nil
-	case "help":
-		args = append(args[1:len(args):len(args)], "--help")
 	}
 	grammar, options := grammarFor(args[0])
 	helped := false
@@ -55,6 +50,25 @@ func dispatch(args []string, c *console.Console) error {
 	return runSelected(parsed, c)
 }
 
+// standardize rewrites what people type, but kong would refuse. The result is not empty.
+func standardize(args []string) []string {
+	switch args = slices.Clone(args); {
+	case len(args) == 0:
+		return []string{"--help"}
+	case args[0] == "help":
+		return append(args[1:], "--help")
+	case len(args) > 2 && (args[0] == "-i" || args[0] == "--index"):
+		args[0], args[1], args[2] = args[2], args[0], args[1]
+	}
+	for i, arg := range args {
+		// A query that starts with a comment is no flag: no flag's name has white space.
+		if name, _, _ := strings.Cut(arg, "="); strings.HasPrefix(arg, "--") && strings.ContainsAny(name, " \n") && strings.Contains(arg, "\n") {
+			args[i] = " " + arg
+		}
+	}
+	return args
+}
+
 // grammarFor returns a grammar with only the named command, if there is one.
 // Reflecting on all of them would take kong longer than most queries take.
 func grammarFor(name string) (grammar any, options []kong.Option) {
@@ -70,7 +84,7 @@ func newParser(grammar any, options ...kong.Option) (*kong.Kong, error) {
 	return kong.New(grammar, append(options,
 		kong.Name("pqlc"),
 		kong.Description(description),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 100}),
 		kong.KindMapper(reflect.String, kong.MapperFunc(decodeString)),
 		kong.Vars{"formats": output.Formats, "rules": strings.ReplaceAll(compiler.AllRules.String(), ",", ", ")},
 	)...)

@@ -132,7 +132,7 @@ func (cmd *explainCmd) Run(c *console.Console) error {
 }
 
 type whyCmd struct {
-	Model string `arg:"" help:"The model's path in the index."`
+	modelArgument
 	queryInput
 	askFlags
 }
@@ -150,8 +150,9 @@ func (cmd *whyCmd) Run(c *console.Console) error {
 	if err != nil {
 		return err
 	}
+	path := cmd.locate(&cmd.sourceFlags)
 	return cmd.ask(c, output.Table, func(p *answer.Printer) error {
-		model, err := catalog.FindModel(p.Index, cmd.Model)
+		model, err := catalog.FindModel(p.Index, path)
 		if err != nil {
 			return err
 		}
