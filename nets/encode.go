@@ -3,6 +3,7 @@ package nets
 import (
 	"encoding/binary"
 	"math"
+	"math/bits"
 )
 
 // The binary form of a net. Numbers are unsigned varints, and a list is its
@@ -99,7 +100,7 @@ type encoder struct {
 
 func (e *encoder) number(v int) { e.data = binary.AppendUvarint(e.data, uint64(v)) }
 
-func zigzag(v int) int { return v<<1 ^ v>>63 }
+func zigzag(v int) int { return v<<1 ^ v>>(bits.UintSize-1) }
 
 func (e *encoder) text(s string) {
 	if earlier, ok := e.texts[s]; ok {

@@ -17,7 +17,7 @@ type game struct {
 	visit  uint64 // numbers the calls of load
 	lost   []int32
 	next   marking
-	inputs inputSet
+	inputs bitRow
 }
 
 type moveStatus struct {

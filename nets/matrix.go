@@ -2,6 +2,38 @@ package nets
 
 import "math/bits"
 
+// A bitRow is a set of labels, or of the inputs of an OR-join.
+type bitRow []uint64
+
+func (s bitRow) add(i int)      { s[i/64] |= 1 << (i % 64) }
+func (s bitRow) has(i int) bool { return s[i/64]>>(i%64)&1 != 0 }
+
+func (s bitRow) addAll(other bitRow) {
+	for i, word := range other {
+		s[i] |= word
+	}
+}
+
+func (s bitRow) meets(other bitRow) bool {
+	for i, word := range s {
+		if word&other[i] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func (s bitRow) any() bool { return s.meets(s) }
+
+func (s bitRow) covers(other bitRow) bool {
+	for i, word := range other {
+		if word&^s[i] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // A matrix is a square of bits, laid out as in [Relations.Matrices].
 type matrix struct {
 	words []uint64

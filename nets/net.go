@@ -57,6 +57,7 @@ type Transition struct {
 	// from which a token can reach In[i] without passing the join. The join is
 	// enabled when an input is marked and no token lies upstream of an empty
 	// input and of no marked one. It takes one token from each marked input.
+	// The lists are taken as they stand, and may name any place.
 	Upstream [][]int32
 	// AnyOut makes the transition an OR-split: it marks any non-empty subset of Out.
 	AnyOut bool

@@ -8,44 +8,12 @@ type orJoin struct {
 	// in is the inputs and then the store, a further input with nothing
 	// upstream, in which tidying gathers the tokens of the others.
 	in        []Arc
-	positions map[int32]int // in in, counted from one
+	positions map[int32]int // of the inputs, counted from one
 	// awaited has, for each place, the set of inputs that it lies upstream of.
 	awaited []uint64
 	words   int
 	// gathers says that tokens may be moved to the store.
 	gathers bool
-}
-
-// An inputSet has one bit for each input of an OR-join.
-type inputSet []uint64
-
-func (s inputSet) add(i int)      { s[i/64] |= 1 << (i % 64) }
-func (s inputSet) has(i int) bool { return s[i/64]>>(i%64)&1 != 0 }
-
-func (s inputSet) addAll(other inputSet) {
-	for i, word := range other {
-		s[i] |= word
-	}
-}
-
-func (s inputSet) meets(other inputSet) bool {
-	for i, word := range s {
-		if word&other[i] != 0 {
-			return true
-		}
-	}
-	return false
-}
-
-func (s inputSet) any() bool { return s.meets(s) }
-
-func (s inputSet) covers(other inputSet) bool {
-	for i, word := range other {
-		if word&^s[i] != 0 {
-			return false
-		}
-	}
-	return true
 }
 
 func newOrJoin(transition int32, inputs []Arc, store int32) *orJoin {
@@ -83,7 +51,7 @@ func (j *orJoin) locate(k *kernel, m *meter) {
 }
 
 // ahead returns the inputs that a token on the place can reach.
-func (j *orJoin) ahead(p int32) inputSet { return j.awaited[int(p)*j.words:][:j.words] }
+func (j *orJoin) ahead(p int32) bitRow { return j.awaited[int(p)*j.words:][:j.words] }
 
 // position returns which input the place is, or -1.
 func (j *orJoin) position(p int32) int { return j.positions[p] - 1 }
@@ -91,7 +59,7 @@ func (j *orJoin) position(p int32) int { return j.positions[p] - 1 }
 func (j *orJoin) watches(p int32) bool { return j.ahead(p).any() || j.position(p) >= 0 }
 
 // waitsFor reports whether a token on p holds the join back while the given inputs are marked.
-func (j *orJoin) waitsFor(p int32, marked inputSet) bool {
+func (j *orJoin) waitsFor(p int32, marked bitRow) bool {
 	ahead := j.ahead(p)
 	return ahead.any() && !ahead.meets(marked)
 }
@@ -123,7 +91,7 @@ func (j *orJoin) canGather(k *kernel) bool {
 			return false
 		}
 	}
-	reached := make(inputSet, j.words)
+	reached := make(bitRow, j.words)
 	for i := range k.moves {
 		m := &k.moves[i]
 		if slices.ContainsFunc(m.inhibitors, func(p int32) bool { return j.position(p) >= 0 }) {
@@ -137,7 +105,7 @@ func (j *orJoin) canGather(k *kernel) bool {
 }
 
 // foresees reports whether the move needs a token upstream of every input that its outputs lead to.
-func (j *orJoin) foresees(m *move, reached inputSet) bool {
+func (j *orJoin) foresees(m *move, reached bitRow) bool {
 	clear(reached)
 	for _, a := range m.out {
 		reached.addAll(j.ahead(a.Place))

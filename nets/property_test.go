@@ -165,7 +165,7 @@ func (t *trial) checkQuestions(all ...*Relations) {
 						t.failf("the matrix denies that %v(%s, %s) is %v", relation, first, second, want[relation])
 					}
 				}
-				if inputSet(r.Occurs).has(x) != occurs || inputSet(r.Always).has(x) == avoidable {
+				if bitRow(r.Occurs).has(x) != occurs || bitRow(r.Always).has(x) == avoidable {
 					t.failf("%s: occurs should be %v and avoidable %v", first, occurs, avoidable)
 				}
 			}

@@ -20,7 +20,7 @@ func (r *relater) findRunOrders() {
 			r.matrix(o.relation).put(x, x, together.has(x, x)) // a lone event makes no pair
 		}
 	}
-	if !inputSet(r.repeats).any() {
+	if !bitRow(r.repeats).any() {
 		return
 	}
 	r.prover.e, r.prover.tasks = r.e, zeroed(r.prover.tasks, int(labels))
@@ -102,7 +102,7 @@ func (r *relater) searchRow(relation, spoiltBy Relation, x int32) {
 			}
 		}
 	}
-	if !inputSet(s.doubtful).any() {
+	if !bitRow(s.doubtful).any() {
 		return
 	}
 	r.prover.tasks[x] = sawX
@@ -116,7 +116,7 @@ func (r *relater) searchRow(relation, spoiltBy Relation, x int32) {
 				s.doubtful[block] &= perhaps &^ surely
 			}
 		}
-		return !inputSet(s.doubtful).any()
+		return !bitRow(s.doubtful).any()
 	})
 	r.prover.tasks[x] = 0
 }

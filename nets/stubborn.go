@@ -14,6 +14,7 @@ import (
 //
 // A move depends on a held one also when it feeds one of its inputs. That
 // keeps every choice of token, and every place's bound, in an unsafe net.
+// Only a loose place is exempt: see [reducer.tryLoose].
 type reducer struct {
 	game
 	shape *shape
