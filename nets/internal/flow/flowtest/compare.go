@@ -52,14 +52,14 @@ func (b *board) compare(net *nets.Net, sequences bool, limit int) (sound bool, e
 }
 
 // hasEndlessNode reports whether no path leads from some node to an end, even
-// by an interruption of what it is in. A terminate end elsewhere may yet stop it.
+// by an interruption of what it is in. A terminate end of the process may yet stop it.
 func (b *board) hasEndlessNode() bool {
 	ends := map[*piece]bool{}
 	for changed := true; changed; {
 		changed = false
 		for _, p := range b.byID {
 			goesOn := slices.ContainsFunc(p.out, func(s int) bool { return ends[b.slots[s].to] })
-			if !ends[p] && (len(p.out) == 0 || goesOn || p.isInterruptible()) {
+			if !ends[p] && (len(p.out) == 0 || goesOn || p.canFail() || p.isInterruptible()) {
 				ends[p], changed = true, true
 			}
 		}
@@ -69,7 +69,14 @@ func (b *board) hasEndlessNode() bool {
 
 func (p *piece) isInterruptible() bool {
 	interrupts := func(w *piece) bool { return w.interrupts && (w.host == p || w.handler) }
-	return p != nil && (slices.ContainsFunc(slices.Concat(p.around, p.inside), interrupts) || p.parent.isInterruptible())
+	terminates := func(end *piece) bool { return p.parent != nil && end.is("terminate") }
+	return p != nil && (slices.ContainsFunc(slices.Concat(p.around, p.inside), interrupts) ||
+		slices.ContainsFunc(p.inside, terminates) || p.parent.isInterruptible())
+}
+
+// canFail reports whether the piece is an error end, or holds one.
+func (p *piece) canFail() bool {
+	return p.kind == "endEvent" && p.is("error") || slices.ContainsFunc(p.inside, (*piece).canFail)
 }
 
 func startSets(net *nets.Net, limit int) ([][]int32, error) {
