@@ -15,8 +15,9 @@ type localTask struct {
 	single bool
 	// labels are the numbers of those labels that the segment has, ascending.
 	labels []uint32
-	// present and occurs are bound on first use, and zero until then.
+	// present, occurs and own are bound on first use, and zero until then.
 	present, occurs lazyRef
+	own             slotRef
 }
 
 // A lazyRef is a ref plus one, so that its zero value means "not bound yet".

@@ -22,7 +22,8 @@ type cellTest struct {
 	x, y uint32
 }
 
-func (*cellTest) cost() int { return cellCost }
+func (*cellTest) cost() int    { return cellCost }
+func (*cellTest) sweeps() bool { return false }
 
 func (t *cellTest) run(w *worker, models []uint32, passed []uint8) error {
 	slotOffsets, labels := w.graph.segment.Slots()
@@ -57,7 +58,8 @@ type taskTest struct {
 	x, y []uint32
 }
 
-func (*taskTest) cost() int { return taskCost }
+func (*taskTest) cost() int    { return taskCost }
+func (*taskTest) sweeps() bool { return false }
 
 func (t *taskTest) run(w *worker, models []uint32, passed []uint8) error {
 	for i, model := range models {
@@ -80,7 +82,8 @@ type traceTest struct {
 	labels []uint32
 }
 
-func (*traceTest) cost() int { return searchCost }
+func (*traceTest) cost() int    { return searchCost }
+func (*traceTest) sweeps() bool { return false }
 
 func (t *traceTest) run(w *worker, models []uint32, passed []uint8) error {
 	for i, model := range models {

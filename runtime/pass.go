@@ -15,6 +15,9 @@ import (
 type test interface {
 	// cost estimates the nanoseconds that a model takes.
 	cost() int
+	// sweeps reports whether the test cannot fail, and is so much faster on
+	// consecutive models that it pays to ask it about more than the candidates.
+	sweeps() bool
 	// run sets passed[i] to one if models[i] passes, and to zero if not.
 	run(w *worker, models []uint32, passed []uint8) error
 }
@@ -23,9 +26,11 @@ const (
 	// blockModels keeps a block's slot registers, 4 KB each, in the first-level cache.
 	blockModels = 512
 	// claimWork is about the nanoseconds of work that a thread takes on at a time.
-	claimWork = 20_000
+	claimWork = 50_000
 	// parallelWork is the least nanoseconds of work that pays for waking another thread.
 	parallelWork = 100_000
+	// sweepSpeedup is how much less a model costs in a sweep than on its own.
+	sweepSpeedup = 4
 	// rejected marks the models of a list that failed, until the list is closed up.
 	rejected = ^uint32(0)
 )
@@ -39,6 +44,7 @@ type pass struct {
 	list    []uint32
 	words   []uint64
 	claim   int
+	sweep   bool
 	claimed atomic.Int64
 	failed  atomic.Bool
 	helpers sync.WaitGroup
@@ -70,6 +76,7 @@ func (m *machine) keepPassing(models register.Set, t test, inputs []register.Set
 	p.failed.Store(false)
 
 	count := len(p.list) + kernel.CountAnd(p.words, p.words)
+	p.sweep = p.words != nil && t.sweeps() && count*sweepSpeedup >= m.graph.segment.Len()
 	p.claim = max(1, claimWork/t.cost())
 	if p.words != nil {
 		p.claim = max(1, p.claim*len(p.words)/max(count, 1))
@@ -123,6 +130,8 @@ func (w *worker) work() {
 		end := min(start+p.claim, length)
 		switch w.failure = w.ctx.Err(); {
 		case w.failure != nil:
+		case p.sweep:
+			w.failure = w.sweepWords(start, end)
 		case p.words != nil:
 			w.failure = w.testWords(start, end)
 		default:
@@ -159,6 +168,20 @@ func (w *worker) testWords(start, end int) error {
 			return err
 		}
 		kernel.KeepBits(words[first:start], passed)
+	}
+	return nil
+}
+
+// sweepWords tests every model in a range of the bitmap's words, set or not.
+func (w *worker) sweepWords(start, end int) error {
+	for ; start < end; start += blockModels / 64 {
+		words := w.pass.words[start:min(start+blockModels/64, end)]
+		block := w.models[:min(64*len(words), w.graph.segment.Len()-64*start)]
+		kernel.Iota(block, uint32(64*start))
+		if err := w.pass.test.run(w, block, w.passed[:len(block)]); err != nil {
+			return err
+		}
+		kernel.MaskBits(words, w.passed[:])
 	}
 	return nil
 }

@@ -129,7 +129,7 @@ func (b *binder) slotsContain(slots slotRef, task ir.TaskID) ref {
 	case slots == everySlot:
 		return b.present(t)
 	default:
-		return b.anySlot(b.andSlots(slots, b.labelSlots(t.labels, b.present(t))))
+		return b.anySlot(b.andSlots(slots, b.ownSlots(t)))
 	}
 }
 
@@ -138,7 +138,7 @@ func (b *binder) slotsOfMembers(members []member) slotRef {
 	slots := noSlot
 	for _, m := range members {
 		if t := b.task(m.task); t.single && m.in != everyModel {
-			slots = b.orSlots(slots, b.andSlots(b.labelSlots(t.labels, b.present(t)), b.spread(m.in)))
+			slots = b.orSlots(slots, b.andSlots(b.ownSlots(t), b.spread(m.in)))
 		}
 	}
 	constant, _ := b.constantSlots(members, func(t *localTask) bool { return t.single })

@@ -32,7 +32,7 @@ const (
 	labelsNode                 // the slots that hold one of labels
 	flagNode                   // the slots for which the unary fact holds
 	spreadNode                 // all slots of the given models
-	relatedNode                // the slots that fact relates to the task with labels
+	relatedNode                // the slots that fact relates to the task with labels, whose own are x
 	productNode                // the slots that fact, or its complement, relates to a slot of x
 	strictProductNode          // the same, with the fact taken to hold where no run has both
 	andSlotsNode               // the slots in both x and y
@@ -89,11 +89,21 @@ func (b *binder) labelSlots(labels []uint32, anchor ref) slotRef {
 	return b.addSlots(slotNode{kind: labelsNode, labels: slices.Clone(labels), anchor: anchor, elsewhere: noSlot})
 }
 
+// ownSlots returns the slots that hold a label of the task.
+func (b *binder) ownSlots(t *localTask) slotRef {
+	if t.own == everySlot {
+		t.own = b.labelSlots(t.labels, b.present(t))
+	}
+	return t.own
+}
+
 func (b *binder) relatedSlots(fact index.Fact, t *localTask, side side) slotRef {
 	if len(t.labels) == 0 {
 		return noSlot
 	}
-	return b.addSlots(slotNode{kind: relatedNode, fact: fact, side: side, labels: slices.Clone(t.labels), anchor: b.present(t), elsewhere: noSlot})
+	own := b.ownSlots(t)
+	labels := b.slots[own.node()].labels
+	return b.addSlots(slotNode{kind: relatedNode, fact: fact, side: side, x: own, labels: labels, anchor: b.present(t), elsewhere: noSlot})
 }
 
 func (b *binder) flagSlots(fact index.Fact) slotRef {

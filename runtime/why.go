@@ -229,7 +229,7 @@ func (e *explainer) tasksOf(r ir.Register) []namedTask {
 		if set.slots == noSlot || slices.ContainsFunc(tasks, t.equals) {
 			continue
 		}
-		if set.slots == everySlot || e.truth(e.anySlot(e.andSlots(set.slots, e.labelSlots(t.local.labels, e.present(t.local))))) {
+		if set.slots == everySlot || e.truth(e.anySlot(e.andSlots(set.slots, e.ownSlots(t.local)))) {
 			tasks = append(tasks, t)
 		}
 	}

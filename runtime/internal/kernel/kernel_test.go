@@ -91,6 +91,49 @@ func TestProduct(t *testing.T) {
 	})
 }
 
+func TestSlotKernels(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	s, m := Slots{Offsets: []int32{0}}, Matrices{Offsets: []int32{0}}
+	const label, count = 3, 1000
+	var wantMasks, wantFound, wantRows [count]uint64
+	for model := range count {
+		n := random.IntN(65)
+		stride := max(8, 1<<bits.Len(uint(max(n, 1)-1)))
+		matrix := make([]uint64, (n*stride+63)/64)
+		wantMasks[model] = 1<<n - 1
+		for slot, held := range random.Perm(80)[:n] {
+			row := random.Uint64() & wantMasks[model]
+			matrix[slot*stride/64] |= row << (slot * stride % 64)
+			if s.Labels = append(s.Labels, uint32(held)); held == label {
+				wantFound[model], wantRows[model] = 1<<slot, row
+			}
+		}
+		m.Words = append(m.Words, matrix...)
+		s.Offsets, m.Offsets = append(s.Offsets, int32(len(s.Labels))), append(m.Offsets, int32(len(m.Words)))
+	}
+	s.Offsets = append(s.Offsets, int32(len(s.Labels))+65, int32(len(s.Labels))+66) // too wide, and then narrow
+	atEachLevel(func(name string) {
+		consecutive := make([]uint32, count-5)
+		Iota(consecutive, 7)
+		for _, models := range [][]uint32{consecutive, AppendBits(nil, random.Uint64()|1<<60, count-60)} {
+			masks, found, rows := make([]uint64, len(models)), make([]uint64, len(models)), make([]uint64, len(models))
+			narrow := Masks(masks, models, s)
+			if models[narrow] != count {
+				t.Fatalf("%s: the masks end at model %d", name, models[narrow])
+			}
+			models, flags := models[:narrow], make([]uint8, narrow)
+			Find(found, masks, models, s, label)
+			Rows(rows, found, masks, models, m)
+			NonZero(flags, found[:narrow])
+			for i, model := range models {
+				if masks[i] != wantMasks[model] || found[i] != wantFound[model] || rows[i] != wantRows[model] || uint64(flags[i]) != min(found[i], 1) {
+					t.Fatalf("%s: model %d has mask %x, slot %x, row %x, flag %d", name, model, masks[i], found[i], rows[i], flags[i])
+				}
+			}
+		}
+	})
+}
+
 var sink int
 
 // BenchmarkDense reports each kernel's bytes a second, read and written, as a

@@ -1,5 +1,7 @@
 package kernel
 
+import "math/bits"
+
 // Matrices is a column of square bit matrices. That of model m is
 // Words[Offsets[m]:Offsets[m+1]], with rows of 8, 16, 32 or 64 bits: the least that fit.
 type Matrices struct {
@@ -53,16 +55,14 @@ func rowsMeeting(matrix []uint64, vector, mask, flip uint64) (rows uint64) {
 // nonZeroLanes returns the top bit of each lane that has any bit set.
 func nonZeroLanes(word, tops uint64) uint64 { return (word&^tops + ^tops | word) & tops }
 
-// Masks sets dst[i] to as many low bits as models[i] has slots. It stops at
-// the first model that has more than 64, and returns the number done.
-func Masks(dst []uint64, models []uint32, slotOffsets []int32) int {
-	dst = dst[:len(models)]
+// Rows sets dst[i] to the row of the matrix of models[i] that the lowest bit of
+// vectors[i] names, or to zero if there is none.
+func Rows(dst, vectors, masks []uint64, models []uint32, m Matrices) {
+	dst, vectors, masks = dst[:len(models)], vectors[:len(models)], masks[:len(models)]
 	for i, model := range models {
-		slots := uint32(slotOffsets[model+1] - slotOffsets[model])
-		if slots > 64 {
-			return i
+		if dst[i] = 0; vectors[i] != 0 {
+			start := bits.TrailingZeros64(vectors[i]) << bits.Len8(uint8(bits.Len64(masks[i])-1)|7)
+			dst[i] = m.Words[int(m.Offsets[model])+start>>6] >> (start & 63) & masks[i]
 		}
-		dst[i] = 1<<slots - 1
 	}
-	return len(models)
 }

@@ -39,15 +39,6 @@ func countAndVectors(a, b []uint64) (count, done int) {
 	return countAndAVX2(&a[0], &b[0], done), done
 }
 
-// productVectors stops at the first model that has more than 32 rows, or whose
-// matrix is not followed by enough words to load two whole registers.
-func productVectors(dst, vectors, masks []uint64, models []uint32, m *Matrices, flip uint64) (done int) {
-	if active != avx512 || len(m.Words) < chunk {
-		return 0
-	}
-	return productAVX512(&dst[0], &vectors[0], &masks[0], models, m.Offsets, m.Words[:len(m.Words)-chunk+1], flip)
-}
-
 //go:noescape
 func combineAVX2(op operation, dst, a, b *uint64, words int)
 
@@ -59,6 +50,3 @@ func countAndAVX2(a, b *uint64, words int) int
 
 //go:noescape
 func countAndAVX512(a, b *uint64, words int) int
-
-//go:noescape
-func productAVX512(dst, vectors, masks *uint64, models []uint32, offsets []int32, starts []uint64, flip uint64) int

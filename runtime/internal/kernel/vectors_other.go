@@ -9,3 +9,11 @@ func combineVectors(operation, []uint64, []uint64, []uint64) (done int) { return
 func countAndVectors(_, _ []uint64) (count, done int) { return 0, 0 }
 
 func productVectors(_, _, _ []uint64, _ []uint32, _ *Matrices, _ uint64) (done int) { return 0 }
+
+func findVectors(_, _ []uint64, _ []uint32, _ *Slots, _ uint32) (done int) { return 0 }
+
+func masksVectors([]uint64, []int32) (done int) { return 0 }
+
+func nonZeroVectors([]uint8, []uint64) (done int) { return 0 }
+
+func iotaVectors([]uint32, uint32) (done int) { return 0 }
