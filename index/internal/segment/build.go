@@ -48,10 +48,7 @@ func (f *freshRows) describe(model int, row *Row) {
 	spellings := row.Spellings[:0]
 	*row = *f.rows[model]
 	for slot, spelling := range row.Spellings {
-		if spelling == row.Labels[slot] {
-			spelling = ""
-		}
-		spellings = append(spellings, spelling)
+		spellings = append(spellings, storedSpelling(spelling, row.Labels[slot]))
 	}
 	row.Spellings = spellings
 }

@@ -78,9 +78,7 @@ func (s *Segment) ReadRow(model int, row *Row) {
 	row.Labels = row.Labels[:0]
 	for i, label := range s.Slots(model) {
 		row.Labels = append(row.Labels, s.Label(label))
-		if row.Spellings[i] == "" {
-			row.Spellings[i] = row.Labels[i]
-		}
+		row.Spellings[i] = fullSpelling(row.Spellings[i], row.Labels[i])
 	}
 }
 

@@ -139,10 +139,7 @@ func (s *Segment) FactColumn(fact Fact) *table.List[uint64] { return &s.relation
 // Spelling returns how a model spells the label in one of its slots.
 func (s *Segment) Spelling(model, slot int) string {
 	start, _ := s.models.spellings.Range(model)
-	if spelling := s.models.spellings.Items.At(start + slot); spelling != "" {
-		return spelling
-	}
-	return s.Label(s.Slots(model)[slot])
+	return fullSpelling(s.models.spellings.Items.At(start+slot), s.Label(s.Slots(model)[slot]))
 }
 
 // Relations returns a copy of a queryable model's relations.

@@ -26,9 +26,7 @@ func randomRelations(random *rand.Rand, vocabulary int) *nets.Relations {
 	r.Labels, r.Spellings = append([]string{}, r.Labels...), append([]string{}, r.Labels...)
 	r.Occurs, r.Always = make([]uint64, words), make([]uint64, words)
 	for x := range n {
-		if random.IntN(2) == 0 {
-			r.Spellings[x] = "T" + r.Labels[x][1:]
-		}
+		r.Spellings[x] = []string{"task", "Task", "TASK", " task"}[random.IntN(4)] + r.Labels[x][len("task"):]
 		r.Occurs[x/64] |= random.Uint64() & (1 << (x % 64))
 		r.Always[x/64] |= random.Uint64() & (1 << (x % 64))
 	}

@@ -46,7 +46,7 @@ type models struct {
 	verdict                          []uint8
 	notes                            table.TextList
 	attributeNames, attributeValues  table.TextList
-	// spellings has an item a slot, which is empty where the label is its own spelling.
+	// spellings has an item a slot, as storedSpelling gives it.
 	spellings table.TextList
 	net       table.List[byte]
 	origin    table.List[byte]

@@ -14,8 +14,8 @@ type source interface {
 	len() int
 	// dictionary returns the sorted labels, and each model's slots in their numbers.
 	dictionary() (table.Text, table.List[uint32])
-	// describe fills a row with at least what the model table holds. A
-	// spelling that equals its label is empty.
+	// describe fills a row with at least what the model table holds,
+	// and with its spellings in their stored form.
 	describe(model int, row *Row)
 	// facts returns a row with at least what the relation table holds, which may be the scratch row.
 	facts(model int, scratch *Row) *Row
