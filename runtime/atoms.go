@@ -110,22 +110,21 @@ func (b *binder) stored(fact index.Fact, x, y *localTask) ref {
 }
 
 func (b *binder) storedPair(fact index.Fact, x, y *localTask) ref {
-	withX, withY := b.segment.Posting(x.labels[0]), b.segment.Posting(y.labels[0])
-	listX, rareX := withX.List()
-	listY, rareY := withY.List()
-	if rareX && rareY && !overlap(listX, listY) {
-		return noModel
+	c := cell{fact, x.labels[0], y.labels[0]}
+	fewer, more := b.segment.Posting(c.x), b.segment.Posting(c.y)
+	if more.Len() < fewer.Len() {
+		fewer, more = more, fewer
 	}
-	if !rareX && !rareY {
-		if posting, ok := b.segment.Transposed(fact, x.labels[0], y.labels[0]); ok {
-			return b.posting(posting)
+	if models, rare := fewer.List(); rare {
+		if others, rare := more.List(); rare && !overlap(models, others) {
+			return noModel
 		}
+		return b.add(node{kind: rareNode, posting: fewer, cell: c, size: len(models), lacks: b.models, work: len(models) * cellCost})
 	}
-	guard := b.present(x)
-	if x != y {
-		guard = b.and(guard, b.present(y))
+	if posting, ok := b.segment.Transposed(fact, c.x, c.y); ok {
+		return b.posting(posting)
 	}
-	return b.filter(guard, &cellTest{fact: fact, x: x.labels[0], y: y.labels[0]})
+	return b.filter(b.and(b.present(x), b.present(y)), new(c))
 }
 
 func overlap(a, b []uint32) bool {

@@ -100,6 +100,9 @@ func (n *netMaker) block(from, to int32, size int) {
 	}
 }
 
+// allSound is the size up to which a collection has no unsound model, which lets the runtime skip its scope.
+const allSound = 20
+
 // randomNet is sound, or has a deadlock or a dead task. The first few have so
 // many labels that their matrix rows take each of the strides.
 func (c *collection) randomNet(random *rand.Rand, number int) *nets.Net {
@@ -114,7 +117,7 @@ func (c *collection) randomNet(random *rand.Rand, number int) *nets.Net {
 		}
 	}
 	n.block(start, end, 1+n.IntN(8))
-	if n.IntN(5) == 0 {
+	if number >= allSound && n.IntN(5) == 0 {
 		left, right := n.place(), n.place()
 		n.transition(n.label(), []int32{start}, []int32{left})
 		n.transition(n.label(), []int32{start}, []int32{right})

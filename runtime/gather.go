@@ -16,27 +16,35 @@ const (
 	searchCost = 50_000
 )
 
-// A cellTest reads one bit of each model that has both labels.
-type cellTest struct {
+// A cell is one bit of a model: a fact about two labels, or about one given
+// twice. As a test it passes the models that have the labels and the bit.
+type cell struct {
 	fact index.Fact
 	x, y uint32
 }
 
-func (*cellTest) cost() int    { return cellCost }
-func (*cellTest) sweeps() bool { return false }
+func (*cell) cost() int    { return cellCost }
+func (*cell) sweeps() bool { return false }
 
-func (t *cellTest) run(w *worker, models []uint32, passed []uint8) error {
-	slotOffsets, labels := w.graph.segment.Slots()
-	factOffsets, words := w.graph.segment.Facts(t.fact)
+func (c *cell) run(w *worker, models []uint32, passed []uint8) error {
+	c.read(w.graph.segment, models, passed)
+	return nil
+}
+
+func (c *cell) read(segment *index.Segment, models []uint32, bits []uint8) {
+	slotOffsets, labels := segment.Slots()
+	factOffsets, words := segment.Facts(c.fact)
 	for i, model := range models {
 		slots := labels[slotOffsets[model]:slotOffsets[model+1]]
-		cell := rank(slots, t.y)
-		if !t.fact.Unary() {
-			cell += rank(slots, t.x) * index.Stride(len(slots))
+		row, at := rank(slots, c.x), rank(slots, c.y)
+		if bits[i] = 0; max(row, at) == len(slots) || slots[row] != c.x || slots[at] != c.y {
+			continue
 		}
-		passed[i] = uint8(words[int(factOffsets[model])+cell>>6] >> (cell & 63) & 1)
+		if !c.fact.Unary() {
+			at += row * index.Stride(len(slots))
+		}
+		bits[i] = uint8(words[int(factOffsets[model])+at>>6] >> (at & 63) & 1)
 	}
-	return nil
 }
 
 // rank returns the number of slots before a label. Counting has no branch to

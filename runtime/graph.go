@@ -41,6 +41,7 @@ type nodeKind uint8
 
 const (
 	postingNode  nodeKind = iota // the models of posting
+	rareNode                     // the models of a short posting that have cell
 	labelledNode                 // the models that have a slot
 	rangeNode                    // the models of within
 	andNode                      // the models in all of args
@@ -63,6 +64,7 @@ type node struct {
 
 	args    []ref
 	posting index.Posting
+	cell    cell
 	within  index.Range
 	test    test
 }

@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/pqlc/pqlc/runtime/internal/register"
@@ -25,6 +26,7 @@ type machine struct {
 	keptNodes []int
 	// inputs is a stack of the sets that the filters in progress read.
 	inputs []register.Set
+	bits   []uint8
 
 	pass    pass
 	workers []*worker
@@ -88,6 +90,8 @@ func (m *machine) evalNode(n *node, candidates register.Set) register.Set {
 	switch n.kind {
 	case postingNode:
 		return m.pool.Posting(&n.posting)
+	case rareNode:
+		return m.evalRare(n)
 	case labelledNode:
 		return register.Bitmap(m.graph.segment.Labelled())
 	case rangeNode:
@@ -98,6 +102,20 @@ func (m *machine) evalNode(n *node, candidates register.Set) register.Set {
 		return m.evalFilter(n, candidates)
 	}
 	return m.evalObserved(n, candidates)
+}
+
+// evalRare reads so few models that setting up a pass would cost more than it.
+func (m *machine) evalRare(n *node) register.Set {
+	models := m.pool.Own(m.pool.Posting(&n.posting))
+	list, _, _ := models.Stored()
+	m.bits = slices.Grow(m.bits[:0], len(list))[:len(list)]
+	n.cell.read(m.graph.segment, list, m.bits)
+	kept := 0
+	for i, model := range list {
+		list[kept] = model
+		kept += int(m.bits[i])
+	}
+	return models.Truncate(kept)
 }
 
 // cancelInterval is the number of operands between two looks at the context.
@@ -136,7 +154,7 @@ func (m *machine) evalFilter(n *node, candidates register.Set) register.Set {
 	if !n.costly && !candidates.Sparse() {
 		candidates = register.All
 	}
-	models := m.pool.Own(m.pool.And(m.narrow(candidates, n.args[0]), register.Bitmap(m.scope)))
+	models := m.pool.Own(m.pool.Thin(m.pool.And(m.narrow(candidates, n.args[0]), register.Bitmap(m.scope))))
 	if models.KnownEmpty() {
 		return models
 	}

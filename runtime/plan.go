@@ -124,6 +124,11 @@ func (e *Error) Error() string { return e.Message }
 // Count returns the number of matching models. It allocates nothing, unless a
 // model must be decided on its net.
 func (p *Plan) Count(ctx context.Context) (count int, err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer p.index.Recover(&err)
+	if count, ok := p.storedCount(); ok && ctx.Err() == nil {
+		return count, nil
+	}
 	err = p.execute(ctx, p.graphs, func(m *machine, result register.Set) {
 		count += result.CountIn(m.scope, m.scopeSize)
 	})
@@ -131,6 +136,26 @@ func (p *Plan) Count(ctx context.Context) (count int, err error) {
 		return 0, err
 	}
 	return count, nil
+}
+
+// storedCount counts without running where, in each segment, the answer is a
+// constant or a posting whose models are all in scope.
+func (p *Plan) storedCount() (count int, ok bool) {
+	for _, g := range p.graphs {
+		_, inScope := g.segment.Scope(p.options.Unsound)
+		held := inScope
+		if number := g.root.node(); number != 0 {
+			if g.nodes[number].kind != postingNode || inScope != g.segment.Len() {
+				return 0, false
+			}
+			held = g.nodes[number].posting.Len()
+		}
+		if g.root.negated() {
+			held = inScope - held
+		}
+		count += held
+	}
+	return count, true
 }
 
 // Run returns the matching models.

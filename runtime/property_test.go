@@ -52,7 +52,8 @@ func TestAnswersAreThoseOfTheNaiveEvaluator(t *testing.T) {
 		name                  string
 		nets, copies, queries int
 	}{
-		{"only rare labels", 12, 1, 400},
+		{"mostly rare labels", 30, 1, 400},
+		{"only sound models", allSound, 20, 200},
 		{"rare and frequent labels", 150, 1, 500},
 		{"several threads and blocks", 40, 300, 120},
 	} {

@@ -128,6 +128,8 @@ func (b *binder) slotsContain(slots slotRef, task ir.TaskID) ref {
 		return noModel
 	case slots == everySlot:
 		return b.present(t)
+	case b.slots[slots.node()].kind == flagNode:
+		return b.and(b.present(t), b.stored(b.slots[slots.node()].fact, t, t).unless(slots.negated()))
 	default:
 		return b.anySlot(b.andSlots(slots, b.ownSlots(t)))
 	}

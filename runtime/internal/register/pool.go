@@ -1,10 +1,12 @@
 package register
 
 import (
+	"math/bits"
 	"slices"
 	"unsafe"
 
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/runtime/internal/kernel"
 )
 
 // A Pool makes and combines sets, and reuses their buffers, so that a program
@@ -90,6 +92,22 @@ func (p *Pool) dense(s Set) Set {
 	setBits(words, s.list)
 	p.Release(s)
 	return Set{words: words, complemented: s.complemented, owned: true}
+}
+
+// Thin consumes a set and returns an equal one, as a list if it is a bitmap with few bits.
+func (p *Pool) Thin(s Set) Set {
+	count := kernel.CountAnd(s.words, s.words)
+	if s.words == nil || count > p.maxList() {
+		return s
+	}
+	list := p.newList(count)
+	for i, word := range s.words {
+		for ; word != 0; word &= word - 1 {
+			list = append(list, uint32(64*i+bits.TrailingZeros64(word)))
+		}
+	}
+	p.Release(s)
+	return Set{list: list, complemented: s.complemented, owned: true}
 }
 
 // Posting returns the models of a posting.

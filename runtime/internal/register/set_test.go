@@ -63,7 +63,7 @@ func TestAndInEveryForm(t *testing.T) {
 		borrowed := p.And(a.Borrow(), b.Borrow())
 		check("the intersection of views", borrowed, both)
 		check("a borrowed operand", a, func(model int) bool { return inA[model] })
-		consumed := p.And(p.Own(a), b)
+		consumed := p.Thin(p.And(p.Own(a), b))
 		check("the intersection", consumed, both)
 		p.Release(consumed)
 	}
