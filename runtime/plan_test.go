@@ -154,6 +154,32 @@ func TestCancelling(t *testing.T) {
 	}
 }
 
+func TestSearchPastItsBudgetFailsAndNamesTheModel(t *testing.T) {
+	const branches = 40
+	n := new(netMaker)
+	start, end := n.place(), n.place()
+	n.net.Initial = []nets.Arc{{Place: start, Weight: 1}}
+	var starts, ends []int32
+	for i := range branches {
+		starts, ends = append(starts, n.place()), append(ends, n.place())
+		n.transition(fmt.Sprint("step ", i), starts[i:], ends[i:])
+	}
+	n.transition("", []int32{start}, starts)
+	n.transition("", ends, []int32{end})
+	ix, _, err := index.FromNets(t.Context(), slices.Values([]index.Source{{Path: "/wide", Net: &n.net}}), index.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer ix.Close()
+
+	// Each task of the pattern is any label, and there is one too few: every subset of the branches is a dead end.
+	pattern := strings.Repeat(`"step"[0], `, branches-2) + `"step"[0]`
+	_, err = bind(t, ix, "SELECT * FROM * WHERE Executes(<"+pattern+">)", runtime.Options{}).Count(t.Context())
+	if !errors.Is(err, nets.ErrBudget) || !strings.Contains(err.Error(), `"/wide"`) {
+		t.Errorf("got %v", err)
+	}
+}
+
 var matrixQueries = []string{
 	`SELECT * FROM "/a" WHERE TotalCausal("w0 stock", "x2") AND NOT AlwaysOccurs("x5") OR Conflict({"x8", "x29"}, {"x2", "x5"}, EACH)`,
 	`SELECT * FROM * WHERE ExistCausal(GetTasks(), GetTasksAlwaysOccurs(GetTasks()), EACH) OR Conflict("x2", GetTasks(), ANY)`,

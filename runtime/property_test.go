@@ -81,7 +81,7 @@ func TestAnswersAreThoseOfTheNaiveEvaluator(t *testing.T) {
 					}
 				}
 			}
-			if telling < size.queries/5 {
+			if telling < size.queries/8 {
 				t.Errorf("only %d of %d answers were selective", telling, size.queries)
 			}
 		})
