@@ -37,10 +37,12 @@ func Compile(text string, options Options) (*ir.Program, error) {
 	if len(file.Queries) > 1 {
 		return nil, file.Errorf(file.Queries[1].Span, "expected one query, found %d", len(file.Queries))
 	}
-	return w.compile(file, file.Queries[0], options.Without)
+	return w.compile(file, nil, file.Queries[0], options.Without)
 }
 
-// CompileAll compiles a text of one or more queries, each with its own variables.
+// CompileAll compiles a text of one or more queries. A variable lasts to the end
+// of the text. The source of each program stands on its own: it starts with the
+// assignments that its query needs from earlier ones, and ends with that query.
 func CompileAll(text string, options Options) ([]*ir.Program, error) {
 	w := workspaces.Get().(*workspace)
 	defer w.release(text)
@@ -49,8 +51,13 @@ func CompileAll(text string, options Options) ([]*ir.Program, error) {
 		return nil, err
 	}
 	programs := make([]*ir.Program, len(file.Queries))
+	var variables scope
 	for i, query := range file.Queries {
-		if programs[i], err = w.compile(file, query, options.Without); err != nil {
+		inherited, fault := variables.enter(file, query)
+		if fault != nil {
+			return nil, fault
+		}
+		if programs[i], err = w.compile(file, inherited, query, options.Without); err != nil {
 			return nil, err
 		}
 	}
@@ -65,8 +72,13 @@ func Format(name, text string) (string, error) {
 		return "", err
 	}
 	var l lowerer
+	var variables scope
 	for _, query := range file.Queries {
-		if err := l.lower(file, query); err != nil {
+		inherited, err := variables.enter(file, query)
+		if err == nil {
+			err = l.lower(file, inherited, query)
+		}
+		if err != nil {
 			return "", err
 		}
 		respell(query)
@@ -100,8 +112,8 @@ func (w *workspace) parse(name, text string) (*grammar.File, error) {
 	return file, err
 }
 
-func (w *workspace) compile(file *grammar.File, query *grammar.Node, without RuleSet) (*ir.Program, error) {
-	if err := w.lowerer.lower(file, query); err != nil {
+func (w *workspace) compile(file *grammar.File, inherited []*grammar.Node, query *grammar.Node, without RuleSet) (*ir.Program, error) {
+	if err := w.lowerer.lower(file, inherited, query); err != nil {
 		return nil, err
 	}
 	code := &w.lowerer.code
@@ -109,7 +121,7 @@ func (w *workspace) compile(file *grammar.File, query *grammar.Node, without Rul
 		code = w.optimizer.optimize(code, rules)
 	}
 	program := &ir.Program{
-		Source:       file.Text[query.Span.Start:query.Span.End],
+		Source:       source(file, inherited, query),
 		Tasks:        append([]ir.Task(nil), w.lowerer.tasks.keys...),
 		Instructions: code.export(),
 	}

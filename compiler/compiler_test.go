@@ -133,13 +133,6 @@ func TestErrors(t *testing.T) {
 	}
 }
 
-func TestVariablesEndWithTheirQuery(t *testing.T) {
-	_, err := compiler.CompileAll("x = {}; SELECT * FROM *;\n"+where+`"a" IN x`, compiler.Options{})
-	if err == nil || !strings.HasPrefix(err.Error(), "query:2:30: unknown variable x") {
-		t.Errorf("got %v", err)
-	}
-}
-
 func TestFormat(t *testing.T) {
 	got, err := compiler.Format("", `select * from * where "a" in gettaskscanoccur(GETTASKS()) or executes(<>) -- why`)
 	if want := where + `"a" IN GetTasksCanOccur(GetTasks()) OR Executes(<>); -- why` + "\n"; got != want || err != nil {

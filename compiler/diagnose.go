@@ -116,7 +116,7 @@ func (l *lowerer) unknownVariable(n *grammar.Node, want sort) *grammar.Error {
 	case conditionSort:
 		return err.Suggest(n.Text, append(Functions(), "TRUE", "FALSE"))
 	}
-	var known []string
+	known := earlierVariables(l.file, n.Span.Start)
 	for i, variable := range l.variables.keys {
 		if l.values[i] != unset {
 			known = append(known, variable)

@@ -10,7 +10,7 @@ import (
 // its value, so the code is linear in the query.
 type lowerer struct {
 	file *grammar.File
-	// origin is where the query starts in the file.
+	// origin is what an offset in the file exceeds that in the program's source by.
 	origin int32
 	code   code
 	tasks  table[ir.Task]
@@ -25,14 +25,41 @@ type lowerer struct {
 
 const unset ir.Register = -1
 
-func (l *lowerer) lower(file *grammar.File, query *grammar.Node) *grammar.Error {
-	l.file, l.origin, l.err = file, query.Span.Start, nil
+// lower translates a query after the assignments that it inherits. The spans
+// point into the text that [source] makes of them.
+func (l *lowerer) lower(file *grammar.File, inherited []*grammar.Node, query *grammar.Node) *grammar.Error {
+	l.file, l.err = file, nil
 	l.code.reset()
 	l.tasks.reset()
 	l.variables.reset()
 	l.values = l.values[:0]
+	var offset int32
+	for _, assignment := range inherited {
+		l.origin = assignment.Span.Start - offset
+		l.assign(assignment)
+		offset = l.span(assignment).End + 1
+	}
+	l.origin = query.Span.Start - offset
 	l.query(query)
 	return l.err
+}
+
+// A binding is the value of the variable with that number.
+type binding struct {
+	variable int
+	value    ir.Register
+}
+
+// assign returns the binding that the assignment hides.
+func (l *lowerer) assign(n *grammar.Node) binding {
+	value := l.set(n.Args[0])
+	i, isNew := l.variables.number(n.Text)
+	if isNew {
+		l.values = append(l.values, unset)
+	}
+	hidden := binding{i, l.values[i]}
+	l.values[i] = value
+	return hidden
 }
 
 // query lowers a query or a nested one, whose variables end with it.
@@ -40,19 +67,9 @@ func (l *lowerer) query(n *grammar.Node) ir.Register {
 	if len(n.Args) == 1 {
 		return l.selection(n.Args[0])
 	}
-	type binding struct {
-		variable int
-		value    ir.Register
-	}
 	hidden := make([]binding, 0, 8)
 	for _, assignment := range n.Args[:len(n.Args)-1] {
-		value := l.set(assignment.Args[0])
-		i, isNew := l.variables.number(assignment.Text)
-		if isNew {
-			l.values = append(l.values, unset)
-		}
-		hidden = append(hidden, binding{i, l.values[i]})
-		l.values[i] = value
+		hidden = append(hidden, l.assign(assignment))
 	}
 	answer := l.selection(selectOf(n))
 	for i := len(hidden) - 1; i >= 0; i-- {

@@ -24,7 +24,7 @@ type Parser struct {
 	token, ahead token
 	previousEnd  int32
 	depth        int
-	// shadowed has a bit for each keyword that the query declares as a variable.
+	// shadowed has a bit for each keyword that is declared as a variable.
 	shadowed uint64
 	// err is the first fault. From then on every token is tokEnd, so the
 	// parser unwinds with no check at each call.
@@ -44,14 +44,13 @@ func (p *Parser) Parse(name, text string) (*File, error) {
 		return nil, p.err
 	}
 	p.nodes, p.lists, p.pending = p.nodes[:0], p.lists[:0], p.pending[:0]
-	p.lexer = lexer{text: text}
+	p.lexer, p.shadowed = lexer{text: text}, 0
 	p.token, p.ahead = token{}, p.lexer.next()
 	p.advance()
 	for p.token.kind != tokEnd {
 		if p.accept(tokSemicolon) {
 			continue
 		}
-		p.shadowed = 0
 		p.push(p.query())
 	}
 	if p.err != nil {

@@ -73,12 +73,12 @@ func TestDeclaredVariableWinsOverKeyword(t *testing.T) {
 			t.Errorf("%s\n got %s\nwant %s", text, got, want)
 		}
 	}
-	for _, text := range []string{
-		`true = {}; SELECT * FROM *; SELECT * FROM * WHERE true`,
-		`SELECT * FROM (true = {}; SELECT * FROM *) WHERE true`,
+	for text, want := range map[string]grammar.Kind{
+		`true = {}; SELECT * FROM *; SELECT * FROM * WHERE true`: grammar.Variable,
+		`SELECT * FROM (true = {}; SELECT * FROM *) WHERE true`:  grammar.True,
 	} {
-		if got := lastCondition(parse(t, text)).Kind; got != grammar.True {
-			t.Errorf("%s: the variable outlived its query", text)
+		if got := lastCondition(parse(t, text)).Kind; got != want {
+			t.Errorf("%s: got %v, want %v", text, got, want)
 		}
 	}
 }

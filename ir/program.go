@@ -8,7 +8,7 @@ package ir
 
 // A Program is one compiled query.
 type Program struct {
-	// Source is the text of the query.
+	// Source is the text of the query, with the assignments that it needs.
 	Source string
 	Tasks  []Task
 	// Instructions ends with the one whose models are the answer.

@@ -48,7 +48,12 @@ func (q Query) Locate(err error) error {
 		if parseErr != nil {
 			return err
 		}
-		start = parsed.Queries[q.number].Span.Start
+		// The source ends with the query. What comes before is gathered from earlier ones.
+		query := parsed.Queries[q.number].Span
+		start = query.End - int32(len(q.Program.Source))
+		if start+fault.Span.Start < query.Start {
+			return file.Errorf(query, "%s", fault.Message)
+		}
 	}
 	return file.Errorf(grammar.Span{Start: start + fault.Span.Start, End: start + fault.Span.End}, "%s", fault.Message)
 }
