@@ -142,11 +142,15 @@ var operators = []tokenKind{tokAnd, tokOr, tokIn, tokIs, tokEquals, tokOverlaps,
 // unfinishedQuery fails after a SELECT, which is on top of the stack.
 func (p *Parser) unfinishedQuery(closer string) {
 	hint := ""
-	switch {
+	switch word := strings.ToUpper(p.text(p.token)); {
 	case p.token.kind == tokSelect, p.ahead.kind == tokAssign:
 		hint = `end each query with ";"`
 	case p.token.kind == tokCloseParen:
 		hint = `this ")" closes nothing`
+	case word == "ORDER", word == "GROUP", word == "LIMIT":
+		p.unexpectedHint(closer, "PQL has no "+word+" clause: an answer has all matching models, sorted by path")
+	case (p.token.kind == tokAssign || word == "LIKE") && strings.HasSuffix(p.file.Text[:p.previousEnd], `"`):
+		hint = "WHERE tests behaviour, not attributes; SELECT the attribute and filter the output"
 	}
 	if clauses := p.pending[len(p.pending)-1].Args; clauses[len(clauses)-1].Kind == Where {
 		p.unexpectedHint("AND, OR or "+closer, hint, operators...)
