@@ -120,7 +120,7 @@ func TestBudgets(t *testing.T) {
 		"the time budget ran out":                {expired, Budget{}},
 		"the memory budget ran out (2000 bytes)": {t.Context(), Budget{Memory: 2000}},
 	} {
-		if a := Analyze(test.ctx, n, test.budget); a.Verdict != Undecided || !a.Exhausted || !strings.Contains(a.Reason, want) {
+		if a := Analyze(test.ctx, n, test.budget); a.Verdict != Undecided || !a.Exhausted || a.Reason != want {
 			t.Errorf("%v: %s; want %q", a.Verdict, a.Reason, want)
 		}
 		x := NewExplorer(n, test.budget)

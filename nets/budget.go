@@ -73,9 +73,16 @@ func (m *meter) poll() {
 		}
 	}
 	if m.err = m.ctx.Err(); errors.Is(m.err, context.DeadlineExceeded) {
-		m.err = fmt.Errorf("the time %w: %w", ErrBudget, m.err)
+		m.err = outOfTime{}
 	}
 }
+
+// outOfTime is both [ErrBudget] and the context's error, whose wording would
+// mean nothing to a modeller.
+type outOfTime struct{}
+
+func (outOfTime) Error() string   { return "the time " + ErrBudget.Error() }
+func (outOfTime) Unwrap() []error { return []error{ErrBudget, context.DeadlineExceeded} }
 
 // workPerByte makes the default ration a few seconds.
 const workPerByte = 4

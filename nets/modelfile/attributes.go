@@ -166,7 +166,7 @@ func (a *Attributes) readRow(r record) error {
 	}
 	if earlier, ok := a.rows[key]; ok {
 		if !slices.Equal(earlier, values) {
-			return fmt.Errorf("line %d: %q has an earlier row with other values", r.line, key)
+			return fmt.Errorf("line %d: %q has an earlier row with other values; the first column must name each model once", r.line, key)
 		}
 		return nil
 	}

@@ -56,7 +56,7 @@ func TestAttributesRefused(t *testing.T) {
 		"File Team\na.pnml Sales\n":            "line 1: the header has one column",
 		"File,Team,team\n":                     `line 1: two columns are named "team"`,
 		"File,Team\na.pnml,Sales,North\n":      `line 2: "North" is in column 3, which has no name`,
-		"File,Team\na.pnml,X\n\na.pnml,Y\n":    `line 4: "a.pnml" has an earlier row`,
+		"File,Team\na.pnml,X\n\na.pnml,Y\n":    `line 4: "a.pnml" has an earlier row with other values; the first column`,
 		"File,Team\na.pnml,X\n,Y\n":            "line 3: the first column names no file",
 		"File,Team\na.pnml,\"X\nb.pnml,Y\n":    "line 2: a quoted value is not closed",
 		"File;Team\na.pnml;\"X\nb.pnml;Y\n":    "line 2: a quoted value is not closed",
