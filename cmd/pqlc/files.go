@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -9,9 +10,11 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/grammar"
+	"github.com/pqlc/pqlc/ir"
 )
 
 // standardStream is the file name that stands for standard input or output.
@@ -32,6 +35,9 @@ const maxQueryFile = 2*grammar.MaxLength + 3
 // readQueryFile returns the name and the decoded text of a query file.
 func readQueryFile(c *console.Console, path string) (name, text string, err error) {
 	in, name, err := openInput(c, path)
+	if err != nil && looksLikeQuery(path) {
+		return "", "", fmt.Errorf("%w; give a file that holds the query, or - for standard input", err)
+	}
 	if err != nil {
 		return "", "", err
 	}
@@ -41,7 +47,20 @@ func readQueryFile(c *console.Console, path string) (name, text string, err erro
 		return "", "", err
 	}
 	text, err = grammar.Decode(name, data)
+	if err != nil && isPlan(data) {
+		return "", "", fmt.Errorf(`%s is a plan, not a query file; "pqlc run" answers it`, name)
+	}
 	return name, text, err
+}
+
+// looksLikeQuery tells a query from a path, to explain a mix-up of arguments.
+func looksLikeQuery(argument string) bool {
+	return strings.ContainsAny(argument, `"*`) && strings.Contains(strings.ToUpper(argument), "SELECT")
+}
+
+func isPlan(data []byte) bool {
+	_, err := ir.ReadPlan("", bytes.NewReader(data))
+	return err == nil
 }
 
 // isStandardOutput reports whether the value of an -o flag means standard output.

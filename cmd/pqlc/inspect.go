@@ -3,8 +3,10 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/catalog"
@@ -94,6 +96,9 @@ func (cmd *labelsCmd) Run(c *console.Console) error {
 	}
 	return cmd.read(c, func(ix *index.Index) error {
 		location, err := catalog.Locate(ix, cmd.Location)
+		if err != nil && cmd.Like == "" && !strings.Contains(cmd.Location, "/") {
+			return fmt.Errorf("%w (to search for a label, use --like)", err)
+		}
 		if err != nil {
 			return err
 		}
@@ -104,8 +109,8 @@ func (cmd *labelsCmd) Run(c *console.Console) error {
 
 type exportCmd struct {
 	modelArgument
-	To     string `enum:"pnml,dot" default:"pnml" placeholder:"FORMAT" help:"The format: pnml (default), or dot for Graphviz."`
-	Output string `short:"o" placeholder:"FILE" help:"Where to write the net (default standard output)."`
+	To     *string `enum:"pnml,dot" placeholder:"FORMAT" help:"The format: pnml, or dot for Graphviz. The default is pnml, unless -o names a .dot or .gv file."`
+	Output string  `short:"o" placeholder:"FILE" help:"Where to write the net (default standard output)."`
 	sourceFlags
 }
 
@@ -116,9 +121,17 @@ func (*exportCmd) Help() string {
     pqlc export models/order.bpmn`
 }
 
+func (cmd *exportCmd) wantsDOT() bool {
+	if cmd.To != nil {
+		return *cmd.To == "dot"
+	}
+	extension := strings.ToLower(filepath.Ext(cmd.Output))
+	return extension == ".dot" || extension == ".gv"
+}
+
 func (cmd *exportCmd) Run(c *console.Console) error {
 	write := modelfile.WritePNML
-	if cmd.To == "dot" {
+	if cmd.wantsDOT() {
 		write = modelfile.WriteDOT
 	}
 	path := cmd.locate(&cmd.sourceFlags)

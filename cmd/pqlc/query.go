@@ -32,7 +32,7 @@ func (in *queryInput) compile(c *console.Console, without compiler.RuleSet) (_ [
 		}
 	case in.Text == "":
 		return nil, errors.New("give a query, such as 'SELECT * FROM *', or -f FILE")
-	case strings.HasSuffix(text, ".pql") && !strings.ContainsAny(text, "\"*"):
+	case text == standardStream, !looksLikeQuery(text) && (strings.HasSuffix(text, ".pql") || isFile(text)):
 		return nil, fmt.Errorf("to read queries from a file, give -f %s", text)
 	}
 	return answer.Compile(text, compiler.Options{Name: name, Without: without})
@@ -146,6 +146,9 @@ Example:
 }
 
 func (cmd *whyCmd) Run(c *console.Console) error {
+	if looksLikeQuery(cmd.Model) && !looksLikeQuery(cmd.Text) && cmd.File == "" {
+		return errors.New("give the model first, and then the query: pqlc why MODEL 'TEXT'")
+	}
 	queries, err := cmd.compile(c, compiler.AllRules)
 	if err != nil {
 		return err
