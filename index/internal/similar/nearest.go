@@ -22,8 +22,12 @@ const (
 // few edits, or a part that is the query but for typos. The last reads every
 // label, which suits a search box and not a query.
 func (c *Collection) Nearest(query string, n int) []Match {
-	scores := map[string]float64{}
-	offer := func(label string, score float64) { scores[label] = max(scores[label], score) }
+	var offers []Match
+	offer := func(label string, score float64) {
+		if offers = append(offers, Match{label, score}); len(offers)/4 > n {
+			offers = best(offers, n)
+		}
+	}
 	for _, m := range c.Words(query, nearWords) {
 		offer(m.Label, m.Score*0.95) // the very label comes before its rewordings
 	}
@@ -46,10 +50,15 @@ func (c *Collection) Nearest(query string, n int) []Match {
 			offer(label, (partScore+(1-partScore)*covered)*(1-float64(typos)/float64(max(1, p.length))))
 		}
 	}
-	matches := make([]Match, 0, len(scores))
-	for label, score := range scores {
-		matches = append(matches, Match{label, score})
-	}
+	return best(offers, n)
+}
+
+// best keeps up to n labels, each with its highest score, and puts the best first.
+func best(matches []Match, n int) []Match {
+	slices.SortFunc(matches, func(a, b Match) int {
+		return cmp.Or(strings.Compare(a.Label, b.Label), cmp.Compare(b.Score, a.Score))
+	})
+	matches = slices.CompactFunc(matches, func(a, b Match) bool { return a.Label == b.Label })
 	slices.SortFunc(matches, func(a, b Match) int {
 		return cmp.Or(cmp.Compare(b.Score, a.Score), strings.Compare(a.Label, b.Label))
 	})

@@ -286,6 +286,23 @@ func TestNearest(t *testing.T) {
 	}
 }
 
+func TestFewNearestAreTheFirstOfAll(t *testing.T) {
+	var labels []string
+	for i := range 200 {
+		labels = append(labels, strings.Repeat("re", i*7%11)+"check invoice "+strings.Repeat("x", i%19+1))
+	}
+	c := collectionOf(labels...)
+	all := c.Nearest("check invoice", math.MaxInt)
+	if len(all) != len(labels) {
+		t.Fatalf("%d of %d labels are near", len(all), len(labels))
+	}
+	for n := range 30 {
+		if got := c.Nearest("check invoice", n); !slices.Equal(got, all[:n]) {
+			t.Errorf("the nearest %d are %v, want %v", n, got, all[:n])
+		}
+	}
+}
+
 func BenchmarkAppendTerms(b *testing.B) {
 	var terms []string
 	for b.Loop() {
