@@ -1,6 +1,7 @@
 package grammar_test
 
 import (
+	_ "embed"
 	"errors"
 	"io"
 	"math/rand/v2"
@@ -71,8 +72,11 @@ func (w *sentenceWriter) token(text string) {
 	}
 }
 
+//go:embed pql.ebnf
+var ebnfText string
+
 func TestSentencesOfTheEBNFParseAndPrint(t *testing.T) {
-	rules, err := ebnf.Parse("pql.ebnf", strings.NewReader(grammar.EBNF))
+	rules, err := ebnf.Parse("pql.ebnf", strings.NewReader(ebnfText))
 	if err == nil {
 		err = ebnf.Verify(rules, "File")
 	}
@@ -97,7 +101,7 @@ func TestSentencesOfTheEBNFParseAndPrint(t *testing.T) {
 
 func TestKeywordsAreInTheEBNF(t *testing.T) {
 	for _, word := range grammar.Keywords() {
-		if !strings.Contains(grammar.EBNF, `"`+word+`"`) {
+		if !strings.Contains(ebnfText, `"`+word+`"`) {
 			t.Errorf("%s is missing", word)
 		}
 	}

@@ -4,14 +4,8 @@
 // The grammar knows no predicate names: any name before "(" is a call. Nor does
 // it tell sets from conditions, since "(" may open either. Both are one kind of
 // expression, read without backtracking, and the compiler checks the rest.
+// The file pql.ebnf states it in the notation of the Go specification.
 package grammar
-
-import _ "embed" // for EBNF
-
-// EBNF is the grammar of PQL in the notation of the Go specification.
-//
-//go:embed pql.ebnf
-var EBNF string
 
 // A File is a parsed text.
 type File struct {

@@ -15,11 +15,7 @@ import (
 	"github.com/pqlc/pqlc/nets"
 )
 
-// The budgets of one model, unless [Options] set others.
-const (
-	DefaultTimeout = 30 * time.Second
-	DefaultMemory  = nets.DefaultMemory
-)
+const defaultTimeout = 30 * time.Second
 
 // Options adjust how models are read, analysed and stored. The zero value is the defaults.
 type Options struct {
@@ -34,6 +30,7 @@ type Options struct {
 	Jobs int
 	// Timeout and Memory, in bytes, bound the analysis of each model. One that
 	// exceeds them is undecided, and a later update with more of either tries it again.
+	// The defaults are 30 seconds and [nets.DefaultMemory].
 	Timeout time.Duration
 	Memory  int64
 
@@ -68,7 +65,7 @@ func (o Options) withDefaults() (Options, error) {
 	}
 	o.Into = cleanLocation(o.Into)
 	o.Jobs = cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
-	o.Timeout, o.Memory = cmp.Or(o.Timeout, DefaultTimeout), cmp.Or(o.Memory, DefaultMemory)
+	o.Timeout, o.Memory = cmp.Or(o.Timeout, defaultTimeout), cmp.Or(o.Memory, nets.DefaultMemory)
 	return o, nil
 }
 

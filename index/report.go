@@ -30,8 +30,7 @@ type Report struct {
 	Warnings []string
 }
 
-// Changed reports whether the write changed any model.
-func (r *Report) Changed() bool { return r.Stored+r.Updated+r.Removed > 0 }
+func (r *Report) changedModels() bool { return r.Stored+r.Updated+r.Removed > 0 }
 
 // A Finding is the outcome of reading and analysing one model, or of failing to read a file or folder.
 type Finding struct {

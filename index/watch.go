@@ -86,5 +86,5 @@ func (w *watcher) poll(ctx context.Context) (report Report, news bool, err error
 		return Report{}, false, err
 	}
 	w.fingerprint, w.updated, w.settled = fingerprint, true, settled
-	return report, news || report.Changed(), nil
+	return report, news || report.changedModels(), nil
 }

@@ -129,7 +129,7 @@ func TestBudgets(t *testing.T) {
 		if !errors.Is(decideErr, ErrBudget) || !errors.Is(executesErr, ErrBudget) {
 			t.Errorf("errors %v and %v; want %q", decideErr, executesErr, want)
 		}
-		if _, found, err := x.AnyRun(t.Context()); test.budget.Memory == 0 && !found {
+		if _, found, err := x.RunWithout(t.Context(), nil); test.budget.Memory == 0 && !found {
 			t.Errorf("with more time the explorer finds no run: %v", err)
 		}
 	}
@@ -166,7 +166,7 @@ func TestMalformedNetsAreRefused(t *testing.T) {
 		n := everyPart()
 		damage(n)
 		a := Analyze(t.Context(), n, Budget{})
-		_, _, err := NewExplorer(n, Budget{}).AnyRun(t.Context())
+		_, _, err := NewExplorer(n, Budget{}).RunWithout(t.Context(), nil)
 		if a.Verdict != Unreadable && a.Verdict != Unsupported || !strings.Contains(a.Reason, want) || err == nil {
 			t.Errorf("%v: %s (explorer: %v); want %q", a.Verdict, a.Reason, err, want)
 		}

@@ -52,11 +52,6 @@ func (x *Explorer) prepare(ctx context.Context, needsRuns bool) error {
 	return e.meter.err
 }
 
-// AnyRun returns a run, if the net has one.
-func (x *Explorer) AnyRun(ctx context.Context) (Run, bool, error) {
-	return x.find(ctx, claim{orders: anyOrder}, nil, nil)
-}
-
 // RunWith returns a run in which the task occurs, if there is one.
 func (x *Explorer) RunWith(ctx context.Context, task []string) (Run, bool, error) {
 	return x.find(ctx, claim{orders: anyOrder, need: sawX}, task, nil)
