@@ -3,6 +3,7 @@ package index
 import (
 	"iter"
 	"path"
+	"path/filepath"
 	"strings"
 
 	"github.com/pqlc/pqlc/index/internal/origin"
@@ -41,7 +42,36 @@ func (u *updater) settleClaims() ([]claim, error) {
 		}
 		claims = append(claims, c)
 	}
-	return claims, nil
+	return claims, u.reportSecondRoot(claims)
+}
+
+// reportSecondRoot warns, once, if a new file is already stored at the path
+// that it gets from another root, as after indexing a folder and then its subfolder.
+func (u *updater) reportSecondRoot(claims []claim) error {
+	for i := 0; i < len(claims) && len(u.before.segments) > 0; i++ {
+		c := &claims[i]
+		if len(c.previous) > 0 {
+			continue
+		}
+		absolute := path.Join(filepath.ToSlash(c.file.Folder.Absolute), c.file.Name)
+		for start := range len(absolute) {
+			if absolute[start] != '/' {
+				continue
+			}
+			for m := range u.before.modelsOfFile(absolute[start:]) {
+				stored, err := m.sourced()
+				if err != nil {
+					return err
+				}
+				if u.isSource(c, &stored) {
+					u.warn(c.file.Path(), "it is now stored twice, as %q and as %q, like any other file indexed "+
+						"from both folders; to refresh a subfolder, index it into its place", absolute[start:], c.file.Claim)
+					return nil
+				}
+			}
+		}
+	}
+	return nil
 }
 
 func (u *updater) holdsModels(file *scan.File) bool {

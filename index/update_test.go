@@ -211,6 +211,17 @@ func TestTwoSourcesCannotClaimOnePath(t *testing.T) {
 	p.expectModels("/a.pnml[second] /b.pnml[b]")
 }
 
+func TestSubfolderIndexedAsARootGetsAWarning(t *testing.T) {
+	p := newProject(t, files{"sales/a.pnml": pnml("a"), "sales/b.pnml": pnml("b")})
+	p.update(defaults, "2 stored")
+	report, err := index.Update(t.Context(), p.dir, []string{p.file("sales")}, index.Options{Into: "/sales"})
+	must(t, err)
+	expect(t, "in its place", fmt.Sprint(counts(report), report.Warnings), "2 unchanged[]")
+	report, err = index.Update(t.Context(), p.dir, []string{p.file("sales")}, defaults)
+	must(t, err)
+	expectText(t, fmt.Sprint(report.Warnings), `stored twice, as "/sales/a.pnml" and as "/a.pnml"`)
+}
+
 func TestProjectCanBeCopiedOrRenamed(t *testing.T) {
 	p := newProject(t, files{"a.pnml": pnml("a"), "b.pnml": pnml("b")})
 	p.update(defaults, "2 stored")

@@ -54,7 +54,7 @@ func (s summary) loaded(report *index.Report) {
 		lines = append(lines, "found no model")
 	}
 	if noted := len(report.Noted); noted > 0 {
-		lines = append(lines, fmt.Sprintf(`reading %s needed an assumption or a simplification`, display.Count(noted, "model")))
+		lines = append(lines, fmt.Sprintf(`reading %s needed an assumption or a simplification; "pqlc check" gives details`, display.Count(noted, "model")))
 	}
 	s.list("warning: ", lines, `"pqlc check -v" lists them`)
 }
