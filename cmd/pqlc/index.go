@@ -36,6 +36,7 @@ func (cmd *indexCmd) Run(c *console.Console) error {
 	options.Into, options.Prune = cmd.Into, cmd.Prune
 	ctx, stop := interruptible()
 	defer stop()
+	defer raiseHeapFloor()()
 	s := summary{console: c, verbose: cmd.Verbose}
 
 	if cmd.Watch {

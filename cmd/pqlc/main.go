@@ -8,6 +8,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 
@@ -99,4 +100,12 @@ func relaxCollector() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(200)
 	}
+}
+
+// raiseHeapFloor is relaxCollector for a command whose heap may grow large: it
+// spares the frequent collections of a small heap, and multiplies nothing.
+// The floor stays until drop is called.
+func raiseHeapFloor() (drop func()) {
+	ballast := make([]byte, 16<<20) // counts as live, but is never touched and so never resident
+	return func() { runtime.KeepAlive(ballast) }
 }
