@@ -9,7 +9,6 @@ import (
 	"io"
 
 	"github.com/pqlc/pqlc/index/internal/table"
-	"github.com/pqlc/pqlc/nets"
 )
 
 // Version is the format version of every table.
@@ -135,34 +134,4 @@ type terms struct {
 
 func (t *terms) columns() []table.Column {
 	return []table.Column{table.Texts("term", &t.text), table.Lists("labels", &t.labels)}
-}
-
-// A Fact is a stored column about labels: a [nets.Relation], or one of the constants.
-type Fact uint8
-
-// The facts about one label.
-const (
-	Occurs Fact = nets.RelationCount + iota
-	Always
-	FactCount = nets.RelationCount + iota
-)
-
-func (f Fact) String() string {
-	switch f {
-	case Occurs:
-		return "occurs"
-	case Always:
-		return "always"
-	}
-	return nets.Relation(f).String()
-}
-
-// Unary reports whether the fact is about one label.
-func (f Fact) Unary() bool { return f >= Occurs }
-
-// Symmetric reports whether the fact holds for (x, y) exactly when it does for (y, x).
-func (f Fact) Symmetric() bool {
-	const symmetric = 1<<nets.Together | 1<<nets.Exclusive | 1<<nets.Inseparable | 1<<nets.ConcurrentPair |
-		1<<nets.NonConcurrentPair | 1<<nets.AllConcurrentRun | 1<<nets.NoConcurrentRun
-	return symmetric>>f&1 != 0
 }
