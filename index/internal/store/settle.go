@@ -22,7 +22,7 @@ type Limits struct {
 // table at a time, and columns under Arrow's 2 GiB. Rewriting a small segment
 // takes about as long as the syncs of a commit.
 var DefaultLimits = Limits{
-	BatchModels: 1 << 14, BatchBytes: 48 << 20,
+	BatchModels: 1 << 13, BatchBytes: 48 << 20,
 	SegmentModels: segment.MaxModels, TableBytes: 1280 << 20,
 	SmallModels: 1 << 11,
 }
