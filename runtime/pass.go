@@ -26,9 +26,9 @@ const (
 	// blockModels keeps a block's slot registers, 4 KB each, in the first-level cache.
 	blockModels = 512
 	// claimWork is about the nanoseconds of work that a thread takes on at a time.
-	claimWork = 50_000
+	claimWork = 25_000
 	// parallelWork is the least nanoseconds of work that pays for waking another thread.
-	parallelWork = 100_000
+	parallelWork = 50_000
 	// sweepSpeedup is how much less a model costs in a sweep than on its own.
 	sweepSpeedup = 4
 	// rejected marks the models of a list that failed, until the list is closed up.

@@ -28,7 +28,15 @@ type slotStep struct {
 	input int
 }
 
-func (t *slotTest) cost() int { return 2 * len(t.steps) }
+// cost is higher for the steps about a literal task: its models are scattered, and each misses the cache.
+func (t *slotTest) cost() (cost int) {
+	for i := range t.steps {
+		if cost += 2; len(t.steps[i].labels) > 0 {
+			cost += cellCost / 2
+		}
+	}
+	return cost
+}
 
 func (t *slotTest) sweeps() bool {
 	return !slices.ContainsFunc(t.steps, func(s slotStep) bool { return len(s.labels) > 0 })

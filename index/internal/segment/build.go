@@ -64,8 +64,8 @@ func (f *freshRows) dictionary() (table.Text, table.List[uint32]) {
 	}
 	var (
 		slots   = table.MakeList[uint32](len(f.rows), slotCount)
-		numbers = make(map[string]uint32, slotCount/2)
-		entries []entry
+		numbers = make(map[string]uint32, slotCount)
+		entries = make([]entry, 0, slotCount)
 		bytes   int
 	)
 	for _, row := range f.rows {
