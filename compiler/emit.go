@@ -118,7 +118,8 @@ func (e *emitter) statements() {
 		if live[i] {
 			e.define(ir.Register(i), in)
 		} else if in.Op == ir.OpLocation {
-			e.line("%s // fails if the location is unknown", e.expression(in))
+			e.line("// Not needed for the answer, but an unknown location is an error.")
+			e.line("%s", e.expression(in))
 		}
 	}
 	e.line("return f.Paths(%s)", answer)

@@ -91,7 +91,7 @@ func (o *Options) threads() int {
 func (p *Plan) checkLocations() error {
 	for i := range p.program.Instructions {
 		in := &p.program.Instructions[i]
-		if in.Op != ir.OpLocation || in.Path == "/" || p.hasLocation(in.Path) {
+		if in.Op != ir.OpLocation || in.Path == "/" || in.Path != "" && p.hasLocation(in.Path) {
 			continue
 		}
 		err := &Error{Span: in.Span, Message: fmt.Sprintf("the index has no folder or model %q", in.Path)}

@@ -76,6 +76,12 @@ func TestUnknownLocationIsAnErrorEvenIfUnused(t *testing.T) {
 	}
 }
 
+func TestEmptyLocationIsNotTheRoot(t *testing.T) {
+	if _, err := runtime.Bind(compile(t, `SELECT * FROM ""`, 0), shop(t), runtime.Options{}); err == nil {
+		t.Error("it was accepted")
+	}
+}
+
 func TestBadOptions(t *testing.T) {
 	for _, options := range []runtime.Options{{Threshold: new(1.5)}, {Threads: -1}} {
 		if _, err := runtime.Bind(compile(t, "SELECT * FROM *", 0), shop(t), options); err == nil {
