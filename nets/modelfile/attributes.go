@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/nets/internal/charset"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/charset"
 )
 
 // An Attribute is a named value of a model.

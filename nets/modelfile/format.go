@@ -7,13 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pqlc/pqlc/nets/internal/aml"
-	"github.com/pqlc/pqlc/nets/internal/bpmn"
-	"github.com/pqlc/pqlc/nets/internal/charset"
-	"github.com/pqlc/pqlc/nets/internal/epml"
-	"github.com/pqlc/pqlc/nets/internal/pnml"
-	"github.com/pqlc/pqlc/nets/internal/reading"
-	"github.com/pqlc/pqlc/nets/internal/xmltree"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/aml"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/charset"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/epml"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/pnml"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
 type format struct {

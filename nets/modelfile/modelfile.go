@@ -13,8 +13,8 @@ import (
 	"unicode"
 
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/nets/internal/reading"
-	"github.com/pqlc/pqlc/nets/internal/xmltree"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
 // MaxFileSize is the size in bytes of the largest file that is read.

@@ -4,8 +4,8 @@ import (
 	"io"
 
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/nets/internal/dot"
-	"github.com/pqlc/pqlc/nets/internal/pnml"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/dot"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/pnml"
 )
 
 // WritePNML writes a net so that [Read] gives back the same behaviour. If that

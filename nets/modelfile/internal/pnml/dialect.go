@@ -1,0 +1,177 @@
+package pnml
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
+)
+
+// A dialect is what a net has shown so far of its tool's habits.
+type dialect struct {
+	// cornerPositions is set where a position is a node's corner, not its centre.
+	cornerPositions bool
+	// inSubprocess is set once a WoPeD subprocess page has been entered.
+	inSubprocess  bool
+	hasOperators  bool
+	hasLogEvents  bool
+	hasPriorities bool
+	// colour is the one colour that a PIPE net uses.
+	colour   string
+	dotSorts map[string]bool
+	// choices are Yasper's XOR transitions.
+	choices []int32
+	// firstCopy is filled only for transitions with parallel arcs.
+	firstCopy map[arcIdentity]*xmltree.Element
+	// extension is the net's data from [Write].
+	extension *xmltree.Element
+}
+
+// The simplifications.
+const (
+	ignoredTime  = "times, rates and probabilities, and the precedence they imply, are ignored: any enabled transition may fire"
+	ignoredData  = "data guards and variables are ignored: any enabled transition may fire"
+	ignoredPorts = "ports are ignored: the net's partners are taken to be always ready"
+)
+
+func (r *reader) readType(net *xmltree.Element) *reading.Refusal {
+	kind := net.Attr("type")
+	if strings.HasSuffix(kind, "/yawl") {
+		return unsupported(net, "is a YAWL net, with its own splits, joins and cancellation")
+	}
+	r.cornerPositions = kind == "P/T net"
+	return nil
+}
+
+// readNetLabel reads a child of a net or a page that is not a node or an arc.
+func (r *reader) readNetLabel(e *xmltree.Element) *reading.Refusal {
+	switch e.Name {
+	case "name", "graphics", "token", "tokenclass", "labels", "definition", "stategroup":
+	case "toolspecific":
+		switch e.Attr("tool") {
+		case "WoPeD":
+			r.cornerPositions = true
+		case ownTool:
+			r.extension = e
+		}
+	case "declaration":
+		r.readDeclarations(e)
+	case "variables":
+		if len(e.Children) > 0 {
+			r.note(ignoredData)
+		}
+	case "instance", "interface", "initialmarkings":
+		return unsupported(e, "is a construct without a translation")
+	default:
+		if e.Attr("source") != "" && e.Attr("target") != "" {
+			return unsupported(e, "is a kind of arc without a translation")
+		}
+		return r.readOtherLabel(e, e)
+	}
+	return nil
+}
+
+// readOtherLabel deals with a label that the standard's place/transition nets lack.
+func (r *reader) readOtherLabel(e, label *xmltree.Element) *reading.Refusal {
+	switch label.Name {
+	case "orientation", "description", "documentation", "comment", "note", "infiniteServer", "rate":
+	case "tagged":
+		if textOf(label) == "true" {
+			return unsupported(e, "is <tagged>")
+		}
+	case "timed":
+		if textOf(label) == "true" {
+			r.note(ignoredTime)
+		}
+	case "delay", "time", "interval", "duration", "probability":
+		r.note(ignoredTime)
+	case "guard", "readVariable", "writeVariable":
+		r.note(ignoredData)
+	case "send", "receive", "synchronize":
+		r.note(ignoredPorts)
+	case "splitType", "joinType", "jointype", "uplink", "downlink", "create", "action", "expression", "transformation":
+		return unsupported(e, "has <%s>", label.Name)
+	default:
+		if len(r.notes) < maxNotes {
+			r.note(fmt.Sprintf("<%.40s> is not a known PNML label and is ignored", label.Name))
+		}
+	}
+	return nil
+}
+
+// readNodeAttributes deals with tools that write attributes for labels.
+func (r *reader) readNodeAttributes(e *xmltree.Element) *reading.Refusal {
+	if guard := e.Attr("guard"); guard != "" && guard != "true" {
+		r.note(ignoredData)
+	}
+	if invariant := e.Attr("invariant"); invariant != "" && invariant != "< inf" {
+		r.note(ignoredTime)
+	}
+	return checkCapacity(e, e.Attr("capacity"))
+}
+
+// checkPriorities accepts priorities that are all the same. PIPE gives each
+// transition one.
+func (r *reader) checkPriorities() *reading.Refusal {
+	if !r.hasPriorities {
+		return nil
+	}
+	priority := func(e *xmltree.Element) string { return cmp.Or(textOf(e.Child("priority")), "1") }
+	for _, e := range r.transitions[1:] {
+		if first := r.transitions[0]; priority(e) != priority(first) {
+			return unsupported(e, "has <priority> %.20s where another has %.20s", priority(e), priority(first))
+		}
+	}
+	return nil
+}
+
+// toolData returns an element's first <toolspecific> of a tool, or nil.
+func toolData(e *xmltree.Element, tool string) *xmltree.Element {
+	for _, child := range e.Children {
+		if child.Name == "toolspecific" && child.Attr("tool") == tool {
+			return child
+		}
+	}
+	return nil
+}
+
+// labelByTool returns a transition's label in the light of one <toolspecific>.
+func (r *reader) labelByTool(data *xmltree.Element, label string) string {
+	if strings.Contains(data.Attr("activity"), "$invisible$") {
+		return ""
+	}
+	switch data.Attr("tool") {
+	case "ProM":
+		if event := data.Child("logevent"); event != nil {
+			return logEventLabel(event)
+		}
+		// Up to version 5, a transition is invisible by having no log event.
+		if version := data.Attr("version"); r.hasLogEvents && version < "6" && data.Attr("activity") == "" {
+			return ""
+		}
+	case "StochasticPetriNet":
+		r.note(ignoredTime)
+		for property := range data.All("property") {
+			if property.Attr("key") == "invisible" && property.Text == "true" {
+				return ""
+			}
+		}
+	case "WoPeD":
+		r.hasOperators = r.hasOperators || data.Child("operator") != nil
+	}
+	return label
+}
+
+// logEventLabel names the activity, and its stage unless that is the usual one.
+func logEventLabel(event *xmltree.Element) string {
+	name, stage := textOf(event.Child("name")), textOf(event.Child("type"))
+	switch {
+	case strings.Contains(stage, "$invisible$"), strings.Contains(name, "$invisible$"), name == "":
+		return ""
+	case stage == "", stage == "complete", stage == "normal", strings.HasPrefix(stage, "unknown"):
+		return name
+	}
+	return name + " (" + stage + ")"
+}

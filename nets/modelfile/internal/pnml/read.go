@@ -1,0 +1,286 @@
+// Package pnml reads and writes the Petri Net Markup Language, ISO/IEC 15909-2,
+// in the dialects that tools really save.
+package pnml
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
+)
+
+// Recognize reports whether root is that of a PNML document.
+func Recognize(root *xmltree.Element) bool { return root.Name == "pnml" }
+
+// Read returns the non-empty nets of a document.
+func Read(document *xmltree.Document) ([]reading.Model, error) {
+	found := appendNets(nil, document.Root)
+	if len(found) == 0 {
+		return nil, errors.New("<pnml> holds no <net>")
+	}
+	var models []reading.Model
+	for _, f := range found {
+		if m := readNet(f.net, f.finalMarkings); m.Net == nil || len(m.Net.Places)+len(m.Net.Transitions) > 0 {
+			models = append(models, m)
+		}
+	}
+	return models, nil
+}
+
+// A foundNet has the final markings that are written beside it, not inside.
+type foundNet struct {
+	net           *xmltree.Element
+	finalMarkings []*xmltree.Element
+}
+
+// appendNets appends the nets of the root or of a module. Final markings
+// belong to the net before them, or else to the first.
+func appendNets(found []foundNet, parent *xmltree.Element) []foundNet {
+	first := len(found)
+	var markings []*xmltree.Element
+	for _, e := range parent.Children {
+		switch {
+		case e.Name == "module" && e.Child("net") != nil:
+			found = appendNets(found, e)
+		case e.Name == "module", e.Name == "net": // in modular PNML, a module is itself a net
+			found = append(found, foundNet{net: e})
+		case e.Name == "finalmarkings":
+			markings = append(markings, e)
+		}
+		if len(found) > first && markings != nil {
+			last := &found[len(found)-1]
+			last.finalMarkings, markings = append(last.finalMarkings, markings...), nil
+		}
+	}
+	return found
+}
+
+func readNet(net *xmltree.Element, finalMarkings []*xmltree.Element) reading.Model {
+	r := readers.Get().(*reader)
+	defer r.release()
+	model := reading.Model{ID: net.Attr("id"), Name: nameOf(net)}
+	r.finalMarkings = finalMarkings
+	if refusal := r.translate(net); refusal != nil {
+		model.Verdict, model.Reason = refusal.Verdict, refusal.Reason
+	} else {
+		model.Net, model.Notes = r.net, r.notes
+	}
+	return model
+}
+
+// A reader is the state of one net's translation.
+type reader struct {
+	net   *nets.Net
+	notes []string
+
+	// The elements of all pages. Those of places and transitions are in the
+	// order of the net's own, which may go on with helpers.
+	places, transitions []*xmltree.Element
+	arcElements         []scoped
+	references          []*xmltree.Element
+	finalMarkings       []*xmltree.Element
+	ids                 map[string]node
+	arcs                []arc
+	// counters is scratch space.
+	counters []int32
+	// pagesDrawn counts the pages that have nodes.
+	pagesDrawn int
+
+	dialect
+}
+
+// A node is what an id names. Its index is into the reader's list of that kind.
+type node struct {
+	kind  nodeKind
+	index int32
+}
+
+type nodeKind uint8
+
+const (
+	placeNode nodeKind = iota + 1
+	transitionNode
+	referenceNode
+)
+
+// A scoped element knows the id of the WoPeD subprocess that it is in, if any.
+type scoped struct {
+	*xmltree.Element
+	subprocess string
+}
+
+var readers = sync.Pool{New: func() any { return &reader{ids: map[string]node{}} }}
+
+// maxPooledNodes keeps one huge net from making every later map slow to clear.
+const maxPooledNodes = 1024
+
+func (r *reader) release() {
+	if len(r.ids) > maxPooledNodes {
+		return
+	}
+	clear(r.ids)
+	*r = reader{
+		places: emptied(r.places), transitions: emptied(r.transitions), arcElements: emptied(r.arcElements),
+		arcs: emptied(r.arcs), ids: r.ids, counters: r.counters,
+	}
+	readers.Put(r)
+}
+
+func emptied[T any](s []T) []T {
+	clear(s)
+	return s[:0]
+}
+
+// zeroed returns n counters, which are valid until the next call.
+func (r *reader) zeroed(n int) []int32 {
+	r.counters = slices.Grow(r.counters[:0], n)[:n]
+	clear(r.counters)
+	return r.counters
+}
+
+func (r *reader) translate(net *xmltree.Element) *reading.Refusal {
+	r.net = &nets.Net{}
+	if refusal := r.readType(net); refusal != nil {
+		return refusal
+	}
+	if refusal := r.gather(net, ""); refusal != nil {
+		return refusal
+	}
+	for _, step := range [...]func(*reader) *reading.Refusal{
+		(*reader).resolveReferences,
+		(*reader).readPlaces,
+		(*reader).readTransitions,
+		(*reader).readArcs,
+		(*reader).readFinalMarkings,
+		(*reader).expandShorthands,
+		(*reader).connect,
+		(*reader).readExtensions,
+	} {
+		if refusal := step(r); refusal != nil {
+			return refusal
+		}
+	}
+	r.markSource()
+	r.draw()
+	return nil
+}
+
+// gather flattens a net or a page into the reader's lists.
+func (r *reader) gather(page *xmltree.Element, subprocess string) *reading.Refusal {
+	drawn := 0
+	for _, e := range page.Children {
+		var refusal *reading.Refusal
+		switch e.Name {
+		case "place":
+			drawn, refusal = 1, r.declare(e, placeNode, &r.places)
+		case "transition":
+			drawn, refusal = 1, r.declare(e, transitionNode, &r.transitions)
+		case "referencePlace", "referenceTransition":
+			drawn, refusal = 1, r.declare(e, referenceNode, &r.references)
+		case "arc":
+			r.arcElements = append(r.arcElements, scoped{e, subprocess})
+		case "finalmarkings":
+			r.finalMarkings = append(r.finalMarkings, e)
+		case "page", "net":
+			// Read after this page's own nodes, which a subprocess repeats.
+		default:
+			refusal = r.readNetLabel(e)
+		}
+		if refusal != nil {
+			return refusal
+		}
+	}
+	r.pagesDrawn += drawn
+	for _, e := range page.Children {
+		inner := subprocess
+		if e.Name == "net" {
+			inner = page.Attr("id")
+			r.inSubprocess = true
+		} else if e.Name != "page" {
+			continue
+		}
+		if refusal := r.gather(e, inner); refusal != nil {
+			return refusal
+		}
+	}
+	return nil
+}
+
+func (r *reader) declare(e *xmltree.Element, kind nodeKind, list *[]*xmltree.Element) *reading.Refusal {
+	id := e.Attr("id")
+	if id == "" {
+		return broken(e, "has no id")
+	}
+	if r.inSubprocess && kind == placeNode && r.ids[id].kind == placeNode {
+		return nil // the subprocess's copy of its input or output place
+	}
+	before := len(r.ids)
+	if r.ids[id] = (node{kind, int32(len(*list))}); len(r.ids) == before {
+		return broken(e, "has the id of an earlier node")
+	}
+	if len(r.ids) > reading.MaxNodes {
+		return reading.Refuse(nets.Unsupported, "the net has more than the limit of %d nodes", reading.MaxNodes)
+	}
+	*list = append(*list, e)
+	return nil
+}
+
+// resolveReferences points the id of each reference node at the real node.
+func (r *reader) resolveReferences() *reading.Refusal {
+	var chain []*xmltree.Element
+	for _, e := range r.references {
+		chain = chain[:0]
+		target := r.ids[e.Attr("id")]
+		for target.kind == referenceNode {
+			if len(chain) == len(r.references) {
+				return broken(e, "leads into a cycle of references")
+			}
+			link := r.references[target.index]
+			chain, target = append(chain, link), r.ids[link.Attr("ref")]
+		}
+		for _, link := range slices.Backward(chain) {
+			if target.kind == 0 {
+				return broken(link, "refers to %q, which is not a node of this net", link.Attr("ref"))
+			}
+			if (link.Name == "referencePlace") != (target.kind == placeNode) {
+				return broken(link, "refers to a node of the other kind")
+			}
+			r.ids[link.Attr("id")] = target
+		}
+	}
+	return nil
+}
+
+// maxNotes keeps a file with thousands of unknown elements from burying the rest.
+const maxNotes = 16
+
+func (r *reader) note(text string) {
+	if len(r.notes) < maxNotes && !slices.Contains(r.notes, text) {
+		r.notes = append(r.notes, text)
+	}
+}
+
+// broken refuses a net that contradicts the format.
+func broken(e *xmltree.Element, format string, args ...any) *reading.Refusal {
+	return reading.Refuse(nets.Unreadable, "%s %s", describe(e), fmt.Sprintf(format, args...))
+}
+
+// unsupported refuses a net that has no exact translation.
+func unsupported(e *xmltree.Element, format string, args ...any) *reading.Refusal {
+	return reading.Refuse(nets.Unsupported, "%s %s", describe(e), fmt.Sprintf(format, args...))
+}
+
+func describe(e *xmltree.Element) string {
+	name := nameOf(e)
+	if name == "" || e.Name == "arc" {
+		name = e.Attr("id")
+	}
+	if name == "" {
+		return fmt.Sprintf("line %d: <%s>", e.Line(), e.Name)
+	}
+	return fmt.Sprintf("line %d: %s %.80q", e.Line(), e.Name, name)
+}
