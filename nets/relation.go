@@ -47,6 +47,10 @@ type Relations struct {
 	// Matrices holds one row a label for each relation. A row is as long as
 	// Occurs, and bit y of row x says that the relation holds for (x, y).
 	Matrices [RelationCount][]uint64
+	// PairFacts has a matrix for each [PairFact], laid out like those of Matrices.
+	PairFacts [][]uint64
+	// LabelFacts has a row for each [LabelFact], laid out like Occurs.
+	LabelFacts [][]uint64
 }
 
 // Holds reports whether the relation holds between labels x and y.
