@@ -3,6 +3,7 @@ package modelfile
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"path"
 	"slices"
 	"strings"
@@ -16,17 +17,50 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
+// A format is a kind of model file, with its reader.
 type format struct {
 	name      string
 	recognize func(root *xmltree.Element) bool
-	read      func(*xmltree.Document) ([]reading.Model, error)
+	read      reader
 }
 
+type reader func(*xmltree.Document, reading.Options) ([]reading.Model, error)
+
 var formats = []format{
-	{"pnml", pnml.Recognize, pnml.Read},
-	{"bpmn", bpmn.Recognize, bpmn.Read},
-	{"epml", epml.Recognize, epml.Read},
-	{"aml", aml.Recognize, aml.Read},
+	{"pnml", pnml.Recognize, withoutOptions(pnml.Read)},
+	{"bpmn", bpmn.Recognize, withoutOptions(bpmn.Read)},
+	{"epml", epml.Recognize, withoutOptions(epml.Read)},
+	{"aml", aml.Recognize, withoutOptions(aml.Read)},
+}
+
+// withoutOptions adapts the reader of a format on which the options have no bearing.
+func withoutOptions(read func(*xmltree.Document) ([]reading.Model, error)) reader {
+	return func(document *xmltree.Document, _ reading.Options) ([]reading.Model, error) { return read(document) }
+}
+
+// A source is a parsed file. Its document points into the file's bytes.
+type source struct {
+	format   format
+	document *xmltree.Document
+}
+
+// parse finds the format of a file. Its errors are those of [Read].
+func parse(name string, data []byte) (*source, error) {
+	document, err := xmltree.Parse(data)
+	if err != nil {
+		if !hasModelExtension(name) && !startsAsModel(data) {
+			return nil, ErrNotModel
+		}
+		return nil, explain(data, err)
+	}
+	if i := slices.IndexFunc(formats, func(f format) bool { return f.recognize(document.Root) }); i >= 0 {
+		return &source{formats[i], document}, nil
+	}
+	defer document.Release()
+	if !hasModelExtension(name) {
+		return nil, ErrNotModel
+	}
+	return nil, fmt.Errorf("the root element <%.60s> is not that of PNML, BPMN 2.0, EPML or ARIS AML", document.Root.Name)
 }
 
 var (

@@ -1,16 +1,17 @@
 // Package modelfile reads the process models in a file, whatever its format,
 // as Petri nets, and writes nets for other tools.
+//
+// A file is parsed into a tree of elements, its root picks the reader, and the
+// reader translates each model exactly or refuses it by name. The readers are
+// the packages below internal, one a format. Reading takes time linear in the
+// size of the file, but for OR-joins, each of which searches its diagram once.
 package modelfile
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
@@ -27,6 +28,13 @@ var ErrNotModel = errors.New("not a process model")
 type Options struct {
 	// Silent, if set, hides each label in which it finds a match.
 	Silent *regexp.Regexp
+	// EndToEnd inlines the calls and hierarchy links that name exactly one
+	// model, and makes one model of the pools that message flows connect.
+	EndToEnd bool
+	// Completed makes an activity's label mark its normal completion, not its start.
+	Completed bool
+	// ActivitiesOnly makes events silent.
+	ActivitiesOnly bool
 }
 
 // A Model is one net, process or chain of a file.
@@ -44,6 +52,8 @@ type Model struct {
 	Reason  string
 	// Notes are warnings, and simplifications that the translation made.
 	Notes []string
+	// Attributes are what an archive or a table says of the model.
+	Attributes []Attribute
 }
 
 // Read returns the models of a file, of which there is at least one. They
@@ -51,125 +61,40 @@ type Model struct {
 // nor the name suggests a model; any other means that the file is unreadable,
 // and gives the place and the cause, for the caller to put after the name.
 func Read(name string, data []byte, options Options) ([]Model, error) {
-	document, err := xmltree.Parse(data)
+	source, err := parse(name, data)
 	if err != nil {
-		if !hasModelExtension(name) && !startsAsModel(data) {
-			return nil, ErrNotModel
-		}
-		return nil, explain(data, err)
+		return nil, err
 	}
-	defer document.Release()
-	i := slices.IndexFunc(formats, func(f format) bool { return f.recognize(document.Root) })
-	if i < 0 {
-		if !hasModelExtension(name) {
-			return nil, ErrNotModel
-		}
-		return nil, fmt.Errorf("the root element <%.60s> is not that of PNML, BPMN 2.0, EPML or ARIS AML", document.Root.Name)
-	}
-	found, err := formats[i].read(document)
+	defer source.document.Release()
+	return source.models(options)
+}
+
+// models translates the models of a parsed file.
+func (s *source) models(options Options) ([]Model, error) {
+	found, err := s.format.read(s.document, reading.Options{EndToEnd: options.EndToEnd, Completed: options.Completed})
 	if err != nil {
 		return nil, errors.New(strings.Clone(err.Error()))
 	}
+	return s.finish(found, options), nil
+}
+
+// finish gives translated models their parts, hides the labels that the
+// options name, and makes the models independent of the file's bytes.
+func (s *source) finish(found []reading.Model, options Options) []Model {
 	if len(found) == 0 {
 		found = []reading.Model{{Verdict: nets.Unsound, Reason: "the model is empty"}}
 	}
 	models := make([]Model, len(found))
-	for j, part := range parts(found) {
-		m := &found[j]
-		models[j] = Model{
-			Part: part, Name: m.Name, Format: formats[i].name, Net: m.Net, Verdict: m.Verdict, Reason: m.Reason,
-			Notes: slices.Concat(document.Warnings, m.Notes),
+	for i, part := range parts(found) {
+		m := &found[i]
+		models[i] = Model{
+			Part: part, Name: m.Name, Format: s.format.name, Net: m.Net, Verdict: m.Verdict, Reason: m.Reason,
+			Notes: slices.Concat(s.document.Warnings, m.Notes),
 		}
-		if options.Silent != nil && m.Net != nil {
-			hide(m.Net, options.Silent)
+		if m.Net != nil {
+			hideLabels(m.Net, options)
 		}
-		models[j].detach()
+		models[i].detach()
 	}
-	return models, nil
-}
-
-func hide(net *nets.Net, silent *regexp.Regexp) {
-	for i := range net.Transitions {
-		if t := &net.Transitions[i]; t.Label != "" && silent.MatchString(t.Label) {
-			t.Name, t.Label = t.Label, ""
-		}
-	}
-}
-
-// parts tells the models of a file apart: by name where no other has it, else
-// by id, else by a number.
-func parts(models []reading.Model) []string {
-	parts := make([]string, len(models))
-	if len(models) == 1 {
-		return parts
-	}
-	named := map[string]int{}
-	for i := range models {
-		parts[i] = asPart(models[i].Name)
-		named[parts[i]]++
-	}
-	copies := map[string]int{}
-	for i, name := range parts {
-		if name != "" && named[name] == 1 {
-			continue
-		}
-		base := cmp.Or(asPart(models[i].ID), name, strconv.Itoa(i+1))
-		for parts[i] = base; named[parts[i]] > 0; {
-			copies[base]++
-			parts[i] = base + "-" + strconv.Itoa(copies[base])
-		}
-		named[parts[i]] = 2 // taken, and not as anyone's own name
-	}
-	return parts
-}
-
-// asPart returns a name on one line, or "" if it would read as more of a path.
-func asPart(name string) string {
-	name = strings.Join(strings.Fields(name), " ")
-	if strings.ContainsAny(name, "/#") || strings.ContainsFunc(name, unicode.IsControl) {
-		return ""
-	}
-	return name
-}
-
-// detach moves a model's strings out of the file's bytes, into one allocation.
-func (m *Model) detach() {
-	size := 0
-	m.eachString(func(s *string) { size += len(*s) })
-	var all strings.Builder
-	all.Grow(size)
-	m.eachString(func(s *string) {
-		if *s == "" {
-			*s = "" // even an empty string can point into the file, and pin it
-			return
-		}
-		start := all.Len()
-		all.WriteString(*s)
-		*s = all.String()[start:]
-	})
-}
-
-func (m *Model) eachString(visit func(*string)) {
-	visit(&m.Part)
-	visit(&m.Name)
-	visit(&m.Reason)
-	for i := range m.Notes {
-		visit(&m.Notes[i])
-	}
-	if m.Net == nil {
-		return
-	}
-	for i := range m.Net.Places {
-		visit(&m.Net.Places[i].Name)
-	}
-	for i := range m.Net.Transitions {
-		visit(&m.Net.Transitions[i].Label)
-		visit(&m.Net.Transitions[i].Name)
-	}
-	if d := m.Net.Diagram; d != nil {
-		for i := range d.Nodes {
-			visit(&d.Nodes[i].ID)
-			visit(&d.Nodes[i].Name)
-		}
-	}
+	return models
 }

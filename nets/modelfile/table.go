@@ -45,20 +45,20 @@ func isKeyHeading(name string) bool {
 // split parses the text with the separator that fits it best.
 func split(text string) ([]record, error) {
 	if first, rest, _ := strings.Cut(text, "\n"); len(first) >= len("sep=;") && strings.EqualFold(first[:4], "sep=") {
-		return parse("\n"+rest, rune(first[4]), -1)
+		return parseRecords("\n"+rest, rune(first[4]), -1)
 	}
 	best, bestFit := ',', 0
 	for _, separator := range "\t;,|" {
-		sample, _ := parse(text, separator, headerWindow)
+		sample, _ := parseRecords(text, separator, headerWindow)
 		if f := fit(sample); f > bestFit {
 			best, bestFit = separator, f
 		}
 	}
-	return parse(text, best, -1)
+	return parseRecords(text, best, -1)
 }
 
-// fit is highest for a reading in which rows start with a file name, and then
-// for that with the widest header.
+// fit scores the records that a separator gives. Rows that start with a file
+// name count most, and after that the width of the header.
 func fit(sample []record) int {
 	if len(sample) == 0 {
 		return 0
@@ -70,9 +70,9 @@ func fit(sample []record) int {
 	return width
 }
 
-// parse returns up to limit records, or all if that is negative, and on an
+// parseRecords returns up to limit records, or all if that is negative, and on an
 // error those before it.
-func parse(text string, separator rune, limit int) ([]record, error) {
+func parseRecords(text string, separator rune, limit int) ([]record, error) {
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, -1, separator != '\t'
 	var records []record

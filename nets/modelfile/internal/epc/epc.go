@@ -1,5 +1,9 @@
 // Package epc translates an event-driven process chain to a net, whichever
 // file format it was read from. docs/epc.md describes the translation.
+//
+// Each arc becomes a place and each node a transition that takes and puts
+// tokens by the node's rule, so the net's firings are the chain's steps. The
+// net is linear in the chain, but for the places upstream of each OR-join.
 package epc
 
 import (

@@ -1,5 +1,6 @@
 // Package epml reads event-driven process chains in the EPC Markup Language,
-// versions 1.0 to 2.0.
+// versions 1.0 to 2.0. It finds their nodes and arcs, in one pass, and leaves
+// their meaning to package epc.
 package epml
 
 import (

@@ -100,9 +100,11 @@ func (r *reader) readArc(a arc) (refusal *reading.Refusal) {
 	return nil
 }
 
-// connect gives each transition its arcs, all cut from one allocation.
+// connect gives each transition its arcs, all cut from one allocation. It groups
+// them by transition and kind with a counting sort, which keeps the file's order.
 func (r *reader) connect() *reading.Refusal {
-	// A counting sort by transition and kind, which keeps the file's order.
+	// ends[g] is where group g ends in order, the sorted numbers of the arcs.
+	// listedAt[p], counted from one, is where place p last stood in all.
 	groups := len(r.net.Transitions) * arcKinds
 	scratch := r.zeroed(groups + 1 + len(r.arcs) + len(r.net.Places))
 	ends, order, listedAt := scratch[:groups+1], scratch[groups+1:][:len(r.arcs)], scratch[groups+1+len(r.arcs):]

@@ -1,5 +1,11 @@
 // Package pnml reads and writes the Petri Net Markup Language, ISO/IEC 15909-2,
 // in the dialects that tools really save.
+//
+// Reading flattens a net's pages into lists of elements (read.go), turns those
+// into places, transitions and arcs (nodes.go, arcs.go), and expands the
+// shorthands of workflow editors (shorthand.go). An element that could change
+// behaviour is translated, noted or refused (dialect.go), never skipped. Every
+// step is linear in the size of the net.
 package pnml
 
 import (

@@ -11,6 +11,14 @@ import (
 // its net.
 const MaxNodes = nets.MaxNodes
 
+// Options are the reading options that bear on a translation.
+type Options struct {
+	// EndToEnd follows calls, hierarchy links and message flows.
+	EndToEnd bool
+	// Completed makes an activity's label mark its normal completion.
+	Completed bool
+}
+
 // A Model is one net, process or chain of a file.
 //
 // Its strings may share memory with the document that it was read from:

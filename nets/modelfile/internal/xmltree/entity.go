@@ -105,8 +105,9 @@ func (p *parser) value(start, end int) (string, error) {
 	return out.String(), nil
 }
 
-// hasReference must be asked about ranges in file order. Most files have no
-// "&" at all, and are searched for one only once.
+// hasReference reports whether src[start:end] holds an "&". It remembers where
+// the next one is, so that a file without any is searched only once. Ranges
+// must therefore come in file order.
 func (p *parser) hasReference(start, end int) bool {
 	if p.nextAmpersand < start {
 		p.nextAmpersand = len(p.src)

@@ -4,8 +4,9 @@
 // comment or a comment before the declaration. It never opens anything: an
 // external entity is an error, and an external DTD is ignored.
 //
-// Nothing is copied. The strings of a tree point into the bytes given to
-// [Parse], so clone those that must outlive them.
+// It exists because encoding/xml refuses such files and is several times
+// slower. Parsing is one pass, and nothing is copied. The strings of a tree
+// point into the bytes given to [Parse], so clone those that must outlive them.
 package xmltree
 
 import (
