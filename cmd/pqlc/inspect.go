@@ -186,7 +186,7 @@ func (cmd *statsCmd) Run(c *console.Console) error {
 		if stats.Models > 0 {
 			models += " (" + answer.Tally(stats.Verdicts) + ")"
 		}
-		catalog.PrintFacts(c, []catalog.Fact{
+		catalog.PrintFields(c, []catalog.Field{
 			{Name: "models", Value: models},
 			{Name: "labels", Value: display.Number(stats.Labels)},
 			{Name: "segments", Value: display.Number(stats.Segments)},

@@ -85,7 +85,7 @@ func run(args []string, c *console.Console) int {
 }
 
 // interruptible returns a context that the first Ctrl-C or SIGTERM ends; the
-// second ends the process. It is for commands that have something to tidy up.
+// second ends the process. It is for commands that have something to clean up.
 // The others leave signals alone, and so stop at once.
 func interruptible() (context.Context, context.CancelFunc) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -102,9 +102,9 @@ func relaxCollector() {
 	}
 }
 
-// raiseHeapFloor is relaxCollector for a command whose heap may grow large: it
-// spares the frequent collections of a small heap, and multiplies nothing.
-// The floor stays until drop is called.
+// raiseHeapFloor is for a command whose heap may grow large. It adds a fixed
+// amount to the live heap until drop is called, so that collections are rare
+// while the heap is small, and a large heap grows no further than it would.
 func raiseHeapFloor() (drop func()) {
 	ballast := make([]byte, 16<<20) // counts as live, but is never touched and so never resident
 	return func() { runtime.KeepAlive(ballast) }

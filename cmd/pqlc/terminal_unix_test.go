@@ -131,7 +131,7 @@ func TestIndexingShowsProgressAndCanBeInterrupted(t *testing.T) {
 	models, dir := t.TempDir(), indexOf(t, orders)
 	writeSlowModels(t, models)
 	term := startTerminal(t, "pqlc", "index", models, "-i", dir, "--jobs", "1", "--timeout", "60ms")
-	term.expect("analysing [", " files")
+	term.expect("analysing files", "%")
 	term.send(ctrlC)
 	term.expect("pqlc: interrupted")
 	term.expectExit(exitInterrupted)

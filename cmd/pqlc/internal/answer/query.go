@@ -30,8 +30,8 @@ func Compile(text string, options compiler.Options) ([]Query, error) {
 	return queries, err
 }
 
-// InText returns the query of a program that was compiled from a text. Where
-// that is gone, the program's own source will do.
+// InText returns the query of a program that was compiled from a text. For a
+// program of a plan, whose file is gone, the text is the program's own source.
 func InText(name, text string, program *ir.Program) Query {
 	return Query{Program: program, name: name, text: text}
 }
@@ -48,7 +48,8 @@ func (q Query) Locate(err error) error {
 		if parseErr != nil {
 			return err
 		}
-		// The source ends with the query. What comes before is gathered from earlier ones.
+		// A program's source is the assignments that it needs from earlier queries, and then
+		// its own query. Only that last part stands at a known place in the file.
 		query := parsed.Queries[q.number].Span
 		start = query.End - int32(len(q.Program.Source))
 		if start+fault.Span.Start < query.Start {

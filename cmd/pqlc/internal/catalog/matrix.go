@@ -3,6 +3,8 @@ package catalog
 import (
 	"slices"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 )
@@ -29,7 +31,7 @@ func newMatrix(relations *nets.Relations) *matrix {
 	return m
 }
 
-func has(labels []uint64, x int) bool { return labels[x/64]>>(x%64)&1 != 0 }
+func has(labels []uint64, x int) bool { return bitset.From(labels).Test(uint(x)) }
 
 func (m *matrix) frequency(x int) string {
 	switch {

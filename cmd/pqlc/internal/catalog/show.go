@@ -37,18 +37,18 @@ func ParsePredicates(names []string) ([]ir.Predicate, error) {
 // Show prints a model's attributes, verdict and labels. It adds a matrix for
 // each of the predicates or, if there are none, one that sums up the order of the labels.
 func Show(c *console.Console, model index.Model, predicates []ir.Predicate) {
-	var facts []Fact
+	var fields []Field
 	for _, name := range model.AttributeNames() {
 		value, _ := model.Attribute(name)
-		facts = append(facts, Fact{name, value})
+		fields = append(fields, Field{name, value})
 	}
 	if model.Verdict() != nets.Sound {
-		facts = append(facts, Fact{"Verdict", model.Verdict().String()}, Fact{"Reason", model.Reason()})
+		fields = append(fields, Field{"Verdict", model.Verdict().String()}, Field{"Reason", model.Reason()})
 	}
 	for _, note := range model.Notes() {
-		facts = append(facts, Fact{"Note", note})
+		fields = append(fields, Field{"Note", note})
 	}
-	PrintFacts(c, facts)
+	PrintFields(c, fields)
 
 	relations := model.Relations()
 	if relations == nil || len(relations.Labels) == 0 {
@@ -69,17 +69,17 @@ func Show(c *console.Console, model index.Model, predicates []ir.Predicate) {
 	}
 }
 
-// A Fact is a line of a description.
-type Fact struct{ Name, Value string }
+// A Field is one line of a description: a name and its value.
+type Field struct{ Name, Value string }
 
-// PrintFacts prints each name, and its value in a column beside it.
-func PrintFacts(c *console.Console, facts []Fact) {
+// PrintFields prints each name, and its value in a column beside it.
+func PrintFields(c *console.Console, fields []Field) {
 	width := 0
-	for _, fact := range facts {
-		width = max(width, display.Width(display.Text(fact.Name)))
+	for _, field := range fields {
+		width = max(width, display.Width(display.Text(field.Name)))
 	}
-	for _, fact := range facts {
-		c.Printf("%s", strings.TrimRight(display.Pad(display.Text(fact.Name), width+2)+fact.Value, " "))
+	for _, field := range fields {
+		c.Printf("%s", strings.TrimRight(display.Pad(display.Text(field.Name), width+2)+field.Value, " "))
 	}
 }
 

@@ -1,11 +1,10 @@
 package console
 
 import (
-	"fmt"
-	"strings"
 	"time"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/schollz/progressbar/v3"
+
 	"github.com/pqlc/pqlc/index"
 )
 
@@ -13,16 +12,17 @@ const (
 	// redrawInterval is also the wait before the first drawing, so that quick work shows none.
 	redrawInterval = 100 * time.Millisecond
 	barWidth       = 30
+	// unknownTotal makes the library draw a spinner.
+	unknownTotal = -1
 )
 
 // A Bar shows the progress of indexing on standard error, if that is a terminal.
 type Bar struct {
 	console *Console
-	stage   index.Stage
-	// since is when the bar was last drawn, or the work began.
-	since time.Time
-	// shown is the width of the line on the screen.
-	shown int
+	began   time.Time
+	// shown is nil while nothing is on the screen. Otherwise it is drawn for stage.
+	shown *progressbar.ProgressBar
+	stage index.Stage
 }
 
 // NewBar returns a bar that shows nothing yet.
@@ -30,44 +30,50 @@ func (c *Console) NewBar() *Bar { return &Bar{console: c} }
 
 // Update is a function for [index.Options.Progress].
 func (b *Bar) Update(p index.Progress) {
-	if p.Stage == index.Waiting {
+	switch {
+	case p.Stage == index.Waiting:
 		b.Clear()
 		b.console.Notef("waiting for another writer of the index")
-		return
-	}
-	if b.console.errFile == nil {
-		return
-	}
-	if b.since.IsZero() {
-		b.since = time.Now()
-	}
-	if time.Since(b.since) >= redrawInterval || b.shown > 0 && p.Stage != b.stage {
-		b.draw(describe(p))
-		b.since, b.stage = time.Now(), p.Stage
+	case b.console.errFile == nil:
+	case b.began.IsZero():
+		b.began = time.Now()
+	case time.Since(b.began) >= redrawInterval:
+		b.draw(p)
 	}
 }
 
-func describe(p index.Progress) string {
+func (b *Bar) draw(p index.Progress) {
+	description, total := "analysing files", p.Total
 	if p.Stage == index.Storing {
-		return "storing"
+		description, total = "storing", 0
 	}
-	filled := min(barWidth*p.Done/max(p.Total, 1), barWidth)
-	bar := display.Pad(strings.Repeat("=", filled), barWidth)
-	return fmt.Sprintf("analysing [%s] %s of %s", bar, display.Number(p.Done), display.Count(p.Total, "file"))
+	if total == 0 {
+		total = unknownTotal
+	}
+	if b.shown == nil || b.stage != p.Stage || total != unknownTotal && b.shown.GetMax() != total {
+		b.erase()
+		b.stage, b.shown = p.Stage, progressbar.NewOptions(total,
+			progressbar.OptionSetWriter(b.console.errFile),
+			progressbar.OptionSetDescription(description),
+			progressbar.OptionSetWidth(barWidth),
+			progressbar.OptionShowCount(),
+			progressbar.OptionThrottle(redrawInterval),
+			progressbar.OptionSetSpinnerChangeInterval(0), // or a goroutine would draw over later output
+			progressbar.OptionSetRenderBlankState(true),
+		)
+	}
+	b.shown.Set(p.Done) // a bar that cannot be drawn is no reason to stop
 }
 
-func (b *Bar) draw(line string) {
-	if width := columns(b.console.errFile); width > 0 {
-		line = line[:min(len(line), width-1)]
+func (b *Bar) erase() {
+	if b.shown != nil {
+		b.shown.Clear()
+		b.shown = nil
 	}
-	fmt.Fprint(b.console.Err, "\r", display.Pad(line, b.shown))
-	b.shown = max(b.shown, len(line))
 }
 
 // Clear takes the bar off the screen. It can then show other work.
 func (b *Bar) Clear() {
-	if b.shown > 0 {
-		fmt.Fprint(b.console.Err, "\r", strings.Repeat(" ", b.shown), "\r")
-	}
-	b.shown, b.since = 0, time.Time{}
+	b.erase()
+	b.began = time.Time{}
 }

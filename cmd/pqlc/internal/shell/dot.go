@@ -169,11 +169,11 @@ func (s *session) setTimer(_ context.Context, state string) error {
 }
 
 func (s *session) help(context.Context, string) error {
-	var facts []catalog.Fact
+	var fields []catalog.Field
 	for _, d := range dots() {
-		facts = append(facts, catalog.Fact{Name: d.name + " " + d.arguments, Value: d.help})
+		fields = append(fields, catalog.Field{Name: d.name + " " + d.arguments, Value: d.help})
 	}
-	catalog.PrintFacts(s.Console, facts)
+	catalog.PrintFields(s.Console, fields)
 	s.Console.Printf("")
 	s.Console.Printf(`A variable, as in  paid = {"Receive payment"};  lasts until you leave.`)
 	s.Console.Printf("Ctrl-C cancels a query, or drops what you have typed. Ctrl-R searches the history.")

@@ -16,8 +16,8 @@ func significant(text string) []lexeme.Lexeme {
 func split(text string) (statements []string, rest string) {
 	lexemes := significant(text)
 	first := 0
-	// nested says of each open parenthesis whether it holds a query, whose ";" ends nothing.
-	// Any other is a mistake by then, which the compiler is to report at once.
+	// nested says of each open parenthesis whether it holds a query, in which a ";" does not
+	// end the statement. In any other a ";" is a mistake, and ends it so that the compiler says so.
 	var nested []bool
 	for i, l := range lexemes {
 		switch {

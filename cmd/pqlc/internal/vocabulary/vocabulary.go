@@ -4,6 +4,8 @@ package vocabulary
 import (
 	"strings"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/pqlc/pqlc/index"
 )
 
@@ -11,13 +13,14 @@ import (
 func Count(ix *index.Index, location string) map[string]int {
 	counts := map[string]int{}
 	for _, segment := range ix.Segments() {
-		queryable, _ := segment.Scope(true)
+		scope, _ := segment.Scope(true)
+		queryable := bitset.From(scope)
 		offsets, labels := segment.Slots()
 		byNumber := map[uint32]int{}
 		ranges, _ := segment.Within(location)
 		for _, models := range ranges {
 			for m := models.Start; m < models.End; m++ {
-				if queryable[m/64]>>(m%64)&1 == 0 {
+				if !queryable.Test(uint(m)) {
 					continue
 				}
 				for _, label := range labels[offsets[m]:offsets[m+1]] {
@@ -44,7 +47,8 @@ func Spell(ix *index.Index, labels []string) ([]index.Match, error) {
 // OneLine collapses the white space in a label, which still names the same task.
 func OneLine(label string) string { return strings.Join(strings.Fields(label), " ") }
 
-// listed is an engine that finds just its own labels, for the index to spell.
+// listed is a similarity engine that returns a fixed list. [index.Index.Similar]
+// adds the spellings to whatever an engine returns, which is all that Spell wants of it.
 type listed []string
 
 func (labels listed) Similar(*index.Index, string, float64) ([]index.Match, error) {
