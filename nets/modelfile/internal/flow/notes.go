@@ -42,6 +42,15 @@ func (n *Notes) Add(text, element string) {
 	n.notes[i].elements = append(n.notes[i].elements, element)
 }
 
+// Strings returns a line for each simplification.
+func (n *Notes) Strings() []string {
+	var lines []string
+	for _, note := range n.notes {
+		lines = append(lines, note.String())
+	}
+	return lines
+}
+
 func (n note) String() string {
 	named := min(len(n.elements), namedPerNote)
 	text := n.text + ": " + strings.Join(n.elements[:named], ", ")
@@ -61,9 +70,6 @@ func Model(id, name string, net *nets.Net, notes Notes, err error) reading.Model
 		}
 		return model
 	}
-	model.Net = net
-	for _, n := range notes.notes {
-		model.Notes = append(model.Notes, n.String())
-	}
+	model.Net, model.Notes = net, notes.Strings()
 	return model
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
 // MaxNodes limits the elements of one model, and the places and transitions of
@@ -17,6 +18,14 @@ type Options struct {
 	EndToEnd bool
 	// Completed makes an activity's label mark its normal completion.
 	Completed bool
+	// Find, if set, returns other files that may define a key.
+	Find func(key string) []File
+}
+
+// A File is a parsed BPMN file other than the one being read.
+type File struct {
+	Path string
+	Root *xmltree.Element
 }
 
 // A Model is one net, process or chain of a file.
@@ -31,6 +40,15 @@ type Model struct {
 	Reason  string
 	// Notes are warnings, and simplifications that the translation made.
 	Notes []string
+
+	// These are as in modelfile.Links.
+	Defines, Needs, Calls []string
+	Joinable              bool
+	Apart                 []Model
+	// Mailboxes are the places that hold messages between pools, and Closing is
+	// the transition that empties them once every pool has ended.
+	Mailboxes []int32
+	Closing   int
 }
 
 // A Refusal is the reason that a model has no net.
