@@ -2,27 +2,26 @@ package ir
 
 import (
 	"encoding/binary"
-	"errors"
-	"fmt"
 	"math"
+	"slices"
 )
 
-// The body of a version 1 plan. A number is an unsigned varint, a text is its
-// length and its bytes, and [x] is a count and that many x.
+// The body of a version 2 plan. A number is an unsigned varint, a text is its
+// length and its bytes, [x] is a count and that many x, and x? is 0, or 1 and
+// an x. Version 1 lacks what follows each ";", and has task+1 for task+4.
 //
 //	body         [program]
-//	program      source:text count:0|1 [column] [task] [instruction]
-//	column       all:0|1 name:text
-//	task         match label:text threshold:the bits of a float64, as a number
-//	instruction  op predicate inner [register] [task+1] path:text start end
-
-// The least bytes that an item takes. They bound a count by the bytes left.
-const (
-	minProgramSize     = 5 + minInstructionSize
-	minColumnSize      = 2
-	minTaskSize        = 3
-	minInstructionSize = 8
-)
+//	program      source:text count:0|1 [column] [task] [instruction];
+//	             [column] [key] limit? [parameter:text] rule? insert?
+//	column       all:0|1 name:text; kind register as:text
+//	key          column descending:0|1 numeric:0|1
+//	task         alternative; property:text [alternative]
+//	alternative  match label:text threshold:the bits of a float64, as a number
+//	instruction  op predicate inner [register] [task+4] path:text span; times comparison?
+//	comparison   attribute:text operator value:text numeric:0|1
+//	rule         name:text severity scope requirement applicable [task+4] span span
+//	insert       scope [task+4 gap]
+//	span         start end
 
 type encoder struct{ out []byte }
 
@@ -35,27 +34,87 @@ func encodePrograms(programs []*Program) []byte {
 func (e *encoder) program(p *Program) {
 	e.text(p.Source)
 	e.flag(p.Count)
-	encodeList(e, p.Columns, func(c Column) {
-		e.flag(c.All)
-		e.text(c.Name)
-	})
-	encodeList(e, p.Tasks, func(t Task) {
-		e.number(uint64(t.Match))
-		e.text(t.Label)
-		e.number(math.Float64bits(t.Threshold))
-	})
+	encodeList(e, p.Columns, e.column)
+	encodeList(e, p.Tasks, e.task)
 	encodeList(e, p.Instructions, e.instruction)
+	encodeList(e, p.GroupBy, e.column)
+	encodeList(e, p.OrderBy, func(k SortKey) {
+		e.column(k.Column)
+		e.flag(k.Descending)
+		e.flag(k.Numeric)
+	})
+	encodeOptional(e, p.Limit, func(limit int) { e.number(uint64(limit)) })
+	encodeList(e, p.Parameters, e.text)
+	encodeOptional(e, p.Rule, e.rule)
+	encodeOptional(e, p.Insert, func(insert Insert) {
+		e.register(insert.Scope)
+		encodeList(e, insert.Pattern, func(s Step) {
+			e.taskID(s.Task)
+			e.number(uint64(s.Gap))
+		})
+	})
+}
+
+func (e *encoder) column(c Column) {
+	e.flag(c.All)
+	e.text(c.Name)
+	e.number(uint64(c.Kind))
+	e.register(c.Register)
+	e.text(c.As)
+}
+
+func (e *encoder) task(t Task) {
+	e.alternative(t)
+	e.text(string(t.Property))
+	encodeList(e, slices.Collect(t.Alternatives())[1:], e.alternative)
+}
+
+func (e *encoder) alternative(t Task) {
+	e.number(uint64(t.Match))
+	e.text(t.Label)
+	e.number(math.Float64bits(t.Threshold))
 }
 
 func (e *encoder) instruction(in Instruction) {
 	e.number(uint64(in.Op))
 	e.number(uint64(in.Predicate))
 	e.number(uint64(in.Inner))
-	encodeList(e, in.Args, func(r Register) { e.number(uint64(r)) })
-	encodeList(e, in.Tasks, func(id TaskID) { e.number(uint64(id - Wildcard)) })
+	encodeList(e, in.Args, e.register)
+	encodeList(e, in.Tasks, e.taskID)
 	e.text(in.Path)
-	e.number(uint64(in.Span.Start))
-	e.number(uint64(in.Span.End))
+	e.span(in.Span)
+	e.number(uint64(in.Times))
+	encodeOptional(e, in.Comparison, func(c Comparison) {
+		e.text(c.Attribute)
+		e.number(uint64(c.Operator))
+		e.text(c.Value)
+		e.flag(c.Numeric)
+	})
+}
+
+func (e *encoder) rule(r Rule) {
+	e.text(r.Name)
+	e.number(uint64(r.Severity))
+	e.register(r.Scope)
+	e.register(r.Requirement)
+	e.register(r.Applicable)
+	encodeList(e, r.Tasks, e.taskID)
+	e.span(r.Span)
+	e.span(r.RequirementSpan)
+}
+
+func (e *encoder) register(r Register) { e.number(uint64(r)) }
+func (e *encoder) taskID(id TaskID)    { e.number(uint64(id - AnyEventExcept)) }
+
+func (e *encoder) span(s Span) {
+	e.number(uint64(s.Start))
+	e.number(uint64(s.End))
+}
+
+func encodeOptional[T any](e *encoder, item *T, encode func(T)) {
+	if e.flag(item != nil); item != nil {
+		encode(*item)
+	}
 }
 
 func encodeList[T any](e *encoder, items []T, encode func(T)) {
@@ -78,92 +137,4 @@ func (e *encoder) flag(set bool) {
 	} else {
 		e.number(0)
 	}
-}
-
-// A decoder yields zeros after its first error.
-type decoder struct {
-	body   []byte
-	offset int
-	err    error
-}
-
-func decodePrograms(body []byte) ([]*Program, error) {
-	d := decoder{body: body}
-	programs := decodeList(&d, minProgramSize, d.program)
-	if d.err == nil && d.offset < len(body) {
-		return nil, errors.New("bytes follow the last program")
-	}
-	return programs, d.err
-}
-
-// The calls in a composite literal run in the order written, which is that of the file.
-
-func (d *decoder) program() *Program {
-	return &Program{
-		Source: d.text(),
-		Count:  d.number(1) == 1,
-		Columns: decodeList(d, minColumnSize, func() Column {
-			return Column{All: d.number(1) == 1, Name: d.text()}
-		}),
-		Tasks: decodeList(d, minTaskSize, func() Task {
-			return Task{Match: Match(d.small()), Label: d.text(), Threshold: math.Float64frombits(d.number(math.MaxUint64))}
-		}),
-		Instructions: decodeList(d, minInstructionSize, d.instruction),
-	}
-}
-
-func (d *decoder) instruction() Instruction {
-	return Instruction{
-		Op:        Op(d.small()),
-		Predicate: Predicate(d.small()),
-		Inner:     Quantifier(d.small()),
-		Args:      decodeList(d, 1, func() Register { return Register(d.position()) }),
-		Tasks:     decodeList(d, 1, func() TaskID { return TaskID(d.position()) + Wildcard }),
-		Path:      d.text(),
-		Span:      Span{d.position(), d.position()},
-	}
-}
-
-func decodeList[T any](d *decoder, minItemSize int, decode func() T) []T {
-	n := d.count(minItemSize)
-	if n == 0 {
-		return nil
-	}
-	items := make([]T, n)
-	for i := 0; i < n && d.err == nil; i++ {
-		items[i] = decode()
-	}
-	return items
-}
-
-func (d *decoder) number(limit uint64) uint64 {
-	if d.err != nil {
-		return 0
-	}
-	n, size := binary.Uvarint(d.body[d.offset:])
-	if size <= 0 || n > limit {
-		d.err = fmt.Errorf("bad number at byte %d", headerSize+d.offset)
-		return 0
-	}
-	d.offset += size
-	return n
-}
-
-func (d *decoder) small() uint8    { return uint8(d.number(math.MaxUint8)) }
-func (d *decoder) position() int32 { return int32(d.number(math.MaxInt32)) }
-
-func (d *decoder) count(minItemSize int) int {
-	at := d.offset
-	n := int(d.position())
-	if n > (len(d.body)-d.offset)/minItemSize {
-		d.err = fmt.Errorf("the count at byte %d is larger than the rest of the plan", headerSize+at)
-		return 0
-	}
-	return n
-}
-
-func (d *decoder) text() string {
-	n := d.count(1)
-	d.offset += n
-	return string(d.body[d.offset-n : d.offset])
 }

@@ -42,12 +42,14 @@ var shapes = [...]shape{
 	OpNonEmpty:  {name: "nonempty", minArgs: 1, maxArgs: 1, readsSets: true},
 	OpExists:    {name: "exists", minArgs: 1, maxArgs: 2, readsSets: true, quantified: true},
 	OpForAll:    {name: "forall", minArgs: 1, maxArgs: 2, readsSets: true, quantified: true},
+	OpCompare:   {name: "compare"},
 	OpTasks:     {name: "tasks"},
 	OpSlots:     {name: "slots"},
 	OpUnion:     {name: "union", minArgs: 2, maxArgs: many, readsSets: true},
 	OpIntersect: {name: "intersect", minArgs: 2, maxArgs: many, readsSets: true},
 	OpExcept:    {name: "except", minArgs: 2, maxArgs: 2, readsSets: true},
 	OpKeep:      {name: "keep", minArgs: 1, maxArgs: 2, readsSets: true, quantified: true},
+	OpWith:      {name: "with"},
 }
 
 func (op Op) known() bool { return int(op) < len(shapes) && shapes[op].name != "" }
@@ -69,7 +71,7 @@ func (p *Program) Types() []Type {
 		switch in.Op {
 		case OpTasks:
 			types[i] = Literals
-		case OpSlots:
+		case OpSlots, OpWith:
 			types[i] = Slots
 		case OpExcept, OpKeep:
 			types[i] = types[in.Args[0]]

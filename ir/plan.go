@@ -20,7 +20,7 @@ import (
 // Every version keeps this frame, so that damage can be told from a newer plan.
 const (
 	planMagic    = "\x89PQLPLAN"
-	planVersion  = 1
+	planVersion  = 2
 	headerSize   = len(planMagic) + 8
 	checksumSize = 4
 )
@@ -55,11 +55,11 @@ func frame(version uint32, body []byte) []byte {
 
 // ReadPlan reads a plan file and validates its programs. Errors start with name.
 func ReadPlan(name string, r io.Reader) ([]*Program, error) {
-	body, err := readBody(r)
+	version, body, err := readBody(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	programs, err := decodePrograms(body)
+	programs, err := decodePrograms(version, body)
 	if err == nil {
 		err = validateAll(programs)
 	}
@@ -71,38 +71,38 @@ func ReadPlan(name string, r io.Reader) ([]*Program, error) {
 
 // readBody checks the frame. It holds only as much memory as r has delivered,
 // whatever size the header claims.
-func readBody(r io.Reader) ([]byte, error) {
+func readBody(r io.Reader) (version uint32, body []byte, err error) {
 	var plan bytes.Buffer
 	if _, err := plan.ReadFrom(io.LimitReader(r, int64(headerSize))); err != nil {
-		return nil, err
+		return 0, nil, err
 	}
 	header := plan.Bytes()
 	if n := min(len(header), len(planMagic)); string(header[:n]) != planMagic[:n] {
-		return nil, errors.New("not a plan file; pqlc compile makes one from a query")
+		return 0, nil, errors.New("not a plan file; pqlc compile makes one from a query")
 	}
 	if len(header) < headerSize {
-		return nil, fmt.Errorf("the plan is cut short: it has only %d bytes", len(header))
+		return 0, nil, fmt.Errorf("the plan is cut short: it has only %d bytes", len(header))
 	}
-	version := binary.LittleEndian.Uint32(header[len(planMagic):])
+	version = binary.LittleEndian.Uint32(header[len(planMagic):])
 	end := int64(headerSize) + int64(binary.LittleEndian.Uint32(header[len(planMagic)+4:]))
 	size := end + checksumSize
 	if size > MaxPlanSize {
-		return nil, fmt.Errorf("%w, or is damaged", errPlanTooLarge)
+		return 0, nil, fmt.Errorf("%w, or is damaged", errPlanTooLarge)
 	}
 	if _, err := plan.ReadFrom(io.LimitReader(r, size-int64(headerSize)+1)); err != nil {
-		return nil, err
+		return 0, nil, err
 	}
 	switch data := plan.Bytes(); {
 	case int64(len(data)) < size:
-		return nil, fmt.Errorf("the plan is cut short: it has %d of its %d bytes", len(data), size)
+		return 0, nil, fmt.Errorf("the plan is cut short: it has %d of its %d bytes", len(data), size)
 	case int64(len(data)) > size:
-		return nil, fmt.Errorf("the plan is damaged: it goes on after its %d bytes", size)
+		return 0, nil, fmt.Errorf("the plan is damaged: it goes on after its %d bytes", size)
 	case crc32.ChecksumIEEE(data[:end]) != binary.LittleEndian.Uint32(data[end:]):
-		return nil, errors.New("the plan is damaged: its checksum does not match")
-	case version != planVersion:
-		return nil, fmt.Errorf("the plan has version %d, and this pqlc reads version %d; use a newer pqlc or compile the query again", version, planVersion)
+		return 0, nil, errors.New("the plan is damaged: its checksum does not match")
+	case version < 1 || version > planVersion:
+		return 0, nil, fmt.Errorf("the plan has version %d, and this pqlc reads up to version %d; use a newer pqlc or compile the query again", version, planVersion)
 	default:
-		return data[headerSize:end], nil
+		return version, data[headerSize:end], nil
 	}
 }
 

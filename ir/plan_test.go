@@ -3,6 +3,7 @@ package ir
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"os"
 	"reflect"
 	"slices"
@@ -43,9 +44,43 @@ func everyOperation() []*Program {
 	}}
 }
 
-func fixture(t testing.TB) []byte {
+// everyStatement returns the programs that testdata/v2.plan holds after those of [everyOperation].
+func everyStatement() []*Program {
+	owner, late := Column{Name: "Owner"}, Column{Kind: ConditionColumn, Register: 2, As: "late"}
+	return []*Program{{
+		Parameters: []string{"who", "what"},
+		Tasks: []Task{
+			{Label: "pay", Or: &Task{Label: "settle%", Match: Like, Or: &Task{Label: Placeholder("what"), Match: Similar}}},
+			{Label: Placeholder("who"), Property: Role},
+		},
+		Instructions: []Instruction{
+			{Op: OpWith, Tasks: []TaskID{1}},
+			{Op: OpCompare, Comparison: &Comparison{Attribute: "Cost", Operator: GreaterOrEqual, Value: "-1.5", Numeric: true}},
+			{Op: OpHolds, Predicate: atMost, Times: 2, Tasks: []TaskID{0}},
+			{Op: OpExecutes, Tasks: []TaskID{AnyEvent, WildcardExcept, 0, AnyEventExcept, 0}},
+			{Op: OpCompare, Comparison: &Comparison{Attribute: "Owner", Operator: IsLike, Value: Placeholder("who")}},
+		},
+		Columns: []Column{owner, late, {Kind: CountColumn}},
+		GroupBy: []Column{owner, late, {Kind: SetColumn, As: "task"}},
+		OrderBy: []SortKey{{Column: Column{Kind: CountColumn}, Descending: true}, {Column: owner, Numeric: true}},
+		Limit:   new(3),
+	}, {
+		Source:       "a rule",
+		Tasks:        []Task{{Label: "pay"}},
+		Instructions: []Instruction{{Op: OpTrue}, {Op: OpHolds, Tasks: []TaskID{0}}, {Op: OpFalse}, {Op: OpNot, Args: []Register{2}}},
+		Rule:         &Rule{Name: "paid", Severity: SeverityWarning, Applicable: 1, Requirement: 2, Tasks: []TaskID{0}, Span: Span{0, 6}, RequirementSpan: Span{2, 6}},
+	}, {
+		Tasks:        []Task{{Label: "audit"}},
+		Instructions: []Instruction{{Op: OpTrue}, {Op: OpFalse}},
+		Insert:       &Insert{Pattern: []Step{{Wildcard, AnyEvents}, {0, NoGap}}},
+	}}
+}
+
+var update = flag.Bool("update", false, "write testdata/v2.plan anew")
+
+func fixture(t testing.TB, name string) []byte {
 	t.Helper()
-	plan, err := os.ReadFile("testdata/v1.plan")
+	plan, err := os.ReadFile("testdata/" + name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -55,18 +90,33 @@ func fixture(t testing.TB) []byte {
 func read(plan []byte) ([]*Program, error) { return ReadPlan("q.plan", bytes.NewReader(plan)) }
 
 func TestVersion1(t *testing.T) {
-	programs, err := ReadPlan("v1.plan", iotest.OneByteReader(bytes.NewReader(fixture(t))))
+	programs, err := ReadPlan("v1.plan", iotest.OneByteReader(bytes.NewReader(fixture(t, "v1.plan"))))
 	if err != nil || !reflect.DeepEqual(programs, everyOperation()) {
 		t.Fatalf("read %v, %v", programs, err)
 	}
+}
+
+func TestVersion2(t *testing.T) {
+	want := append(everyOperation(), everyStatement()...)
 	var written bytes.Buffer
-	if err := WritePlan(&written, programs); err != nil || !bytes.Equal(written.Bytes(), fixture(t)) {
-		t.Errorf("the format changed without a new version (%v)", err)
+	if err := WritePlan(&written, want); err != nil {
+		t.Fatal(err)
+	}
+	if *update {
+		if err := os.WriteFile("testdata/v2.plan", written.Bytes(), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if !bytes.Equal(written.Bytes(), fixture(t, "v2.plan")) {
+		t.Error("the format changed without a new version")
+	}
+	if programs, err := read(fixture(t, "v2.plan")); err != nil || !reflect.DeepEqual(programs, want) {
+		t.Fatalf("read %v, %v", programs, err)
 	}
 }
 
 func TestEveryDamageIsReported(t *testing.T) {
-	plan := fixture(t)
+	plan := fixture(t, "v1.plan")
 	check := func(damaged []byte) {
 		t.Helper()
 		if _, err := read(damaged); err == nil || !strings.HasPrefix(err.Error(), "q.plan: ") {
@@ -85,7 +135,7 @@ func TestEveryDamageIsReported(t *testing.T) {
 }
 
 func TestRefusalsNameTheCause(t *testing.T) {
-	plan := fixture(t)
+	plan := fixture(t, "v1.plan")
 	body := plan[headerSize : len(plan)-checksumSize]
 	for want, data := range map[string][]byte{
 		"not a plan file":              []byte("SELECT * FROM *;"),
@@ -93,13 +143,13 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		"it has 40 of its":             plan[:40],
 		"it goes on after":             append(slices.Clone(plan), 0),
 		"checksum does not match":      bytes.Replace(plan, []byte("pay"), []byte("day"), 1),
-		"has version 2":                frame(2, body),
+		"has version 3":                frame(3, body),
 		"limit of 64 MiB":              []byte(planMagic + "\x01\x00\x00\x00\xff\xff\xff\xff"),
 		"at least one program":         frame(1, []byte{0}),
 		"larger than the rest":         frame(1, []byte{0xff, 0xff, 0xff, 0x7f}),
 		"bad number at byte 16":        frame(1, []byte{0xff}),
 		"bytes follow":                 frame(1, append(slices.Clone(body), 0)),
-		"program 1: the last instruct": frame(1, encodePrograms([]*Program{{Instructions: []Instruction{{Op: OpSlots}}}})),
+		"program 1: the last instruct": frame(2, encodePrograms([]*Program{{Instructions: []Instruction{{Op: OpSlots}}}})),
 	} {
 		if _, err := read(data); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -122,11 +172,12 @@ func TestWritePlanWritesNothingUnreadable(t *testing.T) {
 
 // FuzzReadPlan also reads each input as a body, behind a checksum that matches.
 func FuzzReadPlan(f *testing.F) {
-	f.Add(fixture(f))
+	f.Add(fixture(f, "v1.plan"))
+	f.Add(encodePrograms(everyStatement()))
 	f.Add(encodePrograms(everyOperation()))
 	f.Add(encodePrograms(everyOperation()[1:]))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		for _, plan := range [][]byte{data, frame(planVersion, data)} {
+		for _, plan := range [][]byte{data, frame(1, data), frame(planVersion, data)} {
 			programs, err := read(plan)
 			if err != nil {
 				continue

@@ -13,43 +13,20 @@ type Program struct {
 	Tasks  []Task
 	// Instructions ends with the one whose models are the answer.
 	Instructions []Instruction
-	// Columns are the attributes that the query selects, in order. It is empty
-	// when Count is set.
+	// Columns are what the query selects, in order. It is empty when Count is set.
 	Columns []Column
-	// Count is set by SELECT COUNT(*).
-	Count bool
+	// Count is set by SELECT COUNT(*) with nothing else, and no GROUP BY.
+	Count   bool
+	GroupBy []Column
+	OrderBy []SortKey
+	// Limit is the most rows in the answer, or nil.
+	Limit *int
+	// Parameters are the names, without "$", that [Program.With] has yet to fill in.
+	Parameters []string
+	// Rule or Insert is set if the statement is not a SELECT.
+	Rule   *Rule
+	Insert *Insert
 }
-
-// A Column is one attribute after SELECT, or all of them.
-type Column struct {
-	Name string
-	All  bool
-}
-
-// A Task is a set of labels, still symbolic.
-type Task struct {
-	// Label is spelled as in the query.
-	Label string
-	Match Match
-	// Threshold is the least score under [AtThreshold], and otherwise zero.
-	Threshold float64
-}
-
-// A Match says which labels beside its own belong to a task.
-type Match uint8
-
-// The ways to match.
-const (
-	Exact       Match = iota // "a"
-	Similar                  // ~"a"
-	AtThreshold              // "a"[0.8]
-)
-
-// A TaskID is a position in [Program.Tasks].
-type TaskID int32
-
-// Wildcard stands for any number of events in the pattern of [OpExecutes].
-const Wildcard TaskID = -1
 
 // A Register is the position of the instruction that defines it.
 type Register int32
@@ -60,10 +37,14 @@ type Instruction struct {
 	Predicate Predicate
 	// Inner says whether a task must be related to any or to all of the second set.
 	Inner Quantifier
+	// Times is the number that a [Counting] predicate takes.
+	Times int32
 	Args  []Register
 	Tasks []TaskID
 	// Path is the location of [OpLocation].
 	Path string
+	// Comparison is the condition of [OpCompare].
+	Comparison *Comparison
 	// Span is the part of the source that the instruction came from.
 	Span Span
 }
@@ -97,6 +78,7 @@ const (
 	OpNonEmpty           // the set Args[0] has a task
 	OpExists             // OpKeep with the same operands would keep some task
 	OpForAll             // OpKeep with the same operands would keep every task
+	OpCompare            // the models whose attribute passes Comparison
 )
 
 // These operations define a set of tasks for each model.
@@ -109,4 +91,6 @@ const (
 	// OpKeep keeps the tasks of Args[0] for which a unary Predicate holds, or
 	// that a binary one relates to Inner tasks of Args[1].
 	OpKeep
+	// OpWith is the labels that have a node with a value in Tasks[0], which names the property.
+	OpWith
 )

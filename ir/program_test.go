@@ -29,13 +29,31 @@ r17  models   = andnot r15, r16, r12, r13
 select "Owner", * from r17
 r0  models   = true
 select count from r0
+r0  slots    = with "Role", $who
+r1  models   = compare "Cost" >= -1.5
+r2  models   = holds AtMost("pay" | LIKE "settle%" | ~$what, 2)
+r3  models   = executes <?, * EXCEPT "pay" | LIKE "settle%" | ~$what, ? EXCEPT "pay" | LIKE "settle%" | ~$what>
+r4  models   = compare "Owner" LIKE $who
+select "Owner", r2 as "late", count from r4 group by "Owner", r2, r0 order by count desc, "Owner" numeric limit 3
+r0  models   = true
+r1  models   = holds CanOccur("pay")
+r2  models   = false
+r3  models   = not r2
+rule "paid" (warning) over r0, applicable in r1, requires r2, violated by r3
+r0  models   = true
+r1  models   = false
+insert <*, "audit"> into r0, lacking in r1
 `
-	programs := everyOperation()
-	if got := programs[0].String() + programs[1].String(); got != want {
+	var got string
+	var instructions []Instruction
+	for _, p := range append(everyOperation(), everyStatement()...) {
+		got, instructions = got+p.String(), append(instructions, p.Instructions...)
+	}
+	if got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 	for op := range Op(math.MaxUint8) {
-		if op.known() != slices.ContainsFunc(programs[0].Instructions, func(in Instruction) bool { return in.Op == op }) {
+		if op.known() != slices.ContainsFunc(instructions, func(in Instruction) bool { return in.Op == op }) {
 			t.Errorf("%s lacks a shape or a case in this test", op)
 		}
 	}
@@ -46,17 +64,17 @@ func TestValidate(t *testing.T) {
 		"no instructions":                     func(p *Program) { p.Instructions = nil },
 		"does not define models":              func(p *Program) { p.Instructions = p.Instructions[:7] },
 		"both a count and columns":            func(p *Program) { p.Count = true },
-		"task 0: unknown way to match":        func(p *Program) { p.Tasks[0].Match = 3 },
+		"task 0: unknown way to match":        func(p *Program) { p.Tasks[0].Match = 4 },
 		"task 1: it has a threshold":          func(p *Program) { p.Tasks[1].Threshold = 0.5 },
 		"task 2: the threshold NaN":           func(p *Program) { p.Tasks[2].Threshold = math.NaN() },
 		"r0 (op20): unknown operation":        func(p *Program) { p.Instructions[0].Op = 20 },
 		"r0 (true): it takes no path":         func(p *Program) { p.Instructions[0].Path = "/a" },
 		"r0 (true): wrong number of tasks":    func(p *Program) { p.Instructions[0].Tasks = []TaskID{0} },
 		"r2 (location): its span is outside":  func(p *Program) { p.Source = "short" },
-		"r3 (holds): unknown predicate 14":    func(p *Program) { p.Instructions[3].Predicate = 14 },
+		"r3 (holds): unknown predicate 99":    func(p *Program) { p.Instructions[3].Predicate = 99 },
 		"r3 (holds): wrong number of tasks":   func(p *Program) { p.Instructions[3].Predicate = 0 },
 		"r3 (holds): there is no task 3":      func(p *Program) { p.Instructions[3].Tasks[0] = 3 },
-		"r4 (executes): there is no task -2":  func(p *Program) { p.Instructions[4].Tasks[0] = -2 },
+		"r4 (executes): there is no task -5":  func(p *Program) { p.Instructions[4].Tasks[0] = -5 },
 		"r5 (tasks): there is no task -1":     func(p *Program) { p.Instructions[5].Tasks[0] = Wildcard },
 		"r7 (union): r0 has the wrong type":   func(p *Program) { p.Instructions[7].Args[0] = 0 },
 		"r10 (keep): unknown quantifier":      func(p *Program) { p.Instructions[10].Inner = 2 },
