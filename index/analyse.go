@@ -73,7 +73,7 @@ func (a *analyser) reportSkipped(tree *scan.Tree) {
 		}
 	}
 	for _, failed := range tree.Failed {
-		a.unreadable(failed.Claim, failed.Path, "the folder cannot be read: "+failed.Err.Error())
+		a.unreadable(failed.IndexPath, failed.Path, "the folder cannot be read: "+failed.Err.Error())
 	}
 }
 
@@ -110,7 +110,7 @@ func namedAsModel(name string) bool {
 // reportForeign accounts for a file without models. One that was asked for by name is a finding.
 func (a *analyser) reportForeign(file *scan.File) {
 	if file.Named {
-		a.unreadable(file.Claim, file.Path(), modelfile.ErrNotModel.Error())
+		a.unreadable(file.IndexPath, file.Path(), modelfile.ErrNotModel.Error())
 	} else {
 		a.passOver(file.Path())
 	}

@@ -39,7 +39,7 @@ func (a *analyser) readAttributes(file *scan.File) *attributeTable {
 		table.rows, err = modelfile.ReadAttributes(file.Name, data)
 	}
 	if err != nil {
-		a.unreadable(file.Claim, table.file, strings.TrimPrefix(scan.Cause(err).Error(), file.Name+": "))
+		a.unreadable(file.IndexPath, table.file, strings.TrimPrefix(scan.Cause(err).Error(), file.Name+": "))
 		return table
 	}
 	for _, warning := range table.rows.Warnings {
@@ -49,7 +49,7 @@ func (a *analyser) readAttributes(file *scan.File) *attributeTable {
 }
 
 // lookup returns the attributes of a model, which was stored before unless previous is nil.
-func (t *attributeTable) lookup(file, part string, previous *sourced) []Attribute {
+func (t *attributeTable) lookup(file, part string, previous *storedModel) []Attribute {
 	switch {
 	case t == nil:
 		return nil

@@ -31,7 +31,7 @@ func Check(ctx context.Context, paths []string, options Options) ([]Finding, Rep
 		}
 		return a.each(ctx, len(models), func(ctx context.Context, _, i int) error {
 			analysis, err := a.analyse(ctx, &models[i])
-			finding := Finding{modelPath(file.Claim, models[i].Part), file.Path(), analysis.Verdict, analysis.Reason, models[i].Notes}
+			finding := Finding{modelPath(file.IndexPath, models[i].Part), file.Path(), analysis.Verdict, analysis.Reason, models[i].Notes}
 			a.record(func(report *Report) {
 				if report.addVerdict(finding); report.Sound > len(sound) {
 					sound = append(sound, finding)

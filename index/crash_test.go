@@ -95,7 +95,7 @@ func TestKilledWriters(t *testing.T) {
 		}
 	}
 	must(t, index.Compact(t.Context(), l.dir))
-	expectTidy(t, store.Disk(l.dir))
+	expectNoLeftovers(t, store.Disk(l.dir))
 }
 
 func TestTwoWritersWithReaders(t *testing.T) {
@@ -132,7 +132,7 @@ func TestTwoWritersWithReaders(t *testing.T) {
 		must(t, err)
 		expect(t, l.name, n, writes)
 	}
-	expectTidy(t, store.Disk(dir))
+	expectNoLeftovers(t, store.Disk(dir))
 }
 
 // follow checks that each snapshot is whole, is no older than the one before, and outlives its files.

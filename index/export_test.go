@@ -6,6 +6,7 @@ import (
 	"iter"
 	"runtime/debug"
 	"strings"
+	"time"
 
 	"github.com/pqlc/pqlc/index/internal/store"
 )
@@ -16,9 +17,19 @@ type Target struct {
 	Limits store.Limits
 	// Dir is the folder on disk that source files are recorded relative to.
 	Dir string
+	// ClockOffset is added to the present time.
+	ClockOffset time.Duration
 }
 
-func (t Target) target() target { return target{t.Folder, t.Limits, t.Dir} }
+func (t Target) target() target {
+	return target{t.Folder, t.Limits, t.Dir, func() time.Time { return time.Now().Add(t.ClockOffset) }}
+}
+
+// Stamp returns what a model's origin remembers of its file's metadata.
+func Stamp(m Model) (uint64, error) {
+	stored, err := m.withOrigin()
+	return stored.origin.Stamp, err
+}
 
 func (t Target) Open() (*Index, error) { return open(t.Folder) }
 func (t Target) Reset() error          { return t.target().reset(context.Background()) }

@@ -187,8 +187,8 @@ func TestFailureAtEveryFileOperation(t *testing.T) {
 	at := func(folder store.Folder) index.Target {
 		return index.Target{Folder: folder, Limits: limits, Dir: p.models}
 	}
-	donor := newProject(t, files{"m.pnml": pnml("m")})
-	donor.update(defaults, "1 stored")
+	otherIndex := newProject(t, files{"m.pnml": pnml("m")})
+	otherIndex.update(defaults, "1 stored")
 	update := func(to index.Target) error { _, err := to.Update(pruning, p.models); return err }
 
 	// Each write starts from what the one before it made.
@@ -199,7 +199,7 @@ func TestFailureAtEveryFileOperation(t *testing.T) {
 		write func(index.Target) error
 	}{
 		{"create", nil, update},
-		{"merge", nil, func(to index.Target) error { _, err := to.Merge(defaults, donor.dir); return err }},
+		{"merge", nil, func(to index.Target) error { _, err := to.Merge(defaults, otherIndex.dir); return err }},
 		{"compact", nil, func(to index.Target) error { to.Limits.SegmentModels = 8; return to.Compact() }},
 		{"update", files{"a.pnml": pnml("z")}, update},
 		{"move", nil, func(to index.Target) error { _, err := to.Move("/c", "/f"); return err }},
@@ -241,7 +241,7 @@ func TestFailureAtEveryFileOperation(t *testing.T) {
 			_, err = at(disk).Remove()
 			must(t, err)
 			check(before, after)
-			expectTidy(t, disk)
+			expectNoLeftovers(t, disk)
 		}
 		start = &clean.Memory
 	}

@@ -115,8 +115,8 @@ func expectText(t testing.TB, text string, fragments ...string) {
 	}
 }
 
-// expectTidy checks that a folder holds the files of its segments and no leftovers.
-func expectTidy(t testing.TB, folder store.Folder) {
+// expectNoLeftovers checks that a folder holds the files of its segments and no leftovers.
+func expectNoLeftovers(t testing.TB, folder store.Folder) {
 	t.Helper()
 	ix, err := index.Target{Folder: folder}.Open()
 	must(t, err)

@@ -69,7 +69,7 @@ func (ix *Index) Recover(err *error) {
 	}
 }
 
-// Segments returns the parts of the index, of which a settled index has one
+// Segments returns the parts of the index, of which compaction leaves one
 // or two for each million models. The caller must not change the slice.
 func (ix *Index) Segments() []*Segment { return ix.segments }
 

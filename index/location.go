@@ -8,6 +8,9 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
 )
 
 // A Folder is a location that has models below it.
@@ -79,8 +82,9 @@ func (ix *Index) NearestLocation(location string) string {
 // nearestChild finds the name in a folder that is fewest edits from the wanted
 // one, with or without its extension and part, if that is at most half of it.
 func (ix *Index) nearestChild(folder, wanted string) (best string, found bool) {
-	target := []rune(strings.ToLower(wanted))
-	least := len(target)/2 + 1
+	target := strings.ToLower(wanted)
+	length := utf8.RuneCountInString(target)
+	least := length/2 + 1
 	for child := range ix.children(folder) {
 		name := path.Base(child)
 		if name == wanted {
@@ -90,8 +94,10 @@ func (ix *Index) nearestChild(folder, wanted string) (best string, found bool) {
 		for _, form := range [...]struct{ compared, suggested string }{
 			{name, name}, {file, file}, {strings.TrimSuffix(file, path.Ext(file)), file},
 		} {
-			if !strings.HasSuffix(child, "/") || form.suggested == name {
-				d := editDistance(target, []rune(strings.ToLower(form.compared)), least+1)
+			// The difference in length bounds the distance, and keeps a huge text from costing much.
+			gap := utf8.RuneCountInString(form.compared) - length
+			if max(gap, -gap) <= least && (!strings.HasSuffix(child, "/") || form.suggested == name) {
+				d := levenshtein.ComputeDistance(target, strings.ToLower(form.compared))
 				if d < least || d == least && found && form.suggested < best {
 					best, least, found = form.suggested, d, true
 				}
@@ -99,28 +105,6 @@ func (ix *Index) nearestChild(folder, wanted string) (best string, found bool) {
 		}
 	}
 	return best, found
-}
-
-// editDistance returns the Levenshtein distance, or limit if it is at least that.
-func editDistance(a, b []rune, limit int) int {
-	if max(len(a)-len(b), len(b)-len(a)) >= limit {
-		return limit
-	}
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range a {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range b {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return min(row[len(b)], limit)
 }
 
 // modelsAt returns the models at or below a location, which must have some.

@@ -82,7 +82,7 @@ func (c *change) move(models []Model, from, to string) error {
 		if holder, taken := c.before.Model(ref.Path); taken && !moving[holder] {
 			return fmt.Errorf("cannot move %q to %q, where there is another model", m.path(), ref.Path)
 		}
-		stored, err := m.sourced()
+		stored, err := m.withOrigin()
 		if err != nil {
 			return err
 		}

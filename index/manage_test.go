@@ -169,5 +169,5 @@ func TestSmallUpdatesSettleIntoABaseAndATail(t *testing.T) {
 	}
 	must(t, to.Compact())
 	expect(t, "after compaction", shape(), "200 200 1 0")
-	expectTidy(t, to.Folder)
+	expectNoLeftovers(t, to.Folder)
 }

@@ -20,11 +20,11 @@ func Merge(ctx context.Context, dir string, others []string, options Options) (R
 	return onDisk(dir).merge(ctx, others, options)
 }
 
-// A donor is an index that models are copied from.
-type donor struct {
+// An otherIndex is one that models are copied from.
+type otherIndex struct {
 	*Index
 	dir  string
-	home home
+	base sourceBase
 }
 
 func (t target) merge(ctx context.Context, others []string, options Options) (Report, error) {
@@ -42,16 +42,16 @@ func (t target) merge(ctx context.Context, others []string, options Options) (Re
 			return Report{}, err
 		}
 		defer snapshot.Close()
-		home, err := findHome(dir)
+		base, err := findBase(dir)
 		if err != nil {
 			return Report{}, err
 		}
-		m.donors = append(m.donors, donor{view(snapshot), dir, home})
+		m.others = append(m.others, otherIndex{view(snapshot), dir, base})
 	}
 	err = t.write(ctx, store.Create, &options, func(c *change) error {
 		m.change = c
-		for i := range m.donors {
-			if err := m.copyAll(ctx, &m.donors[i], m.donors[:i]); err != nil {
+		for i := range m.others {
+			if err := m.copyAll(ctx, &m.others[i], m.others[:i]); err != nil {
 				return err
 			}
 		}
@@ -66,10 +66,10 @@ func (t target) merge(ctx context.Context, others []string, options Options) (Re
 type merger struct {
 	*change
 	reporter
-	donors []donor
+	others []otherIndex
 }
 
-func (m *merger) copyAll(ctx context.Context, from *donor, earlier []donor) (err error) {
+func (m *merger) copyAll(ctx context.Context, from *otherIndex, earlier []otherIndex) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer from.Recover(&err)
 	refs := map[*Segment][]segment.Ref{}
@@ -77,7 +77,7 @@ func (m *merger) copyAll(ctx context.Context, from *donor, earlier []donor) (err
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		stored, err := model.sourced()
+		stored, err := model.withOrigin()
 		if err != nil {
 			return err
 		}
@@ -92,7 +92,7 @@ func (m *merger) copyAll(ctx context.Context, from *donor, earlier []donor) (err
 			continue
 		}
 		m.report.addStored(finding)
-		refs[model.segment] = append(refs[model.segment], m.adopt(from, &stored, at))
+		refs[model.segment] = append(refs[model.segment], m.rebase(from, &stored, at))
 	}
 	for _, s := range from.segments {
 		m.Copy(s.stored, refs[s])
@@ -100,8 +100,8 @@ func (m *merger) copyAll(ctx context.Context, from *donor, earlier []donor) (err
 	return nil
 }
 
-// holder finds the model that has a path already: at in the target, or the original path in an earlier donor.
-func (m *merger) holder(at, original string, earlier []donor) (holder Model, name string, taken bool) {
+// holder finds the model that has a path already: at in the target, or the original path in an index that was merged before.
+func (m *merger) holder(at, original string, earlier []otherIndex) (holder Model, name string, taken bool) {
 	if holder, taken = m.before.Model(at); taken {
 		return holder, "a stored model", true
 	}
@@ -123,18 +123,18 @@ func sameModel(a, b Model) bool {
 		slices.Equal(x.AttributeNames, y.AttributeNames) && slices.Equal(x.AttributeValues, y.AttributeValues)
 }
 
-// adopt ties a model to its file as seen from the target. If the file is on
-// another machine the tie is cut, so that pruning here leaves the model alone.
-func (m *merger) adopt(from *donor, model *sourced, at string) segment.Ref {
+// rebase records a model's file relative to the target. A file that is on another
+// machine is not recorded, so that pruning here leaves the model alone.
+func (m *merger) rebase(from *otherIndex, model *storedModel, at string) segment.Ref {
 	ref := segment.Ref{Segment: model.segment.data, Model: model.number, Path: at}
 	if o := model.origin; o.Models > 0 {
-		file := from.home.absolute(o.Source)
+		file := from.base.absolute(o.Source)
 		if o.Source == "" || scan.Gone(file) {
 			o.Source = ""
 		} else {
-			o.Source = m.home.source(file)
+			o.Source = m.base.source(file)
 		}
-		o.Claim = path.Join(m.options.Into, o.Claim)
+		o.IndexPath = path.Join(m.options.Into, o.IndexPath)
 		ref.Origin = o.Encode(fileOf(at, model.part()))
 	}
 	return ref

@@ -58,7 +58,7 @@ func (m Model) Notes() []string { return cloneAll(m.segment.data.Notes(m.number)
 
 // Queryable reports whether the model is sound, or is unsound but bounded and has a run.
 func (m Model) Queryable() bool {
-	return m.segment.data.Queryable()[m.number/64]>>(m.number%64)&1 != 0
+	return m.segment.data.IsQueryable(m.number)
 }
 
 // Relations returns the model's labels and matrices, or nil if it is not queryable.

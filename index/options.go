@@ -81,11 +81,11 @@ func (o *Options) tell(progress Progress) {
 // another result than before, so that the next update does every file again.
 const analysisRevision = 1
 
-// recipe hashes all that decides what is stored for a file, but for its content and the budget.
-func (o *Options) recipe() uint64 {
-	recipe := fmt.Sprint(analysisRevision)
+// settings hashes all that decides what is stored for a file, but for its content and the budget.
+func (o *Options) settings() uint64 {
+	settings := fmt.Sprint(analysisRevision)
 	if o.Silent != nil {
-		recipe += " silent " + o.Silent.String()
+		settings += " silent " + o.Silent.String()
 	}
-	return xxhash.Sum64String(recipe)
+	return xxhash.Sum64String(settings)
 }

@@ -77,7 +77,7 @@ func TestAnyHistoryAnswersAsAFreshIndex(t *testing.T) {
 			stats, err := ix.Stats()
 			must(t, err)
 			mostSegments, mostDeleted = max(mostSegments, stats.Segments), max(mostDeleted, stats.Deleted)
-			expectTidy(t, h.to.Folder)
+			expectNoLeftovers(t, h.to.Folder)
 		}
 	}
 	if mostSegments < 3 || mostDeleted < 2 {

@@ -1,12 +1,11 @@
 package index
 
 import (
-	"math/bits"
-	"slices"
 	"strings"
 	"sync"
 
 	"github.com/RoaringBitmap/roaring/v2"
+	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/index/internal/segment"
 	"github.com/pqlc/pqlc/index/internal/store"
@@ -34,17 +33,11 @@ func newSegment(stored *store.Segment) *Segment {
 }
 
 func (s *Segment) withoutDeleted(models []uint64) (live []uint64, count int) {
+	set := bitset.From(models)
 	if !s.deleted.IsEmpty() {
-		models = slices.Clone(models)
-		for deleted := s.deleted.Iterator(); deleted.HasNext(); {
-			model := deleted.Next()
-			models[model/64] &^= 1 << (model % 64)
-		}
+		set = set.Difference(s.deleted.ToBitSet())
 	}
-	for _, word := range models {
-		count += bits.OnesCount64(word)
-	}
-	return models, count
+	return set.Words(), int(set.Count())
 }
 
 // Len returns the number of models, deleted ones included.

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"sync"
+	"time"
 
 	"github.com/pqlc/pqlc/index/internal/scan"
 	"github.com/pqlc/pqlc/index/internal/store"
@@ -38,7 +39,7 @@ func (t target) update(ctx context.Context, paths []string, options Options) (Re
 
 func (t target) updateFrom(ctx context.Context, a *analyser, tree *scan.Tree) (Report, error) {
 	err := t.write(ctx, store.Create, &a.Options, func(c *change) error {
-		u := &updater{analyser: a, change: c, tree: tree, recipe: a.recipe()}
+		u := &updater{analyser: a, change: c, tree: tree, clock: t.clock, settings: a.settings()}
 		return u.run(ctx)
 	})
 	if err != nil {
@@ -51,9 +52,10 @@ func (t target) updateFrom(ctx context.Context, a *analyser, tree *scan.Tree) (R
 type updater struct {
 	*analyser
 	*change
-	tree    *scan.Tree
-	recipe  uint64
-	folders map[*scan.Folder]folderState
+	tree     *scan.Tree
+	clock    func() time.Time
+	settings uint64
+	folders  map[*scan.Folder]folderState
 
 	// restamped holds the models whose files had to be read to see that they are unchanged.
 	restampedMu sync.Mutex
@@ -71,19 +73,19 @@ func (u *updater) run(ctx context.Context) error {
 	u.reportSkipped(u.tree)
 	u.folders = make(map[*scan.Folder]folderState, len(u.tree.Folders))
 	for _, folder := range u.tree.Folders {
-		u.folders[folder] = folderState{u.home.source(folder.Absolute), u.readAttributes(folder.Attributes)}
+		u.folders[folder] = folderState{u.base.source(folder.Absolute), u.readAttributes(folder.Attributes)}
 	}
-	claims, err := u.settleClaims()
+	tracked, err := u.trackFiles()
 	if err != nil {
 		return err
 	}
-	u.begin(len(claims))
-	buffers := make([][]byte, min(u.analyser.Jobs, len(claims)))
-	err = u.each(ctx, len(claims), func(ctx context.Context, worker, i int) (err error) {
+	u.begin(len(tracked))
+	buffers := make([][]byte, min(u.analyser.Jobs, len(tracked)))
+	err = u.each(ctx, len(tracked), func(ctx context.Context, worker, i int) (err error) {
 		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 		defer u.before.Recover(&err)
 		defer u.advance()
-		return u.updateFile(ctx, &claims[i], &buffers[worker])
+		return u.updateFile(ctx, &tracked[i], &buffers[worker])
 	})
 	if err != nil {
 		return err
@@ -94,16 +96,16 @@ func (u *updater) run(ctx context.Context) error {
 	if err := u.restamp(); err != nil || !u.Prune {
 		return err
 	}
-	return u.prune(claims)
+	return u.prune(tracked)
 }
 
 // prune removes the models that no file accounts for, if their own lay below a root and is gone.
-func (u *updater) prune(claims []claim) error {
+func (u *updater) prune(tracked []trackedFile) error {
 	accounted := map[*Segment][]bool{}
 	for _, s := range u.before.segments {
 		accounted[s] = make([]bool, s.Len())
 	}
-	for _, c := range claims {
+	for _, c := range tracked {
 		for _, m := range c.previous {
 			accounted[m.segment][m.number] = true
 		}
@@ -116,11 +118,11 @@ func (u *updater) prune(claims []claim) error {
 		if accounted[m.segment][m.number] {
 			continue
 		}
-		stored, err := m.sourced()
+		stored, err := m.withOrigin()
 		if err != nil {
 			return err
 		}
-		if file := u.home.absolute(stored.origin.Source); stored.origin.Source != "" && below(roots, file) && scan.Gone(file) {
+		if file := u.base.absolute(stored.origin.Source); stored.origin.Source != "" && below(roots, file) && scan.Gone(file) {
 			u.remove(m)
 			u.report.Removed++
 		}

@@ -40,7 +40,7 @@ func TestUpdateDoesOnlyWhatChanged(t *testing.T) {
 	p.update(pruning, "3 unchanged, 1 removed")
 	p.update(index.Options{Silent: regexp.MustCompile("w")}, "3 stored")
 	p.expectModels("/a.pnml[x] /c.pnml#one[p] /c.pnml#three[r]")
-	expectTidy(t, store.Disk(p.dir))
+	expectNoLeftovers(t, store.Disk(p.dir))
 }
 
 func TestUpdateSeesAnEditThatKeepsSizeAndDate(t *testing.T) {
@@ -57,6 +57,23 @@ func TestUpdateSeesAnEditThatKeepsSizeAndDate(t *testing.T) {
 		}
 		p.update(defaults, "1 stored")
 		p.expectModels("/m.pnml[" + label + "]")
+	}
+}
+
+// A second edit within one tick of the file system's clock leaves a file's
+// metadata as it was, so a stamp that was taken in that tick must not be stored.
+func TestStampOfAFreshFileIsNotStored(t *testing.T) {
+	p := newProject(t, files{"m.pnml": pnml("a")})
+	for offset, want := range map[time.Duration]bool{-time.Hour: false, time.Hour: true} {
+		to := index.Target{Folder: new(store.Memory), Limits: tinyLimits, Dir: p.models, ClockOffset: offset}
+		_, err := to.Update(defaults, p.models)
+		must(t, err)
+		ix, err := to.Open()
+		must(t, err)
+		m, _ := ix.Model("/m.pnml")
+		stamp, err := index.Stamp(m)
+		must(t, err)
+		expect(t, fmt.Sprint("a stamp, with the clock off by ", offset), stamp != 0, want)
 	}
 }
 
@@ -183,7 +200,7 @@ func TestCancelledUpdateChangesNothing(t *testing.T) {
 		cancel()
 		expect(t, "cancelled", errors.Is(err, context.Canceled), true)
 		p.expectModels("/a.pnml[a]")
-		expectTidy(t, store.Disk(p.dir))
+		expectNoLeftovers(t, store.Disk(p.dir))
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -18,20 +17,20 @@ import (
 
 // updateFile does the least that brings a file's models up to date: it reads
 // the file only if its stamp has changed, and parses it only if its content has.
-func (u *updater) updateFile(ctx context.Context, c *claim, buffer *[]byte) error {
+func (u *updater) updateFile(ctx context.Context, c *trackedFile, buffer *[]byte) error {
 	file := c.file
-	now := origin.Origin{Source: c.source, Claim: file.Claim, Stamp: file.Stamp(u.recipe), Models: len(c.previous)}
+	now := origin.Origin{Source: c.source, IndexPath: file.IndexPath, Stamp: file.Stamp(u.settings), Models: len(c.previous)}
 	if file.Err == nil && u.upToDate(c, func(was *origin.Origin) bool { return was.Stamp == now.Stamp }) {
 		now.Digest = c.previous[0].origin.Digest
 		return u.keepAll(c, now)
 	}
 
-	settled := file.Settled(time.Now())
+	stable := file.Stable(u.clock())
 	err := readFile(file, buffer)
-	if !settled || err != nil {
+	if !stable || err != nil {
 		now.Stamp = 0
 	}
-	digest := xxhash.NewWithSeed(u.recipe)
+	digest := xxhash.NewWithSeed(u.settings)
 	if err != nil {
 		digest.WriteString(scan.Cause(err).Error()) // the same failure is no change
 	} else {
@@ -48,7 +47,7 @@ func (u *updater) updateFile(ctx context.Context, c *claim, buffer *[]byte) erro
 }
 
 // upToDate reports whether all models of a file are stored, from the same state, and none is worth another try.
-func (u *updater) upToDate(c *claim, same func(*origin.Origin) bool) bool {
+func (u *updater) upToDate(c *trackedFile, same func(*origin.Origin) bool) bool {
 	for i := range c.previous {
 		if was := &c.previous[i].origin; !same(was) || was.Models != len(c.previous) || was.Retry(u.budget()) {
 			return false
@@ -57,7 +56,7 @@ func (u *updater) upToDate(c *claim, same func(*origin.Origin) bool) bool {
 	return len(c.previous) > 0
 }
 
-func (u *updater) keepAll(c *claim, now origin.Origin) error {
+func (u *updater) keepAll(c *trackedFile, now origin.Origin) error {
 	for i := range c.previous {
 		if err := u.keep(c.file, &c.previous[i], now); err != nil {
 			return err
@@ -67,7 +66,7 @@ func (u *updater) keepAll(c *claim, now origin.Origin) error {
 }
 
 // keep holds on to a model's analysis, and stores it again if its attributes or its file's place have changed.
-func (u *updater) keep(file *scan.File, m *sourced, now origin.Origin) error {
+func (u *updater) keep(file *scan.File, m *storedModel, now origin.Origin) error {
 	now.Exhausted = m.origin.Exhausted
 	attributes := u.folders[file.Folder].attributes.lookup(file.Name, m.part(), m)
 	updated := !slices.Equal(attributes, m.ownAttributes())
@@ -82,7 +81,7 @@ func (u *updater) keep(file *scan.File, m *sourced, now origin.Origin) error {
 			report.Unchanged++
 		}
 	})
-	if updated || now.Source != m.origin.Source || now.Claim != m.origin.Claim {
+	if updated || now.Source != m.origin.Source || now.IndexPath != m.origin.IndexPath {
 		return u.rewrite(m.Model, now, attributes)
 	}
 	if now.Stamp != m.origin.Stamp && now.Stamp != 0 {
@@ -95,7 +94,7 @@ func (u *updater) keep(file *scan.File, m *sourced, now origin.Origin) error {
 
 // rewrite stores a model again with another origin and other attributes.
 func (u *updater) rewrite(m Model, now origin.Origin, attributes []Attribute) error {
-	if err := m.segment.stored.Trust(); err != nil {
+	if err := m.segment.stored.VerifyOnce(); err != nil {
 		return err
 	}
 	row := new(segment.Row)
@@ -128,25 +127,25 @@ func (u *updater) restamp() error {
 }
 
 // replaceAll stores a file's models in place of the previous ones.
-func (u *updater) replaceAll(ctx context.Context, c *claim, models []modelfile.Model, now origin.Origin) error {
+func (u *updater) replaceAll(ctx context.Context, c *trackedFile, models []modelfile.Model, now origin.Origin) error {
 	if len(models) == 0 {
 		u.reportForeign(c.file)
 	}
-	byPart := make(map[string]*sourced, len(c.previous))
+	byPart := make(map[string]*storedModel, len(c.previous))
 	for i := range c.previous {
 		byPart[c.previous[i].part()] = &c.previous[i]
 	}
-	home := c.storedAt()
-	var succeeded []*sourced
+	at := c.storedAt()
+	var succeeded []*storedModel
 	if len(c.previous) > 0 {
-		succeeded = make([]*sourced, len(models))
+		succeeded = make([]*storedModel, len(models))
 	}
 	err := u.each(ctx, len(models), func(ctx context.Context, _, i int) (err error) {
 		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 		defer u.before.Recover(&err)
 		previous := byPart[models[i].Part]
 		if previous == nil {
-			return u.store(ctx, c, &models[i], modelPath(home, models[i].Part), now, nil)
+			return u.store(ctx, c, &models[i], modelPath(at, models[i].Part), now, nil)
 		}
 		succeeded[i] = previous
 		if previous.origin.Digest == now.Digest && !previous.origin.Retry(u.budget()) {
@@ -163,8 +162,8 @@ func (u *updater) replaceAll(ctx context.Context, c *claim, models []modelfile.M
 }
 
 // removeOthers removes the previous models that have no successor.
-func (u *updater) removeOthers(previous []sourced, succeeded []*sourced) {
-	has := make(map[*sourced]bool, len(succeeded))
+func (u *updater) removeOthers(previous []storedModel, succeeded []*storedModel) {
+	has := make(map[*storedModel]bool, len(succeeded))
 	for _, m := range succeeded {
 		has[m] = true
 	}
@@ -176,30 +175,30 @@ func (u *updater) removeOthers(previous []sourced, succeeded []*sourced) {
 	}
 }
 
-// storedAt returns the file path for new models: the one that the file claims, unless it was moved whole.
-func (c *claim) storedAt() string {
-	at := c.file.Claim
+// storedAt returns the file path for new models: the file's index path, unless it was moved whole.
+func (c *trackedFile) storedAt() string {
+	at := c.file.IndexPath
 	for i, m := range c.previous {
 		file, part := m.split()
 		if part != m.part() || i > 0 && file != at {
-			return c.file.Claim
+			return c.file.IndexPath
 		}
 		at = file
 	}
 	return strings.Clone(at)
 }
 
-func (u *updater) warnOfTakeover(file *scan.File, previous *sourced, now origin.Origin) {
+func (u *updater) warnOfTakeover(file *scan.File, previous *storedModel, now origin.Origin) {
 	if previous.origin.Source != now.Source && previous.origin.Digest != now.Digest && u.isOrphan(previous) {
-		u.warn(file.Path(), "replaces what another file, now gone, had at %q", file.Claim)
+		u.warn(file.Path(), "replaces what another file, now gone, had at %q", file.IndexPath)
 	}
 }
 
 // store analyses a model and adds it at a path.
-func (u *updater) store(ctx context.Context, c *claim, model *modelfile.Model, path string, now origin.Origin, previous *sourced) error {
+func (u *updater) store(ctx context.Context, c *trackedFile, model *modelfile.Model, path string, now origin.Origin, previous *storedModel) error {
 	if previous == nil {
 		holder, taken := u.before.Model(path)
-		if taken && !slices.ContainsFunc(c.previous, func(m sourced) bool { return m.Model == holder }) {
+		if taken && !slices.ContainsFunc(c.previous, func(m storedModel) bool { return m.Model == holder }) {
 			return u.conflict(holder, c.file.Path())
 		}
 	}

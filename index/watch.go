@@ -51,10 +51,10 @@ type watcher struct {
 	options Options
 
 	// fingerprint is that of the files at the last update that worked. If
-	// settled, no later edit can leave it as it is.
-	fingerprint      uint64
-	updated, settled bool
-	rest             time.Duration
+	// stable, no later edit can leave it as it is.
+	fingerprint     uint64
+	updated, stable bool
+	rest            time.Duration
 }
 
 // maxRetryRest bounds the rest between failing updates, which doubles with each.
@@ -64,7 +64,7 @@ const maxRetryRest = 5 * time.Second
 func (w *watcher) poll(ctx context.Context) (report Report, news bool, err error) {
 	defer func(rest time.Duration) {
 		if err != nil {
-			w.settled, w.rest = false, max(w.rest, min(2*rest, maxRetryRest))
+			w.stable, w.rest = false, max(w.rest, min(2*rest, maxRetryRest))
 		}
 	}(w.rest)
 	a, err := newAnalyser(w.options)
@@ -77,14 +77,14 @@ func (w *watcher) poll(ctx context.Context) (report Report, news bool, err error
 	if err != nil {
 		return Report{}, false, err
 	}
-	fingerprint, settled := tree.Fingerprint(start)
+	fingerprint, stable := tree.Fingerprint(start)
 	news = !w.updated || fingerprint != w.fingerprint
-	if !news && w.settled {
+	if !news && w.stable {
 		return Report{}, false, nil
 	}
 	if report, err = w.updateFrom(ctx, a, tree); err != nil {
 		return Report{}, false, err
 	}
-	w.fingerprint, w.updated, w.settled = fingerprint, true, settled
+	w.fingerprint, w.updated, w.stable = fingerprint, true, stable
 	return report, news || report.changedModels(), nil
 }

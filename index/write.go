@@ -6,23 +6,26 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+	"time"
 
 	"github.com/pqlc/pqlc/index/internal/store"
 )
 
-// A target is where a write goes. Tests swap its folder and shrink its limits.
+// A target is where a write goes. Tests swap its folder and its clock, and shrink its limits.
 type target struct {
 	folder store.Folder
 	limits store.Limits
 	// dir is empty for an index in memory.
 	dir string
+	// clock tells how fresh a file's time stamp is.
+	clock func() time.Time
 }
 
-func onDisk(dir string) target { return target{store.Disk(dir), store.DefaultLimits, dir} }
+func onDisk(dir string) target { return target{store.Disk(dir), store.DefaultLimits, dir, time.Now} }
 
 // inMemory runs a write on a new index in memory, and opens the result.
 func inMemory(write func(target) (Report, error)) (*Index, Report, error) {
-	to := target{folder: new(store.Memory), limits: store.DefaultLimits}
+	to := target{folder: new(store.Memory), limits: store.DefaultLimits, clock: time.Now}
 	report, err := write(to)
 	if err != nil {
 		return nil, Report{}, err
@@ -36,7 +39,7 @@ type change struct {
 	*store.Transaction
 	// before is the index as the change found it.
 	before *Index
-	home   home
+	base   sourceBase
 	// compact asks for as few segments as can be.
 	compact bool
 }
@@ -52,7 +55,7 @@ func (t target) write(ctx context.Context, mode store.Mode, options *Options, pr
 	c := &change{Transaction: transaction, before: view(transaction.Base)}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer c.before.Recover(&err)
-	if c.home, err = findHome(t.dir); err != nil {
+	if c.base, err = findBase(t.dir); err != nil {
 		return err
 	}
 	if err := prepare(c); err != nil {
@@ -77,13 +80,13 @@ func (e *ConflictError) Error() string {
 
 // conflict returns the error for a second source that claims a stored model's path.
 func (c *change) conflict(stored Model, second string) error {
-	holder, err := stored.sourced()
+	holder, err := stored.withOrigin()
 	if err != nil {
 		return err
 	}
 	first := "a stored model"
 	if holder.origin.Source != "" {
-		first = c.home.absolute(holder.origin.Source)
+		first = c.base.absolute(holder.origin.Source)
 	}
 	return &ConflictError{stored.Path(), first, second}
 }

@@ -12,8 +12,8 @@ import (
 type Origin struct {
 	// Source is the file, with slashes, relative to the index folder where it can be.
 	Source string
-	// Claim is the path that indexing gives the file. A move does not change it.
-	Claim string
+	// IndexPath is the path that indexing gives the file. A move does not change it.
+	IndexPath string
 	// Stamp hashes the file's metadata and Digest its content, each with the
 	// options of reading. Stamp is zero if an edit might not have changed it.
 	Stamp, Digest uint64
@@ -42,14 +42,14 @@ const (
 
 const fixedSize = 1 + 8 + 8
 
-// IsMoved reports whether an encoded origin has a Claim that is not its model's file path.
+// IsMoved reports whether an encoded origin has a IndexPath that is not its model's file path.
 func IsMoved(encoded []byte) bool { return len(encoded) > 0 && encoded[0]&moved != 0 }
 
 // Encode returns the origin of a model whose path, without its part, is file.
 // What the origin shares with that path is left out, so it takes about 30 bytes.
 func (o *Origin) Encode(file string) []byte {
 	shared := 0
-	for shared < min(len(o.Source), len(o.Claim)) && o.Source[len(o.Source)-1-shared] == o.Claim[len(o.Claim)-1-shared] {
+	for shared < min(len(o.Source), len(o.IndexPath)) && o.Source[len(o.Source)-1-shared] == o.IndexPath[len(o.IndexPath)-1-shared] {
 		shared++
 	}
 	prefix := o.Source[:len(o.Source)-shared]
@@ -63,9 +63,9 @@ func (o *Origin) Encode(file string) []byte {
 		out = binary.AppendUvarint(out, uint64(o.Exhausted.Time))
 		out = binary.AppendUvarint(out, uint64(o.Exhausted.Memory))
 	}
-	if o.Claim != file {
+	if o.IndexPath != file {
 		out[0] |= moved
-		out = append(binary.AppendUvarint(out, uint64(len(o.Claim))), o.Claim...)
+		out = append(binary.AppendUvarint(out, uint64(len(o.IndexPath))), o.IndexPath...)
 	}
 	return append(binary.AppendUvarint(out, uint64(shared)), prefix...)
 }
@@ -75,7 +75,7 @@ var errMalformed = errors.New("its origin is malformed")
 // Decode is the inverse of Encode. An empty encoding, which is that of a model
 // without a file, gives an origin whose Source is empty.
 func Decode(encoded []byte, file string) (Origin, error) {
-	o := Origin{Claim: file}
+	o := Origin{IndexPath: file}
 	if len(encoded) == 0 {
 		return o, nil
 	}
@@ -102,12 +102,12 @@ func Decode(encoded []byte, file string) (Origin, error) {
 		if size > int64(len(rest)) {
 			return o, errMalformed
 		}
-		o.Claim, rest = string(rest[:size]), rest[size:]
+		o.IndexPath, rest = string(rest[:size]), rest[size:]
 	}
 	shared := number()
-	if broken || shared > int64(len(o.Claim)) {
+	if broken || shared > int64(len(o.IndexPath)) {
 		return o, errMalformed
 	}
-	o.Source = string(rest) + o.Claim[len(o.Claim)-int(shared):]
+	o.Source = string(rest) + o.IndexPath[len(o.IndexPath)-int(shared):]
 	return o, nil
 }

@@ -9,11 +9,11 @@ func FuzzOrigin(f *testing.F) {
 	f.Add("../models/a/b.pnml", "/a/b.pnml", "/a/b.pnml", int64(0), []byte{})
 	f.Add("C:/b.pnml", "/into/b.pnml", "/moved", int64(time.Second), append(make([]byte, fixedSize), 1, 200))
 	f.Add("", "/b", "/b", int64(1), append([]byte{moved | exhausted}, make([]byte, fixedSize+4)...))
-	f.Fuzz(func(t *testing.T, source, claim, file string, budget int64, garbage []byte) {
+	f.Fuzz(func(t *testing.T, source, indexPath, file string, budget int64, garbage []byte) {
 		budget = max(budget, 0)
-		want := Origin{source, claim, 1 << 63, 7, 604, Budget{time.Duration(budget), budget / 2}}
+		want := Origin{source, indexPath, 1 << 63, 7, 604, Budget{time.Duration(budget), budget / 2}}
 		encoded := want.Encode(file)
-		if got, err := Decode(encoded, file); got != want || err != nil || IsMoved(encoded) != (claim != file) {
+		if got, err := Decode(encoded, file); got != want || err != nil || IsMoved(encoded) != (indexPath != file) {
 			t.Fatalf("got %+v and %v, want %+v", got, err, want)
 		}
 		if decoded, err := Decode(garbage, file); err == nil {
@@ -26,7 +26,7 @@ func FuzzOrigin(f *testing.F) {
 
 func TestWhatThePathSaysIsNotStored(t *testing.T) {
 	const path = "/sales/europe/order handling.bpmn"
-	o := Origin{Source: "../models" + path, Claim: path, Models: 1}
+	o := Origin{Source: "../models" + path, IndexPath: path, Models: 1}
 	if size := len(o.Encode(path)); size > 30 {
 		t.Errorf("the origin takes %d bytes", size)
 	}

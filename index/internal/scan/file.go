@@ -21,8 +21,8 @@ import (
 type File struct {
 	Folder *Folder
 	Name   string
-	// Claim is the file's path in an index.
-	Claim string
+	// IndexPath is the file's path in an index.
+	IndexPath string
 	// Named is set for a file that was asked for, and not found in a folder.
 	Named bool
 	// Err says why the metadata could not be read.
@@ -77,8 +77,8 @@ const (
 	fineTick   = 25 * time.Millisecond
 )
 
-// Settled reports whether every edit from now on will change the stamp.
-func (f *File) Settled(now time.Time) bool {
+// Stable reports whether every edit from now on will change the stamp.
+func (f *File) Stable(now time.Time) bool {
 	latest, tick := max(f.modified, f.changed), fineTick
 	if latest%int64(time.Second) == 0 {
 		tick = coarseTick
@@ -86,13 +86,13 @@ func (f *File) Settled(now time.Time) bool {
 	return now.UnixNano()-latest > int64(tick)
 }
 
-// Fingerprint hashes the names and stamps of all files, and reports whether all are settled.
-func (t *Tree) Fingerprint(now time.Time) (fingerprint uint64, settled bool) {
-	settled = true
+// Fingerprint hashes the names and stamps of all files, and reports whether all are stable.
+func (t *Tree) Fingerprint(now time.Time) (fingerprint uint64, stable bool) {
+	stable = true
 	add := func(f *File) {
-		fingerprint = f.Stamp(fingerprint ^ xxhash.Sum64String(f.Claim))
-		// A date in the future would never settle, and says nothing of when the next edit comes.
-		settled = settled && (f.Settled(now) || !f.Settled(now.Add(2*coarseTick)))
+		fingerprint = f.Stamp(fingerprint ^ xxhash.Sum64String(f.IndexPath))
+		// A date in the future would never become stable, and says nothing of when the next edit comes.
+		stable = stable && (f.Stable(now) || !f.Stable(now.Add(2*coarseTick)))
 	}
 	for _, file := range t.Files {
 		add(file)
@@ -102,7 +102,7 @@ func (t *Tree) Fingerprint(now time.Time) (fingerprint uint64, settled bool) {
 			add(folder.Attributes)
 		}
 	}
-	return fingerprint + uint64(len(t.Failed)), settled
+	return fingerprint + uint64(len(t.Failed)), stable
 }
 
 // ErrUnwanted says that the start of a file was enough to turn it down.

@@ -23,8 +23,8 @@ func TestStampIsTrustedOnlyAfterATickOfItsClock(t *testing.T) {
 		{second, 3 * time.Second, true},
 	} {
 		file := File{metadata: metadata{changed: c.changed.UnixNano()}}
-		if got := file.Settled(c.changed.Add(c.age)); got != c.want {
-			t.Errorf("%v after %v: settled is %v", c.age, c.changed, got)
+		if got := file.Stable(c.changed.Add(c.age)); got != c.want {
+			t.Errorf("%v after %v: stable is %v", c.age, c.changed, got)
 		}
 	}
 }

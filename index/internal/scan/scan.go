@@ -19,7 +19,7 @@ const AttributesName = "attributes.csv"
 
 // A Tree is what a scan found.
 type Tree struct {
-	// Files are sorted by Claim. Two of them have the same one only if they are different files.
+	// Files are sorted by IndexPath. Two of them have the same one only if they are different files.
 	Files   []*File
 	Folders []*Folder
 	// Roots are the paths that were asked for, absolute and with the links among their folders resolved.
@@ -33,8 +33,8 @@ type Tree struct {
 type Folder struct {
 	// Path is how the user would name the folder, and Absolute the same below one of the roots.
 	Path, Absolute string
-	// Claim is the folder's location in an index.
-	Claim string
+	// IndexPath is the folder's location in an index.
+	IndexPath string
 	// Attributes is the folder's table of attributes, if it has one.
 	Attributes *File
 	// Listed is false if the scan saw only those of the folder's files that were named.
@@ -43,8 +43,8 @@ type Folder struct {
 
 // A Problem is an entry that was not read, and why.
 type Problem struct {
-	Path, Claim string
-	Err         error
+	Path, IndexPath string
+	Err             error
 }
 
 // Options adjust a scan.
@@ -74,8 +74,8 @@ func Walk(ctx context.Context, paths []string, options Options) (*Tree, error) {
 			return nil, err
 		}
 	}
-	slices.SortStableFunc(w.Files, func(a, b *File) int { return strings.Compare(a.Claim, b.Claim) })
-	w.Files = slices.CompactFunc(w.Files, func(a, b *File) bool { return a.Claim == b.Claim && SameFile(a.Path(), b.Path()) })
+	slices.SortStableFunc(w.Files, func(a, b *File) int { return strings.Compare(a.IndexPath, b.IndexPath) })
+	w.Files = slices.CompactFunc(w.Files, func(a, b *File) bool { return a.IndexPath == b.IndexPath && SameFile(a.Path(), b.Path()) })
 	statAll(ctx, w.Files, options.Jobs)
 	return &w.Tree, ctx.Err()
 }
@@ -130,7 +130,7 @@ func (w *walker) root(name string) error {
 		return err
 	}
 	w.Roots, w.entered = append(w.Roots, resolved), map[string]bool{}
-	if err := w.list(&Folder{Path: filepath.Clean(name), Absolute: resolved, Claim: w.Into}, resolved); err != nil {
+	if err := w.list(&Folder{Path: filepath.Clean(name), Absolute: resolved, IndexPath: w.Into}, resolved); err != nil {
 		return fmt.Errorf("%s: %w", name, Cause(err))
 	}
 	for len(w.links) > 0 {
@@ -149,7 +149,7 @@ func (w *walker) namedFile(name string) error {
 		if err != nil {
 			return err
 		}
-		folder = &Folder{Path: parent, Absolute: resolved, Claim: w.Into}
+		folder = &Folder{Path: parent, Absolute: resolved, IndexPath: w.Into}
 		if attributes := folder.file(AttributesName); attributes.stat() == nil {
 			folder.Attributes = attributes
 		}
@@ -180,7 +180,7 @@ func (w *walker) list(folder *Folder, resolved string) error {
 
 func (w *walker) visit(folder *Folder, resolved string, entry fs.DirEntry) {
 	file, kind := folder.file(entry.Name()), entry.Type()
-	skip := func(err error) { w.Skipped = append(w.Skipped, Problem{file.Path(), file.Claim, err}) }
+	skip := func(err error) { w.Skipped = append(w.Skipped, Problem{file.Path(), file.IndexPath, err}) }
 	if strings.HasPrefix(file.Name, ".") {
 		skip(ErrHidden)
 		return
@@ -195,7 +195,7 @@ func (w *walker) visit(folder *Folder, resolved string, entry fs.DirEntry) {
 	}
 	switch {
 	case kind.IsDir():
-		child := &Folder{Path: file.Path(), Absolute: file.Absolute(), Claim: file.Claim}
+		child := &Folder{Path: file.Path(), Absolute: file.Absolute(), IndexPath: file.IndexPath}
 		if entry.IsDir() {
 			w.enter(child, filepath.Join(resolved, file.Name))
 		} else {
@@ -215,9 +215,9 @@ func (w *walker) follow(link *Folder) {
 	parent, parentErr := Resolve(filepath.Dir(link.Absolute))
 	switch err = errors.Join(err, parentErr); {
 	case err != nil:
-		w.Failed = append(w.Failed, Problem{link.Path, link.Claim, Cause(err)})
+		w.Failed = append(w.Failed, Problem{link.Path, link.IndexPath, Cause(err)})
 	case Contains(target, parent):
-		w.Skipped = append(w.Skipped, Problem{link.Path, link.Claim, errLoop})
+		w.Skipped = append(w.Skipped, Problem{link.Path, link.IndexPath, errLoop})
 	default:
 		w.enter(link, target)
 	}
@@ -225,14 +225,14 @@ func (w *walker) follow(link *Folder) {
 
 func (w *walker) enter(folder *Folder, resolved string) {
 	if w.entered[resolved] {
-		w.Skipped = append(w.Skipped, Problem{folder.Path, folder.Claim, errSeen})
+		w.Skipped = append(w.Skipped, Problem{folder.Path, folder.IndexPath, errSeen})
 	} else if err := w.list(folder, resolved); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		w.Failed = append(w.Failed, Problem{folder.Path, folder.Claim, Cause(err)})
+		w.Failed = append(w.Failed, Problem{folder.Path, folder.IndexPath, Cause(err)})
 	}
 }
 
 func (f *Folder) file(name string) *File {
-	return &File{Folder: f, Name: name, Claim: strings.TrimSuffix(f.Claim, "/") + "/" + asText(name)}
+	return &File{Folder: f, Name: name, IndexPath: strings.TrimSuffix(f.IndexPath, "/") + "/" + asText(name)}
 }
 
 // asText spells the bytes of a name that are not UTF-8 as in a URL, since stored paths are text.

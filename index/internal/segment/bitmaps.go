@@ -10,18 +10,18 @@ import (
 	"github.com/pqlc/pqlc/nets"
 )
 
-// chunksPerJob evens out the work, as piles differ in size.
+// chunksPerJob evens out the work, as groups differ in size.
 const chunksPerJob = 8
 
-// collectPostings turns piles into bitmaps. It measures them first, so that
+// collectPostings turns groups into bitmaps. It measures them first, so that
 // the jobs can write side by side into columns that never grow.
-func collectPostings(piles []pile, cells []cell, jobs int) (*postings, error) {
+func collectPostings(groups []group, cells []cell, jobs int) (*postings, error) {
 	chunks := jobs * chunksPerJob
 	eachRow := func(chunk int, emit func(key uint64, count int, bitmap []byte)) {
 		w := bitmapWriter{emit: emit}
 		r := share(chunk, chunks, len(cells))
-		for _, p := range piles[pileAt(piles, r.Start):pileAt(piles, r.End)] {
-			w.writePile(p, cells)
+		for _, p := range groups[groupAt(groups, r.Start):groupAt(groups, r.End)] {
+			w.writeGroup(p, cells)
 		}
 	}
 	type extent struct{ rows, bytes int }
@@ -52,12 +52,13 @@ func collectPostings(piles []pile, cells []cell, jobs int) (*postings, error) {
 	return out, nil
 }
 
-// A bitmapWriter writes Roaring's portable format straight from cells, several
-// times as fast as filling a bitmap of the library and writing that.
+// A bitmapWriter writes Roaring's portable format straight from cells.
+// Filling a bitmap of the library and writing that takes eight times as long:
+// see BenchmarkWritePosting.
 type bitmapWriter struct {
 	emit func(key uint64, count int, bitmap []byte)
 
-	// blocks are the cells of a pile by container, and union has every bit that one of them has.
+	// blocks are the cells of a group by container, and union has every bit that one of them has.
 	blocks [][]cell
 	union  cell
 
@@ -67,9 +68,9 @@ type bitmapWriter struct {
 	bitmap                   []byte
 }
 
-// writePile emits a pile's rows in the order of their keys. A fact that holds
+// writeGroup emits a group's rows in the order of their keys. A fact that holds
 // nowhere has none, and a symmetric one only under its lesser label.
-func (w *bitmapWriter) writePile(p pile, cells []cell) {
+func (w *bitmapWriter) writeGroup(p group, cells []cell) {
 	w.load(cells[p.start:][:p.count])
 	for fact := range Fact(nets.RelationCount) {
 		if p.x <= p.y || !fact.Symmetric() {

@@ -1,6 +1,10 @@
 package segment
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/bits-and-blooms/bitset"
+)
 
 // RowWords returns the words in a bit row over n labels.
 func RowWords(n int) int { return max(1, (n+63)/64) }
@@ -55,4 +59,4 @@ func unpack(packed []uint64, n int) []uint64 {
 	return rows
 }
 
-func bit(words []uint64, i int) bool { return words[i>>6]>>(i&63)&1 != 0 }
+func bit(words []uint64, i int) bool { return bitset.From(words).Test(uint(i)) }

@@ -1,3 +1,7 @@
+// This file writes a segment from the models of others. Labels are numbered in
+// byte order in every segment, so renumbering them keeps each model's slots in
+// order, and its matrices can be copied as they are.
+
 package segment
 
 import (

@@ -3,16 +3,20 @@ package segment
 import (
 	"encoding/binary"
 	"iter"
-	"math/bits"
 	"slices"
 	"sort"
 	"unsafe"
+
+	"github.com/RoaringBitmap/roaring/v2"
+	"github.com/bits-and-blooms/bitset"
 )
 
 // A Posting is a stored set of models: a sorted list, or a Roaring bitmap in
-// the portable format without run containers. Bitmaps are read in
-// place, because opening one through the Roaring library allocates and takes
-// longer than most queries.
+// the portable format without run containers.
+//
+// Bitmaps are mostly read in place. Opening one through the Roaring library
+// allocates and takes half a microsecond, as much as a whole atom of a query:
+// see BenchmarkReadPosting. The library lists the dense ones, where it is faster.
 type Posting struct {
 	list   []uint32
 	bitmap []byte
@@ -37,7 +41,7 @@ const (
 type container struct {
 	base   uint32
 	values []uint16
-	bitmap []byte
+	bitmap []uint64
 }
 
 func (p *Posting) containers() int {
@@ -55,23 +59,32 @@ func (p *Posting) container(i int) container {
 	count := int(binary.LittleEndian.Uint16(p.bitmap[roaringHeader+4*i+2:])) + 1
 	data := p.bitmap[binary.LittleEndian.Uint32(p.bitmap[roaringHeader+4*(p.containers()+i):]):]
 	if count > maxArrayValues {
-		return container{base: p.base(i), bitmap: data[:containerBytes]}
+		return container{base: p.base(i), bitmap: unsafe.Slice((*uint64)(unsafe.Pointer(&data[:containerBytes][0])), containerBytes/8)}
 	}
 	return container{base: p.base(i), values: unsafe.Slice((*uint16)(unsafe.Pointer(&data[:2*count][0])), count)}
 }
 
+// densePosting is the number of models from which the library lists them faster.
+const densePosting = 1 << 16
+
 // AppendTo appends the models in ascending order.
 func (p *Posting) AppendTo(models []uint32) []uint32 {
 	models = append(slices.Grow(models, p.count), p.list...)
+	if p.count >= densePosting && p.bitmap != nil {
+		var view roaring.Bitmap
+		if _, err := view.FromUnsafeBytes(p.bitmap); err == nil {
+			listed := models[len(models):][:p.count]
+			view.ToExistingArray(&listed)
+			return models[:len(models)+p.count]
+		}
+	}
 	for i := range p.containers() {
 		c := p.container(i)
 		for _, low := range c.values {
 			models = append(models, c.base|uint32(low))
 		}
-		for at := 0; at < len(c.bitmap); at += 8 {
-			for word := binary.LittleEndian.Uint64(c.bitmap[at:]); word != 0; word &= word - 1 {
-				models = append(models, c.base|uint32(8*at+bits.TrailingZeros64(word)))
-			}
+		for low := range bitset.From(c.bitmap).EachSet() {
+			models = append(models, c.base|uint32(low))
 		}
 	}
 	return models
@@ -92,8 +105,8 @@ func (p *Posting) All() iter.Seq[uint32] {
 					return
 				}
 			}
-			for low := range uint32(8 * len(c.bitmap)) {
-				if c.has(uint16(low)) && !yield(c.base|low) {
+			for low := range bitset.From(c.bitmap).EachSet() {
+				if !yield(c.base | uint32(low)) {
 					return
 				}
 			}
@@ -114,9 +127,8 @@ func (p *Posting) SetIn(words []uint64) {
 		for _, low := range c.values {
 			bytes[low>>3] |= 1 << (low & 7)
 		}
-		block = block[:min(len(block), len(c.bitmap)/8)]
-		for at := range block {
-			block[at] |= binary.LittleEndian.Uint64(c.bitmap[8*at:])
+		if size := min(len(block), len(c.bitmap)); size > 0 {
+			bitset.From(block[:size]).InPlaceUnion(bitset.From(c.bitmap[:size]))
 		}
 	}
 }
@@ -149,7 +161,7 @@ func (p *Posting) AppendCommon(common, candidates []uint32) []uint32 {
 
 func (c *container) has(low uint16) bool {
 	if c.bitmap != nil {
-		return c.bitmap[low>>3]>>(low&7)&1 != 0
+		return bit(c.bitmap, int(low))
 	}
 	_, found := slices.BinarySearch(c.values, low)
 	return found

@@ -124,6 +124,9 @@ func (s *Segment) Sound() []uint64 { return s.relations.sound }
 // Queryable returns the bitmap of the models that have relations.
 func (s *Segment) Queryable() []uint64 { return s.relations.queryable }
 
+// IsQueryable reports whether a model has relations.
+func (s *Segment) IsQueryable(model int) bool { return bit(s.relations.queryable, model) }
+
 // Labelled returns the bitmap of the models that have a slot.
 func (s *Segment) Labelled() []uint64 { return s.relations.labelled }
 

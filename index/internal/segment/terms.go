@@ -84,7 +84,7 @@ const typicalWordBytes = 7
 
 // invert returns, for each value below limit, the rows that hold it. The rows are numbered through all the lists.
 func invert(limit int, lists ...table.List[uint32]) table.List[uint32] {
-	// Counting two places ahead leaves the offsets in position once the rows are dealt.
+	// Counting two places ahead leaves the offsets in position once the rows are placed.
 	offsets := make([]int32, limit+2)
 	for _, list := range lists {
 		for _, value := range list.Values {

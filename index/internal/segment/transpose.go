@@ -1,3 +1,9 @@
+// This file transposes the matrices: from "the facts of each model" to "the models
+// of each fact" about two labels, so that an atom on frequent labels is one stored
+// bitmap. It counts the models of each pair, gives each frequent pair a group of
+// cells, and fills the groups in one pass over the models. Visiting the models in
+// order leaves each group sorted. The time is that of reading every matrix once.
+
 package segment
 
 import (
@@ -41,14 +47,14 @@ const (
 	presentBit
 )
 
-// A pile holds the cells of two labels, in the order of their models. For a
+// A group holds the cells of two labels, in the order of their models. For a
 // label with itself, as many cells of flags follow.
-type pile struct {
+type group struct {
 	x, y         uint32
 	start, count uint32
 }
 
-// transposer deals the matrices of frequent labels into piles. It goes through
+// transposer distributes the matrices of frequent labels into groups. It goes through
 // the models in order: going by label would miss the cache for every bit.
 type transposer struct {
 	relations *relations
@@ -59,26 +65,26 @@ type transposer struct {
 	paired []uint32
 	rank   []uint16
 	// pairs is square, by rank. It first counts each pair's models. It then
-	// holds the next position in the pair's pile, or zero if there is no pile.
+	// holds the next position in the pair's group, or zero if there is no group.
 	pairs []uint32
 	// own is the same for each label with itself.
 	own   []uint32
 	cells []cell
 }
 
-// transpose returns the piles of the frequent labels and pairs, in the order of their keys.
-func transpose(r *relations, ofLabel *table.List[uint32], jobs int) ([]pile, []cell) {
+// transpose returns the groups of the frequent labels and pairs, in the order of their keys.
+func transpose(r *relations, ofLabel *table.List[uint32], jobs int) ([]group, []cell) {
 	t := transposer{relations: r, ofLabel: ofLabel}
 	minPairCount := uint32(max(maxRareModels+1, r.slots.Len()/pairRarity))
 	t.rankLabels(minPairCount)
 	t.pairs = make([]uint32, (len(t.paired)+1)*(len(t.paired)+1))
 	inParallel(jobs, len(t.paired), func(i int) { t.countPairs(t.paired[i]) })
-	piles := t.layOut(t.withinBudget(minPairCount))
-	if len(piles) > 0 {
-		bounds := t.divideLabels(piles, jobs)
-		inParallel(jobs, jobs, func(job int) { t.deal(bounds[job], bounds[job+1]) })
+	groups := t.layOut(t.withinBudget(minPairCount))
+	if len(groups) > 0 {
+		bounds := t.divideLabels(groups, jobs)
+		inParallel(jobs, jobs, func(job int) { t.distribute(bounds[job], bounds[job+1]) })
 	}
-	return piles, t.cells
+	return groups, t.cells
 }
 
 func (t *transposer) count(label uint32) uint32 { return uint32(len(t.ofLabel.At(int(label)))) }
@@ -129,12 +135,12 @@ func (t *transposer) withinBudget(minCount uint32) uint32 {
 	}
 }
 
-// layOut gives each pile its place among the cells.
-func (t *transposer) layOut(minPairCount uint32) (piles []pile) {
+// layOut gives each group its place among the cells.
+func (t *transposer) layOut(minPairCount uint32) (groups []group) {
 	t.own = make([]uint32, t.ofLabel.Len())
-	next := uint32(1) // zero stands for no pile
+	next := uint32(1) // zero stands for no group
 	place := func(x, y, count uint32) (start uint32) {
-		start, piles = next, append(piles, pile{x, y, next, count})
+		start, groups = next, append(groups, group{x, y, next, count})
 		if next += count; x == y {
 			t.own[x], next = start, next+count
 		}
@@ -157,38 +163,38 @@ func (t *transposer) layOut(minPairCount uint32) (piles []pile) {
 		}
 	}
 	t.cells = make([]cell, next)
-	return piles
+	return groups
 }
 
 // divideLabels returns the bounds of ranges of first labels that have about as many cells each.
-func (t *transposer) divideLabels(piles []pile, parts int) []uint32 {
+func (t *transposer) divideLabels(groups []group, parts int) []uint32 {
 	bounds := make([]uint32, parts+1)
 	for part := 1; part < parts; part++ {
-		bounds[part] = piles[min(pileAt(piles, part*len(t.cells)/parts), len(piles)-1)].x
+		bounds[part] = groups[min(groupAt(groups, part*len(t.cells)/parts), len(groups)-1)].x
 	}
 	bounds[parts] = uint32(t.ofLabel.Len())
 	return bounds
 }
 
-// pileAt returns the first pile that does not start before a cell.
-func pileAt(piles []pile, position int) int {
-	i, _ := slices.BinarySearchFunc(piles, position, func(p pile, position int) int { return cmp.Compare(int(p.start), position) })
+// groupAt returns the first group that does not start before a cell.
+func groupAt(groups []group, position int) int {
+	i, _ := slices.BinarySearchFunc(groups, position, func(p group, position int) int { return cmp.Compare(int(p.start), position) })
 	return i
 }
 
-// deal fills the piles whose first label is from low up to high.
-func (t *transposer) deal(low, high uint32) {
+// distribute fills the groups whose first label is from low up to high.
+func (t *transposer) distribute(low, high uint32) {
 	for model := range t.relations.slots.Len() {
 		slots := t.relations.slots.At(model)
 		for row, x := range slots {
 			if x >= low && x < high && t.own[x] != 0 {
-				t.dealRow(model, slots, row)
+				t.distributeRow(model, slots, row)
 			}
 		}
 	}
 }
 
-func (t *transposer) dealRow(model int, slots []uint32, row int) {
+func (t *transposer) distributeRow(model int, slots []uint32, row int) {
 	facts, x := &t.relations.facts, slots[row]
 	rowStart := 64*int(facts[0].Offsets[model]) + row*Stride(len(slots))
 	pairs, number := t.pairsOf(x), cell(model)<<cellBits

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"runtime/debug"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/pqlc/pqlc/index/internal/table"
 	"github.com/pqlc/pqlc/nets"
 )
@@ -61,12 +63,12 @@ func write(from source, sink Sink, jobs int) (err error) {
 		return err
 	}
 	reclaim()
-	piles, cells, err := writeRelations(collectRelations(from, slots, jobs), &ofLabel, sink, jobs)
+	groups, cells, err := writeRelations(collectRelations(from, slots, jobs), &ofLabel, sink, jobs)
 	if err != nil {
 		return err
 	}
 	reclaim()
-	postings, err := collectPostings(piles, cells, jobs)
+	postings, err := collectPostings(groups, cells, jobs)
 	if err != nil {
 		return err
 	}
@@ -74,11 +76,11 @@ func write(from source, sink Sink, jobs int) (err error) {
 }
 
 // writeRelations stores the table, and transposes it meanwhile.
-func writeRelations(r *relations, ofLabel *table.List[uint32], sink Sink, jobs int) (piles []pile, cells []cell, err error) {
+func writeRelations(r *relations, ofLabel *table.List[uint32], sink Sink, jobs int) (groups []group, cells []cell, err error) {
 	together(jobs,
 		func() { err = sink.store(RelationTable, r.slots.Len(), r.columns()) },
-		func() { piles, cells = transpose(r, ofLabel, jobs) })
-	return piles, cells, err
+		func() { groups, cells = transpose(r, ofLabel, jobs) })
+	return groups, cells, err
 }
 
 func writeModels(from source, sink Sink) error {
@@ -172,13 +174,9 @@ func (r *relations) set(model int, row *Row) {
 	if !row.Queryable {
 		return
 	}
-	r.queryable[model/64] |= 1 << (model % 64)
-	if len(r.slots.At(model)) > 0 {
-		r.labelled[model/64] |= 1 << (model % 64)
-	}
-	if row.Verdict == nets.Sound {
-		r.sound[model/64] |= 1 << (model % 64)
-	}
+	bitset.From(r.queryable).Set(uint(model))
+	bitset.From(r.labelled).SetTo(uint(model), len(r.slots.At(model)) > 0)
+	bitset.From(r.sound).SetTo(uint(model), row.Verdict == nets.Sound)
 	for fact, words := range row.facts {
 		copy(r.facts[fact].At(model), words)
 	}

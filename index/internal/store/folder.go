@@ -94,11 +94,11 @@ func (e *DamageError) Error() string {
 
 func (e *DamageError) Unwrap() error { return e.Err }
 
-// desktopLitter is what file managers and version control leave in a folder that people think of as empty.
-var desktopLitter = []string{".DS_Store", "Thumbs.db", "desktop.ini", ".gitignore", ".gitkeep", "lost+found"}
+// incidentalFiles is what file managers and version control leave in a folder that people think of as empty.
+var incidentalFiles = []string{".DS_Store", "Thumbs.db", "desktop.ini", ".gitignore", ".gitkeep", "lost+found"}
 
-// claim checks that a folder is an index or, if create is set, that it can become one.
-func claim(folder Folder, create bool) error {
+// prepareFolder checks that a folder is an index or, if create is set, that it can become one.
+func prepareFolder(folder Folder, create bool) error {
 	names, err := folder.List()
 	switch {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
@@ -109,7 +109,7 @@ func claim(folder Folder, create bool) error {
 		return noIndex(folder)
 	}
 	for _, name := range names {
-		if !Owns(name) && !slices.Contains(desktopLitter, name) {
+		if !Owns(name) && !slices.Contains(incidentalFiles, name) {
 			return fmt.Errorf("%s is not an index, and holds other files such as %q; choose a new or empty folder", folder.Path(""), name)
 		}
 	}

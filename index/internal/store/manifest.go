@@ -32,15 +32,15 @@ type entry struct {
 	// ID is random, so that no file name ever stands for two contents.
 	ID string `json:"id"`
 	// Models includes the deleted ones.
-	Models int                          `json:"models"`
-	Files  [segment.TableCount]fileSeal `json:"files"`
+	Models int                           `json:"models"`
+	Files  [segment.TableCount]fileCheck `json:"files"`
 	// Deleted is a Roaring bitmap in the portable format, or empty.
 	Deleted []byte `json:"deleted,omitempty"`
 	Summary
 }
 
-// A fileSeal is what a file must measure.
-type fileSeal struct {
+// A fileCheck is what a file must measure.
+type fileCheck struct {
 	Size     int64  `json:"size"`
 	Checksum string `json:"xxh64"`
 }
@@ -49,10 +49,10 @@ func hex(value uint64) string { return fmt.Sprintf("%016x", value) }
 
 func (m *manifest) encode() ([]byte, error) {
 	body, err := json.Marshal(m)
-	return seal(append(body, '\n')), err
+	return withHeader(append(body, '\n')), err
 }
 
-func seal(body []byte) []byte {
+func withHeader(body []byte) []byte {
 	return fmt.Appendf(nil, "%s %d %s\n%s", manifestMagic, Version, hex(xxhash.Sum64(body)), body)
 }
 

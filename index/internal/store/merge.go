@@ -24,7 +24,7 @@ func (t *Transaction) writeFinal(rewritten []*Segment) ([]*Segment, error) {
 	}
 	m := merger{Transaction: t}
 	for _, source := range sources {
-		if err := source.from.Trust(); err != nil {
+		if err := source.from.VerifyOnce(); err != nil {
 			return nil, err
 		}
 		m.modelsLeft += source.len()

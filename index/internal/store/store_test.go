@@ -104,7 +104,7 @@ func FuzzManifest(f *testing.F) {
 		withDeletions := manifest{Segments: slices.Clone(m.Segments)}
 		withDeletions.Segments[0].Deleted = deleted
 		encoded, _ := withDeletions.encode()
-		for _, data := range [][]byte{body, seal(body), encoded} {
+		for _, data := range [][]byte{body, withHeader(body), encoded} {
 			snapshot, err := Open(manifestSwap{folder, data})
 			if err != nil {
 				continue

@@ -93,8 +93,8 @@ func (s *Segment) Verify() error {
 	return errors.Join(errs...)
 }
 
-// Trust is Verify, done once. It must pass before anything is copied out of the segment.
-func (s *Segment) Trust() error { return s.verified() }
+// VerifyOnce is Verify, done once. It must pass before anything is copied out of the segment.
+func (s *Segment) VerifyOnce() error { return s.verified() }
 
 // verifyChunk bounds the resident pages while a file is checksummed.
 const verifyChunk = 64 << 20

@@ -62,7 +62,7 @@ type Transaction struct {
 // Begin takes the lock, and clears what an interrupted writer left behind.
 // The caller must Close the transaction.
 func Begin(ctx context.Context, folder Folder, mode Mode, waiting func()) (*Transaction, error) {
-	if err := claim(folder, mode == Create); err != nil {
+	if err := prepareFolder(folder, mode == Create); err != nil {
 		return nil, err
 	}
 	lock, err := folder.Lock(ctx, waiting)
@@ -84,7 +84,7 @@ func Begin(ctx context.Context, folder Folder, mode Mode, waiting func()) (*Tran
 	case mode != Replace:
 		return nil, errors.Join(err, lock.Close())
 	}
-	t.sweep()
+	t.removeLeftovers()
 	return t, nil
 }
 
@@ -98,9 +98,9 @@ func fileNames(segments []*Segment) map[string]bool {
 	return names
 }
 
-// sweep removes the store's files that the manifest does not name. They do no
+// removeLeftovers removes the store's files that the manifest does not name. They do no
 // harm, so one that cannot be removed now is left to the next writer.
-func (t *Transaction) sweep() {
+func (t *Transaction) removeLeftovers() {
 	names, _ := t.folder.List()
 	names = slices.DeleteFunc(names, func(name string) bool {
 		return name != stagedName && (!isTableName(name) || t.keep == nil || t.keep[name])
@@ -123,7 +123,7 @@ func (t *Transaction) Close() {
 		_ = s.close()
 	}
 	_ = t.Base.Close()
-	t.sweep()
+	t.removeLeftovers()
 	_ = t.lock.Close()
 }
 
@@ -202,29 +202,29 @@ func (t *Transaction) writeSegment(models int, write func(segment.Sink) error, w
 
 const writeBuffer = 64 << 10
 
-func (t *Transaction) writeFile(name string, content func(io.Writer) error) (fileSeal, error) {
+func (t *Transaction) writeFile(name string, content func(io.Writer) error) (fileCheck, error) {
 	if err := t.ctx.Err(); err != nil {
-		return fileSeal{}, err
+		return fileCheck{}, err
 	}
 	file, err := t.folder.Create(name)
 	if err != nil {
-		return fileSeal{}, err
+		return fileCheck{}, err
 	}
-	sealer := &sealingWriter{w: file, digest: xxhash.New()}
-	buffered := bufio.NewWriterSize(sealer, writeBuffer)
+	summed := &checksumWriter{w: file, digest: xxhash.New()}
+	buffered := bufio.NewWriterSize(summed, writeBuffer)
 	if err = content(buffered); err == nil {
 		err = buffered.Flush()
 	}
-	return fileSeal{sealer.size, hex(sealer.digest.Sum64())}, errors.Join(err, file.Close())
+	return fileCheck{summed.size, hex(summed.digest.Sum64())}, errors.Join(err, file.Close())
 }
 
-type sealingWriter struct {
+type checksumWriter struct {
 	w      io.Writer
 	digest *xxhash.Digest
 	size   int64
 }
 
-func (s *sealingWriter) Write(data []byte) (int, error) {
+func (s *checksumWriter) Write(data []byte) (int, error) {
 	n, err := s.w.Write(data)
 	s.digest.Write(data[:n])
 	s.size += int64(n)

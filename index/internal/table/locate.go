@@ -1,3 +1,6 @@
+// This file finds the buffers of an Arrow file by reading its footer and the
+// header of its one record batch, as Arrow's File.fbs and Message.fbs define them.
+
 package table
 
 import (

@@ -1,3 +1,9 @@
+// This file decides which segments a commit rewrites. Each segment adds to the
+// cost of every query, and each rewrite to the cost of a write. So a large
+// segment, the base, only has its replaced models marked as deleted, and new
+// models go into one small segment, the tail. The two are compacted into one when
+// either has grown by a fixed share, which bounds both costs.
+
 package store
 
 import (
@@ -134,13 +140,13 @@ func (l Limits) plan(segments []*Segment, incoming int, compact bool) (kept, rew
 	bySize := slices.SortedStableFunc(slices.Values(segments), func(a, b *Segment) int { return cmp.Compare(b.Live(), a.Live()) })
 	for _, s := range bySize {
 		live, deleted := s.Live(), s.Data.Len()-s.Live()
-		worn := deleted > 0 && (compact || live <= l.SmallModels || deleted > s.Data.Len()/deletedShare)
+		wasteful := deleted > 0 && (compact || live <= l.SmallModels || deleted > s.Data.Len()/deletedShare)
 		full := rest > l.SegmentModels && 2*live >= l.SegmentModels || restBytes > l.TableBytes && 2*s.largestTable() >= l.TableBytes
 		base := !compact && !hasBase && live > l.SmallModels && rest-live <= live/tailShare
 		switch alone := rest == live; {
 		case live == 0:
 			restBytes -= s.largestTable()
-		case !worn && (full || base || alone):
+		case !wasteful && (full || base || alone):
 			kept, hasBase = append(kept, s), hasBase || !full
 			rest, restBytes = rest-live, restBytes-s.largestTable()
 		default:

@@ -1,3 +1,8 @@
+// This file pairs each file of a walk with the models that the index has for it.
+// A model belongs to the file that its origin names. If that file is gone, as
+// after its folder was renamed, the file that now has its index path takes over.
+// The cost is one search of each segment's paths for each file.
+
 package index
 
 import (
@@ -10,46 +15,46 @@ import (
 	"github.com/pqlc/pqlc/index/internal/scan"
 )
 
-// A claim is a file, and the stored models that it accounts for.
-type claim struct {
+// A trackedFile is a file, and the stored models that it accounts for.
+type trackedFile struct {
 	file *scan.File
 	// source is the file as origins record it.
 	source   string
-	previous []sourced
+	previous []storedModel
 }
 
-// settleClaims pairs each file with its stored models. It refuses two model
+// trackFiles pairs each file with its stored models. It refuses two model
 // files at one path before any time goes into analysis.
-func (u *updater) settleClaims() ([]claim, error) {
+func (u *updater) trackFiles() ([]trackedFile, error) {
 	moved, err := u.movedModels()
 	if err != nil {
 		return nil, err
 	}
 	files := u.tree.Files
-	claims := make([]claim, 0, len(files))
+	tracked := make([]trackedFile, 0, len(files))
 	for i, file := range files {
-		shared := i > 0 && files[i-1].Claim == file.Claim || i+1 < len(files) && files[i+1].Claim == file.Claim
+		shared := i > 0 && files[i-1].IndexPath == file.IndexPath || i+1 < len(files) && files[i+1].IndexPath == file.IndexPath
 		if shared && !u.holdsModels(file) {
 			u.reportForeign(file)
 			continue
 		}
-		if last := len(claims) - 1; last >= 0 && claims[last].file.Claim == file.Claim {
-			return nil, &ConflictError{file.Claim, claims[last].file.Path(), file.Path()}
+		if last := len(tracked) - 1; last >= 0 && tracked[last].file.IndexPath == file.IndexPath {
+			return nil, &ConflictError{file.IndexPath, tracked[last].file.Path(), file.Path()}
 		}
-		c := claim{file: file, source: path.Join(u.folders[file.Folder].source, file.Name)}
-		if c.previous, err = u.previousModels(&c, moved[file.Claim]); err != nil {
+		c := trackedFile{file: file, source: path.Join(u.folders[file.Folder].source, file.Name)}
+		if c.previous, err = u.previousModels(&c, moved[file.IndexPath]); err != nil {
 			return nil, err
 		}
-		claims = append(claims, c)
+		tracked = append(tracked, c)
 	}
-	return claims, u.reportSecondRoot(claims)
+	return tracked, u.reportSecondRoot(tracked)
 }
 
 // reportSecondRoot warns, once, if a new file is already stored at the path
 // that it gets from another root, as after indexing a folder and then its subfolder.
-func (u *updater) reportSecondRoot(claims []claim) error {
-	for i := 0; i < len(claims) && len(u.before.segments) > 0; i++ {
-		c := &claims[i]
+func (u *updater) reportSecondRoot(tracked []trackedFile) error {
+	for i := 0; i < len(tracked) && len(u.before.segments) > 0; i++ {
+		c := &tracked[i]
 		if len(c.previous) > 0 {
 			continue
 		}
@@ -59,13 +64,13 @@ func (u *updater) reportSecondRoot(claims []claim) error {
 				continue
 			}
 			for m := range u.before.modelsOfFile(absolute[start:]) {
-				stored, err := m.sourced()
+				stored, err := m.withOrigin()
 				if err != nil {
 					return err
 				}
 				if u.isSource(c, &stored) {
 					u.warn(c.file.Path(), "it is now stored twice, as %q and as %q, like any other file indexed "+
-						"from both folders; to refresh a subfolder, index it into its place", absolute[start:], c.file.Claim)
+						"from both folders; to refresh a subfolder, index it into its place", absolute[start:], c.file.IndexPath)
 					return nil
 				}
 			}
@@ -80,20 +85,20 @@ func (u *updater) holdsModels(file *scan.File) bool {
 	return len(u.parse(file, data, err)) > 0
 }
 
-// movedModels returns the models that were moved, by the path that their file claims.
-func (u *updater) movedModels() (map[string][]sourced, error) {
-	moved := map[string][]sourced{}
+// movedModels returns the models that were moved, by the index path of their file.
+func (u *updater) movedModels() (map[string][]storedModel, error) {
+	moved := map[string][]storedModel{}
 	for _, s := range u.before.segments {
 		if s.stored.Summary().Moved == 0 {
 			continue
 		}
 		for number := range s.Len() {
 			if origin.IsMoved(s.data.Origin(number)) && !s.deleted.ContainsInt(number) {
-				m, err := s.Model(number).sourced()
+				m, err := s.Model(number).withOrigin()
 				if err != nil {
 					return nil, err
 				}
-				moved[m.origin.Claim] = append(moved[m.origin.Claim], m)
+				moved[m.origin.IndexPath] = append(moved[m.origin.IndexPath], m)
 			}
 		}
 	}
@@ -102,7 +107,7 @@ func (u *updater) movedModels() (map[string][]sourced, error) {
 
 // previousModels returns what a file's models replace: its own, wherever they
 // were moved, and those at its path whose file is gone, as after a renaming.
-func (u *updater) previousModels(c *claim, moved []sourced) (previous []sourced, err error) {
+func (u *updater) previousModels(c *trackedFile, moved []storedModel) (previous []storedModel, err error) {
 	file := c.file
 	for _, m := range moved {
 		if u.isSource(c, &m) {
@@ -111,8 +116,8 @@ func (u *updater) previousModels(c *claim, moved []sourced) (previous []sourced,
 	}
 	livesElsewhere := len(previous) > 0
 	var rivals []Model
-	for m := range u.before.modelsOfFile(file.Claim) {
-		stored, err := m.sourced()
+	for m := range u.before.modelsOfFile(file.IndexPath) {
+		stored, err := m.withOrigin()
 		switch {
 		case err != nil:
 			return nil, err
@@ -131,14 +136,14 @@ func (u *updater) previousModels(c *claim, moved []sourced) (previous []sourced,
 	return nil, nil
 }
 
-func (u *updater) isSource(c *claim, m *sourced) bool {
+func (u *updater) isSource(c *trackedFile, m *storedModel) bool {
 	source := m.origin.Source
-	return source == c.source || source != "" && scan.SameFile(u.home.absolute(source), c.file.Path())
+	return source == c.source || source != "" && scan.SameFile(u.base.absolute(source), c.file.Path())
 }
 
 // isOrphan reports whether a model came from a file that is not to be found on this machine.
-func (u *updater) isOrphan(m *sourced) bool {
-	return m.origin.Models > 0 && (m.origin.Source == "" || scan.Gone(u.home.absolute(m.origin.Source)))
+func (u *updater) isOrphan(m *storedModel) bool {
+	return m.origin.Models > 0 && (m.origin.Source == "" || scan.Gone(u.base.absolute(m.origin.Source)))
 }
 
 // modelsOfFile returns the model at a path, or the parts of the file at that path.
