@@ -35,6 +35,9 @@ type Options struct {
 	Completed bool
 	// ActivitiesOnly makes events silent.
 	ActivitiesOnly bool
+	// Library, if set, is where calls and imported definitions are looked for
+	// outside the file.
+	Library Library
 }
 
 // A Model is one net, process or chain of a file.
@@ -54,6 +57,10 @@ type Model struct {
 	Notes []string
 	// Attributes are what an archive or a table says of the model.
 	Attributes []Attribute
+	// Labels are the names of a refused model's steps, as far as they could be read.
+	Labels []string
+	// Links say what the model has to do with other models and files.
+	Links Links
 }
 
 // Read returns the models of a file, of which there is at least one. They
@@ -71,7 +78,9 @@ func Read(name string, data []byte, options Options) ([]Model, error) {
 
 // models translates the models of a parsed file.
 func (s *source) models(options Options) ([]Model, error) {
-	found, err := s.format.read(s.document, reading.Options{EndToEnd: options.EndToEnd, Completed: options.Completed})
+	found, err := s.format.read(s.document, reading.Options{
+		EndToEnd: options.EndToEnd, Completed: options.Completed, Find: finder(options.Library),
+	})
 	if err != nil {
 		return nil, errors.New(strings.Clone(err.Error()))
 	}
@@ -85,11 +94,12 @@ func (s *source) finish(found []reading.Model, options Options) []Model {
 		found = []reading.Model{{Verdict: nets.Unsound, Reason: "the model is empty"}}
 	}
 	models := make([]Model, len(found))
-	for i, part := range parts(found) {
+	links, parts := s.links(found, options)
+	for i, part := range parts {
 		m := &found[i]
 		models[i] = Model{
 			Part: part, Name: m.Name, Format: s.format.name, Net: m.Net, Verdict: m.Verdict, Reason: m.Reason,
-			Notes: slices.Concat(s.document.Warnings, m.Notes),
+			Notes: slices.Concat(s.document.Warnings, m.Notes), Links: links[i],
 		}
 		if m.Net != nil {
 			hideLabels(m.Net, options)

@@ -201,7 +201,7 @@ func TestPNMLLayout(t *testing.T) {
 		return read(t, construct{text: text}.document())[0].Net.Diagram
 	}
 	d := drawn(10, 100, 200, "")
-	if got, want := fmt.Sprint(d.Nodes[0].Name, d.Nodes[0].At, d.Edges), "pay{90 30} [{2 1 [{10 50} {70 50} {100 50}]} {1 3 []}]"; got != want {
+	if got, want := fmt.Sprint(d.Nodes[0].Name, d.Nodes[0].At, d.Edges[0].Route, d.Edges[1].Route), "pay{90 30} [{10 50} {70 50} {100 50}] []"; got != want {
 		t.Errorf("diagram %s, want %s", got, want)
 	}
 	if at := drawn(10, 100, 200, tool("WoPeD", "")).Nodes[0].At; at != (nets.Point{X: 100, Y: 50}) {

@@ -104,6 +104,22 @@ func TestExportReadsBack(t *testing.T) {
 	}
 }
 
+func TestExportWithALayout(t *testing.T) {
+	net := specialNet()
+	centres := []nets.Point{{X: 20, Y: 20}, {X: 220, Y: 20}, {X: 420, Y: 20}, {X: 120, Y: 20}, {X: 320, Y: 20}}
+	var out strings.Builder
+	if err := modelfile.WritePNMLAt(&out, net, "a", centres); err != nil {
+		t.Fatal(err)
+	}
+	back := read(t, out.String())[0].Net
+	if at := back.Diagram.Node(back.Transitions[1].Node).At; at != (nets.Point{X: 300}) || structure(back) != structure(net) {
+		t.Errorf("the second transition is at %v in\n%s", at, &out)
+	}
+	if modelfile.WritePNMLAt(io.Discard, net, "a", centres[1:]) == nil {
+		t.Error("a layout that lacks a position is accepted")
+	}
+}
+
 func TestExportOfVersion1StaysReadable(t *testing.T) {
 	data, err := os.ReadFile("testdata/export-v1.pnml")
 	if err != nil {

@@ -15,9 +15,10 @@ import (
 
 // Write writes a valid net as a standard place/transition net. Silent
 // transitions, special arcs and final markings are written as ProM and pm4py
-// read them, and the rest as this package's own extension.
-func Write(out io.Writer, net *nets.Net, name string) error {
-	w := &writer{net: net}
+// read them, and the rest as this package's own extension. Centres, if not nil,
+// places each place and then each transition.
+func Write(out io.Writer, net *nets.Net, name string, centres []nets.Point) error {
+	w := &writer{net: net, centres: centres}
 	w.line(0, `<?xml version="1.0" encoding="UTF-8"?>`)
 	if needsExtension(net) {
 		w.line(0, `<!-- OR-splits, OR-joins and sets of starts are in <toolspecific tool=%q>. A tool that ignores them sees other behaviour. -->`, ownTool)
@@ -59,6 +60,7 @@ func needsExtension(net *nets.Net) bool {
 // A writer gathers the document, so that nothing is written if it is refused.
 type writer struct {
 	net      *nets.Net
+	centres  []nets.Point
 	text     bytes.Buffer
 	err      error
 	arcCount int
@@ -107,7 +109,7 @@ func (w *writer) places() {
 		if starts[int32(i)] {
 			own = append(own, `<start/>`)
 		}
-		w.node(p.Node, own)
+		w.node(i, p.Node, own)
 		w.line(3, `</place>`)
 	}
 }
@@ -143,19 +145,23 @@ func (w *writer) transition(i int) {
 		}
 		own = append(own, `</orJoin>`)
 	}
-	w.node(t.Node, own)
+	w.node(len(w.net.Places)+i, t.Node, own)
 	w.line(3, `</transition>`)
 }
 
-// node ends a place or a transition with its position, or else its origin in
-// a diagram of another notation, and with the given lines of the extension.
-func (w *writer) node(id nets.NodeID, own []string) {
-	switch n := w.net.Diagram.Node(id); {
-	case n == nil:
-	case w.net.Notation != nets.PetriNet:
+// node ends the ith of the places and transitions with its position, its origin
+// in a diagram of another notation, and the given lines of the extension.
+func (w *writer) node(i int, id nets.NodeID, own []string) {
+	const graphics = `<graphics><position %s/><dimension %s/></graphics>`
+	n, plain := w.net.Diagram.Node(id), w.net.Notation == nets.PetriNet
+	switch {
+	case w.centres != nil:
+		w.line(4, graphics, xy(w.centres[i]), xy(nets.Point{X: 40, Y: 40}))
+	case n != nil && plain && n.Size != nets.Point{}:
+		w.line(4, graphics, xy(centre(n)), xy(n.Size))
+	}
+	if n != nil && !plain {
 		own = append(own, fmt.Sprintf(`<origin node="%d"/>`, id))
-	case n.Size != nets.Point{}:
-		w.line(4, `<graphics><position %s/><dimension %s/></graphics>`, xy(centre(n)), xy(n.Size))
 	}
 	if len(own) == 0 {
 		return
