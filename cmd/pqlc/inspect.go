@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -67,10 +68,10 @@ func (cmd *showCmd) Run(c *console.Console) error {
 	path := cmd.locate(&cmd.sourceFlags)
 	return cmd.read(c, func(ix *index.Index) error {
 		model, err := catalog.FindModel(ix, path)
-		if err == nil {
-			catalog.Show(c, model, predicates)
+		if err != nil {
+			return err
 		}
-		return err
+		return catalog.Show(context.Background(), c, model, predicates)
 	})
 }
 

@@ -3,8 +3,6 @@ package catalog
 import (
 	"slices"
 
-	"github.com/bits-and-blooms/bitset"
-
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 )
@@ -30,8 +28,6 @@ func newMatrix(relations *nets.Relations) *matrix {
 	slices.SortStableFunc(m.sequence, func(x, y int) int { return causes[x] - causes[y] })
 	return m
 }
-
-func has(labels []uint64, x int) bool { return bitset.From(labels).Test(uint(x)) }
 
 func (m *matrix) frequency(x int) string {
 	switch {
@@ -63,15 +59,11 @@ func (m *matrix) order(x, y int) byte {
 }
 
 // truth returns the cells of a binary predicate's matrix.
-func (m *matrix) truth(predicate ir.Definition) func(x, y int) byte {
-	var relation nets.Relation
-	for relation.String() != predicate.Fact {
-		relation++
-	}
+func truth(judge func(x, y int) ir.Outcome) func(x, y int) byte {
 	return func(x, y int) byte {
-		if m.Holds(relation, x, y) != predicate.Negated && (!predicate.FirstOccurs || has(m.Occurs, x)) {
-			return 'x'
+		if judge(x, y) == ir.Fails {
+			return '.'
 		}
-		return '.'
+		return 'x'
 	}
 }

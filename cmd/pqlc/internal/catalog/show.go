@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"context"
 	"fmt"
 	"strconv"
 	"strings"
@@ -36,7 +37,7 @@ func ParsePredicates(names []string) ([]ir.Predicate, error) {
 
 // Show prints a model's attributes, verdict and labels. It adds a matrix for
 // each of the predicates or, if there are none, one that sums up the order of the labels.
-func Show(c *console.Console, model index.Model, predicates []ir.Predicate) {
+func Show(ctx context.Context, c *console.Console, model index.Model, predicates []ir.Predicate) error {
 	var fields []Field
 	for _, name := range model.AttributeNames() {
 		value, _ := model.Attribute(name)
@@ -52,7 +53,7 @@ func Show(c *console.Console, model index.Model, predicates []ir.Predicate) {
 
 	relations := model.Relations()
 	if relations == nil || len(relations.Labels) == 0 {
-		return
+		return nil
 	}
 	m := newMatrix(relations)
 	if len(predicates) == 0 {
@@ -63,10 +64,15 @@ func Show(c *console.Console, model index.Model, predicates []ir.Predicate) {
 		c.Printf("                     ~ in more than one order with the column's")
 	}
 	for _, predicate := range predicates {
+		judge, err := Judge(ctx, model, predicate)
+		if err != nil {
+			return err
+		}
 		c.Printf("")
 		c.Printf("%s(X, Y), with X the row and Y the column, holds when %s.", predicate, predicate.Definition().Meaning)
-		m.print(c, m.truth(predicate.Definition()))
+		m.print(c, truth(judge))
 	}
+	return nil
 }
 
 // A Field is one line of a description: a name and its value.

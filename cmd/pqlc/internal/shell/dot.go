@@ -119,12 +119,12 @@ func (s *session) list(ctx context.Context, argument string) error {
 	return ctx.Err()
 }
 
-func (s *session) show(_ context.Context, argument string) error {
+func (s *session) show(ctx context.Context, argument string) error {
 	model, err := catalog.FindModel(s.Index, unquoted(argument))
-	if err == nil {
-		catalog.Show(s.Console, model, nil)
+	if err != nil {
+		return err
 	}
-	return err
+	return catalog.Show(ctx, s.Console, model, nil)
 }
 
 func (s *session) labels(_ context.Context, like string) error {
