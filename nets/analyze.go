@@ -4,6 +4,10 @@ import (
 	"context"
 	"fmt"
 	"sync"
+
+	"github.com/pqlc/pqlc/nets/internal/relations"
+	"github.com/pqlc/pqlc/nets/internal/soundness"
+	"github.com/pqlc/pqlc/nets/internal/statespace"
 )
 
 // An Analysis is what [Analyze] finds.
@@ -51,9 +55,18 @@ func (d Defect) String() string {
 	return names[d]
 }
 
-var engines = sync.Pool{New: func() any { return new(engine) }}
+// An analyzer holds the working memory of an analysis, for the next net to reuse.
+type analyzer struct {
+	net *Net
+	lowering
+	behaviour  statespace.Behaviour
+	checker    soundness.Checker
+	calculator relations.Calculator
+}
 
-// pooledMemory is the most that an engine may have held and still be kept for the next net.
+var analyzers = sync.Pool{New: func() any { return new(analyzer) }}
+
+// pooledMemory is the most that an analyzer may have held and still be kept for the next net.
 const pooledMemory = 16 << 20
 
 // Analyze decides whether the net is sound, and finds the relations between
@@ -66,47 +79,57 @@ func Analyze(ctx context.Context, n *Net, budget Budget) Analysis {
 		}
 		return Analysis{Verdict: Unreadable, Reason: "malformed net: " + err.Error()}
 	}
-	e := engines.Get().(*engine)
-	e.meter = newMeter(ctx, budget)
-	e.prepare(n)
-	analysis := e.analyze()
-	if e.meter.peak <= pooledMemory {
-		engines.Put(e)
+	z := analyzers.Get().(*analyzer)
+	z.prepare(n, budget.meter(ctx))
+	analysis := z.analyze()
+	if z.behaviour.Meter.Peak() <= pooledMemory {
+		analyzers.Put(z)
 	}
 	return analysis
 }
 
-func (e *engine) analyze() Analysis {
-	if !e.meter.work(1) {
-		return e.undecided()
+func (z *analyzer) prepare(n *Net, meter statespace.Meter) {
+	z.net, z.behaviour.Meter = n, meter
+	z.lower(n)
+	z.behaviour.Prepare(&z.source)
+}
+
+func (z *analyzer) analyze() Analysis {
+	meter := &z.behaviour.Meter
+	a := z.judge()
+	if meter.Err() == nil && z.behaviour.HasRun() && a.Defect != Unbounded {
+		a.Relations = z.relations()
 	}
-	f := e.judge()
-	a := Analysis{Verdict: Sound, Reason: soundReason(e.kernel.net)}
-	switch {
-	case e.meter.err != nil && f.dangling >= 0:
-		a = e.diagnoseDangling(f.dangling)
-	case e.meter.err != nil:
-		return e.undecided()
-	case !f.sound():
-		if a = e.examine(f); a.Defect == NoDefect {
-			return e.undecided()
-		}
-	}
-	if e.meter.err == nil && e.hasRun() && a.Defect != Unbounded {
-		a.Relations = e.relater.relate(e)
-	}
-	if e.meter.err != nil {
-		if a.Verdict == Sound {
-			return e.undecided()
-		}
+	switch err := meter.Err(); {
+	case err == nil:
+	case a.Defect == NoDefect:
+		return Analysis{Verdict: Undecided, Reason: err.Error(), Exhausted: true}
+	default:
 		a.Relations, a.Exhausted = nil, true
-		a.Reason += "; it cannot be queried, because " + e.meter.err.Error()
+		a.Reason += "; it cannot be queried, because " + err.Error()
 	}
 	return a
 }
 
-func (e *engine) undecided() Analysis {
-	return Analysis{Verdict: Undecided, Reason: e.meter.err.Error(), Exhausted: true}
+// judge finds the verdict. If the budget runs out, only a defect counts.
+func (z *analyzer) judge() Analysis {
+	meter := &z.behaviour.Meter
+	if !meter.Work(1) {
+		return Analysis{}
+	}
+	isSound := z.checker.Check(&z.behaviour)
+	switch {
+	case meter.Err() != nil:
+		return z.net.diagnosis(z.checker.StructuralDefect())
+	case !isSound:
+		return z.net.diagnosis(z.checker.Diagnose())
+	}
+	return Analysis{Verdict: Sound, Reason: soundReason(z.net)}
+}
+
+func (z *analyzer) relations() *Relations {
+	facts := z.calculator.Calculate(&z.behaviour)
+	return &Relations{Labels: z.labels, Spellings: z.spellings, Occurs: facts.Occurs, Always: facts.Always, Matrices: facts.Matrices}
 }
 
 func soundReason(n *Net) string {

@@ -62,8 +62,8 @@ func TestAnUnmarkedNetStartsOnItsOneSource(t *testing.T) {
 	}
 }
 
-// The reduced graph would circle through x for ever, and never fire the pump.
-func TestAnIgnoredPumpIsFound(t *testing.T) {
+// The reduced graph would circle through x for ever, and never fire the cycle that gains tokens.
+func TestAnIgnoredGrowingCycleIsFound(t *testing.T) {
 	n := parse("done: i > o; a: i > p q; x: p > p; b: q > r; c: r > q s; d: q > o")
 	if a := Analyze(t.Context(), n, Budget{}); a.Defect != Unbounded || a.Relations != nil {
 		t.Errorf("got %s", a.Reason)

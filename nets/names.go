@@ -24,6 +24,14 @@ func (n *Net) transitionName(i int32) string {
 	return fmt.Sprintf("transition %d", i)
 }
 
+func (n *Net) transitionNames(transitions []int32) string {
+	names := make([]string, len(transitions))
+	for i, t := range transitions {
+		names[i] = n.transitionName(t)
+	}
+	return listed(names)
+}
+
 // placeName returns the modeller's name for a place of a Petri net.
 func (n *Net) placeName(i int32) string {
 	p := &n.Places[i]

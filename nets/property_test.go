@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/bits-and-blooms/bitset"
 )
 
 var (
@@ -17,10 +19,10 @@ var smallBudget = Budget{Memory: 32 << 20}
 
 // analyzeThoroughly takes the path that small nets do not need.
 func analyzeThoroughly(n *Net) Analysis {
-	e := &engine{meter: newMeter(context.Background(), smallBudget)}
-	e.prepare(n)
-	e.beThorough()
-	return e.analyze()
+	var z analyzer
+	z.prepare(n, smallBudget.meter(context.Background()))
+	z.behaviour.BeThorough()
+	return z.analyze()
 }
 
 // A trial compares all that the package says of one net with the definitions.
@@ -60,7 +62,7 @@ func TestRandomNetsAgreeWithTheDefinitions(test *testing.T) {
 		if quick.Relations != nil {
 			if seed%2 == 0 {
 				_ = t.explorer.prepare(t.Context(), false) // a failure would show in the first question
-				t.explorer.engine.beThorough()
+				t.explorer.behaviour.BeThorough()
 			}
 			t.checkQuestions(quick.Relations, thorough.Relations)
 		}
@@ -106,8 +108,8 @@ func (t *trial) checkWitness(a Analysis) {
 		t.failf("%s: the witness %v does not replay: %v", a.Reason, a.Witness, err)
 	}
 	if a.Defect == Unbounded {
-		if !endsInPump(t.net, a.Witness) {
-			t.failf("%s, but the end of the witness %v does not pump", a.Reason, a.Witness)
+		if !endsInGrowingCycle(t.net, a.Witness) {
+			t.failf("%s, but the end of the witness %v does not gain tokens", a.Reason, a.Witness)
 		}
 		return
 	}
@@ -118,8 +120,8 @@ func (t *trial) checkWitness(a Analysis) {
 	}
 }
 
-// endsInPump reports whether some end of the run gains tokens ten times over.
-func endsInPump(n *Net, run Run) bool {
+// endsInGrowingCycle reports whether some end of the run gains tokens ten times over.
+func endsInGrowingCycle(n *Net, run Run) bool {
 	total := func(tokens []int64) (sum int64) {
 		for _, count := range tokens {
 			sum += count
@@ -165,7 +167,7 @@ func (t *trial) checkQuestions(all ...*Relations) {
 						t.failf("the matrix denies that %v(%s, %s) is %v", relation, first, second, want[relation])
 					}
 				}
-				if bitRow(r.Occurs).has(x) != occurs || bitRow(r.Always).has(x) == avoidable {
+				if bitset.From(r.Occurs).Test(uint(x)) != occurs || bitset.From(r.Always).Test(uint(x)) == avoidable {
 					t.failf("%s: occurs should be %v and avoidable %v", first, occurs, avoidable)
 				}
 			}

@@ -1,40 +1,13 @@
-package nets
+package relations
 
-import "math/bits"
+import (
+	"math/bits"
 
-// A bitRow is a set of labels, or of the inputs of an OR-join.
-type bitRow []uint64
+	"github.com/bits-and-blooms/bitset"
+)
 
-func (s bitRow) add(i int)      { s[i/64] |= 1 << (i % 64) }
-func (s bitRow) has(i int) bool { return s[i/64]>>(i%64)&1 != 0 }
-
-func (s bitRow) addAll(other bitRow) {
-	for i, word := range other {
-		s[i] |= word
-	}
-}
-
-func (s bitRow) meets(other bitRow) bool {
-	for i, word := range s {
-		if word&other[i] != 0 {
-			return true
-		}
-	}
-	return false
-}
-
-func (s bitRow) any() bool { return s.meets(s) }
-
-func (s bitRow) covers(other bitRow) bool {
-	for i, word := range other {
-		if word&^s[i] != 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// A matrix is a square of bits, laid out as in [Relations.Matrices].
+// A matrix is a square of bits: bit y of row x says that a fact holds for (x, y).
+// Each row is a whole number of words, which the passes write directly.
 type matrix struct {
 	words []uint64
 	width int // words in a row
@@ -42,13 +15,21 @@ type matrix struct {
 
 func (m matrix) word(x int32, block int) *uint64 { return &m.words[int(x)*m.width+block] }
 
-func (m matrix) has(x, y int32) bool { return *m.word(x, int(y/64))>>(y%64)&1 != 0 }
+// bits views the whole matrix as one set.
+func (m matrix) bits() *bitset.BitSet { return labelSet(m.words) }
 
-func (m matrix) put(x, y int32, holds bool) {
-	word := m.word(x, int(y/64))
-	if *word &^= 1 << (y % 64); holds {
-		*word |= 1 << (y % 64)
-	}
+// row views the labels that x is related to.
+func (m matrix) row(x int32) *bitset.BitSet { return labelSet(m.words[int(x)*m.width:][:m.width]) }
+
+func (m matrix) has(x, y int32) bool { return m.row(x).Test(uint(y)) }
+
+func (m matrix) put(x, y int32, holds bool) { m.row(x).SetTo(uint(y), holds) }
+
+// labelSet views words as a set. It is inlined, so that a view is not allocated.
+func labelSet(words []uint64) *bitset.BitSet {
+	var set bitset.BitSet
+	set.SetBitsetFrom(words)
+	return &set
 }
 
 // addTransposed sets (y, x) in m for each (x, y) in from, which may be m itself.

@@ -1,16 +1,20 @@
-package nets
+package statespace
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/nets/internal/scratch"
+)
 
 // rankNodes prepares a thorough search. Making the choice of the lowest rank
 // first finishes one branch before it opens the next, so few tokens wait at once.
 // The ranks affect only the size of a search, never its outcome.
-func (s *shape) rankNodes() {
-	s.rank, s.clock = zeroed(s.rank, len(s.started)), 0
-	r := ranker{shape: s, heights: make([]int32, len(s.k.places)), seen: make([]bool, len(s.k.places))}
+func (s *structure) rankNodes() {
+	s.rank, s.clock = scratch.Zeroed(s.rank, len(s.started)), 0
+	r := ranker{structure: s, heights: make([]int32, len(s.net.places)), seen: make([]bool, len(s.net.places))}
 	var ends []int32
-	for p := range s.k.net.Places {
-		if s.k.places[p].ends {
+	for p := range s.net.Source.Places {
+		if s.net.places[p].ends {
 			ends = append(ends, int32(p))
 		}
 	}
@@ -23,15 +27,15 @@ func (s *shape) rankNodes() {
 // A ranker orders the starts as a compiler orders operands to save registers:
 // walking back from the ends, and taking the longest way first.
 type ranker struct {
-	*shape
+	*structure
 	heights []int32
 	seen    []bool
 }
 
 // before lists the inputs of the moves that feed the place.
 func (r *ranker) before(p int32) (places []int32) {
-	for _, m := range r.k.places[p].givers {
-		for _, a := range r.k.moves[m].in {
+	for _, m := range r.net.places[p].givers {
+		for _, a := range r.net.Moves[m].In {
 			places = append(places, a.Place)
 		}
 	}
@@ -57,24 +61,24 @@ func (r *ranker) rankSources(places []int32) {
 		if r.seen[p] {
 			continue
 		}
-		if r.seen[p] = true; len(r.k.places[p].givers) == 0 {
+		if r.seen[p] = true; len(r.net.places[p].givers) == 0 {
 			r.rankFrom(p)
 		}
 		r.rankSources(r.before(p))
 	}
 }
 
-func (s *shape) rankFrom(node int32) {
+func (s *structure) rankFrom(node int32) {
 	if s.rank[node] != 0 {
 		return
 	}
 	s.rank[node] = -1
-	if places := int32(len(s.k.places)); node < places {
-		for _, t := range s.k.places[node].takers {
+	if places := int32(len(s.net.places)); node < places {
+		for _, t := range s.net.places[node].takers {
 			s.rankFrom(s.node(t.move))
 		}
 	} else {
-		for _, a := range s.k.moves[node-places].out {
+		for _, a := range s.net.Moves[node-places].Out {
 			s.rankFrom(a.Place)
 		}
 	}

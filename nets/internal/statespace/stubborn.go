@@ -1,11 +1,13 @@
-package nets
+package statespace
 
 import (
 	"math"
 	"slices"
+
+	"github.com/pqlc/pqlc/nets/internal/scratch"
 )
 
-// A reducer chooses which enabled moves a search must try.
+// A Reducer chooses which enabled moves a search must try.
 //
 // It holds a set of enabled moves back, and overestimates what the net can do
 // without them. If none of that depends on a held move, the set is stubborn:
@@ -14,12 +16,15 @@ import (
 //
 // A move depends on a held one also when it feeds one of its inputs. That
 // keeps every choice of token, and every place's bound, in an unsafe net.
-// Only a loose place is exempt: see [reducer.tryLoose].
-type reducer struct {
-	game
-	shape *shape
-	// roles is nil, or says what each move may do in the sequences that count.
-	roles []role
+// Only a loose place is exempt: see [Reducer.tryLoose].
+//
+// Trying one set costs a look ahead, which is linear in the net; a move that
+// has its input to itself needs none.
+type Reducer struct {
+	simulator
+	structure *structure
+	// Roles is nil, or says what each move may do in the sequences that count.
+	Roles []Role
 
 	held, best, seeds []int32
 	// loose is the place of which one token, not its takers, is held back; or noPlace.
@@ -35,13 +40,16 @@ type reducer struct {
 
 const noPlace = -1
 
-type role uint8
+// A Role is what a move may do in the firing sequences that a search is after.
+type Role uint8
 
 const (
-	allowed role = iota
-	barred
-	// wanted moves are the goal. A stubborn set holds them, or cuts them off.
-	wanted
+	// Allowed moves may fire.
+	Allowed Role = iota
+	// Barred moves never fire.
+	Barred
+	// Wanted moves are the goal. A stubborn set holds them, or cuts them off.
+	Wanted
 )
 
 type placeMarks struct {
@@ -56,28 +64,28 @@ type moveMarks struct {
 	missing              int32 // inputs that have too few tokens and are not fed
 }
 
-func (r *reducer) reset(s *shape, m *meter) {
-	r.game.reset(s.k, m)
-	r.shape, r.roles, r.loose = s, nil, noPlace
-	r.placeMarks, r.moveMarks = zeroed(r.placeMarks, len(s.k.places)), zeroed(r.moveMarks, len(s.k.moves))
+func (r *Reducer) reset(s *structure, m *Meter) {
+	r.simulator.reset(s.net, m)
+	r.structure, r.Roles, r.loose = s, nil, noPlace
+	r.placeMarks, r.moveMarks = scratch.Zeroed(r.placeMarks, len(s.net.places)), scratch.Zeroed(r.moveMarks, len(s.net.Moves))
 }
 
-func (r *reducer) role(i int32) role {
-	if r.roles == nil {
-		return allowed
+func (r *Reducer) role(i int32) Role {
+	if r.Roles == nil {
+		return Allowed
 	}
-	return r.roles[i]
+	return r.Roles[i]
 }
 
-// stubborn returns moves of which every completion fires one, and whose first
+// Stubborn returns moves of which every completion fires one, and whose first
 // can be brought to the front. No move of the result is pinned, unless the
 // result is all enabled moves.
-func (r *reducer) stubborn(pinned func(move int32) bool) []int32 {
-	if len(r.enabled) < 2 {
-		return r.enabled
+func (r *Reducer) Stubborn(pinned func(move int32) bool) []int32 {
+	if len(r.Enabled) < 2 {
+		return r.Enabled
 	}
 	r.seeds = r.seeds[:0]
-	for _, seed := range r.enabled {
+	for _, seed := range r.Enabled {
 		if !r.mustLeave(seed) || pinned != nil && pinned(seed) {
 			continue
 		}
@@ -86,22 +94,22 @@ func (r *reducer) stubborn(pinned func(move int32) bool) []int32 {
 		}
 		r.seeds = append(r.seeds, seed)
 	}
-	if rank := r.shape.rank; len(rank) > 0 {
-		slices.SortFunc(r.seeds, func(a, b int32) int { return int(rank[r.shape.node(a)] - rank[r.shape.node(b)]) })
+	if rank := r.structure.rank; len(rank) > 0 {
+		slices.SortFunc(r.seeds, func(a, b int32) int { return int(rank[r.structure.node(a)] - rank[r.structure.node(b)]) })
 	}
 	return r.bestChoice(pinned)
 }
 
 // bestChoice prefers a choice that no further token can come to: once that is
 // made, what lies behind it can be finished and forgotten.
-func (r *reducer) bestChoice(pinned func(move int32) bool) []int32 {
+func (r *Reducer) bestChoice(pinned func(move int32) bool) []int32 {
 	isFree := func() bool { return pinned == nil || !slices.ContainsFunc(r.held, pinned) }
-	r.best = append(r.best[:0], r.enabled...)
+	r.best = append(r.best[:0], r.Enabled...)
 	if r.isOneChoice(r.best) {
 		return r.best
 	}
 	for at, seed := range r.seeds {
-		if at > 0 && r.k.moves[seed].in[0] == r.k.moves[r.seeds[at-1]].in[0] && r.k.places[r.k.moves[seed].in[0].Place].loose {
+		if at > 0 && r.net.Moves[seed].In[0] == r.net.Moves[r.seeds[at-1]].In[0] && r.net.places[r.net.Moves[seed].In[0].Place].loose {
 			continue // it would grow to the same set
 		}
 		if r.grow(append(r.held[:0], seed), len(r.best)-1) && isFree() {
@@ -118,22 +126,22 @@ func (r *reducer) bestChoice(pinned func(move int32) bool) []int32 {
 	return r.best
 }
 
-// toWanted returns moves of which one fires no later than the first wanted
+// TowardsWanted returns moves of which one fires no later than the first wanted
 // move, and whose first can be brought to the front.
-func (r *reducer) toWanted() []int32 {
+func (r *Reducer) TowardsWanted() []int32 {
 	r.grow(r.held[:0], math.MaxInt)
 	return r.held
 }
 
 // mustLeave reports whether the move takes a token that no final marking has.
 // A set without one could fire past a final marking.
-func (r *reducer) mustLeave(i int32) bool {
-	return slices.ContainsFunc(r.k.moves[i].in, func(a Arc) bool { return r.count[a.Place] > 0 && !r.k.places[a.Place].ends })
+func (r *Reducer) mustLeave(i int32) bool {
+	return slices.ContainsFunc(r.net.Moves[i].In, func(a Arc) bool { return r.count[a.Place] > 0 && !r.net.places[a.Place].ends })
 }
 
-func (r *reducer) unrivalled(i int32) bool {
-	for _, a := range r.k.moves[i].in {
-		for _, t := range r.k.places[a.Place].takers {
+func (r *Reducer) unrivalled(i int32) bool {
+	for _, a := range r.net.Moves[i].In {
+		for _, t := range r.net.places[a.Place].takers {
 			if t.move != i && r.isEnabled(t.move) {
 				return false
 			}
@@ -143,20 +151,20 @@ func (r *reducer) unrivalled(i int32) bool {
 }
 
 // isOneChoice reports whether the moves compete for one place, so that no part of them is stubborn.
-func (r *reducer) isOneChoice(moves []int32) bool {
-	return slices.ContainsFunc(r.k.moves[moves[0]].in, func(shared Arc) bool {
-		return !slices.ContainsFunc(moves, func(i int32) bool { return !slices.Contains(r.k.moves[i].in, shared) })
+func (r *Reducer) isOneChoice(moves []int32) bool {
+	return slices.ContainsFunc(r.net.Moves[moves[0]].In, func(shared Arc) bool {
+		return !slices.ContainsFunc(moves, func(i int32) bool { return !slices.Contains(r.net.Moves[i].In, shared) })
 	})
 }
 
 // grow extends held to a stubborn set, unless that has more than limit moves.
-func (r *reducer) grow(held []int32, limit int) bool {
-	for r.held = held; r.meter.work(16 * len(r.enabled)); {
+func (r *Reducer) grow(held []int32, limit int) bool {
+	for r.held = held; r.meter.Work(16 * len(r.Enabled)); {
 		r.begin()
 		for grown := true; grown && len(r.held) <= limit; {
 			grown = false
-			for _, i := range r.enabled {
-				if r.moveMarks[i].held != r.round && r.role(i) != barred && r.depends(i) {
+			for _, i := range r.Enabled {
+				if r.moveMarks[i].held != r.round && r.role(i) != Barred && r.depends(i) {
 					r.held, grown = append(r.held, i), true
 					r.hold(i)
 				}
@@ -165,11 +173,11 @@ func (r *reducer) grow(held []int32, limit int) bool {
 		if len(r.held) > limit {
 			break
 		}
-		culprit := slices.IndexFunc(r.enabled, func(i int32) bool { return !r.spread(i) })
+		culprit := slices.IndexFunc(r.Enabled, func(i int32) bool { return !r.spread(i) })
 		if culprit < 0 {
 			return true
 		}
-		r.held = append(r.held, r.enabled[culprit])
+		r.held = append(r.held, r.Enabled[culprit])
 	}
 	return false
 }
@@ -177,9 +185,9 @@ func (r *reducer) grow(held []int32, limit int) bool {
 // tryLoose holds all the takers of the seed's input, if they are stubborn for
 // one of its tokens. Where that place is their only input, each token there is
 // taken sooner or later whatever the others do, so more may arrive meanwhile.
-func (r *reducer) tryLoose(seed int32) bool {
-	at := r.k.moves[seed].in[0].Place
-	p := &r.k.places[at]
+func (r *Reducer) tryLoose(seed int32) bool {
+	at := r.net.Moves[seed].In[0].Place
+	p := &r.net.places[at]
 	if !p.loose {
 		return false
 	}
@@ -187,19 +195,19 @@ func (r *reducer) tryLoose(seed int32) bool {
 	for _, t := range p.takers {
 		r.held = append(r.held, t.move)
 	}
-	if !r.k.observes {
+	if !r.net.Observes {
 		return true
 	}
 	r.loose = at
 	r.count[at]--
 	r.begin()
-	isStubborn := r.spread(r.enabled...)
+	isStubborn := r.spread(r.Enabled...)
 	r.count[at]++
 	r.loose = noPlace
 	return isStubborn
 }
 
-func (r *reducer) takesLoose(i int32) bool {
-	in := r.k.moves[i].in
+func (r *Reducer) takesLoose(i int32) bool {
+	in := r.net.Moves[i].In
 	return len(in) == 1 && in[0].Place == r.loose
 }

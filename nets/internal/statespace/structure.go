@@ -1,11 +1,19 @@
-package nets
+package statespace
 
-import "slices"
+import (
+	"slices"
 
-// A shape is what the arcs of a kernel show without playing it. Its walks
+	"github.com/pqlc/pqlc/nets/internal/scratch"
+)
+
+// This file reads from the arcs alone what lets a search do less: which nodes lie
+// between the start and an end, which cycles may gain tokens, and which places
+// need no care about the order of their tokens. Each is one linear walk.
+
+// A structure is what the arcs of a net show without firing it. Its walks
 // number the places first and the moves after them.
-type shape struct {
-	k *kernel
+type structure struct {
+	net *Net
 	// started and ending say which nodes a path joins to the start, and to an end.
 	started, ending []bool
 	// growing says that some move is growing. A net without one is bounded.
@@ -20,20 +28,20 @@ type shape struct {
 	clock             int32
 }
 
-func (s *shape) node(move int32) int32 { return int32(len(s.k.places)) + move }
+func (s *structure) node(move int32) int32 { return int32(len(s.net.places)) + move }
 
-func (s *shape) survey(k *kernel) {
-	nodes := len(k.places) + len(k.moves)
-	s.k, s.rank, s.growing, s.clock = k, s.rank[:0], false, 0
-	s.entered, s.lowest = zeroed(s.entered, nodes), zeroed(s.lowest, nodes)
-	for _, p := range k.initial {
+func (s *structure) analyze(n *Net) {
+	nodes := len(n.places) + len(n.Moves)
+	s.net, s.rank, s.growing, s.clock = n, s.rank[:0], false, 0
+	s.entered, s.lowest = scratch.Zeroed(s.entered, nodes), scratch.Zeroed(s.lowest, nodes)
+	for _, p := range n.Initial {
 		s.connect(p)
 	}
-	s.started = zeroed(s.started, nodes)
+	s.started = scratch.Zeroed(s.started, nodes)
 	for node, entered := range s.entered {
 		s.started[node] = entered != 0
 	}
-	for _, m := range k.unprompted {
+	for _, m := range n.inputless {
 		s.connect(s.node(m))
 	}
 	s.findGrowing()
@@ -43,7 +51,7 @@ func (s *shape) survey(k *kernel) {
 
 // connect is Tarjan's walk. It leaves in lowest, negated, the strongly
 // connected component of each node that it reaches.
-func (s *shape) connect(node int32) {
+func (s *structure) connect(node int32) {
 	if s.entered[node] != 0 {
 		return
 	}
@@ -51,12 +59,12 @@ func (s *shape) connect(node int32) {
 	s.entered[node], s.lowest[node] = s.clock, s.clock
 	base := len(s.stack)
 	s.stack = append(s.stack, node)
-	if places := int32(len(s.k.places)); node < places {
-		for _, t := range s.k.places[node].takers {
+	if places := int32(len(s.net.places)); node < places {
+		for _, t := range s.net.places[node].takers {
 			s.follow(node, s.node(t.move))
 		}
 	} else {
-		for _, a := range s.k.moves[node-places].out {
+		for _, a := range s.net.Moves[node-places].Out {
 			s.follow(node, a.Place)
 		}
 	}
@@ -68,7 +76,7 @@ func (s *shape) connect(node int32) {
 	}
 }
 
-func (s *shape) follow(from, to int32) {
+func (s *structure) follow(from, to int32) {
 	s.connect(to)
 	if s.lowest[to] > 0 {
 		s.lowest[from] = min(s.lowest[from], s.lowest[to])
@@ -78,21 +86,21 @@ func (s *shape) follow(from, to int32) {
 // findGrowing marks the moves that give more than they take and draw only on
 // their own component. Any other move fires only as often as tokens come from
 // earlier components, or adds no token.
-func (s *shape) findGrowing() {
-	for i := range s.k.moves {
-		m, component := &s.k.moves[i], s.lowest[s.node(int32(i))]
+func (s *structure) findGrowing() {
+	for i := range s.net.Moves {
+		m, component := &s.net.Moves[i], s.lowest[s.node(int32(i))]
 		inside, gain := 0, 0
-		for _, a := range m.in {
+		for _, a := range m.In {
 			if s.lowest[a.Place] == component {
 				inside++
 				gain -= int(a.Weight)
 			}
 		}
-		repeats := inside == len(m.in)
+		repeats := inside == len(m.In)
 		if m.join != nil {
 			repeats, gain = inside > 0, -1
 		}
-		for _, a := range m.out {
+		for _, a := range m.Out {
 			gain += int(a.Weight)
 		}
 		m.growing = component != 0 && repeats && gain > 0
@@ -100,33 +108,33 @@ func (s *shape) findGrowing() {
 	}
 }
 
-func (s *shape) findLoose() {
-	k := s.k
+func (s *structure) findLoose() {
+	n := s.net
 	needsMore := func(t taker) bool {
-		m := &k.moves[t.move]
-		return t.weight > 1 || len(m.in) > 1 || m.guarded() || len(m.resets) > 0
+		m := &n.Moves[t.move]
+		return t.weight > 1 || len(m.In) > 1 || m.guarded() || len(m.Resets) > 0
 	}
-	for i := range k.places {
-		p := &k.places[i]
+	for i := range n.places {
+		p := &n.places[i]
 		p.loose = !p.ends && !p.reset && !slices.ContainsFunc(p.takers, needsMore)
-		p.orderless = p.loose && !k.observes
+		p.orderless = p.loose && !n.Observes
 	}
-	s.flooded = zeroed(s.flooded, len(k.moves))
-	for i := range k.moves {
-		if k.moves[i].growing {
+	s.flooded = scratch.Zeroed(s.flooded, len(n.Moves))
+	for i := range n.Moves {
+		if n.Moves[i].growing {
 			s.flood(int32(i))
 		}
 	}
 }
 
 // flood marks the places downstream of the move as not loose, so that searches keep their bounds.
-func (s *shape) flood(i int32) {
+func (s *structure) flood(i int32) {
 	if s.flooded[i] {
 		return
 	}
 	s.flooded[i] = true
-	for _, a := range s.k.moves[i].out {
-		p := &s.k.places[a.Place]
+	for _, a := range s.net.Moves[i].Out {
+		p := &s.net.places[a.Place]
 		p.loose = false
 		for _, t := range p.takers {
 			s.flood(t.move)
@@ -134,36 +142,36 @@ func (s *shape) flood(i int32) {
 	}
 }
 
-func (s *shape) findEnding(nodes int) {
-	k := s.k
-	s.ending = zeroed(s.ending, nodes)
-	for p := range k.net.Places {
-		if k.places[p].ends {
+func (s *structure) findEnding(nodes int) {
+	n := s.net
+	s.ending = scratch.Zeroed(s.ending, nodes)
+	for p := range n.Source.Places {
+		if n.places[p].ends {
 			s.markBackwards(s.ending, int32(p))
 		}
 	}
-	for i := range k.moves {
+	for i := range n.Moves {
 		// A translated diagram may end a path by dropping its token.
-		if m := &k.moves[i]; len(m.out) == 0 && m.kind == firing && k.net.Notation != PetriNet {
+		if m := &n.Moves[i]; len(m.Out) == 0 && m.kind == firing && n.Source.Translated {
 			s.markBackwards(s.ending, s.node(int32(i)))
 		}
 	}
 	s.escaping = append(s.escaping[:0], s.ending...)
-	for i := range k.moves {
-		if len(k.moves[i].out) == 0 {
+	for i := range n.Moves {
+		if len(n.Moves[i].Out) == 0 {
 			s.markBackwards(s.escaping, s.node(int32(i)))
 		}
 	}
-	for p := range k.places {
-		if k.places[p].reset {
+	for p := range n.places {
+		if n.places[p].reset {
 			s.markBackwards(s.escaping, int32(p))
 		}
 	}
-	for i := range k.places {
-		switch p := &k.places[i]; {
+	for i := range n.places {
+		switch p := &n.places[i]; {
 		case !s.escaping[i]:
 			p.capacity = 0
-		case len(p.takers) == 0 && !p.reset && len(k.finals) == 0:
+		case len(p.takers) == 0 && !p.reset && len(n.finals) == 0:
 			p.capacity = 1
 		default:
 			p.capacity = maxTokens
@@ -171,21 +179,18 @@ func (s *shape) findEnding(nodes int) {
 	}
 }
 
-func (s *shape) markBackwards(marked []bool, node int32) {
+func (s *structure) markBackwards(marked []bool, node int32) {
 	if marked[node] {
 		return
 	}
 	marked[node] = true
-	if places := int32(len(s.k.places)); node < places {
-		for _, m := range s.k.places[node].givers {
+	if places := int32(len(s.net.places)); node < places {
+		for _, m := range s.net.places[node].givers {
 			s.markBackwards(marked, s.node(m))
 		}
 	} else {
-		for _, a := range s.k.moves[node-places].in {
+		for _, a := range s.net.Moves[node-places].In {
 			s.markBackwards(marked, a.Place)
 		}
 	}
 }
-
-// onPath reports whether the node lies on a path from the start to an end.
-func (s *shape) onPath(node int32) bool { return s.started[node] && s.ending[node] }

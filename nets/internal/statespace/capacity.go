@@ -1,6 +1,11 @@
-package nets
+package statespace
 
 import "slices"
+
+// This file bounds how many tokens can pass a place in a run that completes. A
+// sink takes one token, and every token of a place must lead to one of the sinks
+// or joins behind it, so their capacities add up to a bound. Working upstream
+// from the ends, it visits each arc once.
 
 // maxOutlets is the most outlets that are worth adding up.
 const maxOutlets = 64
@@ -13,29 +18,29 @@ type outlets struct {
 	capacity int32
 }
 
-// measure sets for each place how many tokens can pass it in a run that
+// boundCapacities sets for each place how many tokens can pass it in a run that
 // completes. That ends the search early where tokens that should have been
 // joined crowd into one branch. It needs the ranks.
-func (s *shape) measure() {
-	k := s.k
-	if len(k.finals) > 0 {
+func (s *structure) boundCapacities() {
+	n := s.net
+	if len(n.finals) > 0 {
 		return
 	}
 	downstreamFirst := make([]int32, len(s.rank))
 	for node, rank := range s.rank {
 		downstreamFirst[rank-1] = int32(node)
 	}
-	all := slices.Repeat([]outlets{{capacity: maxTokens}}, len(k.places))
+	all := slices.Repeat([]outlets{{capacity: maxTokens}}, len(n.places))
 	for _, node := range downstreamFirst {
-		if int(node) < len(k.places) {
+		if int(node) < len(n.places) {
 			all[node] = s.placeOutlets(node, all)
-			k.places[node].capacity = min(k.places[node].capacity, all[node].capacity)
+			n.places[node].capacity = min(n.places[node].capacity, all[node].capacity)
 		}
 	}
 }
 
-func (s *shape) placeOutlets(at int32, all []outlets) outlets {
-	p, boundless := &s.k.places[at], outlets{capacity: maxTokens}
+func (s *structure) placeOutlets(at int32, all []outlets) outlets {
+	p, boundless := &s.net.places[at], outlets{capacity: maxTokens}
 	if p.reset {
 		return boundless
 	}
@@ -45,12 +50,12 @@ func (s *shape) placeOutlets(at int32, all []outlets) outlets {
 	var sum outlets
 	joined := int32(0)
 	for _, t := range p.takers {
-		m := &s.k.moves[t.move]
-		next := narrowest(m.out, all)
+		m := &s.net.Moves[t.move]
+		next := narrowest(m.Out, all)
 		switch {
 		case t.weight > 1 || next.capacity == maxTokens:
 			return boundless
-		case len(m.in) > 1:
+		case len(m.In) > 1:
 			joined = min(joined+next.capacity, maxTokens)
 			continue
 		}

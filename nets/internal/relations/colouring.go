@@ -1,9 +1,17 @@
-package nets
+package relations
 
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/pqlc/pqlc/nets/internal/scratch"
+	"github.com/pqlc/pqlc/nets/internal/statespace"
 )
+
+// This file follows causality through a marking graph, which knows only how many
+// tokens a place has. A token carries a colour bit for each followed event that it
+// descends from, and a move gives its outputs the colours of the tokens that it
+// takes. Where a place has tokens of several colours, every choice is tried.
 
 // A colour says which of the events that a search follows a token descends from.
 type colour uint64
@@ -11,26 +19,26 @@ type colour uint64
 // A token is a place and a colour in one word, so that sorting groups tokens by place.
 type token uint64
 
-const (
-	colourBits = 44
-	maxPlaces  = 1 << (64 - colourBits)
-)
+// colourBits leaves room for any place.
+const colourBits = 44
+
+const _ token = (statespace.MaxPlaces - 1) << colourBits
 
 func newToken(place int32, c colour) token { return token(place)<<colourBits | token(c) }
 
 func (t token) place() int32   { return int32(t >> colourBits) }
 func (t token) colour() colour { return colour(t) & (1<<colourBits - 1) }
 
-// A lineage moves coloured tokens along the edges of a run graph. Only tokens
+// A colouring moves coloured tokens along the edges of a run graph. Only tokens
 // with a colour are listed; the marking says how many plain ones there are.
-type lineage struct {
-	k     *kernel
-	meter *meter
+type colouring struct {
+	net   *statespace.Net
+	meter *statespace.Meter
 	// need and cleared say what the current move takes from each place, and whether it resets it.
 	need    []int32
 	cleared []bool
 
-	marking     marking
+	marking     statespace.Marking
 	tokens      []token
 	kept, taken []token
 	choices     []choice
@@ -45,34 +53,34 @@ type choice struct {
 	past colour
 }
 
-func (l *lineage) reset(k *kernel, m *meter) {
-	l.k, l.meter, l.need, l.cleared = k, m, zeroed(l.need, len(k.places)), zeroed(l.cleared, len(k.places))
+func (l *colouring) reset(net *statespace.Net, m *statespace.Meter) {
+	l.net, l.meter, l.need, l.cleared = net, m, scratch.Zeroed(l.need, net.Places()), scratch.Zeroed(l.cleared, net.Places())
 }
 
 // choose lists the ways for the move to fire. The next call overwrites them.
-func (l *lineage) choose(m *move, at marking, tokens []token) []choice {
-	for _, a := range m.in {
+func (l *colouring) choose(m *statespace.Move, at statespace.Marking, tokens []token) []choice {
+	for _, a := range m.In {
 		l.need[a.Place] = a.Weight
 	}
-	for _, p := range m.resets {
+	for _, p := range m.Resets {
 		l.cleared[p] = true
 	}
 	l.marking, l.tokens = at, tokens
 	l.choices, l.store, l.kept, l.taken = l.choices[:0], l.store[:0], l.kept[:0], l.taken[:0]
-	held := l.meter.held
+	held := l.meter.Held()
 	l.pickFrom(0)
-	l.meter.release(held)
-	for _, a := range m.in {
+	l.meter.Release(held)
+	for _, a := range m.In {
 		l.need[a.Place] = 0
 	}
-	for _, p := range m.resets {
+	for _, p := range m.Resets {
 		l.cleared[p] = false
 	}
 	return l.choices
 }
 
 // pickFrom decides the fate of tokens[i:], which begin a place.
-func (l *lineage) pickFrom(i int) {
+func (l *colouring) pickFrom(i int) {
 	for ; i < len(l.tokens) && l.need[l.tokens[i].place()] == 0; i++ {
 		l.keep(l.tokens[i : i+1])
 	}
@@ -84,7 +92,7 @@ func (l *lineage) pickFrom(i int) {
 	for end < len(l.tokens) && l.tokens[end].place() == p {
 		end++
 	}
-	if l.k.places[p].orderless {
+	if l.net.IsOrderless(p) {
 		l.taken = append(l.taken, l.tokens[i])
 		l.keep(l.tokens[i+1 : end])
 		l.pickFrom(end)
@@ -99,8 +107,8 @@ func (l *lineage) pickFrom(i int) {
 }
 
 // pickAmong takes need tokens from tokens[i:end] and the plain ones of the same place.
-func (l *lineage) pickAmong(i, end, need, plain int) {
-	if need > plain+end-i || l.meter.err != nil {
+func (l *colouring) pickAmong(i, end, need, plain int) {
+	if need > plain+end-i || l.meter.Err() != nil {
 		return
 	}
 	if i == end {
@@ -119,13 +127,13 @@ func (l *lineage) pickAmong(i, end, need, plain int) {
 	}
 }
 
-func (l *lineage) keep(alike []token) {
+func (l *colouring) keep(alike []token) {
 	if len(alike) > 0 && !l.cleared[alike[0].place()] {
 		l.kept = append(l.kept, alike...)
 	}
 }
 
-func (l *lineage) record() {
+func (l *colouring) record() {
 	from := len(l.store)
 	l.store = append(append(l.store, l.kept...), l.taken...)
 	c := choice{kept: l.store[from:][:len(l.kept)], taken: l.store[from+len(l.kept):]}
@@ -133,14 +141,14 @@ func (l *lineage) record() {
 		c.past |= t.colour()
 	}
 	l.choices = append(l.choices, c)
-	l.meter.hold(nodeBytes + 8*(len(l.store)-from))
+	l.meter.Hold(statespace.NodeBytes + 8*(len(l.store)-from))
 }
 
 // paint returns the kept tokens and the move's outputs, sorted. The next call overwrites them.
-func (l *lineage) paint(kept []token, m *move, c colour) []token {
+func (l *colouring) paint(kept []token, m *statespace.Move, c colour) []token {
 	l.painted = append(l.painted[:0], kept...)
 	if c != 0 {
-		for _, a := range m.out {
+		for _, a := range m.Out {
 			for range a.Weight {
 				l.painted = append(l.painted, newToken(a.Place, c))
 			}

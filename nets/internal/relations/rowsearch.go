@@ -1,0 +1,112 @@
+package relations
+
+import (
+	"github.com/pqlc/pqlc/nets/internal/scratch"
+	"github.com/pqlc/pqlc/nets/internal/statespace"
+)
+
+// A rowSearch tests a goal about causality for one label X and 64 labels Y at
+// once. It builds the product that follows the events of X only as far as some
+// Y is still in doubt.
+type rowSearch struct {
+	*Calculator
+	x int32
+	// doubtful is the part of the row that is not decided yet.
+	doubtful []uint64
+	visits   []rowVisit
+	open     []int32
+}
+
+// A rowVisit is what the search knows of the paths to one node of the product.
+type rowVisit struct {
+	// absent has the labels that some path lacks. Unspoilt has those that some
+	// path has, with only pairs that the goal admits.
+	absent, unspoilt uint64
+	isOpen           bool
+}
+
+func (s *rowSearch) begin(r *Calculator, c goal, x int32) {
+	s.Calculator, s.x = r, x
+	s.search.begin(c)
+	s.product.Clear()
+	s.product.Spans, s.passes = append(s.product.Spans, statespace.Span{}), s.passes[:0]
+}
+
+// admitted returns the doubtful labels of the block for which the goal holds,
+// and those for which it may hold by a run with events that were not followed.
+func (s *rowSearch) admitted(block int) (surely, perhaps uint64) {
+	ahead, xMayFollow := s.aheadIn(block), s.search.goal.orders&reversed != 0
+	s.visits, s.open = scratch.Zeroed(s.visits, len(s.product.Spans)), append(s.open[:0], 0)
+	s.visits[0].absent = s.doubtful[block]
+	for len(s.open) > 0 && surely != s.doubtful[block] && s.b.Meter.Work(32) {
+		node := s.open[len(s.open)-1]
+		s.open, s.visits[node].isOpen = s.open[:len(s.open)-1], false
+		w, _ := splitKey(s.search.nodes.Key(node))
+		here, xAhead := s.visits[node], s.isAhead(s.x, w.node)
+
+		var shown uint64
+		switch {
+		case w.saw&sawX == 0 && !xAhead:
+			continue
+		case w.saw&sawX == 0:
+		case s.b.EndsRun(w.node):
+			shown = here.unspoilt
+		case xMayFollow || !xAhead:
+			shown = here.unspoilt &^ ahead[w.node] // any path from here will do
+		}
+		perhaps |= shown
+		decided := perhaps
+		if w.saw&sawTooMany == 0 {
+			surely |= shown
+			decided = surely
+		}
+		here.absent &= ahead[w.node] &^ decided
+		if here.unspoilt &^= decided; here.absent|here.unspoilt != 0 {
+			s.pass(node, here, block, xMayFollow)
+		}
+	}
+	return surely, perhaps
+}
+
+// pass hands what is known of a node on to its successors.
+func (s *rowSearch) pass(node int32, here rowVisit, block int, xMayFollow bool) {
+	g := &s.product
+	if len(g.Out(node)) == 0 {
+		s.expand(node)
+	}
+	for i := g.Spans[node].From; i < g.Spans[node].To; i++ {
+		label, to := s.b.Net.Moves[g.Edges[i].Move].Label, g.Edges[i].To
+		bit, unspoilt := labelBit(label, block), here.unspoilt
+		switch {
+		case label == s.x && !xMayFollow:
+			unspoilt = 0
+		case s.passes[i]:
+			unspoilt |= here.absent & bit
+		default:
+			unspoilt &^= bit
+		}
+		old := s.visits[to]
+		next := rowVisit{old.absent | here.absent&^bit, old.unspoilt | unspoilt, old.isOpen}
+		if next != old && !old.isOpen {
+			next.isOpen, s.open = true, append(s.open, to)
+		}
+		s.visits[to] = next
+	}
+}
+
+// expand adds the edges of a node. One passes if the goal would admit it as a Y-event.
+func (s *rowSearch) expand(node int32) {
+	g, p := &s.product, &s.search
+	w, _ := splitKey(p.nodes.Key(node))
+	from := int32(len(g.Edges))
+	p.successors(node, func(move int32, picked choice, _ outcome, key []token) bool {
+		to, added := p.nodes.Add(key)
+		if added {
+			g.Spans, s.visits = append(g.Spans, statespace.Span{}), append(s.visits, rowVisit{})
+			s.b.Meter.Hold(statespace.NodeBytes + 8*len(key))
+		}
+		s.addEdge(move, to, p.goal.admits(causal, w.xs, picked.past))
+		return s.b.Meter.Err() == nil
+	})
+	g.Spans[node] = statespace.Span{From: from, To: int32(len(g.Edges))}
+}

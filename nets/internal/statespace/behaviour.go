@@ -1,0 +1,140 @@
+package statespace
+
+import (
+	"math"
+
+	"github.com/pqlc/pqlc/nets/internal/bdd"
+	"github.com/pqlc/pqlc/nets/internal/intern"
+)
+
+// A Behaviour holds the reduced graph of one net, and the memory to find it.
+// It may be reused for another net, but not copied.
+type Behaviour struct {
+	Meter   Meter
+	Net     Net
+	Reducer Reducer
+
+	// Runs is the graph of the runs that count, and StartSets are the sets of
+	// start places that they begin with. For a net with one initial marking,
+	// StartSets is only ever None or All.
+	Runs      RunGraph
+	StartSets bdd.Family
+
+	structure structure
+	reachable reachability
+
+	// families holds sets of positions in [Source.Starts].
+	families bdd.Store
+	// completes and fails give, for each state, the choices of its undecided
+	// starts under which it can complete, and can come to a state that cannot.
+	completes, fails []bdd.Family
+}
+
+// A RunGraph is the part of the reduced graph that lies on the runs that count.
+// Every path from node 0 can be extended to a node that ends a run.
+type RunGraph struct {
+	Graph
+	states []int32 // each node's state in the reachability graph
+	nodes  intern.Table[int32]
+}
+
+const unlimited = math.MaxInt
+
+// Prepare lowers the source, which must not change while b is in use. The
+// meter must be set first.
+func (b *Behaviour) Prepare(source *Source) {
+	if b.Net.lower(source, &b.Meter); b.Meter.Err() == nil {
+		b.structure.analyze(&b.Net)
+		b.Reducer.reset(&b.structure, &b.Meter)
+	}
+	b.families = bdd.Store{}
+}
+
+// BeThorough makes searches spend more on each marking, in order to meet fewer.
+func (b *Behaviour) BeThorough() {
+	if len(b.structure.rank) > 0 {
+		return
+	}
+	b.structure.rankNodes()
+	b.structure.boundCapacities()
+	for _, join := range b.Net.joins {
+		join.gathers = b.Meter.Work(len(b.structure.rank)*len(join.in)) && join.canGather(&b.Net)
+	}
+}
+
+// FindValidRuns builds the reduced graph, and leaves in Runs the runs from the
+// valid starts: those from which the net can complete whatever happens.
+func (b *Behaviour) FindValidRuns() {
+	b.clearRuns()
+	if len(b.Net.Initial) == 0 {
+		return
+	}
+	if b.explore(); b.Meter.Err() != nil || b.reachable.covering >= 0 && len(b.Net.Source.Starts) == 0 {
+		return
+	}
+	b.solveStartSets()
+	b.keepRuns(b.validStartSets())
+}
+
+// FindAllRuns follows [Behaviour.FindValidRuns] for an unsound net. It finishes
+// the graph, and leaves in Runs the completed runs from any start. It leaves
+// none if the graph shows the net to be unbounded.
+func (b *Behaviour) FindAllRuns() {
+	b.clearRuns()
+	if len(b.Net.Initial) == 0 || b.reachable.covering >= 0 {
+		return
+	}
+	if !b.IsWhole() {
+		if b.reachable.explore(unlimited); b.Meter.Err() != nil || b.reachable.covering >= 0 {
+			return
+		}
+		b.solveStartSets()
+	}
+	b.keepRuns(b.anyStartSet())
+}
+
+// explore builds the reachability graph. Most nets have about as many reduced
+// markings as moves, so it tries the quick way first.
+func (b *Behaviour) explore() {
+	n, held := &b.Net, b.Meter.Held()
+	if len(n.pending) == 0 {
+		b.reachable.begin(&b.Reducer, allRuns, n.Initial, nil)
+		if b.reachable.explore(4*len(n.Moves) + 64) {
+			return
+		}
+		b.Meter.Release(held)
+	}
+	b.BeThorough()
+	b.reachable.begin(&b.Reducer, allRuns, n.Initial, nil)
+	b.reachable.exploreUntilFailure()
+}
+
+// IsWhole reports whether the reduced graph is finished. The search for valid
+// runs does not look beyond a marking that is sure to fail.
+func (b *Behaviour) IsWhole() bool { return b.reachable.isWhole() }
+
+func (b *Behaviour) clearRuns() {
+	b.Runs.Clear()
+	b.Runs.states, b.StartSets = b.Runs.states[:0], bdd.None
+}
+
+// HasRun reports whether any run counts.
+func (b *Behaviour) HasRun() bool { return len(b.Runs.states) > 0 }
+
+// EndsRun reports whether the marking at a node of Runs is final.
+func (b *Behaviour) EndsRun(node int32) bool { return b.reachable.states[b.Runs.states[node]].final }
+
+// MarkingAt returns the marking at a node of Runs.
+func (b *Behaviour) MarkingAt(node int32) Marking {
+	return b.reachable.markings.Key(b.Runs.states[node])
+}
+
+// PlacePaths reports whether arcs lead from the start to the place, and from it to an end.
+func (b *Behaviour) PlacePaths(p int32) (fromStart, toEnd bool) {
+	return b.structure.started[p], b.structure.ending[p]
+}
+
+// TransitionPaths is [Behaviour.PlacePaths] for a transition.
+func (b *Behaviour) TransitionPaths(t int32) (fromStart, toEnd bool) {
+	return b.PlacePaths(b.structure.node(t))
+}

@@ -1,0 +1,111 @@
+package statespace
+
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/nets/internal/scratch"
+)
+
+// A Graph has numbered nodes, and edges that are moves.
+type Graph struct {
+	Spans []Span
+	Edges []Edge
+	// Order lists the nodes, each after its successors but for cycles.
+	Order  []int32
+	Cyclic bool
+
+	progress []int32
+	path     []int32
+}
+
+// A Span is the range of [Graph.Edges] that leave one node.
+type Span struct{ From, To int32 }
+
+// An Edge is a move and the node that it leads to.
+type Edge struct{ Move, To int32 }
+
+// A Link is the edge by which a search first came to a node.
+type Link struct{ From, Move int32 }
+
+// edgeBytes and NodeBytes are what a search holds for an edge, and for a node beside its key.
+const (
+	EdgeBytes = 12
+	NodeBytes = 64
+)
+
+// Clear removes all nodes, and keeps the memory.
+func (g *Graph) Clear() { g.Spans, g.Edges = g.Spans[:0], g.Edges[:0] }
+
+// Out returns the edges that leave the node.
+func (g *Graph) Out(node int32) []Edge { return g.Edges[g.Spans[node].From:g.Spans[node].To] }
+
+// CloseNode makes the edges added since the last call those of the next node.
+func (g *Graph) CloseNode() {
+	from := int32(0)
+	if len(g.Spans) > 0 {
+		from = g.Spans[len(g.Spans)-1].To
+	}
+	g.Spans = append(g.Spans, Span{from, int32(len(g.Edges))})
+}
+
+// Sort sets Order and Cyclic by a depth-first walk.
+func (g *Graph) Sort() {
+	const unseen, done = 0, -1 // otherwise, one more than the edges followed
+	g.Order, g.Cyclic, g.progress = g.Order[:0], false, scratch.Zeroed(g.progress, len(g.Spans))
+	for root := range int32(len(g.Spans)) {
+		if g.progress[root] != unseen {
+			continue
+		}
+		g.progress[root], g.path = 1, append(g.path[:0], root)
+		for len(g.path) > 0 {
+			node := g.path[len(g.path)-1]
+			rest := g.Out(node)[g.progress[node]-1:]
+			if len(rest) == 0 {
+				g.progress[node], g.path = done, g.path[:len(g.path)-1]
+				g.Order = append(g.Order, node)
+				continue
+			}
+			g.progress[node]++
+			if to := rest[0].To; g.progress[to] == unseen {
+				g.progress[to], g.path = 1, append(g.path, to)
+			} else if g.progress[to] != done {
+				g.Cyclic = true
+			}
+		}
+	}
+}
+
+// Fixpoint repeats a sweep over the sorted nodes until it changes nothing.
+// One sweep is enough without cycles.
+func (g *Graph) Fixpoint(m *Meter, sweep func() (changed bool)) {
+	for m.Work(4*len(g.Edges)) && sweep() && g.Cyclic {
+	}
+}
+
+// MovesTo returns the moves that lead from the root, node 0, to the node.
+func MovesTo(node int32, links []Link) []int32 {
+	var moves []int32
+	for ; node != 0; node = links[node].From {
+		moves = append(moves, links[node].Move)
+	}
+	slices.Reverse(moves)
+	return moves
+}
+
+// Nearest returns the shortest path over usable edges to a node that is a goal.
+func (g *Graph) Nearest(usable func(Edge) bool, goal func(node int32) bool) (node int32, moves []int32, found bool) {
+	links, seen := make([]Link, len(g.Spans)), make([]bool, len(g.Spans))
+	seen[0] = true
+	for queue := []int32{0}; len(queue) > 0; queue = queue[1:] {
+		if node = queue[0]; goal(node) {
+			return node, MovesTo(node, links), true
+		}
+		for _, e := range g.Out(node) {
+			if !seen[e.To] && usable(e) {
+				seen[e.To], links[e.To] = true, Link{node, e.Move}
+				queue = append(queue, e.To)
+			}
+		}
+	}
+	return 0, nil, false
+}

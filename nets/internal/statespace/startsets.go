@@ -1,0 +1,127 @@
+package statespace
+
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/nets/internal/bdd"
+	"github.com/pqlc/pqlc/nets/internal/scratch"
+)
+
+// This file decides which sets of start places can complete, and which can fail.
+//
+// The graph decides one start at a time, by a move that takes it or skips it. So
+// whether a state can complete depends only on the starts that are still open,
+// and is a Boolean function of them, kept as a binary decision diagram. It is the
+// union of the functions of the state's successors, each restricted by the move
+// that leads there. Sweeps of the graph find the least such functions, and no
+// start set is ever listed. Without start places every function is a constant.
+
+// solveStartSets fills completes and fails. It assumes that a state which was
+// not expanded can complete. Only states that are sure to fail lead to such a
+// one, so fails is exact all the same.
+func (b *Behaviour) solveStartSets() {
+	s := &b.reachable
+	s.Sort()
+	b.completes, b.fails = scratch.Zeroed(b.completes, len(s.states)), scratch.Zeroed(b.fails, len(s.states))
+	for node, state := range s.states {
+		if state.final && !state.covers || !state.expanded {
+			b.completes[node] = bdd.All
+		}
+	}
+	b.propagateBackwards(b.completes)
+	for node, completes := range b.completes {
+		b.fails[node] = b.families.AndNot(bdd.All, completes)
+	}
+	if slices.ContainsFunc(b.fails, func(f bdd.Family) bool { return f != bdd.None }) {
+		b.propagateBackwards(b.fails)
+	}
+}
+
+// propagateBackwards adds to each state's family the choices under which it leads to another state's.
+func (b *Behaviour) propagateBackwards(families []bdd.Family) {
+	s, store := &b.reachable, &b.families
+	s.Fixpoint(&b.Meter, func() (changed bool) {
+		for _, node := range s.Order {
+			family, bytes := families[node], store.Bytes()
+			for _, edge := range s.Out(node) {
+				next := families[edge.To]
+				if m := &b.Net.Moves[edge.Move]; m.decidesStart() {
+					next = store.And(next, store.Where(m.Origin, m.kind == takeStart))
+				}
+				family = store.Or(family, next)
+			}
+			changed = changed || family != families[node]
+			if families[node] = family; !b.Meter.Hold(store.Bytes() - bytes) {
+				return false
+			}
+		}
+		return changed
+	})
+}
+
+// anyStartSet returns the non-empty start sets.
+func (b *Behaviour) anyStartSet() bdd.Family {
+	if len(b.Net.Source.Starts) == 0 {
+		return bdd.All
+	}
+	family := bdd.None
+	for i := range slices.Backward(b.Net.Source.Starts) {
+		family = b.families.Or(family, b.families.Where(int32(i), true))
+	}
+	return family
+}
+
+// validStartSets returns those from which the net can complete whatever happens.
+func (b *Behaviour) validStartSets() bdd.Family {
+	return b.families.AndNot(b.anyStartSet(), b.fails[0])
+}
+
+// AfterMove returns what the family asks of the starts that the move leaves undecided.
+func (b *Behaviour) AfterMove(family bdd.Family, i int32) bdd.Family {
+	if m := &b.Net.Moves[i]; m.decidesStart() {
+		return b.families.Given(family, m.Origin, m.kind == takeStart)
+	}
+	return family
+}
+
+// keepRuns builds the graph of the completed runs from the start sets. It has no node if there is none.
+func (b *Behaviour) keepRuns(startSets bdd.Family) {
+	s, g := &b.reachable, &b.Runs
+	b.clearRuns()
+	b.StartSets = b.families.And(startSets, b.completes[0])
+	switch {
+	case b.StartSets == bdd.None:
+	case len(b.Net.Source.Starts) == 0 && b.fails[0] == bdd.None:
+		g.Spans, g.Edges = append(g.Spans, s.Spans...), append(g.Edges, s.Edges...)
+		g.Order, g.Cyclic = append(g.Order[:0], s.Order...), s.Cyclic
+		for node := range int32(len(s.states)) {
+			g.states = append(g.states, node)
+		}
+	default:
+		b.trimRuns()
+	}
+}
+
+// trimRuns pairs each state with what the start sets still ask of it.
+func (b *Behaviour) trimRuns() {
+	g := &b.Runs
+	g.nodes.Reset()
+	g.nodes.Add([]int32{0, int32(b.StartSets)})
+	for node := int32(0); node < g.nodes.Len(); node++ {
+		key, bytes := g.nodes.Key(node), b.families.Bytes()
+		out := b.reachable.Out(key[0])
+		for _, step := range out {
+			family := b.families.And(b.AfterMove(bdd.Family(key[1]), step.Move), b.completes[step.To])
+			if family != bdd.None {
+				to, _ := g.nodes.Add([]int32{step.To, int32(family)})
+				g.Edges = append(g.Edges, Edge{step.Move, to})
+			}
+		}
+		g.states = append(g.states, key[0])
+		g.CloseNode()
+		if !b.Meter.Hold(NodeBytes + EdgeBytes*len(out) + b.families.Bytes() - bytes) {
+			return
+		}
+	}
+	g.Sort()
+}
