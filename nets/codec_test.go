@@ -23,7 +23,7 @@ func everyPart() *Net {
 		Finals: [][]Arc{nil, arcsTo(3)},
 		Diagram: &Diagram{
 			Nodes: []Node{{ID: "f1", Name: "Check order", Shape: Activity, At: Point{-40, 0.5}, Size: Point{1e30, 80}}, {ID: "c1", Shape: OrGateway, Parent: 1}},
-			Edges: []Edge{{1, 2, []Point{{1, 2}, {3.25, 4}}}},
+			Edges: []Edge{{From: 1, To: 2, Route: []Point{{1, 2}, {3.25, 4}}}},
 		},
 	}
 }
