@@ -49,6 +49,8 @@ type Transition struct {
 	Name string
 	// Node is the diagram node that occurs when the transition fires, if any.
 	Node NodeID
+	// Line is where the file declares a transition that has no Node, counted from one; or zero.
+	Line int32
 
 	// In and Out name each place at most once.
 	In, Out []Arc
