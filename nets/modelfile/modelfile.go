@@ -103,6 +103,7 @@ func (s *source) finish(found []reading.Model, options Options) []Model {
 		}
 		if m.Net != nil {
 			hideLabels(m.Net, options)
+			models[i].Notes = append(models[i].Notes, labelNotes(m.Net)...)
 		}
 		models[i].detach()
 	}

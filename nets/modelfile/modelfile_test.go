@@ -133,6 +133,48 @@ func TestSilent(t *testing.T) {
 	}
 }
 
+func TestTheNotedExpressionHidesGeneratedNames(t *testing.T) {
+	for name, generated := range map[string]bool{"t1": true, "T 56": true, "tau": true, "τ": true, "skip_3": true, "t": false, "step 1": false, "t1 done": false} {
+		text := strings.Replace(smallPNML, "prüfen", name, 1)
+		notes := read(t, text)[0].Notes
+		if generated != (len(notes) == 1) {
+			t.Errorf("%s has the notes %q", name, notes)
+		} else if generated {
+			silent := regexp.MustCompile(strings.Split(notes[0], "'")[1])
+			if m, _ := modelfile.Read("a", []byte(text), modelfile.Options{Silent: silent}); labels(m[0].Net) != nil || m[0].Notes != nil {
+				t.Errorf("%s is not hidden by %s", name, silent)
+			}
+		}
+	}
+}
+
+func TestActivitiesOnly(t *testing.T) {
+	models, _ := modelfile.Read("a", []byte(smallEPML), modelfile.Options{ActivitiesOnly: true})
+	if got := labels(models[0].Net); !slices.Equal(got, []string{"f"}) {
+		t.Errorf("labels %q", got)
+	}
+}
+
+func TestInvalidBytesAreNeverSilent(t *testing.T) {
+	file := func(encoding, label string) string {
+		return `<?xml version="1.0" encoding="` + encoding + `"?>` + "\n" + strings.Replace(smallPNML, "prüfen", label, 1)
+	}
+	for _, c := range []struct{ text, label, note string }{
+		{file("Shift_JIS", "a\xfd"), "a\uFFFD", "line 2: bytes that are not valid in Shift_JIS"},
+		{file("windows-1252", "a\x81"), "a\uFFFD", "not valid in windows-1252"},
+		{file("EUC-KR", "注文€"), "注文€", "declares EUC-KR but is UTF-8"},
+		{file("US-ASCII", "\xe4"), "ä", "byte 0xE4"},
+		{strings.Replace(string(utf16(file("UTF-16", "a~"))), "~\x00", "\x00\xd8", 1), "a\uFFFD", "not valid in UTF-16"},
+		{string(utf16(file("UTF-16", "a\uFFFD"))), "a\uFFFD", ""},
+		{file("UTF-8", "&#55362;&#xDFB7;&#55362;&#65;"), "𠮷\uFFFDA", "half of a surrogate pair"},
+	} {
+		m := read(t, c.text)[0]
+		if notes := strings.Join(m.Notes, "\n"); labels(m.Net)[0] != c.label || !strings.Contains(notes, c.note) || c.note == "" && notes != "" {
+			t.Errorf("got %q with %q, want %q with %q", labels(m.Net), notes, c.label, c.note)
+		}
+	}
+}
+
 func TestModelsOutliveTheBuffer(t *testing.T) {
 	dump := func(m modelfile.Model) string { return fmt.Sprintf("%+v %+v %+v", m, m.Net, m.Net.Diagram) }
 	for _, text := range []string{smallPNML, smallBPMN, smallEPML} {

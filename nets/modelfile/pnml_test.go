@@ -126,6 +126,22 @@ var constructs = []construct{
 	{name: "inhibitor arc", want: "unsound", text: marked + places("o") + tasks("a b") + arcs("i>a>o i>b>o") + arc("i", "b", label("arctype", "inhibitor"))},
 	{name: "reset arcs", want: "a b? c? d? a<b a<c a<d b|c c<d", text: marked + places("p q r o") + tasks("a b c d") +
 		arcs("i>a>p>b>o a>q>c>r>d>o p>d") + arc("q", "b", label("type", "reset")) + arc("r", "b", label("arctype", "reset"))},
+	{name: "flags in any letter case", want: "a", note: "probabilities", text: places("i p q r s o") + arcs("i>a>p>b>q>c>r>d>s>e>o") + tasks("a") +
+		task("b", "b", tool("stochasticPetriNet", `<property key="Invisible">True</property>`)) +
+		task("c", "c", `<toolspecific tool="PROM" activity="$Invisible$"/>`+label("condition", "TRUE")) +
+		`<transition id="d" invisible="TRUE" name="d"/><transition id="e" invisible="1" name="e"/>`},
+	{name: "a stage in capitals", want: "a", text: places("i o") + arcs("i>a>o") +
+		task("a", "x", tool("ProM", `<logevent><name>a</name><type>COMPLETE</type></logevent>`))},
+	{name: "tagged in capitals", text: task("a", "a", label("tagged", "True")), want: `unsupported: line 1: transition "a" is <tagged>`},
+	{name: "TAPAAL", want: "unsound: ", text: marked + places("o") + tasks("a b") + arcs("i>b>o a>o") +
+		`<arc source="i" target="a" type="timed" inscription="[0,inf)" weight="1"/><arc source="i" target="b" type="tapnInhibitor" inscription="[0,inf)"/>`},
+	{name: "TAPAAL's engine", want: "a", note: "times", text: marked + places("o") + tasks("a") +
+		`<inputArc source="i" target="a" inscription="[2,5]"/><outputArc source="a" target="o" inscription="1"/><inhibitorArc id="z" source="o" target="a"/>`},
+	{name: "timed inhibitor", text: oneTask + `<arc id="z" source="o" target="t" type="tapnInhibitor" inscription="[1,2]"/>`, want: `unsupported: line 2: arc "z" is an inhibitor arc for tokens of some ages`},
+	{name: "TAPAAL's components", text: `<pnml><shared-place name="p"/><net>` + oneTask + `</net></pnml>`, want: `unsupported: line 1: shared-place "p" joins`},
+	{name: "two spellings", text: sequence + task("a", "Pay", "") + task("b", "pay", ""), want: "pay pay<pay", note: `one task: "Pay" and "pay"`},
+	{name: "two line breaks", text: sequence + task("a", "a b", "") + task("b", "a\nb", ""), want: "a b a b<a b"},
+	{name: "generated names", text: sequence + task("a", "t1", "") + task("b", "tau_2", ""), want: "t1 tau_2 t1<tau_2", note: `hides them: "t1", "tau_2"`},
 	{name: "unknown label", text: sequence + tasks("a") + task("b", "b", "<cost>5</cost>"), want: "a b a<b", note: "<cost>"},
 
 	{name: "capacity", text: place("p", label("capacity", "2")), want: `unsupported: line 1: place "p" has <capacity> 2`},
@@ -209,6 +225,18 @@ func TestPNMLLayout(t *testing.T) {
 	}
 	if drawn(5, 5, 5, "") != nil || drawn(10, 100, 200, places("undrawn")) != nil {
 		t.Error("a net without a real layout has a diagram")
+	}
+}
+
+func TestWoPeDResources(t *testing.T) {
+	text := sequence + tasks("b") + "\n" + task("a", "a", tool("WoPeD", `<transitionResource roleName="Clerk" organizationalUnitName="Sales"/>`))
+	net := read(t, construct{text: text}.document())[0].Net
+	a, b := net.Diagram.Node(net.Transitions[1].Node), net.Diagram.Node(net.Transitions[0].Node)
+	if got := fmt.Sprint(*a.Work, a.Line); got != "{[Clerk] Sales [] []} 2" || b.Work != nil {
+		t.Errorf("got %s and %v", got, b.Work)
+	}
+	if err := checkExport(t, "resources", net); err != nil {
+		t.Error(err)
 	}
 }
 

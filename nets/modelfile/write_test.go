@@ -46,6 +46,9 @@ func structure(net *nets.Net) string {
 		fmt.Fprintln(&b, origin(p.Node))
 	}
 	for _, t := range net.Transitions {
+		if n := net.Diagram.Node(t.Node); n != nil && n.Work != nil && t.Label != "" {
+			fmt.Fprintln(&b, len(n.Work.Roles), len(n.Work.Reads), len(n.Work.Writes), n.Work.Pool != "")
+		}
 		fmt.Fprintln(&b, nets.Normalize(t.Label), origin(t.Node), t.In, t.Out, t.Upstream, t.AnyOut, set(t.Inhibitors), set(t.Resets))
 	}
 	if net.Notation != nets.PetriNet && net.Diagram != nil {

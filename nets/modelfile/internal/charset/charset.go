@@ -4,6 +4,7 @@ package charset
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"strings"
 	"unicode/utf8"
 
@@ -19,13 +20,12 @@ import (
 // that the file declares, which may be empty. The warning is not empty if the
 // bytes contradict the declaration, or if a code page had to be assumed.
 func Decode(data []byte, declared string) (text []byte, warning string, err error) {
-	if wide := wideEncoding(data); wide != nil {
-		if data, err = wide.NewDecoder().Bytes(data); err != nil {
-			return nil, "", err
-		}
+	if wide, name := wideEncoding(data); wide != nil {
+		text, warning, err = decodeAs(wide, name, data)
+		return bytes.TrimPrefix(text, []byte("\uFEFF")), warning, err
 	}
 	data, marked := bytes.CutPrefix(data, []byte("\uFEFF"))
-	if marked || isUnicode(declared) {
+	if marked || isUnicode(declared) || strings.HasSuffix(strings.ToLower(declared), "ascii") {
 		text, warning = repair(data)
 		return text, warning, nil
 	}
@@ -33,16 +33,46 @@ func Decode(data []byte, declared string) (text []byte, warning string, err erro
 	wellFormed := utf8.Valid(data)
 	switch {
 	case codePage != nil && !(wellFormed && name == "windows-1252"):
-		text, err = codePage.NewDecoder().Bytes(data)
-		return text, "", err
+		if text, warning, err = decodeAs(codePage, declared, data); warning == "" || !wellFormed {
+			return text, warning, err
+		}
+		return data, declaredWrongly(declared), nil
 	case wellFormed && utf8.RuneCount(data) == len(data):
 		return data, "", nil
 	case codePage != nil:
 		// Western text is never well-formed UTF-8 by accident: an editor saved
 		// the file again and left the declaration alone.
-		return data, fmt.Sprintf("the file declares %s but is UTF-8, and is read as UTF-8", declared), nil
+		return data, declaredWrongly(declared), nil
 	}
 	return nil, "", fmt.Errorf("unknown encoding %q; save the file as UTF-8", declared)
+}
+
+// Narrow returns a stream as UTF-8 if its head shows it to be UTF-16 or UTF-32,
+// and otherwise as it is.
+func Narrow(stream io.Reader, head []byte) io.Reader {
+	if wide, _ := wideEncoding(head); wide != nil {
+		return wide.NewDecoder().Reader(stream)
+	}
+	return stream
+}
+
+func declaredWrongly(declared string) string {
+	return fmt.Sprintf("the file declares %s but is UTF-8, and is read as UTF-8", declared)
+}
+
+// decodeAs warns of bytes that the encoding does not have. Its decoder turns
+// them into U+FFFD, so that the text no longer encodes to the same bytes.
+func decodeAs(code encoding.Encoding, name string, data []byte) (text []byte, warning string, err error) {
+	text, err = code.NewDecoder().Bytes(data)
+	before, _, replaced := bytes.Cut(text, []byte("\uFFFD"))
+	if err != nil || !replaced {
+		return text, "", err
+	}
+	if again, _ := code.NewEncoder().Bytes(text); bytes.Equal(again, data) {
+		return text, "", nil
+	}
+	return text, fmt.Sprintf("line %d: bytes that are not valid in %s are read as U+FFFD; declare the file's real encoding, or save it as UTF-8",
+		1+bytes.Count(before, []byte("\n")), name), nil
 }
 
 // isUnicode includes the wide encodings, which programs often declare and
@@ -51,22 +81,22 @@ func isUnicode(declared string) bool {
 	return declared == "" || len(declared) > 3 && strings.EqualFold(declared[:3], "utf") || strings.EqualFold(declared, "unicode")
 }
 
-func wideEncoding(data []byte) encoding.Encoding {
+func wideEncoding(data []byte) (wide encoding.Encoding, name string) {
 	if len(data) < 4 {
-		return nil
+		return nil, ""
 	}
 	a, b, c, d := data[0], data[1], data[2], data[3]
 	switch {
 	case a == 0xFF && b == 0xFE && c == 0 && d == 0:
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), "UTF-32"
 	case a == 0 && b == 0 && c == 0xFE && d == 0xFF:
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), "UTF-32"
 	case a == 0xFF && b == 0xFE, a != 0 && b == 0 && c != 0 && d == 0:
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "UTF-16"
 	case a == 0xFE && b == 0xFF, a == 0 && b != 0 && c == 0 && d != 0:
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "UTF-16"
 	}
-	return nil
+	return nil, ""
 }
 
 // repair reads each byte that is not part of a UTF-8 sequence as windows-1252.

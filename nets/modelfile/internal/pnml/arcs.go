@@ -41,7 +41,7 @@ func (r *reader) readArcs() *reading.Refusal {
 		case from.kind == transitionNode:
 			a.place, a.transition, a.kind = to.index, from.index, output
 		}
-		if len(e.Children) == 0 && len(e.Attrs) == 3 && e.Attrs[0].Name == "id" {
+		if len(e.Children) == 0 && len(e.Attrs) == 3 && e.Attrs[0].Name == "id" && e.Name == "arc" {
 			r.arcs = append(r.arcs, a)
 		} else if refusal := r.readArc(a); refusal != nil {
 			return refusal
@@ -53,8 +53,16 @@ func (r *reader) readArcs() *reading.Refusal {
 // readArc applies an arc's weight and type, and adds it.
 func (r *reader) readArc(a arc) (refusal *reading.Refusal) {
 	e := a.Element
-	kind := e.Attr("type")
-	if a.weight, refusal = r.count(e, "weight", cmp.Or(e.Attr("weight"), e.Attr("inscription")), 1); refusal != nil {
+	kind, inscription := cmp.Or(e.Attr("type"), strings.TrimSuffix(e.Name, "Arc")), e.Attr("inscription")
+	// TAPAAL inscribes the ages of the tokens that an arc applies to.
+	timed := false
+	if strings.HasPrefix(inscription, "[") && inscription != "[]" || strings.HasPrefix(inscription, "(") {
+		timed, inscription = !strings.EqualFold(strings.ReplaceAll(inscription, " ", ""), "[0,inf)"), ""
+	}
+	if timed {
+		r.note(ignoredTime)
+	}
+	if a.weight, refusal = r.count(e, "weight", cmp.Or(e.Attr("weight"), inscription), 1); refusal != nil {
 		return refusal
 	}
 	for _, label := range e.Children {
@@ -72,14 +80,17 @@ func (r *reader) readArc(a arc) (refusal *reading.Refusal) {
 		}
 	}
 	switch strings.ToLower(kind) {
-	case "", "normal", "ordinary", "regular", "standard", "input", "output":
+	case "", "arc", "timed", "normal", "ordinary", "regular", "standard", "input", "output":
 		if a.weight == 0 {
 			r.note("arcs of weight 0 move no tokens and are left out")
 			return nil
 		}
 	case "reset", "clear":
 		a.kind = reset
-	case "inhibitor", "inhibition":
+	case "inhibitor", "inhibition", "tapninhibitor":
+		if timed {
+			return unsupported(e, "is an inhibitor arc for tokens of some ages")
+		}
 		if a.weight != 1 {
 			return unsupported(e, "is an inhibitor arc of weight %d", a.weight)
 		}

@@ -18,6 +18,7 @@ type dialect struct {
 	hasOperators  bool
 	hasLogEvents  bool
 	hasPriorities bool
+	hasWork       bool
 	// colour is the one colour that a PIPE net uses.
 	colour   string
 	dotSorts map[string]bool
@@ -38,10 +39,10 @@ const (
 
 func (r *reader) readType(net *xmltree.Element) *reading.Refusal {
 	kind := net.Attr("type")
-	if strings.HasSuffix(kind, "/yawl") {
+	if strings.HasSuffix(strings.ToLower(kind), "/yawl") {
 		return unsupported(net, "is a YAWL net, with its own splits, joins and cancellation")
 	}
-	r.cornerPositions = kind == "P/T net"
+	r.cornerPositions = strings.EqualFold(kind, "P/T net")
 	return nil
 }
 
@@ -50,10 +51,10 @@ func (r *reader) readNetLabel(e *xmltree.Element) *reading.Refusal {
 	switch e.Name {
 	case "name", "graphics", "token", "tokenclass", "labels", "definition", "stategroup":
 	case "toolspecific":
-		switch e.Attr("tool") {
-		case "WoPeD":
+		switch {
+		case isTool(e, "WoPeD"):
 			r.cornerPositions = true
-		case ownTool:
+		case isTool(e, ownTool):
 			r.extension = e
 		}
 	case "declaration":
@@ -78,11 +79,11 @@ func (r *reader) readOtherLabel(e, label *xmltree.Element) *reading.Refusal {
 	switch label.Name {
 	case "orientation", "description", "documentation", "comment", "note", "infiniteServer", "rate":
 	case "tagged":
-		if textOf(label) == "true" {
+		if xmltree.IsTrue(textOf(label)) {
 			return unsupported(e, "is <tagged>")
 		}
 	case "timed":
-		if textOf(label) == "true" {
+		if xmltree.IsTrue(textOf(label)) {
 			r.note(ignoredTime)
 		}
 	case "delay", "time", "interval", "duration", "probability":
@@ -103,10 +104,10 @@ func (r *reader) readOtherLabel(e, label *xmltree.Element) *reading.Refusal {
 
 // readNodeAttributes deals with tools that write attributes for labels.
 func (r *reader) readNodeAttributes(e *xmltree.Element) *reading.Refusal {
-	if guard := e.Attr("guard"); guard != "" && guard != "true" {
+	if guard := e.Attr("guard"); guard != "" && !xmltree.IsTrue(guard) {
 		r.note(ignoredData)
 	}
-	if invariant := e.Attr("invariant"); invariant != "" && invariant != "< inf" {
+	if invariant := e.Attr("invariant"); invariant != "" && !strings.EqualFold(invariant, "< inf") || xmltree.IsTrue(e.Attr("urgent")) {
 		r.note(ignoredTime)
 	}
 	return checkCapacity(e, e.Attr("capacity"))
@@ -127,10 +128,17 @@ func (r *reader) checkPriorities() *reading.Refusal {
 	return nil
 }
 
+func isTool(data *xmltree.Element, tool string) bool {
+	return strings.EqualFold(data.Attr("tool"), tool)
+}
+
+// isInvisible looks for ProM's mark of a silent transition.
+func isInvisible(text string) bool { return strings.Contains(strings.ToLower(text), "$invisible$") }
+
 // toolData returns an element's first <toolspecific> of a tool, or nil.
 func toolData(e *xmltree.Element, tool string) *xmltree.Element {
 	for _, child := range e.Children {
-		if child.Name == "toolspecific" && child.Attr("tool") == tool {
+		if child.Name == "toolspecific" && isTool(child, tool) {
 			return child
 		}
 	}
@@ -139,11 +147,11 @@ func toolData(e *xmltree.Element, tool string) *xmltree.Element {
 
 // labelByTool returns a transition's label in the light of one <toolspecific>.
 func (r *reader) labelByTool(data *xmltree.Element, label string) string {
-	if strings.Contains(data.Attr("activity"), "$invisible$") {
+	if isInvisible(data.Attr("activity")) {
 		return ""
 	}
-	switch data.Attr("tool") {
-	case "ProM":
+	switch {
+	case isTool(data, "ProM"):
 		if event := data.Child("logevent"); event != nil {
 			return logEventLabel(event)
 		}
@@ -151,14 +159,14 @@ func (r *reader) labelByTool(data *xmltree.Element, label string) string {
 		if version := data.Attr("version"); r.hasLogEvents && version < "6" && data.Attr("activity") == "" {
 			return ""
 		}
-	case "StochasticPetriNet":
+	case isTool(data, "StochasticPetriNet"):
 		r.note(ignoredTime)
 		for property := range data.All("property") {
-			if property.Attr("key") == "invisible" && property.Text == "true" {
+			if strings.EqualFold(property.Attr("key"), "invisible") && xmltree.IsTrue(property.Text) {
 				return ""
 			}
 		}
-	case "WoPeD":
+	case isTool(data, "WoPeD"):
 		r.hasOperators = r.hasOperators || data.Child("operator") != nil
 	}
 	return label
@@ -167,10 +175,10 @@ func (r *reader) labelByTool(data *xmltree.Element, label string) string {
 // logEventLabel names the activity, and its stage unless that is the usual one.
 func logEventLabel(event *xmltree.Element) string {
 	name, stage := textOf(event.Child("name")), textOf(event.Child("type"))
-	switch {
-	case strings.Contains(stage, "$invisible$"), strings.Contains(name, "$invisible$"), name == "":
+	switch lower := strings.ToLower(stage); {
+	case isInvisible(stage), isInvisible(name), name == "":
 		return ""
-	case stage == "", stage == "complete", stage == "normal", strings.HasPrefix(stage, "unknown"):
+	case lower == "", lower == "complete", lower == "normal", strings.HasPrefix(lower, "unknown"):
 		return name
 	}
 	return name + " (" + stage + ")"

@@ -105,6 +105,8 @@ func (r *reader) readDiagram(diagram *xmltree.Element) *reading.Refusal {
 			return broken(e, "has an unknown shape or parent")
 		}
 		n.ID, n.Name, n.Shape = e.Attr("key"), e.Attr("name"), nets.Shape(shape)
+		n.Type, n.Work, n.Line = e.Attr("type"), readWork(e.Child("work")), int32(e.Line())
+		n.Interruptible = xmltree.IsTrue(e.Attr("interruptible"))
 		n.At, _ = point(e.Child("corner"))
 		n.Size, _ = point(e.Child("size"))
 	}

@@ -1,6 +1,7 @@
 package pnml
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -12,35 +13,50 @@ import (
 // defaultSize is that of a node whose file gives none.
 var defaultSize = nets.Point{X: 30, Y: 30}
 
-// draw gives the net a diagram if the file lays all of it out on one page.
+// draw gives the net a diagram if the file lays all of it out on one page. If
+// not, it makes one without positions only where there are roles to keep.
 func (r *reader) draw() {
-	if r.net.Notation != nets.PetriNet || r.net.Diagram != nil || r.pagesDrawn != 1 || len(r.net.Places) != len(r.places) || !r.hasLayout() {
+	if r.net.Notation != nets.PetriNet || r.net.Diagram != nil {
+		return
+	}
+	laidOut := r.pagesDrawn == 1 && len(r.net.Places) == len(r.places) && r.hasLayout()
+	if !laidOut && !r.hasWork {
 		return
 	}
 	d := &nets.Diagram{}
 	// The parts of a WoPeD operator are drawn as one node.
 	operators := map[string]nets.NodeID{}
-	add := func(e *xmltree.Element, shape nets.Shape) nets.NodeID {
-		operator := operatorOf(e)
-		if id, ok := operators[operator]; ok {
-			return id
+	add := func(elements []*xmltree.Element, i int, shape nets.Shape) nets.NodeID {
+		node := nets.Node{Shape: shape} // a helper has no element
+		if i < len(elements) {
+			operator := operatorOf(elements[i])
+			if id, ok := operators[operator]; ok {
+				return id
+			}
+			if operator != "" {
+				operators[operator] = nets.NodeID(len(d.Nodes) + 1)
+			}
+			node = r.drawNode(elements[i], shape, laidOut)
 		}
-		d.Nodes = append(d.Nodes, r.drawNode(e, shape))
-		if operator != "" {
-			operators[operator] = nets.NodeID(len(d.Nodes))
-		}
+		d.Nodes = append(d.Nodes, node)
 		return nets.NodeID(len(d.Nodes))
 	}
-	for i, e := range r.transitions {
+	for i := range r.net.Transitions {
 		t := &r.net.Transitions[i]
-		t.Node = add(e, nets.TransitionShape)
-		if t.Label != "" {
-			d.Node(t.Node).Name = t.Label
+		t.Node = add(r.transitions, i, nets.TransitionShape)
+		if n := d.Node(t.Node); t.Label != "" {
+			n.Name, n.Type, n.Work = t.Label, "transition", cmp.Or(n.Work, workOf(r.transitions[i]))
 		}
 	}
-	for i, e := range r.places {
-		r.net.Places[i].Node = add(e, nets.PlaceShape)
+	for i := range r.net.Places {
+		r.net.Places[i].Node = add(r.places, i, nets.PlaceShape)
 	}
+	if r.net.Diagram = d; laidOut {
+		r.drawArcs(d)
+	}
+}
+
+func (r *reader) drawArcs(d *nets.Diagram) {
 	drawn := map[[2]nets.NodeID]bool{}
 	for _, a := range r.arcs {
 		from, to := r.net.Places[a.place].Node, r.net.Transitions[a.transition].Node
@@ -52,7 +68,6 @@ func (r *reader) draw() {
 			d.Edges = append(d.Edges, nets.Edge{From: from, To: to, Route: route(a.Element, d.Node(from), d.Node(to))})
 		}
 	}
-	r.net.Diagram = d
 }
 
 // hasLayout is false if a node has no position, or if most share one, as they
@@ -75,11 +90,15 @@ func (r *reader) hasLayout() bool {
 	return 2*len(distinct) > parts+1
 }
 
-func (r *reader) drawNode(e *xmltree.Element, shape nets.Shape) nets.Node {
-	n := nets.Node{Name: nameOf(e), Shape: shape, Size: defaultSize}
+func (r *reader) drawNode(e *xmltree.Element, shape nets.Shape, laidOut bool) nets.Node {
+	n := nets.Node{Name: nameOf(e), Shape: shape, Line: int32(e.Line())}
 	if n.Name == "" {
 		n.ID = e.Attr("id")
 	}
+	if !laidOut {
+		return n
+	}
+	n.Size = defaultSize
 	graphics := e.Child("graphics")
 	if size, ok := point(graphics.Child("dimension")); ok && size.X > 0 && size.Y > 0 {
 		n.Size = size

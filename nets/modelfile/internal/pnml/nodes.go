@@ -121,7 +121,7 @@ func (r *reader) readTransition(e *xmltree.Element, index int32) (refusal *readi
 		if refusal = r.readNodeAttributes(e); refusal != nil {
 			return refusal
 		}
-		if e.Attr("invisible") == "true" {
+		if xmltree.IsTrue(e.Attr("invisible")) {
 			t.Label = ""
 		}
 	}
@@ -130,6 +130,11 @@ func (r *reader) readTransition(e *xmltree.Element, index int32) (refusal *readi
 		case "name", "graphics":
 		case "toolspecific":
 			t.Label = r.labelByTool(label, t.Label)
+			r.hasWork = r.hasWork || workIn(label) != nil
+		case "invisible":
+			if xmltree.IsTrue(textOf(label)) {
+				t.Label = ""
+			}
 		case "priority":
 			r.hasPriorities = true
 		case "condition":

@@ -9,6 +9,7 @@
 package pnml
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -27,6 +28,10 @@ func Read(document *xmltree.Document) ([]reading.Model, error) {
 	found := appendNets(nil, document.Root)
 	if len(found) == 0 {
 		return nil, errors.New("<pnml> holds no <net>")
+	}
+	if shared := cmp.Or(document.Root.Child("shared-place"), document.Root.Child("shared-transition")); shared != nil {
+		refusal := unsupported(shared, "joins the components of a TAPAAL net; export it from TAPAAL as one PNML net")
+		return []reading.Model{{Verdict: refusal.Verdict, Reason: refusal.Reason}}, nil
 	}
 	var models []reading.Model
 	for _, f := range found {
@@ -187,7 +192,7 @@ func (r *reader) gather(page *xmltree.Element, subprocess string) *reading.Refus
 			drawn, refusal = 1, r.declare(e, transitionNode, &r.transitions)
 		case "referencePlace", "referenceTransition":
 			drawn, refusal = 1, r.declare(e, referenceNode, &r.references)
-		case "arc":
+		case "arc", "inputArc", "outputArc", "inhibitorArc":
 			r.arcElements = append(r.arcElements, scoped{e, subprocess})
 		case "finalmarkings":
 			r.finalMarkings = append(r.finalMarkings, e)

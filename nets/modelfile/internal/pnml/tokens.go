@@ -139,9 +139,9 @@ func (r *reader) checkSort(place, label *xmltree.Element) *reading.Refusal {
 }
 
 func checkCondition(transition, label *xmltree.Element) *reading.Refusal {
-	holds := textOf(label) == "" || textOf(label) == "true"
+	holds := textOf(label) == "" || xmltree.IsTrue(textOf(label))
 	if structure := label.Child("structure"); structure != nil {
-		holds = structure.Child("booleanconstant").Attr("value") == "true"
+		holds = xmltree.IsTrue(structure.Child("booleanconstant").Attr("value"))
 	}
 	if !holds {
 		return unsupported(transition, "has a high-level <condition>")

@@ -162,6 +162,8 @@ func (w *writer) node(i int, id nets.NodeID, own []string) {
 	}
 	if n != nil && !plain {
 		own = append(own, fmt.Sprintf(`<origin node="%d"/>`, id))
+	} else if n != nil && n.Work != nil {
+		own = append(own, workElement(n.Work))
 	}
 	if len(own) == 0 {
 		return
@@ -231,12 +233,18 @@ func (w *writer) finalMarkings() {
 func (w *writer) diagram(d *nets.Diagram) {
 	w.line(3, `<diagram notation=%q>`, notationNames[w.net.Notation])
 	for _, n := range d.Nodes {
-		parent := ""
+		var more strings.Builder
 		if n.Parent != 0 {
-			parent = fmt.Sprintf(` parent="%d"`, n.Parent)
+			fmt.Fprintf(&more, ` parent="%d"`, n.Parent)
 		}
-		w.line(4, `<node key="%s" name="%s" shape=%q%s><corner %s/><size %s/></node>`,
-			escape(n.ID), escape(n.Name), shapeNames[n.Shape], parent, xy(n.At), xy(n.Size))
+		if n.Type != "" {
+			fmt.Fprintf(&more, ` type="%s"`, escape(n.Type))
+		}
+		if n.Interruptible {
+			more.WriteString(` interruptible="true"`)
+		}
+		w.line(4, `<node key="%s" name="%s" shape=%q%s><corner %s/><size %s/>%s</node>`,
+			escape(n.ID), escape(n.Name), shapeNames[n.Shape], &more, xy(n.At), xy(n.Size), workElement(n.Work))
 	}
 	for _, e := range d.Edges {
 		var route strings.Builder

@@ -5,6 +5,7 @@ import (
 	"html"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 	"unicode/utf8"
 )
 
@@ -134,6 +135,11 @@ func (p *parser) expand(out *strings.Builder, text string, depth int) error {
 			text = rest
 			continue
 		}
+		if pair, after, ok := surrogatePair(rest[:end], rest[end+1:]); ok {
+			out.WriteRune(pair)
+			text = after
+			continue
+		}
 		if err := p.reference(out, rest[:end], depth); err != nil {
 			return err
 		}
@@ -174,19 +180,38 @@ func (p *parser) reference(out *strings.Builder, name string, depth int) error {
 	return p.expand(out, declared.text, depth+1)
 }
 
-func (p *parser) character(out *strings.Builder, digits string) error {
-	number, base := digits, 10
+// codePoint reads the digits of a character reference.
+func codePoint(digits string) (code rune, ok bool) {
+	base := 10
 	if digits != "" && (digits[0] == 'x' || digits[0] == 'X') {
-		number, base = digits[1:], 16
+		digits, base = digits[1:], 16
 	}
-	code, err := strconv.ParseUint(number, base, 31)
-	if err != nil || code > utf8.MaxRune {
+	number, err := strconv.ParseUint(digits, base, 31)
+	return rune(number), err == nil && number <= utf8.MaxRune
+}
+
+// surrogatePair reads a reference, and one at the start of the text after it, as
+// the two UTF-16 halves of one character. Some Java libraries write it so.
+func surrogatePair(name, text string) (pair rune, after string, ok bool) {
+	if name[0] != '#' || !strings.HasPrefix(text, "&#") {
+		return 0, "", false
+	}
+	digits, after, closed := strings.Cut(text[len("&#"):], ";")
+	high, _ := codePoint(name[1:])
+	low, _ := codePoint(digits)
+	pair = utf16.DecodeRune(high, low)
+	return pair, after, closed && pair != utf8.RuneError
+}
+
+func (p *parser) character(out *strings.Builder, digits string) error {
+	code, ok := codePoint(digits)
+	if !ok {
 		return fmt.Errorf("&#%s; is not a character", clip(digits))
 	}
-	if !utf8.ValidRune(rune(code)) {
+	if !utf8.ValidRune(code) {
 		p.warnOnce(fmt.Sprintf("&#%s; is half of a surrogate pair, and is read as U+FFFD", clip(digits)))
 	}
-	out.WriteRune(rune(code))
+	out.WriteRune(code)
 	return nil
 }
 

@@ -56,8 +56,15 @@ type Element struct {
 	// Text is the character data directly inside, without white space at its ends.
 	Text string
 
+	// offset is where the start tag is in the document or, without one, its line.
 	document *Document
 	offset   int
+}
+
+// IsTrue reports whether a text is a true flag, in any letter case.
+func IsTrue(text string) bool {
+	text = strings.TrimSpace(text)
+	return text == "1" || strings.EqualFold(text, "true")
 }
 
 // An Attr is an attribute. Space is empty unless it has a prefix. Line breaks
@@ -111,11 +118,13 @@ func (e *Element) Content() string {
 	return e.Text
 }
 
-// Line returns the line of the start tag. It counts line breaks, so it is
-// meant for messages.
+// Line returns the line of the start tag. It is cheapest in file order.
 func (e *Element) Line() int {
-	if e == nil || e.document == nil {
+	if e == nil {
 		return 0
+	}
+	if e.document == nil {
+		return e.offset
 	}
 	return e.document.line(e.offset)
 }
