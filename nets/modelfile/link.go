@@ -26,8 +26,7 @@ type Links struct {
 	// stored in its place if it cannot be queried.
 	Apart []Model
 
-	mailboxes []int32
-	closing   int
+	discards []int
 }
 
 // links returns the links and the parts of a file's models.
@@ -38,7 +37,7 @@ func (s *source) links(found []reading.Model, options Options) ([]Links, []strin
 		m := &found[i]
 		links[i] = Links{
 			Defines: cloneAll(m.Defines), Needs: cloneAll(m.Needs), Calls: cloneAll(m.Calls), Joinable: m.Joinable,
-			mailboxes: m.Mailboxes, closing: m.Closing,
+			discards: m.Discards,
 		}
 		apart = append(apart, m.Apart...)
 	}

@@ -40,15 +40,15 @@ type Model struct {
 	Reason  string
 	// Notes are warnings, and simplifications that the translation made.
 	Notes []string
+	// Labels are the names of a refused model's steps.
+	Labels []string
 
 	// These are as in modelfile.Links.
 	Defines, Needs, Calls []string
 	Joinable              bool
 	Apart                 []Model
-	// Mailboxes are the places that hold messages between pools, and Closing is
-	// the transition that empties them once every pool has ended.
-	Mailboxes []int32
-	Closing   int
+	// Discards are the transitions that drop a message which no pool has received.
+	Discards []int
 }
 
 // A Refusal is the reason that a model has no net.
