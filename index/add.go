@@ -109,7 +109,7 @@ func (a *analyser) addOne(ctx context.Context, c *change, source *Source) error 
 		return fmt.Errorf("source %q: %w", source.Path, err)
 	}
 	at := path.Join(a.Into, cleanLocation(source.Path))
-	if stored, taken := c.before.Model(at); taken {
+	if stored, taken := c.before.modelAt(at); taken {
 		if len(stored.segment.data.Origin(stored.number)) > 0 {
 			return c.conflict(stored, "a new net")
 		}
@@ -122,7 +122,7 @@ func (a *analyser) addOne(ctx context.Context, c *change, source *Source) error 
 		return err
 	}
 	row := newRow(at, model, &analysis)
-	setAttributes(row, source.Attributes)
+	row.AttributeNames, row.AttributeValues = splitAttributes(source.Attributes)
 	a.record(func(report *Report) { report.addStored(Finding{Path: at, Verdict: row.Verdict, Reason: row.Reason}) })
 	return c.Add(row)
 }

@@ -140,6 +140,9 @@ func newRow(path string, model *modelfile.Model, analysis *nets.Analysis) *segme
 	}
 	if analysis.Relations != nil {
 		row.SetRelations(analysis.Relations)
+		row.SetProperties(model.Net)
+	} else {
+		row.SetUnqueryable(model.Net, nil)
 	}
 	if model.Net != nil && (row.Queryable || model.Net.Validate() == nil) {
 		row.Net = model.Net.Encode(nil, row.Spellings)

@@ -1,7 +1,6 @@
 package index
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -26,7 +25,7 @@ type attributeTable struct {
 
 // isReserved reports whether an attribute is one of the standard ones that follow from the model.
 func isReserved(name string) bool {
-	return containsFold(standardAttributes, name) && !strings.EqualFold(name, "ID") && !strings.EqualFold(name, "Name")
+	return containsFold(segment.StandardAttributes, name) && !strings.EqualFold(name, "ID") && !strings.EqualFold(name, "Name")
 }
 
 func (a *analyser) readAttributes(file *scan.File) *attributeTable {
@@ -69,9 +68,6 @@ func (t *attributeTable) lookup(file, part string, previous *storedModel) []Attr
 	})
 }
 
-// shownRows is the most rows that one warning names.
-const shownRows = 5
-
 // reportUnused warns of the columns and rows that went to no model. Rows can
 // be judged only if the whole folder was read.
 func (a *analyser) reportUnused(t *attributeTable, wholeFolder bool) {
@@ -91,32 +87,24 @@ func (a *analyser) reportUnused(t *attributeTable, wholeFolder bool) {
 			}
 		}
 	})
-	if len(unmatched) == 0 {
-		return
+	if len(unmatched) > 0 {
+		a.warn(t.file, "the first column names no model of this folder in %s", quoteFirst(unmatched))
 	}
-	var names []string
-	for _, row := range unmatched[:min(len(unmatched), shownRows)] {
-		names = append(names, fmt.Sprintf("%.80q", row))
-	}
-	list := strings.Join(names, ", ")
-	if more := len(unmatched) - len(names); more > 0 {
-		list += fmt.Sprintf(" and %d more", more)
-	}
-	a.warn(t.file, "the first column names no model of this folder in %s", list)
 }
 
 // ownAttributes returns the stored attributes, which point into the segment.
 func (m Model) ownAttributes() (attributes []Attribute) {
-	for _, name := range m.segment.data.AttributeNames(m.number) {
-		value, _ := m.segment.data.Attribute(m.number, name)
+	for name, value := range m.Attributes() {
 		attributes = append(attributes, Attribute{Name: name, Value: value})
 	}
 	return attributes
 }
 
-func setAttributes(row *segment.Row, attributes []Attribute) {
-	row.AttributeNames, row.AttributeValues = make([]string, len(attributes)), make([]string, len(attributes))
+// splitAttributes returns the names and the values, which are never nil.
+func splitAttributes(attributes []Attribute) (names, values []string) {
+	names, values = make([]string, len(attributes)), make([]string, len(attributes))
 	for i, attribute := range attributes {
-		row.AttributeNames[i], row.AttributeValues[i] = attribute.Name, attribute.Value
+		names[i], values[i] = attribute.Name, attribute.Value
 	}
+	return names, values
 }

@@ -54,19 +54,19 @@ func TestOpeningReportsAnyDamageToASmallIndex(t *testing.T) {
 
 func TestNewerVersionIsRefusedAndLeftAlone(t *testing.T) {
 	p := shop(t)
-	files{"pqlc.manifest": "pqlc-index 2 whatever\n"}.Write(t, p.dir)
+	files{"pqlc.manifest": "pqlc-index 3 whatever\n"}.Write(t, p.dir)
 	_, err := index.Update(t.Context(), p.dir, []string{p.models}, defaults)
-	expectError(t, err, "pqlc.manifest", "format version 2")
+	expectError(t, err, "pqlc.manifest", "format version 3")
 	names, err := store.Disk(p.dir).List()
 	must(t, err)
-	expect(t, "files", len(names), 7)
+	expect(t, "files", len(names), 9)
 }
 
 // largeIndex returns an index whose model table is too large to be checksummed on opening.
 func largeIndex(t *testing.T) (p project, modelTable string) {
 	p = newProject(t, files{
 		"a.pnml": pnml("a"), "b.pnml": pnml("b"), "c.pnml": pnml("c"),
-		"attributes.csv": "File,Text\nb.pnml," + strings.Repeat("long", 300_000) + "\n",
+		"attributes.csv": "File,Text\nb.pnml," + strings.Repeat("long", 150_000) + "middle" + strings.Repeat("long", 150_000) + "\n",
 	})
 	p.update(defaults, "3 stored")
 	tables, err := filepath.Glob(filepath.Join(p.dir, "*.models.arrow"))
@@ -81,9 +81,10 @@ func replaceInFile(t *testing.T, file, old, new string) {
 	must(t, os.WriteFile(file, bytes.Replace(data, []byte(old), []byte(new), 1), 0o666))
 }
 
-func TestDamagedOffsetsBecomeAnError(t *testing.T) {
+func TestDamagedValueBecomesAnErrorWhenItIsRead(t *testing.T) {
 	p, table := largeIndex(t)
-	replaceInFile(t, table, "\x07\x00\x00\x00\x0e\x00\x00\x00", "\x07\x00\x00\x70\x0e\x00\x00\x00") // where the first path ends
+	replaceInFile(t, table, "middle", "muddle")
+	expect(t, "the models", listing(p.open()), "/a.pnml[a] /b.pnml[b] /c.pnml[c]")
 	_, err := index.Dump(p.open())
 	if damage, ok := errors.AsType[*index.DamageError](err); !ok || damage.File != table {
 		t.Fatalf("got %v, want damage to %s", err, table)
@@ -94,7 +95,7 @@ func TestDamagedOffsetsBecomeAnError(t *testing.T) {
 
 func TestDamageIsNeverCopiedUnderANewChecksum(t *testing.T) {
 	p, table := largeIndex(t)
-	replaceInFile(t, table, "longlong", "longlung")
+	replaceInFile(t, table, "middle", "muddle")
 	p.open()
 	_, err := index.Verify(p.dir)
 	expectError(t, err, table, "checksum")

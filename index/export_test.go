@@ -31,7 +31,7 @@ func Stamp(m Model) (uint64, error) {
 	return stored.origin.Stamp, err
 }
 
-func (t Target) Open() (*Index, error) { return open(t.Folder) }
+func (t Target) Open() (*Index, error) { return t.target().open() }
 func (t Target) Reset() error          { return t.target().reset(context.Background()) }
 func (t Target) Compact() error        { return t.target().compact(context.Background()) }
 

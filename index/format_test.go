@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -111,15 +112,15 @@ func TestArrowForJavaScriptReadsEveryTable(t *testing.T) {
 
 // compareTables compares what JavaScript read of a segment with what we read.
 func compareTables(t *testing.T, id string, read map[string]map[string][]string) {
-	var data [segment.TableCount][]byte
+	var data [segment.TableCount]segment.File
 	var tables [segment.TableCount]map[string][]string
 	for table := range segment.Table(segment.TableCount) {
 		name := id + "." + table.String() + ".arrow"
 		content, err := os.ReadFile(name)
 		must(t, err)
-		data[table], tables[table] = content, read[name]
+		data[table].Data, tables[table] = content, read[name]
 	}
-	s, err := segment.Open(data)
+	s, err := segment.Open(data, segment.Version)
 	must(t, err)
 	compare := func(table segment.Table, column string, row int, want any) {
 		t.Helper()
@@ -128,7 +129,7 @@ func compareTables(t *testing.T, id string, read map[string]map[string][]string)
 	for model := range s.Len() {
 		compare(segment.ModelTable, "path", model, s.Path(model))
 		compare(segment.ModelTable, "verdict", model, uint8(s.Verdict(model)))
-		compare(segment.ModelTable, "attribute_names", model, s.AttributeNames(model))
+		compare(segment.ModelTable, "attribute_names", model, slices.Collect(maps.Keys(maps.Collect(s.OwnAttributes(model)))))
 		compare(segment.ModelTable, "net", model, s.Net(model))
 		compare(segment.RelationTable, "sound", model, s.Sound()[model/64]>>(model%64)&1 != 0)
 		compare(segment.RelationTable, "labels", model, s.Slots(model))
@@ -142,7 +143,7 @@ func compareTables(t *testing.T, id string, read map[string]map[string][]string)
 		if list, rare := posting.List(); rare {
 			compare(segment.LabelTable, "models", int(label), list)
 		} else {
-			key := uint64(label)<<34 | uint64(label)<<4 | 15
+			key := uint64(label)<<35 | uint64(label)<<6 | 63
 			compare(segment.PostingTable, "count", slices.Index(tables[segment.PostingTable]["key"], fmt.Sprint(key)), posting.Len())
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/index/internal/indextest"
+	"github.com/pqlc/pqlc/index/internal/segment"
 	"github.com/pqlc/pqlc/index/internal/store"
 )
 
@@ -129,7 +130,7 @@ func expectNoLeftovers(t testing.TB, folder store.Folder) {
 			stored = append(stored, name)
 		}
 	}
-	if len(stored) != 5*len(ix.Segments()) {
+	if len(stored) != segment.TableCount*len(ix.Segments()) {
 		t.Fatalf("%d segments, and the files %v", len(ix.Segments()), stored)
 	}
 }

@@ -11,7 +11,9 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
 
+	"github.com/pqlc/pqlc/index/internal/segment"
 	"github.com/pqlc/pqlc/index/internal/store"
 )
 
@@ -24,24 +26,34 @@ type Index struct {
 	snapshot *store.Snapshot
 	segments []*Segment
 	labels   labelSet
+	values   valueIndexes
+	// sources finds the models' files.
+	sources func() (sourceBase, error)
 }
 
 // Open maps the index in a folder. It takes no lock, and its time does not
 // grow with the number of models.
-func Open(dir string) (*Index, error) { return open(store.Disk(dir)) }
+func Open(dir string) (*Index, error) { return onDisk(dir).open() }
 
-func open(folder store.Folder) (*Index, error) {
-	snapshot, err := store.Open(folder)
+// Exists reports whether a folder holds an index, which may be damaged.
+func Exists(dir string) bool { return store.Exists(store.Disk(dir)) }
+
+// IsIndexFile reports whether a name, without its folder, is one that an index uses for its own files.
+func IsIndexFile(name string) bool { return store.Owns(name) }
+
+func (t target) open() (*Index, error) {
+	snapshot, err := store.Open(t.folder)
 	if err != nil {
 		return nil, err
 	}
-	return view(snapshot), nil
+	return view(snapshot, t.dir), nil
 }
 
-func view(snapshot *store.Snapshot) *Index {
-	ix := &Index{snapshot: snapshot}
+func view(snapshot *store.Snapshot, dir string) *Index {
+	ix := &Index{snapshot: snapshot, values: valueIndexes{of: map[Property]*Index{}}}
+	ix.sources = sync.OnceValues(func() (sourceBase, error) { return findBase(dir) })
 	for _, stored := range snapshot.Segments {
-		ix.segments = append(ix.segments, newSegment(stored))
+		ix.segments = append(ix.segments, newSegment(ix, stored))
 	}
 	return ix
 }
@@ -82,10 +94,13 @@ func (ix *Index) Len() (models int) {
 }
 
 // Model returns the model at a path.
-func (ix *Index) Model(path string) (Model, bool) {
+func (ix *Index) Model(path string) (Model, bool) { return ix.modelAt(ix.storedSpelling(path)) }
+
+// modelAt is Model for a path that is spelled exactly as stored.
+func (ix *Index) modelAt(path string) (Model, bool) {
 	for _, s := range ix.segments {
-		if number := s.data.Seek(path); number < s.Len() && s.data.Path(number) == path && !s.deleted.ContainsInt(number) {
-			return s.Model(number), true
+		if at := s.data.At(path); at.End > at.Start && !s.deleted.ContainsInt(at.Start) {
+			return s.Model(at.Start), true
 		}
 	}
 	return Model{}, false
@@ -97,7 +112,7 @@ func (ix *Index) Models(location string) iter.Seq[Model] {
 		var spans []store.Span
 		var segments []*Segment
 		for _, s := range ix.segments {
-			for _, r := range s.data.Within(cleanLocation(location)) {
+			for r := range s.Ranges(cleanLocation(location)) {
 				spans, segments = append(spans, store.Span{Segment: s.stored, Range: r}), append(segments, s)
 			}
 		}
@@ -120,13 +135,16 @@ func (ix *Index) AttributeNames() []string {
 		uses = append(uses, s.stored.Summary().Attributes...)
 	}
 	slices.SortFunc(uses, store.AttributeUse.Compare)
-	names := slices.Clone(standardAttributes)
+	names := slices.Clone(segment.StandardAttributes)
 	for _, use := range uses {
-		if !containsFold(names, use.Name) {
-			names = append(names, use.Name)
-		}
+		names = append(names, use.Name)
 	}
-	return names
+	seen := make(map[string]bool, len(names))
+	return slices.DeleteFunc(names, func(name string) (repeated bool) {
+		name = segment.FoldName(name)
+		repeated, seen[name] = seen[name], true
+		return repeated
+	})
 }
 
 func containsFold(names []string, name string) bool {

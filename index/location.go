@@ -23,7 +23,7 @@ type Folder struct {
 // Folders returns the folders directly below a location, in path order.
 func (ix *Index) Folders(location string) []Folder {
 	models := map[string]int{}
-	for child, count := range ix.children(cleanLocation(location)) {
+	for child, count := range ix.children(ix.storedSpelling(cleanLocation(location))) {
 		if folder, ok := strings.CutSuffix(child, "/"); ok {
 			models[folder] += count
 		}
@@ -46,7 +46,7 @@ func (ix *Index) children(folder string) iter.Seq2[string, int] {
 				child, end := s.data.Path(start), start+1
 				if slash := strings.IndexByte(child[len(prefix):], '/'); slash >= 0 {
 					child = child[:len(prefix)+slash+1]
-					end = max(end, s.data.Seek(child[:len(child)-1]+"0")) // the byte after the slash
+					end = max(end, s.data.Below(child).End)
 				}
 				if live := end - start - s.deletedIn(start, end); live > 0 && !yield(child, live) {
 					return
@@ -69,7 +69,7 @@ func (ix *Index) isFolder(location string) bool {
 // location, for a suggestion. It returns "/" if nothing is like it.
 func (ix *Index) NearestLocation(location string) string {
 	nearest := "/"
-	for wanted := range strings.SplitSeq(cleanLocation(location)[1:], "/") {
+	for wanted := range strings.SplitSeq(ix.storedSpelling(cleanLocation(location))[1:], "/") {
 		name, found := ix.nearestChild(nearest, wanted)
 		if !found {
 			break

@@ -54,7 +54,7 @@ func (t target) move(ctx context.Context, from, to string) (moved int, err error
 		if err != nil {
 			return err
 		}
-		source, destination := cleanLocation(from), cleanLocation(to)
+		source, destination := c.before.storedSpelling(cleanLocation(from)), c.before.storedSpelling(cleanLocation(to))
 		if source != destination && (strings.HasSuffix(to, "/") || c.before.isFolder(destination)) {
 			destination = path.Join(destination, path.Base(source))
 		}
@@ -76,24 +76,19 @@ func (c *change) move(models []Model, from, to string) error {
 	for _, m := range models {
 		moving[m] = true
 	}
-	refs := map[*Segment][]segment.Ref{}
 	for _, m := range models {
-		ref := segment.Ref{Segment: m.segment.data, Model: m.number, Path: to + m.path()[len(from):]}
-		if holder, taken := c.before.Model(ref.Path); taken && !moving[holder] {
-			return fmt.Errorf("cannot move %q to %q, where there is another model", m.path(), ref.Path)
+		edit := &segment.Edit{Path: to + m.path()[len(from):]}
+		if holder, taken := c.before.modelAt(edit.Path); taken && !moving[holder] {
+			return fmt.Errorf("cannot move %q to %q, where there is another model", m.path(), edit.Path)
 		}
 		stored, err := m.withOrigin()
 		if err != nil {
 			return err
 		}
 		if stored.origin.Models > 0 {
-			ref.Origin = stored.origin.Encode(fileOf(ref.Path, m.part()))
+			edit.Origin = stored.origin.Encode(segment.FileOf(edit.Path, m.part()))
 		}
-		refs[m.segment] = append(refs[m.segment], ref)
-		c.remove(m)
-	}
-	for _, s := range c.before.segments {
-		c.Copy(s.stored, refs[s])
+		c.edit(m, edit)
 	}
 	return nil
 }

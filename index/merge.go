@@ -46,7 +46,7 @@ func (t target) merge(ctx context.Context, others []string, options Options) (Re
 		if err != nil {
 			return Report{}, err
 		}
-		m.others = append(m.others, otherIndex{view(snapshot), dir, base})
+		m.others = append(m.others, otherIndex{view(snapshot, dir), dir, base})
 	}
 	err = t.write(ctx, store.Create, &options, func(c *change) error {
 		m.change = c
@@ -72,7 +72,6 @@ type merger struct {
 func (m *merger) copyAll(ctx context.Context, from *otherIndex, earlier []otherIndex) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer from.Recover(&err)
-	refs := map[*Segment][]segment.Ref{}
 	for model := range from.Models("/") {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -92,21 +91,18 @@ func (m *merger) copyAll(ctx context.Context, from *otherIndex, earlier []otherI
 			continue
 		}
 		m.report.addStored(finding)
-		refs[model.segment] = append(refs[model.segment], m.rebase(from, &stored, at))
-	}
-	for _, s := range from.segments {
-		m.Copy(s.stored, refs[s])
+		m.Copy(model.segment.stored, model.number, m.rebase(from, &stored, at))
 	}
 	return nil
 }
 
 // holder finds the model that has a path already: at in the target, or the original path in an index that was merged before.
 func (m *merger) holder(at, original string, earlier []otherIndex) (holder Model, name string, taken bool) {
-	if holder, taken = m.before.Model(at); taken {
+	if holder, taken = m.before.modelAt(at); taken {
 		return holder, "a stored model", true
 	}
 	for _, d := range earlier {
-		if holder, taken = d.Model(original); taken {
+		if holder, taken = d.modelAt(original); taken {
 			return holder, "the index " + d.dir, true
 		}
 	}
@@ -115,18 +111,24 @@ func (m *merger) holder(at, original string, earlier []otherIndex) (holder Model
 
 // sameModel reports whether two stored models differ at most in their paths and origins.
 func sameModel(a, b Model) bool {
-	var x, y segment.Row
-	a.segment.data.ReadRow(a.number, &x)
-	b.segment.data.ReadRow(b.number, &y)
-	return x.Name == y.Name && x.Format == y.Format && x.Verdict == y.Verdict && x.Reason == y.Reason &&
-		slices.Equal(x.Net, y.Net) && slices.Equal(x.Spellings, y.Spellings) &&
-		slices.Equal(x.AttributeNames, y.AttributeNames) && slices.Equal(x.AttributeValues, y.AttributeValues)
+	x, y := a.segment.data, b.segment.data
+	if x.Name(a.number) != y.Name(b.number) || x.Format(a.number) != y.Format(b.number) || a.Verdict() != b.Verdict() ||
+		a.Reason() != b.Reason() || !slices.Equal(a.ownAttributes(), b.ownAttributes()) {
+		return false
+	}
+	// The nets are encoded anew, as they may have been stored by different releases.
+	first, firstErr := a.Net()
+	second, secondErr := b.Net()
+	if first == nil || second == nil {
+		return first == second && firstErr == nil && secondErr == nil
+	}
+	return slices.Equal(first.Encode(nil, nil), second.Encode(nil, nil))
 }
 
 // rebase records a model's file relative to the target. A file that is on another
 // machine is not recorded, so that pruning here leaves the model alone.
-func (m *merger) rebase(from *otherIndex, model *storedModel, at string) segment.Ref {
-	ref := segment.Ref{Segment: model.segment.data, Model: model.number, Path: at}
+func (m *merger) rebase(from *otherIndex, model *storedModel, at string) *segment.Edit {
+	edit := &segment.Edit{Path: at}
 	if o := model.origin; o.Models > 0 {
 		file := from.base.absolute(o.Source)
 		if o.Source == "" || scan.Gone(file) {
@@ -135,7 +137,7 @@ func (m *merger) rebase(from *otherIndex, model *storedModel, at string) segment
 			o.Source = m.base.source(file)
 		}
 		o.IndexPath = path.Join(m.options.Into, o.IndexPath)
-		ref.Origin = o.Encode(fileOf(at, model.part()))
+		edit.Origin = o.Encode(segment.FileOf(at, model.part()))
 	}
-	return ref
+	return edit
 }

@@ -1,12 +1,12 @@
 package index
 
 import (
-	"fmt"
-	"path"
+	"context"
+	"iter"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/pqlc/pqlc/index/internal/segment"
 	"github.com/pqlc/pqlc/nets"
 )
 
@@ -28,23 +28,24 @@ func (m Model) Compare(other Model) int { return strings.Compare(m.path(), other
 
 func (m Model) path() string { return m.segment.data.Path(m.number) }
 
-// split returns the path of the model's file, and its part of that file if there are several.
-func (m Model) split() (file, part string) {
-	if file = fileOf(m.path(), m.part()); len(file) < len(m.path()) {
-		part = m.part()
-	}
-	return file, part
-}
+// Segment returns the segment that holds the model, and its number there.
+func (m Model) Segment() (*Segment, int) { return m.segment, m.number }
 
 // part is the model's name within its file, which its path lacks if it was moved to one of its own.
 func (m Model) part() string { return m.segment.data.Part(m.number) }
 
-// fileOf returns a path without its part.
-func fileOf(path, part string) string {
-	if before, ok := strings.CutSuffix(path, "#"+part); ok && part != "" {
-		return before
+// fileIndexPath returns the model's path without its part.
+func (m Model) fileIndexPath() string { return segment.FileOf(m.path(), m.part()) }
+
+// File returns the absolute path of the file that the model was read from, which may
+// since have changed or gone. It reports false for a model without a file on this machine.
+func (m Model) File() (string, bool) {
+	stored, err := m.withOrigin()
+	sources, sourcesErr := m.segment.index.sources()
+	if err != nil || sourcesErr != nil || stored.origin.Source == "" {
+		return "", false
 	}
-	return path
+	return sources.absolute(stored.origin.Source), true
 }
 
 // Verdict returns the outcome of analysing the model.
@@ -61,40 +62,25 @@ func (m Model) Queryable() bool {
 	return m.segment.data.IsQueryable(m.number)
 }
 
-// Relations returns the model's labels and matrices, or nil if it is not queryable.
+// Relations returns the model's labels and matrices, or nil if it is not queryable. In an index
+// of format 1 that analyses its net, and leaves out the facts that this cannot give.
 func (m Model) Relations() *nets.Relations {
 	if !m.Queryable() {
 		return nil
 	}
-	return m.segment.data.Relations(m.number)
+	data := m.segment.data
+	derived := m.segment.derived.Load() || data.Derive(context.Background(), slices.Values([]int{m.number}), 1) == nil
+	return data.Relations(m.number, derived)
 }
 
 // Net returns the net that was analysed, or nil if the model could not be translated.
-func (m Model) Net() (*nets.Net, error) {
-	data := m.segment.data
-	encoded := data.Net(m.number)
-	if len(encoded) == 0 {
-		return nil, nil
-	}
-	spellings := make([]string, len(data.Slots(m.number)))
-	for slot := range spellings {
-		spellings[slot] = strings.Clone(data.Spelling(m.number, slot))
-	}
-	net, err := nets.Decode(encoded, spellings)
-	if err != nil {
-		return nil, fmt.Errorf("the stored net of %q is damaged: %w", m.path(), err)
-	}
-	return net, nil
-}
-
-// standardAttributes are those that every model has.
-var standardAttributes = []string{"Path", "ID", "Name", "Location", "Format", "Sound"}
+func (m Model) Net() (*nets.Net, error) { return m.segment.data.DecodeNet(m.number) }
 
 // AttributeNames returns the standard attributes, then the model's own.
 func (m Model) AttributeNames() []string {
-	names := slices.Clone(standardAttributes)
-	for _, name := range m.segment.data.AttributeNames(m.number) {
-		if !containsFold(standardAttributes, name) {
+	names := slices.Clone(segment.StandardAttributes)
+	for name := range m.Attributes() {
+		if !containsFold(segment.StandardAttributes, name) {
 			names = append(names, strings.Clone(name))
 		}
 	}
@@ -104,29 +90,19 @@ func (m Model) AttributeNames() []string {
 // Attribute returns an attribute, named in any letter case. The model's own
 // attributes can replace ID and Name, but no other standard one.
 func (m Model) Attribute(name string) (value string, ok bool) {
-	data := m.segment.data
-	value, ok = data.Attribute(m.number, name)
-	file, part := m.split()
-	switch is := func(standard string) bool { return strings.EqualFold(standard, name) }; {
-	case is("Path"):
-		value = m.path()
-	case is("ID") && value == "":
-		if value = part; part == "" {
-			value = strings.TrimSuffix(path.Base(file), path.Ext(file))
-		}
-	case is("Name") && value == "":
-		value = data.Name(m.number)
-	case is("Location"):
-		value = path.Dir(file)
-	case is("Format"):
-		value = data.Format(m.number)
-	case is("Sound"):
-		value = strconv.FormatBool(m.Verdict() == nets.Sound)
-	case !ok:
-		return "", false
-	}
-	return strings.Clone(value), true
+	value, ok = m.segment.data.Attribute(m.number, name)
+	return strings.Clone(value), ok
 }
+
+// AppendAttribute appends an attribute, for callers that print millions of them.
+func (m Model) AppendAttribute(buffer []byte, name string) []byte {
+	value, _ := m.segment.data.Attribute(m.number, name)
+	return append(buffer, value...)
+}
+
+// Attributes returns the names and values of the model's own attributes, which may include
+// ID and Name. These strings are no copies, and are valid only until the index is closed.
+func (m Model) Attributes() iter.Seq2[string, string] { return m.segment.data.OwnAttributes(m.number) }
 
 func cloneAll(texts []string) []string {
 	for i, text := range texts {

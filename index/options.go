@@ -79,7 +79,7 @@ func (o *Options) tell(progress Progress) {
 
 // analysisRevision goes up whenever reading or analysing a file can give
 // another result than before, so that the next update does every file again.
-const analysisRevision = 1
+const analysisRevision = 2
 
 // settings hashes all that decides what is stored for a file, but for its content and the budget.
 func (o *Options) settings() uint64 {

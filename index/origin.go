@@ -43,8 +43,7 @@ type storedModel struct {
 }
 
 func (m Model) withOrigin() (storedModel, error) {
-	file, _ := m.split()
-	o, err := origin.Decode(m.segment.data.Origin(m.number), file)
+	o, err := origin.Decode(m.segment.data.Origin(m.number), m.fileIndexPath())
 	if err != nil {
 		if damage := m.segment.stored.VerifyOnce(); damage != nil {
 			return storedModel{}, damage

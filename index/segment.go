@@ -1,8 +1,10 @@
 package index
 
 import (
+	"iter"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/RoaringBitmap/roaring/v2"
 	"github.com/bits-and-blooms/bitset"
@@ -16,17 +18,20 @@ import (
 // is what package runtime reads. The slices that it returns are the mapped
 // files themselves: they must not be changed, or used after [Index.Close].
 type Segment struct {
+	index  *Index
 	stored *store.Segment
 	data   *segment.Segment
 	// deleted holds the models that a later write replaced or removed. It is never nil.
 	deleted *roaring.Bitmap
 
 	sound, queryable func() ([]uint64, int)
+	// derived is set once the facts that the segment does not store have been computed.
+	derived atomic.Bool
 }
 
-func newSegment(stored *store.Segment) *Segment {
+func newSegment(ix *Index, stored *store.Segment) *Segment {
 	data := stored.Data
-	s := &Segment{stored: stored, data: data, deleted: stored.Deleted}
+	s := &Segment{index: ix, stored: stored, data: data, deleted: stored.Deleted}
 	s.sound = sync.OnceValues(func() ([]uint64, int) { return s.withoutDeleted(data.Sound()) })
 	s.queryable = sync.OnceValues(func() ([]uint64, int) { return s.withoutDeleted(data.Queryable()) })
 	return s
@@ -71,15 +76,32 @@ func (s *Segment) Model(number int) Model { return Model{s, number} }
 // A Range is the models of a segment from Start up to End.
 type Range = segment.Range
 
-// Within returns the models at or below a location, as ranges that may be
-// empty, and whether any of those models is live.
-func (s *Segment) Within(location string) (ranges [3]Range, found bool) {
-	ranges = s.data.Within(location)
-	for _, r := range ranges {
-		found = found || r.End-r.Start > s.deletedIn(r.Start, r.End)
-	}
-	return ranges, found
+// Ranges returns the models at a location: the one at that path, the parts of that
+// file, and all below that folder. The ranges are ascending and not empty.
+func (s *Segment) Ranges(location string) iter.Seq[Range] {
+	return s.data.Ranges(s.index.storedSpelling(strings.TrimRight(location, "/")))
 }
+
+// Within is [Segment.Ranges] as one range of each of the three kinds, which may be
+// empty, and reports whether any of those models is live. The second range can
+// hold too much where a name with "#" in it sorts between the parts of a file.
+func (s *Segment) Within(location string) (ranges [3]Range, found bool) {
+	location = s.index.storedSpelling(strings.TrimRight(location, "/"))
+	if location == "" {
+		return [3]Range{{End: s.Len()}}, s.Live() > 0
+	}
+	at := s.data.At(location)
+	ranges = [3]Range{at, {Start: at.End, End: at.End}, s.data.Below(location + "/")}
+	for parts := range s.data.Parts(location) {
+		if ranges[1].Start == ranges[1].End {
+			ranges[1].Start = parts.Start
+		}
+		ranges[1].End, found = parts.End, found || s.anyLive(parts)
+	}
+	return ranges, found || s.anyLive(ranges[0]) || s.anyLive(ranges[2])
+}
+
+func (s *Segment) anyLive(r Range) bool { return r.End-r.Start > s.deletedIn(r.Start, r.End) }
 
 // FindLabel returns the number of a normalised label.
 func (s *Segment) FindLabel(label string) (number uint32, ok bool) { return s.data.FindLabel(label) }
@@ -93,41 +115,11 @@ type Posting = segment.Posting
 // Posting returns the models that have a label.
 func (s *Segment) Posting(label uint32) Posting { return s.data.Models(label) }
 
-// A Fact is a stored column: a flag for each label of a model, or a relation
-// for each pair. Its String is the column's name.
-type Fact = segment.Fact
-
-// LookupFact finds a fact by the name of its column.
-func LookupFact(name string) (Fact, bool) {
-	for fact := range Fact(segment.FactCount) {
-		if fact.String() == name {
-			return fact, true
-		}
-	}
-	return 0, false
+// AppendSpelling appends the label in one of a model's slots, as that model spells it.
+func (s *Segment) AppendSpelling(buffer []byte, model, slot int) []byte {
+	return s.data.AppendSpelling(buffer, model, slot)
 }
 
-// Transposed returns the models in which a fact holds for two labels, or for
-// one given twice. Only frequent labels and pairs have such a posting.
-func (s *Segment) Transposed(fact Fact, x, y uint32) (models Posting, ok bool) {
-	return s.data.Transposed(fact, x, y)
-}
-
-// Slots returns the labels of all models laid end to end. Those of model m are
-// labels[offsets[m]:offsets[m+1]], in ascending order.
-func (s *Segment) Slots() (offsets []int32, labels []uint32) {
-	column := s.data.SlotColumn()
-	return column.Offsets, column.Values
-}
-
-// Facts returns a fact for all models. That of model m is
-// words[offsets[m]:offsets[m+1]]: a bit for each slot, or a matrix whose bit
-// x*[Stride](n)+y relates slot x to slot y.
-func (s *Segment) Facts(fact Fact) (offsets []int32, words []uint64) {
-	column := s.data.FactColumn(fact)
-	return column.Offsets, column.Values
-}
-
-// Stride returns the bits from one matrix row to the next in a model of n
-// labels: the least of 8, 16, 32 and the multiples of 64 that holds a row.
-func Stride(n int) int { return segment.Stride(n) }
+// EncodedNet returns a model's net as [nets.Net.Encode] wrote it, with the
+// spellings of its slots as the known texts. It is empty if there is none.
+func (s *Segment) EncodedNet(model int) []byte { return s.data.Net(model) }

@@ -32,6 +32,8 @@ type Stats struct {
 	Bytes   int64
 	// Generation counts the commits.
 	Generation uint64
+	// Version is that of the format.
+	Version int
 }
 
 // Stats describes the index. Unless the index is compact, counting the labels reads all of them.
@@ -40,7 +42,7 @@ func (ix *Index) Stats() (stats Stats, err error) {
 	defer ix.Recover(&err)
 	stats = Stats{
 		Models: ix.Len(), Verdicts: ix.Verdicts(), Segments: len(ix.segments),
-		Bytes: ix.snapshot.Size(), Generation: ix.snapshot.Generation,
+		Bytes: ix.snapshot.Size(), Generation: ix.snapshot.Generation, Version: ix.snapshot.Version,
 	}
 	for i, s := range ix.segments {
 		stats.Deleted += s.Len() - s.Live()
@@ -90,7 +92,7 @@ func Verify(dir string) (Stats, error) {
 		return Stats{}, err
 	}
 	defer snapshot.Close()
-	return view(snapshot).Stats()
+	return view(snapshot, dir).Stats()
 }
 
 // A DamageError names a file of an index that is missing, cut short or altered.

@@ -9,7 +9,7 @@ import (
 	"iter"
 	"path"
 	"path/filepath"
-	"strings"
+	"slices"
 
 	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/scan"
@@ -150,13 +150,11 @@ func (u *updater) isOrphan(m *storedModel) bool {
 func (ix *Index) modelsOfFile(file string) iter.Seq[Model] {
 	return func(yield func(Model) bool) {
 		for _, s := range ix.segments {
-			for number := s.data.Seek(file); number < s.Len(); number++ {
-				m := s.Model(number)
-				if rest, ok := strings.CutPrefix(m.path(), file); !ok || rest >= "$" { // the byte after "#"
-					break
-				}
-				if own, _ := m.split(); own == file && !s.deleted.ContainsInt(number) && !yield(m) {
-					return
+			for _, r := range slices.AppendSeq([]Range{s.data.At(file)}, s.data.Parts(file)) {
+				for number := r.Start; number < r.End; number++ {
+					if m := s.Model(number); m.fileIndexPath() == file && !s.deleted.ContainsInt(number) && !yield(m) {
+						return
+					}
 				}
 			}
 		}

@@ -94,15 +94,10 @@ func (u *updater) keep(file *scan.File, m *storedModel, now origin.Origin) error
 
 // rewrite stores a model again with another origin and other attributes.
 func (u *updater) rewrite(m Model, now origin.Origin, attributes []Attribute) error {
-	if err := m.segment.stored.VerifyOnce(); err != nil {
-		return err
-	}
-	row := new(segment.Row)
-	m.segment.data.ReadRow(m.number, row)
-	row.Origin = now.Encode(fileOf(row.Path, row.Part))
-	setAttributes(row, attributes)
-	u.remove(m)
-	return u.Add(row)
+	edit := &segment.Edit{Origin: now.Encode(m.fileIndexPath())}
+	edit.AttributeNames, edit.AttributeValues = splitAttributes(attributes)
+	u.edit(m, edit)
+	return nil
 }
 
 // A restamp is a model whose file has new metadata and its old content.
@@ -179,8 +174,8 @@ func (u *updater) removeOthers(previous []storedModel, succeeded []*storedModel)
 func (c *trackedFile) storedAt() string {
 	at := c.file.IndexPath
 	for i, m := range c.previous {
-		file, part := m.split()
-		if part != m.part() || i > 0 && file != at {
+		file := m.fileIndexPath()
+		if modelPath(file, m.part()) != m.path() || i > 0 && file != at {
 			return c.file.IndexPath
 		}
 		at = file
@@ -197,7 +192,7 @@ func (u *updater) warnOfTakeover(file *scan.File, previous *storedModel, now ori
 // store analyses a model and adds it at a path.
 func (u *updater) store(ctx context.Context, c *trackedFile, model *modelfile.Model, path string, now origin.Origin, previous *storedModel) error {
 	if previous == nil {
-		holder, taken := u.before.Model(path)
+		holder, taken := u.before.modelAt(path)
 		if taken && !slices.ContainsFunc(c.previous, func(m storedModel) bool { return m.Model == holder }) {
 			return u.conflict(holder, c.file.Path())
 		}
@@ -210,8 +205,8 @@ func (u *updater) store(ctx context.Context, c *trackedFile, model *modelfile.Mo
 		now.Exhausted = u.budget()
 	}
 	row := newRow(path, model, &analysis)
-	row.Origin = now.Encode(fileOf(path, model.Part))
-	setAttributes(row, u.folders[c.file.Folder].attributes.lookup(c.file.Name, model.Part, previous))
+	row.Origin = now.Encode(segment.FileOf(path, model.Part))
+	row.AttributeNames, row.AttributeValues = splitAttributes(u.folders[c.file.Folder].attributes.lookup(c.file.Name, model.Part, previous))
 	finding := Finding{row.Path, c.file.Path(), row.Verdict, row.Reason, row.Notes}
 	u.record(func(report *Report) { report.addStored(finding) })
 	return u.Add(row)

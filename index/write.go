@@ -8,6 +8,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"github.com/pqlc/pqlc/index/internal/segment"
 	"github.com/pqlc/pqlc/index/internal/store"
 )
 
@@ -30,7 +31,7 @@ func inMemory(write func(target) (Report, error)) (*Index, Report, error) {
 	if err != nil {
 		return nil, Report{}, err
 	}
-	ix, err := open(to.folder)
+	ix, err := to.open()
 	return ix, report, err
 }
 
@@ -52,10 +53,10 @@ func (t target) write(ctx context.Context, mode store.Mode, options *Options, pr
 	}
 	defer transaction.Close()
 	transaction.Limits, transaction.Jobs = t.limits, cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
-	c := &change{Transaction: transaction, before: view(transaction.Base)}
+	c := &change{Transaction: transaction, before: view(transaction.Base, t.dir)}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer c.before.Recover(&err)
-	if c.base, err = findBase(t.dir); err != nil {
+	if c.base, err = c.before.sources(); err != nil {
 		return err
 	}
 	if err := prepare(c); err != nil {
@@ -66,6 +67,12 @@ func (t target) write(ctx context.Context, mode store.Mode, options *Options, pr
 }
 
 func (c *change) remove(m Model) { c.Delete(m.segment.stored, m.number) }
+
+// edit stores one of the index's models again, with a change that needs no analysis.
+func (c *change) edit(m Model, edit *segment.Edit) {
+	c.remove(m)
+	c.Copy(m.segment.stored, m.number, edit)
+}
 
 // A ConflictError says that two different sources claim one path. Nothing was written.
 type ConflictError struct {

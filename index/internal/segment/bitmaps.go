@@ -7,7 +7,6 @@ import (
 	"unsafe"
 
 	"github.com/pqlc/pqlc/index/internal/table"
-	"github.com/pqlc/pqlc/nets"
 )
 
 // chunksPerJob evens out the work, as groups differ in size.
@@ -39,13 +38,14 @@ func collectPostings(groups []group, cells []cell, jobs int) (*postings, error) 
 	if total.bytes > table.MaxValues {
 		return nil, fmt.Errorf("a segment cannot hold %d bytes of postings", total.bytes)
 	}
-	out := &postings{key: make([]uint64, total.rows), count: make([]uint32, total.rows)}
+	out := new(postings)
+	out.key.Values, out.count.Values = make([]uint64, total.rows), make([]uint32, total.rows)
 	out.bitmap = table.List[byte]{Offsets: make([]int32, total.rows+1), Values: make([]byte, total.bytes)}
 	inParallel(jobs, chunks, func(chunk int) {
 		at := starts[chunk]
 		eachRow(chunk, func(key uint64, count int, bitmap []byte) {
 			at.bytes += copy(out.bitmap.Values[at.bytes:], bitmap)
-			out.key[at.rows], out.count[at.rows], out.bitmap.Offsets[at.rows+1] = key, uint32(count), int32(at.bytes)
+			out.key.Values[at.rows], out.count.Values[at.rows], out.bitmap.Offsets[at.rows+1] = key, uint32(count), int32(at.bytes)
 			at.rows++
 		})
 	})
@@ -72,19 +72,16 @@ type bitmapWriter struct {
 // nowhere has none, and a symmetric one only under its lesser label.
 func (w *bitmapWriter) writeGroup(p group, cells []cell) {
 	w.load(cells[p.start:][:p.count])
-	for fact := range Fact(nets.RelationCount) {
+	for fact := range Fact(FactCount) {
 		if p.x <= p.y || !fact.Symmetric() {
 			w.write(postingKey(p.x, p.y, fact), uint(fact))
 		}
 	}
-	if p.x != p.y {
+	if p.x == p.y {
+		w.write(postingKey(p.x, p.x, present), presentBit)
+	} else {
 		w.finish(postingKey(p.x, p.y, present), 0)
-		return
 	}
-	w.load(cells[p.start+p.count:][:p.count])
-	w.write(postingKey(p.x, p.x, Occurs), occursBit)
-	w.write(postingKey(p.x, p.x, Always), alwaysBit)
-	w.write(postingKey(p.x, p.x, present), presentBit)
 }
 
 func (w *bitmapWriter) load(cells []cell) {
@@ -111,7 +108,7 @@ func (w *bitmapWriter) write(key uint64, bit uint) {
 		lows, n := w.lows, 0
 		for _, c := range block {
 			lows[n] = uint16(c.model())
-			n += int(c >> (bit & 31) & 1) // no branch to mispredict
+			n += int(c >> (bit & 63) & 1) // no branch to mispredict
 		}
 		if count += n; n > 0 {
 			w.addContainer(uint16(block[0].model()>>16), lows[:n])

@@ -14,23 +14,27 @@ func Build(rows []*Row, sink Sink, jobs int) error {
 }
 
 // Draft is Build for a segment that only [Merge] will read. It leaves out what
-// Merge derives again: postings, terms and the hash table.
+// Merge derives again: postings, terms, values and the hash table.
 func Draft(rows []*Row, sink Sink) error {
-	from := sortRows(rows)
-	if err := writeModels(from, sink); err != nil {
+	from, w := sortRows(rows), &writer{sink: sink}
+	m, err := collectModels(from)
+	if err != nil {
 		return err
 	}
 	text, slots := from.dictionary()
-	zeros := make([]uint32, text.Len())
+	zeros := table.Array[uint32]{Values: make([]uint32, text.Len())}
 	l := labels{text: text, bucket: zeros, next: zeros, termCount: zeros}
 	l.models.Offsets = make([]int32, text.Len()+1)
 	noTerms := terms{text: table.MakeText(0, 0), labels: table.MakeList[uint32](0, 0)}
 	noPostings := postings{bitmap: table.MakeList[byte](0, 0)}
 	return cmp.Or(
-		sink.store(LabelTable, text.Len(), l.columns()),
-		sink.store(RelationTable, from.len(), collectRelations(from, slots, 1).columns()),
-		sink.store(TermTable, 0, noTerms.columns()),
-		sink.store(PostingTable, 0, noPostings.columns()))
+		w.store(ModelTable, from.len(), m.columns(Version)),
+		w.store(LabelTable, text.Len(), l.columns()),
+		w.store(RelationTable, from.len(), collectRelations(from, slots, 1).columns(Version)),
+		w.store(TermTable, 0, noTerms.columns()),
+		w.store(PostingTable, 0, noPostings.columns()),
+		w.store(ValueTable, 0, newValues().columns()),
+		w.finish())
 }
 
 func sortRows(rows []*Row) *freshRows {

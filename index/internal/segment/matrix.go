@@ -29,6 +29,9 @@ func factWords(fact Fact, n int) int {
 	return matrixWords(n)
 }
 
+// modelWords returns the words that all facts take in a model of n labels.
+func modelWords(n int) int { return len(binaryFacts)*matrixWords(n) + len(unaryFacts)*RowWords(n) }
+
 // appendPacked appends a matrix whose rows are whole words, at its stride.
 func appendPacked(packed, rows []uint64, n int) []uint64 {
 	stride := Stride(n)

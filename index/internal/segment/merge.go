@@ -12,19 +12,24 @@ import (
 	"github.com/pqlc/pqlc/index/internal/table"
 )
 
-// A Ref is a model of an existing segment, and the path that it gets in a new one.
+// A Ref is a model of an existing segment that goes into a new one.
 type Ref struct {
 	Segment *Segment
 	Model   int
-	// Path is empty if the model keeps its own.
-	Path string
-	// Origin is nil if the model keeps its own.
-	Origin []byte
+	// Edit is nil if the model stays as it is.
+	Edit *Edit
+}
+
+// An Edit is what may change of a model without analysing it again. A zero field changes nothing.
+type Edit struct {
+	Path                            string
+	Origin                          []byte
+	AttributeNames, AttributeValues []string
 }
 
 func (r Ref) path() string {
-	if r.Path != "" {
-		return r.Path
+	if r.Edit != nil && r.Edit.Path != "" {
+		return r.Edit.Path
 	}
 	return r.Segment.Path(r.Model)
 }
@@ -34,7 +39,7 @@ func (r Ref) path() string {
 const releaseInterval, labelsPerModel = 1 << 16, 8
 
 // Merge writes a segment of existing models, which it sorts by path, without
-// analysing them again. It calls release now and then, from any of its jobs,
+// analysing them again. Those of format 1 must have been derived. It calls release now and then, from any of its jobs,
 // so that the caller can drop the pages that were read.
 func Merge(refs []Ref, sink Sink, jobs int, release func()) error {
 	slices.SortFunc(refs, func(a, b Ref) int { return strings.Compare(a.path(), b.path()) })
@@ -61,8 +66,12 @@ func (s *storedRows) describe(model int, row *Row) {
 	ref := s.refs[model]
 	ref.Segment.readDescription(ref.Model, row)
 	row.Path = ref.path()
-	if ref.Origin != nil {
-		row.Origin = ref.Origin
+	if edit := ref.Edit; edit != nil && edit.Origin != nil {
+		row.Origin = edit.Origin
+	}
+	if edit := ref.Edit; edit != nil && edit.AttributeNames != nil {
+		row.AttributeNames = append(row.AttributeNames[:0], edit.AttributeNames...)
+		row.AttributeValues = append(row.AttributeValues[:0], edit.AttributeValues...)
 	}
 }
 

@@ -16,14 +16,7 @@ func inParallel(jobs, n int, do func(i int)) {
 	)
 	work := func() {
 		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-		defer func() {
-			recovered := recover()
-			if _, isFault := recovered.(interface{ Addr() uintptr }); isFault {
-				fault.Store(recovered)
-			} else if recovered != nil {
-				panic(recovered)
-			}
-		}()
+		defer keepFault(&fault)
 		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
 			do(i)
 		}
@@ -34,6 +27,16 @@ func inParallel(jobs, n int, do func(i int)) {
 	work()
 	if workers.Wait(); fault.Load() != nil {
 		panic(fault.Load())
+	}
+}
+
+// keepFault recovers from a fault on a mapped file, and stores it for the goroutine that knows the files.
+func keepFault(fault *atomic.Value) {
+	recovered := recover()
+	if _, isFault := recovered.(interface{ Addr() uintptr }); isFault {
+		fault.Store(recovered)
+	} else if recovered != nil {
+		panic(recovered)
 	}
 }
 

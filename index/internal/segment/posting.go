@@ -23,6 +23,15 @@ type Posting struct {
 	count  int
 }
 
+// bitmapPosting counts the models of a bitmap from its header.
+func bitmapPosting(bitmap []byte) Posting {
+	p := Posting{bitmap: bitmap}
+	for i := range p.containers() {
+		p.count += p.cardinality(i)
+	}
+	return p
+}
+
 // Len returns the number of models.
 func (p *Posting) Len() int { return p.count }
 
@@ -55,8 +64,12 @@ func (p *Posting) base(i int) uint32 {
 	return uint32(binary.LittleEndian.Uint16(p.bitmap[roaringHeader+4*i:])) << 16
 }
 
+func (p *Posting) cardinality(i int) int {
+	return int(binary.LittleEndian.Uint16(p.bitmap[roaringHeader+4*i+2:])) + 1
+}
+
 func (p *Posting) container(i int) container {
-	count := int(binary.LittleEndian.Uint16(p.bitmap[roaringHeader+4*i+2:])) + 1
+	count := p.cardinality(i)
 	data := p.bitmap[binary.LittleEndian.Uint32(p.bitmap[roaringHeader+4*(p.containers()+i):]):]
 	if count > maxArrayValues {
 		return container{base: p.base(i), bitmap: unsafe.Slice((*uint64)(unsafe.Pointer(&data[:containerBytes][0])), containerBytes/8)}
@@ -165,43 +178,4 @@ func (c *container) has(low uint16) bool {
 	}
 	_, found := slices.BinarySearch(c.values, low)
 	return found
-}
-
-// Models returns the models that have a label, whether or not it can occur.
-func (s *Segment) Models(label uint32) Posting {
-	if list := s.labels.models.At(int(label)); len(list) > 0 {
-		return Posting{list: list, count: len(list)}
-	}
-	posting, _ := s.postings.find(postingKey(label, label, present))
-	return posting
-}
-
-// Transposed returns the models in which a fact holds for two labels, which
-// are the same for a unary fact. It is stored only for frequent labels and pairs.
-func (s *Segment) Transposed(fact Fact, x, y uint32) (Posting, bool) {
-	if fact.Symmetric() && x > y {
-		x, y = y, x
-	}
-	if posting, ok := s.postings.find(postingKey(x, y, fact)); ok {
-		return posting, true
-	}
-	_, stored := s.postings.find(postingKey(x, y, present))
-	return Posting{}, stored
-}
-
-// present is the fact that a model has both labels. Its row marks a pair as
-// transposed, so that the pair's empty bitmaps need no rows.
-const present Fact = 15
-
-// maxLabels follows from the 30 bits that a key has for a label.
-const maxLabels = 1 << 30
-
-func postingKey(x, y uint32, fact Fact) uint64 { return uint64(x)<<34 | uint64(y)<<4 | uint64(fact) }
-
-func (p *postings) find(key uint64) (Posting, bool) {
-	row, ok := slices.BinarySearch(p.key, key)
-	if !ok {
-		return Posting{}, false
-	}
-	return Posting{bitmap: p.bitmap.At(row), count: int(p.count[row])}, true
 }

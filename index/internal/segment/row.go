@@ -24,30 +24,40 @@ type Row struct {
 	Queryable         bool
 	Labels, Spellings []string
 	facts             [FactCount][]uint64
+	// properties is the encoded tags.
+	properties []byte
 }
 
 // SetRelations makes the model queryable, with a packed copy of its relations.
 func (r *Row) SetRelations(relations *nets.Relations) {
 	r.Queryable, r.Labels, r.Spellings = true, relations.Labels, relations.Spellings
 	n := len(r.Labels)
-	words := make([]uint64, 0, nets.RelationCount*matrixWords(n)+2*RowWords(n))
-	for relation, rows := range relations.Matrices {
-		words = appendPacked(words[len(words):], rows, n)
-		r.facts[relation] = words
+	words := make([]uint64, modelWords(n))
+	for fact := range Fact(FactCount) {
+		size := factWords(fact, n)
+		r.facts[fact], words = words[:size:size], words[size:]
+		switch {
+		case fact >= firstPairFact && relations.PairFacts == nil:
+		case fact.Unary():
+			copy(r.facts[fact], *fact.in(relations))
+		default:
+			appendPacked(r.facts[fact][:0], *fact.in(relations), n)
+		}
 	}
-	flags := words[len(words):cap(words)]
-	r.facts[Occurs], r.facts[Always] = flags[:RowWords(n)], flags[RowWords(n):]
-	copy(r.facts[Occurs], relations.Occurs)
-	copy(r.facts[Always], relations.Always)
+}
+
+// SetLabel makes the model a sound one with one label, of which no fact holds.
+func (r *Row) SetLabel(label, spelling string) {
+	r.Verdict, r.Queryable, r.Labels, r.Spellings = nets.Sound, true, []string{label}, []string{spelling}
 }
 
 // Size estimates the bytes that the row holds, for callers that bound a batch.
 func (r *Row) Size() int {
-	const fixed, perLabel = 640, 32 // the Row itself; two string headers
-	size := fixed + len(r.Path) + len(r.Name) + len(r.Reason) + len(r.Net) + len(r.Origin)
+	const fixed, perLabel = 1000, 32 // the Row itself; two string headers
+	size := fixed + len(r.Path) + len(r.Name) + len(r.Reason) + len(r.Net) + len(r.Origin) + len(r.properties)
 	size += perLabel*len(r.Labels) + textSize(r.Labels) + textSize(r.Spellings)
 	size += textSize(r.Notes) + textSize(r.AttributeNames) + textSize(r.AttributeValues)
-	return size + 8*nets.RelationCount*matrixWords(len(r.Labels))
+	return size + 8*modelWords(len(r.Labels))
 }
 
 func textSize(texts []string) (size int) {
@@ -63,23 +73,11 @@ func (s *Segment) Sizes(model int) (sizes [TableCount]int64) {
 	s.readDescription(model, &row)
 	slots := s.Slots(model)
 	sizes[ModelTable] = int64(row.Size())
-	sizes[RelationTable] = int64(4*len(slots) + 8*nets.RelationCount*matrixWords(len(slots)))
+	sizes[RelationTable] = int64(4*len(slots) + 4*FactCount + 8*modelWords(len(slots)))
 	for _, label := range slots {
 		sizes[LabelTable] += int64(len(s.Label(label)))
 	}
 	return sizes
-}
-
-// ReadRow fills row with a model, reusing its slices. The strings and bytes
-// point into the segment.
-func (s *Segment) ReadRow(model int, row *Row) {
-	s.readDescription(model, row)
-	s.readFacts(model, row)
-	row.Labels = row.Labels[:0]
-	for i, label := range s.Slots(model) {
-		row.Labels = append(row.Labels, s.Label(label))
-		row.Spellings[i] = fullSpelling(row.Spellings[i], row.Labels[i])
-	}
 }
 
 // readDescription fills what the model table holds. Spellings stay as stored.
@@ -91,12 +89,12 @@ func (s *Segment) readDescription(model int, row *Row) {
 	row.AttributeNames = appendItems(row.AttributeNames[:0], &m.attributeNames, model)
 	row.AttributeValues = appendItems(row.AttributeValues[:0], &m.attributeValues, model)
 	row.Spellings = appendItems(row.Spellings[:0], &m.spellings, model)
-	row.Net, row.Origin = m.net.At(model), m.origin.At(model)
+	row.Net, row.Origin, row.properties = m.net.At(model), m.origin.At(model), s.encodedTags(model)
 }
 
 // readFacts fills what the relation table holds, but for the labels.
 func (s *Segment) readFacts(model int, row *Row) {
-	row.Verdict, row.Queryable = s.Verdict(model), bit(s.relations.queryable, model)
+	row.Verdict, row.Queryable = s.Verdict(model), s.IsQueryable(model)
 	for fact := range row.facts {
 		row.facts[fact] = s.relations.facts[fact].At(model)
 	}

@@ -1,24 +1,38 @@
 package segment
 
 import (
+	"errors"
 	"fmt"
 	"slices"
-	"sort"
 	"strings"
+	"sync"
+	"unsafe"
 
 	"github.com/pqlc/pqlc/index/internal/table"
 	"github.com/pqlc/pqlc/nets"
 )
 
 // A Segment reads its tables in place. The strings and slices that it returns
-// point into them. Values are not checked on opening, so a damaged one can
-// make a method panic with an index out of range, but never read elsewhere.
+// point into them. A method that would read a damaged value panics with a
+// runtime.Error instead. Format 1 has no checksums for that, so there it may
+// also return the damaged value, but it never reads outside the tables.
 type Segment struct {
+	version   int
 	models    models
 	relations relations
 	labels    labels
 	postings  postings
 	terms     terms
+	values    values
+	// blocks is nil for a table whose reads are not checked.
+	blocks [TableCount]*table.Blocks
+
+	columnsMu sync.Mutex
+	columns   map[field]*Column
+
+	// deriving is the lock on derived, which marks the models that Derive has done.
+	deriving chan struct{}
+	derived  []bool
 }
 
 // A TableError says which table of a segment cannot be used.
@@ -30,31 +44,71 @@ type TableError struct {
 func (e *TableError) Error() string { return fmt.Sprintf("table %s: %v", e.Table, e.Err) }
 func (e *TableError) Unwrap() error { return e.Err }
 
+// A File is the bytes of a table.
+type File struct {
+	Data []byte
+	// Verified says that all of them are known to be intact.
+	Verified bool
+}
+
 // Open uses the bytes of each table without copying or scanning them. Its
 // error is a [*TableError].
-func Open(files [TableCount][]byte) (*Segment, error) {
-	s := new(Segment)
+func Open(files [TableCount]File, version int) (*Segment, error) {
+	s := &Segment{version: version, columns: map[field]*Column{}, deriving: make(chan struct{}, 1)}
+	if version > 1 {
+		if err := s.readChecksums(&files); err != nil {
+			return nil, &TableError{ChecksumTable, err}
+		}
+	}
 	var rows [TableCount]int
-	for t, columns := range [TableCount][]table.Column{
-		s.models.columns(), s.relations.columns(), s.labels.columns(), s.postings.columns(), s.terms.columns(),
-	} {
+	for t, columns := range [][]table.Column{
+		s.models.columns(version), s.relations.columns(version), s.labels.columns(),
+		s.postings.columns(), s.terms.columns(), s.values.columns(),
+	}[:min(TablesIn(version), ChecksumTable)] {
 		var err error
-		if rows[t], err = table.Locate(files[t], Version, columns); err != nil {
+		if rows[t], err = table.Locate(files[t].Data, s.blocks[t], version, columns); err != nil {
 			return nil, &TableError{Table(t), err}
 		}
 	}
 	if rows[RelationTable] != rows[ModelTable] {
 		return nil, &TableError{RelationTable, fmt.Errorf("it has %d rows for %d models", rows[RelationTable], rows[ModelTable])}
 	}
-	// All matrices have the same offsets, so one copy of them need be in the cache.
-	for relation := range nets.RelationCount {
-		s.relations.facts[relation].Offsets = s.relations.facts[0].Offsets
+	// Facts of one kind have the same offsets, so one copy of them need be in the cache.
+	for fact := range factsIn(version) {
+		s.relations.facts[fact].Offsets = s.relations.offsetsLike(fact)
 	}
 	return s, nil
 }
 
+// readChecksums needs no check of its own: a damaged checksum does not match its block.
+func (s *Segment) readChecksums(files *[TableCount]File) error {
+	var c checksums
+	rows, err := table.Locate(files[ChecksumTable].Data, nil, s.version, c.columns())
+	if err == nil && (rows != int(ChecksumTable) || c.blocks.Offsets[0] != 0 || !slices.IsSorted(c.blocks.Offsets)) {
+		err = errors.New("it does not have a row for each table")
+	}
+	for t := Table(0); t < ChecksumTable && err == nil; t++ {
+		if !files[t].Verified {
+			s.blocks[t], err = table.NewBlocks(files[t].Data, c.blocks.At(int(t)))
+		}
+	}
+	return err
+}
+
+// Accept ends the checking of reads, once all files have been verified.
+func (s *Segment) Accept() {
+	for _, blocks := range s.blocks {
+		if blocks != nil {
+			blocks.Accept()
+		}
+	}
+}
+
+// Version returns the segment's format version.
+func (s *Segment) Version() int { return s.version }
+
 // Len returns the number of models.
-func (s *Segment) Len() int { return len(s.models.verdict) }
+func (s *Segment) Len() int { return s.models.verdict.Len() }
 
 // Path returns a model's path.
 func (s *Segment) Path(model int) string { return s.models.path.At(model) }
@@ -69,7 +123,7 @@ func (s *Segment) Name(model int) string { return s.models.name.At(model) }
 func (s *Segment) Format(model int) string { return s.models.format.At(model) }
 
 // Verdict returns a model's verdict.
-func (s *Segment) Verdict(model int) nets.Verdict { return nets.Verdict(s.models.verdict[model]) }
+func (s *Segment) Verdict(model int) nets.Verdict { return nets.Verdict(s.models.verdict.At(model)) }
 
 // Reason returns why a model has its verdict.
 func (s *Segment) Reason(model int) string { return s.models.reason.At(model) }
@@ -80,55 +134,39 @@ func (s *Segment) Notes(model int) []string { return appendItems(nil, &s.models.
 // Net returns a model's encoded net.
 func (s *Segment) Net(model int) []byte { return s.models.net.At(model) }
 
+// DecodeNet returns a model's net, or nil if it has none.
+func (s *Segment) DecodeNet(model int) (*nets.Net, error) {
+	encoded := s.Net(model)
+	if len(encoded) == 0 {
+		return nil, nil
+	}
+	spellings := make([]string, len(s.Slots(model)))
+	for slot := range spellings {
+		spellings[slot] = strings.Clone(s.Spelling(model, slot))
+	}
+	net, err := nets.Decode(encoded, spellings)
+	if err != nil {
+		return nil, fmt.Errorf("the stored net of %q is damaged: %w", s.Path(model), err)
+	}
+	return net, nil
+}
+
 // Origin returns [Row.Origin].
 func (s *Segment) Origin(model int) []byte { return s.models.origin.At(model) }
 
-// AttributeNames returns the names of a model's own attributes.
-func (s *Segment) AttributeNames(model int) []string {
-	return appendItems(nil, &s.models.attributeNames, model)
-}
-
-// Attribute returns one of a model's own attributes, named in any letter case.
-func (s *Segment) Attribute(model int, name string) (string, bool) {
-	start, end := s.models.attributeNames.Range(model)
-	for i := start; i < end; i++ {
-		if strings.EqualFold(s.models.attributeNames.Items.At(i), name) {
-			return s.models.attributeValues.Items.At(i), true
-		}
-	}
-	return "", false
-}
-
-// Seek returns the first model whose path is not before the given one.
-func (s *Segment) Seek(path string) int {
-	return sort.Search(s.Len(), func(model int) bool { return s.Path(model) >= path })
-}
-
-// A Range is the models from Start up to End.
-type Range struct{ Start, End int }
-
-// Within returns the models at a location: the one at that path, the parts of
-// that file, and all below that folder. The ranges are disjoint and ascending.
-func (s *Segment) Within(location string) [3]Range {
-	location = strings.TrimRight(location, "/")
-	if location == "" {
-		return [3]Range{{0, s.Len()}}
-	}
-	between := func(first, last string) Range { return Range{s.Seek(location + first), s.Seek(location + last)} }
-	return [3]Range{between("", "\x00"), between("#", "$"), between("/", "0")}
-}
-
 // Sound returns the bitmap of the sound models.
-func (s *Segment) Sound() []uint64 { return s.relations.sound }
+func (s *Segment) Sound() []uint64 { return s.relations.sound.All() }
 
 // Queryable returns the bitmap of the models that have relations.
-func (s *Segment) Queryable() []uint64 { return s.relations.queryable }
+func (s *Segment) Queryable() []uint64 { return s.relations.queryable.All() }
 
 // IsQueryable reports whether a model has relations.
-func (s *Segment) IsQueryable(model int) bool { return bit(s.relations.queryable, model) }
+func (s *Segment) IsQueryable(model int) bool {
+	return s.relations.queryable.At(model/64)>>(model%64)&1 != 0
+}
 
 // Labelled returns the bitmap of the models that have a slot.
-func (s *Segment) Labelled() []uint64 { return s.relations.labelled }
+func (s *Segment) Labelled() []uint64 { return s.relations.labelled.All() }
 
 // Slots returns a model's labels in ascending order.
 func (s *Segment) Slots(model int) []uint32 { return s.relations.slots.At(model) }
@@ -145,23 +183,35 @@ func (s *Segment) Spelling(model, slot int) string {
 	return fullSpelling(s.models.spellings.Items.At(start+slot), s.Label(s.Slots(model)[slot]))
 }
 
-// Relations returns a copy of a queryable model's relations.
-func (s *Segment) Relations(model int) *nets.Relations {
+// AppendSpelling is Spelling without allocating.
+func (s *Segment) AppendSpelling(buffer []byte, model, slot int) []byte {
+	start, _ := s.models.spellings.Range(model)
+	return appendSpelling(buffer, s.models.spellings.Items.At(start+slot), s.Label(s.Slots(model)[slot]))
+}
+
+// Relations returns a copy of a queryable model's relations. The facts that the
+// segment does not store are left out, unless the caller has derived them.
+func (s *Segment) Relations(model int, derived bool) *nets.Relations {
 	n := len(s.Slots(model))
-	r := &nets.Relations{
-		Labels:    make([]string, n),
-		Spellings: make([]string, n),
-		Occurs:    slices.Clone(s.relations.facts[Occurs].At(model)),
-		Always:    slices.Clone(s.relations.facts[Always].At(model)),
-	}
+	r := &nets.Relations{Labels: make([]string, n), Spellings: make([]string, n)}
 	for slot, label := range s.Slots(model) {
 		r.Labels[slot], r.Spellings[slot] = strings.Clone(s.Label(label)), strings.Clone(s.Spelling(model, slot))
 	}
-	for relation := range r.Matrices {
-		r.Matrices[relation] = unpack(s.relations.facts[relation].At(model), n)
+	facts := factsIn(s.version)
+	if derived || facts == FactCount {
+		facts, r.PairFacts, r.LabelFacts = FactCount, make([][]uint64, nets.PairFactCount), make([][]uint64, nets.LabelFactCount)
+	}
+	for fact := range facts {
+		if words := s.relations.facts[fact].At(model); fact.Unary() {
+			*fact.in(r) = slices.Clone(words)
+		} else {
+			*fact.in(r) = unpack(words, n)
+		}
 	}
 	return r
 }
+
+func asString(text []byte) string { return unsafe.String(unsafe.SliceData(text), len(text)) }
 
 func appendItems(items []string, column *table.TextList, row int) []string {
 	start, end := column.Range(row)

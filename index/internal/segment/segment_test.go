@@ -24,22 +24,26 @@ func randomRelations(random *rand.Rand, vocabulary int) *nets.Relations {
 	r.Labels = slices.Compact(r.Labels)
 	n, words := len(r.Labels), RowWords(len(r.Labels))
 	r.Labels, r.Spellings = append([]string{}, r.Labels...), append([]string{}, r.Labels...)
-	r.Occurs, r.Always = make([]uint64, words), make([]uint64, words)
+	r.PairFacts, r.LabelFacts = make([][]uint64, nets.PairFactCount), make([][]uint64, nets.LabelFactCount)
 	for x := range n {
 		r.Spellings[x] = []string{"task", "Task", "TASK", " task"}[random.IntN(4)] + r.Labels[x][len("task"):]
-		r.Occurs[x/64] |= random.Uint64() & (1 << (x % 64))
-		r.Always[x/64] |= random.Uint64() & (1 << (x % 64))
 	}
-	for relation := range r.Matrices {
+	for _, fact := range unaryFacts {
+		*fact.in(r) = make([]uint64, words)
+		for x := range n {
+			(*fact.in(r))[x/64] |= random.Uint64() & (1 << (x % 64))
+		}
+	}
+	for _, fact := range binaryFacts {
 		matrix := make([]uint64, n*words)
 		for range 3 * n {
 			x, y := random.IntN(n), random.IntN(n)
 			matrix[x*words+y/64] |= 1 << (y % 64)
-			if Fact(relation).Symmetric() {
+			if fact.Symmetric() {
 				matrix[y*words+x/64] |= 1 << (x % 64)
 			}
 		}
-		r.Matrices[relation] = matrix
+		*fact.in(r) = matrix
 	}
 	return r
 }
@@ -58,26 +62,26 @@ func randomRows(seed uint64, count int) ([]*Row, []*nets.Relations) {
 	return rows, relations
 }
 
-func stored(t *testing.T, write func(Sink) error) (*Segment, [TableCount][]byte) {
+func stored(t *testing.T, write func(Sink) error) (*Segment, [TableCount]File) {
 	t.Helper()
-	var files [TableCount][]byte
+	var files [TableCount]File
 	err := write(func(table Table, write func(io.Writer) error) error {
 		var file bytes.Buffer
 		err := write(&file)
-		files[table] = file.Bytes()
+		files[table].Data = file.Bytes()
 		return err
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := Open(files)
+	s, err := Open(files, Version)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return s, files
 }
 
-func built(t *testing.T, rows []*Row) (*Segment, [TableCount][]byte) {
+func built(t *testing.T, rows []*Row) (*Segment, [TableCount]File) {
 	t.Helper()
 	return stored(t, func(sink Sink) error { return Build(rows, sink, 3) })
 }
@@ -89,7 +93,7 @@ func TestSegmentHoldsItsRows(t *testing.T) {
 		if owner, _ := s.Attribute(model, "OWNER"); s.Path(model) != row.Path || owner != row.AttributeValues[0] {
 			t.Fatalf("model %d is %s of %s", model, s.Path(model), owner)
 		}
-		if !reflect.DeepEqual(s.Relations(model), relations[model]) {
+		if !reflect.DeepEqual(s.Relations(model, false), relations[model]) {
 			t.Fatalf("the relations of model %d differ", model)
 		}
 		if bit(s.Sound(), model) != (row.Verdict == nets.Sound) || bit(s.Labelled(), model) != (len(row.Labels) > 0) {
@@ -120,7 +124,7 @@ func TestPostingsAgreeWithMatrices(t *testing.T) {
 				}
 				both = append(both, uint32(model))
 				for fact := range Fact(FactCount) {
-					if fact == Occurs && bit(r.Occurs, i) || fact == Always && bit(r.Always, i) || !fact.Unary() && r.Holds(nets.Relation(fact), i, j) {
+					if fact.Unary() && bit(*fact.in(r), i) || !fact.Unary() && bit(*fact.in(r), i*64*len(r.Occurs)+j) {
 						want[fact] = append(want[fact], uint32(model))
 					}
 				}
@@ -156,25 +160,28 @@ func TestMergeWritesTheBytesOfAFreshBuild(t *testing.T) {
 			refs, kept = append(refs, Ref{Segment: s, Model: model}), append(kept, part[model])
 		}
 	}
-	refs[0].Path, kept[0].Path = "/z", "/z"
+	refs[0].Edit, kept[0].Path = &Edit{Path: "/z"}, "/z"
 	_, got := stored(t, func(sink Sink) error { return Merge(refs, sink, 1, func() {}) })
 	_, want := built(t, kept)
 	for table := range Table(TableCount) {
-		if !bytes.Equal(got[table], want[table]) {
+		if !bytes.Equal(got[table].Data, want[table].Data) {
 			t.Errorf("table %s differs", table)
 		}
 	}
 }
 
-func TestWithin(t *testing.T) {
+func TestRanges(t *testing.T) {
 	var rows []*Row
-	for _, path := range []string{"/a", "/a b/x", "/a#1", "/a/b/c", "/a/d", "/ab"} {
+	for _, path := range []string{"/a", "/a b/x", "/a#.pnml", "/a#/x", "/a#1", "/a#1.pnml#1", "/a#1/x", "/a#2", "/a/b/c", "/a/d", "/ab"} {
 		rows = append(rows, &Row{Path: path})
 	}
+	rows[4].Part, rows[5].Part, rows[7].Part = "1", "1", "2"
 	s, _ := built(t, rows)
-	for location, want := range map[string][]int{"/": {0, 1, 2, 3, 4, 5}, "/a/": {0, 2, 3, 4}, "/a/b": {3}, "/a#1": {2}, "/b": nil} {
+	for location, want := range map[string][]int{
+		"/": {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10}, "/a/": {0, 4, 7, 8, 9}, "/a/b": {8}, "/a#": {3}, "/a#1": {4, 6}, "/a#1.pnml": {5}, "/b": nil,
+	} {
 		var got []int
-		for _, r := range s.Within(location) {
+		for r := range s.Ranges(location) {
 			for model := r.Start; model < r.End; model++ {
 				got = append(got, model)
 			}

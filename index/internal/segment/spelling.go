@@ -27,4 +27,11 @@ func fullSpelling(stored, label string) string {
 	return stored
 }
 
+func appendSpelling(buffer []byte, stored, label string) []byte {
+	if stored == spelledWithCapital {
+		return append(append(buffer, capital(label[0])), label[1:]...)
+	}
+	return append(buffer, fullSpelling(stored, label)...)
+}
+
 func capital(letter byte) byte { return letter - 'a' + 'A' }

@@ -1,5 +1,5 @@
 // Package segment builds, merges and reads segments: immutable sets of models,
-// each stored as five Arrow tables. docs/index-format.md draws the layout.
+// each stored as seven Arrow tables. docs/index-format.md draws the layout.
 //
 // Models are sorted by path and labels by their bytes, so that row numbers
 // stand in for both orders. The package never touches the file system.
@@ -11,8 +11,8 @@ import (
 	"github.com/pqlc/pqlc/index/internal/table"
 )
 
-// Version is the format version of every table.
-const Version = 1
+// Version is the format version that is written. Version 1 is read too.
+const Version = 2
 
 // A Table is one of a segment's files.
 type Table uint8
@@ -24,35 +24,66 @@ const (
 	LabelTable
 	PostingTable
 	TermTable
+	ValueTable
+	ChecksumTable
 	TableCount = iota
 )
 
 func (t Table) String() string {
-	return [TableCount]string{"models", "relations", "labels", "postings", "terms"}[t]
+	return [TableCount]string{"models", "relations", "labels", "postings", "terms", "values", "checksums"}[t]
+}
+
+// TablesIn returns the number of tables that a format version has.
+func TablesIn(version int) Table {
+	if version == 1 {
+		return ValueTable
+	}
+	return TableCount
 }
 
 // A Sink stores one table, whose bytes come from calling write. Calls for
 // different tables may overlap.
 type Sink func(t Table, write func(io.Writer) error) error
 
-func (s Sink) store(t Table, rows int, columns []table.Column) error {
-	return s(t, func(w io.Writer) error { return table.Write(w, Version, rows, columns) })
+// A writer stores the tables of one segment, and last of all their checksums.
+type writer struct {
+	sink    Sink
+	summers [ChecksumTable]table.Summer
+}
+
+func (w *writer) store(t Table, rows int, columns []table.Column) error {
+	return w.sink(t, func(file io.Writer) error {
+		if t != ChecksumTable {
+			file = io.MultiWriter(file, &w.summers[t])
+		}
+		return table.Write(file, Version, rows, columns)
+	})
+}
+
+func (w *writer) finish() error {
+	c := checksums{table.MakeList[uint32](0, 0)}
+	for _, summer := range w.summers {
+		c.blocks.Append(summer.Sums)
+	}
+	return w.store(ChecksumTable, c.blocks.Len(), c.columns())
 }
 
 // models has a row a model, with all that queries do not touch until they print.
 type models struct {
 	path, part, name, format, reason table.Text
-	verdict                          []uint8
+	verdict                          table.Array[uint8]
 	notes                            table.TextList
 	attributeNames, attributeValues  table.TextList
 	// spellings has an item a slot, as storedSpelling gives it.
 	spellings table.TextList
 	net       table.List[byte]
 	origin    table.List[byte]
+	// properties holds each model's encoded tags.
+	properties table.List[byte]
 }
 
-func (m *models) columns() []table.Column {
-	return []table.Column{
+func (m *models) columns(version int) []table.Column {
+	columns := []table.Column{
 		table.Texts("path", &m.path),
 		table.Texts("part", &m.part),
 		table.Texts("name", &m.name),
@@ -66,26 +97,30 @@ func (m *models) columns() []table.Column {
 		table.Blobs("net", &m.net),
 		table.Blobs("origin", &m.origin),
 	}
+	if version == 1 {
+		return columns
+	}
+	return append(columns, table.Blobs("properties", &m.properties))
 }
 
 // relations has a row a model, with all that queries read.
 type relations struct {
 	// labelled marks the models that have a slot.
-	sound, queryable, labelled []uint64
+	sound, queryable, labelled table.Array[uint64]
 	// slots holds each model's labels in ascending order.
 	slots table.List[uint32]
 	// facts holds a bit row for each unary fact and a matrix for each relation.
 	facts [FactCount]table.List[uint64]
 }
 
-func (r *relations) columns() []table.Column {
+func (r *relations) columns(version int) []table.Column {
 	columns := make([]table.Column, 0, 4+FactCount)
 	columns = append(columns,
 		table.Flags("sound", &r.sound),
 		table.Flags("queryable", &r.queryable),
 		table.Flags("labelled", &r.labelled),
 		table.Lists("labels", &r.slots))
-	for fact := range Fact(FactCount) {
+	for fact := range factsIn(version) {
 		columns = append(columns, table.Lists(fact.String(), &r.facts[fact]))
 	}
 	return columns
@@ -97,8 +132,8 @@ type labels struct {
 	// models is empty for a frequent label, whose posting is a Roaring bitmap.
 	models table.List[uint32]
 	// bucket and next chain the labels into a hash table of as many buckets.
-	bucket, next []uint32
-	termCount    []uint32
+	bucket, next table.Array[uint32]
+	termCount    table.Array[uint32]
 }
 
 func (l *labels) columns() []table.Column {
@@ -113,8 +148,8 @@ func (l *labels) columns() []table.Column {
 
 // postings has a row for each fact about a frequent label or a frequent pair.
 type postings struct {
-	key    []uint64
-	count  []uint32
+	key    table.Array[uint64]
+	count  table.Array[uint32]
 	bitmap table.List[byte]
 }
 
@@ -135,3 +170,28 @@ type terms struct {
 func (t *terms) columns() []table.Column {
 	return []table.Column{table.Texts("term", &t.text), table.Lists("labels", &t.labels)}
 }
+
+// values has a row for each attribute and property, sorted by kind and name.
+type values struct {
+	kind table.Array[uint8]
+	name table.Text
+	// text, lists and bitmaps have an item for each value. Its posting is a list or a Roaring bitmap.
+	text    table.TextList
+	lists   table.ListList[uint32]
+	bitmaps table.ListList[byte]
+}
+
+func (v *values) columns() []table.Column {
+	return []table.Column{
+		table.Numbers("kind", &v.kind),
+		table.Texts("name", &v.name),
+		table.TextLists("values", &v.text),
+		table.Nested(&v.lists.Nesting, table.Lists("lists", &v.lists.Items)),
+		table.Nested(&v.bitmaps.Nesting, table.Blobs("bitmaps", &v.bitmaps.Items)),
+	}
+}
+
+// checksums has a row for each other table, with a checksum for each block of its file.
+type checksums struct{ blocks table.List[uint32] }
+
+func (c *checksums) columns() []table.Column { return []table.Column{table.Lists("crc32c", &c.blocks)} }

@@ -1,8 +1,8 @@
 package segment
 
 import (
+	"iter"
 	"slices"
-	"sort"
 	"strings"
 
 	"github.com/pqlc/pqlc/index/internal/similar"
@@ -12,7 +12,7 @@ import (
 // TermLabels returns the labels that have a stemmed word, in ascending order.
 func (s *Segment) TermLabels(term string) []uint32 {
 	t := &s.terms
-	row := sort.Search(t.text.Len(), func(row int) bool { return t.text.At(row) >= term })
+	row := t.text.Search(0, t.text.Len(), term)
 	if row == t.text.Len() || t.text.At(row) != term {
 		return nil
 	}
@@ -20,7 +20,7 @@ func (s *Segment) TermLabels(term string) []uint32 {
 }
 
 // TermCount returns the number of distinct stemmed words in a label.
-func (s *Segment) TermCount(label uint32) int { return int(s.labels.termCount[label]) }
+func (s *Segment) TermCount(label uint32) int { return int(s.labels.termCount.At(int(label))) }
 
 // indexTerms returns the inverted index of a dictionary, and each label's number of terms.
 func indexTerms(dictionary *table.Text, jobs int) (*terms, []uint32) {
@@ -84,25 +84,33 @@ const typicalWordBytes = 7
 
 // invert returns, for each value below limit, the rows that hold it. The rows are numbered through all the lists.
 func invert(limit int, lists ...table.List[uint32]) table.List[uint32] {
-	// Counting two places ahead leaves the offsets in position once the rows are placed.
-	offsets := make([]int32, limit+2)
-	for _, list := range lists {
-		for _, value := range list.Values {
-			offsets[value+2]++
+	return groupBy(limit, func(yield func(value, row uint32) bool) {
+		row := uint32(0)
+		for _, list := range lists {
+			for i := range list.Len() {
+				for _, value := range list.Values[list.Offsets[i]:list.Offsets[i+1]] {
+					yield(value, row)
+				}
+				row++
+			}
 		}
+	})
+}
+
+// groupBy returns, for each key below limit, its items in their order. It goes through the pairs twice.
+func groupBy(limit int, pairs iter.Seq2[uint32, uint32]) table.List[uint32] {
+	// Counting two places ahead leaves the offsets in position once the items are placed.
+	offsets := make([]int32, limit+2)
+	for key := range pairs {
+		offsets[key+2]++
 	}
 	for i := 2; i < len(offsets); i++ {
 		offsets[i] += offsets[i-1]
 	}
-	rows, row := make([]uint32, offsets[limit+1]), uint32(0)
-	for _, list := range lists {
-		for i := range list.Len() {
-			for _, value := range list.At(i) {
-				rows[offsets[value+1]] = row
-				offsets[value+1]++
-			}
-			row++
-		}
+	items := make([]uint32, offsets[limit+1])
+	for key, item := range pairs {
+		items[offsets[key+1]] = item
+		offsets[key+1]++
 	}
-	return table.List[uint32]{Offsets: offsets[:limit+1], Values: rows}
+	return table.List[uint32]{Offsets: offsets[:limit+1], Values: items}
 }

@@ -11,7 +11,6 @@ import (
 	"slices"
 
 	"github.com/pqlc/pqlc/index/internal/table"
-	"github.com/pqlc/pqlc/nets"
 )
 
 const (
@@ -23,32 +22,26 @@ const (
 	pairRarity = 2048
 	// maxPairedLabels bounds the table of pair counts to 64 MB.
 	maxPairedLabels = 4096
-	// maxTransposedCells bounds the bitmaps to about 450 bytes a model: a cell
-	// is in three or four of them on average, at two bytes each.
+	// maxTransposedCells bounds the bitmaps to about 700 bytes a model: a cell
+	// is in five or six of them on average, at two bytes each.
 	maxTransposedCells = 64
 )
 
-// A cell is a model's number above a bit for each relation between two of its
-// labels, or above the flags of one label.
-type cell uint32
+// A cell is a model's number above a bit for each fact about two of its labels.
+// The unary facts, and presentBit, are set only for a label with itself.
+type cell uint64
 
 const (
-	cellBits = nets.RelationCount
+	modelBits  = 20
+	cellBits   = 64 - modelBits
+	presentBit = cellBits - 1
 	// MaxModels is the most models in a segment.
-	MaxModels = 1 << (32 - cellBits)
+	MaxModels = 1 << modelBits
 )
 
 func (c cell) model() uint32 { return uint32(c >> cellBits) }
 
-// The bits of a cell of flags.
-const (
-	occursBit = iota
-	alwaysBit
-	presentBit
-)
-
-// A group holds the cells of two labels, in the order of their models. For a
-// label with itself, as many cells of flags follow.
+// A group holds the cells of two labels, in the order of their models.
 type group struct {
 	x, y         uint32
 	start, count uint32
@@ -142,7 +135,7 @@ func (t *transposer) layOut(minPairCount uint32) (groups []group) {
 	place := func(x, y, count uint32) (start uint32) {
 		start, groups = next, append(groups, group{x, y, next, count})
 		if next += count; x == y {
-			t.own[x], next = start, next+count
+			t.own[x] = start
 		}
 		return start
 	}
@@ -199,28 +192,27 @@ func (t *transposer) distributeRow(model int, slots []uint32, row int) {
 	rowStart := 64*int(facts[0].Offsets[model]) + row*Stride(len(slots))
 	pairs, number := t.pairsOf(x), cell(model)<<cellBits
 
-	flags := cell(1 << presentBit)
-	flags |= cell(facts[Occurs].At(model)[row/64]>>(row%64)&1) << occursBit
-	flags |= cell(facts[Always].At(model)[row/64]>>(row%64)&1) << alwaysBit
-	t.cells[t.own[x]+t.count(x)] = number | flags
+	flags, flagWord := cell(1<<presentBit), int(facts[Occurs].Offsets[model])+row/64
+	for _, fact := range &unaryFacts {
+		flags |= cell(facts[fact].Values[flagWord]>>(row%64)&1) << fact
+	}
 
-	var words [nets.RelationCount]uint64
+	var words [len(binaryFacts)]uint64
 	for column, y := range slots {
 		if column%64 == 0 {
 			at := rowStart + column
-			for relation := range words {
-				words[relation] = facts[relation].Values[at/64] >> (at % 64)
+			for i, fact := range &binaryFacts {
+				words[i] = facts[fact].Values[at/64] >> (at % 64)
 			}
 		}
-		next := &pairs[t.rank[y]]
+		c, next := number, &pairs[t.rank[y]]
 		if y == x {
-			next = &t.own[x]
+			c, next = c|flags, &t.own[x]
 		} else if *next == 0 {
 			continue
 		}
-		c := number
-		for relation := range words {
-			c |= cell(words[relation]>>(column&63)&1) << relation
+		for i, fact := range &binaryFacts {
+			c |= cell(words[i]>>(column&63)&1) << (fact & 63)
 		}
 		t.cells[*next] = c
 		*next++

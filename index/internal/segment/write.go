@@ -1,6 +1,7 @@
 package segment
 
 import (
+	"cmp"
 	"fmt"
 	"runtime/debug"
 
@@ -37,10 +38,9 @@ func write(from source, sink Sink, jobs int) (err error) {
 			debug.FreeOSMemory()
 		}
 	}
-	var text table.Text
-	var slots table.List[uint32]
+	w := &writer{sink: sink}
 	reclaim()
-	together(jobs, func() { err = writeModels(from, sink) }, func() { text, slots = from.dictionary() })
+	text, slots, err := w.writeModels(from, jobs)
 	if err != nil {
 		return err
 	}
@@ -50,20 +50,20 @@ func write(from source, sink Sink, jobs int) (err error) {
 	}
 	reclaim()
 	terms, termCounts := indexTerms(&text, jobs)
-	l, ofLabel := &labels{text: text, termCount: termCounts}, table.List[uint32]{}
+	l, ofLabel := &labels{text: text, termCount: table.Array[uint32]{Values: termCounts}}, table.List[uint32]{}
 	together(jobs,
 		func() { l.chain() },
 		func() {
-			ofLabel, err = invert(labelCount, slots), sink.store(TermTable, terms.text.Len(), terms.columns())
+			ofLabel, err = invert(labelCount, slots), w.store(TermTable, terms.text.Len(), terms.columns())
 		})
 	if err == nil {
-		err = writeLabels(l, &ofLabel, sink)
+		err = w.writeLabels(l, &ofLabel)
 	}
 	if err != nil {
 		return err
 	}
 	reclaim()
-	groups, cells, err := writeRelations(collectRelations(from, slots, jobs), &ofLabel, sink, jobs)
+	groups, cells, err := w.writeRelations(collectRelations(from, slots, jobs), &ofLabel, jobs)
 	if err != nil {
 		return err
 	}
@@ -72,18 +72,35 @@ func write(from source, sink Sink, jobs int) (err error) {
 	if err != nil {
 		return err
 	}
-	return sink.store(PostingTable, len(postings.key), postings.columns())
+	return cmp.Or(w.store(PostingTable, postings.key.Len(), postings.columns()), w.finish())
 }
 
 // writeRelations stores the table, and transposes it meanwhile.
-func writeRelations(r *relations, ofLabel *table.List[uint32], sink Sink, jobs int) (groups []group, cells []cell, err error) {
+func (w *writer) writeRelations(r *relations, ofLabel *table.List[uint32], jobs int) (groups []group, cells []cell, err error) {
 	together(jobs,
-		func() { err = sink.store(RelationTable, r.slots.Len(), r.columns()) },
+		func() { err = w.store(RelationTable, r.slots.Len(), r.columns(Version)) },
 		func() { groups, cells = transpose(r, ofLabel, jobs) })
 	return groups, cells, err
 }
 
-func writeModels(from source, sink Sink) error {
+// writeModels stores the model table and the value table, and returns the dictionary, which the second needs.
+func (w *writer) writeModels(from source, jobs int) (text table.Text, slots table.List[uint32], err error) {
+	var m *models
+	together(jobs, func() { m, err = collectModels(from) }, func() { text, slots = from.dictionary() })
+	if err != nil {
+		return text, slots, err
+	}
+	var valuesErr error
+	together(jobs,
+		func() { err = w.store(ModelTable, from.len(), m.columns(Version)) },
+		func() {
+			v := invertModels(m, &text, &slots)
+			valuesErr = w.store(ValueTable, v.kind.Len(), v.columns())
+		})
+	return text, slots, cmp.Or(err, valuesErr)
+}
+
+func collectModels(from source) (*models, error) {
 	n := from.len()
 	// The large columns are sized first: growing them would double the memory.
 	var slots, spellingBytes, netBytes int
@@ -92,24 +109,24 @@ func writeModels(from source, sink Sink) error {
 		from.describe(model, row)
 		slots, spellingBytes, netBytes = slots+len(row.Spellings), spellingBytes+textSize(row.Spellings), netBytes+len(row.Net)
 	}
-	m := models{
+	m := &models{
 		path: table.MakeText(n, 0), part: table.MakeText(n, 0),
 		name: table.MakeText(n, 0), format: table.MakeText(n, 0), reason: table.MakeText(n, 0),
-		verdict: make([]uint8, n), notes: table.MakeTextList(n, 0, 0),
+		verdict: table.Array[uint8]{Values: make([]uint8, n)}, notes: table.MakeTextList(n, 0, 0),
 		attributeNames: table.MakeTextList(n, 0, 0), attributeValues: table.MakeTextList(n, 0, 0),
 		spellings: table.MakeTextList(n, slots, spellingBytes),
-		net:       table.MakeList[byte](n, netBytes), origin: table.MakeList[byte](n, 0),
+		net:       table.MakeList[byte](n, netBytes), origin: table.MakeList[byte](n, 0), properties: table.MakeList[byte](n, 0),
 	}
 	for model := range n {
 		from.describe(model, row)
 		if model > 0 && row.Path <= m.path.At(model-1) {
-			return DuplicateError(row.Path)
+			return nil, DuplicateError(row.Path)
 		}
 		m.path.Append(row.Path)
 		m.part.Append(row.Part)
 		m.name.Append(row.Name)
 		m.format.Append(row.Format)
-		m.verdict[model] = uint8(row.Verdict)
+		m.verdict.Values[model] = uint8(row.Verdict)
 		m.reason.Append(row.Reason)
 		appendTexts(&m.notes, row.Notes)
 		appendTexts(&m.attributeNames, row.AttributeNames)
@@ -117,8 +134,9 @@ func writeModels(from source, sink Sink) error {
 		appendTexts(&m.spellings, row.Spellings)
 		m.net.Append(row.Net)
 		m.origin.Append(row.Origin)
+		m.properties.Append(row.properties)
 	}
-	return sink.store(ModelTable, n, m.columns())
+	return m, nil
 }
 
 // DuplicateError says that two models were given one path.
@@ -131,7 +149,7 @@ func appendTexts(column *table.TextList, texts []string) {
 	column.EndRow()
 }
 
-func writeLabels(l *labels, ofLabel *table.List[uint32], sink Sink) error {
+func (w *writer) writeLabels(l *labels, ofLabel *table.List[uint32]) error {
 	l.models = table.MakeList[uint32](ofLabel.Len(), min(len(ofLabel.Values), maxRareModels*ofLabel.Len()))
 	for label := range ofLabel.Len() {
 		if models := ofLabel.At(label); len(models) <= maxRareModels {
@@ -139,25 +157,21 @@ func writeLabels(l *labels, ofLabel *table.List[uint32], sink Sink) error {
 		}
 		l.models.EndRow()
 	}
-	return sink.store(LabelTable, l.text.Len(), l.columns())
+	return w.store(LabelTable, l.text.Len(), l.columns())
 }
 
 func collectRelations(from source, slots table.List[uint32], jobs int) *relations {
 	n := from.len()
-	flags := func() []uint64 { return make([]uint64, (n+63)/64) }
+	flags := func() table.Array[uint64] { return table.Array[uint64]{Values: make([]uint64, (n+63)/64)} }
 	r := &relations{sound: flags(), queryable: flags(), labelled: flags(), slots: slots}
-	for fact := range Fact(FactCount) {
-		if fact > 0 && !fact.Unary() {
-			r.facts[fact].Offsets = r.facts[0].Offsets
-		} else {
-			offsets := make([]int32, n+1)
-			for model := range n {
-				offsets[model+1] = offsets[model] + int32(factWords(fact, len(slots.At(model))))
-			}
-			r.facts[fact].Offsets = offsets
+	for _, fact := range [...]Fact{binaryFacts[0], unaryFacts[0]} {
+		offsets := make([]int32, n+1)
+		for model := range n {
+			offsets[model+1] = offsets[model] + int32(factWords(fact, len(slots.At(model))))
 		}
-		r.facts[fact].Values = make([]uint64, r.facts[fact].Offsets[n])
+		r.facts[fact].Offsets = offsets
 	}
+	r.allocateFacts(0)
 	inParallel(jobs, (n+relationBlock-1)/relationBlock, func(block int) {
 		var scratch Row
 		for model := block * relationBlock; model < min(n, (block+1)*relationBlock); model++ {
@@ -167,6 +181,22 @@ func collectRelations(from source, slots table.List[uint32], jobs int) *relation
 	return r
 }
 
+// offsetsLike returns the offsets of the first fact of the same kind.
+func (r *relations) offsetsLike(fact Fact) []int32 {
+	if fact.Unary() {
+		return r.facts[unaryFacts[0]].Offsets
+	}
+	return r.facts[binaryFacts[0]].Offsets
+}
+
+// allocateFacts makes the columns of the facts from the given one on, with no bit set.
+func (r *relations) allocateFacts(first Fact) {
+	for fact := first; fact < FactCount; fact++ {
+		offsets := r.offsetsLike(fact)
+		r.facts[fact] = table.List[uint64]{Offsets: offsets, Values: make([]uint64, offsets[len(offsets)-1])}
+	}
+}
+
 // relationBlock is the models that a job fills at a time. Being a multiple of 64, it shares no word of flags.
 const relationBlock = 1 << 12
 
@@ -174,9 +204,9 @@ func (r *relations) set(model int, row *Row) {
 	if !row.Queryable {
 		return
 	}
-	bitset.From(r.queryable).Set(uint(model))
-	bitset.From(r.labelled).SetTo(uint(model), len(r.slots.At(model)) > 0)
-	bitset.From(r.sound).SetTo(uint(model), row.Verdict == nets.Sound)
+	bitset.From(r.queryable.Values).Set(uint(model))
+	bitset.From(r.labelled.Values).SetTo(uint(model), len(r.slots.At(model)) > 0)
+	bitset.From(r.sound.Values).SetTo(uint(model), row.Verdict == nets.Sound)
 	for fact, words := range row.facts {
 		copy(r.facts[fact].At(model), words)
 	}

@@ -59,18 +59,24 @@ func (s selection) all(yield func(segment.Ref) bool) {
 		slices.Values(s.refs)(yield)
 		return
 	}
-	for model := range s.from.Data.Len() {
-		if !s.from.Deleted.ContainsInt(model) && !yield(segment.Ref{Segment: s.from.Data, Model: model}) {
+	for model := range s.from.LiveModels {
+		if !yield(segment.Ref{Segment: s.from.Data, Model: model}) {
 			return
 		}
 	}
 }
 
+func (s selection) models(yield func(int) bool) {
+	s.all(func(ref segment.Ref) bool { return yield(ref.Model) })
+}
+
 // Commit makes the changes durable, and writes nothing if there are none. It
 // merges as little as leaves few segments, or with compact as much as it can.
+// An index of an earlier format is rewritten whole.
 func (t *Transaction) Commit(compact bool) error {
 	incoming := t.incoming()
-	changed := incoming > 0 || len(t.deletions) > 0 || t.Base.manifest == nil
+	changed := incoming > 0 || len(t.deletions) > 0 || t.Base.manifest == nil ||
+		t.Base.Version != segment.Version || !t.Settings.equal(&t.Base.Settings)
 	if !changed && !compact {
 		return t.ctx.Err()
 	}
@@ -146,7 +152,7 @@ func (l Limits) plan(segments []*Segment, incoming int, compact bool) (kept, rew
 		switch alone := rest == live; {
 		case live == 0:
 			restBytes -= s.largestTable()
-		case !wasteful && (full || base || alone):
+		case !wasteful && s.version == segment.Version && (full || base || alone):
 			kept, hasBase = append(kept, s), hasBase || !full
 			rest, restBytes = rest-live, restBytes-s.largestTable()
 		default:

@@ -77,6 +77,12 @@ func Owns(name string) bool {
 	return name == manifestName || name == stagedName || name == lockName || isTableName(name)
 }
 
+// Exists reports whether a folder has a manifest.
+func Exists(folder Folder) bool {
+	_, err := folder.Read(manifestName)
+	return err == nil
+}
+
 // ErrNoIndex says that a folder is absent or has no manifest.
 var ErrNoIndex = errors.New("there is no index")
 

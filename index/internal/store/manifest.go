@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,17 +15,40 @@ import (
 	"github.com/pqlc/pqlc/index/internal/segment"
 )
 
-// Version is the format version of the manifest.
-const Version = 1
-
 const manifestMagic = "pqlc-index"
 
 // A manifest is stored as a line of the magic, the version and the checksum
 // of the rest, and then as JSON.
 type manifest struct {
+	// version is that of the manifest and of all its segments.
+	version int
 	// Generation counts the commits.
 	Generation uint64  `json:"generation"`
 	Segments   []entry `json:"segments"`
+	Settings
+}
+
+// Settings are what an index remembers of how it was made.
+type Settings struct {
+	// Reading has a bit for each reading option that is on.
+	Reading uint8  `json:"reading,omitempty"`
+	Roots   []Root `json:"roots,omitempty"`
+}
+
+func (s *Settings) equal(other *Settings) bool {
+	return s.Reading == other.Reading && slices.Equal(s.Roots, other.Roots)
+}
+
+// A Root is a folder of model files that was indexed.
+type Root struct {
+	// Source is the folder as origins record it. Absolute finds it after the index alone was moved.
+	Source   string `json:"source"`
+	Absolute string `json:"absolute"`
+	// Into is its location in the index.
+	Into string `json:"into"`
+	// Shard and Shards are set if only a share of its files was taken.
+	Shard  int `json:"shard,omitempty"`
+	Shards int `json:"shards,omitempty"`
 }
 
 // An entry describes one segment.
@@ -32,8 +56,8 @@ type entry struct {
 	// ID is random, so that no file name ever stands for two contents.
 	ID string `json:"id"`
 	// Models includes the deleted ones.
-	Models int                           `json:"models"`
-	Files  [segment.TableCount]fileCheck `json:"files"`
+	Models int         `json:"models"`
+	Files  []fileCheck `json:"files"`
 	// Deleted is a Roaring bitmap in the portable format, or empty.
 	Deleted []byte `json:"deleted,omitempty"`
 	Summary
@@ -53,14 +77,14 @@ func (m *manifest) encode() ([]byte, error) {
 }
 
 func withHeader(body []byte) []byte {
-	return fmt.Appendf(nil, "%s %d %s\n%s", manifestMagic, Version, hex(xxhash.Sum64(body)), body)
+	return fmt.Appendf(nil, "%s %d %s\n%s", manifestMagic, segment.Version, hex(xxhash.Sum64(body)), body)
 }
 
 // A versionError is the version of a manifest that is sound for all we know.
 type versionError int
 
 func (e versionError) Error() string {
-	return fmt.Sprintf("it has format version %d, and this pqlc reads version %d", int(e), Version)
+	return fmt.Sprintf("it has format version %d, and this pqlc reads versions 1 to %d", int(e), segment.Version)
 }
 
 var errChecksum = errors.New("its checksum does not match")
@@ -73,12 +97,12 @@ func decodeManifest(data []byte) (*manifest, error) {
 	switch {
 	case magic != manifestMagic || err != nil:
 		return nil, errors.New("it does not start as a manifest does")
-	case version != Version:
+	case version < 1 || version > segment.Version:
 		return nil, versionError(version)
 	case checksum != hex(xxhash.Sum64(body)):
 		return nil, errChecksum
 	}
-	m := new(manifest)
+	m := &manifest{version: version}
 	if err := json.Unmarshal(body, m); err != nil {
 		return nil, err
 	}
@@ -87,7 +111,9 @@ func decodeManifest(data []byte) (*manifest, error) {
 		if !isID(e.ID) || seen[e.ID] {
 			return nil, fmt.Errorf("the segment id %.40q is malformed or repeated", e.ID)
 		}
-		seen[e.ID] = true
+		if seen[e.ID] = true; len(e.Files) != int(segment.TablesIn(version)) {
+			return nil, fmt.Errorf("segment %s has %d files", e.ID, len(e.Files))
+		}
 	}
 	return m, nil
 }

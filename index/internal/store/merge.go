@@ -27,6 +27,9 @@ func (t *Transaction) writeFinal(rewritten []*Segment) ([]*Segment, error) {
 		if err := source.from.VerifyOnce(); err != nil {
 			return nil, err
 		}
+		if err := source.from.Data.Derive(t.ctx, source.models, t.Jobs); err != nil {
+			return nil, err
+		}
 		m.modelsLeft += source.len()
 	}
 	for _, source := range sources {
@@ -54,8 +57,11 @@ func (m *merger) add(source selection) error {
 	m.sources = append(m.sources, source.from)
 	// Measuring each model is slow, and needed only near the limit.
 	var whole [segment.TableCount]int64
-	for table := range whole {
-		whole[table] = source.from.Size(segment.Table(table))
+	for table := range source.from.tables() {
+		whole[table] = source.from.Size(table)
+	}
+	if source.from.version != segment.Version {
+		whole[segment.RelationTable] *= 2 // it has about half of the facts
 	}
 	measure := !m.reserve(whole)
 	for ref := range source.all {

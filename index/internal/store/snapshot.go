@@ -6,14 +6,15 @@ import (
 	"fmt"
 	"io/fs"
 	"runtime"
-
-	"github.com/pqlc/pqlc/index/internal/segment"
 )
 
 // A Snapshot is the segments of one commit. Later commits do not disturb it.
 type Snapshot struct {
 	Segments   []*Segment
 	Generation uint64
+	// Version is the format version.
+	Version  int
+	Settings Settings
 
 	folder Folder
 	// manifest is the file as it was read.
@@ -66,14 +67,14 @@ func (s *Snapshot) mapSegments() error {
 	if err != nil {
 		return &DamageError{s.folder.Path(manifestName), err}
 	}
-	s.Generation = m.Generation
+	s.Generation, s.Version, s.Settings = m.Generation, m.version, m.Settings
 	var errs []error
 	for _, e := range m.Segments {
 		deleted, err := e.deletions()
 		if err != nil {
 			return &DamageError{s.folder.Path(manifestName), err}
 		}
-		if mapped, err := mapSegment(s.folder, e, deleted); err != nil {
+		if mapped, err := mapSegment(s.folder, e, m.version, deleted); err != nil {
 			errs = append(errs, err)
 		} else {
 			s.Segments = append(s.Segments, mapped)
@@ -85,12 +86,13 @@ func (s *Snapshot) mapSegments() error {
 func (s *Snapshot) checkSmallFiles() error {
 	left := int64(openingChecksums)
 	for _, stored := range s.Segments {
-		for table := range segment.Table(segment.TableCount) {
+		for table := range stored.tables() {
 			if size := stored.Size(table); size <= min(smallFile, left) {
 				left -= size
 				if err := stored.verifyTable(table); err != nil {
 					return err
 				}
+				stored.intact[table] = true
 			}
 		}
 	}
@@ -123,9 +125,17 @@ func (s *Snapshot) Verify() error {
 	return errors.Join(errs...)
 }
 
+// A Failure is the panic of a read that fails and has no way to return an error.
+type Failure struct{ Err error }
+
+func (f Failure) Error() string { return f.Err.Error() }
+
 // Explain returns the damage behind a recovered panic. If there is none the
 // panic is a bug, and Explain lets it go on.
 func (s *Snapshot) Explain(recovered any) error {
+	if failure, ok := recovered.(Failure); ok {
+		return failure.Err
+	}
 	if _, ok := recovered.(runtime.Error); ok {
 		if err := s.Verify(); err != nil {
 			return err

@@ -52,7 +52,7 @@ func TestSegmentsAfterCommits(t *testing.T) {
 		{"many deletions are dropped", byModels, []step{{0, 160}, {21, 0}}, "[139/139]"},
 		{"a full segment stays", byModels, []step{{0, 200}, {0, 70}, {0, 1}}, "[200/200 70/70 1/1]"},
 		{"an emptied segment goes", byModels, []step{{0, 210}, {200, 0}}, "[10/10]"},
-		{"a build is cut by size", byBytes, []step{{0, 150}}, "[81/81 69/69]"},
+		{"a build is cut by size", byBytes, []step{{0, 120}}, "[80/80 40/40]"},
 	} {
 		folder := new(Memory)
 		for _, s := range c.steps {

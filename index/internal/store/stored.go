@@ -20,8 +20,11 @@ type Segment struct {
 	Deleted *roaring.Bitmap
 
 	entry    entry
+	version  int
 	folder   Folder
 	mappings [segment.TableCount]Mapping
+	// intact marks the tables that were verified before the segment was located.
+	intact [segment.TableCount]bool
 	// verified runs Verify once, before the segment's bytes get new checksums elsewhere.
 	verified func() error
 }
@@ -32,16 +35,33 @@ func (s *Segment) Summary() Summary { return s.entry.Summary }
 // Live returns the number of models that are not deleted.
 func (s *Segment) Live() int { return s.Data.Len() - int(s.Deleted.GetCardinality()) }
 
+// LiveModels is the sequence of the models that are not deleted.
+func (s *Segment) LiveModels(yield func(model int) bool) {
+	for model := range s.Data.Len() {
+		if !s.Deleted.ContainsInt(model) && !yield(model) {
+			return
+		}
+	}
+}
+
 // Size returns the bytes of one table.
 func (s *Segment) Size(table segment.Table) int64 { return s.entry.Files[table].Size }
+
+func (s *Segment) tables() segment.Table { return segment.TablesIn(s.version) }
 
 var errMissing = errors.New("it is missing")
 
 // mapSegment maps the files of an entry, and checks their sizes.
-func mapSegment(folder Folder, e entry, deleted *roaring.Bitmap) (*Segment, error) {
-	s := &Segment{entry: e, folder: folder, Deleted: deleted}
-	s.verified = sync.OnceValue(s.Verify)
-	for table := range segment.Table(segment.TableCount) {
+func mapSegment(folder Folder, e entry, version int, deleted *roaring.Bitmap) (*Segment, error) {
+	s := &Segment{entry: e, version: version, folder: folder, Deleted: deleted}
+	s.verified = sync.OnceValue(func() error {
+		err := s.Verify()
+		if err == nil {
+			s.Data.Accept()
+		}
+		return err
+	})
+	for table := range s.tables() {
 		mapping, err := folder.Map(tableName(e.ID, table))
 		switch {
 		case errors.Is(err, fs.ErrNotExist):
@@ -61,11 +81,11 @@ func mapSegment(folder Folder, e entry, deleted *roaring.Bitmap) (*Segment, erro
 
 // locate finds the columns in the mapped files.
 func (s *Segment) locate() (err error) {
-	var files [segment.TableCount][]byte
-	for table, mapping := range s.mappings {
-		files[table] = mapping.Bytes()
+	var files [segment.TableCount]segment.File
+	for table := range s.tables() {
+		files[table] = segment.File{Data: s.mappings[table].Bytes(), Verified: s.intact[table]}
 	}
-	s.Data, err = segment.Open(files)
+	s.Data, err = segment.Open(files, s.version)
 	if broken, ok := errors.AsType[*segment.TableError](err); ok {
 		// Tables that disagree with each other do not say which is wrong.
 		if err := s.Verify(); err != nil {
@@ -86,7 +106,7 @@ func (s *Segment) damage(table segment.Table, err error) error {
 // Verify compares every file with its checksum, and joins the errors.
 func (s *Segment) Verify() error {
 	var errs []error
-	for table := range segment.Table(segment.TableCount) {
+	for table := range s.tables() {
 		errs = append(errs, s.verifyTable(table))
 		s.mappings[table].Release()
 	}
@@ -122,7 +142,7 @@ func (s *Segment) verifyTable(table segment.Table) (err error) {
 }
 
 func (s *Segment) release() {
-	for _, mapping := range s.mappings {
+	for _, mapping := range s.mappings[:s.tables()] {
 		mapping.Release()
 	}
 }

@@ -16,8 +16,10 @@ import (
 type Summary struct {
 	Verdicts [nets.Unreadable + 1]int `json:"verdicts"`
 	// Moved counts the models that are not at the path of their file.
-	Moved      int            `json:"moved,omitempty"`
-	Attributes []AttributeUse `json:"attributes,omitempty"`
+	Moved int `json:"moved,omitempty"`
+	// WithoutProperties counts the models that were migrated from format 1 and not read since.
+	WithoutProperties int            `json:"without_properties,omitempty"`
+	Attributes        []AttributeUse `json:"attributes,omitempty"`
 }
 
 // An AttributeUse counts the models that have an attribute at a position among their own.
@@ -63,8 +65,13 @@ func (t *tally) count(data *segment.Segment, model, step int) {
 	if origin.IsMoved(data.Origin(model)) {
 		t.Moved += step
 	}
-	for position, name := range data.AttributeNames(model) {
+	if data.Version() > 1 && data.LacksProperties(model) {
+		t.WithoutProperties += step
+	}
+	position := 0
+	for name := range data.OwnAttributes(model) {
 		t.uses[AttributeUse{Name: name, Position: position}] += step
+		position++
 	}
 }
 

@@ -31,12 +31,14 @@ const (
 )
 
 // A Transaction is a change that takes effect whole at Commit, or not at all.
-// Add and Delete may be called concurrently.
+// Add, Copy and Delete may be called concurrently.
 type Transaction struct {
 	// Base is the state that the transaction started from. The deletions of
 	// its segments stay as they were until Commit.
 	Base   *Snapshot
 	Limits Limits
+	// Settings are what Commit stores. They start as those of Base.
+	Settings Settings
 	// Jobs is the number of goroutines that Commit may keep busy.
 	Jobs int
 
@@ -70,7 +72,7 @@ func Begin(ctx context.Context, folder Folder, mode Mode, waiting func()) (*Tran
 		return nil, err
 	}
 	t := &Transaction{
-		Base: &Snapshot{folder: folder}, Limits: DefaultLimits, Jobs: 1,
+		Base: &Snapshot{folder: folder, Version: segment.Version}, Limits: DefaultLimits, Jobs: 1,
 		ctx: ctx, folder: folder, lock: lock, deletions: map[*Segment]*roaring.Bitmap{},
 	}
 	switch base, err := Open(folder); {
@@ -79,6 +81,7 @@ func Begin(ctx context.Context, folder Folder, mode Mode, waiting func()) (*Tran
 		_ = base.Close() // only its names were needed
 	case err == nil:
 		t.Base, t.keep = base, fileNames(base.Segments)
+		t.Settings = Settings{base.Settings.Reading, slices.Clone(base.Settings.Roots)}
 	case mode == Create && errors.Is(err, ErrNoIndex):
 		t.keep = map[string]bool{}
 	case mode != Replace:
@@ -91,7 +94,7 @@ func Begin(ctx context.Context, folder Folder, mode Mode, waiting func()) (*Tran
 func fileNames(segments []*Segment) map[string]bool {
 	names := map[string]bool{}
 	for _, s := range segments {
-		for table := range segment.Table(segment.TableCount) {
+		for table := range s.tables() {
 			names[tableName(s.entry.ID, table)] = true
 		}
 	}
@@ -150,11 +153,15 @@ func (t *Transaction) Add(row *segment.Row) error {
 	return t.writeDraft(full)
 }
 
-// Copy stores models of a segment of any index, which must stay open until Commit.
-func (t *Transaction) Copy(from *Segment, refs []segment.Ref) {
-	if len(refs) > 0 {
-		t.imported = append(t.imported, selection{from, refs})
+// Copy stores a model of a segment of any index, which must stay open until Commit.
+func (t *Transaction) Copy(from *Segment, model int, edit *segment.Edit) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	at := slices.IndexFunc(t.imported, func(s selection) bool { return s.from == from })
+	if at < 0 {
+		at, t.imported = len(t.imported), append(t.imported, selection{from: from})
 	}
+	t.imported[at].refs = append(t.imported[at].refs, segment.Ref{Segment: from.Data, Model: model, Edit: edit})
 }
 
 func (t *Transaction) writeDraft(rows []*segment.Row) error {
@@ -178,7 +185,7 @@ func (t *Transaction) startSync(name string) {
 
 // writeSegment writes and maps a segment. It tells written of each file that is complete.
 func (t *Transaction) writeSegment(models int, write func(segment.Sink) error, written func(name string)) (*Segment, error) {
-	e := entry{ID: hex(rand.Uint64()), Models: models}
+	e := entry{ID: hex(rand.Uint64()), Models: models, Files: make([]fileCheck, segment.TableCount)}
 	err := write(func(table segment.Table, content func(io.Writer) error) (err error) {
 		name := tableName(e.ID, table)
 		if e.Files[table], err = t.writeFile(name, content); err == nil {
@@ -189,11 +196,14 @@ func (t *Transaction) writeSegment(models int, write func(segment.Sink) error, w
 	if err != nil {
 		return nil, err
 	}
-	s, err := mapSegment(t.folder, e, roaring.New())
+	s, err := mapSegment(t.folder, e, segment.Version, roaring.New())
 	if err != nil {
 		return nil, err
 	}
 	s.verified = func() error { return nil } // written a moment ago
+	for table := range s.intact {
+		s.intact[table] = true
+	}
 	t.mu.Lock()
 	t.written = append(t.written, s)
 	t.mu.Unlock()
@@ -234,7 +244,7 @@ func (s *checksumWriter) Write(data []byte) (int, error) {
 // publish makes the segments the index. Their files and the new manifest are
 // durable before the rename, which is the commit.
 func (t *Transaction) publish(segments []*Segment) error {
-	m := manifest{Generation: t.Base.Generation + 1, Segments: []entry{}}
+	m := manifest{Generation: t.Base.Generation + 1, Segments: []entry{}, Settings: t.Settings}
 	for _, s := range segments {
 		m.Segments = append(m.Segments, s.entry)
 	}

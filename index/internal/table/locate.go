@@ -38,8 +38,9 @@ var (
 // returns the number of rows. It checks the version, the column names, and
 // that every buffer lies in the file and has the size that its column needs.
 // It reads no values but the last of each offsets buffer, so its cost does
-// not grow with the file.
-func Locate(data []byte, version int, columns []Column) (rows int, err error) {
+// not grow with the file. With blocks, it checks the metadata against them,
+// and the columns will check each value that is read.
+func Locate(data []byte, blocks *Blocks, version int, columns []Column) (rows int, err error) {
 	const trailer = 4 + 6 // the footer's length, and the magic
 	if len(data) < alignment+trailer || !bytes.HasPrefix(data, magic) || !bytes.HasSuffix(data, magic) {
 		return 0, errors.New("it is cut short or is not an Arrow file")
@@ -63,6 +64,17 @@ func Locate(data []byte, version int, columns []Column) (rows int, err error) {
 	}
 	if batch.buffersLeft != 0 || file.broken {
 		return 0, errMetadata
+	}
+	if blocks == nil {
+		return rows, nil
+	}
+	if !blocks.match(0, uint(batch.bodyStart)) || !blocks.match(uint(batch.bodyStart+len(batch.body.data)), uint(len(data))) {
+		return 0, errMetadata
+	}
+	for _, column := range columns {
+		for _, g := range column.guards {
+			*g = &guard{Blocks: blocks}
+		}
 	}
 	return rows, nil
 }
@@ -98,6 +110,7 @@ func checkSchema(file *flatbuffer, schema, version int, columns []Column) error 
 type batch struct {
 	file        *flatbuffer
 	body        flatbuffer
+	bodyStart   int
 	nextBuffer  int
 	buffersLeft int
 }
@@ -106,7 +119,7 @@ func openBatch(file *flatbuffer, footer int) (b *batch, rows int, err error) {
 	block, count := file.vector(footer, footerBatches, blockSize)
 	start := file.number(block, 8)
 	bodyStart := start + file.number(block+blockHeaderSize, 4)
-	b = &batch{file: file, body: flatbuffer{data: file.slice(bodyStart, file.number(block+blockBodySize, 8))}}
+	b = &batch{file: file, bodyStart: bodyStart, body: flatbuffer{data: file.slice(bodyStart, file.number(block+blockBodySize, 8))}}
 
 	header := file.child(file.follow(start+messagePrefix), messageHeader)
 	if at := file.field(header, batchLength); at != 0 {

@@ -13,9 +13,9 @@ import (
 )
 
 type sample struct {
-	small  []uint8
-	large  []int64
-	flags  []uint64
+	small  Array[uint8]
+	large  Array[int64]
+	flags  Array[uint64]
 	lists  List[uint32]
 	blobs  List[byte]
 	text   Text
@@ -31,10 +31,10 @@ func (s *sample) columns() []Column {
 
 func newSample(rows int) *sample {
 	s := &sample{lists: MakeList[uint32](0, 0), blobs: MakeList[byte](0, 0), text: MakeText(0, 0), nested: MakeTextList(0, 0, 0)}
-	s.flags = make([]uint64, (rows+63)/64)
+	s.flags.Values = make([]uint64, (rows+63)/64)
 	for row := range rows {
-		s.small, s.large = append(s.small, uint8(row)), append(s.large, -int64(row)<<40)
-		s.flags[row/64] |= uint64(row&1) << (row % 64)
+		s.small.Values, s.large.Values = append(s.small.Values, uint8(row)), append(s.large.Values, -int64(row)<<40)
+		s.flags.Values[row/64] |= uint64(row&1) << (row % 64)
 		s.lists.Append(slices.Repeat([]uint32{uint32(row)}, row%3))
 		s.blobs.Append([]byte{0xff, byte(row)})
 		s.text.Append(strings.Repeat("é", row%4))
@@ -57,7 +57,7 @@ func written(t testing.TB, rows int) []byte {
 func TestLocateFindsWhatWasWritten(t *testing.T) {
 	for _, rows := range []int{0, 1, 2, 63, 64, 65, 1000} {
 		var got sample
-		if n, err := Locate(written(t, rows), 1, got.columns()); err != nil || n != rows {
+		if n, err := Locate(written(t, rows), nil, 1, got.columns()); err != nil || n != rows {
 			t.Fatalf("%d rows: got %d, %v", rows, n, err)
 		}
 		for i, want := range newSample(rows).columns() {
@@ -87,16 +87,16 @@ func TestArrowReadsTheFile(t *testing.T) {
 
 func TestLocateRefuses(t *testing.T) {
 	file := written(t, 5)
-	if _, err := Locate(file, 2, new(sample).columns()); err == nil || !strings.Contains(err.Error(), "format version 1") {
+	if _, err := Locate(file, nil, 2, new(sample).columns()); err == nil || !strings.Contains(err.Error(), "format version 1") {
 		t.Errorf("another version: %v", err)
 	}
 	swapped := new(sample).columns()
 	swapped[4], swapped[5] = swapped[5], swapped[4]
-	if _, err := Locate(file, 1, swapped); err == nil {
+	if _, err := Locate(file, nil, 1, swapped); err == nil {
 		t.Error("other columns were accepted")
 	}
 	for size := range len(file) {
-		if _, err := Locate(file[:size], 1, new(sample).columns()); err == nil {
+		if _, err := Locate(file[:size], nil, 1, new(sample).columns()); err == nil {
 			t.Errorf("the first %d of %d bytes were accepted", size, len(file))
 		}
 	}
@@ -115,11 +115,11 @@ func TestWriteKeepsTheCause(t *testing.T) {
 // checkLocated requires that whatever Locate accepts has the shape that it promises.
 func checkLocated(t *testing.T, file []byte) {
 	var s sample
-	rows, err := Locate(file, 1, s.columns())
+	rows, err := Locate(file, nil, 1, s.columns())
 	if err != nil {
 		return
 	}
-	if len(s.small) != rows || len(s.large) != rows || len(s.flags) != (rows+63)/64 || s.lists.Len() != rows ||
+	if len(s.small.Values) != rows || len(s.large.Values) != rows || len(s.flags.Values) != (rows+63)/64 || s.lists.Len() != rows ||
 		len(s.lists.Values) != int(s.lists.Offsets[rows]) || s.nested.Items.Len() != int(s.nested.Offsets[rows]) {
 		t.Fatalf("the columns do not have %d rows: %+v", rows, s)
 	}

@@ -1,0 +1,84 @@
+package index
+
+import (
+	"slices"
+
+	"github.com/RoaringBitmap/roaring/v2"
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/pqlc/pqlc/index/internal/segment"
+	"github.com/pqlc/pqlc/nets"
+)
+
+// LeftOut counts by verdict the models that a query does not range over, at the
+// locations or, with none, anywhere. If unsound is false, it also returns how many
+// of them a query would take in if it were true.
+func (ix *Index) LeftOut(unsound bool, locations ...string) (counts Verdicts, unsoundWithRuns int) {
+	for _, s := range ix.segments {
+		if len(locations) > 0 {
+			for model := range s.leftOut(unsound, locations).Iterate {
+				m := s.Model(int(model))
+				if counts[m.Verdict()]++; m.Queryable() {
+					unsoundWithRuns++
+				}
+			}
+			continue
+		}
+		verdicts, withRuns := s.stored.Summary().Verdicts, 0
+		if verdicts[nets.Unsound] > 0 {
+			_, queryable := s.Scope(true)
+			withRuns = queryable - verdicts[nets.Sound]
+		}
+		if verdicts[nets.Sound] = 0; unsound {
+			verdicts[nets.Unsound] -= withRuns
+		} else {
+			unsoundWithRuns += withRuns
+		}
+		for verdict, count := range verdicts {
+			counts[verdict] += count
+		}
+	}
+	return counts, unsoundWithRuns
+}
+
+// LeftOutWith returns, in path order, those of the models that [Index.LeftOut]
+// counts which have one of the normalised labels.
+func (ix *Index) LeftOutWith(labels []string, unsound bool, locations ...string) (models []Model) {
+	if len(locations) == 0 {
+		locations = []string{"/"}
+	}
+	for _, s := range ix.segments {
+		if s.stored.Summary().Verdicts[nets.Sound] == s.Live() {
+			continue
+		}
+		leftOut, found := s.leftOut(unsound, locations).ToArray(), []uint32(nil)
+		for i := 0; i < len(labels) && len(leftOut) > 0; i++ {
+			posting := find(s.Property(segment.Unqueryable), labels[i])
+			found = posting.AppendCommon(found, leftOut)
+			if number, ok := s.FindLabel(labels[i]); ok {
+				posting = s.Posting(number)
+				found = posting.AppendCommon(found, leftOut)
+			}
+		}
+		for model := range roaring.BitmapOf(found...).Iterate {
+			models = append(models, s.Model(int(model)))
+		}
+	}
+	slices.SortFunc(models, Model.Compare)
+	return models
+}
+
+// leftOut returns the live models at the locations that are not in scope.
+func (s *Segment) leftOut(unsound bool, locations []string) *roaring.Bitmap {
+	words, _ := s.Scope(unsound)
+	scope, models := bitset.From(words), roaring.New()
+	for _, location := range locations {
+		for r := range s.Ranges(location) {
+			for model, ok := scope.NextClear(uint(r.Start)); ok && model < uint(r.End); model, ok = scope.NextClear(model + 1) {
+				models.Add(uint32(model))
+			}
+		}
+	}
+	models.AndNot(s.deleted)
+	return models
+}
