@@ -8,7 +8,10 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/runtime/internal/execute"
+	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/register"
+	"github.com/pqlc/pqlc/runtime/internal/scan"
 )
 
 // An Answer is the models that match a query. It is valid until the index is closed.
@@ -27,27 +30,27 @@ type part struct {
 	inverted bool
 }
 
-func (p *Plan) answer(ctx context.Context, graphs []graph) (*Answer, error) {
+func (p *Plan) answer(ctx context.Context, graphs []graph.Graph) (*Answer, error) {
 	a := &Answer{plan: p, parts: make([]part, 0, len(graphs))}
-	if err := p.execute(ctx, graphs, a.add); err != nil {
+	if err := execute.Run(ctx, p.scanOptions(), graphs, a.add); err != nil {
 		return nil, err
 	}
 	return a, nil
 }
 
-func (a *Answer) add(m *machine, result register.Set) {
-	count := result.CountIn(m.scope, m.scopeSize)
-	part := part{segment: m.graph.segment}
+func (a *Answer) add(s *scan.Scanner, result register.Set) {
+	count := s.Count(result)
+	part := part{segment: s.Segment}
 	if _, words, complemented := result.Stored(); words == nil && complemented {
 		part.inverted, result = true, result.Not()
 	}
-	result = m.pool.And(result, register.Bitmap(m.scope))
+	result = s.And(result, s.Scope())
 	if list, words, _ := result.Stored(); words != nil {
 		part.models = roaring.FromDense(words, true)
 	} else if len(list) > 0 {
 		part.models = roaring.BitmapOf(list...)
 	}
-	m.pool.Release(result)
+	s.Release(result)
 	a.count, a.parts = a.count+count, append(a.parts, part)
 }
 

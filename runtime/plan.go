@@ -3,18 +3,25 @@
 // [Bind] resolves the program's tasks to labels and turns it, for each segment,
 // into a small graph of operations over sets of models. Whatever the postings
 // already decide is folded away there. Running the graph then costs in step
-// with the postings that it touches, not with the number of models.
+// with the postings that it touches, not with the number of models. [Why]
+// explains one model, with runs of its net.
+//
+// This package holds the public types. The three jobs are done by the internal
+// packages bind, execute and explain.
 package runtime
 
 import (
 	"context"
 	"fmt"
-	goruntime "runtime"
 	"runtime/debug"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
-	"github.com/pqlc/pqlc/runtime/internal/register"
+	"github.com/pqlc/pqlc/runtime/internal/bind"
+	"github.com/pqlc/pqlc/runtime/internal/execute"
+	"github.com/pqlc/pqlc/runtime/internal/graph"
+	"github.com/pqlc/pqlc/runtime/internal/scan"
+	"github.com/pqlc/pqlc/runtime/internal/task"
 )
 
 // DefaultThreshold is the least score of the labels that ~"a" takes in.
@@ -38,9 +45,9 @@ type Plan struct {
 	program *ir.Program
 	index   *index.Index
 	options Options
-	tasks   []task
+	query   bind.Query
 	// graphs has an entry for each segment.
-	graphs []graph
+	graphs []graph.Graph
 }
 
 // Bind prepares a program to run on an index. It fails if the program is
@@ -48,6 +55,18 @@ type Plan struct {
 func Bind(program *ir.Program, ix *index.Index, options Options) (plan *Plan, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
+	p, err := resolve(program, ix, options)
+	if err != nil {
+		return nil, err
+	}
+	if p.graphs, err = p.bind(p.last(), bind.Plain); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// resolve checks a program against an index, and returns a plan that lacks only its graphs.
+func resolve(program *ir.Program, ix *index.Index, options Options) (*Plan, error) {
 	if err := program.Validate(); err != nil {
 		return nil, err
 	}
@@ -58,13 +77,23 @@ func Bind(program *ir.Program, ix *index.Index, options Options) (plan *Plan, er
 	if err := p.checkLocations(); err != nil {
 		return nil, err
 	}
-	if err := p.resolveTasks(); err != nil {
+	tasks, err := task.Resolve(ix, program.Tasks, p.options.forTasks())
+	if err != nil {
 		return nil, err
 	}
-	if p.graphs, err = p.bindSegments(plain); err != nil {
-		return nil, err
-	}
+	p.query = bind.Query{Program: program, Tasks: tasks, Unsound: options.Unsound}
 	return p, nil
+}
+
+// last returns the register whose models are the answer.
+func (p *Plan) last() ir.Register { return ir.Register(len(p.program.Instructions) - 1) }
+
+func (p *Plan) bind(r ir.Register, mode bind.Mode) ([]graph.Graph, error) {
+	return bind.Segments(&p.query, p.index.Segments(), r, mode)
+}
+
+func (p *Plan) scanOptions() scan.Options {
+	return scan.Options{Index: p.index, Threads: p.options.Threads, Unsound: p.options.Unsound}
 }
 
 func (o *Options) complete() error {
@@ -80,11 +109,11 @@ func (o *Options) complete() error {
 	return nil
 }
 
-func (o *Options) threads() int {
-	if o.Threads == 0 {
-		return goruntime.GOMAXPROCS(0)
+func (o *Options) forTasks() task.Options {
+	if o.Threshold == nil {
+		return task.Options{Similarity: o.Similarity, Threshold: DefaultThreshold}
 	}
-	return o.Threads
+	return task.Options{Similarity: o.Similarity, Threshold: *o.Threshold}
 }
 
 // checkLocations looks at every location, also those that the optimiser left unused.
@@ -126,62 +155,14 @@ func (e *Error) Error() string { return e.Message }
 func (p *Plan) Count(ctx context.Context) (count int, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.index.Recover(&err)
-	if count, ok := p.storedCount(); ok && ctx.Err() == nil {
-		return count, nil
-	}
-	err = p.execute(ctx, p.graphs, func(m *machine, result register.Set) {
-		count += result.CountIn(m.scope, m.scopeSize)
-	})
-	if err != nil {
-		return 0, err
-	}
-	return count, nil
-}
-
-// storedCount counts without running where, in each segment, the answer is a
-// constant or a posting whose models are all in scope.
-func (p *Plan) storedCount() (count int, ok bool) {
-	for _, g := range p.graphs {
-		_, inScope := g.segment.Scope(p.options.Unsound)
-		held := inScope
-		if number := g.root.node(); number != 0 {
-			if g.nodes[number].kind != postingNode || inScope != g.segment.Len() {
-				return 0, false
-			}
-			held = g.nodes[number].posting.Len()
-		}
-		if g.root.negated() {
-			held = inScope - held
-		}
-		count += held
-	}
-	return count, true
+	return execute.Count(ctx, p.scanOptions(), p.graphs)
 }
 
 // Run returns the matching models.
-func (p *Plan) Run(ctx context.Context) (*Answer, error) { return p.answer(ctx, p.graphs) }
-
-// execute runs the graphs, and lends the result for each segment to use.
-func (p *Plan) execute(ctx context.Context, graphs []graph, use func(*machine, register.Set)) (err error) {
+func (p *Plan) Run(ctx context.Context) (answer *Answer, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.index.Recover(&err)
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	m := machines.Get().(*machine)
-	for i := range graphs {
-		m.start(ctx, p, &graphs[i])
-		result := m.eval(graphs[i].root, register.All)
-		if m.err == nil {
-			use(m, result.Borrow())
-		}
-		m.pool.Release(result)
-		if err = m.finish(); err != nil {
-			break
-		}
-	}
-	machines.Put(m) // not deferred: a machine that panicked is in no state to be reused
-	return err
+	return p.answer(ctx, p.graphs)
 }
 
 // LeftOut returns the number of stored models that the plan does not range

@@ -35,18 +35,23 @@ func choices(sequences ...string) *nets.Net {
 	return &n.net
 }
 
-func shop(t testing.TB) *index.Index {
-	ix, _, err := index.FromNets(context.Background(), slices.Values([]index.Source{
-		{Path: "/sales/prepaid", Net: choices("Pay,Ship"), Attributes: []index.Attribute{{Name: "Owner", Value: "Sales"}}},
-		{Path: "/sales/invoice", Net: choices("Ship,Pay")},
-		{Path: "/sales/either", Net: choices("Pay", "Ship")},
-		{Path: "/till", Net: choices("Process payment by cash", "Process payment by check")},
-	}), index.Options{})
+func indexOf(t testing.TB, sources ...index.Source) *index.Index {
+	t.Helper()
+	ix, _, err := index.FromNets(t.Context(), slices.Values(sources), index.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { ix.Close() })
 	return ix
+}
+
+func shop(t testing.TB) *index.Index {
+	return indexOf(t,
+		index.Source{Path: "/sales/prepaid", Net: choices("Pay,Ship"), Attributes: []index.Attribute{{Name: "Owner", Value: "Sales"}}},
+		index.Source{Path: "/sales/invoice", Net: choices("Ship,Pay")},
+		index.Source{Path: "/sales/either", Net: choices("Pay", "Ship")},
+		index.Source{Path: "/till", Net: choices("Process payment by cash", "Process payment by check")},
+	)
 }
 
 func TestTasksOfSeveralLabels(t *testing.T) {
@@ -172,15 +177,11 @@ func TestSearchPastItsBudgetFailsAndNamesTheModel(t *testing.T) {
 	}
 	n.transition("", []int32{start}, starts)
 	n.transition("", ends, []int32{end})
-	ix, _, err := index.FromNets(t.Context(), slices.Values([]index.Source{{Path: "/wide", Net: &n.net}}), index.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer ix.Close()
+	ix := indexOf(t, index.Source{Path: "/wide", Net: &n.net})
 
 	// Each task of the pattern is any label, and there is one too few: every subset of the branches is a dead end.
 	pattern := strings.Repeat(`"step"[0], `, branches-2) + `"step"[0]`
-	_, err = bind(t, ix, "SELECT * FROM * WHERE Executes(<"+pattern+">)", runtime.Options{}).Count(t.Context())
+	_, err := bind(t, ix, "SELECT * FROM * WHERE Executes(<"+pattern+">)", runtime.Options{}).Count(t.Context())
 	if !errors.Is(err, nets.ErrBudget) || !strings.Contains(err.Error(), `"/wide"`) {
 		t.Errorf("got %v", err)
 	}
@@ -230,11 +231,7 @@ func TestLargeQueries(t *testing.T) {
 		}
 	}
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(labels), func(i, j int) { labels[i], labels[j] = labels[j], labels[i] })
-	ix, _, err := index.FromNets(t.Context(), slices.Values(sources), index.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer ix.Close()
+	ix := indexOf(t, sources...)
 
 	many := "x = {" + strings.Join(labels, ", ") + "};"
 	doubling := `x = GetTasks() UNION {"t0"};` + strings.Repeat(`x = GetTasksCanCooccur(x, x, ANY);`, 40)

@@ -3,11 +3,13 @@ package runtime
 import (
 	"context"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime/internal/bind"
 )
 
 const (
@@ -28,11 +30,11 @@ func (p *Plan) Warnings() (warnings []string, err error) {
 		}
 	}
 	unknown := 0
-	for i, t := range p.tasks {
-		if t.same != ir.TaskID(i) || len(t.matches) > 0 {
+	for i, t := range p.query.Tasks {
+		if t.Same != ir.TaskID(i) || len(t.Matches) > 0 {
 			continue
 		}
-		if _, found := p.firstModelWith(t.labels[0]); found {
+		if _, found := p.firstModelWith(t.Labels[0]); found {
 			continue
 		}
 		if unknown++; unknown <= maxLabelWarnings {
@@ -73,11 +75,12 @@ func quoted(texts []string) string {
 // CanCooccur to each such predicate would remove them. It runs the query again.
 func (a *Answer) Vacuous(ctx context.Context) (count int, err error) {
 	p := a.plan
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.index.Recover(&err)
 	if a.count == 0 || !slices.ContainsFunc(p.program.Instructions, isVacuous) {
 		return 0, nil
 	}
-	graphs, err := p.bindSegments(strict)
+	graphs, err := p.bind(p.last(), bind.Strict)
 	if err != nil {
 		return 0, err
 	}
@@ -93,7 +96,7 @@ func (a *Answer) Vacuous(ctx context.Context) (count int, err error) {
 }
 
 func isVacuous(in ir.Instruction) bool {
-	return hasPredicate(&in) && predicates[in.Predicate].Vacuous()
+	return hasPredicate(&in) && in.Predicate.Definition().Vacuous()
 }
 
 func hasPredicate(in *ir.Instruction) bool {

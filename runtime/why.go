@@ -1,16 +1,16 @@
 package runtime
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"runtime/debug"
-	"slices"
+	"sort"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/runtime/internal/register"
+	"github.com/pqlc/pqlc/runtime/internal/explain"
+	"github.com/pqlc/pqlc/runtime/internal/facts"
 )
 
 // An Explanation says why one model does or does not match a query.
@@ -41,67 +41,69 @@ type SetValue struct {
 	Tasks []string
 }
 
+// A Claim is one predicate about particular tasks in one model.
+type Claim struct {
+	Text  string
+	Holds bool
+	// Runs are witnesses of a claim that holds, or counterexamples to one that
+	// does not. There are none where it takes all runs to see the truth.
+	Runs []Evidence
+	// Remark says, where there is no run, what is the case instead. It may be empty.
+	Remark string
+}
+
+// Evidence is a run that bears out a claim.
+type Evidence struct {
+	Run nets.Run
+	// Trace is the run's visible labels, as the model spells them.
+	Trace []string
+	// Marked lists the positions in Trace of the claim's tasks.
+	Marked []int
+	// Remark says what to see in the run, such as which two events are concurrent.
+	Remark string
+}
+
 // Why evaluates each condition of a query in the model at a path. The program
 // should be compiled without the optimiser, which merges and drops conditions.
 func Why(ctx context.Context, program *ir.Program, ix *index.Index, path string, options Options) (_ *Explanation, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
-	plan, err := Bind(program, ix, options)
+	p, err := resolve(program, ix, options)
 	if err != nil {
 		return nil, err
 	}
-	e, err := newExplainer(ctx, plan, path)
+	model, err := p.modelInScope(path)
 	if err != nil {
 		return nil, err
 	}
-	explanation := &Explanation{Net: e.net}
-	last := ir.Register(len(program.Instructions) - 1)
-	explanation.Matches = e.truth(e.modelsOf(last))
-	var around []ir.Span
-	for _, r := range conditions(program, last) {
-		span := program.Instructions[r].Span
-		around = slices.DeleteFunc(around, func(outer ir.Span) bool { return outer.End < span.End })
-		condition := Condition{Text: e.text(r), Span: span, Depth: len(around), Holds: e.truth(e.modelsOf(r))}
-		e.detail(&condition, r)
-		explanation.Conditions, around = append(explanation.Conditions, condition), append(around, span)
+	found, err := explain.Model(ctx, program, p.query.Tasks, model)
+	if err != nil {
+		return nil, err
 	}
-	if e.tooLarge() {
-		return nil, errTooLarge
-	}
-	if e.err != nil {
-		return nil, e.err
+	explanation := &Explanation{Matches: found.Matches, Net: found.Net}
+	for _, c := range found.Conditions {
+		condition := Condition{Text: c.Text, Span: c.Span, Depth: c.Depth, Holds: c.Holds, Claims: exportClaims(c.Claims)}
+		for _, set := range c.Sets {
+			condition.Sets = append(condition.Sets, SetValue(set))
+		}
+		explanation.Conditions = append(explanation.Conditions, condition)
 	}
 	return explanation, nil
 }
 
-// conditions returns the last instruction with each span, outer ones first.
-func conditions(program *ir.Program, last ir.Register) []ir.Register {
-	var found []ir.Register
-	seen := map[ir.Span]bool{}
-	for r := last; r >= 0; r-- {
-		if in := &program.Instructions[r]; !in.Op.IsSet() && !seen[in.Span] {
-			found, seen[in.Span] = append(found, r), true
+func exportClaims(found []explain.Claim) (claims []Claim) {
+	for _, c := range found {
+		claim := Claim{Text: c.Text, Holds: c.Holds, Remark: c.Remark}
+		for _, run := range c.Runs {
+			claim.Runs = append(claim.Runs, Evidence(run))
 		}
+		claims = append(claims, claim)
 	}
-	slices.SortFunc(found, func(a, b ir.Register) int {
-		x, y := program.Instructions[a].Span, program.Instructions[b].Span
-		return cmp.Or(cmp.Compare(x.Start, y.Start), cmp.Compare(y.End, x.End))
-	})
-	return found
+	return claims
 }
 
-// An explainer evaluates parts of a program in one model. Its first failure sticks.
-type explainer struct {
-	binder
-	ctx       context.Context
-	model     uint32
-	net       *nets.Net
-	relations *nets.Relations
-	explorer  *nets.Explorer
-	err       error
-}
-
-func newExplainer(ctx context.Context, p *Plan, path string) (*explainer, error) {
+// modelInScope finds the model at a path, or says why the plan does not range over it.
+func (p *Plan) modelInScope(path string) (facts.View, error) {
 	model, ok := p.index.Model(path)
 	switch {
 	case !ok:
@@ -109,129 +111,23 @@ func newExplainer(ctx context.Context, p *Plan, path string) (*explainer, error)
 		if nearest := p.index.NearestLocation(path); nearest != "" && nearest != path {
 			message += fmt.Sprintf("; did you mean %q?", nearest)
 		}
-		return nil, &Error{Message: message}
+		return facts.View{}, &Error{Message: message}
 	case !model.Queryable():
-		return nil, &Error{Message: fmt.Sprintf("model %q cannot be queried, as it is %s: %s", path, model.Verdict(), model.Reason())}
+		return facts.View{}, &Error{Message: fmt.Sprintf("model %q cannot be queried, as it is %s: %s", path, model.Verdict(), model.Reason())}
 	case model.Verdict() != nets.Sound && !p.options.Unsound:
-		return nil, &Error{Message: fmt.Sprintf("model %q is left out unless unsound models are asked for: %s", path, model.Reason())}
+		return facts.View{}, &Error{Message: fmt.Sprintf("model %q is left out unless unsound models are asked for: %s", path, model.Reason())}
 	}
-	net, err := model.Net()
-	if err != nil {
-		return nil, err
-	}
-	if net == nil {
-		return nil, fmt.Errorf("model %q cannot be explained: %w", path, errNoNet)
-	}
-	e := &explainer{ctx: ctx, net: net, relations: model.Relations(), explorer: nets.NewExplorer(net, nets.Budget{})}
-	for _, segment := range p.index.Segments() {
-		if ranges, _ := segment.Within(path); ranges[0].Start < ranges[0].End && segment.Model(ranges[0].Start) == model {
-			e.model = uint32(ranges[0].Start)
-			e.start(p, segment, plain)
-		}
-	}
-	return e, nil
+	segment, number := p.position(model)
+	return facts.Of(p.index.Segments()[segment], number), nil
 }
 
-// truth runs the graph of one set of models with the model as its whole scope.
-func (e *explainer) truth(models ref) bool {
-	if e.err != nil || models.node() == 0 {
-		return models == everyModel
-	}
-	g, m := e.graph(models), machines.Get().(*machine)
-	m.start(e.ctx, e.plan, &g)
-	m.scope, m.scopeSize = make([]uint64, len(m.scope)), 1
-	bitmap(m.scope).set(int(e.model))
-	result := m.eval(models, register.List([]uint32{e.model}))
-	holds := result.Contains(e.model)
-	m.pool.Release(result)
-	e.err = m.finish()
-	machines.Put(m)
-	return holds
-}
-
-func (e *explainer) text(r ir.Register) string {
-	span := e.plan.program.Instructions[r].Span
-	return e.plan.program.Source[span.Start:span.End]
-}
-
-// detail adds the sets and claims behind a condition, from the instructions that share its span.
-func (e *explainer) detail(c *Condition, r ir.Register) {
-	instructions := e.plan.program.Instructions
-	var operands []ir.Register
-	var visit func(ir.Register)
-	visit = func(r ir.Register) {
-		in := &instructions[r]
-		if in.Span != c.Span {
-			if in.Op.IsSet() && !slices.Contains(operands, r) {
-				operands = append(operands, r)
-			}
-			return
-		}
-		switch in.Op {
-		case ir.OpHolds:
-			c.Claims = []Claim{e.claim(&predicates[in.Predicate], e.literal(in.Tasks[0]), e.literal(in.Tasks[len(in.Tasks)-1]))}
-		case ir.OpExecutes:
-			c.Claims = []Claim{e.traceClaim(c.Text, in.Tasks)}
-		case ir.OpKeep, ir.OpExists, ir.OpForAll:
-			c.Claims = e.deciding(in, e.tasksOf(in.Args[0]), c.Holds)
-		}
-		for _, arg := range in.Args {
-			visit(arg)
+// position returns the segment of one of the index's models, and its number there.
+func (p *Plan) position(model index.Model) (segment int, number uint32) {
+	for i, s := range p.index.Segments() {
+		at := sort.Search(s.Len(), func(m int) bool { return s.Model(m).Compare(model) >= 0 })
+		if at < s.Len() && s.Model(at) == model {
+			return i, uint32(at)
 		}
 	}
-	visit(r)
-	e.detailSets(c, operands)
-}
-
-// detailSets spells out computed sets. Where a construction is compared with
-// literal tasks, it also says why each of those is in it or not.
-func (e *explainer) detailSets(c *Condition, operands []ir.Register) {
-	instructions := e.plan.program.Instructions
-	var literals []namedTask
-	for _, r := range operands {
-		if instructions[r].Op == ir.OpTasks {
-			literals = append(literals, e.tasksOf(r)...)
-		}
-	}
-	isMacro := len(c.Claims) > 0
-	for _, r := range operands {
-		in := &instructions[r]
-		if in.Op == ir.OpTasks {
-			continue
-		}
-		value, members := SetValue{Text: e.text(r)}, e.tasksOf(r)
-		for _, t := range members {
-			value.Tasks = append(value.Tasks, t.text)
-		}
-		c.Sets = append(c.Sets, value)
-		if in.Op != ir.OpKeep || isMacro {
-			continue
-		}
-		for _, t := range e.tasksOf(in.Args[0]) {
-			if len(c.Claims) < maxClaims && slices.ContainsFunc(literals, t.equals) {
-				c.Claims = append(c.Claims, e.deciding(in, []namedTask{t}, slices.ContainsFunc(members, t.equals))...)
-			}
-		}
-	}
-}
-
-// tasksOf lists the tasks that a set has in the model.
-func (e *explainer) tasksOf(r ir.Register) []namedTask {
-	set := e.setOf(r)
-	var tasks []namedTask
-	for _, m := range set.members {
-		if e.truth(m.in) {
-			tasks = append(tasks, e.literal(m.task))
-		}
-	}
-	for slot := range e.relations.Labels {
-		t := e.ownTask(slot)
-		if set.slots == noSlot || slices.ContainsFunc(tasks, t.equals) {
-			continue
-		}
-		if set.slots == everySlot || e.truth(e.anySlot(e.andSlots(set.slots, e.ownSlots(t.local)))) {
-			tasks = append(tasks, t)
-		}
-	}
-	return tasks
+	panic("runtime: the model is not of the plan's index")
 }

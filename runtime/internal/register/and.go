@@ -17,26 +17,23 @@ func (p *Pool) And(a, b Set) Set {
 		return a
 	}
 	// The cheaper form goes first: a list before a bitmap, then plain before complemented.
-	if b.words == nil && a.words != nil || (a.words == nil) == (b.words == nil) && a.complemented {
+	if b.dense == nil && a.dense != nil || (a.dense == nil) == (b.dense == nil) && a.complemented {
 		a, b = b, a
 	}
 	switch {
 	case a.Sparse():
 		return p.filter(a, b)
-	case a.words != nil:
+	case a.dense != nil:
 		return p.andBitmaps(a, b)
-	case b.words == nil && len(a.list)+len(b.list) <= p.maxList():
+	case b.dense == nil && len(a.list)+len(b.list) <= p.maxList():
 		list := appendUnion(p.newList(len(a.list)+len(b.list)), a.list, b.list)
 		p.Release(a)
 		p.Release(b)
 		return Set{list: list, complemented: true, owned: true}
 	}
 	// Take the few models that a lacks out of b.
-	if b = p.dense(b); b.complemented {
-		setBits(b.words, a.list)
-	} else {
-		clearBits(b.words, a.list)
-	}
+	b = p.asBitmap(b)
+	setTo(b.dense, a.list, b.complemented)
 	p.Release(a)
 	return b
 }
@@ -47,8 +44,8 @@ func (p *Pool) filter(a, b Set) Set {
 	if !a.owned {
 		kept = p.newList(len(a.list))[:len(a.list)]
 	}
-	if b.words != nil {
-		kept = keepByBit(kept, a.list, b.words, b.complemented)
+	if b.dense != nil {
+		kept = keepByBit(kept, a.list, b.dense.Words(), b.complemented)
 	} else {
 		kept = keepByList(kept, a.list, b.list, b.complemented)
 	}
@@ -61,20 +58,20 @@ func (p *Pool) andBitmaps(a, b Set) Set {
 	result := Set{complemented: a.complemented, owned: true}
 	switch {
 	case a.owned:
-		result.words = a.words
+		result.dense = a.dense
 		defer p.Release(b)
 	case b.owned:
-		result.words = b.words
+		result.dense = b.dense
 	default:
-		result.words = p.newBitmap()
+		result.dense = p.newBitmap()
 	}
 	switch {
 	case a.complemented:
-		kernel.Or(result.words, a.words, b.words)
+		kernel.Or(result.dense.Words(), a.dense.Words(), b.dense.Words())
 	case b.complemented:
-		kernel.AndNot(result.words, a.words, b.words)
+		kernel.AndNot(result.dense.Words(), a.dense.Words(), b.dense.Words())
 	default:
-		kernel.And(result.words, a.words, b.words)
+		kernel.And(result.dense.Words(), a.dense.Words(), b.dense.Words())
 	}
 	return result
 }
@@ -90,9 +87,9 @@ func (p *Pool) AndPosting(s Set, posting *index.Posting, complemented bool) Set 
 	case s.Sparse() && len(s.list)*probeRatio < posting.Len():
 		common := posting.AppendCommon(p.newList(len(s.list)), s.list)
 		return p.And(s, Set{list: common, complemented: complemented, owned: true})
-	case complemented && s.complemented && s.words != nil:
+	case complemented && s.complemented && s.dense != nil:
 		s = p.Own(s)
-		posting.SetIn(s.words)
+		posting.SetIn(s.dense.Words())
 		return s
 	case complemented:
 		return p.And(s, p.Posting(posting).Not())

@@ -1,6 +1,10 @@
 package register
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/bits-and-blooms/bitset"
+)
 
 // The keep functions write the models that pass to dst, which is as long as
 // models and may be the same slice.
@@ -52,14 +56,8 @@ func appendUnion(union, a, b []uint32) []uint32 {
 	return append(append(union, a[i:]...), b[j:]...)
 }
 
-func setBits(words []uint64, models []uint32) {
+func setTo(bitmap *bitset.BitSet, models []uint32, value bool) {
 	for _, model := range models {
-		words[model>>6] |= 1 << (model & 63)
-	}
-}
-
-func clearBits(words []uint64, models []uint32) {
-	for _, model := range models {
-		words[model>>6] &^= 1 << (model & 63)
+		bitmap.SetTo(uint(model), value)
 	}
 }

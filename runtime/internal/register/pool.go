@@ -5,6 +5,8 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime/internal/kernel"
 )
@@ -14,7 +16,7 @@ import (
 type Pool struct {
 	words   int
 	lists   [][]uint32
-	bitmaps [][]uint64
+	bitmaps []*bitset.BitSet
 }
 
 // Resize prepares the pool for the sets of a segment with the given number of models.
@@ -33,25 +35,26 @@ func (p *Pool) newList(capacity int) []uint32 {
 }
 
 // newBitmap returns a bitmap of any content that starts on a cache line.
-func (p *Pool) newBitmap() []uint64 {
+func (p *Pool) newBitmap() *bitset.BitSet {
 	for last := len(p.bitmaps) - 1; last >= 0; last-- {
-		words := p.bitmaps[last]
-		if p.bitmaps = p.bitmaps[:last]; cap(words) >= p.words {
-			return words[:p.words]
+		bitmap := p.bitmaps[last]
+		if p.bitmaps = p.bitmaps[:last]; cap(bitmap.Words()) >= p.words {
+			bitmap.SetBitsetFrom(bitmap.Words()[:p.words])
+			return bitmap
 		}
 	}
 	const lineWords = 8
 	words := make([]uint64, p.words+lineWords)
 	skip := -uintptr(unsafe.Pointer(&words[0])) / 8 % lineWords
-	return words[skip:][:p.words]
+	return bitset.From(words[skip:][:p.words])
 }
 
 // Release consumes a set.
 func (p *Pool) Release(s Set) {
 	switch {
 	case !s.owned:
-	case s.words != nil:
-		p.bitmaps = append(p.bitmaps, s.words)
+	case s.dense != nil:
+		p.bitmaps = append(p.bitmaps, s.dense)
 	default:
 		p.lists = append(p.lists, s.list)
 	}
@@ -59,8 +62,10 @@ func (p *Pool) Release(s Set) {
 
 // Clone returns a copy that owns its buffer, and leaves the set as it is.
 func (p *Pool) Clone(s Set) Set {
-	if s.words != nil {
-		s.words = append(p.newBitmap()[:0], s.words...)
+	if s.dense != nil {
+		original := s.dense
+		s.dense = p.newBitmap()
+		original.Copy(s.dense)
 	} else {
 		s.list = append(p.newList(len(s.list)), s.list...)
 	}
@@ -82,26 +87,26 @@ func (s Set) Truncate(length int) Set {
 	return s
 }
 
-// dense consumes a set and returns an equal one as a bitmap of its own.
-func (p *Pool) dense(s Set) Set {
-	if s.words != nil {
+// asBitmap consumes a set and returns an equal one as a bitmap of its own.
+func (p *Pool) asBitmap(s Set) Set {
+	if s.dense != nil {
 		return p.Own(s)
 	}
-	words := p.newBitmap()
-	clear(words)
-	setBits(words, s.list)
+	bitmap := p.newBitmap().ClearAll()
+	setTo(bitmap, s.list, true)
 	p.Release(s)
-	return Set{words: words, complemented: s.complemented, owned: true}
+	return Set{dense: bitmap, complemented: s.complemented, owned: true}
 }
 
 // Thin consumes a set and returns an equal one, as a list if it is a bitmap with few bits.
 func (p *Pool) Thin(s Set) Set {
-	count := kernel.CountAnd(s.words, s.words)
-	if s.words == nil || count > p.maxList() {
+	_, words, _ := s.Stored()
+	count := kernel.CountAnd(words, words)
+	if words == nil || count > p.maxList() {
 		return s
 	}
 	list := p.newList(count)
-	for i, word := range s.words {
+	for i, word := range words {
 		for ; word != 0; word &= word - 1 {
 			list = append(list, uint32(64*i+bits.TrailingZeros64(word)))
 		}
@@ -118,8 +123,8 @@ func (p *Pool) Posting(posting *index.Posting) Set {
 	if posting.Len() <= p.maxList() {
 		return Set{list: posting.AppendTo(p.newList(posting.Len())), owned: true}
 	}
-	s := p.dense(Set{})
-	posting.SetIn(s.words)
+	s := p.asBitmap(Set{})
+	posting.SetIn(s.dense.Words())
 	return s
 }
 
@@ -132,12 +137,7 @@ func (p *Pool) Range(start, end int) Set {
 		}
 		return Set{list: list, owned: true}
 	}
-	s := p.dense(Set{})
-	first, last := start/64, (end-1)/64
-	for i := first; i <= last; i++ {
-		s.words[i] = ^uint64(0)
-	}
-	s.words[first] &^= 1<<(start%64) - 1
-	s.words[last] &= ^uint64(0) >> (63 - (end-1)%64)
+	s := p.asBitmap(Set{})
+	s.dense.SetRange(uint(start), uint(end))
 	return s
 }

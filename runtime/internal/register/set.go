@@ -1,10 +1,16 @@
 // Package register holds sets of a segment's models in whichever form is
 // cheapest: a sorted list or a bitmap, either of them complemented. A set of
 // few models, or of all but a few, costs the same in a segment of any size.
+//
+// A bitmap is a [bitset.BitSet], on whose words the vector kernels work. A list
+// is a plain slice and not a Roaring bitmap: BenchmarkSparse shows that Roaring
+// takes several times as long to intersect and unite so few models.
 package register
 
 import (
 	"slices"
+
+	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/runtime/internal/kernel"
 )
@@ -15,7 +21,7 @@ import (
 // a method of the pool that consumes it. [Set.Borrow] gives a view for other uses.
 type Set struct {
 	list         []uint32
-	words        []uint64 // nil for a list
+	dense        *bitset.BitSet // nil for a list
 	complemented bool
 	owned        bool
 }
@@ -27,7 +33,7 @@ var All = Set{complemented: true}
 func List(models []uint32) Set { return Set{list: models} }
 
 // Bitmap returns a view of a bitmap that has a word for every 64 models.
-func Bitmap(words []uint64) Set { return Set{words: words} }
+func Bitmap(models *bitset.BitSet) Set { return Set{dense: models} }
 
 // Not returns the complement, which takes over the set's buffer.
 func (s Set) Not() Set {
@@ -42,7 +48,7 @@ func (s Set) Borrow() Set {
 }
 
 // Sparse reports whether the set is a plain list.
-func (s *Set) Sparse() bool { return s.words == nil && !s.complemented }
+func (s *Set) Sparse() bool { return s.dense == nil && !s.complemented }
 
 // Few reports whether the set is a list so short that looking up its models one by one is always cheap.
 func (s *Set) Few() bool { return s.Sparse() && len(s.list) <= shortList }
@@ -52,35 +58,38 @@ const shortList = 16
 // KnownEmpty reports whether the set is an empty list. It does not scan a bitmap.
 func (s *Set) KnownEmpty() bool { return s.Sparse() && len(s.list) == 0 }
 
-func (s *Set) knownFull() bool { return s.words == nil && s.complemented && len(s.list) == 0 }
+func (s *Set) knownFull() bool { return s.dense == nil && s.complemented && len(s.list) == 0 }
 
-// Stored returns the list or else the bitmap, and whether it holds the models outside the set.
+// Stored returns the list or else the words of the bitmap, and whether it holds the models outside the set.
 func (s *Set) Stored() (list []uint32, words []uint64, complemented bool) {
-	return s.list, s.words, s.complemented
+	if s.dense != nil {
+		words = s.dense.Words()
+	}
+	return s.list, words, s.complemented
 }
 
 // Contains reports whether a model is in the set.
 func (s *Set) Contains(model uint32) bool {
-	if s.words != nil {
-		return has(s.words, model) != s.complemented
+	if s.dense != nil {
+		return s.dense.Test(uint(model)) != s.complemented
 	}
 	_, found := slices.BinarySearch(s.list, model)
 	return found != s.complemented
 }
 
 // CountIn returns the number of the set's models in a bitmap of size models.
-func (s *Set) CountIn(scope []uint64, size int) int {
+func (s *Set) CountIn(scope *bitset.BitSet, size int) int {
 	count := 0
-	if s.words != nil {
-		count = kernel.CountAnd(s.words, scope)
+	if s.dense != nil {
+		count = kernel.CountAnd(s.dense.Words(), scope.Words())
 	}
 	for _, model := range s.list {
-		count += int(scope[model>>6] >> (model & 63) & 1)
+		if scope.Test(uint(model)) {
+			count++
+		}
 	}
 	if s.complemented {
 		return size - count
 	}
 	return count
 }
-
-func has(words []uint64, model uint32) bool { return words[model>>6]>>(model&63)&1 != 0 }

@@ -25,7 +25,7 @@ func randomSet(random *rand.Rand, p *Pool) (Set, []bool) {
 		}
 		slices.Sort(list)
 		if s = List(slices.Compact(list)); random.IntN(2) == 0 {
-			s = p.dense(s)
+			s = p.asBitmap(s)
 		}
 	}
 	if random.IntN(2) == 0 {
@@ -41,7 +41,7 @@ func TestAndInEveryForm(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	var p Pool
 	p.Resize(models)
-	scope := p.Range(0, models).words
+	scope := p.Range(0, models).dense
 	check := func(what string, s Set, member func(int) bool) {
 		t.Helper()
 		count := 0

@@ -1,10 +1,12 @@
-package runtime
+package bind
 
 import (
 	"cmp"
 	"slices"
 
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime/internal/graph"
+	"github.com/pqlc/pqlc/runtime/internal/slots"
 )
 
 // A taskSet is a set of tasks for each model: some of the query's literal
@@ -12,19 +14,19 @@ import (
 type taskSet struct {
 	// members are sorted by task, and no two have equal tasks.
 	members []member
-	slots   slotRef
+	slots   slots.Ref
 }
 
 // A member is a literal task, and the models in which it belongs to a set.
 type member struct {
 	task ir.TaskID
-	in   ref
+	in   graph.Ref
 }
 
 // setOf binds an instruction that defines a set of tasks.
 func (b *binder) setOf(r ir.Register) taskSet {
 	if !b.values[r].bound {
-		set := b.bindSet(&b.plan.program.Instructions[r])
+		set := b.bindSet(b.instruction(r))
 		b.values[r].bound, b.values[r].set = true, set
 	}
 	return b.values[r].set
@@ -35,11 +37,11 @@ func (b *binder) bindSet(in *ir.Instruction) taskSet {
 	case ir.OpTasks:
 		start := len(b.members)
 		for _, id := range in.Tasks {
-			b.members = append(b.members, member{b.plan.tasks[id].same, everyModel})
+			b.members = append(b.members, member{b.query.Tasks[id].Same, graph.All})
 		}
-		return b.collect(start, noSlot)
+		return b.collect(start, slots.None)
 	case ir.OpSlots:
-		return taskSet{slots: everySlot}
+		return taskSet{slots: slots.All}
 	case ir.OpUnion:
 		return b.union(in.Args, b.setOf)
 	case ir.OpIntersect:
@@ -57,40 +59,40 @@ func (b *binder) bindSet(in *ir.Instruction) taskSet {
 }
 
 // collect makes a set of the members that were appended since start.
-func (b *binder) collect(start int, slots slotRef) taskSet {
+func (b *binder) collect(start int, own slots.Ref) taskSet {
 	members := b.members[start:]
 	slices.SortFunc(members, func(x, y member) int { return cmp.Compare(x.task, y.task) })
 	kept := members[:0]
 	for _, m := range members {
 		if last := len(kept) - 1; last >= 0 && kept[last].task == m.task {
-			kept[last].in = b.or(kept[last].in, m.in)
-		} else if m.in != noModel {
+			kept[last].in = b.Or(kept[last].in, m.in)
+		} else if m.in != graph.None {
 			kept = append(kept, m)
 		}
 	}
 	b.members = b.members[:start+len(kept)]
-	return taskSet{kept, slots}
+	return taskSet{kept, own}
 }
 
 func (b *binder) union(args []ir.Register, bind func(ir.Register) taskSet) taskSet {
 	for _, arg := range args {
 		bind(arg) // binding appends members too, so it must come first
 	}
-	start, slots := len(b.members), noSlot
+	start, own := len(b.members), slots.None
 	for _, arg := range args {
 		set := bind(arg)
-		b.members, slots = append(b.members, set.members...), b.orSlots(slots, set.slots)
+		b.members, own = append(b.members, set.members...), b.orSlots(own, set.slots)
 	}
-	return b.collect(start, slots)
+	return b.collect(start, own)
 }
 
 func (b *binder) intersect(x, y taskSet) taskSet {
 	start := len(b.members)
 	for _, m := range x.members {
-		b.members = append(b.members, member{m.task, b.and(m.in, b.contains(y, m.task))})
+		b.members = append(b.members, member{m.task, b.And(m.in, b.contains(y, m.task))})
 	}
 	for _, m := range y.members {
-		b.members = append(b.members, member{m.task, b.and(m.in, b.slotsContain(x.slots, m.task))})
+		b.members = append(b.members, member{m.task, b.And(m.in, b.slotsContain(x.slots, m.task))})
 	}
 	return b.collect(start, b.andSlots(x.slots, y.slots))
 }
@@ -98,68 +100,68 @@ func (b *binder) intersect(x, y taskSet) taskSet {
 func (b *binder) except(x, y taskSet) taskSet {
 	start := len(b.members)
 	for _, m := range x.members {
-		b.members = append(b.members, member{m.task, b.and(m.in, b.contains(y, m.task).not())})
+		b.members = append(b.members, member{m.task, b.And(m.in, b.contains(y, m.task).Not())})
 	}
-	slots := b.andSlots(x.slots, y.slots.not())
-	if slots != noSlot {
-		slots = b.andSlots(slots, b.slotsOfMembers(y.members).not())
+	own := b.andSlots(x.slots, y.slots.Not())
+	if own != slots.None {
+		own = b.andSlots(own, b.slotsOfMembers(y.members).Not())
 	}
-	return b.collect(start, slots)
+	return b.collect(start, own)
 }
 
 // contains returns the models in which a literal task is in a set.
-func (b *binder) contains(set taskSet, task ir.TaskID) ref {
-	literal := noModel
+func (b *binder) contains(set taskSet, task ir.TaskID) graph.Ref {
+	literal := graph.None
 	if i, found := slices.BinarySearchFunc(set.members, task, func(m member, t ir.TaskID) int { return cmp.Compare(m.task, t) }); found {
 		literal = set.members[i].in
 	}
-	if literal == everyModel || set.slots == noSlot {
+	if literal == graph.All || set.slots == slots.None {
 		return literal
 	}
-	return b.or(literal, b.slotsContain(set.slots, task))
+	return b.Or(literal, b.slotsContain(set.slots, task))
 }
 
-func (b *binder) slotsContain(slots slotRef, task ir.TaskID) ref {
-	if slots == noSlot {
-		return noModel
+func (b *binder) slotsContain(s slots.Ref, task ir.TaskID) graph.Ref {
+	if s == slots.None {
+		return graph.None
 	}
 	switch t := b.task(task); {
 	case !t.single:
-		return noModel
-	case slots == everySlot:
+		return graph.None
+	case s == slots.All:
 		return b.present(t)
-	case b.slots[slots.node()].kind == flagNode:
-		return b.and(b.present(t), b.stored(b.slots[slots.node()].fact, t, t).unless(slots.negated()))
+	case b.slots[s.Step()].Op == slots.OpFlag:
+		return b.And(b.present(t), b.stored(b.slots[s.Step()].Fact, t, t).NotIf(s.Negated()))
 	default:
-		return b.anySlot(b.andSlots(slots, b.ownSlots(t)))
+		return b.anySlot(b.andSlots(s, b.ownSlots(t)))
 	}
 }
 
 // slotsOfMembers returns the slots whose labels, each as a task, are among the members.
-func (b *binder) slotsOfMembers(members []member) slotRef {
-	slots := noSlot
+func (b *binder) slotsOfMembers(members []member) slots.Ref {
+	varying := slots.None
 	for _, m := range members {
-		if t := b.task(m.task); t.single && m.in != everyModel {
-			slots = b.orSlots(slots, b.andSlots(b.ownSlots(t), b.spread(m.in)))
+		if t := b.task(m.task); t.single && m.in != graph.All {
+			varying = b.orSlots(varying, b.andSlots(b.ownSlots(t), b.spread(m.in)))
 		}
 	}
 	constant, _ := b.constantSlots(members, func(t *localTask) bool { return t.single })
-	return b.orSlots(slots, constant)
+	return b.orSlots(varying, constant)
 }
 
 // constantSlots returns the slots of the chosen members that are in the set in
 // every model, and the number of distinct labels that those members have.
-func (b *binder) constantSlots(members []member, chosen func(*localTask) bool) (slotRef, int) {
+func (b *binder) constantSlots(members []member, chosen func(*localTask) bool) (slots.Ref, int) {
 	var all localTask
 	for _, m := range members {
-		if t := b.task(m.task); m.in == everyModel && chosen(t) {
+		if t := b.task(m.task); m.in == graph.All && chosen(t) {
 			all.labels = append(all.labels, t.labels...)
 		}
 	}
 	slices.Sort(all.labels)
 	all.labels = slices.Compact(all.labels)
 	if len(all.labels) > maxAnchorLabels {
-		return b.labelSlots(all.labels, everyModel), len(all.labels)
+		return b.labelSlots(all.labels, graph.All), len(all.labels)
 	}
 	return b.labelSlots(all.labels, b.present(&all)), len(all.labels)
 }
@@ -167,13 +169,13 @@ func (b *binder) constantSlots(members []member, chosen func(*localTask) bool) (
 // maxAnchorLabels is the most labels whose postings are worth uniting, in order to skip the models that have none.
 const maxAnchorLabels = 64
 
-func (b *binder) nonEmpty(set taskSet) ref {
-	j := b.beginOr()
+func (b *binder) nonEmpty(set taskSet) graph.Ref {
+	j := b.BeginOr()
 	for _, m := range set.members {
-		if !b.push(&j, m.in) {
-			return b.end(j)
+		if !b.Push(&j, m.in) {
+			return b.End(j)
 		}
 	}
-	b.push(&j, b.anySlot(set.slots))
-	return b.end(j)
+	b.Push(&j, b.anySlot(set.slots))
+	return b.End(j)
 }

@@ -1,0 +1,70 @@
+package bind
+
+import (
+	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/runtime/internal/graph"
+	"github.com/pqlc/pqlc/runtime/internal/slots"
+)
+
+// A localTask is a task as one segment knows it.
+type localTask struct {
+	resolved bool
+	// single tasks have one label in the whole index, and so can equal a task of GetTasks().
+	single bool
+	// labels are the numbers of those labels that the segment has, ascending.
+	labels []uint32
+	// present, occurs and own are bound on first use, and zero until then.
+	present, occurs lazyRef
+	own             slots.Ref
+}
+
+// A lazyRef is a ref plus one, so that its zero value means "not bound yet".
+type lazyRef graph.Ref
+
+func (l lazyRef) get() (r graph.Ref, bound bool) { return graph.Ref(l - 1), l != 0 }
+
+func (l *lazyRef) set(r graph.Ref) graph.Ref {
+	*l = lazyRef(r + 1)
+	return r
+}
+
+// absentTask stands for any task that a model lacks: no predicate tells them apart.
+func (b *binder) absentTask() ir.TaskID { return ir.TaskID(len(b.query.Tasks)) }
+
+func (b *binder) task(id ir.TaskID) *localTask {
+	if id == b.absentTask() {
+		return &b.tasks[id]
+	}
+	global := &b.query.Tasks[id]
+	t := &b.tasks[global.Same]
+	if !t.resolved {
+		start := len(b.numbers)
+		b.numbers = global.AppendNumbers(b.numbers, b.segment)
+		*t = localTask{resolved: true, single: len(global.Labels) == 1, labels: b.numbers[start:]}
+	}
+	return t
+}
+
+// present returns the models that have a label of the task.
+func (b *binder) present(t *localTask) graph.Ref {
+	if r, bound := t.present.get(); bound {
+		return r
+	}
+	j := b.BeginOr()
+	for _, label := range t.labels {
+		b.Push(&j, b.Posting(b.segment.Posting(label)))
+	}
+	return t.present.set(b.End(j))
+}
+
+// occurs returns the models in which the task can occur.
+func (b *binder) occurs(t *localTask) graph.Ref {
+	if !b.query.Unsound {
+		return b.present(t) // a sound model has no dead label
+	}
+	if r, bound := t.occurs.get(); bound {
+		return r
+	}
+	return t.occurs.set(b.stored(facts.Occurs, t, t))
+}

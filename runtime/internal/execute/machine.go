@@ -1,0 +1,138 @@
+package execute
+
+import (
+	"context"
+
+	"github.com/pqlc/pqlc/runtime/internal/graph"
+	"github.com/pqlc/pqlc/runtime/internal/register"
+	"github.com/pqlc/pqlc/runtime/internal/scan"
+)
+
+// A machine is the scratch state of one run. After a failure every node evaluates to the empty set.
+type machine struct {
+	scan.Scanner
+	nodes []graph.Node
+	// kept holds the values of the shared nodes listed in keptNodes.
+	kept      []keptSet
+	keptNodes []int
+	// inputs is a stack of the sets that the filters in progress read.
+	inputs  []register.Set
+	profile profiler
+}
+
+type keptSet struct {
+	register.Set
+	valid bool
+}
+
+func (m *machine) start(ctx context.Context, options scan.Options, g *graph.Graph) {
+	m.Start(ctx, options, g.Segment)
+	m.nodes = g.Nodes
+	if len(m.kept) < len(g.Nodes) {
+		m.kept = make([]keptSet, len(g.Nodes))
+	}
+}
+
+// finish frees what the run kept, and returns its failure.
+func (m *machine) finish() error {
+	for _, number := range m.keptNodes {
+		m.Release(m.kept[number].Set)
+		m.kept[number] = keptSet{}
+	}
+	m.keptNodes, m.nodes, m.profile = m.keptNodes[:0], nil, profiler{}
+	return m.Finish()
+}
+
+// eval returns a set that is right about the candidates that are in scope, and
+// may say anything about other models. The caller consumes the result.
+func (m *machine) eval(r graph.Ref, candidates register.Set) register.Set {
+	var s register.Set
+	switch number := r.Node(); {
+	case number == 0:
+		s = register.All
+	case m.Err != nil:
+	case m.nodes[number].Shared:
+		if !m.kept[number].valid {
+			value := m.evalNode(&m.nodes[number], register.All)
+			m.kept[number], m.keptNodes = keptSet{value, true}, append(m.keptNodes, number)
+		}
+		s = m.kept[number].Borrow()
+	default:
+		s = m.evalNode(&m.nodes[number], candidates.Borrow())
+	}
+	if r.Negated() {
+		return s.Not()
+	}
+	return s
+}
+
+func (m *machine) evalNode(n *graph.Node, candidates register.Set) register.Set {
+	switch n.Kind {
+	case graph.Posting:
+		return m.Posting(&n.Posting)
+	case graph.Rare:
+		return n.Cell.ReadRare(&m.Scanner, &n.Posting)
+	case graph.Labelled:
+		return m.Labelled()
+	case graph.Range:
+		return m.Range(n.Range.Start, n.Range.End)
+	case graph.And:
+		return m.evalAnd(n, candidates)
+	case graph.Filter:
+		return m.evalFilter(n, candidates)
+	}
+	return m.evalObserved(n, candidates)
+}
+
+// cancelInterval is the number of operands between two looks at the context.
+const cancelInterval = 64
+
+func (m *machine) evalAnd(n *graph.Node, candidates register.Set) register.Set {
+	// Starting from the candidates costs a pass over them, unless they are few.
+	undecided := register.All
+	if n.Costly || candidates.Sparse() {
+		undecided = candidates
+	}
+	for i, arg := range n.Args {
+		if i%cancelInterval == cancelInterval-1 && m.Err == nil {
+			m.Err = m.Context.Err()
+		}
+		if undecided = m.narrow(undecided, arg); undecided.KnownEmpty() {
+			break
+		}
+	}
+	return undecided
+}
+
+// narrow consumes a set and returns its intersection with r.
+func (m *machine) narrow(s register.Set, r graph.Ref) register.Set {
+	if r == graph.All {
+		return s
+	}
+	// A shared posting is made into a set once, unless a few look-ups will do.
+	if n := &m.nodes[r.Node()]; n.Kind == graph.Posting && r != graph.None && (!n.Shared || s.Few()) {
+		return m.AndPosting(s, &n.Posting, r.Negated())
+	}
+	return m.And(s, m.eval(r, s))
+}
+
+func (m *machine) evalFilter(n *graph.Node, candidates register.Set) register.Set {
+	if !n.Costly && !candidates.Sparse() {
+		candidates = register.All
+	}
+	models := m.Candidates(m.narrow(candidates, n.Args[0]))
+	if models.KnownEmpty() {
+		return models
+	}
+	base := len(m.inputs)
+	for _, input := range n.Args[1:] {
+		value := m.eval(input, models)
+		m.inputs = append(m.inputs, m.Own(value)) // the value may be a view of models, which is about to change
+	}
+	models = m.Keep(models, n.Test, m.inputs[base:]...)
+	for _, input := range m.inputs[base:] {
+		m.Release(input)
+	}
+	m.inputs = m.inputs[:base]
+	return models
+}

@@ -1,0 +1,170 @@
+package explain
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/runtime/internal/predicate"
+	"github.com/pqlc/pqlc/runtime/internal/task"
+)
+
+// An explainer evaluates parts of a program in one model. Its first failure
+// sticks, and its values mean nothing afterwards.
+type explainer struct {
+	ctx     context.Context
+	program *ir.Program
+	tasks   []task.Task
+
+	model    facts.View
+	decider  facts.Decider
+	net      *nets.Net
+	explorer *nets.Explorer
+	own      taskSet
+
+	// literals and values are filled on first use.
+	literals []*modelTask
+	values   []value
+	err      error
+}
+
+// A value is what an instruction evaluated to.
+type value struct {
+	known, holds bool
+	set          taskSet
+}
+
+func newExplainer(ctx context.Context, program *ir.Program, tasks []task.Task, model facts.View) (e *explainer, err error) {
+	e = &explainer{
+		ctx: ctx, program: program, tasks: tasks, model: model,
+		literals: make([]*modelTask, len(tasks)), values: make([]value, len(program.Instructions)),
+	}
+	e.own = e.ownTasks(model.Segment.Model(int(model.Model)).Relations())
+	e.net, e.explorer, err = e.decider.Explore(&e.model)
+	return e, err
+}
+
+func (e *explainer) fail(err error) { e.err = cmp.Or(e.err, err) }
+
+// truth evaluates an instruction that defines a set of models.
+func (e *explainer) truth(r ir.Register) bool {
+	if !e.values[r].known {
+		e.values[r] = value{known: true, holds: e.evaluate(&e.program.Instructions[r])}
+	}
+	return e.values[r].holds
+}
+
+func (e *explainer) evaluate(in *ir.Instruction) bool {
+	switch in.Op {
+	case ir.OpTrue, ir.OpFalse:
+		return in.Op == ir.OpTrue
+	case ir.OpLocation:
+		ranges, _ := e.model.Segment.Within(in.Path)
+		return slices.ContainsFunc(ranges[:], func(r index.Range) bool { return r.Start <= int(e.model.Model) && int(e.model.Model) < r.End })
+	case ir.OpNot:
+		return !e.truth(in.Args[0])
+	case ir.OpAnd:
+		return !slices.ContainsFunc(in.Args, func(arg ir.Register) bool { return !e.truth(arg) })
+	case ir.OpOr:
+		return slices.ContainsFunc(in.Args, e.truth)
+	case ir.OpAndNot:
+		return e.truth(in.Args[0]) && !slices.ContainsFunc(in.Args[1:], e.truth)
+	case ir.OpHolds:
+		return e.holds(in, e.literal(in.Tasks[0]), e.literal(in.Tasks[len(in.Tasks)-1]))
+	case ir.OpExecutes:
+		_, found := e.executes(in)
+		return found
+	case ir.OpNonEmpty:
+		return len(e.set(in.Args[0])) > 0
+	case ir.OpExists:
+		return len(e.kept(in)) > 0
+	case ir.OpForAll:
+		return len(e.kept(in)) == len(e.set(in.Args[0]))
+	}
+	panic("runtime: no explanation for " + in.Op.String())
+}
+
+// set evaluates an instruction that defines a set of tasks.
+func (e *explainer) set(r ir.Register) taskSet {
+	if !e.values[r].known {
+		e.values[r] = value{known: true, set: e.evaluateSet(&e.program.Instructions[r])}
+	}
+	return e.values[r].set
+}
+
+func (e *explainer) evaluateSet(in *ir.Instruction) (set taskSet) {
+	switch in.Op {
+	case ir.OpTasks:
+		for _, id := range in.Tasks {
+			set = append(set, e.literal(e.tasks[id].Same))
+		}
+		return union(set)
+	case ir.OpSlots:
+		return e.own
+	case ir.OpUnion:
+		return union(e.sets(in.Args)...)
+	case ir.OpIntersect:
+		operands := e.sets(in.Args)
+		set = union(operands...)
+		for _, operand := range operands {
+			set = set.where(operand.membership())
+		}
+		return set
+	case ir.OpExcept:
+		excluded := e.set(in.Args[1]).membership()
+		return e.set(in.Args[0]).where(func(t *modelTask) bool { return !excluded(t) })
+	case ir.OpKeep:
+		return e.kept(in)
+	}
+	panic("runtime: no explanation for " + in.Op.String())
+}
+
+func (e *explainer) sets(args []ir.Register) (sets []taskSet) {
+	for _, arg := range args {
+		sets = append(sets, e.set(arg))
+	}
+	return sets
+}
+
+// kept returns what OpKeep would with an instruction's operands.
+func (e *explainer) kept(in *ir.Instruction) taskSet {
+	return e.set(in.Args[0]).where(e.meets(in))
+}
+
+// meets returns the test that a macro or a construction puts to each task of its first set.
+func (e *explainer) meets(in *ir.Instruction) func(*modelTask) bool {
+	if len(in.Args) == 1 {
+		return func(x *modelTask) bool { return e.holds(in, x, x) }
+	}
+	others, sought := e.set(in.Args[1]).distinguishable(), in.Inner == ir.Any
+	return func(x *modelTask) bool {
+		return slices.ContainsFunc(others, func(y *modelTask) bool { return e.holds(in, x, y) == sought }) == sought
+	}
+}
+
+// holds decides an instruction's predicate. A unary one gets its task twice.
+func (e *explainer) holds(in *ir.Instruction, x, y *modelTask) bool {
+	return predicate.Of(in.Predicate).Holds(func(l predicate.Literal) bool {
+		first, second := ir.Pick(l.Of, x, y)
+		return e.fact(l.Fact, first, second)
+	})
+}
+
+func (e *explainer) fact(fact facts.Fact, x, y *modelTask) bool {
+	if e.err != nil {
+		return false
+	}
+	holds, err := e.decider.Decide(e.ctx, &e.model, fact, x.occurring, y.occurring)
+	e.fail(err)
+	return holds
+}
+
+func (e *explainer) executes(in *ir.Instruction) (nets.Run, bool) {
+	run, found, err := e.explorer.Executes(e.ctx, task.Steps(e.tasks, in.Tasks))
+	e.fail(e.model.Undecided(err))
+	return run, found
+}

@@ -1,0 +1,105 @@
+package facts
+
+// The stored facts are about single labels. This file lifts them to tasks of
+// several labels. A fact that one event or one pair of events shows holds for
+// two tasks exactly when it does for a label of each. A fact about every run,
+// or about every pair in a run, does not split so: "every run has a or b" can
+// hold though neither label always occurs. For those the labels give a
+// sufficient and a necessary condition, and what lies between them is Open.
+// A bound costs one bit for each pair of the tasks' labels in the model.
+
+// A Bound is what the stored facts say about tasks of several labels. The
+// least of two bounds is their conjunction, and the greatest their disjunction.
+type Bound uint8
+
+// The bounds.
+const (
+	False Bound = iota
+	Open
+	True
+)
+
+func exactly(holds bool) Bound {
+	if holds {
+		return True
+	}
+	return False
+}
+
+// trueIf is the bound that a sufficient condition gives.
+func trueIf(sufficient bool) Bound { return max(Open, exactly(sufficient)) }
+
+// HoldsForSomePair reports whether a fact holds for two tasks exactly when it does for a label of each.
+func HoldsForSomePair(fact Fact) bool {
+	switch fact {
+	case Occurs, Together, CausalPair, ConcurrentPair, NonCausalPair, NonConcurrentPair:
+		return true
+	}
+	return false
+}
+
+// Bound judges a fact about the tasks whose occurring labels are in the slots xs and ys.
+func (v *View) Bound(fact Fact, xs, ys []int) Bound {
+	if len(xs) == 0 || len(ys) == 0 {
+		return False
+	}
+	if len(xs) == 1 && len(ys) == 1 || HoldsForSomePair(fact) {
+		return exactly(v.some(fact, xs, ys))
+	}
+	switch fact {
+	case Always:
+		return trueIf(v.some(Always, xs, ys))
+	case Exclusive:
+		return exactly(!v.some(Together, xs, ys))
+	case Requires:
+		return v.requires(xs, ys)
+	case Inseparable:
+		return min(v.requires(xs, ys), v.requires(ys, xs))
+	case AllCausalRun:
+		return v.runWithout(fact, NonCausalPair, xs, ys)
+	case AllConcurrentRun:
+		return v.runWithout(fact, NonConcurrentPair, xs, ys)
+	case NoCausalRun:
+		return v.runWithout(fact, CausalPair, xs, ys)
+	case NoConcurrentRun:
+		return v.runWithout(fact, ConcurrentPair, xs, ys)
+	}
+	panic("runtime: no bound for the fact " + fact.String())
+}
+
+// some reports whether a fact holds for a slot of xs and a slot of ys.
+func (v *View) some(fact Fact, xs, ys []int) bool {
+	for _, x := range xs {
+		for _, y := range ys {
+			if v.Holds(fact, x, y) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// requires judges whether every run with one of xs has one of ys.
+func (v *View) requires(xs, ys []int) Bound {
+	outcome := True
+	for i := range xs {
+		switch x := xs[i : i+1]; {
+		case v.some(Requires, x, ys):
+		case len(ys) == 1 || !v.some(Together, x, ys):
+			return False
+		default:
+			outcome = Open
+		}
+	}
+	return outcome
+}
+
+// runWithout judges a fact that says: some run has both tasks, and no pair of
+// a certain kind. Such a run shows the same fact for two of the tasks' labels.
+// And if no run at all has a pair of that kind, any run with both will do.
+func (v *View) runWithout(fact, pair Fact, xs, ys []int) Bound {
+	if !v.some(fact, xs, ys) {
+		return False
+	}
+	return trueIf(!v.some(pair, xs, ys))
+}

@@ -1,0 +1,65 @@
+package facts
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/nets"
+)
+
+// A Decider decides facts about tasks of any number of labels. It keeps the
+// last net that it decoded, since one model is often asked about many times in
+// a row. It serves one goroutine, and its zero value is ready for use.
+type Decider struct {
+	model    index.Model
+	net      *nets.Net
+	explorer *nets.Explorer
+}
+
+// Decide returns a fact about the tasks whose occurring labels are in the
+// slots xs and ys: from the stored facts if they suffice, or else from the net.
+func (d *Decider) Decide(ctx context.Context, v *View, fact Fact, xs, ys []int) (bool, error) {
+	if bound := v.Bound(fact, xs, ys); bound != Open {
+		return bound == True, nil
+	}
+	_, explorer, err := d.Explore(v)
+	if err != nil {
+		return false, err
+	}
+	var holds bool
+	if fact == Always {
+		var avoidable bool
+		_, avoidable, err = explorer.RunWithout(ctx, v.Texts(xs))
+		holds = !avoidable
+	} else {
+		holds, _, err = explorer.Decide(ctx, nets.Relation(fact.Column()), v.Texts(xs), v.Texts(ys))
+	}
+	return holds, v.Undecided(err)
+}
+
+// Explore returns a model's net and an explorer of it.
+func (d *Decider) Explore(v *View) (*nets.Net, *nets.Explorer, error) {
+	if model := v.Segment.Model(int(v.Model)); model != d.model {
+		net, err := model.Net()
+		if err != nil {
+			return nil, nil, err
+		}
+		if net == nil {
+			return nil, nil, v.Undecided(errNoNet)
+		}
+		*d = Decider{model, net, nets.NewExplorer(net, nets.Budget{})}
+	}
+	return d.net, d.explorer, nil
+}
+
+var errNoNet = errors.New("its net is not stored")
+
+// Undecided adds the model's path to the error of a search of its net. It returns nil for nil.
+func (v *View) Undecided(cause error) error {
+	if cause == nil {
+		return nil
+	}
+	return fmt.Errorf("model %q cannot be decided: %w", v.Segment.Model(int(v.Model)).Path(), cause)
+}

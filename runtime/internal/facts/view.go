@@ -1,0 +1,90 @@
+// Package facts answers questions about one model from what the index stores of it.
+//
+// A fact is a flag for each label of a model, or a bit for each pair of labels.
+// For tasks of one label the answer is that bit. For tasks of several, the bits
+// give the answer or bounds on it, and only where the bounds leave it open is
+// the model's net searched. So every answer is exact, and most cost a few loads.
+package facts
+
+import (
+	"slices"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/pqlc/pqlc/index"
+)
+
+// A View reads the stored facts of one model.
+type View struct {
+	Segment *index.Segment
+	Model   uint32
+	// Labels holds the label of each of the model's slots, in ascending order.
+	Labels []uint32
+}
+
+// Of returns the view of a model.
+func Of(segment *index.Segment, model uint32) View {
+	offsets, labels := segment.Slots()
+	return View{segment, model, labels[offsets[model]:offsets[model+1]]}
+}
+
+// Words returns a fact as it is stored: a bit for each slot, or a matrix with rows of [index.Stride] bits.
+func (v *View) Words(fact Fact) []uint64 {
+	offsets, words := v.Segment.Facts(fact.Column())
+	return words[offsets[v.Model]:offsets[v.Model+1]]
+}
+
+// Holds returns a fact about two slots. A unary fact is about the first.
+func (v *View) Holds(fact Fact, x, y int) bool {
+	if !fact.Unary() {
+		x = x*index.Stride(len(v.Labels)) + y
+	}
+	return bitset.From(v.Words(fact)).Test(uint(x))
+}
+
+// AppendSlots appends the slots that hold one of the ascending labels.
+func (v *View) AppendSlots(found []int, labels []uint32) []int {
+	if len(labels) < len(v.Labels) {
+		for _, label := range labels {
+			if slot := Rank(v.Labels, label); slot < len(v.Labels) && v.Labels[slot] == label {
+				found = append(found, slot)
+			}
+		}
+		return found
+	}
+	for slot, label := range v.Labels {
+		if _, ok := slices.BinarySearch(labels, label); ok {
+			found = append(found, slot)
+		}
+	}
+	return found
+}
+
+// AppendOccurring is [View.AppendSlots] without the dead labels: those that no run has.
+func (v *View) AppendOccurring(found []int, labels []uint32) []int {
+	occurring := bitset.From(v.Words(Occurs))
+	return slices.DeleteFunc(v.AppendSlots(found, labels), func(slot int) bool { return !occurring.Test(uint(slot)) })
+}
+
+// Rank returns how many of the ascending labels are less than a label. For the
+// few labels of a usual model it counts them: counting has no branch to
+// mispredict, so the processor can fetch several models' labels at once.
+func Rank(labels []uint32, label uint32) (before int) {
+	if len(labels) > 32 {
+		before, _ = slices.BinarySearch(labels, label)
+		return before
+	}
+	for _, other := range labels {
+		before += int((uint64(other) - uint64(label)) >> 63)
+	}
+	return before
+}
+
+// Texts returns the normalised labels of some slots.
+func (v *View) Texts(slots []int) []string {
+	texts := make([]string, len(slots))
+	for i, slot := range slots {
+		texts[i] = v.Segment.Label(v.Labels[slot])
+	}
+	return texts
+}

@@ -1,0 +1,109 @@
+// Package scan applies a test to each of a set of models: it is how the
+// runtime learns what no stored posting holds.
+//
+// The models are tested in blocks that fit the first-level cache, by as many
+// threads as the work pays for. The cost is the number of candidates times that
+// of the test, and a scanner that has run once allocates nothing.
+package scan
+
+import (
+	"context"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/runtime/internal/register"
+)
+
+// A Test decides something about a block of models at a time. It must not change, as threads share it.
+type Test interface {
+	// Cost estimates the nanoseconds that a model takes.
+	Cost() int
+	// Sweeps reports whether the test cannot fail, and is so much faster on
+	// consecutive models that it pays to ask it about more than the candidates.
+	Sweeps() bool
+	// Run sets passed[i] to one if models[i] passes, and to zero if not. The models ascend.
+	Run(w *Worker, models []uint32, passed []uint8) error
+}
+
+// Estimates of the nanoseconds that each kind of test takes for a model.
+const (
+	// CellCost is for reading one bit of a model that is not in the cache.
+	CellCost = 20
+	// BoundCost is for judging tasks of several labels by the stored facts.
+	BoundCost = 100
+	// SearchCost is for searching a net.
+	SearchCost = 50_000
+)
+
+// Passed is what [Test.Run] writes for a model.
+func Passed(passes bool) uint8 {
+	if passes {
+		return 1
+	}
+	return 0
+}
+
+// Options say which models a scanner ranges over, and with what means.
+type Options struct {
+	Index *index.Index
+	// Threads is the most goroutines that a pass uses. Zero means one for each processor.
+	Threads int
+	// Unsound adds the unsound models that are bounded and have a run.
+	Unsound bool
+}
+
+// A Scanner is the scratch state of one run over one segment at a time. It
+// serves one goroutine, and its zero value is ready for [Scanner.Start].
+type Scanner struct {
+	// Pool makes and combines the segment's sets of models.
+	register.Pool
+	Context context.Context
+	Segment *index.Segment
+	// Err is the first failure. Once it is set, no result means anything.
+	Err error
+
+	options   Options
+	scope     bitset.BitSet
+	scopeSize int
+	labelled  bitset.BitSet
+	pass      pass
+	workers   []*Worker
+}
+
+// Start turns the scanner to a segment.
+func (s *Scanner) Start(ctx context.Context, options Options, segment *index.Segment) {
+	s.Context, s.Segment, s.options = ctx, segment, options
+	scope, size := segment.Scope(options.Unsound)
+	s.scope.SetBitsetFrom(scope)
+	s.scopeSize = size
+	s.Resize(segment.Len())
+}
+
+// Finish lets go of the segment, and returns the first failure since [Scanner.Start].
+func (s *Scanner) Finish() error {
+	for _, w := range s.workers {
+		w.Context, w.Segment, w.Inputs, w.Decider = nil, nil, nil, facts.Decider{}
+	}
+	err := s.Err
+	s.Context, s.Segment, s.Err, s.options, s.scope, s.labelled = nil, nil, nil, Options{}, bitset.BitSet{}, bitset.BitSet{}
+	return err
+}
+
+// Scope returns a view of the models that the query ranges over.
+func (s *Scanner) Scope() register.Set { return register.Bitmap(&s.scope) }
+
+// Labelled returns a view of the models that have a slot.
+func (s *Scanner) Labelled() register.Set {
+	s.labelled.SetBitsetFrom(s.Segment.Labelled())
+	return register.Bitmap(&s.labelled)
+}
+
+// Count returns the number of a set's models that are in scope.
+func (s *Scanner) Count(models register.Set) int { return models.CountIn(&s.scope, s.scopeSize) }
+
+// Candidates consumes a set and returns its models in scope, in the form that [Scanner.Keep] takes.
+func (s *Scanner) Candidates(models register.Set) register.Set {
+	return s.Own(s.Thin(s.And(models, s.Scope())))
+}
