@@ -182,5 +182,5 @@ func (a *Attributes) readRow(r record) error {
 // namesModel reports whether a record starts with the name of a model file.
 func namesModel(r record) bool {
 	file, _, _ := strings.Cut(r.cells[0], "#")
-	return hasModelExtension(file) || strings.EqualFold(path.Ext(file), ".xml")
+	return hasModelExtension(file) || slices.Contains([]string{".xml", ".json", ".zip", ".bar"}, extension(file))
 }

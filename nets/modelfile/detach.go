@@ -30,6 +30,9 @@ func (m *Model) eachString(visit func(*string)) {
 	for i := range m.Notes {
 		visit(&m.Notes[i])
 	}
+	for i := range m.Labels {
+		visit(&m.Labels[i])
+	}
 	if m.Net == nil {
 		return
 	}

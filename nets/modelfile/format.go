@@ -8,12 +8,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/aml"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/charset"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/epc"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/epml"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/pnml"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/ptml"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/signavio"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
@@ -29,8 +33,9 @@ type reader func(*xmltree.Document, reading.Options) ([]reading.Model, error)
 var formats = []format{
 	{"pnml", pnml.Recognize, withoutOptions(pnml.Read)},
 	{"bpmn", bpmn.Recognize, withoutOptions(bpmn.Read)},
-	{"epml", epml.Recognize, withoutOptions(epml.Read)},
-	{"aml", aml.Recognize, withoutOptions(aml.Read)},
+	{"epml", epml.Recognize, epc.Format(epml.Chains).Read},
+	{"aml", aml.Recognize, epc.Format(aml.Chains).Read},
+	{"ptml", ptml.Recognize, withoutOptions(ptml.Read)},
 }
 
 // withoutOptions adapts the reader of a format on which the options have no bearing.
@@ -44,57 +49,105 @@ type source struct {
 	document *xmltree.Document
 }
 
-// parse finds the format of a file. Its errors are those of [Read].
+// parse finds the format of a file that is no container. Its errors are those of [Read].
 func parse(name string, data []byte) (*source, error) {
-	document, err := xmltree.Parse(data)
-	if err != nil {
-		if !hasModelExtension(name) && !startsAsModel(data) {
-			return nil, ErrNotModel
+	if signavio.Sniff(headOf(data)) {
+		s, err := parseDiagram(name, data)
+		if errors.Is(err, signavio.ErrNoDiagram) && !hasModelExtension(name) {
+			err = ErrNotModel
 		}
+		return s, err
+	}
+	document, err := xmltree.Parse(data)
+	if err == nil {
+		if f, known := formatOf(document.Root); known {
+			return &source{f, document}, nil
+		}
+		defer document.Release()
+	}
+	root, _ := xmltree.RootName(headOf(data))
+	switch unread := findUnread(name, root, headOf(data)); {
+	case unread != nil:
+		return refused(unread.name, nets.Unsupported, unread.reason), nil
+	case !hasModelExtension(name) && (err == nil || !startsAsModel(data)):
+		return nil, ErrNotModel
+	case err != nil:
 		return nil, explain(data, err)
 	}
-	if i := slices.IndexFunc(formats, func(f format) bool { return f.recognize(document.Root) }); i >= 0 {
-		return &source{formats[i], document}, nil
+	return nil, fmt.Errorf("the root element <%.60s> is not that of PNML, BPMN 2.0, EPML, ARIS AML or PTML", document.Root.Name)
+}
+
+func formatOf(root *xmltree.Element) (f format, known bool) {
+	if i := slices.IndexFunc(formats, func(f format) bool { return f.recognize(root) }); i >= 0 {
+		return formats[i], true
 	}
-	defer document.Release()
-	if !hasModelExtension(name) {
-		return nil, ErrNotModel
+	return f, false
+}
+
+// parseDiagram parses Signavio's JSON. The diagram's id is the file's name without its extension.
+func parseDiagram(name string, data []byte) (*source, error) {
+	const formatName = "signavio"
+	if len(data) > MaxFileSize {
+		return nil, fmt.Errorf("the file is larger than the limit of %d MiB", MaxFileSize>>20)
 	}
-	return nil, fmt.Errorf("the root element <%.60s> is not that of PNML, BPMN 2.0, EPML or ARIS AML", document.Root.Name)
+	base := name[strings.LastIndexAny(name, `/\`+entryPrefix)+1:]
+	document, err := signavio.Convert(data, strings.TrimSuffix(base, path.Ext(base)))
+	if refusal, ok := errors.AsType[*reading.Refusal](err); ok {
+		return refused(formatName, refusal.Verdict, refusal.Reason), nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	f, _ := formatOf(document.Root)
+	f.name = formatName
+	return &source{f, document}, nil
 }
 
 var (
-	modelExtensions = []string{".pnml", ".bpmn", ".bpmn2", ".epml", ".aml"}
-	modelRoots      = []string{"pnml", "definitions", "epml", "aml"}
+	modelExtensions = []string{".pnml", ".bpmn", ".bpmn2", ".epml", ".aml", ".ptml", ".sgx"}
+	modelRoots      = []string{"pnml", "definitions", "epml", "aml", "ptml"}
 )
 
-// Sniff reports whether a file may be a model, given its first few kilobytes.
+// headSize is how much of a file decides whether it is JSON, a table or a format that is not read.
+const headSize = 32 << 10
+
+func headOf(data []byte) []byte { return data[:min(len(data), headSize)] }
+
+// Sniff reports whether a file may hold a model, given its first 32 KiB.
 // If not, [Read] would return [ErrNotModel], and the rest need not be loaded.
 func Sniff(name string, head []byte) bool {
 	if hasModelExtension(name) {
 		return true
 	}
 	root, more := xmltree.RootName(head)
-	return more || slices.Contains(modelRoots, strings.ToLower(root))
+	return more || slices.Contains(modelRoots, strings.ToLower(root)) ||
+		signavio.Sniff(head) || IsContainer(name, head) || findUnread(name, root, head) != nil
 }
 
-func hasModelExtension(name string) bool {
+// extension returns that of a file's name, in lower case.
+func extension(name string) string {
 	// macOS leaves "._name" beside each file on a foreign disk or in an archive.
 	if base := name[strings.LastIndexAny(name, `/\`)+1:]; strings.HasPrefix(base, "._") {
-		return false
+		return ""
 	}
-	return slices.Contains(modelExtensions, strings.ToLower(path.Ext(name)))
+	return strings.ToLower(path.Ext(name))
 }
+
+func hasModelExtension(name string) bool { return slices.Contains(modelExtensions, extension(name)) }
 
 // startsAsModel reports whether a file that cannot be parsed was meant as a model.
 func startsAsModel(data []byte) bool {
 	head := data[:min(len(data), 1<<20)]
 	root, _ := xmltree.RootName(head)
 	if root == "definitions" { // WSDL and DMN have this root too
-		text, _, _ := charset.Decode(head, "")
-		return bytes.Contains(bytes.ToLower(text), []byte("bpmn"))
+		return bytes.Contains(lowerText(head), []byte("bpmn"))
 	}
 	return slices.Contains(modelRoots, strings.ToLower(root))
+}
+
+func lowerText(head []byte) []byte {
+	text, _, _ := charset.Decode(head, "")
+	return bytes.ToLower(text)
 }
 
 // explain names what a file is, where that says more than its syntax error.

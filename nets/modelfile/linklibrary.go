@@ -1,10 +1,16 @@
 package modelfile
 
 import (
+	"bytes"
+	"slices"
 	"sync"
 
+	"github.com/pqlc/pqlc/nets/modelfile/internal/aml"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/epc"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/epml"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
 // A Library is the files that are read together, among which calls and
@@ -31,7 +37,7 @@ func finder(library Library) func(key string) []reading.File {
 		for _, file := range library.Find(key) {
 			documents, known := parsed[file.Path]
 			if !known {
-				documents = bpmnDocuments(file)
+				documents = documentsIn(file)
 				parsed[file.Path] = documents
 			}
 			found = append(found, documents...)
@@ -40,13 +46,37 @@ func finder(library Library) func(key string) []reading.File {
 	}
 }
 
-// bpmnDocuments passes over a file that cannot be parsed, since reading that file reports it.
-func bpmnDocuments(file File) []reading.File {
-	s, err := parse(file.Path, file.Data)
-	if err != nil || !bpmn.Recognize(s.document.Root) {
-		return nil
+// documentsIn returns the document of a file, or those of an archive's entries.
+// It passes over what cannot be parsed, since reading that file reports it.
+func documentsIn(file File) (documents []reading.File) {
+	add := func(path, name string, data []byte) {
+		if s, err := parse(name, data); err == nil {
+			documents = append(documents, reading.File{Path: path, Root: s.document.Root})
+		}
 	}
-	return []reading.File{{Path: file.Path, Root: s.document.Root}}
+	if !isArchive(file.Path, file.Data) {
+		add(file.Path, file.Path, file.Data)
+		return documents
+	}
+	for e, err := range Entries(file.Path, bytes.NewReader(file.Data), int64(len(file.Data))) {
+		if err == nil {
+			add(entryPrefix+file.Path+entryPrefix+e.Part, e.Name, e.Data)
+		}
+	}
+	return documents
+}
+
+// keysOf returns the keys that the models of a document define.
+func keysOf(root *xmltree.Element) []string {
+	switch {
+	case bpmn.Recognize(root):
+		return bpmn.Keys(root)
+	case epml.Recognize(root):
+		return epc.Format(epml.Chains).Keys(root)
+	case aml.Recognize(root):
+		return epc.Format(aml.Chains).Keys(root)
+	}
+	return nil
 }
 
 // An entryLibrary is the entries of an archive, in front of the files around it.
@@ -60,8 +90,8 @@ func withEntries(entries []File, outer Library) Library {
 	return &entryLibrary{outer: outer, byKey: sync.OnceValue(func() map[string][]File {
 		byKey := map[string][]File{}
 		for _, entry := range entries {
-			for _, document := range bpmnDocuments(entry) {
-				for _, key := range bpmn.Keys(document.Root) {
+			for _, document := range documentsIn(entry) {
+				for _, key := range slices.Compact(slices.Sorted(slices.Values(keysOf(document.Root)))) {
 					byKey[key] = append(byKey[key], entry)
 				}
 			}

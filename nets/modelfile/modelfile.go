@@ -47,7 +47,7 @@ type Model struct {
 	Part string
 	// Name is the name that the file gives the model, if any.
 	Name string
-	// Format is "pnml", "bpmn", "epml" or "aml".
+	// Format is "pnml", "bpmn", "epml", "aml", "ptml" or "signavio", or one that is [Unread].
 	Format string
 	// Net is nil if the model is refused. Verdict and Reason then say why.
 	Net     *nets.Net
@@ -68,6 +68,13 @@ type Model struct {
 // nor the name suggests a model; any other means that the file is unreadable,
 // and gives the place and the cause, for the caller to put after the name.
 func Read(name string, data []byte, options Options) ([]Model, error) {
+	if IsContainer(name, data) {
+		return readContainer(name, data, options)
+	}
+	return readFile(parse, name, data, options)
+}
+
+func readFile(parse func(name string, data []byte) (*source, error), name string, data []byte, options Options) ([]Model, error) {
 	source, err := parse(name, data)
 	if err != nil {
 		return nil, err
@@ -99,7 +106,7 @@ func (s *source) finish(found []reading.Model, options Options) []Model {
 		m := &found[i]
 		models[i] = Model{
 			Part: part, Name: m.Name, Format: s.format.name, Net: m.Net, Verdict: m.Verdict, Reason: m.Reason,
-			Notes: slices.Concat(s.document.Warnings, m.Notes), Links: links[i],
+			Notes: slices.Concat(s.document.Warnings, m.Notes), Labels: m.Labels, Links: links[i],
 		}
 		if m.Net != nil {
 			hideLabels(m.Net, options)

@@ -9,13 +9,17 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 )
 
-// parts tells the models of a file apart: by name where no other has it, else
-// by id, else by a number.
+// parts tells the models of a file apart. The only one needs no part.
 func parts(models []reading.Model) []string {
-	parts := make([]string, len(models))
 	if len(models) == 1 {
-		return parts
+		return []string{""}
 	}
+	return uniqueParts(models)
+}
+
+// uniqueParts gives each model its name where no other has it, else its id, else a number.
+func uniqueParts(models []reading.Model) []string {
+	parts := make([]string, len(models))
 	named := map[string]int{}
 	for i := range models {
 		parts[i] = asPart(models[i].Name)

@@ -23,35 +23,52 @@ var rules = map[string]epc.Kind{
 	"ST_OPR_XOR_1": epc.Xor, "ST_OPR_XOR_2": epc.Xor, "ST_OPR_XOR_3": epc.Xor, "ST_XOR": epc.Xor, "ST_XOR_XOR": epc.Xor,
 }
 
-// Recognize reports whether root is that of an AML file.
-func Recognize(root *xmltree.Element) bool { return root.Name == "AML" }
+// resources are the types of object that perform functions, or that those read
+// and write. Any other is only drawn.
+var resources = map[string]nets.Shape{
+	"OT_ORG_UNIT": nets.UnitShape, "OT_ORG_UNIT_TYPE": nets.UnitShape, "OT_POS": nets.UnitShape,
+	"OT_PERS": nets.UnitShape, "OT_PERS_TYPE": nets.UnitShape, "OT_GRP": nets.UnitShape,
+	"OT_INFO_CARR": nets.DataObjectShape, "OT_CLST": nets.DataObjectShape,
+	"OT_ENT_TYPE": nets.DataObjectShape, "OT_TECH_TRM": nets.DataObjectShape,
+}
 
-// Read returns a model for each chain that has a node. Organisational charts,
-// function trees and the like describe no behaviour, and are passed over.
-func Read(doc *xmltree.Document) ([]reading.Model, error) {
-	x := export{locale: doc.Root.Child("Language").Attr("LocaleId"), definitions: map[string]object{}}
-	x.collect(doc.Root)
-	var models []reading.Model
-	for _, m := range x.models {
-		chain := epc.New()
-		err := x.read(m, chain)
-		if err == nil && chain.Empty() {
-			continue
-		}
-		var net *nets.Net
-		if err == nil {
-			net, err = chain.Net()
-		}
-		models = append(models, flow.Model(m.Attr("Model.ID"), x.name(m), net, chain.Notes, err))
+// useOf knows the types of connection that do not mean what their ends and direction suggest.
+func useOf(connection string) epc.Use {
+	switch {
+	case strings.HasPrefix(connection, "CT_READ"):
+		return epc.Reads
+	case strings.HasPrefix(connection, "CT_MUST_"), strings.HasPrefix(connection, "CT_HAS_CONSLT"):
+		return epc.Informed
 	}
-	return models, nil
+	return epc.AsDrawn
+}
+
+// code returns an attribute that holds one of ARIS's constants.
+func code(e *xmltree.Element, name string) string { return strings.ToUpper(e.Attr(name)) }
+
+// Recognize reports whether root is that of an AML file.
+func Recognize(root *xmltree.Element) bool { return strings.EqualFold(root.Name, "AML") }
+
+// Chains returns the chains of an export. Organisational charts, function trees
+// and the like describe no behaviour, and are passed over.
+func Chains(root *xmltree.Element) []*epc.Chain {
+	x := export{locale: root.Child("Language").Attr("LocaleId"), definitions: map[string]object{}, uses: map[string]epc.Use{}}
+	x.collect(root)
+	chains := make([]*epc.Chain, len(x.models))
+	for i, model := range x.models {
+		chains[i] = &epc.Chain{ID: model.Attr("Model.ID"), Name: x.name(model)}
+		x.read(model, chains[i])
+	}
+	return chains
 }
 
 type export struct {
 	// locale is the export's first language.
 	locale      string
 	definitions map[string]object
-	models      []*xmltree.Element
+	// uses are by the ID of a connection's definition.
+	uses   map[string]epc.Use
+	models []*xmltree.Element
 }
 
 // An object is a definition, with its name.
@@ -67,6 +84,9 @@ func (x *export) collect(group *xmltree.Element) {
 			x.collect(e)
 		case "ObjDef":
 			x.definitions[e.Attr("ObjDef.ID")] = object{e, x.name(e)}
+			for connection := range e.All("CxnDef") {
+				x.uses[connection.Attr("CxnDef.ID")] = useOf(code(connection, "CxnDef.Type"))
+			}
 		case "Model":
 			if isChain(e) || isBPMN(e) {
 				x.models = append(x.models, e)
@@ -79,14 +99,14 @@ func (x *export) collect(group *xmltree.Element) {
 // diagram and the pictorial variants by their types. A type that an
 // administrator derived is a GUID, so there it looks for an event.
 func isChain(model *xmltree.Element) bool {
-	switch kind := model.Attr("Model.Type"); {
+	switch kind := code(model, "Model.Type"); {
 	case strings.Contains(kind, "EPC"), strings.HasPrefix(kind, "MT_PRCS_CHN_DGM"), kind == "MT_OFFICE_PROC", kind == "MT_IND_PROC":
 		return true
 	case strings.HasPrefix(kind, "MT_"):
 		return false
 	}
 	for occurrence := range model.All("ObjOcc") {
-		if occurrence.Attr("SymbolNum") == "ST_EV" {
+		if code(occurrence, "SymbolNum") == "ST_EV" {
 			return true
 		}
 	}
@@ -94,53 +114,56 @@ func isChain(model *xmltree.Element) bool {
 }
 
 func isBPMN(model *xmltree.Element) bool {
-	kind := model.Attr("Model.Type")
+	kind := code(model, "Model.Type")
 	return strings.Contains(kind, "BPMN") && (strings.Contains(kind, "PROCESS") || strings.Contains(kind, "COLLABORATION"))
 }
 
-func (x *export) read(model *xmltree.Element, chain *epc.Chain) error {
+func (x *export) read(model *xmltree.Element, chain *epc.Chain) {
 	if isBPMN(model) {
-		return reading.Refuse(nets.Unsupported, "ARIS model type %s: export it as BPMN 2.0", model.Attr("Model.Type"))
+		chain.Refuse(reading.Refuse(nets.Unsupported, "ARIS model type %s: export it as BPMN 2.0", model.Attr("Model.Type")))
+		return
 	}
-	// An occurrence outside control flow, such as a role, is node zero.
 	nodes := map[string]nets.NodeID{}
 	for occurrence := range model.All("ObjOcc") {
 		id := occurrence.Attr("ObjOcc.ID")
 		if _, taken := nodes[id]; taken {
-			return reading.Refuse(nets.Unreadable, "line %d: two occurrences have the id %q", occurrence.Line(), id)
+			chain.Refuse(reading.Refuse(nets.Unreadable, "line %d: two occurrences have the id %q", occurrence.Line(), id))
 		}
-		node, err := x.node(occurrence, chain)
-		if err != nil {
-			return err
-		}
-		nodes[id] = node
+		nodes[id] = x.node(occurrence, chain)
+	}
+	if chain.Refused() {
+		return
 	}
 	for occurrence := range model.All("ObjOcc") {
 		from := nodes[occurrence.Attr("ObjOcc.ID")]
 		for connection := range occurrence.All("CxnOcc") {
 			target := connection.Attr("ToObjOcc.IdRef")
-			switch to, ok := nodes[target]; {
-			case from == 0:
-			case !ok:
-				return reading.Refuse(nets.Unsound, "dangling arc: the target %q of the connection on line %d is not in the model",
-					target, connection.Line())
-			case to != 0:
-				chain.AddArc(from, to, route(connection))
+			if to, ok := nodes[target]; ok {
+				chain.Connect(from, to, x.uses[connection.Attr("CxnDef.IdRef")], route(connection))
+			} else if from > 0 {
+				chain.Refuse(reading.Refuse(nets.Unsound, "dangling arc: the target %q of the connection on line %d is not in the model",
+					target, connection.Line()))
 			}
 		}
 	}
-	return nil
 }
 
-func (x *export) node(occurrence *xmltree.Element, chain *epc.Chain) (nets.NodeID, error) {
-	id, reference := occurrence.Attr("ObjOcc.ID"), occurrence.Attr("ObjDef.IdRef")
+// node adds an occurrence to the chain, or refuses the chain and returns zero.
+func (x *export) node(occurrence *xmltree.Element, chain *epc.Chain) nets.NodeID {
+	reference := occurrence.Attr("ObjDef.IdRef")
 	definition, ok := x.definitions[reference]
 	if !ok {
-		return 0, reading.Refuse(nets.Unreadable, "line %d: the export lacks the object definition %q", occurrence.Line(), reference)
+		chain.Refuse(reading.Refuse(nets.Unreadable, "line %d: the export lacks the object definition %q", occurrence.Line(), reference))
+		return 0
 	}
-	name, symbol := definition.name, cmp.Or(occurrence.Attr("SymbolNum"), definition.Attr("SymbolNum"))
+	size := occurrence.Child("Size")
+	drawn := nets.Node{
+		ID: occurrence.Attr("ObjOcc.ID"), Name: definition.name, Line: int32(occurrence.Line()),
+		At: point(occurrence.Child("Position")), Size: flow.ParsePoint(size.Attr("Size.dX"), size.Attr("Size.dY")),
+	}
+	symbol := cmp.Or(code(occurrence, "SymbolNum"), code(definition.Element, "SymbolNum"))
 	var kind epc.Kind
-	switch definition.Attr("TypeNum") {
+	switch objectType := code(definition.Element, "TypeNum"); objectType {
 	case "OT_EVT":
 		kind = epc.Event
 	case "OT_FUNC":
@@ -148,22 +171,19 @@ func (x *export) node(occurrence *xmltree.Element, chain *epc.Chain) (nets.NodeI
 			kind = epc.Interface
 		}
 	case "OT_RULE":
-		var known bool
-		if kind, known = rules[symbol]; !known {
-			return 0, reading.Refuse(nets.Unsupported, "%s with the symbol %s", flow.Title("rule", id, name), symbol)
+		if kind, ok = rules[symbol]; !ok {
+			chain.Refuse(reading.Refuse(nets.Unsupported, "%s with the symbol %s", flow.Title("rule", drawn.ID, drawn.Name), symbol))
+			return 0
 		}
 	default:
-		return 0, nil
+		drawn.Shape, drawn.Type = cmp.Or(resources[objectType], nets.AnnotationShape), objectType
+		return chain.AddResource(drawn)
 	}
-	size := occurrence.Child("Size")
-	node := chain.AddNode(kind, nets.Node{
-		ID: id, Name: name,
-		At: point(occurrence.Child("Position")), Size: flow.ParsePoint(size.Attr("Size.dX"), size.Attr("Size.dY")),
-	})
-	if strings.TrimSpace(definition.Attr("LinkedModels.IdRefs")) != "" {
-		chain.Note(epc.NoteRefined, node)
+	node := chain.AddNode(kind, drawn)
+	for model := range strings.FieldsSeq(definition.Attr("LinkedModels.IdRefs")) {
+		chain.Link(node, model)
 	}
-	return node, nil
+	return node
 }
 
 func point(position *xmltree.Element) nets.Point {
@@ -175,9 +195,6 @@ func route(connection *xmltree.Element) []nets.Point {
 	for position := range connection.All("Position") {
 		points = append(points, point(position))
 	}
-	if len(points) < 2 {
-		return nil
-	}
 	return points
 }
 
@@ -185,7 +202,7 @@ func route(connection *xmltree.Element) []nets.Point {
 func (x *export) name(e *xmltree.Element) string {
 	var fallback string
 	for attribute := range e.All("AttrDef") {
-		if attribute.Attr("AttrDef.Type") != "AT_NAME" {
+		if code(attribute, "AttrDef.Type") != "AT_NAME" {
 			continue
 		}
 		for value := range attribute.All("AttrValue") {

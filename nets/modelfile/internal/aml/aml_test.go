@@ -1,13 +1,21 @@
 package aml_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/aml"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/epc"
 	. "github.com/pqlc/pqlc/nets/modelfile/internal/flow/flowtest"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
+
+func read(doc *xmltree.Document) ([]reading.Model, error) {
+	return epc.Format(aml.Chains).Read(doc, reading.Options{})
+}
 
 // export draws the function Check twice, in two languages and both kinds of
 // text, beside a role and an organisational chart.
@@ -46,14 +54,34 @@ func edited(old, replacement string) []byte {
 }
 
 func TestExport(t *testing.T) {
-	m := ReadOne(t, aml.Read, []byte(export))
+	m := ReadOne(t, read, []byte(export))
 	if m.ID != "m1" || m.Name != "Verkauf" || !m.Noted(`not followed, and the node is one step: process interface "Ship"`) {
 		t.Errorf("got %+v", m.Model)
 	}
 	d := m.Net.Diagram
-	want := nets.Node{ID: "o1", Name: "Order\nreceived", Shape: nets.Event, At: nets.Point{X: 10, Y: 20}, Size: nets.Point{X: 250, Y: 150}}
+	want := nets.Node{ID: "o1", Name: "Order\nreceived", Shape: nets.Event, Type: "event", Line: 6, At: nets.Point{X: 10, Y: 20}, Size: nets.Point{X: 250, Y: 150}}
 	if len(d.Nodes) != 5 || d.Nodes[0] != want || len(d.Edges) != 4 || len(d.Edges[0].Route) != 2 {
 		t.Errorf("got %+v", d)
+	}
+}
+
+func TestResources(t *testing.T) {
+	for _, c := range []struct{ object, connection, want string }{
+		{"OT_ORG_UNIT", "CT_EXEC_1", "&{[X]  [] []}"},
+		{"ot_pos", "", "&{[X]  [] []}"},
+		{"OT_POS", "CT_MUST_BE_INFO_ABT_1", "<nil>"},
+		{"OT_APPL_SYS_TYPE", "CT_CAN_SUPP_1", "<nil>"},
+		{"OT_INFO_CARR", "CT_PROV_INP_FOR", "&{[]  [X] [X]}"},
+		{"OT_CLST", "CT_READ_1", "&{[]  [X] []}"},
+	} {
+		// The lines in both directions have the one definition.
+		text := strings.NewReplacer(`<CxnOcc `, `<CxnOcc CxnDef.IdRef="c" `, `TypeNum="OT_ORG_UNIT"/>`, fmt.Sprintf(
+			`TypeNum=%q><AttrDef AttrDef.Type="AT_NAME"><AttrValue>X</AttrValue></AttrDef><CxnDef CxnDef.ID="c" CxnDef.Type=%q/></ObjDef>`,
+			c.object, c.connection)).Replace(export)
+		d := ReadOne(t, read, []byte(text)).Net.Diagram
+		if got := fmt.Sprint(d.Nodes[1].Work); got != c.want || len(d.Surroundings) != 1 || len(d.Links) != 2 {
+			t.Errorf("%s by %s: got %s, want %s, in %+v", c.object, c.connection, got, c.want, d)
+		}
 	}
 }
 
@@ -63,12 +91,12 @@ func TestRules(t *testing.T) {
 		"ST_OPR_AND_1": {Always("Ship"), Repeats("Check")},
 		"ST_OPR_OR_1":  {Optional("Ship"), Sequence("Order_received Check Ship Check")},
 	} {
-		t.Run(symbol, func(t *testing.T) { ReadOne(t, aml.Read, edited("ST_OPR_XOR_1", symbol)).AssertSound(t, "", facts...) })
+		t.Run(symbol, func(t *testing.T) { ReadOne(t, read, edited("ST_OPR_XOR_1", symbol)).AssertSound(t, "", facts...) })
 	}
 }
 
 func TestDerivedModelType(t *testing.T) {
-	if m := ReadOne(t, aml.Read, edited("MT_EEPC_COLUMN", "5c0f1a20-0000-11e0-0000-000000000000")); m.Net == nil {
+	if m := ReadOne(t, read, edited("MT_EEPC_COLUMN", "5c0f1a20-0000-11e0-0000-000000000000")); m.Net == nil {
 		t.Error(m.Reason)
 	}
 }
@@ -85,7 +113,7 @@ func TestRefusals(t *testing.T) {
 		{edited(`ObjDef.ID="ship"`, ""), nets.Unreadable, `line 13: the export lacks the object definition "ship"`},
 		{edited(`ObjOcc.ID="o5"`, `ObjOcc.ID="o4"`), nets.Unreadable, `two occurrences have the id "o4"`},
 	} {
-		if m := ReadOne(t, aml.Read, c.data); m.Net != nil || m.Verdict != c.verdict || !strings.Contains(m.Reason, c.reason) {
+		if m := ReadOne(t, read, c.data); m.Net != nil || m.Verdict != c.verdict || !strings.Contains(m.Reason, c.reason) {
 			t.Errorf("got %v: %s\nwant %v: %s", m.Verdict, m.Reason, c.verdict, c.reason)
 		}
 	}
@@ -93,7 +121,7 @@ func TestRefusals(t *testing.T) {
 
 func TestPublicExport(t *testing.T) {
 	for name, data := range Collection(t, "epc", ".aml") {
-		m := ReadOne(t, aml.Read, data)
+		m := ReadOne(t, read, data)
 		if o := m.Check(t, 2000); !o.Listed || len(m.Net.Diagram.Edges) != strings.Count(string(data), "<CxnOcc ") {
 			t.Errorf("%s: %v, listed: %t, with %d arcs", name, o.Verdict, o.Listed, len(m.Net.Diagram.Edges))
 		}
@@ -102,5 +130,5 @@ func TestPublicExport(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add([]byte(export))
-	f.Fuzz(func(t *testing.T, data []byte) { Validate(t, aml.Read, data) })
+	f.Fuzz(func(t *testing.T, data []byte) { Validate(t, read, data) })
 }

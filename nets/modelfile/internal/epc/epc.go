@@ -7,42 +7,13 @@
 package epc
 
 import (
+	"slices"
+
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
-
-// A Kind is the type of a node of a chain.
-type Kind uint8
-
-// The kinds.
-const (
-	Event Kind = iota
-	Function
-	Interface
-	And
-	Or
-	Xor
-)
-
-var kinds = [...]struct {
-	words string
-	shape nets.Shape
-}{
-	Event:     {"event", nets.Event},
-	Function:  {"function", nets.Activity},
-	Interface: {"process interface", nets.Activity},
-	And:       {"AND connector", nets.AndGateway},
-	Or:        {"OR connector", nets.OrGateway},
-	Xor:       {"XOR connector", nets.XorGateway},
-}
-
-func (k Kind) String() string { return kinds[k].words }
-
-func (k Kind) isConnector() bool { return k >= And }
-
-// NoteRefined is the note for a node that stands for another chain.
-const NoteRefined = "a link to another model is not followed, and the node is one step"
 
 const (
 	noteMerge    = "several arcs into an event or function are alternatives"
@@ -50,90 +21,176 @@ const (
 	noteStart    = "a function without an incoming arc is a start"
 	noteEnd      = "a connector without an outgoing arc is an end"
 	noteIsolated = "a connector without arcs is left out"
+	noteDocked   = "an arc that ends loose beside a node is docked there"
+	noteLink     = "a link to another model is not followed, and the node is one step"
 )
 
-// A Chain is an EPC that is being read.
-type Chain struct {
-	Notes flow.Notes
-	graph *flow.Graph
-	kinds []Kind
-}
+// A Format returns the chains below the root of a file.
+type Format func(root *xmltree.Element) []*Chain
 
-// New returns an empty chain.
-func New() *Chain { return &Chain{graph: flow.New(nets.EPC)} }
-
-// AddNode adds a node, whose Shape follows from its kind.
-func (c *Chain) AddNode(kind Kind, n nets.Node) nets.NodeID {
-	if n.Shape = kinds[kind].shape; kind.isConnector() {
-		n.Name = "" // tools name every connector after its symbol, and the ID says more
+// Read returns a model for each chain of a file that has a node.
+func (format Format) Read(doc *xmltree.Document, options reading.Options) ([]reading.Model, error) {
+	chains := format.chains(doc.Root)
+	h := newHierarchy(format, chains, options)
+	models := make([]reading.Model, len(chains))
+	for i, c := range chains {
+		t := translation{hierarchy: h, graph: flow.New(nets.EPC)}
+		net, err := t.net(c)
+		m := &models[i]
+		if *m = flow.Model(c.ID, c.Name, net, t.notes, err); net == nil {
+			m.Labels = c.labels()
+		}
+		m.Defines, m.Needs, m.Calls, m.Joinable = c.keys(), t.needs, t.calls, t.joinable
 	}
-	c.kinds = append(c.kinds, kind)
-	return c.graph.AddNode(kind.String(), n)
+	return models, nil
 }
 
-// AddArc adds a control flow arc.
-func (c *Chain) AddArc(from, to nets.NodeID, route []nets.Point) { c.graph.AddEdge(from, to, route) }
+func (format Format) chains(root *xmltree.Element) []*Chain {
+	return slices.DeleteFunc(format(root), func(c *Chain) bool { return len(c.nodes) == 0 && !c.Refused() })
+}
 
-// Note records a simplification that concerns a node.
-func (c *Chain) Note(text string, id nets.NodeID) { c.Notes.Add(text, c.graph.Title(id)) }
+// A translation is one chain, with those that it inlines, on its way to becoming a net.
+type translation struct {
+	// hierarchy is nil where links are not looked at.
+	*hierarchy
+	graph *flow.Graph
+	notes flow.Notes
+	// steps are in the order of the graph's nodes.
+	steps     []step
+	resources []nets.Node
+	relations []nets.Edge
 
-// Empty reports whether the chain has no nodes.
-func (c *Chain) Empty() bool { return len(c.kinds) == 0 }
+	// open holds the chains that are being added, each inside the last.
+	open []*Chain
+	// These are as in [reading.Model].
+	needs, calls []string
+	joinable     bool
+}
 
-// Net translates the chain.
-func (c *Chain) Net() (*nets.Net, error) {
-	g := c.graph
+// A step is a node of the graph.
+type step struct {
+	kind Kind
+	// ends is the place of a node without outgoing arcs in an inlined chain.
+	ends []int32
+	// body is set for a function whose chain is inlined.
+	body *body
+}
+
+func (t *translation) step(id nets.NodeID) *step { return &t.steps[id-1] }
+
+func (t *translation) net(c *Chain) (*nets.Net, error) {
+	if c.Refused() {
+		return nil, c.refusal
+	}
+	if err := t.add(c, 0, ""); err != nil {
+		return nil, err
+	}
+	g := t.graph
 	g.Wire()
-	// All places come first, since an OR-join lists those upstream of it.
+	// All places that can be upstream of an OR-join come before the transitions.
 	var starts []int32
-	for i, kind := range c.kinds {
-		if id := nets.NodeID(i + 1); len(g.In(id)) == 0 && !kind.isConnector() {
-			starts = append(starts, g.Inputs(id)...)
+	for id := nets.NodeID(1); id <= g.Len(); id++ {
+		s, inlined := t.step(id), g.Node(id).Parent != 0
+		if len(g.In(id)) == 0 && !s.kind.isConnector() {
+			if inputs := g.Inputs(id); !inlined {
+				starts = append(starts, inputs...)
+			}
+		}
+		if inlined && len(g.Out(id)) == 0 && !t.isIsolated(id) {
+			s.ends = []int32{g.AddPlace("at", id)}
 		}
 	}
 	if len(starts) == 0 {
 		return nil, reading.Refuse(nets.Unsound, "no start: every event and function has an incoming arc")
 	}
-	for i, kind := range c.kinds {
-		c.translate(nets.NodeID(i+1), kind)
+	for id := nets.NodeID(1); id <= g.Len(); id++ {
+		t.translate(id)
 	}
 	net, err := g.Net()
 	if err != nil {
 		return nil, err
 	}
-	net.Starts = starts
+	net.Starts, net.Diagram.Surroundings, net.Diagram.Links = starts, t.resources, t.relations
 	return net, nil
 }
 
-func (c *Chain) translate(id nets.NodeID, kind Kind) {
-	g := c.graph
+// add puts a chain of a file into the graph, inside a function or at the top.
+func (t *translation) add(c *Chain, parent nets.NodeID, file string) error {
+	nodes, resources := t.graph.Len(), nets.NodeID(len(t.resources))
+	moved := func(id nets.NodeID) nets.NodeID {
+		if id < 0 {
+			return id - resources
+		}
+		return id + nodes
+	}
+	for i := range c.nodes {
+		n := &c.nodes[i]
+		drawn := n.drawn()
+		drawn.Parent, drawn.File = parent, file
+		id := t.graph.AddNode(n.kind.String(), drawn)
+		t.steps = append(t.steps, step{kind: n.kind})
+		for _, text := range n.notes {
+			t.note(text, id)
+		}
+	}
+	for _, arc := range c.arcs {
+		t.graph.AddEdge(moved(arc.From), moved(arc.To), arc.Route)
+	}
+	for _, r := range c.resources {
+		r.Parent = parent
+		t.resources = append(t.resources, r)
+	}
+	for _, r := range c.relations {
+		r.From, r.To = moved(r.From), moved(r.To)
+		t.relations = append(t.relations, r)
+	}
+	if t.hierarchy == nil {
+		return nil
+	}
+	return t.followLinks(c, nodes, file)
+}
+
+func (t *translation) isIsolated(id nets.NodeID) bool {
+	return t.step(id).kind.isConnector() && len(t.graph.In(id))+len(t.graph.Out(id)) == 0
+}
+
+func (t *translation) translate(id nets.NodeID) {
+	g, s := t.graph, t.step(id)
 	in, out := len(g.In(id)), len(g.Out(id))
 	occurrence := nets.Transition{Name: g.Title(id), Node: id}
 	switch {
-	case !kind.isConnector():
+	case !s.kind.isConnector():
 		occurrence.Label = g.Node(id).Name
-		c.noteIf(in > 1, noteMerge, id)
-		c.noteIf(out > 1, noteFork, id)
-		c.noteIf(in == 0 && kind == Function, noteStart, id)
-	case in+out == 0:
-		c.Note(noteIsolated, id)
+		t.noteIf(in > 1, noteMerge, id)
+		t.noteIf(out > 1, noteFork, id)
+		t.noteIf(in == 0 && s.kind == Function, noteStart, id)
+	case t.isIsolated(id):
+		t.note(noteIsolated, id)
 		return
 	case out == 0:
-		c.Note(noteEnd, id)
+		t.note(noteEnd, id)
 	}
 
-	puts := []flow.Put{{Places: g.Places(g.Out(id)), Any: kind == Or}}
+	puts := []flow.Put{{Places: g.Places(g.Out(id)), Any: s.kind == Or}}
 	switch {
+	case s.ends != nil:
+		puts = flow.PutOne(s.ends...)
 	case out == 0:
 		puts = flow.PutOne(g.AddPlace("at", id))
-	case kind == Xor:
+	case s.kind == Xor:
 		puts = flow.PutOne(puts[0].Places...)
 	}
-	g.Add(occurrence, g.Join(id), puts)
+	if s.body != nil {
+		t.enterAndLeave(occurrence, s.body, puts)
+	} else {
+		g.Add(occurrence, g.Join(id), puts)
+	}
 }
 
-func (c *Chain) noteIf(applies bool, text string, id nets.NodeID) {
+func (t *translation) note(text string, id nets.NodeID) { t.notes.Add(text, t.graph.Title(id)) }
+
+func (t *translation) noteIf(applies bool, text string, id nets.NodeID) {
 	if applies {
-		c.Note(text, id)
+		t.note(text, id)
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/nets/modelfile/internal/epml"
 	. "github.com/pqlc/pqlc/nets/modelfile/internal/flow/flowtest"
 )
 
@@ -27,7 +26,7 @@ func check(t *testing.T, m Model, limit int) Outcome {
 func TestPublicExamples(t *testing.T) {
 	for name, data := range Collection(t, "epc", ".epml") {
 		t.Run(name, func(t *testing.T) {
-			for _, m := range Read(t, epml.Read, data) {
+			for _, m := range Read(t, read, data) {
 				check(t, m, 2000)
 			}
 		})
@@ -35,7 +34,7 @@ func TestPublicExamples(t *testing.T) {
 }
 
 func TestSAPReferenceModel(t *testing.T) {
-	models := Read(t, epml.Read, Collection(t, "sap", ".epml")[sapFile])
+	models := Read(t, read, Collection(t, "sap", ".epml")[sapFile])
 	var sound, queryable, replayed, listed int
 	count := func(n *int, holds bool) {
 		if holds {
@@ -58,7 +57,7 @@ func TestSAPReferenceModel(t *testing.T) {
 
 // The scenarios are those of the PQL paper's first figure, in the labels of the original.
 func TestInventoryScenarios(t *testing.T) {
-	models := Read(t, epml.Read, Collection(t, "sap", ".epml")[sapFile])
+	models := Read(t, read, Collection(t, "sap", ".epml")[sapFile])
 	m := models[slices.IndexFunc(models, func(m Model) bool { return m.Name == "1Be_8uyu" })]
 	o := m.Check(t, 20000)
 	if o.Verdict != nets.Sound {

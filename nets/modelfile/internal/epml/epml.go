@@ -20,35 +20,40 @@ var kinds = map[string]epc.Kind{
 }
 
 // resources are the nodes of an extended EPC that take no part in control flow.
-var resources = map[string]bool{
-	"participant": true, "application": true, "dataField": true, "role": true, "object": true,
+var resources = map[string]nets.Shape{
+	"participant": nets.UnitShape, "role": nets.UnitShape,
+	"dataField": nets.DataObjectShape, "object": nets.DataObjectShape,
+	"application": nets.AnnotationShape,
 }
+
+// uses are the types of a relation, or of the object at its end.
+var uses = map[string]epc.Use{"input": epc.Reads, "output": epc.Writes, "undirected": epc.Undirected}
 
 const noteConfigurable = "a configurable node is read as drawn, with every option on"
 
 // Recognize reports whether root is that of an EPML file.
 func Recognize(root *xmltree.Element) bool { return root.Name == "epml" }
 
-// Read returns a model for each chain that has a node.
-func Read(doc *xmltree.Document) ([]reading.Model, error) {
+// Chains returns the chains of an EPML file.
+func Chains(root *xmltree.Element) []*epc.Chain {
 	f := file{defined: map[string]string{}}
-	for d := range doc.Root.Child("definitions").All("definition") {
+	for d := range root.Child("definitions").All("definition") {
 		if id := d.Attr("defId"); id != "" {
 			f.defined[id] = d.Child("name").Content()
 		}
 	}
-	coordinates := doc.Root.Child("coordinates")
-	f.mirrorX = coordinates.Attr("xOrigin") == "rightToLeft"
-	f.mirrorY = coordinates.Attr("yOrigin") == "bottomToTop"
-	f.directory(doc.Root)
-	return f.models, nil
+	coordinates := root.Child("coordinates")
+	f.mirrorX = strings.EqualFold(coordinates.Attr("xOrigin"), "rightToLeft")
+	f.mirrorY = strings.EqualFold(coordinates.Attr("yOrigin"), "bottomToTop")
+	f.directory(root)
+	return f.chains
 }
 
 type file struct {
 	// defined holds the names that nodes may refer to in place of their own.
 	defined          map[string]string
 	mirrorX, mirrorY bool
-	models           []reading.Model
+	chains           []*epc.Chain
 }
 
 func (f *file) directory(dir *xmltree.Element) {
@@ -57,23 +62,9 @@ func (f *file) directory(dir *xmltree.Element) {
 		case "directory":
 			f.directory(e)
 		case "epc":
-			f.model(e)
+			f.chains = append(f.chains, f.read(e))
 		}
 	}
-}
-
-func (f *file) model(e *xmltree.Element) {
-	r := reader{file: f, chain: epc.New(), byID: make(map[string]target, len(e.Children)/2)}
-	err := r.read(e)
-	if err == nil && r.chain.Empty() {
-		return
-	}
-	var net *nets.Net
-	if err == nil {
-		net, err = r.chain.Net()
-	}
-	id := cmp.Or(e.Attr("epcId"), e.Attr("EpcId"))
-	f.models = append(f.models, flow.Model(id, cmp.Or(e.Attr("name"), e.Attr("Name")), net, r.chain.Notes, err))
 }
 
 // A reader reads one chain.
@@ -84,55 +75,75 @@ type reader struct {
 	byID map[string]target
 }
 
-// A target is what an arc may name. Its node is zero outside control flow.
+// A target is what an arc may name. Its ID is zero for an unknown element.
 type target struct {
-	node    nets.NodeID
+	id      nets.NodeID
 	element *xmltree.Element
 }
 
-func (r *reader) read(chain *xmltree.Element) error {
+func (f *file) read(chain *xmltree.Element) *epc.Chain {
+	c := &epc.Chain{ID: cmp.Or(chain.Attr("epcId"), chain.Attr("EpcId")), Name: cmp.Or(chain.Attr("name"), chain.Attr("Name"))}
+	r := reader{file: f, chain: c, byID: make(map[string]target, len(chain.Children)/2)}
 	for _, e := range chain.Children {
-		if err := r.element(e); err != nil {
-			return err
-		}
+		r.element(e)
 	}
-	for arc := range chain.All("arc") {
-		for link := range arc.All("flow") {
-			if err := r.arc(arc, link); err != nil {
-				return err
+	for _, e := range chain.Children {
+		switch {
+		case c.Refused():
+		case e.Name == "relation":
+			r.relation(e, e)
+		case e.Name == "arc":
+			for link := range e.All("flow") {
+				r.flow(e, link)
+			}
+			for link := range e.All("relation") {
+				r.relation(e, link)
 			}
 		}
 	}
-	return nil
+	return c
 }
 
-func (r *reader) element(e *xmltree.Element) error {
+func (r *reader) element(e *xmltree.Element) {
 	id := e.Attr("id")
 	kind, isNode := kinds[e.Name]
 	switch {
-	case e.Name == "arc":
+	case e.Name == "arc", e.Name == "relation":
 	case e.Name == "range":
-		return reading.Refuse(nets.Unsupported, "%s", flow.Title("range connector", id, r.name(e)))
+		r.chain.Refuse(reading.Refuse(nets.Unsupported, "%s", flow.Title("range connector", id, r.name(e))))
 	case !isNode:
 		if _, taken := r.byID[id]; !taken {
-			r.byID[id] = target{element: e}
+			r.byID[id] = target{r.resource(e), e}
 		}
-	case r.byID[id].node != 0:
-		return reading.Refuse(nets.Unreadable, "line %d: two nodes have the id %q", e.Line(), id)
+	case r.byID[id].id > 0:
+		r.chain.Refuse(reading.Refuse(nets.Unreadable, "line %d: two nodes have the id %q", e.Line(), id))
 	default:
 		r.byID[id] = target{r.node(kind, e), e}
 	}
-	return nil
+}
+
+func (r *reader) drawn(e *xmltree.Element) nets.Node {
+	position := e.Child("graphics").Child("position")
+	size := flow.ParsePoint(position.Attr("width"), position.Attr("height"))
+	return nets.Node{ID: e.Attr("id"), Name: r.name(e), At: r.corner(position, size), Size: size, Line: int32(e.Line())}
+}
+
+func (r *reader) resource(e *xmltree.Element) nets.NodeID {
+	shape, known := resources[e.Name]
+	if !known {
+		return 0
+	}
+	n := r.drawn(e)
+	n.Shape, n.Type = shape, e.Name
+	return r.chain.AddResource(n)
 }
 
 func (r *reader) node(kind epc.Kind, e *xmltree.Element) nets.NodeID {
-	position := e.Child("graphics").Child("position")
-	size := flow.ParsePoint(position.Attr("width"), position.Attr("height"))
-	id := r.chain.AddNode(kind, nets.Node{ID: e.Attr("id"), Name: r.name(e), At: r.corner(position, size), Size: size})
+	id := r.chain.AddNode(kind, r.drawn(e))
 	for _, child := range e.Children {
 		switch {
 		case child.Name == "toProcess":
-			r.chain.Note(epc.NoteRefined, id)
+			r.chain.Link(id, child.Attr("linkToEpcId"))
 		case strings.HasPrefix(child.Name, "configurable"):
 			r.chain.Note(noteConfigurable, id)
 		}
@@ -159,30 +170,58 @@ func (f *file) corner(position *xmltree.Element, size nets.Point) nets.Point {
 	return p
 }
 
-func (r *reader) arc(arc, link *xmltree.Element) error {
-	var ends [2]nets.NodeID
-	for i, side := range [...]string{"source", "target"} {
-		id := link.Attr(side)
-		end, ok := r.byID[id]
-		switch {
-		case !ok || id == "":
-			return reading.Refuse(nets.Unsound, "dangling arc: the %s %q of arc %s on line %d is not in the model",
-				side, id, arc.Attr("id"), link.Line())
-		case end.node == 0 && !resources[end.element.Name]:
-			return reading.Refuse(nets.Unsupported, "%s in the control flow", flow.Title(end.element.Name, id, r.name(end.element)))
-		}
-		ends[i] = end.node
-	}
-	if ends[0] == 0 || ends[1] == 0 {
-		return nil
-	}
-	var route []nets.Point
+func (r *reader) route(arc *xmltree.Element) (route []nets.Point) {
 	for position := range arc.Child("graphics").All("position") {
 		route = append(route, r.corner(position, nets.Point{}))
 	}
-	if len(route) < 2 {
-		route = nil
+	return route
+}
+
+func (r *reader) flow(arc, link *xmltree.Element) {
+	route := r.route(arc)
+	var ends [2]target
+	for i, side := range [...]string{"source", "target"} {
+		id := link.Attr(side)
+		end, known := r.byID[id]
+		if known = known && id != ""; !known && len(route) > 1 {
+			end = target{id: r.chain.Dock(route[i*(len(route)-1)])}
+			known = end.id != 0
+		}
+		switch {
+		case !known:
+			r.chain.Refuse(reading.Refuse(nets.Unsound, "dangling arc: the %s %q of arc %s on line %d is not in the model%s",
+				side, id, arc.Attr("id"), link.Line(), r.otherEnd(link)))
+			return
+		case end.id == 0:
+			r.chain.Refuse(reading.Refuse(nets.Unsupported, "%s in the control flow", r.title(end.element)))
+			return
+		}
+		ends[i] = end
 	}
-	r.chain.AddArc(ends[0], ends[1], route)
-	return nil
+	r.chain.Connect(ends[0].id, ends[1].id, use(link, ends), route)
+}
+
+// otherEnd names the node that a dangling arc has, for the modeller to find it by.
+func (r *reader) otherEnd(link *xmltree.Element) string {
+	for _, side := range [...]string{"source", "target"} {
+		if end := r.byID[link.Attr(side)]; end.id > 0 {
+			return "; its " + side + " is " + r.title(end.element)
+		}
+	}
+	return ""
+}
+
+func (r *reader) title(e *xmltree.Element) string { return flow.Title(e.Name, e.Attr("id"), r.name(e)) }
+
+// relation reads a line to a resource. It moves no tokens, so one that is loose is no fault.
+func (r *reader) relation(arc, link *xmltree.Element) {
+	ends := [2]target{r.byID[cmp.Or(link.Attr("source"), link.Attr("from"))], r.byID[cmp.Or(link.Attr("target"), link.Attr("to"))]}
+	if from, to := ends[0].id, ends[1].id; from != 0 && to != 0 && min(from, to) < 0 {
+		r.chain.Connect(from, to, use(link, ends), r.route(arc))
+	}
+}
+
+func use(link *xmltree.Element, ends [2]target) epc.Use {
+	of := func(e *xmltree.Element) epc.Use { return uses[strings.ToLower(e.Attr("type"))] }
+	return cmp.Or(of(link), of(ends[0].element), of(ends[1].element))
 }

@@ -7,9 +7,16 @@ import (
 	"testing"
 
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/epc"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/epml"
 	. "github.com/pqlc/pqlc/nets/modelfile/internal/flow/flowtest"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
+
+func read(doc *xmltree.Document) ([]reading.Model, error) {
+	return epc.Format(epml.Chains).Read(doc, reading.Options{})
+}
 
 // Each model is sound, with the facts that its construct implies.
 var constructs = []struct {
@@ -41,7 +48,7 @@ var constructs = []struct {
 
 func TestConstructs(t *testing.T) {
 	for _, c := range constructs {
-		t.Run(c.name, func(t *testing.T) { ReadOne(t, epml.Read, EPML(c.model)).AssertSound(t, c.note, c.facts...) })
+		t.Run(c.name, func(t *testing.T) { ReadOne(t, read, EPML(c.model)).AssertSound(t, c.note, c.facts...) })
 	}
 }
 
@@ -64,7 +71,7 @@ func TestFaults(t *testing.T) {
 		{EPML("E1 Odd:gadget A"), nets.Unsupported, `gadget "Odd" in the control flow`},
 		{edited("E1; A", `id="A"`, `id="E1"`), nets.Unreadable, `line 3: two nodes have the id "E1"`},
 	} {
-		if got := ReadOne(t, epml.Read, c.data).Check(t, 2000); got.Verdict != c.verdict || !strings.Contains(got.Reason, c.reason) {
+		if got := ReadOne(t, read, c.data).Check(t, 2000); got.Verdict != c.verdict || !strings.Contains(got.Reason, c.reason) {
 			t.Errorf("got %v: %s\nwant %v: %s", got.Verdict, got.Reason, c.verdict, c.reason)
 		}
 	}
@@ -86,16 +93,18 @@ const library = `<e:epml xmlns:e="http://www.epml.de">
 </e:epml>`
 
 func TestLibrary(t *testing.T) {
-	models := Read(t, epml.Read, []byte(library))
+	models := Read(t, read, []byte(library))
 	if len(models) != 2 || models[0].Name != "Sales" || models[1].ID != "3" || models[1].Name != "Checking" {
 		t.Fatalf("got %+v", models)
 	}
 	want := &nets.Diagram{
 		Nodes: []nets.Node{
-			{ID: "1", Name: "Order received", Shape: nets.Event, At: nets.Point{Y: -140}, Size: nets.Point{X: 80, Y: 40}},
-			{ID: "2", Name: "Check order", Shape: nets.Activity},
+			{ID: "1", Name: "Order received", Shape: nets.Event, Type: "event", Line: 7, At: nets.Point{Y: -140}, Size: nets.Point{X: 80, Y: 40}},
+			{ID: "2", Name: "Check order", Shape: nets.Activity, Type: "function", Line: 8, Work: &nets.Work{Roles: []string{"Sales team"}}},
 		},
-		Edges: []nets.Edge{{From: 1, To: 2, Route: []nets.Point{{X: 5, Y: -100}, {X: 5, Y: -40}}}},
+		Surroundings: []nets.Node{{ID: "3", Name: "Sales team", Shape: nets.UnitShape, Type: "participant", Line: 9}},
+		Links:        []nets.Edge{{From: -1, To: 2, Kind: nets.Association}},
+		Edges:        []nets.Edge{{From: 1, To: 2, Route: []nets.Point{{X: 5, Y: -100}, {X: 5, Y: -40}}}},
 	}
 	if sales := models[0]; !reflect.DeepEqual(sales.Net.Diagram, want) || !sales.Noted("not followed") || !sales.Noted("configurable") {
 		t.Errorf("got %+v with the notes %q", sales.Net.Diagram, sales.Notes)
@@ -106,7 +115,7 @@ func TestRandomChains(t *testing.T) {
 	listed := map[nets.Verdict]int{}
 	for seed := range uint64(300) {
 		text := RandomChain(rand.New(rand.NewPCG(seed, 0)))
-		if o := ReadOne(t, epml.Read, EPML(text)).Check(t, 500); o.Listed {
+		if o := ReadOne(t, read, EPML(text)).Check(t, 500); o.Listed {
 			listed[o.Verdict]++
 		}
 		if t.Failed() {
@@ -123,5 +132,5 @@ func FuzzRead(f *testing.F) {
 	for _, c := range constructs {
 		f.Add(EPML(c.model))
 	}
-	f.Fuzz(func(t *testing.T, data []byte) { Validate(t, epml.Read, data) })
+	f.Fuzz(func(t *testing.T, data []byte) { Validate(t, read, data) })
 }

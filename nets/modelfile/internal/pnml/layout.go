@@ -14,13 +14,19 @@ import (
 var defaultSize = nets.Point{X: 30, Y: 30}
 
 // draw gives the net a diagram if the file lays all of it out on one page. If
-// not, it makes one without positions only where there are roles to keep.
+// not, it makes one without positions where there are roles to keep, and
+// otherwise leaves the source lines on the transitions.
 func (r *reader) draw() {
 	if r.net.Notation != nets.PetriNet || r.net.Diagram != nil {
 		return
 	}
 	laidOut := r.pagesDrawn == 1 && len(r.net.Places) == len(r.places) && r.hasLayout()
 	if !laidOut && !r.hasWork {
+		for i, e := range r.transitions {
+			if t := &r.net.Transitions[i]; t.Label != "" {
+				t.Line = int32(e.Line())
+			}
+		}
 		return
 	}
 	d := &nets.Diagram{}

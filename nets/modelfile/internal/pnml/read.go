@@ -77,6 +77,11 @@ func readNet(net *xmltree.Element, finalMarkings []*xmltree.Element) reading.Mod
 	r.finalMarkings = finalMarkings
 	if refusal := r.translate(net); refusal != nil {
 		model.Verdict, model.Reason = refusal.Verdict, refusal.Reason
+		for _, e := range r.transitions {
+			if name := nameOf(e); name != "" {
+				model.Labels = append(model.Labels, name)
+			}
+		}
 	} else {
 		model.Net, model.Notes = r.net, r.notes
 	}

@@ -1,0 +1,75 @@
+// Package signavio reads the JSON in which Signavio saves a diagram.
+//
+// The JSON is a tree of shapes, each with a stencil that says what it is. This
+// package rewrites it, in memory and in linear time, as the BPMN, EPML or PNML
+// document of the same diagram. So it holds no rule of behaviour, and a model
+// means the same as its XML export.
+package signavio
+
+import (
+	"bytes"
+	"errors"
+	"path"
+	"strings"
+
+	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/charset"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
+)
+
+// ErrNoDiagram says that a JSON text is something else.
+var ErrNoDiagram = errors.New("the JSON is not a Signavio diagram")
+
+// Sniff reports whether the start of a file may be that of a diagram.
+func Sniff(head []byte) bool {
+	if len(head) == 0 || head[0] == '<' {
+		return false
+	}
+	text, _, _ := charset.Decode(head, "")
+	has := func(member string) bool { return bytes.Contains(text, []byte(member)) }
+	return bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) && (has(`"childShapes"`) || has(`"resourceId"`) && has(`"stencil"`))
+}
+
+// Convert returns the document of a diagram, which other diagrams link to by
+// id. The error is a [reading.Refusal] if the diagram has no translation.
+func Convert(data []byte, id string) (*xmltree.Document, error) {
+	text, warning, err := charset.Decode(data, "")
+	if err != nil {
+		return nil, err
+	}
+	canvas, err := parse(text)
+	if err != nil {
+		return nil, err
+	}
+	d, err := newDiagram(canvas, id)
+	if err != nil {
+		return nil, err
+	}
+	document := &xmltree.Document{}
+	if warning != "" {
+		document.Warnings = []string{warning}
+	}
+	switch notation := d.notation(); strings.ToLower(notation) {
+	case "bpmn2.0":
+		document.Root, err = d.bpmn()
+	case "epc":
+		document.Root = d.epml()
+	case "petrinet":
+		document.Root, err = d.pnml()
+	default:
+		err = reading.Refuse(nets.Unsupported, "a Signavio diagram of the kind %.60q is not read; only BPMN 2.0 processes, EPCs and Petri nets are", notation)
+	}
+	return document, err
+}
+
+// notation returns the last word of the stencil set's namespace, such as "epc".
+func (d *diagram) notation() string {
+	switch {
+	case d.canvas.namespace != "":
+		return path.Base(strings.TrimRight(d.canvas.namespace, "#"))
+	case d.canvas.stencil == "BPMNDiagram":
+		return "bpmn2.0"
+	}
+	return d.canvas.stencil
+}
