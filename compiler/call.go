@@ -8,8 +8,9 @@ import (
 )
 
 const (
-	getTasks = "GetTasks"
-	executes = "Executes"
+	getTasks     = "GetTasks"
+	getTasksWith = "GetTasksWith"
+	executes     = "Executes"
 )
 
 // A function is what a name before "(" stands for.
@@ -25,6 +26,7 @@ const (
 	predicateForm         // CanOccur(…)
 	executesForm          // Executes(<…>)
 	allTasksForm          // GetTasks()
+	withForm              // GetTasksWith("Role", …)
 	constructionForm      // GetTasksCanOccur(…)
 )
 
@@ -35,6 +37,9 @@ func lookupFunction(name string) function {
 		}
 		if p, ok := ir.LookupPredicate(name[len(getTasks):]); ok {
 			return function{constructionForm, p}
+		}
+		if strings.EqualFold(name, getTasksWith) {
+			return function{form: withForm}
 		}
 	} else if p, ok := ir.LookupPredicate(name); ok {
 		return function{predicateForm, p}
@@ -52,24 +57,33 @@ func (f function) String() string {
 		return executes
 	case constructionForm:
 		return getTasks + f.predicate.String()
+	case withForm:
+		return getTasksWith
 	}
 	return getTasks
 }
 
+// counts reports whether the function's predicate takes a number.
+func (f function) counts() bool { return f.predicate.Definition().Family == ir.Counting }
+
 // Functions returns every name that may stand before "(", for completion.
 func Functions() []string {
 	var conditions, sets []string
-	for _, p := range ir.Predicates() {
+	for _, p := range ir.AllPredicates() {
 		conditions = append(conditions, p.String())
-		sets = append(sets, getTasks+p.String())
+		if f := (function{constructionForm, p}); !f.counts() {
+			sets = append(sets, f.String())
+		}
 	}
-	return append(append(conditions, executes, getTasks), sets...)
+	return append(append(conditions, executes, getTasks, getTasksWith), sets...)
 }
 
-// respell gives each call in a checked tree the spelling of the manual.
+// respell gives each known call in a tree the spelling of the manual.
 func respell(n *grammar.Node) {
 	if n.Kind == grammar.Call {
-		n.Text = lookupFunction(n.Text).String()
+		if f := lookupFunction(n.Text); f.form != unknownForm {
+			n.Text = f.String()
+		}
 	}
 	for _, arg := range n.Args {
 		respell(arg)
@@ -84,34 +98,37 @@ func (l *lowerer) conditionCall(n *grammar.Node) ir.Register {
 		if len(n.Args) != 1 || n.Args[0].Kind != grammar.Trace {
 			return l.misuse(n, f)
 		}
-		r := l.each(ir.OpExecutes, n.Args[0], (*lowerer).event)
-		l.code.instructions[r].span = l.span(n)
-		return r
+		return l.executes(n, n.Args[0])
 	}
 	return l.mismatch(n, conditionSort)
 }
 
-func (l *lowerer) event(n *grammar.Node) operand {
-	if n.Kind == grammar.Star {
-		return operand(ir.Wildcard)
-	}
-	return l.task(n)
-}
-
 func (l *lowerer) predicate(n *grammar.Node, f function) ir.Register {
 	switch arity := f.predicate.Definition().Arity; {
+	case f.counts():
+		return l.counting(n, f)
 	case len(n.Args) == arity+1:
 		return l.macro(n, f)
 	case len(n.Args) != arity:
 		return l.misuse(n, f)
 	}
 	for _, arg := range n.Args {
-		if !arg.Kind.IsTask() {
-			return l.notATask(n, f, arg)
+		if !l.isTask(arg) && l.needsQuantifier(n, f, arg) {
+			return unset
 		}
 	}
 	r := l.each(ir.OpHolds, n, (*lowerer).task)
 	l.code.instructions[r].predicate = f.predicate
+	return r
+}
+
+func (l *lowerer) counting(n *grammar.Node, f function) ir.Register {
+	if len(n.Args) != 2 || n.Args[1].Kind != grammar.Number {
+		return l.misuse(n, f)
+	}
+	r := l.emit(ir.OpHolds, n, l.task(n.Args[0]))
+	in := &l.code.instructions[r]
+	in.predicate, in.times = f.predicate, int32(l.count(n.Args[1]))
 	return r
 }
 
@@ -123,7 +140,7 @@ func (l *lowerer) macro(n *grammar.Node, f function) ir.Register {
 		return l.notAQuantifier(n, f)
 	}
 	binary := len(n.Args) == 3
-	oneTask := binary && n.Args[0].Kind.IsTask()
+	oneTask := binary && l.isTask(n.Args[0])
 	if (oneTask || !binary) && !isAnyOrAll(last) {
 		return l.needsTwoSets(last)
 	}
@@ -134,9 +151,9 @@ func (l *lowerer) macro(n *grammar.Node, f function) ir.Register {
 		first = l.set(n.Args[0])
 	}
 	if binary {
-		kept = l.keep(n, f, last.Kind, first, l.set(n.Args[1]))
+		kept = l.keep(n, f.predicate, last.Kind, first, l.set(n.Args[1]))
 	} else {
-		kept = l.keep(n, f, grammar.Any, first)
+		kept = l.keep(n, f.predicate, grammar.Any, first)
 	}
 	if oneTask || last.Kind == grammar.Any || last.Kind == grammar.Some {
 		return l.emit(ir.OpNonEmpty, n, kept)
@@ -153,14 +170,35 @@ func (l *lowerer) setCall(n *grammar.Node) ir.Register {
 		return l.emit(ir.OpSlots, n)
 	case constructionForm:
 		return l.construction(n, f)
+	case withForm:
+		if len(n.Args) != 2 || n.Args[0].Kind != grammar.Task {
+			return l.misuse(n, f)
+		}
+		property := l.property(n.Args[0])
+		return l.emit(ir.OpWith, n, l.join(l.alternatives(n.Args[1]), property))
 	}
 	return l.mismatch(n, setSort)
 }
 
+func (l *lowerer) property(n *grammar.Node) ir.Property {
+	if n.Parameter {
+		return ir.Property(l.text(n))
+	}
+	property, err := ir.ParseProperty(n.Text)
+	if err != nil {
+		l.fail(n, func() *grammar.Error { return l.file.Errorf(n.Span, "%v", err) })
+	}
+	return property
+}
+
 func (l *lowerer) construction(n *grammar.Node, f function) ir.Register {
 	switch arity := f.predicate.Definition().Arity; {
+	case f.counts():
+		return l.fail(n, func() *grammar.Error {
+			return l.file.Errorf(n.Span, "%s counts one task, so there is no %s", f.predicate, f)
+		})
 	case arity == 1 && len(n.Args) == 1:
-		return l.keep(n, f, grammar.Any, l.set(n.Args[0]))
+		return l.keep(n, f.predicate, grammar.Any, l.set(n.Args[0]))
 	case arity == 1 || len(n.Args) != 3:
 		return l.misuse(n, f)
 	case !isQuantifier(n.Args[2]):
@@ -168,13 +206,13 @@ func (l *lowerer) construction(n *grammar.Node, f function) ir.Register {
 	case !isAnyOrAll(n.Args[2]):
 		return l.needsTwoSets(n.Args[2])
 	}
-	return l.keep(n, f, n.Args[2].Kind, l.set(n.Args[0]), l.set(n.Args[1]))
+	return l.keep(n, f.predicate, n.Args[2].Kind, l.set(n.Args[0]), l.set(n.Args[1]))
 }
 
-func (l *lowerer) keep(n *grammar.Node, f function, quantifier grammar.Kind, sets ...operand) ir.Register {
+func (l *lowerer) keep(n *grammar.Node, predicate ir.Predicate, quantifier grammar.Kind, sets ...operand) ir.Register {
 	r := l.emit(ir.OpKeep, n, sets...)
 	in := &l.code.instructions[r]
-	in.predicate = f.predicate
+	in.predicate = predicate
 	// SOME is ∃∀ and ALL is ∀∀: both range over all of the second set.
 	if quantifier == grammar.Some || quantifier == grammar.All {
 		in.inner = ir.All

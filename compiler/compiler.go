@@ -2,10 +2,11 @@
 // a query, optimises the result by named rules, and can emit it as Go source.
 //
 // Compiling needs no index. All functions are safe for concurrent use, and an
-// error in a query is a [*grammar.Error].
+// error in a query is a [*grammar.Error], which holds all the mistakes found.
 package compiler
 
 import (
+	"context"
 	"sync"
 
 	"github.com/pqlc/pqlc/grammar"
@@ -22,65 +23,60 @@ type Options struct {
 	Without RuleSet
 }
 
-// Compile compiles a text that holds exactly one query.
+// Compile compiles a text that holds exactly one statement: a SELECT, a RULE or
+// an INSERT, after any assignments.
 //
-// Whatever is optimised away, the program lists every task of the query and
-// has an [ir.OpLocation] for each location, so that binding reports the same
-// unknown labels and locations.
+// Whatever is optimised away, the program lists every task of the query and has
+// an instruction for each location and attribute condition, so that binding
+// reports the same unknown labels, locations and attributes.
 func Compile(text string, options Options) (*ir.Program, error) {
+	return CompileContext(context.Background(), text, options)
+}
+
+// CompileContext is like [Compile], but gives up with the context's error soon after it ends.
+func CompileContext(ctx context.Context, text string, options Options) (*ir.Program, error) {
 	w := workspaces.Get().(*workspace)
 	defer w.release(text)
-	file, err := w.parse(options.Name, text)
+	file, err := w.parse(ctx, options.Name, text)
 	if err != nil {
 		return nil, err
 	}
 	if len(file.Queries) > 1 {
 		return nil, file.Errorf(file.Queries[1].Span, "expected one query, found %d", len(file.Queries))
 	}
-	return w.compile(file, nil, file.Queries[0], options.Without)
+	return w.compile(nil, file.Queries[0], options.Without)
 }
 
-// CompileAll compiles a text of one or more queries. A variable lasts to the end
-// of the text. The source of each program stands on its own: it starts with the
-// assignments that its query needs from earlier ones, and ends with that query.
+// CompileAll compiles a text of one or more statements. A variable lasts to the
+// end of the text. The source of each program stands on its own: it starts with
+// the assignments that its statement needs from earlier ones, and ends with that statement.
 func CompileAll(text string, options Options) ([]*ir.Program, error) {
+	return CompileAllContext(context.Background(), text, options)
+}
+
+// CompileAllContext is like [CompileAll], but gives up with the context's error soon after it ends.
+func CompileAllContext(ctx context.Context, text string, options Options) ([]*ir.Program, error) {
 	w := workspaces.Get().(*workspace)
 	defer w.release(text)
-	file, err := w.parse(options.Name, text)
-	if err != nil {
+	if _, err := w.parse(ctx, options.Name, text); err != nil {
 		return nil, err
 	}
-	programs := make([]*ir.Program, len(file.Queries))
-	var variables scope
-	for i, query := range file.Queries {
-		inherited, fault := variables.enter(file, query)
-		if fault != nil {
-			return nil, fault
-		}
-		if programs[i], err = w.compile(file, inherited, query, options.Without); err != nil {
-			return nil, err
-		}
-	}
-	return programs, nil
+	return w.compileAll(options.Without)
 }
 
-// Format checks a text of any number of queries and returns it in the standard
+// Format checks a text of any number of statements and returns it in the standard
 // layout, with its comments, and with predicates spelled as in the manual.
 func Format(name, text string) (string, error) {
 	file, err := grammar.Parse(name, text)
 	if err != nil {
 		return "", err
 	}
-	var l lowerer
-	var variables scope
+	var w workspace
+	w.lowerer.start(context.Background(), file)
+	if _, err := w.compileAll(AllRules); err != nil {
+		return "", err
+	}
 	for _, query := range file.Queries {
-		inherited, err := variables.enter(file, query)
-		if err == nil {
-			err = l.lower(file, inherited, query)
-		}
-		if err != nil {
-			return "", err
-		}
 		respell(query)
 	}
 	return file.Format(), nil
@@ -99,46 +95,58 @@ var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 const maxPooledText = 64 << 10
 
 func (w *workspace) release(text string) {
-	if len(text) <= maxPooledText {
+	if len(text) <= maxPooledText && w.lowerer.steps <= maxPooledText {
+		w.lowerer.ctx, w.lowerer.program = nil, nil
 		workspaces.Put(w)
 	}
 }
 
-func (w *workspace) parse(name, text string) (*grammar.File, error) {
-	file, err := w.parser.Parse(name, text)
+func (w *workspace) parse(ctx context.Context, name, text string) (*grammar.File, error) {
+	file, err := w.parser.ParseContext(ctx, name, text)
 	if err == nil && len(file.Queries) == 0 {
 		err = file.Errorf(grammar.Span{}, "there is no query").WithHint("the shortest is SELECT * FROM *;")
 	}
+	w.lowerer.start(ctx, file)
 	return file, err
 }
 
-func (w *workspace) compile(file *grammar.File, inherited []*grammar.Node, query *grammar.Node, without RuleSet) (*ir.Program, error) {
-	if err := w.lowerer.lower(file, inherited, query); err != nil {
+// compileAll goes on after a faulty statement, to find the faults of the others.
+func (w *workspace) compileAll(without RuleSet) ([]*ir.Program, error) {
+	l := &w.lowerer
+	programs := make([]*ir.Program, len(l.file.Queries))
+	var variables scope
+	for i, query := range l.file.Queries {
+		if !l.spend(query, 1) {
+			break
+		}
+		inherited, fault := variables.enter(l.file, query)
+		if fault != nil {
+			l.fail(query, func() *grammar.Error { return fault })
+			break
+		}
+		programs[i], _ = w.compile(inherited, query, without) // l.err has the errors of all
+	}
+	if err := l.err(); err != nil {
 		return nil, err
 	}
-	code := &w.lowerer.code
+	return programs, nil
+}
+
+func (w *workspace) compile(inherited []*grammar.Node, query *grammar.Node, without RuleSet) (*ir.Program, error) {
+	l := &w.lowerer
+	if l.lower(inherited, query); l.failed {
+		return nil, l.err()
+	}
+	code, program := &l.code, l.program
 	if rules := AllRules &^ without; rules != 0 {
-		code = w.optimizer.optimize(code, rules)
+		var err error
+		if code, err = w.optimizer.optimize(l.ctx, code, l.links, rules); err != nil {
+			return nil, err
+		}
 	}
-	program := &ir.Program{
-		Source:       source(file, inherited, query),
-		Tasks:        append([]ir.Task(nil), w.lowerer.tasks.keys...),
-		Instructions: code.export(),
-	}
-	program.Columns, program.Count = columns(query)
+	program.Source = source(l.file, inherited, query)
+	program.Tasks = append([]ir.Task(nil), l.tasks.keys...)
+	program.Parameters = append([]string(nil), l.parameters.keys...)
+	program.Instructions = code.export()
 	return program, nil
 }
-
-func columns(query *grammar.Node) (columns []ir.Column, count bool) {
-	attributes := selectOf(query).Args[0].Args
-	if attributes[0].Kind == grammar.Count {
-		return nil, true
-	}
-	columns = make([]ir.Column, len(attributes))
-	for i, attribute := range attributes {
-		columns[i] = ir.Column{Name: attribute.Text, All: attribute.Kind == grammar.Star}
-	}
-	return columns, false
-}
-
-func selectOf(query *grammar.Node) *grammar.Node { return query.Args[len(query.Args)-1] }

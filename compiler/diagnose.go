@@ -1,7 +1,9 @@
 package compiler
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pqlc/pqlc/grammar"
@@ -15,52 +17,59 @@ import (
 type sort string
 
 const (
+	unknownSort    sort = "an unknown variable"
 	conditionSort  sort = "a condition"
 	setSort        sort = "a set of tasks"
 	taskSort       sort = "a task"
 	traceSort      sort = "a trace"
 	quantifierSort sort = "a quantifier"
+	numberSort     sort = "a number"
+	columnSort     sort = "an attribute, a set or a condition"
 )
 
-func sortOf(n *grammar.Node) sort {
+func (l *lowerer) sortOf(n *grammar.Node) sort {
 	switch n.Kind {
 	case grammar.Group:
-		return sortOf(n.Args[0])
-	case grammar.Task, grammar.SimilarTask, grammar.ThresholdTask:
+		return l.sortOf(n.Args[0])
+	case grammar.Task, grammar.SimilarTask, grammar.ThresholdTask, grammar.LikeTask, grammar.Either:
 		return taskSort
+	case grammar.Number:
+		return numberSort
+	case grammar.Variable:
+		if v := l.lookup(n.Text); v.task != nil {
+			return taskSort
+		} else if v.known {
+			return setSort
+		}
+		return unknownSort
 	case grammar.Trace:
 		return traceSort
 	case grammar.Any, grammar.Some, grammar.Each, grammar.All:
 		return quantifierSort
-	case grammar.Variable, grammar.Set, grammar.AllTasks, grammar.Union, grammar.Intersect, grammar.Except:
+	case grammar.Set, grammar.AllTasks, grammar.Union, grammar.Intersect, grammar.Except:
 		return setSort
 	case grammar.Call:
-		if form := lookupFunction(n.Text).form; form == allTasksForm || form == constructionForm {
+		if form := lookupFunction(n.Text).form; form == allTasksForm || form == withForm || form == constructionForm {
 			return setSort
 		}
 	}
 	return conditionSort
 }
 
-// fail records the fault that report makes, unless there is one already.
-// Finding a line takes a pass over the text, so later faults are not made.
-func (l *lowerer) fail(report func() *grammar.Error) ir.Register {
-	if l.err == nil {
-		l.err = report()
-	}
-	return unset
-}
-
 // mismatch reports a node that is not of the wanted sort, or is an unknown name.
 func (l *lowerer) mismatch(n *grammar.Node, want sort) ir.Register {
-	return l.fail(func() *grammar.Error {
-		switch found := sortOf(n); {
+	for n.Kind == grammar.Group && n.Args[0].Kind == grammar.Variable {
+		n = n.Args[0]
+	}
+	if n.Kind == grammar.Variable && l.lookup(n.Text).faulty {
+		return unset
+	}
+	return l.fail(n, func() *grammar.Error {
+		switch found := l.sortOf(n); {
 		case n.Kind == grammar.Call && lookupFunction(n.Text).form == unknownForm:
 			return l.unknownFunction(n)
-		case n.Kind == grammar.Variable && l.lookup(n.Text) == unset:
+		case n.Kind == grammar.Variable && found == unknownSort:
 			return l.unknownVariable(n, want)
-		case found == want:
-			return l.file.Errorf(n.Span, "%s takes no parentheses", want)
 		default:
 			return l.file.Errorf(n.Span, "expected %s, found %s", want, found).WithHint(conversionHint(n, found, want))
 		}
@@ -69,7 +78,10 @@ func (l *lowerer) mismatch(n *grammar.Node, want sort) ir.Register {
 
 func conversionHint(n *grammar.Node, found, want sort) string {
 	switch {
-	case found == taskSort && want == setSort:
+	case n.Kind == grammar.Either && slices.ContainsFunc(n.Args, func(part *grammar.Node) bool { return part.Kind == grammar.Group }),
+		found == conditionSort && want == taskSort:
+		return `"|" joins the labels of one task; conditions are joined with OR, and sets with UNION`
+	case found == taskSort && (want == setSort || want == columnSort):
 		return "did you mean {" + brief(n.String()) + "}?"
 	case found == taskSort && want == conditionSort:
 		return "did you mean CanOccur(" + brief(n.String()) + ")?"
@@ -98,7 +110,7 @@ func brief(text string) string {
 
 func (l *lowerer) unknownFunction(n *grammar.Node) *grammar.Error {
 	name := grammar.Span{Start: n.Span.Start, End: n.Span.Start + int32(len(n.Text))}
-	predicates := Functions()[:len(ir.Predicates())+1]
+	predicates := Functions()[:len(ir.AllPredicates())+1]
 	return l.file.Errorf(name, "unknown predicate %s", brief(n.Text)).
 		WithHint("the predicates are "+strings.Join(predicates, ", ")).
 		Suggest(n.Text, append(Functions(), "NOT"))
@@ -110,60 +122,73 @@ func (l *lowerer) unknownVariable(n *grammar.Node, want sort) *grammar.Error {
 		return l.file.Errorf(n.Span, "%s needs its arguments in parentheses", f).WithHint(f.usage())
 	}
 	err := l.file.Errorf(n.Span, "unknown variable %s", name)
-	switch want {
-	case taskSort:
-		return err.WithHint("a label goes in double quotes: " + grammar.Quote(name))
-	case conditionSort:
+	if want == conditionSort {
 		return err.Suggest(n.Text, append(Functions(), "TRUE", "FALSE"))
 	}
 	known := earlierVariables(l.file, n.Span.Start)
 	for i, variable := range l.variables.keys {
-		if l.values[i] != unset {
+		if l.values[i].known {
 			known = append(known, variable)
 		}
 	}
 	hint := fmt.Sprintf(`assign it before this query's SELECT: %s = {"label"};`, strings.ToLower(name))
+	switch want {
+	case taskSort:
+		hint = "a label goes in double quotes: " + grammar.Quote(name)
+	case columnSort:
+		hint = "an attribute goes in double quotes: " + grammar.Quote(name)
+	}
 	return err.WithHint(hint).Suggest(n.Text, known)
 }
 
-// notATask reports an argument of a predicate that has no quantifier.
-func (l *lowerer) notATask(call *grammar.Node, f function, arg *grammar.Node) ir.Register {
-	switch found := sortOf(arg); {
+// needsQuantifier reports a call without one, if the argument belongs to a macro.
+func (l *lowerer) needsQuantifier(call *grammar.Node, f function, arg *grammar.Node) bool {
+	switch found := l.sortOf(arg); {
 	case found == quantifierSort:
-		return l.misuse(call, f)
-	case found != setSort, arg.Kind == grammar.Variable && l.lookup(arg.Text) == unset:
-		return l.mismatch(arg, taskSort)
+		l.misuse(call, f)
+	case found == setSort && (arg.Kind != grammar.Variable || !l.lookup(arg.Text).faulty):
+		l.fail(arg, func() *grammar.Error {
+			return l.file.Errorf(arg.Span, "%s over a set needs a quantifier, such as ANY or ALL", f).WithHint(f.usage())
+		})
+	default:
+		return false
 	}
-	return l.fail(func() *grammar.Error {
-		return l.file.Errorf(arg.Span, "%s over a set needs a quantifier, such as ANY or ALL", f).WithHint(f.usage())
-	})
+	return true
 }
 
 func (l *lowerer) notAQuantifier(call *grammar.Node, f function) ir.Register {
 	last := call.Args[len(call.Args)-1]
-	if last.Kind != grammar.Variable || l.lookup(last.Text) != unset {
+	if last.Kind != grammar.Variable || l.lookup(last.Text).known {
 		return l.misuse(call, f)
 	}
-	return l.fail(func() *grammar.Error {
+	return l.fail(last, func() *grammar.Error {
 		return l.file.Errorf(last.Span, "unknown quantifier %s", brief(last.Text)).
 			WithHint(f.usage()).Suggest(last.Text, []string{"ANY", "SOME", "EACH", "ALL"})
 	})
 }
 
 func (l *lowerer) needsTwoSets(quantifier *grammar.Node) ir.Register {
-	return l.fail(func() *grammar.Error {
+	return l.fail(quantifier, func() *grammar.Error {
 		return l.file.Errorf(quantifier.Span, "%s belongs to a predicate over two sets", quantifier).WithHint("use ANY or ALL here")
 	})
 }
 
 func (l *lowerer) misuse(call *grammar.Node, f function) ir.Register {
-	return l.fail(func() *grammar.Error {
+	return l.fail(call, func() *grammar.Error {
 		return l.file.Errorf(call.Span, "wrong arguments for %s", f).WithHint(f.usage())
 	})
 }
 
-func (l *lowerer) countInSubquery(count *grammar.Node) ir.Register {
-	return l.fail(func() *grammar.Error {
+// notModels reports a nested query whose answer is not a set of models.
+func (l *lowerer) notModels(statement *grammar.Node) {
+	if n := cmp.Or(clause(statement, grammar.GroupBy), clause(statement, grammar.Limit)); n != nil {
+		l.fail(n, func() *grammar.Error {
+			return l.file.Errorf(n.Span, "a query after FROM has no GROUP BY and no LIMIT").WithHint("move it to the outer query")
+		})
+		return
+	}
+	count := statement.Args[0].Args[0]
+	l.fail(count, func() *grammar.Error {
 		return l.file.Errorf(count.Span, "a query after FROM gives models, not a count").WithHint("write SELECT * here")
 	})
 }
@@ -173,6 +198,10 @@ func (f function) usage() string {
 	switch unary := f.predicate.Definition().Arity == 1; {
 	case f.form == executesForm:
 		forms = `@(<"first", *, "last">)`
+	case f.form == withForm:
+		forms = `@("Role", task)`
+	case f.counts():
+		forms = "@(task, number)"
 	case f.form == predicateForm && unary:
 		forms = "@(task) or @(set, ANY|ALL)"
 	case f.form == predicateForm:

@@ -1,36 +1,59 @@
 package compiler
 
 import (
+	"context"
+
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/ir"
 )
 
-// A lowerer checks a query and translates it, construct by construct, into the
-// plainest instructions that mean the same. A variable is just the register of
-// its value, so the code is linear in the query.
+// A lowerer checks the statements of a file and translates each, construct by
+// construct, into the plainest instructions that mean the same. A variable is
+// just the register of its value, so the code is linear in the query.
 type lowerer struct {
-	file *grammar.File
+	checker
+	lines lineCounter
+
+	// program gets all but the tasks and the instructions. links point to the
+	// registers that it names, which the optimiser renames.
+	program *ir.Program
+	links   []*ir.Register
 	// origin is what an offset in the file exceeds that in the program's source by.
-	origin int32
-	code   code
-	tasks  table[ir.Task]
-	// values[i] is the register of the variable numbered i, or unset.
+	origin     int32
+	code       code
+	tasks      table[ir.Task]
+	rests      map[ir.Task]*ir.Task
+	parameters table[string]
+	// values[i] is the value of the variable numbered i.
 	variables table[string]
-	values    []ir.Register
+	values    []value
 	// pending is a stack of the operands of unfinished instructions.
 	pending []operand
-	// err is the first fault. The code is meaningless once it is set.
-	err *grammar.Error
 }
 
+// unset stands for no register. The code is meaningless once a fault has put it there.
 const unset ir.Register = -1
+
+// A value is a set, or else a named task. The zero value is that of an unknown variable.
+type value struct {
+	known bool
+	set   ir.Register
+	task  *namedTask
+	// faulty values have been reported, so no use of them is a further fault.
+	faulty bool
+}
+
+func (l *lowerer) start(ctx context.Context, file *grammar.File) {
+	l.checker, l.lines = checker{ctx: ctx, file: file}, lineCounter{}
+}
 
 // lower translates a query after the assignments that it inherits. The spans
 // point into the text that [source] makes of them.
-func (l *lowerer) lower(file *grammar.File, inherited []*grammar.Node, query *grammar.Node) *grammar.Error {
-	l.file, l.err = file, nil
+func (l *lowerer) lower(inherited []*grammar.Node, query *grammar.Node) {
+	l.program, l.links, l.rests = new(ir.Program), l.links[:0], nil
 	l.code.reset()
 	l.tasks.reset()
+	l.parameters.reset()
 	l.variables.reset()
 	l.values = l.values[:0]
 	var offset int32
@@ -40,75 +63,36 @@ func (l *lowerer) lower(file *grammar.File, inherited []*grammar.Node, query *gr
 		offset = l.span(assignment).End + 1
 	}
 	l.origin = query.Span.Start - offset
-	l.query(query)
-	return l.err
+	for _, assignment := range query.Args[:len(query.Args)-1] {
+		l.assign(assignment)
+	}
+	l.statement(statementOf(query))
 }
 
 // A binding is the value of the variable with that number.
 type binding struct {
 	variable int
-	value    ir.Register
+	value    value
 }
 
 // assign returns the binding that the assignment hides.
 func (l *lowerer) assign(n *grammar.Node) binding {
-	value := l.set(n.Args[0])
+	v := value{known: true, set: unset}
+	switch right := n.Args[0]; {
+	case !l.spend(n, 1):
+	case l.isTask(right):
+		v.task = &namedTask{l.alternatives(right), unset}
+	default:
+		v.set = l.set(right)
+	}
+	v.faulty = v.task == nil && v.set == unset
 	i, isNew := l.variables.number(n.Text)
 	if isNew {
-		l.values = append(l.values, unset)
+		l.values = append(l.values, value{})
 	}
 	hidden := binding{i, l.values[i]}
-	l.values[i] = value
+	l.values[i] = v
 	return hidden
-}
-
-// query lowers a query or a nested one, whose variables end with it.
-func (l *lowerer) query(n *grammar.Node) ir.Register {
-	if len(n.Args) == 1 {
-		return l.selection(n.Args[0])
-	}
-	hidden := make([]binding, 0, 8)
-	for _, assignment := range n.Args[:len(n.Args)-1] {
-		hidden = append(hidden, l.assign(assignment))
-	}
-	answer := l.selection(selectOf(n))
-	for i := len(hidden) - 1; i >= 0; i-- {
-		l.values[hidden[i].variable] = hidden[i].value
-	}
-	return answer
-}
-
-func (l *lowerer) selection(n *grammar.Node) ir.Register {
-	from := n.Args[1]
-	if len(n.Args) == 2 {
-		return l.locations(from)
-	}
-	where := n.Args[2].Args[0]
-	if len(from.Args) == 1 && from.Args[0].Kind == grammar.Star {
-		return l.condition(where)
-	}
-	return l.emit(ir.OpAnd, n, l.locations(from), l.condition(where))
-}
-
-func (l *lowerer) locations(n *grammar.Node) ir.Register {
-	if len(n.Args) == 1 {
-		return l.location(n.Args[0])
-	}
-	return l.each(ir.OpOr, n, (*lowerer).location)
-}
-
-func (l *lowerer) location(n *grammar.Node) ir.Register {
-	switch n.Kind {
-	case grammar.Star:
-		return l.emit(ir.OpTrue, n)
-	case grammar.String:
-		l.code.paths = append(l.code.paths, n.Text)
-		return l.emit(ir.OpLocation, n, operand(len(l.code.paths)-1))
-	}
-	if first := selectOf(n).Args[0].Args[0]; first.Kind == grammar.Count {
-		return l.countInSubquery(first)
-	}
-	return l.query(n)
 }
 
 func (l *lowerer) condition(n *grammar.Node) ir.Register {
@@ -134,8 +118,25 @@ func (l *lowerer) condition(n *grammar.Node) ir.Register {
 		return l.overlap(n, l.singleton(n.Args[0]), l.set(n.Args[1]))
 	case grammar.Overlaps, grammar.Equals, grammar.NotEquals, grammar.Subset, grammar.ProperSubset:
 		return l.comparison(n, l.set(n.Args[0]), l.set(n.Args[1]))
+	case grammar.Equal, grammar.NotEqual, grammar.Less, grammar.LessOrEqual, grammar.Greater, grammar.GreaterOrEqual, grammar.IsLike:
+		return l.attributeCondition(n)
 	}
 	return l.mismatch(n, conditionSort)
+}
+
+var operators = [...]ir.Operator{
+	grammar.Equal: ir.Equal, grammar.NotEqual: ir.NotEqual, grammar.Less: ir.Less, grammar.LessOrEqual: ir.LessOrEqual,
+	grammar.Greater: ir.Greater, grammar.GreaterOrEqual: ir.GreaterOrEqual, grammar.IsLike: ir.IsLike,
+}
+
+func (l *lowerer) attributeCondition(n *grammar.Node) ir.Register {
+	i, _ := l.code.comparisons.number(ir.Comparison{
+		Attribute: l.text(n.Args[0]),
+		Operator:  operators[n.Kind],
+		Value:     l.text(n.Args[1]),
+		Numeric:   n.Args[1].Kind == grammar.Number,
+	})
+	return l.emit(ir.OpCompare, n, operand(i))
 }
 
 func (l *lowerer) comparison(n *grammar.Node, a, b ir.Register) ir.Register {
@@ -184,18 +185,18 @@ func (l *lowerer) set(n *grammar.Node) ir.Register {
 	case grammar.Except:
 		return l.difference(n)
 	case grammar.Variable:
-		if value := l.lookup(n.Text); value != unset {
-			return value
+		if v := l.lookup(n.Text); v.known && v.task == nil {
+			return v.set
 		}
 	}
 	return l.mismatch(n, setSort)
 }
 
-func (l *lowerer) lookup(variable string) ir.Register {
+func (l *lowerer) lookup(variable string) value {
 	if i, ok := l.variables.find(variable); ok {
 		return l.values[i]
 	}
-	return unset
+	return value{}
 }
 
 // difference groups a chain of EXCEPT to the right.
@@ -211,23 +212,6 @@ func (l *lowerer) difference(n *grammar.Node) ir.Register {
 	return rest
 }
 
-func (l *lowerer) task(n *grammar.Node) operand {
-	task := ir.Task{Label: n.Text, Threshold: n.Threshold}
-	switch n.Kind {
-	case grammar.Task:
-	case grammar.SimilarTask:
-		task.Match = ir.Similar
-	case grammar.ThresholdTask:
-		task.Match = ir.AtThreshold
-	default:
-		return l.mismatch(n, taskSort)
-	}
-	id, _ := l.tasks.number(task)
-	return operand(id)
-}
-
-func (l *lowerer) singleton(n *grammar.Node) ir.Register { return l.emit(ir.OpTasks, n, l.task(n)) }
-
 // each emits one instruction over all operands of n.
 func (l *lowerer) each(op ir.Op, n *grammar.Node, lower func(*lowerer, *grammar.Node) operand) ir.Register {
 	mark := l.pushAll(n.Args, lower)
@@ -240,7 +224,10 @@ func (l *lowerer) each(op ir.Op, n *grammar.Node, lower func(*lowerer, *grammar.
 func (l *lowerer) pushAll(nodes []*grammar.Node, lower func(*lowerer, *grammar.Node) operand) (mark int) {
 	mark = len(l.pending)
 	for _, n := range nodes {
-		lowered := lower(l, n)
+		lowered := unset
+		if l.spend(n, 1) {
+			lowered = lower(l, n)
+		}
 		l.pending = append(l.pending, lowered)
 	}
 	return mark

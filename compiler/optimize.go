@@ -1,6 +1,10 @@
 package compiler
 
-import "github.com/pqlc/pqlc/ir"
+import (
+	"context"
+
+	"github.com/pqlc/pqlc/ir"
+)
 
 // An optimizer rebuilds code in one pass. Each instruction goes through build,
 // which hands back a register that no rule can improve, so a rule sees finished
@@ -22,12 +26,17 @@ type optimizer struct {
 // keeps time and code linear where many variables each build on the one before.
 const maxInspected = 32
 
-func (o *optimizer) optimize(source *code, rules RuleSet) *code {
+// optimize keeps the answer and the registers that links point to, and renames those.
+func (o *optimizer) optimize(ctx context.Context, source *code, links []*ir.Register, rules RuleSet) (*code, error) {
 	o.reset()
 	o.hashes.reset()
 	o.rules, o.renamed, o.computed = rules, o.renamed[:0], o.computed[:0]
 	o.paths = append(o.paths, source.paths...)
-	for _, in := range source.instructions {
+	o.comparisons.keys = append(o.comparisons.keys, source.comparisons.keys...)
+	for i, in := range source.instructions {
+		if (i+1)%stepsBetweenChecks == 0 && ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		in = o.with(in, source.args(in)...)
 		o.rename(in)
 		o.renamed = append(o.renamed, o.build(in))
@@ -37,10 +46,18 @@ func (o *optimizer) optimize(source *code, rules RuleSet) *code {
 		in := o.instructions[answer]
 		o.add(o.with(in, o.args(in)...))
 	}
+	o.relink(links)
 	if rules&DeadCode != 0 {
-		o.removeDeadCode()
+		o.removeDeadCode(links)
+		o.relink(links)
 	}
-	return &o.code
+	return &o.code, nil
+}
+
+func (o *optimizer) relink(links []*ir.Register) {
+	for _, r := range links {
+		*r = o.renamed[*r]
+	}
 }
 
 // rename rewrites in place the registers that in reads.
@@ -101,9 +118,9 @@ func isAssociative(op ir.Op) bool {
 	return op == ir.OpAnd || op == ir.OpOr || op == ir.OpUnion || op == ir.OpIntersect
 }
 
-// removeDeadCode keeps the answer, what it reads, and every location: an
-// unknown location must be an error even where the answer does not need it.
-func (o *optimizer) removeDeadCode() {
+// removeDeadCode keeps the answer, the links, what they read, and every location
+// and attribute: an unknown one must be an error even where the answer does not need it.
+func (o *optimizer) removeDeadCode(links []*ir.Register) {
 	const live = 0
 	o.renamed = o.renamed[:0]
 	for range o.instructions {
@@ -111,9 +128,12 @@ func (o *optimizer) removeDeadCode() {
 	}
 	last := len(o.instructions) - 1
 	o.renamed[last] = live
+	for _, r := range links {
+		o.renamed[*r] = live
+	}
 	for i := last; i >= 0; i-- {
 		switch in := o.instructions[i]; {
-		case in.op == ir.OpLocation:
+		case canFail(in.op):
 			o.renamed[i] = live
 		case o.renamed[i] == live && readsRegisters(in.op):
 			for _, arg := range o.args(in) {

@@ -179,7 +179,7 @@ func FuzzCompile(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string, without uint8) {
 		program, err := compiler.Compile(text, compiler.Options{})
 		if err != nil {
-			if e := new(grammar.Error); !errors.As(err, &e) || strings.Count(err.Error(), "\n") > 3 {
+			if e := new(grammar.Error); !errors.As(err, &e) || strings.Count(err.Error(), "\n") >= 4*len(e.All()) {
 				t.Fatalf("malformed error %q", err)
 			}
 			return

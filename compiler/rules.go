@@ -24,7 +24,7 @@ const (
 	Absorption
 	// Fusion answers a question about a construction without building its set.
 	Fusion
-	// DeadCode removes what the answer does not depend on, except locations.
+	// DeadCode removes what the answer does not depend on, except locations and attributes.
 	DeadCode
 
 	// AllRules is every rule.

@@ -161,7 +161,7 @@ func TestDeadCode(t *testing.T) {
 	checkRule(t, compiler.DeadCode, []ruleCase{
 		{`x = $s; SELECT * FROM * WHERE $a`, `a`},
 		{`SELECT * FROM "/x" WHERE $a AND FALSE`, `location "/x"; false`},
-		{`SELECT * FROM *, "/x"`, `location "/x"; true`},
+		{`SELECT * FROM *, "/x"`, `location "/"; location "/x"; true`},
 	}, []ruleCase{
 		{`SELECT * FROM "/x", "/y"`, `location "/x"; location "/y"; or r0, r1`},
 	})

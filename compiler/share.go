@@ -31,7 +31,7 @@ func (o *optimizer) share(in instruction) ir.Register {
 // hash is FNV-1a over words.
 func (o *optimizer) hash(in instruction) uint64 {
 	const basis, prime = 14695981039346656037, 1099511628211
-	h := (basis ^ (uint64(in.op) | uint64(in.predicate)<<8 | uint64(in.inner)<<16)) * prime
+	h := (basis ^ (uint64(in.op) | uint64(in.predicate)<<8 | uint64(in.inner)<<16 | uint64(in.times)<<24)) * prime
 	for _, arg := range o.args(in) {
 		h = (h ^ uint64(arg)) * prime
 	}
@@ -39,5 +39,5 @@ func (o *optimizer) hash(in instruction) uint64 {
 }
 
 func (o *optimizer) equal(a, b instruction) bool {
-	return a.op == b.op && a.predicate == b.predicate && a.inner == b.inner && slices.Equal(o.args(a), o.args(b))
+	return a.op == b.op && a.predicate == b.predicate && a.inner == b.inner && a.times == b.times && slices.Equal(o.args(a), o.args(b))
 }

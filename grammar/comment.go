@@ -44,7 +44,7 @@ func (f *File) anchorComments() []comment {
 // lastAnchor is the last offset at which a comment breaks the node's line. One
 // just before the final words of an assignment or a test moves behind them.
 func lastAnchor(n *Node) int32 {
-	if n.Kind == Assign || len(n.Args) > 0 && kinds[n.Kind].level != 0 || Select <= n.Kind && n.Kind <= Where {
+	if len(n.Args) > 0 && !n.Kind.isBracketed() {
 		return lastAnchor(n.Args[len(n.Args)-1])
 	}
 	return n.Span.End - 1

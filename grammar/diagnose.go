@@ -2,6 +2,7 @@ package grammar
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -9,27 +10,15 @@ import (
 
 // This file words the parser's errors. Nothing in it runs on a valid query.
 
-// fail records the first fault, and ends the input.
-func (p *Parser) fail(err *Error) {
-	if p.err != nil {
-		return
-	}
-	p.err = err
-	end := int32(len(p.file.Text))
-	p.lexer.offset = int(end)
-	p.token = token{tokEnd, Span{end, end}}
-	p.ahead = p.token
-}
-
 // unexpected fails at the current token. If that is a word, it may be a
 // misspelling of one of the likely keywords.
-func (p *Parser) unexpected(wanted string, likely ...tokenKind) {
+func (p *Parser) unexpected(wanted string, likely ...string) {
 	p.unexpectedHint(wanted, "", likely...)
 }
 
 // unexpectedHint is like unexpected, with a hint for want of a better one.
-func (p *Parser) unexpectedHint(wanted, hint string, likely ...tokenKind) {
-	if p.err != nil {
+func (p *Parser) unexpectedHint(wanted, hint string, likely ...string) {
+	if p.stopped {
 		return
 	}
 	t, spelled := p.token, p.text(p.token)
@@ -53,13 +42,12 @@ func (p *Parser) unexpectedHint(wanted, hint string, likely ...tokenKind) {
 		err.Hint = "sets are compared with EQUALS, and variables are assigned before SELECT"
 	}
 	if t.kind == tokName {
-		var words []string
-		for _, kind := range likely {
-			if kind.isWord() {
-				words = append(words, spellings[kind])
-			}
-		}
-		err.Suggest(spelled, words)
+		err.Suggest(spelled, slices.DeleteFunc(slices.Clone(likely), func(word string) bool {
+			return !isLetter(word[0]) || strings.EqualFold(word, spelled)
+		}))
+	}
+	if t.kind == tokBar {
+		err.Hint = `did you mean OR? "|" joins the labels of one task`
 	}
 	if earlier := p.runawayString(); earlier != "" {
 		err.Hint = earlier
@@ -82,10 +70,10 @@ func strayHint(r rune) string {
 		return `text goes in double quotes: "like this"`
 	case '&':
 		return "did you mean AND?"
-	case '|':
-		return "did you mean OR?"
 	case '!':
-		return "did you mean NOT?"
+		return "did you mean NOT, or <> between an attribute and its value?"
+	case '$':
+		return "a parameter has a name: $task"
 	case '#', '-', '–', '—':
 		return `a comment starts with "--"`
 	case '/':
@@ -129,38 +117,45 @@ func (p *Parser) badEscape(at int32) {
 
 func (p *Parser) notAQuery() {
 	switch word := strings.ToUpper(p.text(p.token)); word {
-	case "INSERT", "UPDATE", "DELETE":
+	case wordRule, wordInsert:
+		p.fail(p.file.Errorf(p.token.Span, "a query after FROM is a SELECT, not %s", word))
+	case "UPDATE", "DELETE":
 		p.fail(p.file.Errorf(p.token.Span, "%s is not supported: a query reads models and never changes them", word))
 	default:
-		p.unexpectedHint("SELECT or an assignment", "a query looks like SELECT * FROM * WHERE CanOccur(\"label\");", tokSelect)
+		p.unexpectedHint("SELECT or an assignment", "a query looks like SELECT * FROM * WHERE CanOccur(\"label\");", "SELECT", wordRule, wordInsert)
 	}
 }
 
 // operators may follow an operand.
-var operators = []tokenKind{tokAnd, tokOr, tokIn, tokIs, tokEquals, tokOverlaps, tokUnion, tokIntersect, tokExcept}
+var operators = []string{"AND", "OR", "IN", "IS", "EQUALS", "OVERLAPS", "UNION", "INTERSECT", "EXCEPT", wordLike}
 
-// unfinishedQuery fails after a SELECT, which is on top of the stack.
+// unfinishedQuery fails after a statement, which is on top of the stack.
 func (p *Parser) unfinishedQuery(closer string) {
-	hint := ""
-	switch word := strings.ToUpper(p.text(p.token)); {
-	case p.token.kind == tokSelect, p.ahead.kind == tokAssign:
+	statement, hint := p.pending[len(p.pending)-1], ""
+	isClause := p.token.kind == tokWhere || p.atWord(wordGroup) || p.atWord(wordOrder) || p.atWord(wordLimit)
+	switch {
+	case p.token.kind == tokSelect, p.atAssignment(), p.atWord(wordRule), p.atWord(wordInsert):
 		hint = `end each query with ";"`
 	case p.token.kind == tokCloseParen:
 		hint = `this ")" closes nothing`
-	case word == "ORDER", word == "GROUP", word == "LIMIT":
-		p.unexpectedHint(closer, "PQL has no "+word+" clause: an answer has all matching models, sorted by path")
-	case (p.token.kind == tokAssign || word == "LIKE") && strings.HasSuffix(p.file.Text[:p.previousEnd], `"`):
-		hint = "WHERE tests behaviour, not attributes; SELECT the attribute and filter the output"
+	case isClause && statement.Kind == Select:
+		hint = "the clauses go in the order WHERE, GROUP BY, ORDER BY, LIMIT"
+	case isClause && statement.Kind == Rule:
+		hint = "REQUIRE is the last clause of a rule"
 	}
-	if clauses := p.pending[len(p.pending)-1].Args; clauses[len(clauses)-1].Kind == Where {
-		p.unexpectedHint("AND, OR or "+closer, hint, operators...)
-	} else {
-		p.unexpectedHint("WHERE or "+closer, hint, tokWhere)
+	clauses := []string{wordGroup, wordOrder, wordLimit}
+	switch statement.Args[len(statement.Args)-1].Kind {
+	case Where, Require:
+		p.unexpectedHint("AND, OR or "+closer, hint, append(clauses, operators...)...)
+	case Locations, Into:
+		p.unexpectedHint("WHERE or "+closer, hint, append(clauses, "WHERE")...)
+	default:
+		p.unexpectedHint(closer, hint, append(clauses, wordDesc)...)
 	}
 }
 
 func (p *Parser) unclosed(open token, wanted string) {
-	if p.err != nil {
+	if p.stopped {
 		return
 	}
 	at := p.file.Errorf(open.Span, "")
@@ -176,7 +171,9 @@ func (p *Parser) unclosed(open token, wanted string) {
 
 func (p *Parser) notAString(wanted string) {
 	hint := ""
-	if p.token.kind == tokName || p.token.kind == tokNumber {
+	if p.token.kind == tokName && p.ahead.kind == tokOpenParen {
+		hint = `conditions are joined with OR, and sets with UNION`
+	} else if p.token.kind == tokName || p.token.kind == tokNumber {
 		hint = "did you mean " + Quote(clipEnd(p.text(p.token), excerptAfter)) + "?"
 	}
 	p.unexpectedHint(wanted, hint)
@@ -197,13 +194,15 @@ func (p *Parser) badTest(negated bool) {
 		p.unexpectedHint("TRUE or FALSE", notGoesFirst+": NOT x IS SUBSET OF y")
 		return
 	}
-	p.unexpected("TRUE, FALSE, SUBSET OF or PROPER SUBSET OF", tokTrue, tokFalse, tokSubset, tokProper, tokNot)
+	p.unexpected("TRUE, FALSE, SUBSET OF or PROPER SUBSET OF", "TRUE", "FALSE", "SUBSET", "PROPER", "NOT")
 }
 
 func (p *Parser) misplacedNot() {
 	hint := "to join two conditions, write AND NOT or OR NOT"
 	if p.token.kind == tokIn || p.token.kind == tokOverlaps {
 		hint = notGoesFirst + `: NOT "label" IN x`
+	} else if p.atWord(wordLike) {
+		hint = notGoesFirst + `: NOT "Owner" LIKE "S%"`
 	}
-	p.unexpectedHint("EQUALS", hint, tokEquals)
+	p.unexpectedHint("EQUALS", hint, "EQUALS")
 }

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/width"
 )
 
-// An Error is a fault at one place in a query.
+// An Error is a fault at one place in a query. [Error.All] gives those that were found with it.
 type Error struct {
 	// Name is the name of the file, which may be empty.
 	Name string
@@ -25,6 +25,31 @@ type Error struct {
 	Hint string
 
 	text string
+	// next is the following fault in the same text.
+	next *Error
+}
+
+// Join returns one or more faults of a text as one error. Its fields are those
+// of the first in the text, and its message has them all.
+func Join(faults []*Error) *Error {
+	faults = slices.Clone(faults)
+	slices.SortStableFunc(faults, func(a, b *Error) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
+	var joined *Error
+	for _, fault := range slices.Backward(faults) {
+		first := *fault
+		first.next, joined = joined, &first
+	}
+	return joined
+}
+
+// All returns e and the other faults that were found with it, each on its own.
+func (e *Error) All() []*Error {
+	var all []*Error
+	for ; e != nil; e = e.next {
+		alone := *e
+		alone.next, all = nil, append(all, &alone)
+	}
+	return all
 }
 
 // Errorf returns an error about a part of the file's text.
@@ -78,7 +103,8 @@ func typos(a, b string) int {
 }
 
 // Error returns the position and the message, then the line with a caret under
-// the fault, then the hint. It holds no control character but line breaks.
+// the fault, then the hint; and so for each further fault. It holds no control
+// character but line breaks.
 func (e *Error) Error() string {
 	report := printable(fmt.Sprintf("%s:%d:%d: %s", cmp.Or(e.Name, "query"), e.Line, e.Column, e.Message))
 	if line, caret := e.excerpt(); strings.TrimSpace(line) != "" {
@@ -86,6 +112,9 @@ func (e *Error) Error() string {
 	}
 	if e.Hint != "" {
 		report += "\n  " + printable(e.Hint)
+	}
+	if e.next != nil {
+		report += "\n" + e.next.Error()
 	}
 	return report
 }

@@ -13,9 +13,21 @@ func TestMessages(t *testing.T) {
 	// "@" marks the place of the fault.
 	for _, c := range []struct{ text, message, hint string }{
 		{`@SELCT * FROM *`, `expected SELECT or an assignment, found SELCT`, `did you mean SELECT?`},
-		{`@insert <"a"> INTO *`, `INSERT is not supported: a query reads models and never changes them`, ``},
+		{`@delete FROM *`, `DELETE is not supported: a query reads models and never changes them`, ``},
+		{`INSERT @"a" INTO *`, `expected a pattern, found "a"`, `write INSERT <"first", *, "last"> INTO *;`},
+		{`SELECT * FROM (@RULE "r" FROM * REQUIRE TRUE)`, `a query after FROM is a SELECT, not RULE`, ``},
+		{`RULE "r" SEVERITY @warn FROM * REQUIRE TRUE`, `expected error or warning, found warn`, ``},
+		{`RULE "r" FROM * @REQUIRES TRUE`, `expected REQUIRE, found REQUIRES`, `did you mean REQUIRE?`},
+		{`RULE "r" FROM * REQUIRE TRUE @WHERE TRUE`, `expected AND, OR or ";", found WHERE`, `REQUIRE is the last clause of a rule`},
+		{`SELECT * FROM * LIMIT 3 @ORDER BY "a"`, `expected ";", found ORDER`, `the clauses go in the order WHERE, GROUP BY, ORDER BY, LIMIT`},
+		{`SELECT * FROM * ORDER @"a"`, `expected BY, found "a"`, ``},
+		{`SELECT * FROM * LIMIT @$n`, `expected a number, found $n`, ``},
+		{where + `"Owner" = @Sales`, `expected a text in double quotes or a number, found Sales`, `did you mean "Sales"?`},
+		{where + `"Date" < @1.2.2020`, `1.2.2020 is not a number`, `a text goes in double quotes`},
+		{where + `"Owner" NOT @LIKE "a"`, `expected EQUALS, found LIKE`, `NOT goes before the whole comparison: NOT "Owner" LIKE "S%"`},
+		{where + `F("a") @| F("b")`, `expected AND, OR or ";", found "|"`, `did you mean OR? "|" joins the labels of one task`},
+		{where + `F("a"[@-0])`, `a threshold is a number from 0 to 1`, `write it like "label"[0.8]`},
 		{`SELECT * @FORM *`, `expected FROM, found FORM`, `did you mean FROM?`},
-		{`SELECT @Author FROM *`, `expected "*" or an attribute in double quotes, found Author`, `did you mean "Author"?`},
 		{`SELECT * FROM * @WERE TRUE`, `expected WHERE or ";", found WERE`, `did you mean WHERE?`},
 		{`SELECT * FROM * @SELECT * FROM *`, `expected WHERE or ";", found SELECT`, `end each query with ";"`},
 		{`SELECT * FROM (SELECT * FROM *@`, `expected WHERE or ")", found the end of the query`, ``},
@@ -27,9 +39,6 @@ func TestMessages(t *testing.T) {
 		{where + `a @&& b`, `expected AND, OR or ";", found the character '&'`, `did you mean AND?`},
 		{where + `"a" IN pr@üfen`, `expected AND, OR or ";", found the character 'ü'`, `a name has only the letters a to z, and a label goes in double quotes`},
 		{where + `a @= b`, `expected AND, OR or ";", found "="`, `sets are compared with EQUALS, and variables are assigned before SELECT`},
-		{where + `"Owner" @= "Sales"`, `expected AND, OR or ";", found "="`, `WHERE tests behaviour, not attributes; SELECT the attribute and filter the output`},
-		{where + `a @order by "ID"`, `expected ";", found order`, `PQL has no ORDER clause: an answer has all matching models, sorted by path`},
-		{`SELECT * FROM * @LIMIT 3`, `expected ";", found LIMIT`, `PQL has no LIMIT clause: an answer has all matching models, sorted by path`},
 		{where + `(a)@)`, `expected AND, OR or ";", found ")"`, `this ")" closes nothing`},
 		{where + `(a OR b@;`, `expected ")", found ";"`, `the "(" at 1:23 is still open`},
 		{where + `F("a" @"b")`, `expected "," or ")", found "b"`, `is a comma missing?`},
@@ -81,7 +90,7 @@ q.pql:1:15: expected FROM, found "\u202e"
   SELECT "\x1b[2J" "\u202e"
                    ^~~~~~~~`},
 		{"a long line", "SELECT " + strings.Repeat(`"abc",`, 50) + " ;" + strings.Repeat(" x", 50), `
-q.pql:1:309: expected "*" or an attribute in double quotes, found ";"
+q.pql:1:309: expected an attribute in double quotes, a set or a condition, found ";"
   ...abc","abc","abc","abc","abc","abc","abc","abc","abc","abc", ; x x x x x x x x x x x x x x x x x x x ...
                                                                  ^`},
 		{"the end", "\uFEFFSELECT *\n\n", `
@@ -91,6 +100,26 @@ q.pql:1:9: expected FROM, found the end of the query
 	} {
 		if _, err := grammar.Parse("q.pql", c.text); err == nil || err.Error() != c.want[1:] {
 			t.Errorf("%s: got\n%v\nwant%s", c.name, err, c.want)
+		}
+	}
+}
+
+func TestEachStatementReportsItsFault(t *testing.T) {
+	for text, want := range map[string]string{
+		"SELECT * FORM *;\nSELECT * FROM *;\nRULE \"r\" FROM * REQUIRE (a;\nx = {;\n" + where + "a b": "1 3 4 5",
+		"SELECT * FORM (x = {}; SELECT * FROM *);\nSELECT *":                                          "1 2",
+		// After these two it is not clear where a statement starts.
+		"SELECT * FROM (x = {; SELECT * FROM *);\nSELECT *": "1",
+		where + "F(\"a);\n" + where + "F(\"b\");\nSELECT *": "2",
+		strings.Repeat("SELECT *;\n", 20):                   "1 2 3 4 5 6 7 8 9 10",
+	} {
+		_, err := grammar.Parse("", text)
+		var lines, messages []string
+		for _, fault := range err.(*grammar.Error).All() {
+			lines, messages = append(lines, fmt.Sprint(fault.Line)), append(messages, fault.Error())
+		}
+		if got := strings.Join(lines, " "); got != want || err.Error() != strings.Join(messages, "\n") {
+			t.Errorf("%s\nhas faults in lines %s, want %s:\n%v", text, got, want, err)
 		}
 	}
 }

@@ -1,9 +1,6 @@
 package grammar
 
-import (
-	"strconv"
-	"strings"
-)
+import "strings"
 
 // expression reads a set or a condition whose operators bind at least as
 // tightly as loosest.
@@ -123,21 +120,18 @@ func (p *Parser) atVariable() bool {
 
 func (p *Parser) primary() *Node {
 	switch kind := p.token.kind; {
-	case kind == tokString, kind == tokTilde:
-		return p.task()
+	case kind.isString() && p.beforeAttributeOperator():
+		return p.attributeCondition()
+	case kind.isString(), kind == tokTilde, kind == tokOpenParen, p.atVariable():
+		return p.task() // or a set or a condition, if no "|" follows
 	case kind == tokOpenBrace:
 		return p.taskList(Set, tokCloseBrace)
 	case kind == tokOpenAngle:
 		return p.taskList(Trace, tokCloseAngle)
-	case kind == tokOpenParen:
-		return p.group()
-	case p.atVariable():
-		name := p.advance()
-		n := p.leaf(Variable, name.Start)
-		n.Text = p.text(name)
-		return n
 	case kind == tokName:
 		return p.call()
+	case kind == tokNumber:
+		return p.number()
 	case kind == tokTrue:
 		return p.leaf(True, p.advance().Start)
 	case kind == tokFalse:
@@ -145,6 +139,47 @@ func (p *Parser) primary() *Node {
 	}
 	p.notAnOperand()
 	return p.leaf(False, p.token.Start)
+}
+
+func (p *Parser) beforeAttributeOperator() bool {
+	switch p.ahead.kind {
+	case tokAssign, tokOpenAngle, tokCloseAngle:
+		return true
+	}
+	return p.ahead.kind == tokName && strings.EqualFold(p.text(p.ahead), wordLike)
+}
+
+func (p *Parser) attributeCondition() *Node {
+	attribute := p.quoted(String, p.token.Start, "")
+	kind := p.attributeOperator()
+	if kind == IsLike {
+		return p.pair(kind, attribute, p.quoted(String, p.token.Start, "a pattern in double quotes"))
+	}
+	if p.token.kind == tokNumber {
+		return p.pair(kind, attribute, p.number())
+	}
+	return p.pair(kind, attribute, p.quoted(String, p.token.Start, "a text in double quotes or a number"))
+}
+
+// attributeOperator joins two marks itself, since to the lexer "<>" is an empty trace.
+func (p *Parser) attributeOperator() Kind {
+	first := p.advance()
+	then := func(second tokenKind) bool { return p.token.Start == first.End && p.accept(second) }
+	switch {
+	case first.kind == tokAssign:
+		return Equal
+	case first.kind == tokName:
+		return IsLike
+	case first.kind == tokCloseAngle && then(tokAssign):
+		return GreaterOrEqual
+	case first.kind == tokCloseAngle:
+		return Greater
+	case then(tokCloseAngle):
+		return NotEqual
+	case then(tokAssign):
+		return LessOrEqual
+	}
+	return Less
 }
 
 func (p *Parser) group() *Node {
@@ -186,57 +221,6 @@ func (p *Parser) call() *Node {
 	n := p.branch(Call, name.Start, mark)
 	n.Text = p.text(name)
 	return n
-}
-
-// taskList reads a set in braces or a trace in angle brackets.
-func (p *Parser) taskList(kind Kind, closer tokenKind) *Node {
-	open, mark := p.advance(), len(p.pending)
-	for more := p.token.kind != closer; more; more = p.accept(tokComma) {
-		if kind == Trace && p.token.kind == tokStar {
-			p.push(p.leaf(Star, p.advance().Start))
-		} else {
-			p.push(p.task())
-		}
-	}
-	if !p.accept(closer) {
-		p.unclosed(open, `"," or `+closer.String())
-	}
-	return p.branch(kind, open.Start, mark)
-}
-
-func (p *Parser) task() *Node {
-	start, kind := p.token.Start, Task
-	if p.accept(tokTilde) {
-		kind = SimilarTask
-	}
-	n := p.quoted(kind, start, "a label in double quotes")
-	if p.token.kind != tokOpenBracket {
-		return n
-	}
-	if kind == SimilarTask {
-		p.fail(p.file.Errorf(p.token.Span, `a task has either "~" or a threshold`).WithHint(`leave out the "~"`))
-	}
-	p.advance()
-	n.Kind, n.Threshold = ThresholdTask, p.threshold()
-	p.expect(tokCloseBracket)
-	n.Span.End = p.previousEnd
-	return n
-}
-
-func (p *Parser) threshold() float64 {
-	if p.token.kind != tokNumber {
-		p.unexpected("a threshold from 0 to 1")
-		return 0
-	}
-	number := p.advance()
-	spelled := p.text(number)
-	value, err := strconv.ParseFloat(spelled, 64)
-	if err != nil || value > 1 || strings.HasSuffix(spelled, ".") {
-		p.fail(p.file.Errorf(number.Span, "a threshold is a number from 0 to 1").WithHint(`write it like "label"[0.8]`))
-	} else if p.token.kind == tokComma && p.ahead.kind == tokNumber {
-		p.fail(p.file.Errorf(p.token.Span, "a threshold has a decimal point, not a comma"))
-	}
-	return value
 }
 
 func isLowerCase(word string) bool { return word == strings.ToLower(word) }

@@ -57,11 +57,11 @@ func (w *formatter) node(n *Node) {
 	syntax := kinds[n.Kind]
 	w.write(string(n.appendHead(nil)))
 	switch n.Kind {
-	case Select:
+	case Select, Rule, Insert:
 		w.chain(n.Args, "")
-	case Attributes, Locations:
+	case Attributes, Locations, Into, GroupBy, OrderBy:
 		w.list(n.Args)
-	case Where, Assign:
+	case Where, Require, Assign:
 		w.hanging(n.Args[0])
 	case Set, Trace, Call, Group, Subquery:
 		w.bracketed(n)
@@ -90,7 +90,7 @@ func (w *formatter) fits(n *Node, spare int) bool {
 	return column+utf8.RuneCount(w.scratch)+spare <= lineWidth
 }
 
-// hanging writes what follows WHERE or "=", indenting its further operands.
+// hanging writes what follows WHERE, REQUIRE or "=", indenting its further operands.
 func (w *formatter) hanging(n *Node) {
 	if kinds[n.Kind].level == 0 || n.Kind == Not {
 		w.node(n)
@@ -101,7 +101,7 @@ func (w *formatter) hanging(n *Node) {
 	w.indent--
 }
 
-// list writes what follows SELECT or FROM.
+// list writes the items of a clause such as SELECT or FROM.
 func (w *formatter) list(items []*Node) {
 	if len(items) > 1 {
 		w.indent++

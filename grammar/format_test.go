@@ -50,7 +50,7 @@ func checkPrinting(t *testing.T, file *grammar.File) {
 }
 
 func sameTree(a, b *grammar.Node) bool {
-	return a.Kind == b.Kind && a.Text == b.Text && a.Threshold == b.Threshold && slices.EqualFunc(a.Args, b.Args, sameTree)
+	return a.Kind == b.Kind && a.Text == b.Text && a.Parameter == b.Parameter && a.Threshold == b.Threshold && slices.EqualFunc(a.Args, b.Args, sameTree)
 }
 
 func comments(file *grammar.File) []string {

@@ -31,11 +31,12 @@ func (l *lexer) next() token {
 		case c == '"':
 			kind, at = scanString(text, at+1)
 		case isLetter(c):
-			for at++; at < len(text) && (isLetter(text[at]) || isDigit(text[at])); at++ {
-			}
+			at = wordEnd(text, at+1)
 			kind = wordKind(text[start:at])
-		case isDigit(c), c == '.':
-			for at++; at < len(text) && (isDigit(text[at]) || text[at] == '.'); at++ {
+		case c == '$' && wordEnd(text, at+1) > at+1:
+			kind, at = tokParameter, wordEnd(text, at+1)
+		case inNumber(c), c == '-' && at+1 < len(text) && inNumber(text[at+1]):
+			for at++; at < len(text) && inNumber(text[at]); at++ {
 			}
 			kind = tokNumber
 		case strings.HasPrefix(text[at:], "--"):
@@ -79,6 +80,13 @@ func scanUntil(text string, at int, closers string) (tokenKind, int) {
 	return tokUnclosed, len(text)
 }
 
+func wordEnd(text string, at int) int {
+	for at < len(text) && (isLetter(text[at]) || isDigit(text[at])) {
+		at++
+	}
+	return at
+}
+
 func lineEnd(text string, at int) int {
 	if n := strings.IndexAny(text[at:], "\r\n"); n >= 0 {
 		return at + n
@@ -90,6 +98,7 @@ func lineStart(text string, at int) int { return strings.LastIndexAny(text[:at],
 
 func isLetter(c byte) bool { return (c|0x20)-'a' < 26 || c == '_' }
 func isDigit(c byte) bool  { return c-'0' < 10 }
+func inNumber(c byte) bool { return isDigit(c) || c == '.' }
 
 // isBlank takes in the byte-order mark and the zero-width space, which come
 // with pasted and joined files.

@@ -1,6 +1,9 @@
 package grammar
 
-import "strings"
+import (
+	"context"
+	"strings"
+)
 
 const (
 	// MaxLength is the most bytes in one text. It is ten times a set of 10,000
@@ -9,6 +12,8 @@ const (
 	// MaxDepth is how deep parentheses, calls, NOT and nested queries may nest.
 	// It bounds every recursion over a tree to a few megabytes of stack.
 	MaxDepth = 1000
+	// MaxErrors is the most mistakes that are reported together.
+	MaxErrors = 10
 )
 
 // Parse reads any number of queries. The name is used in errors, which are of
@@ -23,12 +28,18 @@ type Parser struct {
 	// The parser sees two tokens, and remembers where the one before them ends.
 	token, ahead token
 	previousEnd  int32
-	depth        int
+	// depth counts all that is open, and subqueries the nested queries among it.
+	depth, subqueries int
 	// shadowed has a bit for each keyword that is declared as a variable.
 	shadowed uint64
-	// err is the first fault. From then on every token is tokEnd, so the
-	// parser unwinds with no check at each call.
-	err *Error
+
+	faults []*Error
+	// stopped is set from a fault until the parser starts again, at or after resume.
+	stopped bool
+	resume  int32
+
+	ctx  context.Context
+	made uint32 // nodes, to look at ctx now and then
 
 	// pending is a stack of the operands of unfinished nodes.
 	pending []*Node
@@ -39,130 +50,69 @@ type Parser struct {
 // Parse is like the function [Parse], but allocates next to nothing. The file
 // and its nodes are valid only until the next call.
 func (p *Parser) Parse(name, text string) (*File, error) {
+	return p.ParseContext(context.Background(), name, text)
+}
+
+// ParseContext is like [Parser.Parse], but gives up with the context's error soon after it ends.
+func (p *Parser) ParseContext(ctx context.Context, name, text string) (*File, error) {
 	p.file = File{Name: name, Text: text}
-	if p.err = p.file.checkText(); p.err != nil {
-		return nil, p.err
+	if err := p.file.checkText(); err != nil {
+		return nil, err
 	}
 	p.nodes, p.lists, p.pending = p.nodes[:0], p.lists[:0], p.pending[:0]
-	p.lexer, p.shadowed = lexer{text: text}, 0
-	p.token, p.ahead = token{}, p.lexer.next()
-	p.advance()
+	p.lexer, p.shadowed, p.faults, p.ctx = lexer{text: text}, 0, nil, ctx
+	p.start(0)
 	for p.token.kind != tokEnd {
 		if p.accept(tokSemicolon) {
 			continue
 		}
-		p.push(p.query())
+		if p.push(p.query()); p.stopped && ctx.Err() == nil {
+			p.nextStatement()
+		}
 	}
-	if p.err != nil {
-		return nil, p.err
+	if p.ctx = nil; ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	if p.faults != nil {
+		return nil, Join(p.faults)
 	}
 	p.file.Queries, p.file.Comments = p.pop(0), p.lexer.comments
 	return &p.file, nil
 }
 
-func (p *Parser) query() *Node {
-	start, mark := p.token.Start, len(p.pending)
-	p.statements()
-	if p.token.kind != tokEnd && !p.accept(tokSemicolon) {
-		p.unfinishedQuery(`";"`)
-	}
-	return p.branch(Query, start, mark)
-}
-
-func (p *Parser) subquery() *Node {
-	start, mark, outer := p.advance().Start, len(p.pending), p.shadowed
-	p.descend()
-	p.statements()
-	p.accept(tokSemicolon)
-	if !p.accept(tokCloseParen) {
-		p.unfinishedQuery(`")"`)
-	}
-	p.depth--
-	p.shadowed = outer
-	return p.branch(Subquery, start, mark)
-}
-
-// statements pushes a query's assignments and then its SELECT.
-func (p *Parser) statements() {
-	for p.token.kind.isWord() && p.ahead.kind == tokAssign {
-		p.push(p.assignment())
-	}
-	start, mark := p.token.Start, len(p.pending)
-	if p.token.kind != tokSelect {
-		p.notAQuery()
-	}
-	p.push(p.attributes())
-	p.push(p.locations())
-	if p.token.kind == tokWhere {
-		start := p.advance().Start
-		p.push(p.wrap(Where, start, p.expression(orLevel)))
-	}
-	p.push(p.branch(Select, start, mark))
-}
-
-func (p *Parser) assignment() *Node {
-	name := p.token
-	spelled := p.text(name)
-	if !isLowerCase(spelled) {
-		p.fail(p.file.Errorf(name.Span, "a variable's name has only lower-case letters, digits and _").
-			WithHint("did you mean " + clipEnd(strings.ToLower(spelled), excerptAfter) + "?"))
-	}
+func (p *Parser) start(offset int) {
+	p.lexer.offset, p.stopped = offset, false
+	p.token, p.ahead = token{}, p.lexer.next()
 	p.advance()
-	p.advance()
-	value := p.expression(orLevel)
-	if !p.accept(tokSemicolon) {
-		p.unexpected(`";"`, tokUnion, tokIntersect, tokExcept)
+}
+
+// quoted reads a string or a parameter into a node that began at start.
+func (p *Parser) quoted(kind Kind, start int32, wanted string) *Node {
+	var text string
+	isParameter := p.token.kind == tokParameter
+	switch {
+	case p.token.kind == tokString:
+		text = p.unquote(p.advance())
+	case isParameter:
+		text = p.text(p.advance())[len("$"):]
+	default:
+		p.notAString(wanted)
 	}
-	p.shadowed |= 1 << name.kind
-	n := p.wrap(Assign, name.Start, value)
-	n.Text = spelled
+	n := p.leaf(kind, start)
+	n.Text, n.Parameter = text, isParameter
 	return n
 }
 
-func (p *Parser) attributes() *Node {
-	start, mark := p.advance().Start, len(p.pending)
-	if p.token.kind == tokCount {
-		count := p.advance()
-		p.expect(tokOpenParen)
-		p.expect(tokStar)
-		p.expect(tokCloseParen)
-		return p.wrap(Attributes, start, p.leaf(Count, count.Start))
+func (p *Parser) number() *Node {
+	number := p.token
+	spelled := p.text(number)
+	if !p.accept(tokNumber) {
+		p.unexpected("a number")
+	} else if strings.Count(spelled, ".") > 1 || strings.HasSuffix(spelled, ".") {
+		p.fail(p.file.Errorf(number.Span, "%s is not a number", clipEnd(spelled, excerptAfter)).WithHint("a text goes in double quotes"))
 	}
-	for more := true; more; more = p.accept(tokComma) {
-		p.push(p.starOrString(`"*" or an attribute in double quotes`))
-	}
-	return p.branch(Attributes, start, mark)
-}
-
-func (p *Parser) locations() *Node {
-	start, mark := p.token.Start, len(p.pending)
-	p.expect(tokFrom)
-	for more := true; more; more = p.accept(tokComma) {
-		if p.token.kind == tokOpenParen {
-			p.push(p.subquery())
-		} else {
-			p.push(p.starOrString(`"*", a location in double quotes or a query in parentheses`))
-		}
-	}
-	return p.branch(Locations, start, mark)
-}
-
-func (p *Parser) starOrString(wanted string) *Node {
-	if p.token.kind == tokStar {
-		return p.leaf(Star, p.advance().Start)
-	}
-	return p.quoted(String, p.token.Start, wanted)
-}
-
-// quoted reads a string into a node that began at start.
-func (p *Parser) quoted(kind Kind, start int32, wanted string) *Node {
-	if p.token.kind != tokString {
-		p.notAString(wanted)
-		return p.leaf(kind, start)
-	}
-	value := p.unquote(p.advance())
-	n := p.leaf(kind, start)
-	n.Text = value
+	n := p.leaf(Number, number.Start)
+	n.Text = spelled
 	return n
 }
 
@@ -184,7 +134,20 @@ func (p *Parser) accept(kind tokenKind) bool {
 
 func (p *Parser) expect(kind tokenKind) {
 	if !p.accept(kind) {
-		p.unexpected(kind.String(), kind)
+		p.unexpected(kind.String(), spellings[kind])
+	}
+}
+
+// atWord reports whether the current token is a name that spells the keyword.
+func (p *Parser) atWord(keyword string) bool {
+	return p.token.kind == tokName && int(p.token.End-p.token.Start) == len(keyword) && strings.EqualFold(p.text(p.token), keyword)
+}
+
+func (p *Parser) acceptWord(keyword string) bool { return p.atWord(keyword) && p.accept(tokName) }
+
+func (p *Parser) expectWord(keyword string) {
+	if !p.acceptWord(keyword) {
+		p.unexpected(keyword, keyword)
 	}
 }
 
@@ -198,6 +161,10 @@ func (p *Parser) descend() {
 
 // leaf makes a node that runs from start to the end of the last token read.
 func (p *Parser) leaf(kind Kind, start int32) *Node {
+	const nodesBetweenChecks = 1 << 12
+	if p.made++; p.made%nodesBetweenChecks == 0 && p.ctx.Err() != nil {
+		p.stop()
+	}
 	n := &p.nodes.take(1)[0]
 	*n = Node{Kind: kind, Span: Span{start, p.previousEnd}}
 	return n
@@ -216,6 +183,12 @@ func (p *Parser) wrap(kind Kind, start int32, operand *Node) *Node {
 	return p.branch(kind, start, len(p.pending)-1)
 }
 
+// pair makes a node of two operands that have just been read.
+func (p *Parser) pair(kind Kind, left, right *Node) *Node {
+	p.pending = append(p.pending, left, right)
+	return p.branch(kind, left.Span.Start, len(p.pending)-2)
+}
+
 func (p *Parser) push(n *Node) { p.pending = append(p.pending, n) }
 
 func (p *Parser) pop(mark int) []*Node {
@@ -231,7 +204,7 @@ type slab[T any] []T
 
 func (s *slab[T]) take(n int) []T {
 	if cap(*s)-len(*s) < n {
-		*s = make([]T, 0, max(n, 2*cap(*s), 32))
+		*s = make([]T, 0, max(n, min(2*cap(*s), 1<<16), 32))
 	}
 	start := len(*s)
 	*s = (*s)[:start+n]

@@ -41,19 +41,22 @@ func lastCondition(file *grammar.File) *grammar.Node {
 
 func TestGrouping(t *testing.T) {
 	for text, want := range map[string]string{
-		`a OR b AND c OR d`:                 `Or[a And[b c] d]`,
-		`NOT a AND b`:                       `And[Not[a] b]`,
-		`NOT NOT a IS FALSE`:                `IsFalse[Not[Not[a]]]`,
-		`a IS NOT TRUE OR b is not false`:   `Or[IsNotTrue[a] IsNotFalse[b]]`,
-		`NOT a EQUALS b`:                    `Not[Equals[a b]]`,
-		`NOT a NOT EQUALS b IS TRUE`:        `IsTrue[Not[NotEquals[a b]]]`,
-		`a IS PROPER SUBSET OF b UNION c`:   `ProperSubset[a Union[b c]]`,
-		`a UNION b INTERSECT c EXCEPT d`:    `Union[a Intersect[b Except[c d]]]`,
-		`a EXCEPT b EXCEPT c INTERSECT d`:   `Intersect[Except[a b c] d]`,
-		`((a) OVERLAPS WITH (*))`:           `Group[Overlaps[Group[a] (*)]]`,
-		`~"a" IN {"b"[.5], "c"[1.0], "d"}`:  `In[~"a" Set["b"[0.5] "c"[1] "d"]]`,
-		`F("a", {}, each) and G()`:          `And[F["a" {} EACH] G()]`,
-		`Executes(<*,"a">) OR Executes(<>)`: `Or[Executes[Trace[* "a"]] Executes[<>]]`,
+		`a OR b AND c OR d`:                      `Or[a And[b c] d]`,
+		`NOT a AND b`:                            `And[Not[a] b]`,
+		`NOT NOT a IS FALSE`:                     `IsFalse[Not[Not[a]]]`,
+		`a IS NOT TRUE OR b is not false`:        `Or[IsNotTrue[a] IsNotFalse[b]]`,
+		`NOT a EQUALS b`:                         `Not[Equals[a b]]`,
+		`NOT a NOT EQUALS b IS TRUE`:             `IsTrue[Not[NotEquals[a b]]]`,
+		`a IS PROPER SUBSET OF b UNION c`:        `ProperSubset[a Union[b c]]`,
+		`a UNION b INTERSECT c EXCEPT d`:         `Union[a Intersect[b Except[c d]]]`,
+		`a EXCEPT b EXCEPT c INTERSECT d`:        `Intersect[Except[a b c] d]`,
+		`((a) OVERLAPS WITH (*))`:                `Group[Overlaps[Group[a] (*)]]`,
+		`~"a" IN {"b"[.5], "c"[1.0], "d"}`:       `In[~"a" Set["b"[0.5] "c"[1] "d"]]`,
+		`F("a", {}, each) and G()`:               `And[F["a" {} EACH] G()]`,
+		`"a" | ~$b | like "c%" | x IN y`:         `In[Either["a" ~$b LIKE "c%" x] y]`,
+		`<? EXCEPT "a" | like, *, ?>`:            `Trace[GapExcept[? Either["a" like]] * ?]`,
+		`NOT "a"<>"b" AND $c>=-1 OR "d" like $e`: `Or[And[Not[NotEqual["a" "b"]] GreaterOrEqual[$c -1]] IsLike["d" $e]]`,
+		`Executes(<*,"a">) OR Executes(<>)`:      `Or[Executes[Trace[* "a"]] Executes[<>]]`,
 	} {
 		if got := shape(lastCondition(parse(t, where+text))); got != want {
 			t.Errorf("%s\n got %s\nwant %s", text, got, want)

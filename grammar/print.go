@@ -34,14 +34,23 @@ func (n *Node) appendText(out []byte, limit int) []byte {
 func (n *Node) appendHead(out []byte) []byte {
 	switch n.Kind {
 	case String, Task:
-		return appendQuoted(out, n.Text)
+		return n.appendString(out)
 	case SimilarTask:
-		return appendQuoted(append(out, '~'), n.Text)
+		return n.appendString(append(out, '~'))
+	case LikeTask:
+		return n.appendString(append(out, wordLike+" "...))
 	case ThresholdTask:
-		out = append(appendQuoted(out, n.Text), '[')
+		out = append(n.appendString(out), '[')
 		return append(strconv.AppendFloat(out, n.Threshold, 'f', -1, 64), ']')
 	}
 	return append(append(out, n.Text...), kinds[n.Kind].open...)
+}
+
+func (n *Node) appendString(out []byte) []byte {
+	if n.Parameter {
+		return append(append(out, '$'), n.Text...)
+	}
+	return appendQuoted(out, n.Text)
 }
 
 // Dump writes the syntax tree, a node a line, each with its line and column.
@@ -66,7 +75,7 @@ func (d *dumper) node(n *Node, depth int) {
 	d.moveTo(n.Span.Start)
 	d.out = fmt.Appendf(d.out, "%-8s%*s%s", fmt.Sprintf("%d:%d ", d.line, d.column), 2*min(depth, maxIndent), "", n.Kind)
 	switch {
-	case n.Kind == String, n.Kind.IsTask():
+	case n.Kind == String, n.Kind.IsTask() && n.Kind != Either:
 		d.out = n.appendHead(append(d.out, ' '))
 	case n.Text != "":
 		d.out = append(append(d.out, ' '), n.Text...)

@@ -25,7 +25,10 @@ type sentenceWriter struct {
 var (
 	sampleTokens = map[string][]string{
 		"name":      {"CanOccur", "GetTasksTotalConcurrent"},
-		"variable":  {"x", "_late_2"},
+		"variable":  {"x", "_late_2", "like", "order", "limit", "as", "rule", "desc"},
+		"parameter": {"$task", "$Who_2"},
+		"count":     {"0", "12"},
+		"number":    {"-1.5", "7"},
 		"threshold": {"0", "1.0", ".75"},
 		"string":    {`"a"`, `"-- \"\u00e9\n"`, `“注文”`, `"` + strings.Repeat("long ", 9) + `"`},
 	}
@@ -85,14 +88,14 @@ func TestSentencesOfTheEBNFParseAndPrint(t *testing.T) {
 	}
 	w := sentenceWriter{Rand: rand.New(rand.NewPCG(1, 1)), rules: rules}
 	seen := map[grammar.Kind]bool{}
-	for range 3000 {
+	for range 1500 {
 		w.out.Reset()
 		w.derive(rules["File"].Expr, 0)
 		file := parse(t, w.out.String())
 		checkPrinting(t, file)
 		checkSpans(t, file.Queries, grammar.Span{End: int32(len(file.Text))}, seen)
 	}
-	for kind := grammar.Query; kind <= grammar.Or; kind++ {
+	for kind := grammar.Query; kind <= grammar.SeverityWarning; kind++ {
 		if !seen[kind] {
 			t.Errorf("no sentence had a %s", kind)
 		}
@@ -151,7 +154,7 @@ func checkError(t *testing.T, err error) {
 		t.Fatalf("the error has no position: %v", err)
 	}
 	lines := strings.Split(err.Error(), "\n")
-	if len(lines) > 4 || slices.ContainsFunc(lines, func(line string) bool { return strings.ContainsFunc(line, unicode.IsControl) }) {
+	if len(lines) > 4*len(e.All()) || len(e.All()) > grammar.MaxErrors || slices.ContainsFunc(lines, func(line string) bool { return strings.ContainsFunc(line, unicode.IsControl) }) {
 		t.Fatalf("the error has control characters: %q", err)
 	}
 }

@@ -17,6 +17,7 @@ const (
 	tokUnclosed
 	tokEnd
 	tokString
+	tokParameter // $name
 	tokNumber
 	tokOpenParen
 	tokCloseParen
@@ -31,6 +32,8 @@ const (
 	tokAssign
 	tokTilde
 	tokStar
+	tokBar
+	tokQuestion
 
 	// The rest are words. No keyword is reserved: in PQL 1.0 keywords are upper
 	// case, so each of them in lower case is a lawful variable.
@@ -64,7 +67,7 @@ const (
 var spellings = [...]string{
 	tokOpenParen: "(", tokCloseParen: ")", tokOpenBrace: "{", tokCloseBrace: "}",
 	tokOpenBracket: "[", tokCloseBracket: "]", tokOpenAngle: "<", tokCloseAngle: ">",
-	tokComma: ",", tokSemicolon: ";", tokAssign: "=", tokTilde: "~", tokStar: "*",
+	tokComma: ",", tokSemicolon: ";", tokAssign: "=", tokTilde: "~", tokStar: "*", tokBar: "|", tokQuestion: "?",
 
 	tokSelect: "SELECT", tokFrom: "FROM", tokWhere: "WHERE", tokCount: "COUNT",
 	tokAnd: "AND", tokOr: "OR", tokNot: "NOT", tokIs: "IS", tokTrue: "TRUE", tokFalse: "FALSE",
@@ -74,9 +77,36 @@ var spellings = [...]string{
 	tokAny: "ANY", tokSome: "SOME", tokEach: "EACH", tokAll: "ALL",
 }
 
+// These keywords are no tokens of their own. Each is a name, except at the one
+// place where the parser looks for it, and where no name could stand.
+const (
+	wordLike     = "LIKE"
+	wordAs       = "AS"
+	wordGroup    = "GROUP"
+	wordOrder    = "ORDER"
+	wordBy       = "BY"
+	wordNumber   = "NUMBER"
+	wordAsc      = "ASC"
+	wordDesc     = "DESC"
+	wordLimit    = "LIMIT"
+	wordRule     = "RULE"
+	wordSeverity = "SEVERITY"
+	wordError    = "error"
+	wordWarning  = "warning"
+	wordRequire  = "REQUIRE"
+	wordInsert   = "INSERT"
+	wordInto     = "INTO"
+)
+
 // Keywords returns the words of the language in upper case, for completion.
 // The names of predicates are not among them.
-func Keywords() []string { return slices.Clone(spellings[tokSelect:]) }
+func Keywords() []string {
+	return append(slices.Clone(spellings[tokSelect:]), wordLike, wordAs, wordGroup, wordOrder, wordBy, wordNumber,
+		wordAsc, wordDesc, wordLimit, wordRule, wordSeverity, wordRequire, wordInsert, wordInto)
+}
+
+// isString takes in parameters, which stand wherever a string can.
+func (k tokenKind) isString() bool { return k == tokString || k == tokParameter }
 
 func (k tokenKind) isWord() bool { return k >= tokName }
 

@@ -23,8 +23,10 @@ type Span struct{ Start, End int32 }
 // A Node is one construct. Its Kind says which other fields it uses.
 type Node struct {
 	Kind Kind
-	Span Span
-	// Text is a name, or a string with its escapes resolved.
+	// Parameter is set where $Text stands in place of a string.
+	Parameter bool
+	Span      Span
+	// Text is a name, a number, or a string with its escapes resolved.
 	Text      string
 	Threshold float64
 	Args      []*Node
@@ -35,11 +37,11 @@ type Kind uint8
 
 // The kinds of node.
 const (
-	Query      Kind = iota // Assign nodes, then a Select
+	Query      Kind = iota // Assign nodes, then a Select, a Rule or an Insert
 	Subquery               // the same in parentheses, after FROM
 	Assign                 // Text = Args[0];
-	Select                 // Attributes, Locations and perhaps Where
-	Attributes             // SELECT and its String and Star nodes, or one Count
+	Select                 // Attributes, Locations, and perhaps Where, GroupBy, OrderBy and Limit
+	Attributes             // SELECT and its columns: String, Star, Count, As, sets and conditions
 	Locations              // FROM and its String, Star and Subquery nodes
 	Where                  // WHERE Args[0]
 	String                 // "Text", as an attribute or a location
@@ -49,7 +51,7 @@ const (
 	Task          // "Text"
 	SimilarTask   // ~"Text"
 	ThresholdTask // "Text"[Threshold]
-	Trace         // <Args>, which are tasks and Star nodes
+	Trace         // <Args>, which are tasks, Star, AnyEvent and GapExcept nodes
 
 	Variable  // Text
 	Set       // {Args}
@@ -80,6 +82,37 @@ const (
 	IsNotFalse   // Args[0] IS NOT FALSE
 	And          // two or more Args
 	Or           // two or more Args
+
+	LikeTask  // LIKE "Text"
+	Either    // two or more tasks, with "|" between them
+	AnyEvent  // ?
+	GapExcept // Args[0] EXCEPT Args[1]: a Star or an AnyEvent, and a task
+	Number    // Text
+
+	Equal          // Args[0] = Args[1], which like the next six compares a String with a String or a Number
+	NotEqual       // Args[0] <> Args[1]
+	Less           // Args[0] < Args[1]
+	LessOrEqual    // Args[0] <= Args[1]
+	Greater        // Args[0] > Args[1]
+	GreaterOrEqual // Args[0] >= Args[1]
+	IsLike         // Args[0] LIKE Args[1]
+
+	As         // Args[0] AS Args[1]
+	GroupBy    // GROUP BY and its columns
+	OrderBy    // ORDER BY and its keys: columns, Number nodes, and the next three around them
+	AsNumber   // Args[0] AS NUMBER
+	Ascending  // Args[0] ASC
+	Descending // Args[0] DESC
+	Limit      // LIMIT Args[0]
+
+	Rule            // RuleName, perhaps a severity, Locations, perhaps Where, and Require
+	RuleName        // RULE Args[0]
+	Require         // REQUIRE Args[0]
+	Insert          // Inserted, Into and perhaps Where
+	Inserted        // INSERT Args[0], a Trace
+	Into            // INTO and its locations
+	SeverityError   // SEVERITY error
+	SeverityWarning // SEVERITY warning
 )
 
 // A level says how tightly an operator binds. Zero is no operator.
@@ -94,6 +127,7 @@ const (
 	unionLevel
 	intersectLevel
 	exceptLevel
+	eitherLevel
 )
 
 // kinds gives the fixed text of each construct: what comes before its
@@ -144,9 +178,41 @@ var kinds = [...]struct {
 	IsNotFalse:    {name: "IsNotFalse", close: " IS NOT FALSE", level: testLevel},
 	And:           {name: "And", between: " AND ", level: andLevel},
 	Or:            {name: "Or", between: " OR ", level: orLevel},
+
+	LikeTask:        {name: "LikeTask"},
+	Either:          {name: "Either", between: " | ", level: eitherLevel},
+	AnyEvent:        {name: "AnyEvent", open: "?"},
+	GapExcept:       {name: "GapExcept", between: " EXCEPT ", level: exceptLevel},
+	Number:          {name: "Number"},
+	Equal:           {name: "Equal", between: " = ", level: compareLevel},
+	NotEqual:        {name: "NotEqual", between: " <> ", level: compareLevel},
+	Less:            {name: "Less", between: " < ", level: compareLevel},
+	LessOrEqual:     {name: "LessOrEqual", between: " <= ", level: compareLevel},
+	Greater:         {name: "Greater", between: " > ", level: compareLevel},
+	GreaterOrEqual:  {name: "GreaterOrEqual", between: " >= ", level: compareLevel},
+	IsLike:          {name: "IsLike", between: " LIKE ", level: compareLevel},
+	As:              {name: "As", between: " AS "},
+	GroupBy:         {name: "GroupBy", open: "GROUP BY ", between: ", "},
+	OrderBy:         {name: "OrderBy", open: "ORDER BY ", between: ", "},
+	AsNumber:        {name: "AsNumber", close: " AS NUMBER"},
+	Ascending:       {name: "Ascending", close: " ASC"},
+	Descending:      {name: "Descending", close: " DESC"},
+	Limit:           {name: "Limit", open: "LIMIT "},
+	Rule:            {name: "Rule", between: " "},
+	RuleName:        {name: "RuleName", open: "RULE "},
+	Require:         {name: "Require", open: "REQUIRE "},
+	Insert:          {name: "Insert", between: " "},
+	Inserted:        {name: "Inserted", open: "INSERT "},
+	Into:            {name: "Into", open: "INTO ", between: ", "},
+	SeverityError:   {name: "SeverityError", open: "SEVERITY error"},
+	SeverityWarning: {name: "SeverityWarning", open: "SEVERITY warning"},
 }
 
 func (k Kind) String() string { return kinds[k].name }
 
-// IsTask reports whether k is one of the three ways to write a task.
-func (k Kind) IsTask() bool { return Task <= k && k <= ThresholdTask }
+// IsTask reports whether k is one of the ways to write a task out.
+func (k Kind) IsTask() bool { return Task <= k && k <= ThresholdTask || k == LikeTask || k == Either }
+
+func (k Kind) isBracketed() bool {
+	return k == Set || k == Trace || k == Call || k == Group || k == Subquery
+}

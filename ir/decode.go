@@ -106,6 +106,7 @@ func (d *decoder) rule() Rule {
 	return Rule{
 		Name:            d.text(),
 		Severity:        Severity(d.small()),
+		Line:            int(d.position()),
 		Scope:           d.register(),
 		Requirement:     d.register(),
 		Applicable:      d.register(),

@@ -19,7 +19,7 @@ import (
 //	alternative  match label:text threshold:the bits of a float64, as a number
 //	instruction  op predicate inner [register] [task+4] path:text span; times comparison?
 //	comparison   attribute:text operator value:text numeric:0|1
-//	rule         name:text severity scope requirement applicable [task+4] span span
+//	rule         name:text severity line scope requirement applicable [task+4] span span
 //	insert       scope [task+4 gap]
 //	span         start end
 
@@ -95,6 +95,7 @@ func (e *encoder) instruction(in Instruction) {
 func (e *encoder) rule(r Rule) {
 	e.text(r.Name)
 	e.number(uint64(r.Severity))
+	e.number(uint64(r.Line))
 	e.register(r.Scope)
 	e.register(r.Requirement)
 	e.register(r.Applicable)

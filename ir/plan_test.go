@@ -68,7 +68,7 @@ func everyStatement() []*Program {
 		Source:       "a rule",
 		Tasks:        []Task{{Label: "pay"}},
 		Instructions: []Instruction{{Op: OpTrue}, {Op: OpHolds, Tasks: []TaskID{0}}, {Op: OpFalse}, {Op: OpNot, Args: []Register{2}}},
-		Rule:         &Rule{Name: "paid", Severity: SeverityWarning, Applicable: 1, Requirement: 2, Tasks: []TaskID{0}, Span: Span{0, 6}, RequirementSpan: Span{2, 6}},
+		Rule:         &Rule{Name: "paid", Severity: SeverityWarning, Line: 7, Applicable: 1, Requirement: 2, Tasks: []TaskID{0}, Span: Span{0, 6}, RequirementSpan: Span{2, 6}},
 	}, {
 		Tasks:        []Task{{Label: "audit"}},
 		Instructions: []Instruction{{Op: OpTrue}, {Op: OpFalse}},

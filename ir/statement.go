@@ -7,6 +7,8 @@ import "slices"
 type Rule struct {
 	Name     string
 	Severity Severity
+	// Line is where the rule starts in the text that it was compiled from.
+	Line int
 	// Scope holds the models that FROM and WHERE select.
 	Scope Register
 	// Requirement holds the models that meet the condition after REQUIRE.

@@ -143,11 +143,18 @@ func (c *Column) resolve(among ...[]Column) {
 	}
 }
 
-// CheckGroups reports the first column that has no one value in a row. Its
-// position counts the items after SELECT, GROUP BY and ORDER BY, from zero.
-func (p *Program) CheckGroups() (position int, err error) {
+// CheckColumns reports the first column that has no one value in a row, or the
+// heading of another. Its position counts the items after SELECT, GROUP BY and ORDER BY, from zero.
+func (p *Program) CheckColumns() (position int, err error) {
 	grouped, keys := p.Grouped(), len(p.Columns)+len(p.GroupBy)
+	byHeading := map[string]Column{}
 	for c := range p.allColumns {
+		if position < len(p.Columns) && !c.All {
+			if other, taken := byHeading[c.Heading()]; taken && !other.SameValue(*c) {
+				return position, fmt.Errorf("two columns are named %s; rename one with AS", quote(c.Heading()))
+			}
+			byHeading[c.Heading()] = *c
+		}
 		isKey := len(p.Columns) <= position && position < keys
 		switch {
 		case c.All && (grouped || position >= keys):

@@ -178,7 +178,7 @@ func (p *Program) validateTable() error {
 	}
 	// What a name stands for may depend on a parameter.
 	if len(p.Parameters) == 0 && !p.Plain() {
-		if _, err := p.CheckGroups(); err != nil {
+		if _, err := p.CheckColumns(); err != nil {
 			return err
 		}
 	}
