@@ -105,7 +105,7 @@ func (l *lowerer) conditionCall(n *grammar.Node) ir.Register {
 
 func (l *lowerer) predicate(n *grammar.Node, f function) ir.Register {
 	switch arity := f.predicate.Definition().Arity; {
-	case f.counts():
+	case arity == 1 && f.counts():
 		return l.counting(n, f)
 	case len(n.Args) == arity+1:
 		return l.macro(n, f)

@@ -16,17 +16,22 @@ type computedColumns map[string]ir.Column
 // columns lowers what shapes the answer of a SELECT: its columns, GROUP BY, ORDER BY and LIMIT.
 func (l *lowerer) columns(n *grammar.Node, p *ir.Program) {
 	selected := n.Args[0].Args
+	if n.Args[len(n.Args)-1].Kind <= grammar.Where && len(selected) == 1 && selected[0].Kind == grammar.Star {
+		p.Columns = append(p.Columns, ir.Column{All: true}) // the usual query, without the work below
+		return
+	}
 	groupBy, orderBy := clause(n, grammar.GroupBy), clause(n, grammar.OrderBy)
 	if limit := clause(n, grammar.Limit); limit != nil {
 		p.Limit = new(l.count(limit.Args[0]))
 	}
 	if p.Count = len(selected) == 1 && selected[0].Kind == grammar.Count && groupBy == nil && orderBy == nil; p.Count {
+		p.Columns = nil
 		return
 	}
 	var computed computedColumns
-	p.Columns = make([]ir.Column, len(selected))
-	for i, item := range selected {
-		p.Columns[i] = l.column(item, &computed)
+	p.Columns = slices.Grow(p.Columns, len(selected))
+	for _, item := range selected {
+		p.Columns = append(p.Columns, l.column(item, &computed))
 	}
 	groupKeys, sortKeys := l.keys(groupBy), l.keys(orderBy)
 	for _, item := range groupKeys {

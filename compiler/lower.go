@@ -50,7 +50,13 @@ func (l *lowerer) start(ctx context.Context, file *grammar.File) {
 // lower translates a query after the assignments that it inherits. The spans
 // point into the text that [source] makes of them.
 func (l *lowerer) lower(inherited []*grammar.Node, query *grammar.Node) {
-	l.program, l.links, l.rests = new(ir.Program), l.links[:0], nil
+	// One allocation serves for the program and its first column.
+	made := new(struct {
+		program ir.Program
+		column  [1]ir.Column
+	})
+	made.program.Columns = made.column[:0]
+	l.program, l.links, l.rests = &made.program, l.links[:0], nil
 	l.code.reset()
 	l.tasks.reset()
 	l.parameters.reset()

@@ -28,8 +28,7 @@ func (l *lowerer) isTask(n *grammar.Node) bool {
 func (l *lowerer) task(n *grammar.Node) operand {
 	switch n.Kind {
 	case grammar.Task, grammar.SimilarTask, grammar.ThresholdTask, grammar.LikeTask:
-		id, _ := l.tasks.number(l.label(n))
-		return operand(id)
+		return l.number(l.label(n))
 	case grammar.Variable:
 		if named := l.lookup(n.Text).task; named != nil {
 			if named.id == unset {
@@ -105,9 +104,25 @@ func (l *lowerer) join(alternatives []ir.Task, property ir.Property) operand {
 		task.Or = rest
 	}
 	task.Property = property
+	return l.number(task)
+}
+
+// number is [table.number], but faster: most tasks differ early in their labels.
+func (l *lowerer) number(task ir.Task) operand {
+	if known := l.tasks.keys; len(known) < maxScan {
+		for i := range known {
+			if sameStart(known[i].Label, task.Label) && known[i] == task {
+				return operand(i)
+			}
+		}
+		l.tasks.keys = append(known, task)
+		return operand(len(known))
+	}
 	id, _ := l.tasks.number(task)
 	return operand(id)
 }
+
+func sameStart(a, b string) bool { return len(a) == len(b) && (a == "" || a[0] == b[0]) }
 
 func (l *lowerer) singleton(n *grammar.Node) ir.Register { return l.emit(ir.OpTasks, n, l.task(n)) }
 

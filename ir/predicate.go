@@ -149,7 +149,7 @@ func AllPredicates() []Predicate {
 // LookupPredicate finds a predicate by its name in any letter case.
 func LookupPredicate(name string) (Predicate, bool) {
 	for i := range table {
-		if known := table[i].Name; len(known) == len(name) && strings.EqualFold(known, name) {
+		if known := table[i].Name; len(known) == len(name) && (known == name || strings.EqualFold(known, name)) {
 			return Predicate(i), true
 		}
 	}
