@@ -2,6 +2,8 @@ package nets
 
 import (
 	"context"
+	"flag"
+	"fmt"
 	"os"
 	"reflect"
 	"slices"
@@ -10,8 +12,8 @@ import (
 	"time"
 )
 
-// everyPart uses each field of a net. Its first encoding is kept in testdata.
-func everyPart() *Net {
+// firstParts uses each field that version 1 stores.
+func firstParts() *Net {
 	return &Net{
 		Notation: EPC,
 		Places:   []Place{{"at the start", 1}, {"", 2}, {"at the start", 0}, {"end", 0}},
@@ -28,14 +30,37 @@ func everyPart() *Net {
 	}
 }
 
-func TestDecodeReadsVersionOne(t *testing.T) {
-	data, err := os.ReadFile("testdata/net-v1.bin")
-	if err != nil {
-		t.Fatal(err)
+// everyPart uses each field of a net.
+func everyPart() *Net {
+	n := firstParts()
+	d, caption := n.Diagram, Box{Point{5, -6}, Point{70, 14.5}}
+	task, connector := &d.Nodes[0], &d.Nodes[1]
+	task.Type, task.Line, task.File, task.Interruptible = "function", 12, "/called.epml", true
+	task.Work = &Work{Roles: []string{"Clerk", "Manager"}, Pool: "Seller", Reads: []string{"Order"}, Writes: []string{"Order", "Log"}}
+	connector.Caption, connector.Markers, connector.Host = caption, TimerTrigger|Vertical, 1
+	d.Edges[0].Kind, d.Edges[0].Name, d.Edges[0].Caption = DefaultFlow, "otherwise", caption
+	d.Surroundings = []Node{{ID: "u1", Name: "Clerk", Shape: UnitShape, Parent: 1}}
+	d.Links = []Edge{{From: -1, To: 1, Kind: DirectedAssociation}, {From: 2, Kind: MessageFlow, Route: []Point{{1, 2}, {3, 4}}}}
+	return n
+}
+
+var writeFixture = flag.Bool("write-fixture", false, "write the fixture of the newest version, which must not be a released one")
+
+func TestDecodeReadsEveryVersion(t *testing.T) {
+	known := []string{"Check order"}
+	if *writeFixture {
+		if err := os.WriteFile(fmt.Sprintf("testdata/net-v%d.bin", codecVersion), everyPart().Encode(nil, known), 0o644); err != nil {
+			t.Fatal(err)
+		}
 	}
-	n, err := Decode(data, []string{"Check order"})
-	if err != nil || !reflect.DeepEqual(n, everyPart()) {
-		t.Errorf("Decode = %+v, %v", n, err)
+	for name, want := range map[string]*Net{"net-v1.bin": firstParts(), "net-v2.bin": everyPart()} {
+		data, err := os.ReadFile("testdata/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if n, err := Decode(data, known); err != nil || !reflect.DeepEqual(n, want) {
+			t.Errorf("%s: Decode = %+v, %v", name, n, err)
+		}
 	}
 }
 
@@ -69,7 +94,7 @@ func TestDecodeRefusesDamage(t *testing.T) {
 	}
 	for want, damaged := range map[string][]byte{
 		"bytes follow":         append(slices.Clone(data), 0),
-		"has version 2":        append([]byte{2}, data[1:]...),
+		"has version 3":        append([]byte{3}, data[1:]...),
 		"longer than the data": {1, 0, 0xff, 0xff, 0xff, 0x7f},
 		"there is no place 5":  {1, 0, 0, 0, 5<<1 | 1},
 	} {

@@ -11,8 +11,8 @@ import (
 // The net shares those texts, and keeps no reference to data.
 func Decode(data []byte, known []string) (*Net, error) {
 	d := decoder{data: data, copied: string(data), texts: slices.Clip(known)}
-	if version := d.number(); d.err == nil && version != codecVersion {
-		return nil, fmt.Errorf("stored net has version %d, and this program reads version %d", version, codecVersion)
+	if d.version = d.number(); d.err == nil && (d.version < 1 || d.version > codecVersion) {
+		return nil, fmt.Errorf("stored net has version %d, and this program reads versions 1 to %d", d.version, codecVersion)
 	}
 	net := d.net()
 	if d.at < len(data) {
@@ -29,12 +29,13 @@ func Decode(data []byte, known []string) (*Net, error) {
 
 // A decoder keeps its first error, and reads zeros from then on.
 type decoder struct {
-	data   []byte
-	copied string // data again, for texts to share
-	at     int
-	drawn  bool
-	texts  []string
-	err    error
+	data    []byte
+	copied  string // data again, for texts to share
+	at      int
+	version int
+	drawn   bool
+	texts   []string
+	err     error
 }
 
 func (d *decoder) fail(cause string) {
@@ -95,8 +96,7 @@ func (d *decoder) net() Net {
 		n.Finals = decodeList(d, d.number(), d.arcs)
 	}
 	if d.drawn {
-		n.Diagram = &Diagram{Nodes: decodeList(d, d.number(), d.diagramNode)}
-		n.Diagram.Edges = decodeList(d, d.number(), d.edge)
+		n.Diagram = d.diagram()
 	}
 	return n
 }
@@ -167,30 +167,4 @@ func (d *decoder) places() []int32 {
 		last += int32(unzigzag(d.number()))
 		return last
 	})
-}
-
-func (d *decoder) diagramNode() Node {
-	return Node{
-		ID: d.text(), Name: d.text(), Shape: Shape(d.below(int(EventGateway)+1, "a shape")),
-		Parent: d.node(), At: d.point(), Size: d.point(),
-	}
-}
-
-func (d *decoder) edge() Edge {
-	return Edge{From: d.node(), To: d.node(), Route: decodeList(d, d.number(), d.point)}
-}
-
-func (d *decoder) point() Point { return Point{d.coordinate(), d.coordinate()} }
-
-func (d *decoder) coordinate() float32 {
-	v := d.number()
-	if v&1 == 0 {
-		return float32(unzigzag(v >> 1))
-	}
-	if v != 1 || len(d.data)-d.at < 4 {
-		d.fail("a coordinate is malformed")
-		return 0
-	}
-	d.at += 4
-	return math.Float32frombits(binary.LittleEndian.Uint32(d.data[d.at-4:]))
 }

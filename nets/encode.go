@@ -2,7 +2,6 @@ package nets
 
 import (
 	"encoding/binary"
-	"math"
 	"math/bits"
 )
 
@@ -16,15 +15,14 @@ import (
 //	            [upstream places for each input], [inhibitor places], [reset places]
 //	arcs        list of place<<1 | weighted, [weight]
 //	places      list of zigzag differences from the place before
-//	diagram     list of (id, name, shape, parent, at, size), list of (from, to, list of points)
+//	diagram     see diagramcodec.go
 //	text        length<<1 and the bytes, or n<<1 | 1 for the nth of the known texts
 //	            followed by the long texts so far
-//	coordinate  zigzag<<1 for a whole number, or 1 and the four bytes of a float32
 //
 // Bits of parts say which bracketed fields follow. Nodes are there if the
 // diagram is. An arc list of one plain arc, the commonest kind, is shortened:
 // a list's length is stored as length<<1, and such a list as place<<1 | 1.
-const codecVersion = 1
+const codecVersion = 2
 
 // The optional parts of a net.
 const (
@@ -163,37 +161,5 @@ func (e *encoder) places(places []int32) {
 	for _, p := range places {
 		e.number(zigzag(int(p - last)))
 		last = p
-	}
-}
-
-func (e *encoder) diagram(d *Diagram) {
-	e.number(len(d.Nodes))
-	for _, node := range d.Nodes {
-		e.text(node.ID)
-		e.text(node.Name)
-		e.number(int(node.Shape))
-		e.node(node.Parent)
-		e.point(node.At)
-		e.point(node.Size)
-	}
-	e.number(len(d.Edges))
-	for _, edge := range d.Edges {
-		e.node(edge.From)
-		e.node(edge.To)
-		e.number(len(edge.Route))
-		for _, p := range edge.Route {
-			e.point(p)
-		}
-	}
-}
-
-func (e *encoder) point(p Point) {
-	const exact = 1 << 24 // a float32 holds every whole number below this
-	for _, v := range []float32{p.X, p.Y} {
-		if -exact < v && v < exact && v == float32(int(v)) {
-			e.number(zigzag(int(v)) << 1)
-		} else {
-			e.data = binary.LittleEndian.AppendUint32(append(e.data, 1), math.Float32bits(v))
-		}
 	}
 }

@@ -34,7 +34,7 @@ func (n *Net) Validate() error {
 			return fmt.Errorf("transition %d: %w", i, err)
 		}
 	}
-	return v.diagram()
+	return n.Diagram.validate()
 }
 
 type validator struct {
@@ -121,49 +121,6 @@ func (v *validator) places(places []int32) error {
 func (v *validator) node(id NodeID) error {
 	if id != 0 && v.net.Diagram.Node(id) == nil {
 		return fmt.Errorf("the diagram has no node %d", id)
-	}
-	return nil
-}
-
-func (v *validator) diagram() error {
-	d := v.net.Diagram
-	if d == nil {
-		return nil
-	}
-	for i, node := range d.Nodes {
-		if node.Shape > EventGateway {
-			return fmt.Errorf("diagram node %d: shape %d is unknown", i+1, node.Shape)
-		}
-		if err := v.node(node.Parent); err != nil {
-			return fmt.Errorf("diagram node %d: %w", i+1, err)
-		}
-	}
-	for i, e := range d.Edges {
-		if d.Node(e.From) == nil || d.Node(e.To) == nil {
-			return fmt.Errorf("diagram edge %d does not join two nodes", i)
-		}
-	}
-	return v.nesting(d)
-}
-
-// nesting refuses a subprocess that holds itself, so that walks up the parents end.
-func (v *validator) nesting(d *Diagram) error {
-	var firstWalk []NodeID
-	for i := range d.Nodes {
-		if d.Nodes[i].Parent == 0 {
-			continue
-		}
-		if firstWalk == nil {
-			firstWalk = make([]NodeID, len(d.Nodes)+1)
-		}
-		walk := NodeID(i + 1)
-		id := walk
-		for ; id != 0 && firstWalk[id] == 0; id = d.Node(id).Parent {
-			firstWalk[id] = walk
-		}
-		if firstWalk[id] == walk {
-			return fmt.Errorf("diagram node %d lies inside itself", id)
-		}
 	}
 	return nil
 }
