@@ -1,13 +1,10 @@
 package index
 
 import (
-	"cmp"
+	"context"
 	"fmt"
-	"iter"
 	"runtime/debug"
-	"slices"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
 	"github.com/pqlc/pqlc/index/internal/similar"
@@ -51,13 +48,22 @@ func SimilarityNamed(name string) (Similarity, error) {
 
 type engine struct {
 	name string
-	find func(c *similar.Collection, label string, threshold float64) []similar.Match
+	find func(c *similar.Collection, ctx context.Context, label string, threshold float64) []similar.Match
 }
 
 func (e *engine) String() string { return e.name }
 
 func (e *engine) Similar(ix *Index, label string, threshold float64) ([]Match, error) {
-	return copyMatches(e.find(ix.collection(), label, threshold)), nil
+	return e.similar(context.Background(), ix, label, threshold), nil
+}
+
+func (e *engine) similar(ctx context.Context, ix *Index, label string, threshold float64) []Match {
+	return copyMatches(ctx, e.find(ix.collection(), ctx, label, threshold))
+}
+
+// A stoppable engine returns early, with only some matches, once its context ends.
+type stoppable interface {
+	similar(ctx context.Context, ix *Index, label string, threshold float64) []Match
 }
 
 // A ScoreFunc makes a [Similarity] of a score, from 0 to 1, of two normalised
@@ -66,13 +72,16 @@ type ScoreFunc func(a, b string) float64
 
 // Similar implements [Similarity].
 func (score ScoreFunc) Similar(ix *Index, label string, threshold float64) ([]Match, error) {
-	var matches []Match
-	for other := range ix.Labels() {
+	return score.similar(context.Background(), ix, label, threshold), nil
+}
+
+func (score ScoreFunc) similar(ctx context.Context, ix *Index, label string, threshold float64) (matches []Match) {
+	for other := range ix.labelsUntil(ctx) {
 		if s := score(label, other); s >= threshold-similar.Tolerance {
 			matches = append(matches, Match{Label: other, Score: s})
 		}
 	}
-	return matches, nil
+	return matches
 }
 
 // maxSimilarLength limits, in characters, a label whose likes are sought: an
@@ -81,7 +90,12 @@ const maxSimilarLength = 10_000
 
 // Similar returns the index's labels that score at least the threshold against
 // a label, best first and then in byte order. A nil engine is [Words].
-func (ix *Index) Similar(engine Similarity, label string, threshold float64) (_ []Match, err error) {
+func (ix *Index) Similar(engine Similarity, label string, threshold float64) ([]Match, error) {
+	return ix.SimilarContext(context.Background(), engine, label, threshold)
+}
+
+// SimilarContext is [Index.Similar], but gives up once the context ends.
+func (ix *Index) SimilarContext(ctx context.Context, engine Similarity, label string, threshold float64) (matches []Match, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
 	if !(0 <= threshold && threshold <= 1) {
@@ -93,17 +107,43 @@ func (ix *Index) Similar(engine Similarity, label string, threshold float64) (_ 
 	if engine == nil {
 		engine = Words
 	}
-	matches, err := engine.Similar(ix, label, threshold)
+	if e, ok := engine.(stoppable); ok {
+		matches = e.similar(ctx, ix, label, threshold)
+	} else if matches, err = engine.Similar(ix, label, threshold); err != nil {
+		return nil, err
+	}
+	return ix.rank(ctx, matches)
+}
+
+// CompileLike returns a test of normalised text against a LIKE pattern, in which
+// % is any text, _ is one character, and a backslash makes either stand for itself.
+func CompileLike(pattern string) (func(text string) bool, error) {
+	like, err := compileLike(pattern)
 	if err != nil {
 		return nil, err
 	}
-	slices.SortFunc(matches, func(a, b Match) int {
-		if a.Score != b.Score {
-			return cmp.Compare(b.Score, a.Score)
-		}
-		return strings.Compare(a.Label, b.Label)
-	})
-	return ix.spell(matches), nil
+	return like.Matches, nil
+}
+
+// maxLikeLength limits a pattern, in characters: matching a label can cost the product of two lengths.
+const maxLikeLength = 1000
+
+func compileLike(pattern string) (*similar.Like, error) {
+	if pattern = nets.Normalize(pattern); utf8.RuneCountInString(pattern) > maxLikeLength {
+		return nil, fmt.Errorf("the pattern %.40q… is longer than the limit of %d characters", pattern, maxLikeLength)
+	}
+	return similar.CompileLike(pattern)
+}
+
+// Like returns, in byte order, the index's labels that match a pattern of [CompileLike].
+func (ix *Index) Like(ctx context.Context, pattern string) (_ []Match, err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer ix.Recover(&err)
+	like, err := compileLike(pattern)
+	if err != nil {
+		return nil, err
+	}
+	return ix.rank(ctx, copyMatches(ctx, ix.collection().Like(ctx, like)))
 }
 
 func tooLong(label string) bool { return utf8.RuneCountInString(label) > maxSimilarLength }
@@ -112,89 +152,14 @@ func tooLong(label string) bool { return utf8.RuneCountInString(label) > maxSimi
 // best first: rewordings of it, labels a few typos away, and labels that
 // contain it. Their scores only rank them.
 func (ix *Index) Nearest(text string, n int) []Match {
-	if text = nets.Normalize(text); tooLong(text) {
-		return nil
-	}
-	return ix.spell(copyMatches(ix.collection().Nearest(text, n)))
-}
-
-// Labels yields the normalised labels of the queryable models, each once and
-// in no particular order.
-func (ix *Index) Labels() iter.Seq[string] {
-	return func(yield func(string) bool) {
-		for label := range ix.collection().All() {
-			if !yield(strings.Clone(label)) {
-				return
-			}
-		}
-	}
-}
-
-func copyMatches(found []similar.Match) []Match {
-	matches := make([]Match, len(found))
-	for i, m := range found {
-		matches[i] = Match{Label: strings.Clone(m.Label), Score: m.Score}
-	}
+	matches, _ := ix.NearestContext(context.Background(), text, n) // only the context can fail it
 	return matches
 }
 
-// spell fills in the spellings, and drops what is not a label of the index.
-func (ix *Index) spell(matches []Match) []Match {
-	kept := matches[:0]
-	for _, m := range matches {
-		var first Model
-		for _, s := range ix.segments {
-			label, ok := s.FindLabel(m.Label)
-			if !ok {
-				continue
-			}
-			if model, ok := s.firstWith(label); ok && (first.segment == nil || s.Model(model).Compare(first) < 0) {
-				slot, _ := slices.BinarySearch(s.data.Slots(model), label)
-				first, m.Spelling = s.Model(model), s.data.Spelling(model, slot)
-			}
-		}
-		if first.segment == nil {
-			continue
-		}
-		if m.Spelling == m.Label {
-			m.Spelling = m.Label // the copy, not the mapped file
-		} else {
-			m.Spelling = strings.Clone(m.Spelling)
-		}
-		kept = append(kept, m)
+// NearestContext is [Index.Nearest], but gives up once the context ends.
+func (ix *Index) NearestContext(ctx context.Context, text string, n int) ([]Match, error) {
+	if text = nets.Normalize(text); tooLong(text) {
+		return nil, nil
 	}
-	return kept
-}
-
-// firstWith returns the first model that has a label and is not deleted.
-func (s *Segment) firstWith(label uint32) (model int, ok bool) {
-	posting := s.Posting(label)
-	for model := range posting.All() {
-		if !s.deleted.Contains(model) {
-			return int(model), true
-		}
-	}
-	return 0, false
-}
-
-// A labelSet is an index's labels, set up when first needed.
-type labelSet struct {
-	once       sync.Once
-	collection *similar.Collection
-}
-
-func (ix *Index) collection() *similar.Collection {
-	ix.labels.once.Do(func() {
-		var parts []similar.Part
-		for _, s := range ix.segments {
-			part := similar.Part{Dictionary: s.data}
-			if !s.deleted.IsEmpty() {
-				part.Live = s.labelIsLive
-			}
-			parts = append(parts, part)
-		}
-		slices.SortStableFunc(parts, func(a, b similar.Part) int { return cmp.Compare(b.LabelCount(), a.LabelCount()) })
-		ix.labels.collection = similar.NewCollection(parts)
-	})
-	return ix.labels.collection
+	return ix.rank(ctx, copyMatches(ctx, ix.collection().Nearest(ctx, text, n)))
 }

@@ -101,7 +101,7 @@ func TestSimilarScoresOfTheManual(t *testing.T) {
 		{"process payment", "process payment by cash", "0.82 0.83"},
 		{"check invoices", "invoice is checked", "1.00 0.64"},
 		{"pay cask", "pay cash", "0.50 0.94"},
-		{"invoice approved", "invoice not approved", "0.82 0.90"},
+		{"invoice approved", "invoice not approved", "0.00 0.90"},
 	} {
 		ix := indexOfLabels(t, map[string][]string{"/a": {c[1]}})
 		words, _ := ix.Similar(index.Words, c[0], 0)

@@ -1,6 +1,7 @@
 package similar
 
 import (
+	"context"
 	"iter"
 	"sync"
 )
@@ -29,6 +30,8 @@ type Part struct {
 type Collection struct {
 	parts []Part
 	size  func() int
+	// unlisted returns the labels that the tables of terms do not lead to.
+	unlisted func() []string
 	// rarities caches the inverse document frequency of terms.
 	rarities sync.Map
 }
@@ -36,7 +39,7 @@ type Collection struct {
 // NewCollection reads nothing until it is asked.
 func NewCollection(parts []Part) *Collection {
 	c := &Collection{parts: parts}
-	c.size = sync.OnceValue(c.countLabels)
+	c.size, c.unlisted = sync.OnceValue(c.countLabels), sync.OnceValue(c.findUnlisted)
 	return c
 }
 
@@ -70,12 +73,18 @@ func anyHas(parts []Part, text string) bool {
 	return false
 }
 
+// pollEvery is the labels between two looks at a context: some milliseconds of stemming.
+const pollEvery = 1024
+
+// stopped reports, for every so many steps of a loop, whether the context has ended.
+func stopped(ctx context.Context, step int) bool { return step%pollEvery == 0 && ctx.Err() != nil }
+
 // All yields each label once.
-func (c *Collection) All() iter.Seq[string] {
+func (c *Collection) All(ctx context.Context) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for part, p := range c.parts {
 			for label := range uint32(p.LabelCount()) {
-				if c.owns(part, label) && !yield(p.Label(label)) {
+				if stopped(ctx, int(label)) || c.owns(part, label) && !yield(p.Label(label)) {
 					return
 				}
 			}
@@ -84,9 +93,9 @@ func (c *Collection) All() iter.Seq[string] {
 }
 
 // scoreAll is for a threshold that every label passes.
-func (c *Collection) scoreAll(score func(label string) float64) []Match {
+func (c *Collection) scoreAll(ctx context.Context, score func(label string) float64) []Match {
 	var matches []Match
-	for label := range c.All() {
+	for label := range c.All(ctx) {
 		matches = append(matches, Match{label, score(label)})
 	}
 	return matches

@@ -1,6 +1,7 @@
 package similar
 
 import (
+	"context"
 	"math"
 	"sort"
 	"strings"
@@ -14,13 +15,18 @@ import (
 // length rules it out, takes up the work done on the prefix that it shares with
 // the one before, and is abandoned once it cannot pass. If no label with that
 // prefix could, they are all skipped.
-func (c *Collection) Levenshtein(query string, threshold float64) []Match {
+func (c *Collection) Levenshtein(ctx context.Context, query string, threshold float64) []Match {
 	floor := threshold - Tolerance
 	w := newWalk(query, floor)
 	var matches []Match
 	for part, p := range c.parts {
-		for label, count := 0, p.LabelCount(); label < count; {
+		for label, count, work := 0, p.LabelCount(), 0; label < count; {
 			text := p.Label(uint32(label))
+			if work += len(text) * (1 + w.blocks); work > pollWork {
+				if work = 0; ctx.Err() != nil {
+					return nil
+				}
+			}
 			score, deadEnd := w.score(text)
 			if score >= max(floor, 0) && c.owns(part, uint32(label)) {
 				matches = append(matches, Match{text, score})
@@ -32,6 +38,9 @@ func (c *Collection) Levenshtein(query string, threshold float64) []Match {
 	}
 	return matches
 }
+
+// pollWork is the steps of the edit distance between two looks at a context: about a millisecond.
+const pollWork = 1 << 18
 
 // skipPrefix returns the first label, from the given one, without a prefix.
 // It gallops, because most prefixes have few labels.

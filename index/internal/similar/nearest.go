@@ -2,6 +2,7 @@ package similar
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -21,23 +22,23 @@ const (
 // meant, best first. Each scores the best of three likenesses: the same words,
 // few edits, or a part that is the query but for typos. The last reads every
 // label, which suits a search box and not a query.
-func (c *Collection) Nearest(query string, n int) []Match {
+func (c *Collection) Nearest(ctx context.Context, query string, n int) []Match {
 	var offers []Match
 	offer := func(label string, score float64) {
 		if offers = append(offers, Match{label, score}); len(offers)/4 > n {
 			offers = best(offers, n)
 		}
 	}
-	for _, m := range c.Words(query, nearWords) {
+	for _, m := range c.Words(ctx, query, nearWords) {
 		offer(m.Label, m.Score*0.95) // the very label comes before its rewordings
 	}
-	for _, m := range c.Levenshtein(query, nearEdits) {
+	for _, m := range c.Levenshtein(ctx, query, nearEdits) {
 		offer(m.Label, 2*m.Score-1)
 	}
 	p := newPattern(query)
 	scratch := make(column, p.blocks)
 	allowed := p.length / charactersPerTypo
-	for label := range c.All() {
+	for label := range c.All(ctx) {
 		typos := 0
 		if !strings.Contains(label, query) {
 			if allowed == 0 || len(label) < p.length-allowed {

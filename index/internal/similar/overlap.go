@@ -2,6 +2,7 @@ package similar
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"sync"
 )
@@ -37,7 +38,7 @@ const probeCost = 48
 // This is prefix filtering. Once the terms not yet read weigh less than need,
 // a label not yet seen cannot reach it. So only the lists of the rarest terms
 // bring in candidates, and those of common terms merely confirm them.
-func eachOverlapping(d Dictionary, query []weighted, need uint32, visit func(label, shared uint32)) {
+func eachOverlapping(ctx context.Context, d Dictionary, query []weighted, need uint32, visit func(label, shared uint32)) {
 	o := overlaps.Get().(*overlap)
 	if n := d.LabelCount(); len(o.shared) < n {
 		o.shared = make([]uint32, n)
@@ -51,6 +52,9 @@ func eachOverlapping(d Dictionary, query []weighted, need uint32, visit func(lab
 	}
 	slices.SortFunc(o.lists, func(a, b termList) int { return cmp.Compare(len(a.labels), len(b.labels)) })
 	for _, list := range o.lists {
+		if ctx.Err() != nil {
+			return // o is not clean, and stays out of the pool
+		}
 		if unread >= need {
 			o.admit(list)
 		} else {
@@ -60,7 +64,10 @@ func eachOverlapping(d Dictionary, query []weighted, need uint32, visit func(lab
 		unread -= list.weight
 	}
 	o.dropBelow(need)
-	for _, label := range o.candidates {
+	for i, label := range o.candidates {
+		if stopped(ctx, i) {
+			return
+		}
 		visit(label, o.shared[label])
 		o.shared[label] = 0
 	}

@@ -1,6 +1,7 @@
 package similar
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -68,7 +69,7 @@ func TestAppendTerms(t *testing.T) {
 func naiveCosine(a, b string, weight func(term string, count int) float64) float64 {
 	vectorOf := func(label string) (v map[string]float64, length float64) {
 		counts, v := map[string]int{}, map[string]float64{}
-		for _, term := range AppendTerms(nil, label) {
+		for _, term := range AppendTerms(nil, withoutSuffix(label)) {
 			counts[term]++
 		}
 		for term, count := range counts {
@@ -79,8 +80,11 @@ func naiveCosine(a, b string, weight func(term string, count int) float64) float
 	}
 	va, la := vectorOf(a)
 	vb, lb := vectorOf(b)
-	if a == b {
+	if withoutSuffix(a) == withoutSuffix(b) {
 		return 1
+	}
+	if isNegated(a) != isNegated(b) {
+		return 0
 	}
 	cosine := 0.0
 	for term, w := range va {
@@ -119,7 +123,7 @@ func naiveDistance(a, b []rune, anywhere bool) int {
 
 type engine struct {
 	name  string
-	find  func(c *Collection, query string, threshold float64) []Match
+	find  func(c *Collection, ctx context.Context, query string, threshold float64) []Match
 	naive func(labels []string) func(a, b string) float64
 }
 
@@ -128,10 +132,15 @@ var engines = []engine{
 		return func(a, b string) float64 { return naiveCosine(a, b, func(string, int) float64 { return 1 }) }
 	}},
 	{"tfidf", (*Collection).TFIDF, func(labels []string) func(a, b string) float64 {
-		having := newDictionary(labels...).terms
+		having := map[string]int{}
+		for _, label := range labels {
+			for _, term := range termSet(nil, withoutSuffix(label)) {
+				having[term]++
+			}
+		}
 		return func(a, b string) float64 {
 			return naiveCosine(a, b, func(term string, count int) float64 {
-				return float64(count) * (1 + math.Log(float64(1+len(labels))/float64(1+len(having[term]))))
+				return float64(count) * (1 + math.Log(float64(1+len(labels))/float64(1+having[term])))
 			})
 		}
 	}},
@@ -146,7 +155,7 @@ var engines = []engine{
 func (e engine) check(t *testing.T, c *Collection, labels []string, query string, threshold float64) {
 	t.Helper()
 	got := map[string]float64{}
-	for _, m := range e.find(c, query, threshold) {
+	for _, m := range e.find(c, t.Context(), query, threshold) {
 		if _, twice := got[m.Label]; twice || !slices.Contains(labels, m.Label) {
 			t.Fatalf("%s %q[%v]: %q is repeated or not live", e.name, query, threshold, m.Label)
 		}
@@ -162,7 +171,7 @@ func (e engine) check(t *testing.T, c *Collection, labels []string, query string
 }
 
 func randomLabel(random *rand.Rand) string {
-	words := strings.Fields("pay pays payment paid order orders ordered check cheque the of to ship bill prüfen 审核 ?? a b 7")
+	words := strings.Fields("pay pays a complete not payment paid order orders ordered check cheque the of to ship bill prüfen 审核 ?? a b 7")
 	count := 1 + random.IntN(4)
 	if random.IntN(10) == 0 {
 		count = 10 + random.IntN(25) // past one and two machine words of characters
@@ -171,7 +180,7 @@ func randomLabel(random *rand.Rand) string {
 	for i := range picked {
 		picked[i] = words[random.IntN(1+random.IntN(len(words)))]
 	}
-	return strings.Join(picked, " ")
+	return strings.Join(picked, " ") + []string{"", "", "", "", "+complete", " + complete"}[random.IntN(6)]
 }
 
 // randomCollection has parts that overlap, and dead labels.
@@ -206,7 +215,7 @@ func TestEnginesAgreeWithNaiveScoring(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 120 {
 		c, labels := randomCollection(random)
-		if got := slices.Sorted(c.All()); !slices.Equal(got, labels) {
+		if got := slices.Sorted(c.All(t.Context())); !slices.Equal(got, labels) {
 			t.Fatalf("All() = %q, want %q", got, labels)
 		}
 		query, other := randomLabel(random), randomLabel(random)
@@ -257,7 +266,7 @@ func TestLookUpReadsFewLabels(t *testing.T) {
 	d := newDictionary(labels...)
 	for _, e := range engines {
 		d.reads = 0
-		found := e.find(NewCollection([]Part{{Dictionary: d}}), labels[1234], 0.99)
+		found := e.find(NewCollection([]Part{{Dictionary: d}}), t.Context(), labels[1234], 0.99)
 		if len(found) != 1 || d.reads > len(labels)/20 {
 			t.Errorf("%s found %v and read %d of %d labels", e.name, found, d.reads, len(labels))
 		}
@@ -277,7 +286,7 @@ func TestNearest(t *testing.T) {
 		"zebra":          "",
 	} {
 		got := ""
-		if matches := c.Nearest(query, 1); len(matches) > 0 {
+		if matches := c.Nearest(t.Context(), query, 1); len(matches) > 0 {
 			got = matches[0].Label
 		}
 		if got != want {
@@ -292,12 +301,12 @@ func TestFewNearestAreTheFirstOfAll(t *testing.T) {
 		labels = append(labels, strings.Repeat("re", i*7%11)+"check invoice "+strings.Repeat("x", i%19+1))
 	}
 	c := collectionOf(labels...)
-	all := c.Nearest("check invoice", math.MaxInt)
+	all := c.Nearest(t.Context(), "check invoice", math.MaxInt)
 	if len(all) != len(labels) {
 		t.Fatalf("%d of %d labels are near", len(all), len(labels))
 	}
 	for n := range 30 {
-		if got := c.Nearest("check invoice", n); !slices.Equal(got, all[:n]) {
+		if got := c.Nearest(t.Context(), "check invoice", n); !slices.Equal(got, all[:n]) {
 			t.Errorf("the nearest %d are %v, want %v", n, got, all[:n])
 		}
 	}
@@ -307,5 +316,52 @@ func BenchmarkAppendTerms(b *testing.B) {
 	var terms []string
 	for b.Loop() {
 		terms = AppendTerms(terms[:0], "posting of the incoming invoices")
+	}
+}
+
+func TestNegationsAndSuffixes(t *testing.T) {
+	for _, c := range []struct {
+		query, label string
+		similar      bool
+	}{
+		{"receive payment", "payment not received", false},
+		{"payment not received", "payment received", false},
+		{"receive payment", "no payment received", false},
+		{"receive payment", "payment wasn't received", false},
+		{"ship goods with invoice", "ship goods without invoice", false},
+		{"zahlung erhalten", "zahlung nicht erhalten", false},
+		{"zahlung erhalten", "keine zahlung erhalten", false},
+		{"payment not received", "payments are not received", true},
+		{"enter sales order", "enter sales order no.", true},
+		{"notify customer", "customer notified", true},
+		{"payment", "payment+complete", true},
+		{"payment+complete", "payment", true},
+		{"a", "a+complete", true},
+		{"order+complete", "payment+complete", false},
+		{"complete", "payment+complete", false},
+	} {
+		for _, e := range engines[:2] {
+			if found := e.find(collectionOf(c.label), t.Context(), c.query, 0.75); (len(found) == 1) != c.similar {
+				t.Errorf("%s: ~%q among %q = %v", e.name, c.query, c.label, found)
+			}
+		}
+	}
+}
+
+func TestLookUpsStopWithTheirContext(t *testing.T) {
+	var labels []string
+	for i := range 100 * pollEvery {
+		labels = append(labels, fmt.Sprintf("check the order %d", i))
+	}
+	d := newDictionary(labels...)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, e := range engines {
+		for _, threshold := range []float64{0, 0.5} {
+			d.reads = 0
+			if e.find(NewCollection([]Part{{Dictionary: d}}), ctx, "check the order", threshold); d.reads > len(labels)/10 {
+				t.Errorf("%s at %v read %d of %d labels", e.name, threshold, d.reads, len(labels))
+			}
+		}
 	}
 }

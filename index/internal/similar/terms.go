@@ -1,4 +1,7 @@
-// Package similar finds the labels that resemble a given one.
+// Package similar finds the labels that resemble a given one, exactly as
+// scoring every label would, but through each segment's table from terms to
+// labels or its sorted dictionary. A look-up whose context ends returns early
+// with only some of its labels, so the caller must then look at the context.
 package similar
 
 import (
@@ -87,7 +90,7 @@ func stemOf(word string) stemmed {
 	return *s
 }
 
-// isStopWord keeps negations, which tell a process's outcomes apart.
+// isStopWord keeps the commonest negations, which tell a process's outcomes apart.
 func isStopWord(word string) bool {
 	return english.IsStopWord(word) && word != "no" && word != "not" && word != "nor"
 }

@@ -1,6 +1,7 @@
 package similar
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strings"
@@ -9,18 +10,22 @@ import (
 // TFIDF returns the labels whose TF-IDF vector has a cosine of at least the
 // threshold with that of the query. A term weighs its count in the label times
 // 1 + ln((1+N)/(1+n)), where n of the collection's N labels have it.
-func (c *Collection) TFIDF(query string, threshold float64) []Match {
+func (c *Collection) TFIDF(ctx context.Context, query string, threshold float64) []Match {
 	floor := threshold - Tolerance
 	var q, other vector
 	if q.set(c, query); len(q.terms) == 0 {
-		return c.withoutTerms(query, floor)
+		return c.withoutTerms(ctx, query, floor)
 	}
+	negated := isNegated(query)
 	score := func(label string) float64 {
+		if isNegated(label) != negated {
+			return 0
+		}
 		other.set(c, label)
 		return q.cosine(&other)
 	}
 	if floor <= 0 {
-		return c.scoreAll(score)
+		return c.scoreAll(ctx, score)
 	}
 	// By Cauchy-Schwarz, cosine² is at most the share of the query's squared
 	// length that lies in shared terms. Shares are rounded up to whole units.
@@ -30,10 +35,10 @@ func (c *Collection) TFIDF(query string, threshold float64) []Match {
 		shares[i] = weighted{q.terms[i], uint32(w*w/q.squared*units) + 1}
 	}
 	need := max(1, uint32(floor*floor*units))
-	var matches []Match
+	matches := c.scoreUnlisted(ctx, floor, score)
 	for part, p := range c.parts {
-		eachOverlapping(p.Dictionary, shares, need, func(label, _ uint32) {
-			if !c.owns(part, label) {
+		eachOverlapping(ctx, p.Dictionary, shares, need, func(label, _ uint32) {
+			if !c.owns(part, label) || isUnlisted(p.Label(label), p.TermCount(label)) {
 				return
 			}
 			if s := score(p.Label(label)); s >= floor {
@@ -53,7 +58,7 @@ type vector struct {
 }
 
 func (v *vector) set(c *Collection, label string) {
-	all := AppendTerms(v.terms[:0], label)
+	all := AppendTerms(v.terms[:0], withoutSuffix(label))
 	slices.Sort(all)
 	v.terms, v.weights, v.squared = all[:0], v.weights[:0], 0
 	for len(all) > 0 {
@@ -86,22 +91,33 @@ func (c *Collection) rarity(term string) float64 {
 	if rarity, ok := c.rarities.Load(term); ok {
 		return rarity.(float64)
 	}
-	n := 0
-	for part, p := range c.parts {
-		labels := p.TermLabels(term)
-		if c.ownsAll(part) {
-			n += len(labels)
-			continue
-		}
-		for _, label := range labels {
-			if c.owns(part, label) {
-				n++
-			}
-		}
-	}
+	n := c.countHaving(term)
 	rarity := 1 + math.Log(float64(1+c.size())/float64(1+n))
 	if n > 0 { // queries must not be able to grow the cache without end
 		c.rarities.Store(strings.Clone(term), rarity)
 	}
 	return rarity
+}
+
+// countHaving returns the number of labels that have a term, other than in their suffix.
+func (c *Collection) countHaving(term string) (n int) {
+	has := func(label string) bool { return slices.Contains(AppendTerms(nil, withoutSuffix(label)), term) }
+	for part, p := range c.parts {
+		labels := p.TermLabels(term)
+		if c.ownsAll(part) && term != suffixTerm {
+			n += len(labels)
+			continue
+		}
+		for _, label := range labels {
+			if c.owns(part, label) && (term != suffixTerm || has(p.Label(label))) {
+				n++
+			}
+		}
+	}
+	for _, label := range c.unlisted() {
+		if has(label) {
+			n++
+		}
+	}
+	return n
 }

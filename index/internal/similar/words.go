@@ -1,6 +1,7 @@
 package similar
 
 import (
+	"context"
 	"math"
 	"slices"
 )
@@ -8,18 +9,22 @@ import (
 // Words returns the labels whose set of terms has a cosine of at least the
 // threshold with that of the query. Like the other engines it returns them in
 // no particular order.
-func (c *Collection) Words(query string, threshold float64) []Match {
-	terms := termSet(make([]string, 0, typicalTerms), query)
+func (c *Collection) Words(ctx context.Context, query string, threshold float64) []Match {
+	terms, negated := termSet(make([]string, 0, typicalTerms), withoutSuffix(query)), isNegated(query)
 	floor := threshold - Tolerance
-	switch {
-	case len(terms) == 0:
-		return c.withoutTerms(query, floor)
-	case floor <= 0:
-		var other []string
-		return c.scoreAll(func(label string) float64 {
-			other = termSet(other[:0], label)
-			return setCosine(countCommon(terms, other), len(terms), len(other))
-		})
+	if len(terms) == 0 {
+		return c.withoutTerms(ctx, query, floor)
+	}
+	var other []string
+	score := func(label string) float64 {
+		if isNegated(label) != negated {
+			return 0
+		}
+		other = termSet(other[:0], withoutSuffix(label))
+		return setCosine(countCommon(terms, other), len(terms), len(other))
+	}
+	if floor <= 0 {
+		return c.scoreAll(ctx, score)
 	}
 	weights := make([]weighted, 0, typicalTerms)
 	for _, term := range terms {
@@ -27,11 +32,24 @@ func (c *Collection) Words(query string, threshold float64) []Match {
 	}
 	// A label has at least the terms it shares, so cosine² ≤ shared/len(terms).
 	need := uint32(math.Ceil(floor * floor * float64(len(terms)) * roundingMargin))
-	var matches []Match
+	matches := c.scoreUnlisted(ctx, floor, score)
 	for part, p := range c.parts {
-		eachOverlapping(p.Dictionary, weights, need, func(label, shared uint32) {
-			if score := setCosine(int(shared), len(terms), p.TermCount(label)); score >= floor && c.owns(part, label) {
-				matches = append(matches, Match{p.Label(label), score})
+		suffixed := min(1, len(p.TermLabels(suffixTerm)))
+		eachOverlapping(ctx, p.Dictionary, weights, need, func(label, shared uint32) {
+			count := p.TermCount(label)
+			if setCosine(int(shared), len(terms), max(1, count-suffixed)) < floor || !c.owns(part, label) {
+				return
+			}
+			text, s := p.Label(label), 0.0
+			switch {
+			case isUnlisted(text, count):
+			case withoutSuffix(text) != text:
+				s = score(text)
+			case isNegated(text) == negated:
+				s = setCosine(int(shared), len(terms), count)
+			}
+			if s >= floor {
+				matches = append(matches, Match{text, s})
 			}
 		})
 	}
@@ -68,17 +86,19 @@ func setCosine(shared, a, b int) float64 {
 }
 
 // withoutTerms answers a query such as "???", which is like nothing but itself.
-func (c *Collection) withoutTerms(query string, floor float64) []Match {
-	switch {
-	case floor <= 0:
-		return c.scoreAll(func(label string) float64 {
-			if label == query {
-				return 1
-			}
-			return 0
-		})
-	case anyHas(c.parts, query):
-		return []Match{{query, 1}}
+func (c *Collection) withoutTerms(ctx context.Context, query string, floor float64) []Match {
+	score := func(label string) float64 {
+		if withoutSuffix(label) == withoutSuffix(query) {
+			return 1
+		}
+		return 0
 	}
-	return nil
+	if floor <= 0 {
+		return c.scoreAll(ctx, score)
+	}
+	matches := c.scoreUnlisted(ctx, floor, score)
+	if bare := withoutSuffix(query); anyHas(c.parts, bare) {
+		matches = append(matches, Match{bare, 1})
+	}
+	return matches
 }

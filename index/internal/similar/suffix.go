@@ -1,0 +1,60 @@
+package similar
+
+import (
+	"context"
+	"slices"
+	"strings"
+)
+
+// Nets that are mined from a log have labels such as "pay+complete", whose
+// suffix is no word. Stored tables of terms do list it, so for such labels they
+// only find candidates, which are then scored from their text.
+
+// suffixTerm is the term that the tables list for the suffix.
+const suffixTerm = "complet"
+
+// withoutSuffix returns a normalised label without its "+complete", unless it has nothing else.
+func withoutSuffix(label string) string {
+	rest, ok := strings.CutSuffix(label, "complete")
+	if !ok {
+		return label
+	}
+	rest, ok = strings.CutSuffix(strings.TrimRight(rest, " "), "+")
+	if rest = strings.TrimRight(rest, " "); !ok || rest == "" {
+		return label
+	}
+	return rest
+}
+
+// isUnlisted reports whether the tables list a label under its suffix alone.
+// That is so for "a+complete": a stop word is a term only where it stands alone.
+func isUnlisted(label string, listedTerms int) bool {
+	if listedTerms != 1 {
+		return false
+	}
+	bare := withoutSuffix(label)
+	return bare != label && !slices.Contains(AppendTerms(nil, bare), suffixTerm)
+}
+
+func (c *Collection) findUnlisted() (labels []string) {
+	for part, p := range c.parts {
+		for _, label := range p.TermLabels(suffixTerm) {
+			if p.TermCount(label) == 1 && isUnlisted(p.Label(label), 1) && c.owns(part, label) {
+				labels = append(labels, p.Label(label))
+			}
+		}
+	}
+	return labels
+}
+
+func (c *Collection) scoreUnlisted(ctx context.Context, floor float64, score func(label string) float64) (matches []Match) {
+	for i, label := range c.unlisted() {
+		if stopped(ctx, i) {
+			break
+		}
+		if s := score(label); s >= floor {
+			matches = append(matches, Match{label, s})
+		}
+	}
+	return matches
+}
