@@ -11,7 +11,7 @@ import (
 	"github.com/pqlc/pqlc/nets"
 )
 
-// Sizes are estimates for the page's 12-pixel type, which it shrinks where a name does not fit.
+// Sizes are estimates for 12-pixel type, which is made smaller where a name does not fit.
 const (
 	letterWidth = 6.8
 	lineHeight  = 14
@@ -26,30 +26,45 @@ type part struct{ nodes, edges []int }
 // An arranger lays out a drawing in layers: EPCs downwards, all else to the right.
 type arranger struct {
 	*Drawing
-	notation nets.Notation
 	// parts is keyed by the subprocess, or none.
 	parts map[int]*part
 }
 
-func (d *Drawing) arrange(ctx context.Context, notation nets.Notation) error {
-	a := arranger{d, notation, map[int]*part{none: {}}}
+// arrange lays out all that lies within a node, or within none, on one sheet.
+func (d *Drawing) arrange(ctx context.Context, sheet int, attachments []Edge) error {
+	a := arranger{d, map[int]*part{sheet: {}}}
+	within := func(node int) bool {
+		for node = parentOf(d.Nodes[node]); node != sheet && node != none; {
+			node = parentOf(d.Nodes[node])
+		}
+		return node == sheet
+	}
 	for i := range d.Nodes {
-		parent := parentOf(d.Nodes[i])
-		if a.parts[parent] == nil {
-			a.parts[parent] = &part{}
-		}
-		a.parts[parent].nodes = append(a.parts[parent].nodes, i)
-	}
-	for i, e := range d.Edges {
-		d.Edges[i].Route = nil // an edge that leaves its subprocess stays a straight line
-		if parent := parentOf(d.Nodes[e.From]); parent == parentOf(d.Nodes[e.To]) {
-			a.parts[parent].edges = append(a.parts[parent].edges, i)
+		if n := &d.Nodes[i]; within(i) {
+			parent := parentOf(*n)
+			if a.parts[parent] == nil {
+				a.parts[parent] = &part{}
+			}
+			a.parts[parent].nodes, n.sheet, n.caption = append(a.parts[parent].nodes, i), sheet, box{}
 		}
 	}
-	if _, err := a.layOut(ctx, a.parts[none]); err != nil {
+	for _, e := range attachments {
+		if within(e.To) {
+			d.Edges = append(d.Edges, e)
+		}
+	}
+	for i := range d.Edges {
+		if e := &d.Edges[i]; within(e.From) {
+			e.Route, e.sheet, e.caption = nil, sheet, box{} // an edge that leaves its subprocess stays a straight line
+			if parent := parentOf(d.Nodes[e.From]); parent == parentOf(d.Nodes[e.To]) {
+				a.parts[parent].edges = append(a.parts[parent].edges, i)
+			}
+		}
+	}
+	if _, err := a.layOut(ctx, a.parts[sheet]); err != nil {
 		return err
 	}
-	a.move(a.parts[none], Point{})
+	a.move(a.parts[sheet], Point{})
 	return nil
 }
 

@@ -1,10 +1,14 @@
-// Package drawing turns a net into shapes and lines in its own notation, and
-// finds the part of them that a run passes.
+// Package drawing draws a model in its own notation, with a run or a defect
+// marked on it. The workbench, the audit report and pqlc why all use it.
+//
+// A [Graph] is the nodes and edges that stand for a net. [Graph.Draw] places
+// them, as the file does or in layers, and [Drawing.Scene] paints the result.
 package drawing
 
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
 	"github.com/pqlc/pqlc/nets"
@@ -18,6 +22,13 @@ type Drawing struct {
 	HasFileLayout bool   `json:"hasFileLayout"`
 	Nodes         []Node `json:"nodes"`
 	Edges         []Edge `json:"edges"`
+
+	notation nets.Notation
+	// surroundings and links are those of [nets.Diagram], which only a file's layout can place.
+	surroundings []Node
+	links        []Edge
+	// frames has the box around the inside of each collapsed node.
+	frames map[int]box
 }
 
 // A Notation names a [nets.Notation].
@@ -47,6 +58,14 @@ type Node struct {
 	Parent *int  `json:"parent,omitempty"`
 	At     Point `json:"at"`
 	Size   Point `json:"size"`
+
+	// element is the node of the diagram, or a zero one.
+	element *nets.Node
+	caption box
+	// sheet is the collapsed node whose inside this is part of, or none.
+	sheet int
+	// open says that the node's inside is drawn within it.
+	open bool
 }
 
 // An Edge joins the nodes at two positions, from outline to outline.
@@ -57,6 +76,11 @@ type Edge struct {
 	// Weight is given for an arc that moves more than one token.
 	Weight int32 `json:"weight,omitempty"`
 	Kind   Kind  `json:"kind,omitempty"`
+
+	style   nets.EdgeKind
+	name    string
+	caption box
+	sheet   int
 }
 
 // A Kind tells ordinary arcs and flows from other edges.
@@ -85,6 +109,8 @@ var shapeNames = [...]string{
 	nets.PlaceShape: "place", nets.TransitionShape: "transition", nets.Activity: "activity", nets.Subprocess: "subprocess",
 	nets.StartEvent: "start", nets.Event: "event", nets.BoundaryEvent: "boundary", nets.EndEvent: "end", nets.TerminateEvent: "terminate",
 	nets.XorGateway: "xor", nets.AndGateway: "and", nets.OrGateway: "or", nets.EventGateway: "event-gateway",
+	nets.PoolShape: "pool", nets.LaneShape: "lane", nets.DataObjectShape: "data", nets.DataStoreShape: "store",
+	nets.AnnotationShape: "annotation", nets.GroupShape: "group", nets.UnitShape: "unit",
 }
 
 // MarshalText returns the shape's name.
@@ -103,23 +129,42 @@ func (s Shape) isGateway() bool {
 func (g *Graph) Draw(ctx context.Context, wanted Origin) (*Drawing, error) {
 	d := &Drawing{
 		Notation: notations[g.net.Notation], Layout: Layered, HasFileLayout: g.hasFileLayout(),
-		Nodes: append([]Node{}, g.nodes...), Edges: append([]Edge{}, g.edges...),
+		Nodes: append([]Node{}, g.nodes...), Edges: append([]Edge{}, g.edges...), notation: g.net.Notation,
 	}
+	var err error
 	if wanted == File && d.HasFileLayout {
-		d.Layout = File
+		d.Layout, d.surroundings, d.links = File, slices.Clone(g.surroundings), slices.Clone(g.links)
 		d.scaleForReading()
+		err = d.stackSheets(ctx, g)
 	} else {
-		d.Edges = append(d.Edges, g.attachments()...)
-		if err := d.arrange(ctx, g.net.Notation); err != nil {
-			return nil, err
-		}
+		err = d.arrange(ctx, none, g.attachments())
 	}
-	for i := range d.Edges {
-		d.Edges[i].Route = d.clipped(&d.Edges[i], g.net.Notation)
+	if err != nil {
+		return nil, err
+	}
+	for _, edges := range [...][]Edge{d.Edges, d.links} {
+		for i := range edges {
+			edges[i].Route = d.clipped(&edges[i])
+		}
 	}
 	for i := range d.Nodes {
 		n := &d.Nodes[i]
 		n.At, n.Size = n.At.rounded(), n.Size.rounded()
+		if parent := parentOf(*n); parent != none && parent != n.sheet {
+			d.Nodes[parent].open = true
+		}
 	}
-	return d, nil
+	return d, ctx.Err()
+}
+
+// end returns the node at an end of an edge, or nil for a loose one. The ends
+// of links count the surroundings after the nodes.
+func (d *Drawing) end(position int) *Node {
+	switch {
+	case position == none:
+		return nil
+	case position < len(d.Nodes):
+		return &d.Nodes[position]
+	}
+	return &d.surroundings[position-len(d.Nodes)]
 }

@@ -15,6 +15,9 @@ type Graph struct {
 	net   *nets.Net
 	nodes []Node
 	edges []Edge
+	// surroundings and links are those of the diagram.
+	surroundings []Node
+	links        []Edge
 	// edgeAt finds the first edge between two nodes.
 	edgeAt map[[2]int]int
 }
@@ -24,15 +27,15 @@ const none = -1
 
 // NewGraph returns the graph of a valid net.
 func NewGraph(net *nets.Net) *Graph {
-	g := &Graph{net: net, edgeAt: map[[2]int]int{}}
+	g, undrawn := &Graph{net: net, edgeAt: map[[2]int]int{}}, &nets.Node{}
 	if net.Diagram != nil {
 		g.addDiagram(net.Diagram)
 	} else {
 		for _, t := range net.Transitions {
-			g.nodes = append(g.nodes, Node{Shape: Shape(nets.TransitionShape), Name: cmp.Or(t.Label, t.Name)})
+			g.nodes = append(g.nodes, Node{Shape: Shape(nets.TransitionShape), Name: cmp.Or(t.Label, t.Name), element: undrawn, sheet: none})
 		}
 		for _, p := range net.Places {
-			g.nodes = append(g.nodes, Node{Shape: Shape(nets.PlaceShape), Name: p.Name})
+			g.nodes = append(g.nodes, Node{Shape: Shape(nets.PlaceShape), Name: p.Name, element: undrawn, sheet: none})
 		}
 	}
 	for i, t := range net.Transitions {
@@ -53,21 +56,53 @@ func NewGraph(net *nets.Net) *Graph {
 func isIdentifier(name string) bool { return name == "" || strings.ContainsAny(name, "0123456789{") }
 
 func (g *Graph) addDiagram(d *nets.Diagram) {
-	point := func(p nets.Point) Point { return Point{float64(p.X), float64(p.Y)} }
-	for _, n := range d.Nodes {
-		node := Node{Shape: Shape(n.Shape), Name: n.Name, At: point(n.At), Size: point(n.Size)}
-		if n.Parent != 0 {
-			node.Parent = new(int(n.Parent) - 1)
-		}
-		g.nodes = append(g.nodes, node)
+	for i := range d.Nodes {
+		g.nodes = append(g.nodes, nodeOf(&d.Nodes[i]))
 	}
+	g.assignSheets()
 	for _, e := range d.Edges {
-		edge := Edge{From: int(e.From) - 1, To: int(e.To) - 1}
-		for _, p := range e.Route {
-			edge.Route = append(edge.Route, point(p))
-		}
-		g.addEdge(edge)
+		g.addEdge(g.edgeOf(e))
 	}
+	for i := range d.Surroundings {
+		n := nodeOf(&d.Surroundings[i])
+		n.sheet = parentOf(n)
+		g.surroundings = append(g.surroundings, n)
+	}
+	for _, e := range d.Links {
+		g.links = append(g.links, g.edgeOf(e))
+	}
+}
+
+func point(p nets.Point) Point { return Point{float64(p.X), float64(p.Y)} }
+
+func nodeOf(n *nets.Node) Node {
+	node := Node{
+		Shape: Shape(n.Shape), Name: n.Name, At: point(n.At), Size: point(n.Size),
+		element: n, caption: box{point(n.Caption.At), point(n.Caption.Size)},
+	}
+	if n.Parent != 0 {
+		node.Parent = new(int(n.Parent) - 1)
+	}
+	return node
+}
+
+func (g *Graph) edgeOf(e nets.Edge) Edge {
+	edge := Edge{style: e.Kind, name: e.Name, caption: box{point(e.Caption.At), point(e.Caption.Size)}, sheet: none}
+	position := func(id nets.NodeID) int {
+		switch {
+		case id < 0:
+			edge.sheet = g.surroundings[-id-1].sheet
+			return len(g.nodes) + int(-id-1)
+		case id > 0:
+			edge.sheet = g.nodes[id-1].sheet
+		}
+		return int(id) - 1
+	}
+	edge.To, edge.From = position(e.To), position(e.From)
+	for _, p := range e.Route {
+		edge.Route = append(edge.Route, point(p))
+	}
+	return edge
 }
 
 func (g *Graph) addEdge(e Edge) {
@@ -84,7 +119,7 @@ func (g *Graph) addArcs() {
 			return
 		}
 		if _, drawn := g.edgeAt[[2]int{from, to}]; !drawn {
-			g.addEdge(Edge{From: from, To: to})
+			g.addEdge(Edge{From: from, To: to, sheet: none})
 		}
 		e := &g.edges[g.edgeAt[[2]int{from, to}]]
 		if e.Kind = kind; weight > 1 {
@@ -113,8 +148,9 @@ func (g *Graph) addArcs() {
 	}
 }
 
-// attachments returns an edge to each boundary event from its activity. An interrupting
-// event takes a token from within that; another has a place that the activity marks.
+// attachments returns an edge to each boundary event from its activity. A net of the first
+// stored version does not name that. There, an interrupting event takes a token from
+// within the activity, and another has a place that the activity marks.
 func (g *Graph) attachments() []Edge {
 	markedBy := map[int32]int{}
 	for i, t := range g.net.Transitions {
@@ -126,6 +162,11 @@ func (g *Graph) attachments() []Edge {
 	}
 	var edges []Edge
 	attached := map[int]bool{}
+	for i, n := range g.nodes {
+		if host := n.element.Host; host != 0 {
+			edges, attached[i] = append(edges, Edge{From: int(host) - 1, To: i, Kind: Attachment}), true
+		}
+	}
 	for i, t := range g.net.Transitions {
 		event := g.transitionNode(int32(i))
 		if event == none || nets.Shape(g.nodes[event].Shape) != nets.BoundaryEvent {

@@ -1,0 +1,70 @@
+package drawing
+
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/nets"
+)
+
+// Marks say what to point out in a net. Any of them may be empty.
+type Marks struct {
+	Run nets.Run
+	// Marked are positions in the run's trace, whose tasks stand out.
+	Marked []int
+	// Blamed are the nodes at fault, and Stuck the tokens that a defect leaves.
+	Blamed []nets.NodeID
+	Stuck  []nets.Arc
+}
+
+// A Highlight is [Marks] as positions in a drawing. One that is out of range marks nothing.
+type Highlight struct {
+	Trail
+	Tasks  []int    `json:"tasks"`
+	Blamed []int    `json:"blamed"`
+	Stuck  []Tokens `json:"stuck"`
+}
+
+// Tokens wait on an edge, or if that is -1, at a node.
+type Tokens struct {
+	Node  int   `json:"node"`
+	Edge  int   `json:"edge"`
+	Count int32 `json:"count"`
+}
+
+// Highlight finds marks in the graph.
+func (g *Graph) Highlight(marks Marks) Highlight {
+	h := Highlight{Trail: g.Trail(marks.Run), Tasks: []int{}, Blamed: []int{}, Stuck: []Tokens{}}
+	for _, step := range marks.Marked {
+		if 0 <= step && step < len(h.Steps) {
+			h.Tasks = append(h.Tasks, h.Steps[step])
+		}
+	}
+	for _, id := range marks.Blamed {
+		h.Blamed = append(h.Blamed, int(id)-1)
+	}
+	for _, a := range marks.Stuck {
+		tokens := Tokens{Node: g.placeNode(a.Place), Edge: none, Count: a.Weight}
+		if edge, ok := g.edgeAt[[2]int{g.lastToMark(marks.Run, a.Place), tokens.Node}]; ok && g.net.Notation != nets.PetriNet {
+			tokens.Edge, h.Edges = edge, append(h.Edges, edge)
+		}
+		if tokens.Node != none {
+			h.Stuck, h.Blamed = append(h.Stuck, tokens), append(h.Blamed, tokens.Node)
+		}
+	}
+	return h
+}
+
+// lastToMark returns the node that last put a token on a place, through helpers if need be.
+func (g *Graph) lastToMark(run nets.Run, place int32) int {
+	for _, event := range slices.Backward(run.Events) {
+		t := &g.net.Transitions[event.Transition]
+		if !slices.ContainsFunc(t.Out, func(a nets.Arc) bool { return a.Place == place }) || t.AnyOut && !slices.Contains(event.Out, place) {
+			continue
+		}
+		for g.transitionNode(event.Transition) == none && len(event.Causes) > 0 {
+			event = run.Events[event.Causes[len(event.Causes)-1]]
+		}
+		return g.transitionNode(event.Transition)
+	}
+	return none
+}
