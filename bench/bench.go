@@ -21,16 +21,22 @@ type Collection struct {
 	// Size is the mean number of tasks in a model, from 4 to 500. Zero means the paper's 10.95.
 	Size int
 	Seed uint64
+	// Academic shapes labels and copies like those of SAP-SAM, in place of Hot.
+	Academic bool
+}
+
+func (c Collection) generator() generate.Collection {
+	return generate.Collection{Models: c.Models, Hot: c.Hot, Academic: c.Academic, Size: c.Size, Seed: c.Seed}
 }
 
 // AddTo stores the models in the index in a folder, as [index.Add] does.
 func (c Collection) AddTo(ctx context.Context, dir string, options index.Options) error {
-	return generate.Collection(c).AddTo(ctx, dir, options)
+	return c.generator().AddTo(ctx, dir, options)
 }
 
 // WriteFiles writes the models as PNML files into a new or empty folder.
 func (c Collection) WriteFiles(ctx context.Context, dir string) error {
-	return generate.Collection(c).WriteFiles(ctx, dir)
+	return c.generator().WriteFiles(ctx, dir)
 }
 
 // A Query is one thing to time.
@@ -41,9 +47,9 @@ type Query struct {
 	Program *ir.Program
 }
 
-// Workload returns the queries of "templates", "similar" or "wide": up to so many
-// distinct instances of each shape, with labels from the index that make most
-// answers neither empty nor everything.
+// Workload returns the queries of "templates", "similar", "wide", "rules", "declare"
+// or "traces": up to so many distinct instances of each shape, with labels from
+// the index that make most answers neither empty nor everything.
 func Workload(ix *index.Index, name string, instances int, seed uint64) ([]Query, error) {
 	drawn, err := workload.Draw(ix, name, workload.Options{Instances: instances, Seed: seed})
 	if err != nil {

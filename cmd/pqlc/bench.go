@@ -37,7 +37,7 @@ type plotsFlag struct {
 
 type benchQueriesCmd struct {
 	Files     []string `arg:"" optional:"" name:"file" help:"Files of queries or plans, each a category; - is standard input."`
-	Workload  []string `enum:"templates,similar,wide" placeholder:"NAME" help:"Built-in workloads: templates (the default without a file), similar or wide."`
+	Workload  []string `enum:"templates,similar,wide,rules,declare,traces" placeholder:"NAME" help:"Built-in workloads: templates (the default without a file), similar, wide, rules, declare or traces."`
 	Instances int      `default:"1" placeholder:"N" help:"The queries for each shape of a workload (default 1)."`
 	Seed      uint64   `placeholder:"N" help:"Decides which labels a workload gets."`
 	List      bool     `help:"Print the queries, one a line, instead of timing them."`
@@ -173,7 +173,7 @@ type benchGenerateCmd struct {
 	Models     int    `arg:"" help:"The number of models."`
 	Index      string `short:"i" xor:"target" required:"" placeholder:"DIR" help:"Store the models in the index in this folder."`
 	Files      string `xor:"target" required:"" placeholder:"DIR" help:"Write PNML files into this new or empty folder."`
-	Vocabulary string `enum:"rare,hot" default:"rare" placeholder:"V" help:"rare (default): nearly every label is in one model. hot: labels follow Zipf's law."`
+	Vocabulary string `enum:"rare,hot,academic" default:"rare" placeholder:"V" help:"rare (default): nearly every label is in one model. hot: labels follow Zipf's law. academic: labels and copies as in SAP-SAM."`
 	Size       int    `placeholder:"N" help:"The mean number of tasks in a model (default about 11)."`
 	Seed       uint64 `placeholder:"N" help:"Decides the models."`
 }
@@ -188,7 +188,7 @@ func (*benchGenerateCmd) Help() string {
 func (cmd *benchGenerateCmd) Run(c *console.Console) (err error) {
 	ctx, stop := interruptible()
 	defer stop()
-	collection := bench.Collection{Models: cmd.Models, Hot: cmd.Vocabulary == "hot", Size: cmd.Size, Seed: cmd.Seed}
+	collection := bench.Collection{Models: cmd.Models, Hot: cmd.Vocabulary == "hot", Academic: cmd.Vocabulary == "academic", Size: cmd.Size, Seed: cmd.Seed}
 	switch {
 	case cmd.Files != "":
 		return collection.WriteFiles(ctx, cmd.Files)

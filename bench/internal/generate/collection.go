@@ -34,6 +34,10 @@ type Collection struct {
 	Models int
 	// Hot draws labels from a Zipf distribution. Otherwise nearly every label is in one model only.
 	Hot bool
+	// Academic shapes labels and copies like those of SAP-SAM instead.
+	Academic bool
+	// Owned gives each model the attribute Owner. Files do not get it.
+	Owned bool
 	// Size is the mean number of tasks in a model. Zero means the paper's 10.95.
 	Size int
 	Seed uint64
@@ -44,25 +48,40 @@ func (c Collection) Validate() error {
 	if c.Models < 1 || c.Models > MaxModels {
 		return fmt.Errorf("the number of models is %d, and must be from 1 to %d", c.Models, MaxModels)
 	}
+	if c.Hot && c.Academic {
+		return errors.New("a collection has one vocabulary: hot or academic")
+	}
 	if c.Size != 0 && (c.Size < MinSize || c.Size > MaxSize) {
 		return fmt.Errorf("the mean model size is %d, and must be from %d to %d", c.Size, MinSize, MaxSize)
 	}
 	return nil
 }
 
-// Vocabulary returns "rare" or "hot".
+// Vocabulary returns "rare", "hot" or "academic".
 func (c Collection) Vocabulary() string {
-	if c.Hot {
+	switch {
+	case c.Hot:
 		return "hot"
+	case c.Academic:
+		return "academic"
 	}
 	return "rare"
 }
+
+// Owners is the number of values of the attribute Owner.
+const Owners = 20
+
+// Owner returns that of a model of an owned collection. It is independent of all else.
+func Owner(model int) string { return fmt.Sprintf("Department %02d", mix(^uint64(model))%Owners) }
 
 // Path returns the path of a model. A folder holds a thousand, and paths sort by number.
 func Path(model int) string { return fmt.Sprintf("/%05d/%03d.pnml", model/1000, model%1000) }
 
 // Net returns one model.
 func (c Collection) Net(model int) *nets.Net {
+	if c.Academic {
+		model = c.original(model)
+	}
 	random := rand.New(rand.NewPCG(mix(c.Seed), mix(uint64(model))))
 	net, tasks := grow(random, c.taskCount(random))
 	c.label(random, model, net, tasks)
@@ -78,6 +97,8 @@ func (c Collection) taskCount(random *rand.Rand) int {
 	tasks := min(4+math.Exp(1.49+0.96*random.NormFloat64()), 67)
 	if c.Size != 0 {
 		tasks *= float64(c.Size) / meanTasks
+	} else if c.Academic {
+		tasks *= academicTasks / meanTasks
 	}
 	return max(int(math.Round(tasks)), 3)
 }
@@ -86,7 +107,11 @@ func (c Collection) taskCount(random *rand.Rand) int {
 func (c Collection) Sources() iter.Seq[index.Source] {
 	return func(yield func(index.Source) bool) {
 		for model := range c.Models {
-			if !yield(index.Source{Path: Path(model), Net: c.Net(model)}) {
+			source := index.Source{Path: Path(model), Net: c.Net(model)}
+			if c.Owned {
+				source.Attributes = []index.Attribute{{Name: "Owner", Value: Owner(model)}}
+			}
+			if !yield(source) {
 				return
 			}
 		}

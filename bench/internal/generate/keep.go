@@ -17,6 +17,9 @@ func (c Collection) Name() string {
 	if c.Size != 0 {
 		name += fmt.Sprintf("-size%d", c.Size)
 	}
+	if c.Owned {
+		name += "-owned"
+	}
 	if c.Seed != 0 {
 		name += fmt.Sprintf("-seed%d", c.Seed)
 	}

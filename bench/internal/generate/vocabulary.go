@@ -50,7 +50,10 @@ func (c Collection) label(random *rand.Rand, model int, net *nets.Net, tasks []i
 
 func (c Collection) drawLabel(random *rand.Rand, model int) string {
 	if c.Hot {
-		return hotVocabulary()[zipfRank(random)]
+		return hotVocabulary()[zipfRank(random, hotLabels)]
+	}
+	if c.Academic {
+		return c.academicLabel(random, model)
 	}
 	stem, code := random.Uint64(), random.Uint64()
 	if share := random.Float64(); share < sameStemShare {
@@ -59,14 +62,18 @@ func (c Collection) drawLabel(random *rand.Rand, model int) string {
 			code = mix(stem)
 		}
 	}
+	return codedLabel(stem, code)
+}
+
+func codedLabel(stem, code uint64) string {
 	label := append(appendStem(make([]byte, 0, 64), stem), ' ')
 	label = append(strconv.AppendUint(label, 10_000+code%codes, 10), ' ')
 	return string(append(label, qualifiers[stem/stems%uint64(len(qualifiers))]...))
 }
 
 // zipfRank draws a rank from zero, with a chance close to proportional to 1/(rank+1).
-func zipfRank(random *rand.Rand) int {
-	return min(int(0.5*math.Pow(2*hotLabels+1, random.Float64())-0.5), hotLabels-1)
+func zipfRank(random *rand.Rand, ranks int) int {
+	return min(int(0.5*math.Pow(float64(2*ranks+1), random.Float64())-0.5), ranks-1)
 }
 
 var hotVocabulary = sync.OnceValue(func() []string {

@@ -24,6 +24,19 @@ func (Engine) Name() string { return "interpreter" }
 
 // Prepare resolves the query's labels in each segment.
 func (e Engine) Prepare(_ context.Context, q query.Query) (peer.Statement, error) {
+	return e.prepare(q)
+}
+
+// Each visits the numbers of the models that match, in rising order.
+func (e Engine) Each(q query.Query, visit func(model int)) error {
+	s, err := e.prepare(q)
+	if err == nil {
+		s.each(visit)
+	}
+	return err
+}
+
+func (e Engine) prepare(q query.Query) (*statement, error) {
 	if q.Similar {
 		return nil, errors.New("the interpreter takes exact labels only")
 	}
@@ -89,14 +102,18 @@ func (s *statement) Count(ctx context.Context) (int, error) {
 }
 
 func (s *statement) Digest(ctx context.Context) (digest peer.Digest, err error) {
+	s.each(digest.Add)
+	return digest, ctx.Err()
+}
+
+func (s *statement) each(visit func(model int)) {
 	for _, p := range s.parts {
 		for i, models := range p.scope {
 			for word := p.machines[0].matches(s.where, i<<6, models); word != 0; word &= word - 1 {
-				digest.Add(p.first + i<<6 + bits.TrailingZeros64(word))
+				visit(p.first + i<<6 + bits.TrailingZeros64(word))
 			}
 		}
 	}
-	return digest, ctx.Err()
 }
 
 func (*statement) Close() error { return nil }

@@ -1,9 +1,11 @@
 package query
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/pqlc/pqlc/grammar"
+	"github.com/pqlc/pqlc/ir"
 )
 
 var (
@@ -32,6 +34,10 @@ func (q Query) text(n *Node) string {
 		return "GetTasks" + q.call(n, len(n.Args) == 2)
 	case Predicate:
 		return q.call(n, n.Args[len(n.Args)-1].Kind != Task)
+	case Executes:
+		return "Executes(<" + join(n.Args, ",", q.text) + ">)"
+	case Wildcard:
+		return "*"
 	case Not:
 		return "NOT " + q.operand(n.Args[0])
 	default:
@@ -49,6 +55,9 @@ func (q Query) operand(n *Node) string {
 
 func (q Query) call(n *Node, quantified bool) string {
 	args := join(n.Args, ",", q.text)
+	if n.Predicate.Definition().Family == ir.Counting {
+		args += "," + strconv.Itoa(n.Times)
+	}
 	if quantified {
 		args += "," + quantifiers[n.Quantifier]
 	}

@@ -42,6 +42,9 @@ const (
 	Not
 	And
 	Or
+	// Executes has a Task or a Wildcard for each step of its pattern. The peers do not take it.
+	Executes
+	Wildcard
 )
 
 // A Quantifier ranges over the sets of a predicate or construction.
@@ -68,7 +71,9 @@ type Node struct {
 	Quantifier Quantifier
 	// Placeholder numbers a Task within its shape, from zero.
 	Placeholder int
-	Args        []*Node
+	// Times is the number that a counting predicate takes.
+	Times int
+	Args  []*Node
 }
 
 // Walk yields the node and all below it, in the order of the text.

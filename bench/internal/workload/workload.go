@@ -13,7 +13,7 @@ import (
 )
 
 // Names are those of the built-in workloads.
-var Names = []string{"templates", "similar", "wide"}
+var Names = []string{"templates", "similar", "wide", "rules", "declare", "traces"}
 
 // Options say how labels are drawn.
 type Options struct {
@@ -25,7 +25,7 @@ type Options struct {
 	MaxModels int
 }
 
-// Draw returns a built-in workload for an index. With equal options, "similar" has the labels of "templates".
+// Draw returns a built-in workload for an index. With equal options, "similar" and "rules" have the labels of "templates".
 func Draw(ix *index.Index, name string, options Options) ([]query.Query, error) {
 	if !slices.Contains(Names, name) {
 		return nil, fmt.Errorf("there is no workload %q: choose from %s", name, strings.Join(Names, ", "))
@@ -33,22 +33,30 @@ func Draw(ix *index.Index, name string, options Options) ([]query.Query, error) 
 	if options.Instances < 1 {
 		return nil, fmt.Errorf("the number of instances is %d, and must be at least 1", options.Instances)
 	}
-	shapes := query.Templates()
-	if name == "wide" {
-		shapes = query.Wide()
-	}
 	d := newDrawer(ix, rand.New(rand.NewPCG(options.Seed, 0)), options.MaxModels)
+	shapes, fill := query.Templates(), d.fill
+	switch name {
+	case "wide":
+		shapes = query.Wide()
+	case "declare":
+		shapes, fill = query.Declare(), d.fillFromTrace
+	case "traces":
+		shapes, fill = query.Traces(), d.fillFromTrace
+	}
 	var queries []query.Query
 	for _, shape := range shapes {
-		seen := map[string]bool{}
+		seen, asked := map[string]bool{}, shape
+		if name == "rules" {
+			asked = shape.WithOrderRules()
+		}
 		for tries := 0; len(seen) < options.Instances && tries < 4*options.Instances; tries++ {
-			labels, ok := d.fill(shape)
+			labels, ok := fill(shape)
 			if !ok {
-				return nil, errors.New("the index has no sound model with labels to draw a workload from")
+				return nil, errors.New("the index has no sound model with enough labels to draw a workload from")
 			}
 			if key := strings.Join(labels, "\n"); !seen[key] {
 				seen[key] = true
-				queries = append(queries, query.Query{Shape: shape, Labels: labels, Similar: name == "similar"})
+				queries = append(queries, query.Query{Shape: asked, Labels: labels, Similar: name == "similar"})
 			}
 		}
 	}

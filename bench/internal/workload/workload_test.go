@@ -2,12 +2,15 @@ package workload
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/pqlc/pqlc/bench/internal/generate"
 	"github.com/pqlc/pqlc/bench/internal/interpret"
 	"github.com/pqlc/pqlc/bench/internal/query"
+	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/runtime"
 )
 
 func must[T any](value T, err error) T {
@@ -70,5 +73,31 @@ func TestSmallIndexes(t *testing.T) {
 	}
 	if queries := must(Draw(load(t, generate.Collection{Models: 1, Size: 4}), "templates", Options{Instances: 1})); len(queries) != 150 {
 		t.Errorf("one small model gave %d queries, want 150", len(queries))
+	}
+}
+
+func TestOrderWorkloads(t *testing.T) {
+	ix, options := load(t, generate.Collection{Models: 200, Hot: true}), Options{Instances: 1}
+	count := func(q query.Query) int {
+		program := must(compiler.Compile(q.PQL(), compiler.Options{}))
+		return must(must(runtime.Bind(program, ix, runtime.Options{})).Count(t.Context()))
+	}
+	for _, q := range must(Draw(ix, "traces", options)) {
+		if count(q) == 0 {
+			t.Errorf("no model executes %s", q.PQL())
+		}
+	}
+	replace := strings.NewReplacer("Cooccur", "Precedence", "TotalCausal", "Precedence", "Conflict", "Response", "TotalConcurrent", "Response")
+	for i, q := range must(Draw(ix, "rules", options))[:10] {
+		if want := replace.Replace(must(Draw(ix, "templates", options))[i].PQL()); q.PQL() != want {
+			t.Errorf("got %s, want %s", q.PQL(), want)
+		}
+	}
+	answers := map[int]bool{}
+	for _, q := range must(Draw(ix, "declare", options)) {
+		answers[count(q)] = true
+	}
+	if len(answers) < 10 {
+		t.Errorf("the order rules have only the counts %v", answers)
 	}
 }

@@ -17,6 +17,11 @@ import (
 // Agree runs the templates and the wide queries on small collections of each
 // vocabulary, and on one whose models have more labels than a word has bits.
 func Agree(t *testing.T, instances int, newEngine func(*testing.T, *index.Index) peer.Engine) {
+	AgreeOn(t, instances, func(*query.Shape) bool { return true }, newEngine)
+}
+
+// AgreeOn is [Agree] for an engine that takes only some shapes.
+func AgreeOn(t *testing.T, instances int, takes func(*query.Shape) bool, newEngine func(*testing.T, *index.Index) peer.Engine) {
 	for name, c := range map[string]generate.Collection{
 		"rare": {Models: 300}, "hot": {Models: 600, Hot: true}, "large": {Models: 40, Hot: true, Size: 50},
 	} {
@@ -30,7 +35,9 @@ func Agree(t *testing.T, instances int, newEngine func(*testing.T, *index.Index)
 					if i%7 == 0 && len(q.Labels) > 0 {
 						q.Labels = slices.Replace(slices.Clone(q.Labels), 0, 1, "a label of no model")
 					}
-					agree(t, ix, referee, engine, q)
+					if takes(q.Shape) {
+						agree(t, ix, referee, engine, q)
+					}
 				}
 			}
 		})

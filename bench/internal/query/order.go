@@ -1,0 +1,62 @@
+package query
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/pqlc/pqlc/ir"
+)
+
+// WithOrderRules returns a template with Precedence and Response in place of its binary predicates.
+func (s *Shape) WithOrderRules() *Shape {
+	precedence, response := named("Precedence"), named("Response")
+	rules := map[ir.Predicate]ir.Predicate{cooccur: precedence, totalCausal: precedence, conflict: response, totalConcurrent: response}
+	var replace func(*Node) *Node
+	replace = func(n *Node) *Node {
+		copied := *n
+		if rule, binary := rules[n.Predicate]; binary {
+			copied.Predicate = rule
+		}
+		copied.Args = nil
+		for _, arg := range n.Args {
+			copied.Args = append(copied.Args, replace(arg))
+		}
+		return &copied
+	}
+	return &Shape{ID: "rules." + s.ID, Category: "rules." + s.Category, Where: replace(s.Where), Placeholders: s.Placeholders}
+}
+
+// Declare returns an atom of each order rule. Those that count come with a count of one, and of two.
+func Declare() []*Shape {
+	var c catalogue
+	for _, p := range ir.AllPredicates() {
+		switch p.Definition().Family {
+		case ir.OrderRule:
+			c.add("order", atom(p))
+		case ir.Counting:
+			for times := 1; times <= 2; times++ {
+				counted := atom(p)
+				counted.Times = times
+				c.add("count"+strconv.Itoa(times), counted)
+			}
+		}
+	}
+	return c.shapes
+}
+
+// Traces returns Executes patterns, in a category for each number of tasks.
+func Traces() []*Shape {
+	var c catalogue
+	for _, pattern := range strings.Fields("*t* t* *t   *t*t* *tt* t*t *t*t   *t*t*t* *ttt* t*tt*   *t*t*t*t* *tt*tt*   *t*t*t*t*t* t*tt*t*t   *t*t*t*t*t*t* *ttt*ttt*") {
+		steps := node(Executes)
+		for _, step := range pattern {
+			if step == '*' {
+				steps.Args = append(steps.Args, node(Wildcard))
+			} else {
+				steps.Args = append(steps.Args, task())
+			}
+		}
+		c.add("tasks"+strconv.Itoa(strings.Count(pattern, "t")), steps)
+	}
+	return c.shapes
+}
