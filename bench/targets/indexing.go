@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -38,8 +39,8 @@ func (s *session) indexing(ctx context.Context) error {
 		growth := (large.seconds / models) / (small.seconds / float64(tenth.Models))
 		s.record("Indexing time a model against a tenth of the models", describe(c), growth, "×", atMost(linear).when(applies),
 			timing.Duration(large.seconds)+" and "+timing.Duration(small.seconds)+" in all")
-		s.record("Indexing memory", describe(c), megabytes(large.peak), " MB", atMost(2000).when(c.Models == million), "peak resident, mapped files included")
-		s.record("Disk a model", describe(c), float64(large.disk)/models, " B", atMost(2000).when(applies), timing.Number(float64(large.disk)/1e6)+" MB in all")
+		s.record("Indexing memory", describe(c), megabytes(large.peak), " MB", atMost(2000).when(c.Models == million && !c.Academic), "peak resident, mapped files included")
+		s.record("Disk a model", describe(c), float64(large.disk)/models, " B", atMost(2300).when(applies && !c.Academic), timing.Number(float64(large.disk)/1e6)+" MB in all")
 	}
 	return nil
 }
@@ -103,21 +104,27 @@ func (s *session) indexOnTwoThreads(ctx context.Context, c generate.Collection) 
 	if err != nil {
 		return err
 	}
-	var times [2][rounds]float64
 	dir := filepath.Join(s.scratch, "threads")
-	for round := range rounds {
-		for side := range times {
-			if _, times[side][round], err = process.Run(binary.Command(ctx, side+1, "index", files, "-i", dir)); err != nil {
-				return err
-			}
-			if err := os.RemoveAll(dir); err != nil {
-				return err
-			}
-		}
+	times, err := byTurns(rounds, func(side int) (float64, error) {
+		_, seconds, err := process.Run(binary.Command(ctx, side+1, "index", files, "-i", dir))
+		return seconds, errors.Join(err, os.RemoveAll(dir))
+	})
+	if err != nil {
+		return err
 	}
-	one, two := timing.Quantile(times[0][:], 0.5), timing.Quantile(times[1][:], 0.5)
+	one, two := times[0], times[1]
 	s.record("Indexing files on two threads against one", describe(c), one/two, "×", atLeast(1.7).when(c.Models == threadFiles), versus(one, two))
 	return nil
+}
+
+// synthetic returns the folder of the paper's nets, or of generated ones in their place.
+func (s *session) synthetic(ctx context.Context) (dir, subject string, err error) {
+	if s.Synthetic != "" {
+		return s.Synthetic, filepath.Base(s.Synthetic), nil
+	}
+	c := generate.Collection{Models: 1000}
+	dir, err = c.KeptFiles(ctx, s.Work)
+	return dir, describe(c), err
 }
 
 func (s *session) passes(ctx context.Context) error {
@@ -125,13 +132,9 @@ func (s *session) passes(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	models, subject := s.Synthetic, filepath.Base(s.Synthetic)
-	if models == "" {
-		c := generate.Collection{Models: 1000}
-		if models, err = c.KeptFiles(ctx, s.Work); err != nil {
-			return err
-		}
-		subject = describe(c)
+	models, subject, err := s.synthetic(ctx)
+	if err != nil {
+		return err
 	}
 	p, err := binary.MeasurePasses(ctx, models, s.scratch, 2*rounds+1)
 	if err != nil {

@@ -1,6 +1,6 @@
 // Command targets measures pqlc against its speed targets, side by side with
-// DuckDB and a per-model interpreter, and says which it meets. It is a module of
-// its own because DuckDB needs cgo.
+// DuckDB, Roaring, a per-model interpreter and its first release, and says which
+// it meets. It is a module of its own because DuckDB needs cgo.
 //
 //	go run -C bench/targets . --work /tmp/pqlc-bench
 //
@@ -29,13 +29,14 @@ import (
 type session struct {
 	Work         string        `required:"" type:"path" placeholder:"DIR" help:"The folder that keeps generated indexes and databases between runs."`
 	Sizes        []int         `default:"1000,1000000" help:"The numbers of models."`
-	Vocabularies []string      `default:"rare,hot" enum:"rare,hot" help:"The vocabularies."`
+	Vocabularies []string      `default:"rare,hot" enum:"rare,hot,academic" help:"The vocabularies."`
 	Rows         []string      `default:"${rows}" enum:"${rows}" help:"The targets to measure."`
 	Peers        []string      `default:"duckdb,interpreter" enum:"duckdb,interpreter" help:"The peers of the templates and wide rows."`
 	Threads      int           `help:"The threads of every engine (default one for each processor)."`
-	Instances    int           `default:"3" help:"The queries for each shape."`
+	Instances    int           `default:"5" help:"The queries for each shape."`
 	Time         time.Duration `default:"20ms" help:"How long each engine repeats each query."`
 	Synthetic    string        `type:"existingdir" placeholder:"DIR" help:"The paper's 1,000 nets, for the passes row (default 1,000 generated ones)."`
+	Models       []string      `type:"existingdir" placeholder:"DIR" help:"Folders of models for the analysis row, which indexes each, and each file of those with fewer than ten."`
 	Plots        string        `type:"path" placeholder:"DIR" help:"Write SVG plots into this folder."`
 	Verbose      bool          `short:"v" help:"Print every shape's times, not only each category's."`
 
@@ -54,10 +55,18 @@ var rows = []struct {
 	{"indexing", (*session).indexing},
 	{"templates", (*session).templates},
 	{"wide", (*session).wide},
+	{"roaring", (*session).roaring},
+	{"kinds", (*session).kinds},
+	{"tables", (*session).tables},
+	{"release", (*session).release},
+	{"traces", (*session).traces},
+	{"printing", (*session).printing},
+	{"avx2", (*session).avx2},
 	{"kernels", (*session).kernels},
 	{"scaling", (*session).scaling},
 	{"threads", (*session).threads},
 	{"passes", (*session).passes},
+	{"analysis", (*session).analysis},
 	{"allocations", (*session).allocations},
 }
 
@@ -120,7 +129,7 @@ func (s *session) largest() int { return s.Sizes[len(s.Sizes)-1] }
 func (s *session) collections(sizes ...int) (collections []generate.Collection) {
 	for _, models := range sizes {
 		for _, vocabulary := range s.Vocabularies {
-			collections = append(collections, generate.Collection{Models: models, Hot: vocabulary == "hot"})
+			collections = append(collections, generate.Collection{Models: models, Hot: vocabulary == "hot", Academic: vocabulary == "academic"})
 		}
 	}
 	return collections

@@ -11,6 +11,7 @@ import (
 	"github.com/pqlc/pqlc/bench/internal/interpret"
 	"github.com/pqlc/pqlc/bench/internal/peer"
 	"github.com/pqlc/pqlc/bench/internal/plot"
+	"github.com/pqlc/pqlc/bench/internal/precomputed"
 	"github.com/pqlc/pqlc/bench/internal/query"
 	"github.com/pqlc/pqlc/bench/internal/timing"
 	"github.com/pqlc/pqlc/bench/internal/workload"
@@ -54,15 +55,19 @@ func byShape(h heat) string { return h.ID }
 func byCategory(h heat) string { return h.Category }
 
 func (s *session) templates(ctx context.Context) error {
-	return s.eachRace(ctx, "templates", func(c generate.Collection, r *race) {
+	return s.eachRace(ctx, "templates", s.Peers, func(c generate.Collection, r *race) {
 		for i, engine := range r.peers {
 			measure := "Templates against " + engine.Name()
 			if _, isInterpreter := engine.(interpret.Engine); isInterpreter {
 				goal := map[string]target{"rare": atLeast(1000), "hot": atLeast(100)}[c.Vocabulary()]
-				s.recordRace(measure, c, r.heats, timeOf(i), goal.when(c.Models >= million))
+				s.recordRace(measure, c, r.heats, timeOf(i), goal.when(c.Models >= million && !c.Academic))
 				continue
 			}
-			s.recordRace(measure, c, r.heats, timeOf(i), atLeast(100))
+			goal := atLeast(100)
+			if c.Hot && c.Models >= million {
+				goal = atLeast(300)
+			}
+			s.recordRace(measure, c, r.heats, timeOf(i), goal)
 			worst := slices.MinFunc(timing.Group(r.heats, byShape), func(a, b []heat) int {
 				return cmp.Compare(speedUp(a, timeOf(i)), speedUp(b, timeOf(i)))
 			})
@@ -72,7 +77,7 @@ func (s *session) templates(ctx context.Context) error {
 }
 
 func (s *session) wide(ctx context.Context) error {
-	return s.eachRace(ctx, "wide", func(c generate.Collection, r *race) {
+	return s.eachRace(ctx, "wide", s.Peers, func(c generate.Collection, r *race) {
 		against := "the better peer"
 		if len(r.peers) == 1 {
 			against = r.peers[0].Name() + " alone"
@@ -84,6 +89,12 @@ func (s *session) wide(ctx context.Context) error {
 	})
 }
 
+func (s *session) roaring(ctx context.Context) error {
+	return s.eachRace(ctx, "templates", []string{"roaring"}, func(c generate.Collection, r *race) {
+		s.recordRace("AND and OR templates against Roaring", c, r.heats, timeOf(0), atLeast(1.5).when(c.Hot && c.Models >= million))
+	})
+}
+
 func (s *session) recordRace(measure string, c generate.Collection, heats []heat, other func(heat) float64, t target) {
 	theirs, run := timing.GeoMean(heats, other), timing.GeoMean(heats, runAlone)
 	detail := fmt.Sprintf("%s; run alone %s, %s×", versus(theirs, timing.GeoMean(heats, ours)), timing.Duration(run), timing.Number(theirs/run))
@@ -91,10 +102,10 @@ func (s *session) recordRace(measure string, c generate.Collection, heats []heat
 }
 
 // eachRace runs a workload on every index, and shows and judges each outcome.
-func (s *session) eachRace(ctx context.Context, name string, judge func(generate.Collection, *race)) error {
+func (s *session) eachRace(ctx context.Context, name string, peers []string, judge func(generate.Collection, *race)) error {
 	return s.eachIndex(ctx, s.Sizes, func(c generate.Collection, ix *index.Index) error {
 		var r race
-		if slices.Contains(s.Peers, "duckdb") {
+		if slices.Contains(peers, "duckdb") {
 			database, err := duckdb.Open(ctx, filepath.Join(s.Work, c.Name()+"-duckdb"), ix, s.Threads)
 			if err != nil {
 				return err
@@ -102,12 +113,17 @@ func (s *session) eachRace(ctx context.Context, name string, judge func(generate
 			defer database.Close()
 			r.peers = append(r.peers, database)
 		}
-		if slices.Contains(s.Peers, "interpreter") {
+		if slices.Contains(peers, "interpreter") {
 			r.peers = append(r.peers, interpret.Engine{Index: ix, Threads: s.Threads})
 		}
 		queries, err := workload.Draw(ix, name, workload.Options{Instances: s.Instances})
 		if err != nil {
 			return err
+		}
+		title := name
+		if slices.Contains(peers, "roaring") {
+			r.peers = append(r.peers, precomputed.Engine{Interpreter: interpret.Engine{Index: ix, Threads: 1}})
+			title, queries = "logic", slices.DeleteFunc(queries, func(q query.Query) bool { return !precomputed.Takes(q.Shape) })
 		}
 		referee := peer.NewReferee(ix)
 		for _, q := range queries {
@@ -118,7 +134,7 @@ func (s *session) eachRace(ctx context.Context, name string, judge func(generate
 			r.heats = append(r.heats, h)
 		}
 		judge(c, &r)
-		return s.show(name, c, &r)
+		return s.show(title, c, &r)
 	})
 }
 

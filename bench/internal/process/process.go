@@ -30,12 +30,21 @@ type Binary string
 
 // Build builds pqlc into a folder, given by its absolute path.
 func Build(ctx context.Context, dir string) (Binary, error) {
-	binary := filepath.Join(dir, "pqlc.exe") // Windows needs the extension, and others do not mind it
-	cmd, err := Go(ctx, "build", "-o", binary, "./cmd/pqlc")
-	if err == nil {
-		cmd.Env = append(os.Environ(), "CGO_ENABLED=0")
-		_, _, err = Run(cmd)
+	here, err := Go(ctx)
+	if err != nil {
+		return "", err
 	}
+	return build(ctx, here.Dir, dir)
+}
+
+// binaryName has the extension that Windows needs, and others do not mind.
+const binaryName = "pqlc.exe"
+
+func build(ctx context.Context, source, dir string) (Binary, error) {
+	binary := filepath.Join(dir, binaryName)
+	cmd := exec.CommandContext(ctx, "go", "build", "-o", binary, "./cmd/pqlc")
+	cmd.Dir, cmd.Env = source, append(os.Environ(), "CGO_ENABLED=0")
+	_, _, err := Run(cmd)
 	return Binary(binary), err
 }
 
@@ -48,14 +57,16 @@ func (b Binary) Command(ctx context.Context, threads int, args ...string) *exec.
 	return cmd
 }
 
-// Run returns a command's output and its time from start to exit.
+// Run returns a command's output, unless that goes elsewhere, and its time from start to exit.
 func Run(cmd *exec.Cmd) (output string, seconds float64, err error) {
 	return run(cmd, func() error { return cmd.Wait() })
 }
 
 func run(cmd *exec.Cmd, wait func() error) (output string, seconds float64, err error) {
 	var stdout, stderr bytes.Buffer
-	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	if cmd.Stderr = &stderr; cmd.Stdout == nil {
+		cmd.Stdout = &stdout
+	}
 	start := time.Now()
 	if err = cmd.Start(); err == nil {
 		err = wait()

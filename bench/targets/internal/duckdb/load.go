@@ -19,6 +19,7 @@ import (
 // constant on either side.
 const schema = `
 CREATE TABLE models (model INTEGER NOT NULL, tasks INTEGER NOT NULL);
+CREATE TABLE owners (model INTEGER NOT NULL, owner VARCHAR NOT NULL);
 CREATE TABLE slots (x INTEGER NOT NULL, model INTEGER NOT NULL, facts UTINYINT NOT NULL);
 CREATE TABLE pairs (x INTEGER NOT NULL, y INTEGER NOT NULL, model INTEGER NOT NULL,
                     facts UTINYINT NOT NULL, converse UTINYINT NOT NULL);`
@@ -88,8 +89,8 @@ func (r *reader) sound(model int) bool {
 }
 
 type loader struct {
-	models, slots, pairs *driver.Appender
-	rows                 []uint64
+	models, owners, slots, pairs *driver.Appender
+	rows                         []uint64
 }
 
 func load(ctx context.Context, connector *driver.Connector, labels *dictionary) (err error) {
@@ -102,7 +103,7 @@ func load(ctx context.Context, connector *driver.Connector, labels *dictionary) 
 		return err
 	}
 	var l loader
-	for table, appender := range map[string]**driver.Appender{"models": &l.models, "slots": &l.slots, "pairs": &l.pairs} {
+	for table, appender := range map[string]**driver.Appender{"models": &l.models, "owners": &l.owners, "slots": &l.slots, "pairs": &l.pairs} {
 		if *appender, err = driver.NewAppenderFromConn(conn, "", table); err != nil {
 			return err
 		}
@@ -129,6 +130,11 @@ func (l *loader) addModels(labels *dictionary) (readers []*reader, err error) {
 			}
 			if err := l.models.AppendRow(int32(first+model), offsets[model+1]-offsets[model]); err != nil {
 				return nil, err
+			}
+			if owner, _ := r.Model(model).Attribute("Owner"); owner != "" {
+				if err := l.owners.AppendRow(int32(first+model), owner); err != nil {
+					return nil, err
+				}
 			}
 		}
 		readers, first = append(readers, r), first+r.Len()

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/pqlc/pqlc/bench/internal/process"
+	"github.com/pqlc/pqlc/bench/internal/timing"
+)
+
+// fewFiles is the size below which each file of a folder is timed by itself.
+const fewFiles = 10
+
+// analysis weighs indexing hard models against an XML pass over the paper's nets.
+func (s *session) analysis(ctx context.Context) error {
+	for _, dir := range s.Models {
+		entries, err := os.ReadDir(dir)
+		if err != nil {
+			return err
+		}
+		paths := []string{dir}
+		if len(entries) < fewFiles {
+			paths = paths[:0]
+			for _, entry := range entries {
+				paths = append(paths, filepath.Join(dir, entry.Name()))
+			}
+		}
+		for _, path := range paths {
+			if err := s.analyse(ctx, path); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s *session) analyse(ctx context.Context, path string) error {
+	binary, err := s.pqlc(ctx)
+	if err != nil {
+		return err
+	}
+	yardstick, _, err := s.synthetic(ctx)
+	if err != nil {
+		return err
+	}
+	dir := filepath.Join(s.scratch, "analysis")
+	times, err := byTurns(rounds, func(side int) (float64, error) {
+		if side == 0 {
+			return process.XMLPass(yardstick)
+		}
+		return s.indexAnew(ctx, binary, path, dir)
+	})
+	if err != nil {
+		return err
+	}
+	var counts []string
+	for _, flags := range [][]string{nil, {"--unsound"}} {
+		count, _, err := process.Run(binary.Command(ctx, 0, append([]string{"query", "-i", dir, "--format", "count", "SELECT * FROM *"}, flags...)...))
+		if err != nil {
+			return err
+		}
+		counts = append(counts, strings.TrimSpace(count))
+	}
+	s.record("pqlc index against an XML pass over the paper's nets", filepath.Base(path), times[1]/times[0], "×", atMost(5),
+		versus(times[1], times[0])+"; "+counts[0]+" sound, "+counts[1]+" can be queried")
+	return nil
+}
+
+func (s *session) indexAnew(ctx context.Context, binary process.Binary, models, dir string) (seconds float64, err error) {
+	if err := os.RemoveAll(dir); err != nil {
+		return 0, err
+	}
+	_, seconds, err = process.Run(binary.Command(ctx, s.Threads, "index", models, "-i", dir))
+	return seconds, err
+}
+
+// byTurns times two things in alternation, so that a drift of the machine touches both, and returns their medians.
+func byTurns(rounds int, time func(side int) (float64, error)) (medians [2]float64, err error) {
+	var samples [2][]float64
+	for range rounds {
+		for side := range samples {
+			seconds, err := time(side)
+			if err != nil {
+				return medians, err
+			}
+			samples[side] = append(samples[side], seconds)
+		}
+	}
+	return [2]float64{timing.Quantile(samples[0], 0.5), timing.Quantile(samples[1], 0.5)}, nil
+}
