@@ -11,6 +11,10 @@ type Marks struct {
 	Run nets.Run
 	// Marked are positions in the run's trace, whose tasks stand out.
 	Marked []int
+	// Labels make the tasks that have them stand out.
+	Labels []string
+	// Culprits are the positions in Run.Events of the events at fault.
+	Culprits []int
 	// Blamed are the nodes at fault, and Stuck the tokens that a defect leaves.
 	Blamed []nets.NodeID
 	Stuck  []nets.Arc
@@ -38,6 +42,18 @@ func (g *Graph) Highlight(marks Marks) Highlight {
 		if 0 <= step && step < len(h.Steps) {
 			h.Tasks = append(h.Tasks, h.Steps[step])
 		}
+	}
+	labels := map[string]bool{}
+	for _, label := range marks.Labels {
+		labels[nets.Normalize(label)] = true
+	}
+	for i, n := range g.nodes {
+		if n.Label != "" && labels[n.Label] {
+			h.Tasks = append(h.Tasks, i)
+		}
+	}
+	for _, event := range marks.Culprits {
+		h.Blamed = append(h.Blamed, g.transitionNode(marks.Run.Events[event].Transition))
 	}
 	for _, id := range marks.Blamed {
 		h.Blamed = append(h.Blamed, int(id)-1)

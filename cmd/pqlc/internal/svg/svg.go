@@ -1,4 +1,5 @@
-// Package svg builds pictures as trees of elements. A tree is written as XML
+// Package svg builds pictures, and pages around them, as trees of elements.
+// A tree is written as XML
 // for files, and as JSON for the workbench, which never parses markup. Either
 // way, a user's text stays text.
 package svg
@@ -89,7 +90,7 @@ func Number(v float64) string {
 	return strconv.FormatFloat(v, 'f', -1, 64)
 }
 
-// XML returns the element as markup, which may also stand inside HTML.
+// XML returns the element as markup. Every element has an end tag, so that it reads the same as HTML.
 func (e *Element) XML() string {
 	var out strings.Builder
 	e.write(&out)
@@ -103,10 +104,6 @@ func (e *Element) write(out *strings.Builder) {
 		out.WriteString(" " + name + `="`)
 		escape(e.Attributes[name])
 		out.WriteByte('"')
-	}
-	if e.Text == "" && len(e.Children) == 0 {
-		out.WriteString("/>")
-		return
 	}
 	out.WriteByte('>')
 	escape(e.Text)
