@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"slices"
 
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/catalog"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
@@ -80,17 +81,12 @@ type label struct {
 	Spelling string `json:"spelling"`
 }
 
-// The letters of a cell.
-const (
-	cellFails   = '0'
-	cellHolds   = '1'
-	cellVacuous = 'v'
-)
+var cellLetters = [...]byte{ir.Fails: '0', ir.Holds: '1', ir.HoldsVacuously: 'v'}
 
 // maxRelationLabels keeps a matrix to a megabyte.
 const maxRelationLabels = 1000
 
-func relation(_ context.Context, ix *snapshot, parameters url.Values) (*relationResponse, error) {
+func relation(ctx context.Context, ix *snapshot, parameters url.Values) (*relationResponse, error) {
 	p, ok := ir.LookupPredicate(parameters.Get("predicate"))
 	if !ok || p.Definition().Arity != 2 {
 		return nil, badRequest("predicate must name one with two tasks, such as TotalCausal, not %q", parameters.Get("predicate"))
@@ -105,13 +101,16 @@ func relation(_ context.Context, ix *snapshot, parameters url.Values) (*relation
 	} else if len(r.Labels) > maxRelationLabels {
 		return nil, failf(http.StatusUnprocessableEntity, "the model has %d labels, and a matrix at most %d", len(r.Labels), maxRelationLabels)
 	}
+	judge, err := catalog.Judge(ctx, m, p)
+	if err != nil {
+		return nil, err
+	}
 	order, err := flowOrder(m, r)
 	response := &relationResponse{Revision: ix.revision, Predicate: p.String(), Labels: []label{}, Cells: []string{}}
-	cell := cellsOf(p.Definition(), r)
 	for _, x := range order {
 		row := make([]byte, len(order))
 		for i, y := range order {
-			row[i] = cell(x, y)
+			row[i] = cellLetters[judge(x, y)]
 		}
 		response.Labels, response.Cells = append(response.Labels, label{r.Labels[x], r.Spellings[x]}), append(response.Cells, string(row))
 	}
@@ -131,18 +130,4 @@ func flowOrder(m index.Model, r *nets.Relations) ([]int, error) {
 	}
 	slices.SortStableFunc(order, func(x, y int) int { return depths[r.Labels[x]] - depths[r.Labels[y]] })
 	return order, nil
-}
-
-// cellsOf reads a binary predicate off the stored relation that its definition names.
-func cellsOf(d ir.Definition, r *nets.Relations) func(x, y int) byte {
-	fact, _ := index.LookupFact(d.Fact)
-	return func(x, y int) byte {
-		switch {
-		case r.Holds(nets.Relation(fact), x, y) == d.Negated, d.FirstOccurs && r.Occurs[x/64]>>(x%64)&1 == 0:
-			return cellFails
-		case d.Vacuous() && !r.Holds(nets.Together, x, y):
-			return cellVacuous
-		}
-		return cellHolds
-	}
 }
