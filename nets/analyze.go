@@ -22,6 +22,8 @@ type Analysis struct {
 	// Relations is nil unless the net can be queried: it is sound, or it is
 	// bounded and has a run.
 	Relations *Relations
+	// Notes warn of what the relations of this net may be misread to say.
+	Notes []string
 	// Exhausted says that a budget ran out. The verdict is then Undecided,
 	// or Unsound without relations if a defect was already certain.
 	Exhausted bool
@@ -98,14 +100,14 @@ func (z *analyzer) analyze() Analysis {
 	meter := &z.behaviour.Meter
 	a := z.judge()
 	if meter.Err() == nil && z.behaviour.HasRun() && a.Defect != Unbounded {
-		a.Relations = z.relations()
+		z.relate(&a)
 	}
 	switch err := meter.Err(); {
 	case err == nil:
 	case a.Defect == NoDefect:
 		return Analysis{Verdict: Undecided, Reason: err.Error(), Exhausted: true}
 	default:
-		a.Relations, a.Exhausted = nil, true
+		a.Relations, a.Notes, a.Exhausted = nil, nil, true
 		a.Reason += "; it cannot be queried, because " + err.Error()
 	}
 	return a
@@ -127,9 +129,21 @@ func (z *analyzer) judge() Analysis {
 	return Analysis{Verdict: Sound, Reason: soundReason(z.net)}
 }
 
-func (z *analyzer) relations() *Relations {
-	facts := z.calculator.Calculate(&z.behaviour)
-	return &Relations{Labels: z.labels, Spellings: z.spellings, Occurs: facts.Occurs, Always: facts.Always, Matrices: facts.Matrices}
+// relate adds the relations to the analysis of a net that has a run.
+func (z *analyzer) relate(a *Analysis) {
+	a.Relations = z.calculate()
+	if z.behaviour.Meter.Err() == nil {
+		z.findSharedRoles(a.Relations)
+		a.Notes = z.net.inhibitorNotes(a.Relations)
+	}
+}
+
+func (z *analyzer) calculate() *Relations {
+	f := z.calculator.Calculate(&z.behaviour)
+	return &Relations{
+		Labels: z.labels, Spellings: z.spellings,
+		Occurs: f.Occurs, Always: f.Always, Matrices: f.Matrices, PairFacts: f.PairFacts, LabelFacts: f.LabelFacts,
+	}
 }
 
 func soundReason(n *Net) string {

@@ -46,6 +46,9 @@ func TestRandomNetsAgreeWithTheDefinitions(test *testing.T) {
 	defects, exhausted := map[Defect]int{}, 0
 	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
 		n := randomNet(seed)
+		if seed%3 == 0 {
+			assignRoles(n, seed)
+		}
 		t := &trial{T: test, seed: seed, net: n, naive: newNaive(n), explorer: NewExplorer(n, smallBudget)}
 		if t.naive.overflowed {
 			t.checkOverflow(Analyze(t.Context(), n, Budget{Memory: 1 << 20}))
@@ -65,6 +68,7 @@ func TestRandomNetsAgreeWithTheDefinitions(test *testing.T) {
 				t.explorer.behaviour.BeThorough()
 			}
 			t.checkQuestions(quick.Relations, thorough.Relations)
+			t.checkOrder(quick.Relations, thorough.Relations)
 		}
 	}
 	test.Logf("defects %v, exhausted %d", defects, exhausted)

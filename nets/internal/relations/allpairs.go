@@ -16,7 +16,7 @@ var allPairRelations = [...]struct{ relation, needs, spoiltBy Relation }{
 }
 
 func (c *Calculator) findAllPairRelations() {
-	m, labels := &c.result.Matrices, c.labels
+	m, labels := &c.facts.Matrices, c.facts.labels
 	together := c.matrix(Together)
 	for _, o := range allPairRelations {
 		copy(m[o.relation], m[o.needs])

@@ -50,21 +50,38 @@ func (f *Finder) Decide(relation Relation, x, y []int32) (holds bool, shown []st
 	return holds, shown
 }
 
+// RunWithPair returns a run with an event of one of the visible transitions x, and
+// a different event of one of y, if there is one.
+func (f *Finder) RunWithPair(x, y []int32) (statespace.Run, bool) {
+	if len(x) == 0 || len(y) == 0 {
+		return statespace.Run{}, false
+	}
+	s := &f.search
+	s.transitions = make([]seen, len(s.b.Net.Source.Transitions))
+	defer func() { s.transitions = nil }()
+	markTasks(s.transitions, x, y)
+	return f.find(goal{orders: anyOrder, need: sawPair}, nil, nil)
+}
+
 func (f *Finder) find(g goal, x, y []int32) (statespace.Run, bool) {
 	s := &f.search
 	if !s.b.HasRun() || s.b.Meter.Err() != nil {
 		return statespace.Run{}, false
 	}
-	clear(s.tasks)
-	for _, label := range x {
-		s.tasks[label] |= sawX
-	}
-	for _, label := range y {
-		s.tasks[label] |= sawY
-	}
+	markTasks(s.tasks, x, y)
 	last, found := s.find(g)
 	if !found {
 		return statespace.Run{}, false
 	}
 	return s.runTo(last), true
+}
+
+func markTasks(tasks []seen, x, y []int32) {
+	clear(tasks)
+	for _, i := range x {
+		tasks[i] |= sawX
+	}
+	for _, i := range y {
+		tasks[i] |= sawY
+	}
 }

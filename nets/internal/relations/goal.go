@@ -30,7 +30,7 @@ const (
 )
 
 // goals has the goal of each relation that says "some run".
-var goals = [RelationCount]goal{
+var goals = [relationCount]goal{
 	Together:          {orders: anyOrder, need: sawX | sawY},
 	CausalPair:        {orders: causal, need: sawPair},
 	ConcurrentPair:    {orders: concurrent, need: sawPair},

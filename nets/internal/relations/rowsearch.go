@@ -28,8 +28,8 @@ type rowVisit struct {
 func (s *rowSearch) begin(r *Calculator, c goal, x int32) {
 	s.Calculator, s.x = r, x
 	s.search.begin(c)
-	s.product.Clear()
-	s.product.Spans, s.passes = append(s.product.Spans, statespace.Span{}), s.passes[:0]
+	s.product.reset()
+	s.product.Spans = append(s.product.Spans, statespace.Span{})
 }
 
 // admitted returns the doubtful labels of the block for which the goal holds,
@@ -80,7 +80,7 @@ func (s *rowSearch) pass(node int32, here rowVisit, block int, xMayFollow bool) 
 		switch {
 		case label == s.x && !xMayFollow:
 			unspoilt = 0
-		case s.passes[i]:
+		case g.passes[i]:
 			unspoilt |= here.absent & bit
 		default:
 			unspoilt &^= bit
@@ -105,7 +105,7 @@ func (s *rowSearch) expand(node int32) {
 			g.Spans, s.visits = append(g.Spans, statespace.Span{}), append(s.visits, rowVisit{})
 			s.b.Meter.Hold(statespace.NodeBytes + 8*len(key))
 		}
-		s.addEdge(move, to, p.goal.admits(causal, w.xs, picked.past))
+		g.addEdge(move, to, p.goal.admits(causal, w.xs, picked.past), &s.b.Meter)
 		return s.b.Meter.Err() == nil
 	})
 	g.Spans[node] = statespace.Span{From: from, To: int32(len(g.Edges))}

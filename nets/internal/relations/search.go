@@ -21,6 +21,8 @@ type search struct {
 	goal goal
 	// tasks says for each label whether it is in X, in Y or in both.
 	tasks []seen
+	// transitions, if not nil, says so for each transition instead.
+	transitions []seen
 	// width is how many concurrent events of one task a search follows.
 	width int
 	// ahead, if not nil, says which tasks may follow a node of the run graph. A
@@ -51,6 +53,9 @@ func (s *search) reset(b *statespace.Behaviour) {
 func (s *search) task(m *statespace.Move) seen {
 	if m.Label == statespace.Silent {
 		return 0
+	}
+	if s.transitions != nil {
+		return s.transitions[m.Origin]
 	}
 	return s.tasks[m.Label]
 }

@@ -91,7 +91,7 @@ func (n *Net) canonicalMove(known *int32, kind moveKind, into *orJoin, from ...i
 			m.In = append(m.In, Arc{p, 1})
 		}
 		if into != nil {
-			m.Out = []Arc{{into.store(), 1}}
+			m.Origin, m.Out = into.transition, []Arc{{into.store(), 1}}
 		}
 		n.Moves = append(n.Moves, m)
 		*known = int32(len(n.Moves))

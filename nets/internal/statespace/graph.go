@@ -49,15 +49,15 @@ func (g *Graph) CloseNode() {
 }
 
 // Sort sets Order and Cyclic by a depth-first walk.
-func (g *Graph) Sort() {
+func (g *Graph) Sort(m *Meter) {
 	const unseen, done = 0, -1 // otherwise, one more than the edges followed
 	g.Order, g.Cyclic, g.progress = g.Order[:0], false, scratch.Zeroed(g.progress, len(g.Spans))
 	for root := range int32(len(g.Spans)) {
-		if g.progress[root] != unseen {
+		if g.progress[root] != unseen || m.Err() != nil {
 			continue
 		}
 		g.progress[root], g.path = 1, append(g.path[:0], root)
-		for len(g.path) > 0 {
+		for len(g.path) > 0 && m.Work(8) {
 			node := g.path[len(g.path)-1]
 			rest := g.Out(node)[g.progress[node]-1:]
 			if len(rest) == 0 {
@@ -75,10 +75,29 @@ func (g *Graph) Sort() {
 	}
 }
 
-// Fixpoint repeats a sweep over the sorted nodes until it changes nothing.
-// One sweep is enough without cycles.
-func (g *Graph) Fixpoint(m *Meter, sweep func() (changed bool)) {
-	for m.Work(4*len(g.Edges)) && sweep() && g.Cyclic {
+// Sweep updates each node after its successors, and goes on while that changes
+// anything. One round is enough without cycles. The graph must be sorted.
+func (g *Graph) Sweep(m *Meter, update func(node int32) (changed bool)) {
+	g.sweep(m, false, update)
+}
+
+// SweepForwards is [Graph.Sweep] with each node before its successors.
+func (g *Graph) SweepForwards(m *Meter, update func(node int32) (changed bool)) {
+	g.sweep(m, true, update)
+}
+
+func (g *Graph) sweep(m *Meter, forwards bool, update func(node int32) (changed bool)) {
+	for again := true; again; {
+		again = false
+		for i, node := range g.Order {
+			if forwards {
+				node = g.Order[len(g.Order)-1-i]
+			}
+			if !m.Work(8 + 4*len(g.Out(node))) {
+				return
+			}
+			again = update(node) && g.Cyclic || again
+		}
 	}
 }
 

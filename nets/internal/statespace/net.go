@@ -129,3 +129,18 @@ func (n *Net) IsSource(p int32) bool {
 
 // IsOrderless reports whether the tokens of the place may leave in any order without changing the run.
 func (n *Net) IsOrderless(p int32) bool { return n.places[p].orderless }
+
+// IsSink reports whether no move takes a token from the place.
+func (n *Net) IsSink(p int32) bool { return len(n.places[p].takers) == 0 }
+
+// HasInputlessMove reports whether some move needs no token.
+func (n *Net) HasInputlessMove() bool { return len(n.inputless) > 0 }
+
+// Relabel gives each transition, in the source too, a new one of so many labels.
+// The reduced graph does not depend on labels, and stays as it is.
+func (n *Net) Relabel(labels []int32, count int) {
+	n.Source.Labels = count
+	for i, label := range labels {
+		n.Source.Transitions[i].Label, n.Moves[i].Label = label, label
+	}
+}

@@ -194,17 +194,14 @@ func (n *Net) Agrees(i int32, startSet []bool) bool {
 // ends only when each state leads to one in which nothing was left out.
 func (s *reachability) findCovering() {
 	for s.explore(unlimited); s.covering < 0 && s.r.meter.Err() == nil; s.explore(unlimited) {
-		s.Sort()
+		s.Sort(s.r.meter)
 		fair := make([]bool, len(s.states))
-		s.Fixpoint(s.r.meter, func() (changed bool) {
-			for _, node := range s.Order {
-				if !fair[node] && (!s.states[node].partial || slices.ContainsFunc(s.Out(node), func(e Edge) bool { return fair[e.To] })) {
-					fair[node], changed = true, true
-				}
-			}
+		s.Sweep(s.r.meter, func(node int32) (changed bool) {
+			changed = !fair[node] && (!s.states[node].partial || slices.ContainsFunc(s.Out(node), func(e Edge) bool { return fair[e.To] }))
+			fair[node] = fair[node] || changed
 			return changed
 		})
-		if !slices.Contains(fair, false) {
+		if s.r.meter.Err() != nil || !slices.Contains(fair, false) {
 			return
 		}
 		for node := range int32(len(fair)) {

@@ -21,7 +21,7 @@ import (
 // one, so fails is exact all the same.
 func (b *Behaviour) solveStartSets() {
 	s := &b.reachable
-	s.Sort()
+	s.Sort(&b.Meter)
 	b.completes, b.fails = scratch.Zeroed(b.completes, len(s.states)), scratch.Zeroed(b.fails, len(s.states))
 	for node, state := range s.states {
 		if state.final && !state.covers || !state.expanded {
@@ -40,21 +40,17 @@ func (b *Behaviour) solveStartSets() {
 // propagateBackwards adds to each state's family the choices under which it leads to another state's.
 func (b *Behaviour) propagateBackwards(families []bdd.Family) {
 	s, store := &b.reachable, &b.families
-	s.Fixpoint(&b.Meter, func() (changed bool) {
-		for _, node := range s.Order {
-			family, bytes := families[node], store.Bytes()
-			for _, edge := range s.Out(node) {
-				next := families[edge.To]
-				if m := &b.Net.Moves[edge.Move]; m.decidesStart() {
-					next = store.And(next, store.Where(m.Origin, m.kind == takeStart))
-				}
-				family = store.Or(family, next)
+	s.Sweep(&b.Meter, func(node int32) (changed bool) {
+		family, bytes := families[node], store.Bytes()
+		for _, edge := range s.Out(node) {
+			next := families[edge.To]
+			if m := &b.Net.Moves[edge.Move]; m.decidesStart() {
+				next = store.And(next, store.Where(m.Origin, m.kind == takeStart))
 			}
-			changed = changed || family != families[node]
-			if families[node] = family; !b.Meter.Hold(store.Bytes() - bytes) {
-				return false
-			}
+			family = store.Or(family, next)
 		}
+		changed, families[node] = family != families[node], family
+		b.Meter.Hold(store.Bytes() - bytes)
 		return changed
 	})
 }
@@ -123,5 +119,5 @@ func (b *Behaviour) trimRuns() {
 			return
 		}
 	}
-	g.Sort()
+	g.Sort(&b.Meter)
 }

@@ -86,7 +86,7 @@ func (r *Reducer) Stubborn(pinned func(move int32) bool) []int32 {
 	}
 	r.seeds = r.seeds[:0]
 	for _, seed := range r.Enabled {
-		if !r.mustLeave(seed) || pinned != nil && pinned(seed) {
+		if !r.MustLeave(seed) || pinned != nil && pinned(seed) {
 			continue
 		}
 		if r.unrivalled(seed) && (r.tryLoose(seed) || r.grow(append(r.held[:0], seed), 1)) {
@@ -133,9 +133,9 @@ func (r *Reducer) TowardsWanted() []int32 {
 	return r.held
 }
 
-// mustLeave reports whether the move takes a token that no final marking has.
+// MustLeave reports whether the move takes a token that no final marking has.
 // A set without one could fire past a final marking.
-func (r *Reducer) mustLeave(i int32) bool {
+func (r *Reducer) MustLeave(i int32) bool {
 	return slices.ContainsFunc(r.net.Moves[i].In, func(a Arc) bool { return r.count[a.Place] > 0 && !r.net.places[a.Place].ends })
 }
 

@@ -1,0 +1,53 @@
+package relations
+
+import "github.com/pqlc/pqlc/nets/internal/statespace"
+
+// A follower moves coloured tokens along the run graph. It follows causality,
+// or with a forced order, the order that all firing sequences of a run keep.
+type follower struct {
+	b         *statespace.Behaviour
+	colouring colouring
+	forced    *forcedOrder
+}
+
+func (f *follower) reset(b *statespace.Behaviour) {
+	f.b, f.forced = b, nil
+	f.colouring.reset(&b.Net, &b.Meter)
+}
+
+// choose lists the ways to fire an edge of the node. The next call overwrites them.
+func (f *follower) choose(node int32, edge statespace.Edge, coloured []token) []choice {
+	m, at := &f.b.Net.Moves[edge.Move], f.b.MarkingAt(node)
+	if f.forced == nil {
+		return f.colouring.choose(m, at, coloured)
+	}
+	tokens, marks := f.forced.split(coloured)
+	choices, past := f.colouring.choose(m, at, tokens), f.forced.past(edge.Move, at, tokens, marks)
+	for i := range choices {
+		choices[i].past |= past
+	}
+	return choices
+}
+
+// fire returns the coloured tokens after an edge whose event keeps some tokens
+// and has a colour. The next call overwrites them.
+func (f *follower) fire(node int32, edge statespace.Edge, coloured, kept []token, paint colour) []token {
+	tokens := f.colouring.paint(kept, &f.b.Net.Moves[edge.Move], paint)
+	if f.forced == nil {
+		return tokens
+	}
+	_, marks := f.forced.split(coloured)
+	return f.forced.appendMarks(tokens, f.b.MarkingAt(node), edge, marks, paint)
+}
+
+// isAllColoured reports whether every event after the node will take a coloured token.
+func isAllColoured(b *statespace.Behaviour, coloured []token, node int32) bool {
+	for _, p := range b.MarkingAt(node) {
+		if len(coloured) > 0 && coloured[0].place() == p {
+			coloured = coloured[1:]
+		} else if !b.Net.IsSink(p) {
+			return false
+		}
+	}
+	return !b.Net.HasInputlessMove()
+}

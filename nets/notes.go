@@ -1,0 +1,31 @@
+package nets
+
+import (
+	"slices"
+	"strings"
+)
+
+// inhibitorNotes warns where the causal predicates call two tasks concurrent,
+// although an inhibitor arc keeps one from coming directly after the other. The
+// inhibitors of a translated diagram are not the modeller's, and get no note.
+func (n *Net) inhibitorNotes(r *Relations) []string {
+	if n.Notation != PetriNet || !slices.ContainsFunc(n.Transitions, func(t Transition) bool { return len(t.Inhibitors) > 0 }) {
+		return nil
+	}
+	var pairs []string
+	for x := range r.Labels {
+		for y := range r.Labels {
+			if len(pairs) <= maxListed && r.Holds(ConcurrentPair, x, y) && !r.HoldsPair(DirectlyFollows, y, x) {
+				pairs = append(pairs, quoted(r.Spellings[x])+" before "+quoted(r.Spellings[y]))
+			}
+		}
+	}
+	if len(pairs) == 0 {
+		return nil
+	}
+	if len(pairs) > maxListed {
+		pairs[maxListed] = "and more"
+	}
+	return []string{"an order that only an inhibitor arc imposes counts as concurrency in the causal predicates; " +
+		"order rules such as Precedence see it: " + strings.Join(pairs, ", ")}
+}

@@ -1,0 +1,246 @@
+package nets
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// These tests compare the stored facts about traces with automata that run
+// beside every marking of the net.
+
+// someTrace reports whether an automaton over small states, which starts in
+// state 0, accepts the visible events of some complete firing sequence.
+func (v *naive) someTrace(step func(state int, t *Transition) int, accepts func(state int) bool) bool {
+	for _, s := range v.counted {
+		seen := make([]uint64, len(s.markings))
+		var visit func(at, state int) bool
+		visit = func(at, state int) bool {
+			if seen[at]>>state&1 != 0 || !s.completes[at] {
+				return false
+			}
+			seen[at] |= 1 << state
+			return accepts(state) && v.net.isFinal(s.markings[at]) || slices.ContainsFunc(s.steps[at], func(next fullStep) bool {
+				if t := &v.net.Transitions[next.event.Transition]; t.Label != "" {
+					return visit(next.to, step(state, t))
+				}
+				return visit(next.to, state)
+			})
+		}
+		if visit(0, 0) {
+			return true
+		}
+	}
+	return false
+}
+
+// An automaton has a row for each state, with the next state on a label that is
+// neither x nor y, only x, only y, and both. It accepts in the states listed.
+type automaton struct {
+	next      [][4]int
+	accepting []int
+}
+
+var (
+	hasX          = automaton{[][4]int{{0, 1, 0, 1}, {1, 1, 1, 1}}, []int{1}}
+	hasNeither    = automaton{[][4]int{{0, 1, 1, 1}, {1, 1, 1, 1}}, []int{0}}
+	startsWithX   = automaton{[][4]int{{2, 1, 2, 1}, {1, 1, 1, 1}, {2, 2, 2, 2}}, []int{1}}
+	endsWithX     = automaton{[][4]int{{0, 1, 0, 1}, {0, 1, 0, 1}}, []int{1}}
+	yLaterThanX   = automaton{[][4]int{{0, 1, 0, 1}, {1, 1, 2, 2}, {2, 2, 2, 2}}, []int{2}}
+	yRightAfterX  = automaton{[][4]int{{0, 1, 0, 1}, {0, 1, 2, 2}, {2, 2, 2, 2}}, []int{2}}
+	yBeforeAnyX   = automaton{[][4]int{{0, 2, 1, 1}, {1, 1, 1, 1}, {2, 2, 2, 2}}, []int{1}}
+	xAfterEveryY  = automaton{[][4]int{{0, 1, 0, 1}, {1, 1, 0, 1}}, []int{1}}
+	twoXWithoutY  = automaton{[][4]int{{0, 1, 0, 1}, {1, 2, 0, 2}, {2, 2, 2, 2}}, []int{2}}
+	startsWithout = automaton{startsWithX.next, []int{0, 2}}
+	endsWithout   = automaton{endsWithX.next, []int{0}}
+)
+
+func (v *naive) accepts(a automaton, x, y string) bool {
+	return v.someTrace(func(state int, t *Transition) int {
+		column := 0
+		if t.Label == x {
+			column |= 1
+		}
+		if t.Label == y {
+			column |= 2
+		}
+		return a.next[state][column]
+	}, func(state int) bool { return slices.Contains(a.accepting, state) })
+}
+
+var roleNames = []string{"Clerk", "Buyer", "Judge"}
+
+// assignRoles gives most visible transitions a node with up to three roles, in either case.
+func assignRoles(n *Net, seed uint64) {
+	random := rand.New(rand.NewPCG(seed, 3))
+	n.Diagram = new(Diagram)
+	for i := range n.Transitions {
+		if t := &n.Transitions[i]; t.Label != "" && random.IntN(6) > 0 {
+			work := new(Work)
+			for range random.IntN(3) {
+				role := roleNames[random.IntN(len(roleNames))]
+				work.Roles = append(work.Roles, []string{role, strings.ToUpper(role)}[random.IntN(2)])
+			}
+			n.Diagram.Nodes = append(n.Diagram.Nodes, Node{Shape: Activity, Work: work})
+			t.Node = NodeID(len(n.Diagram.Nodes))
+		}
+	}
+}
+
+func (n *Net) performs(t *Transition, label, role string) bool {
+	node := n.Diagram.Node(t.Node)
+	return t.Label == label && node != nil && slices.ContainsFunc(node.Work.Roles, func(r string) bool { return strings.EqualFold(r, role) })
+}
+
+// pairStep is an automaton that reaches state 3 on an x and a different y with the role.
+func (n *Net) pairStep(x, y, role string) func(int, *Transition) int {
+	return func(state int, t *Transition) int {
+		isX, isY := n.performs(t, x, role), n.performs(t, y, role)
+		switch {
+		case state == 3 || state == 1 && isY || state == 2 && isX:
+			return 3
+		case isX:
+			return 1
+		case isY:
+			return 2
+		}
+		return state
+	}
+}
+
+func (v *naive) sharesRole(x, y string) bool {
+	return v.net.Diagram != nil && slices.ContainsFunc(roleNames, func(role string) bool {
+		return v.someTrace(v.net.pairStep(x, y, role), func(state int) bool { return state == 3 })
+	})
+}
+
+func (v *naive) pairFacts(x, y string) (facts [PairFactCount]bool) {
+	if !v.accepts(hasX, x, x) || !v.accepts(hasX, y, y) {
+		return facts
+	}
+	return [PairFactCount]bool{
+		Follows:         v.accepts(yLaterThanX, x, y),
+		DirectlyFollows: v.accepts(yRightAfterX, x, y),
+		Precedes:        !v.accepts(yBeforeAnyX, x, y),
+		Responds:        !v.accepts(xAfterEveryY, x, y),
+		RepeatsWithout:  v.accepts(twoXWithoutY, x, y),
+		Complementary:   v.accepts(hasNeither, x, x) && v.accepts(hasNeither, y, y) && !v.accepts(hasNeither, x, y),
+		SharesRole:      v.sharesRole(x, y),
+	}
+}
+
+// checkOrder compares the facts about traces and roles.
+func (t *trial) checkOrder(all ...*Relations) {
+	labels := all[0].Labels
+	before, after := make([]int, len(labels)), make([]int, len(labels))
+	for x := range labels {
+		for y := range labels {
+			want := t.naive.pairFacts(labels[x], labels[y])
+			if want[DirectlyFollows] {
+				after[x], before[y] = after[x]+1, before[y]+1
+			}
+			for i, r := range all {
+				for fact := range PairFact(PairFactCount) {
+					if r.HoldsPair(fact, x, y) != want[fact] {
+						t.failf("analysis %d denies that %v(%s, %s) is %v", i, fact, labels[x], labels[y], want[fact])
+					}
+				}
+			}
+			t.checkSharedRole(labels[x], labels[y], want[SharesRole])
+		}
+	}
+	for x, label := range labels {
+		starts, ends := t.naive.accepts(startsWithX, label, label), t.naive.accepts(endsWithX, label, label)
+		want := [LabelFactCount]bool{
+			CanStart: starts, AlwaysStarts: !t.naive.accepts(startsWithout, label, label), OnePredecessor: !starts && before[x] == 1,
+			CanEnd: ends, AlwaysEnds: !t.naive.accepts(endsWithout, label, label), OneSuccessor: !ends && after[x] == 1,
+		}
+		for i, r := range all {
+			for fact := range LabelFact(LabelFactCount) {
+				if r.HoldsLabel(fact, x) != want[fact] {
+					t.failf("analysis %d denies that %v(%s) is %v", i, fact, label, want[fact])
+				}
+			}
+		}
+	}
+}
+
+func (t *trial) checkSharedRole(x, y string, want bool) {
+	run, found, err := t.explorer.RunWithSharedRole(t.Context(), []string{x}, []string{y})
+	if err != nil || found != want {
+		t.failf("RunWithSharedRole(%s, %s) = %v, %v", x, y, found, err)
+	}
+	if !found {
+		return
+	}
+	t.admit(run)
+	if !slices.ContainsFunc(roleNames, func(role string) bool {
+		state, step := 0, t.net.pairStep(x, y, role)
+		for _, event := range run.Events {
+			state = step(state, &t.net.Transitions[event.Transition])
+		}
+		return state == 3
+	}) {
+		t.failf("in %v, %s and %s share no role", run, x, y)
+	}
+}
+
+// observingNet is a random net with few repeated labels and more inhibitors,
+// resets and OR-joins, so that an order which only they force shows in the facts.
+func observingNet(seed uint64) *Net {
+	n, random := randomNet(seed), rand.New(rand.NewPCG(seed, 4))
+	anyPlace := func() int32 { return random.Int32N(int32(len(n.Places))) }
+	for range 1 + random.IntN(3) {
+		switch t := &n.Transitions[random.IntN(len(n.Transitions))]; random.IntN(3) {
+		case 0:
+			t.Inhibitors = append(t.Inhibitors, anyPlace())
+		case 1:
+			t.Resets = append(t.Resets, anyPlace())
+		case 2: // a way out of a branch, which an OR-join must wait for
+			n.Places = append(n.Places, Place{})
+			out := arcsTo(int32(len(n.Places) - 1))[:random.IntN(2)]
+			n.Transitions = append(n.Transitions, Transition{Label: "out", In: arcsTo(anyPlace()), Out: out})
+		}
+	}
+	for i := range n.Transitions {
+		t := &n.Transitions[i]
+		if t.Label != "" && random.IntN(4) > 0 {
+			t.Label = taskName(i)
+		}
+		if len(t.In) > 1 && random.IntN(2) == 0 && !slices.ContainsFunc(t.In, func(a Arc) bool { return a.Weight > 1 }) {
+			t.Upstream = upstreamOf(n, i)
+		}
+	}
+	return n
+}
+
+func TestRandomForcedOrdersAgreeWithTheTraces(test *testing.T) {
+	forced := 0
+	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+		n := observingNet(seed)
+		t := &trial{T: test, seed: seed, net: n, naive: newNaive(n), explorer: NewExplorer(n, smallBudget)}
+		if t.naive.overflowed {
+			continue
+		}
+		quick, thorough := Analyze(t.Context(), n, smallBudget), analyzeThoroughly(n)
+		if quick.Relations != nil && thorough.Relations != nil {
+			t.checkOrder(quick.Relations, thorough.Relations)
+			forced += len(quick.Notes)
+		}
+	}
+	if uint64(forced) < *seeds/100 {
+		test.Errorf("only %d nets have an order that no token carries", forced)
+	}
+}
+
+func TestAnOrderThatOnlyAnInhibitorImposesGetsANote(t *testing.T) {
+	n := parse(": i > p q; Pay: p > r; Ship: q > s; : r s > o")
+	if notes := Analyze(t.Context(), n, Budget{}).Notes; notes != nil {
+		t.Errorf("without the arc: %q", notes)
+	}
+	n.Transitions[2].Inhibitors = []int32{1}
+	if notes := Analyze(t.Context(), n, Budget{}).Notes; len(notes) != 1 || !strings.HasSuffix(notes[0], `: "Pay" before "Ship"`) {
+		t.Errorf("with the arc: %q", notes)
+	}
+}
