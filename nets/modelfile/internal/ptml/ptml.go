@@ -9,6 +9,7 @@ package ptml
 import (
 	"cmp"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
@@ -58,6 +59,8 @@ type node struct {
 	*xmltree.Element
 	line     int32
 	children []*node
+	// repeats counts the further times that the file lists the node.
+	repeats int
 	// open is set while the node's block is being added, and used from then on.
 	open, used bool
 }
@@ -75,10 +78,12 @@ func readTree(tree *xmltree.Element) (nodes []*node, root *node, err error) {
 		n, id := &node{Element: e, line: int32(e.Line())}, e.Attr("id")
 		switch {
 		case e.Name == "parentsNode", id == "":
-		case byID[id] != nil:
-			return nil, nil, n.refuse(nets.Unreadable, "has the id of an earlier node")
-		default:
+		case byID[id] == nil:
 			byID[id], nodes = n, append(nodes, n)
+		case byID[id].Name == e.Name && byID[id].Attr("name") == e.Attr("name"):
+			byID[id].repeats++
+		default:
+			return nil, nil, n.refuse(nets.Unreadable, "has the id of another node")
 		}
 	}
 	for edge := range tree.All("parentsNode") {
@@ -88,10 +93,22 @@ func readTree(tree *xmltree.Element) (nodes []*node, root *node, err error) {
 		}
 		parent.children = append(parent.children, child)
 	}
+	for _, n := range nodes {
+		n.dropRepeatedEdges()
+	}
 	if root = byID[tree.Attr("root")]; root == nil {
 		return nil, nil, reading.Refuse(nets.Unreadable, "line %d: the root %.80q is not a node of the tree", tree.Line(), tree.Attr("root"))
 	}
 	return nodes, root, nil
+}
+
+// dropRepeatedEdges mends a file from the versions of pm4py that give equal
+// subtrees one id, and list the node and its edges once for each of them.
+func (n *node) dropRepeatedEdges() {
+	once := n.children[:len(n.children)/(n.repeats+1)]
+	if n.repeats > 0 && slices.Equal(n.children, slices.Repeat(once, n.repeats+1)) {
+		n.children = once
+	}
 }
 
 // A translation is one tree on its way to becoming a net.
