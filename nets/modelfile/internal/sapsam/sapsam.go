@@ -14,7 +14,6 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/nets/modelfile/internal/charset"
-	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
 // The columns, as [normal] spells them.
@@ -23,6 +22,9 @@ const (
 	nameColumn = "name"
 	jsonColumn = "model json"
 )
+
+// maxRow is the size of a row in bytes, enough for ten thousand shapes.
+const maxRow = 32 << 20
 
 // headerWindow is the number of lines among which the header is sought.
 const headerWindow = 20
@@ -104,8 +106,8 @@ func (t *Table) Rows(file io.Reader) iter.Seq2[Row, error] {
 			switch syntax, isSyntax := errors.AsType[*csv.ParseError](err); {
 			case err == io.EOF:
 				return
-			case source.read > xmltree.MaxSize:
-				yield(row, fmt.Errorf("a row is larger than the limit of %d MiB", xmltree.MaxSize>>20))
+			case source.read > maxRow:
+				yield(row, fmt.Errorf("a row is larger than the limit of %d MiB", maxRow>>20))
 				return
 			case isSyntax:
 				row = t.row(cells, syntax.StartLine)
@@ -157,7 +159,7 @@ type rowSource struct {
 }
 
 func (s *rowSource) Read(buffer []byte) (int, error) {
-	if s.read > xmltree.MaxSize {
+	if s.read > maxRow {
 		return 0, io.ErrUnexpectedEOF
 	}
 	n, err := s.file.Read(buffer)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
@@ -67,17 +68,21 @@ func (d *diagram) bpmn() (*xmltree.Element, error) {
 	return x.root, nil
 }
 
-// check refuses the stencils of other editors that use Signavio's JSON, where they are in the flow.
+// check refuses an unknown stencil, such as other editors with Signavio's JSON
+// have, where it may carry tokens.
 func (x *definitions) check(s *shape) error {
 	const advice = "; export the model as BPMN 2.0 XML"
 	isUnknown := func(s *shape) bool { return s != nil && !s.isEdge() && x.placed[s].element == nil }
 	switch {
-	case isUnknown(s) && len(s.children) > 0:
-		return s.unknown(advice)
 	case s.isFlow() && isUnknown(s.source):
 		return s.source.unknown(advice)
 	case s.isFlow() && isUnknown(s.target):
 		return s.target.unknown(advice)
+	case !isUnknown(s), s.stencil == "Message": // an envelope on a message flow
+	case len(s.children) > 0, s.target != nil, s.host != nil:
+		return s.unknown(advice)
+	default:
+		x.notes.Add("a shape of an unknown stencil, outside the flow, is left out", flow.Title(s.stencil, s.id, s.name))
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
@@ -83,6 +84,7 @@ type diagram struct {
 	// shapes lists each before those inside it, and leaves out the canvas.
 	shapes []*shape
 	byID   map[string]*shape
+	notes  flow.Notes
 }
 
 func newDiagram(canvas *shape, id string) (*diagram, error) {

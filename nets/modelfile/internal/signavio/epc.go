@@ -14,13 +14,16 @@ var epmlElements = map[string]string{
 	"System": "application", "TextNote": "application",
 }
 
-func (d *diagram) epml() *xmltree.Element {
+func (d *diagram) epml() (*xmltree.Element, error) {
 	root := xmltree.New("epml", d.canvas.line)
 	chain := root.Add("epc", "epcId", d.id, "name", d.canvas.name)
 	for _, s := range d.shapes {
 		if s.isEdge() {
 			chain.Append(epmlArc(s))
 			continue
+		}
+		if s.target != nil || s.host != nil {
+			return nil, s.unknown("") // an edge, which may be control flow
 		}
 		// The reader refuses an unknown element if it is in the control flow.
 		e := chain.Append(s.element(cmp.Or(epmlElements[s.stencil], "stencil "+s.stencil)))
@@ -30,7 +33,7 @@ func (d *diagram) epml() *xmltree.Element {
 			e.Add("toProcess", "linkToEpcId", model)
 		}
 	}
-	return root
+	return root, nil
 }
 
 func epmlArc(s *shape) *xmltree.Element {

@@ -54,12 +54,13 @@ func Convert(data []byte, id string) (*xmltree.Document, error) {
 	case "bpmn2.0":
 		document.Root, err = d.bpmn()
 	case "epc":
-		document.Root = d.epml()
+		document.Root, err = d.epml()
 	case "petrinet":
 		document.Root, err = d.pnml()
 	default:
 		err = reading.Refuse(nets.Unsupported, "a Signavio diagram of the kind %.60q is not read; only BPMN 2.0 processes, EPCs and Petri nets are", notation)
 	}
+	document.Warnings = append(document.Warnings, d.notes.Strings()...)
 	return document, err
 }
 
