@@ -3,10 +3,11 @@ package index
 import (
 	"context"
 	"errors"
-	"path/filepath"
+	"slices"
 	"strings"
 	"sync/atomic"
 
+	"github.com/cespare/xxhash/v2"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/pqlc/pqlc/index/internal/scan"
@@ -20,6 +21,8 @@ import (
 type analyser struct {
 	Options
 	reporter
+	linker linker
+	cache  analysisCache
 	// running has a token for each analysis under way. The models of one file
 	// are shared out again, so the workers alone do not bound the memory.
 	running chan struct{}
@@ -77,34 +80,20 @@ func (a *analyser) reportSkipped(tree *scan.Tree) {
 	}
 }
 
-// readFile loads a file into a buffer, unless its start shows that it is no model.
-func readFile(file *scan.File, buffer *[]byte) (err error) {
-	*buffer, err = file.Read(*buffer, modelfile.MaxFileSize, func(head []byte) bool { return modelfile.Sniff(file.Name, head) })
-	return err
-}
-
-// parse returns the models in what readFile gave: none for a file of another
-// kind or one that has vanished, and an unreadable one for any other failure.
-func (a *analyser) parse(file *scan.File, data []byte, err error) []modelfile.Model {
-	var models []modelfile.Model
-	switch {
-	case err == nil:
-		models, err = modelfile.Read(file.Name, data, modelfile.Options{Silent: a.Silent})
-	case errors.Is(err, scan.ErrUnwanted) || scan.Gone(file.Path()):
-		return nil
-	case len(data) == 0 && !file.Named && !namedAsModel(file.Name):
-		a.warn(file.Path(), "cannot be read: %v", scan.Cause(err))
-		return nil
+// splitShard divides files into those of the options' shard and the rest. A file's
+// shard follows from its index path, so every machine divides them alike.
+func (a *analyser) splitShard(files []*scan.File) (own, others []*scan.File) {
+	if a.Shards <= 1 {
+		return files, nil
 	}
-	if err != nil && !errors.Is(err, modelfile.ErrNotModel) {
-		return []modelfile.Model{{Verdict: nets.Unreadable, Reason: scan.Cause(err).Error()}}
+	for _, file := range files {
+		if int(xxhash.Sum64String(file.IndexPath)%uint64(a.Shards))+1 == a.Shard {
+			own = append(own, file)
+		} else {
+			others = append(others, file)
+		}
 	}
-	return models
-}
-
-// namedAsModel reports whether a name alone suggests a model.
-func namedAsModel(name string) bool {
-	return modelfile.Sniff(name, []byte("not XML")) || strings.EqualFold(filepath.Ext(name), ".xml")
+	return own, others
 }
 
 // reportForeign accounts for a file without models. One that was asked for by name is a finding.
@@ -116,20 +105,35 @@ func (a *analyser) reportForeign(file *scan.File) {
 	}
 }
 
-// analyse judges a model within the budget. It fails only if ctx ends, which is no verdict on the model.
+// analyse judges a model within the budget, and adds to its notes what that shows.
+// It fails only if ctx ends, which is no verdict on the model.
 func (a *analyser) analyse(ctx context.Context, model *modelfile.Model) (nets.Analysis, error) {
 	if model.Net == nil {
 		return nets.Analysis{Verdict: model.Verdict, Reason: model.Reason}, nil
 	}
+	var analysis nets.Analysis
+	analyse := func() nets.Analysis {
+		a.withinBudget(ctx, func(ctx context.Context, budget nets.Budget) { analysis = nets.Analyze(ctx, model.Net, budget) })
+		return analysis
+	}
+	if analysis = a.cache.analyse(ctx, model.Net, analyse); analysis.Verdict == nets.Sound {
+		analysis.Reason = ""
+	}
+	if analysis.Relations != nil && len(model.Links.Apart) > 0 {
+		a.withinBudget(ctx, func(ctx context.Context, budget nets.Budget) {
+			model.Notes = slices.Concat(model.Notes, model.Unreceived(ctx, budget))
+		})
+	}
+	return analysis, ctx.Err()
+}
+
+// withinBudget runs one search of a net, when a job is free for it.
+func (a *analyser) withinBudget(ctx context.Context, search func(context.Context, nets.Budget)) {
 	a.running <- struct{}{}
 	defer func() { <-a.running }()
 	timed, cancel := context.WithTimeout(ctx, a.Timeout)
 	defer cancel()
-	analysis := nets.Analyze(timed, model.Net, nets.Budget{Memory: a.Memory})
-	if analysis.Verdict == nets.Sound {
-		analysis.Reason = ""
-	}
-	return analysis, ctx.Err()
+	search(timed, nets.Budget{Memory: a.Memory})
 }
 
 // newRow returns what is stored for an analysed model, but for its origin and attributes.
@@ -142,7 +146,7 @@ func newRow(path string, model *modelfile.Model, analysis *nets.Analysis) *segme
 		row.SetRelations(analysis.Relations)
 		row.SetProperties(model.Net)
 	} else {
-		row.SetUnqueryable(model.Net, nil)
+		row.SetUnqueryable(model.Net, model.Labels)
 	}
 	if model.Net != nil && (row.Queryable || model.Net.Validate() == nil) {
 		row.Net = model.Net.Encode(nil, row.Spellings)

@@ -47,14 +47,24 @@ func (a *analyser) readAttributes(file *scan.File) *attributeTable {
 	return table
 }
 
-// lookup returns the attributes of a model, which was stored before unless previous is nil.
-func (t *attributeTable) lookup(file, part string, previous *storedModel) []Attribute {
-	switch {
-	case t == nil:
-		return nil
-	case t.rows == nil && previous != nil:
+// lookup returns the attributes of a model: those that its file gives, as names and values
+// by turns, overridden by those of the table. The model was stored before unless previous is nil.
+func (t *attributeTable) lookup(file, part string, inFile []string, previous *storedModel) (attributes []Attribute) {
+	if t != nil && t.rows == nil && previous != nil {
 		return previous.ownAttributes()
 	}
+	if t != nil {
+		attributes = t.rowFor(file, part)
+	}
+	for i := 0; i < len(inFile); i += 2 {
+		if !slices.ContainsFunc(attributes, func(a Attribute) bool { return strings.EqualFold(a.Name, inFile[i]) }) {
+			attributes = append(attributes, Attribute{Name: inFile[i], Value: inFile[i+1]})
+		}
+	}
+	return attributes
+}
+
+func (t *attributeTable) rowFor(file, part string) []Attribute {
 	attributes := t.rows.For(file, part)
 	t.mu.Lock()
 	defer t.mu.Unlock()

@@ -3,6 +3,9 @@ package index
 import (
 	"context"
 	"slices"
+
+	"github.com/pqlc/pqlc/index/internal/scan"
+	"github.com/pqlc/pqlc/nets/modelfile"
 )
 
 // Check analyses the models at and below the paths, and stores nothing. It
@@ -18,33 +21,53 @@ func Check(ctx context.Context, paths []string, options Options) ([]Finding, Rep
 		return nil, Report{}, err
 	}
 	a.reportSkipped(tree)
-	a.begin(len(tree.Files))
-	var sound []Finding
-	buffers := make([][]byte, min(a.Jobs, len(tree.Files)))
-	err = a.each(ctx, len(tree.Files), func(ctx context.Context, worker, i int) error {
-		defer a.advance()
-		file := tree.Files[i]
-		err := readFile(file, &buffers[worker])
-		models := a.parse(file, buffers[worker], err)
-		if len(models) == 0 {
-			a.reportForeign(file)
-		}
-		return a.each(ctx, len(models), func(ctx context.Context, _, i int) error {
-			analysis, err := a.analyse(ctx, &models[i])
-			finding := Finding{modelPath(file.IndexPath, models[i].Part), file.Path(), analysis.Verdict, analysis.Reason, models[i].Notes}
-			a.record(func(report *Report) {
-				if report.addVerdict(finding); report.Sound > len(sound) {
-					sound = append(sound, finding)
-				}
-			})
-			return err
-		})
+	c := checker{analyser: a}
+	files, otherShards := a.splitShard(tree.Files)
+	err = a.twoPasses(ctx, len(files), otherShards, func(ctx context.Context, i int, buffer *[]byte) (bool, error) {
+		return c.checkFile(ctx, files[i], buffer)
 	})
 	if err != nil {
 		return nil, Report{}, err
 	}
 	report := a.finish()
-	findings := append(sound, report.LeftOut...)
+	findings := append(c.sound, report.LeftOut...)
 	slices.SortFunc(findings, compareFindings)
 	return findings, report, nil
+}
+
+type checker struct {
+	*analyser
+	// sound holds the findings that a report only counts.
+	sound []Finding
+}
+
+func (c *checker) checkFile(ctx context.Context, file *scan.File, buffer *[]byte) (done bool, err error) {
+	content, found := load(file, buffer, 0), false
+	for models := range c.parse(ctx, file, content, c.linker.options(c.settings(0), file)) {
+		if found = true; !c.linker.admit(file, content.digest, models) {
+			return false, nil
+		}
+		err := c.each(ctx, len(models), func(ctx context.Context, _, i int) error { return c.checkModel(ctx, file, &models[i]) })
+		if err != nil {
+			return false, err
+		}
+	}
+	if !found {
+		c.reportForeign(file)
+	}
+	return true, ctx.Err()
+}
+
+func (c *checker) checkModel(ctx context.Context, file *scan.File, model *modelfile.Model) error {
+	analysis, err := c.analyse(ctx, model)
+	finding := Finding{modelPath(file.IndexPath, model.Part), file.Path(), analysis.Verdict, analysis.Reason, model.Notes}
+	links := c.linker.linksOf(model, file)
+	c.countJoinable(&links)
+	c.record(func(report *Report) {
+		report.addFormat(model.Format)
+		if report.addVerdict(finding); report.Sound > len(c.sound) {
+			c.sound = append(c.sound, finding)
+		}
+	})
+	return err
 }

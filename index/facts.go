@@ -25,6 +25,9 @@ func LookupFact(name string) (Fact, bool) {
 	return 0, false
 }
 
+// Stores reports whether a fact is in the segment's files, and so needs no [Index.Prepare].
+func (s *Segment) Stores(fact Fact) bool { return s.data.Stores(fact) }
+
 // Transposed returns the models in which a fact holds for two labels, or for
 // one given twice. Only frequent labels and pairs have such a posting.
 func (s *Segment) Transposed(fact Fact, x, y uint32) (models Posting, ok bool) {

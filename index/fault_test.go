@@ -246,3 +246,56 @@ func TestFailureAtEveryFileOperation(t *testing.T) {
 		start = &clean.Memory
 	}
 }
+
+// A fullDisk takes no more bytes than have been removed from it.
+type fullDisk struct {
+	store.Folder
+	free int
+}
+
+func (d *fullDisk) Remove(name string) error {
+	data, _ := d.Read(name)
+	d.free += len(data)
+	return d.Folder.Remove(name)
+}
+
+func (d *fullDisk) Create(name string) (io.WriteCloser, error) {
+	file, err := d.Folder.Create(name)
+	return limitedFile{file, d}, err
+}
+
+type limitedFile struct {
+	io.WriteCloser
+	disk *fullDisk
+}
+
+func (f limitedFile) Write(data []byte) (int, error) {
+	if len(data) > f.disk.free {
+		return 0, syscall.ENOSPC
+	}
+	f.disk.free -= len(data)
+	return f.WriteCloser.Write(data)
+}
+
+func TestResetOnAFullDisk(t *testing.T) {
+	start := store.Disk(shop(t).dir)
+	before := stateOf(t, start)
+	for failAt, done := 1, false; !done; failAt++ {
+		disk := newFaultyDisk(t, start)
+		disk.failAt, disk.keepFailing = failAt, true // the process is killed there
+		to := index.Target{Folder: &fullDisk{Folder: disk}}
+		err := to.Reset()
+		if done = disk.operations < failAt; done {
+			must(t, err)
+		}
+		for _, folder := range disk.powerCuts(t) {
+			if state := stateOf(t, folder); state != "" && (err == nil || state != before && state != "no index") {
+				t.Fatalf("killed at operation %d with %v, the index has %s", failAt, err, state)
+			}
+		}
+		disk.failAt, disk.keepFailing = 0, false
+		must(t, to.Reset())
+		expect(t, "the models", stateOf(t, disk), "")
+		expectNoLeftovers(t, disk)
+	}
+}

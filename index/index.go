@@ -28,7 +28,7 @@ type Index struct {
 	labels   labelSet
 	values   valueIndexes
 	// sources finds the models' files.
-	sources func() (sourceBase, error)
+	sources func() (sourceMap, error)
 }
 
 // Open maps the index in a folder. It takes no lock, and its time does not
@@ -51,7 +51,7 @@ func (t target) open() (*Index, error) {
 
 func view(snapshot *store.Snapshot, dir string) *Index {
 	ix := &Index{snapshot: snapshot, values: valueIndexes{of: map[Property]*Index{}}}
-	ix.sources = sync.OnceValues(func() (sourceBase, error) { return findBase(dir) })
+	ix.sources = sync.OnceValues(func() (sourceMap, error) { return newSourceMap(dir, snapshot.Settings.Roots) })
 	for _, stored := range snapshot.Segments {
 		ix.segments = append(ix.segments, newSegment(ix, stored))
 	}

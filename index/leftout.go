@@ -16,7 +16,7 @@ import (
 func (ix *Index) LeftOut(unsound bool, locations ...string) (counts Verdicts, unsoundWithRuns int) {
 	for _, s := range ix.segments {
 		if len(locations) > 0 {
-			for model := range s.leftOut(unsound, locations).Iterate {
+			for model := range s.LeftOut(unsound, locations...).Iterate {
 				m := s.Model(int(model))
 				if counts[m.Verdict()]++; m.Queryable() {
 					unsoundWithRuns++
@@ -44,14 +44,11 @@ func (ix *Index) LeftOut(unsound bool, locations ...string) (counts Verdicts, un
 // LeftOutWith returns, in path order, those of the models that [Index.LeftOut]
 // counts which have one of the normalised labels.
 func (ix *Index) LeftOutWith(labels []string, unsound bool, locations ...string) (models []Model) {
-	if len(locations) == 0 {
-		locations = []string{"/"}
-	}
 	for _, s := range ix.segments {
 		if s.stored.Summary().Verdicts[nets.Sound] == s.Live() {
 			continue
 		}
-		leftOut, found := s.leftOut(unsound, locations).ToArray(), []uint32(nil)
+		leftOut, found := s.LeftOut(unsound, locations...).ToArray(), []uint32(nil)
 		for i := 0; i < len(labels) && len(leftOut) > 0; i++ {
 			posting := find(s.Property(segment.Unqueryable), labels[i])
 			found = posting.AppendCommon(found, leftOut)
@@ -68,8 +65,11 @@ func (ix *Index) LeftOutWith(labels []string, unsound bool, locations ...string)
 	return models
 }
 
-// leftOut returns the live models at the locations that are not in scope.
-func (s *Segment) leftOut(unsound bool, locations []string) *roaring.Bitmap {
+// LeftOut returns the segment's share of the models that [Index.LeftOut] counts.
+func (s *Segment) LeftOut(unsound bool, locations ...string) *roaring.Bitmap {
+	if len(locations) == 0 {
+		locations = []string{"/"}
+	}
 	words, _ := s.Scope(unsound)
 	scope, models := bitset.From(words), roaring.New()
 	for _, location := range locations {

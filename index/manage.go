@@ -29,6 +29,7 @@ func (t target) remove(ctx context.Context, locations []string) (int, error) {
 				c.remove(m)
 				removed[m] = true
 			}
+			c.forgetRoots(c.before.storedSpelling(cleanLocation(location)))
 		}
 		return nil
 	})
@@ -85,7 +86,7 @@ func (c *change) move(models []Model, from, to string) error {
 		if err != nil {
 			return err
 		}
-		if stored.origin.Models > 0 {
+		if stored.origin.HasFile() {
 			edit.Origin = stored.origin.Encode(segment.FileOf(edit.Path, m.part()))
 		}
 		c.edit(m, edit)

@@ -142,7 +142,7 @@ func TestResetTouchesOnlyItsOwnFiles(t *testing.T) {
 	expect(t, "files", fmt.Sprint(names), "[notes.arrow pqlc.lock pqlc.manifest]")
 }
 
-func TestSmallUpdatesSettleIntoABaseAndATail(t *testing.T) {
+func TestSmallUpdatesMakeABaseAndATail(t *testing.T) {
 	content := files{}
 	for i := range 200 {
 		content[fmt.Sprint(i, ".pnml")] = pnml(fmt.Sprint("task", i))

@@ -15,7 +15,7 @@ import (
 // Merge copies the models of other indexes into the one in a folder, which it
 // creates if need be, without analysing them again. Of the options it uses Into
 // and Progress. A model that is there already counts as unchanged, and two
-// different models at one path are a [*ConflictError].
+// different models at one path are a [*ConflictError]. All must have the same reading options.
 func Merge(ctx context.Context, dir string, others []string, options Options) (Report, error) {
 	return onDisk(dir).merge(ctx, others, options)
 }
@@ -23,8 +23,8 @@ func Merge(ctx context.Context, dir string, others []string, options Options) (R
 // An otherIndex is one that models are copied from.
 type otherIndex struct {
 	*Index
-	dir  string
-	base sourceBase
+	dir   string
+	files sourceMap
 }
 
 func (t target) merge(ctx context.Context, others []string, options Options) (Report, error) {
@@ -42,11 +42,12 @@ func (t target) merge(ctx context.Context, others []string, options Options) (Re
 			return Report{}, err
 		}
 		defer snapshot.Close()
-		base, err := findBase(dir)
+		other := view(snapshot, dir)
+		files, err := other.sources()
 		if err != nil {
 			return Report{}, err
 		}
-		m.others = append(m.others, otherIndex{view(snapshot, dir), dir, base})
+		m.others = append(m.others, otherIndex{other, dir, files})
 	}
 	err = t.write(ctx, store.Create, &options, func(c *change) error {
 		m.change = c
@@ -72,6 +73,9 @@ type merger struct {
 func (m *merger) copyAll(ctx context.Context, from *otherIndex, earlier []otherIndex) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer from.Recover(&err)
+	if err := m.mergeSettings(from, earlier); err != nil {
+		return err
+	}
 	for model := range from.Models("/") {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -92,6 +96,23 @@ func (m *merger) copyAll(ctx context.Context, from *otherIndex, earlier []otherI
 		}
 		m.report.addStored(finding)
 		m.Copy(model.segment.stored, model.number, m.rebase(from, &stored, at))
+	}
+	return nil
+}
+
+// mergeSettings takes over another index's roots, and its reading options if there is no model yet.
+func (m *merger) mergeSettings(from *otherIndex, earlier []otherIndex) error {
+	empty := m.before.Len() == 0 && !slices.ContainsFunc(earlier, func(other otherIndex) bool { return other.Len() > 0 })
+	if own := Reading(m.Settings.Reading); empty {
+		m.Settings.Reading = uint8(from.Reading())
+	} else if own != from.Reading() && from.Len() > 0 {
+		return fmt.Errorf("the index %s was read with %v, and the models that it would join with %v; index one of them again", from.dir, from.Reading(), own)
+	}
+	for _, root := range from.snapshot.Settings.Roots {
+		if folder := from.files.absolute(root.Source); scan.IsFolder(folder) {
+			root.Source, root.Absolute, root.Into = m.sources.source(folder), folder, path.Join(m.options.Into, root.Into)
+			m.Settings.Roots = addRoot(m.Settings.Roots, root)
+		}
 	}
 	return nil
 }
@@ -129,12 +150,12 @@ func sameModel(a, b Model) bool {
 // machine is not recorded, so that pruning here leaves the model alone.
 func (m *merger) rebase(from *otherIndex, model *storedModel, at string) *segment.Edit {
 	edit := &segment.Edit{Path: at}
-	if o := model.origin; o.Models > 0 {
-		file := from.base.absolute(o.Source)
+	if o := model.origin; o.HasFile() {
+		file := from.files.absolute(o.Source)
 		if o.Source == "" || scan.Gone(file) {
 			o.Source = ""
 		} else {
-			o.Source = m.base.source(file)
+			o.Source = m.sources.source(file)
 		}
 		o.IndexPath = path.Join(m.options.Into, o.IndexPath)
 		edit.Origin = o.Encode(segment.FileOf(at, model.part()))

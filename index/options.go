@@ -9,8 +9,6 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"github.com/cespare/xxhash/v2"
-
 	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/nets"
 )
@@ -25,6 +23,12 @@ type Options struct {
 	Silent *regexp.Regexp
 	// Prune removes the models whose files lay at or below the given paths and are gone.
 	Prune bool
+	// With switches reading options on, and Without off. The others stay as the index
+	// remembers them. Changing one analyses all of its models again.
+	With, Without Reading
+	// Shard, from 1 to Shards, takes only that share of the files. Merging the
+	// indexes of all shards gives the index of all files. Zero for both takes all.
+	Shard, Shards int
 
 	// Jobs is the number of models that are analysed at once. The default is one for each processor.
 	Jobs int
@@ -60,6 +64,12 @@ func (o Options) withDefaults() (Options, error) {
 	if o.Jobs < 0 || o.Timeout < 0 || o.Memory < 0 {
 		return o, errors.New("the jobs, the timeout and the memory budget cannot be negative")
 	}
+	if both := o.With & o.Without; both != 0 {
+		return o, fmt.Errorf("%v cannot be both on and off", both)
+	}
+	if (o.Shard != 0 || o.Shards != 0) && (o.Shard < 1 || o.Shard > o.Shards) {
+		return o, fmt.Errorf("there is no shard %d of %d; they count from 1", o.Shard, o.Shards)
+	}
 	if !utf8.ValidString(o.Into) {
 		return o, fmt.Errorf("the location %q is not UTF-8", o.Into)
 	}
@@ -75,17 +85,4 @@ func (o *Options) tell(progress Progress) {
 	if o.Progress != nil {
 		o.Progress(progress)
 	}
-}
-
-// analysisRevision goes up whenever reading or analysing a file can give
-// another result than before, so that the next update does every file again.
-const analysisRevision = 2
-
-// settings hashes all that decides what is stored for a file, but for its content and the budget.
-func (o *Options) settings() uint64 {
-	settings := fmt.Sprint(analysisRevision)
-	if o.Silent != nil {
-		settings += " silent " + o.Silent.String()
-	}
-	return xxhash.Sum64String(settings)
 }

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile"
 )
 
 // A Report says what became of the given files or sources. Its lists are sorted.
@@ -17,6 +18,12 @@ type Report struct {
 	Stored, Updated, Unchanged int
 	// Removed counts the models that are no longer in their files, and the pruned ones.
 	Removed int
+	// Gone are the models that were kept though their files, which lay below the given paths, are gone.
+	Gone []string
+	// Joinable counts the models that reading end to end would join with others.
+	Joinable int
+	// Unread counts, by format, the files of a format that is known and not read. They are among LeftOut.
+	Unread map[string]int
 	// Sound counts the sound models among the stored, updated and unchanged.
 	Sound int
 	// LeftOut are the other models among them, which queries leave out, and
@@ -71,6 +78,15 @@ func (r *Report) addVerdict(finding Finding) {
 	}
 }
 
+func (r *Report) addFormat(format string) {
+	if modelfile.Unread(format) {
+		if r.Unread == nil {
+			r.Unread = map[string]int{}
+		}
+		r.Unread[strings.Clone(format)]++
+	}
+}
+
 func (r *Report) addStored(finding Finding) {
 	r.Stored++
 	r.addVerdict(finding)
@@ -115,6 +131,7 @@ func (r *reporter) finish() Report {
 	report := r.report
 	slices.SortFunc(report.LeftOut, compareFindings)
 	slices.SortFunc(report.Noted, compareFindings)
+	slices.Sort(report.Gone)
 	slices.Sort(report.PassedOver)
 	slices.Sort(report.Warnings)
 	report.PassedOver, report.Warnings = slices.Compact(report.PassedOver), slices.Compact(report.Warnings)

@@ -106,6 +106,9 @@ func (s *Segment) anyLive(r Range) bool { return r.End-r.Start > s.deletedIn(r.S
 // FindLabel returns the number of a normalised label.
 func (s *Segment) FindLabel(label string) (number uint32, ok bool) { return s.data.FindLabel(label) }
 
+// LabelCount returns the number of labels, those of deleted models included.
+func (s *Segment) LabelCount() int { return s.data.LabelCount() }
+
 // Label returns the normalised text of a label.
 func (s *Segment) Label(number uint32) string { return strings.Clone(s.data.Label(number)) }
 

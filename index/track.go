@@ -1,12 +1,12 @@
 // This file pairs each file of a walk with the models that the index has for it.
-// A model belongs to the file that its origin names. If that file is gone, as
-// after its folder was renamed, the file that now has its index path takes over.
-// The cost is one search of each segment's paths for each file.
+// A model belongs to the file that its origin names. If that file is gone, the
+// file that now has its index path takes over. The cost is one search of each
+// segment's paths for each file.
 
 package index
 
 import (
-	"iter"
+	"context"
 	"path"
 	"path/filepath"
 	"slices"
@@ -20,32 +20,30 @@ type trackedFile struct {
 	file *scan.File
 	// source is the file as origins record it.
 	source   string
+	settings readSettings
 	previous []storedModel
+	// given is false for a file that is not at or below a path of the update.
+	given bool
 }
 
 // trackFiles pairs each file with its stored models. It refuses two model
 // files at one path before any time goes into analysis.
-func (u *updater) trackFiles() ([]trackedFile, error) {
-	moved, err := u.movedModels()
-	if err != nil {
-		return nil, err
-	}
-	files := u.tree.Files
+func (u *updater) trackFiles(ctx context.Context, files []*scan.File, moved map[string][]storedModel) ([]trackedFile, error) {
 	tracked := make([]trackedFile, 0, len(files))
 	for i, file := range files {
 		shared := i > 0 && files[i-1].IndexPath == file.IndexPath || i+1 < len(files) && files[i+1].IndexPath == file.IndexPath
-		if shared && !u.holdsModels(file) {
+		if shared && !u.holdsModels(ctx, file) {
 			u.reportForeign(file)
 			continue
 		}
 		if last := len(tracked) - 1; last >= 0 && tracked[last].file.IndexPath == file.IndexPath {
 			return nil, &ConflictError{file.IndexPath, tracked[last].file.Path(), file.Path()}
 		}
-		c := trackedFile{file: file, source: path.Join(u.folders[file.Folder].source, file.Name)}
-		if c.previous, err = u.previousModels(&c, moved[file.IndexPath]); err != nil {
+		t := trackedFile{file: file, source: path.Join(u.folders[file.Folder].source, file.Name), settings: u.settings, given: true}
+		if err := u.findPrevious(ctx, &t, moved[file.IndexPath]); err != nil {
 			return nil, err
 		}
-		tracked = append(tracked, c)
+		tracked = append(tracked, t)
 	}
 	return tracked, u.reportSecondRoot(tracked)
 }
@@ -54,35 +52,27 @@ func (u *updater) trackFiles() ([]trackedFile, error) {
 // that it gets from another root, as after indexing a folder and then its subfolder.
 func (u *updater) reportSecondRoot(tracked []trackedFile) error {
 	for i := 0; i < len(tracked) && len(u.before.segments) > 0; i++ {
-		c := &tracked[i]
-		if len(c.previous) > 0 {
+		t := &tracked[i]
+		if len(t.previous) > 0 {
 			continue
 		}
-		absolute := path.Join(filepath.ToSlash(c.file.Folder.Absolute), c.file.Name)
+		absolute := filepath.ToSlash(t.file.Absolute())
 		for start := range len(absolute) {
 			if absolute[start] != '/' {
 				continue
 			}
-			for m := range u.before.modelsOfFile(absolute[start:]) {
-				stored, err := m.withOrigin()
-				if err != nil {
-					return err
-				}
-				if u.isSource(c, &stored) {
-					u.warn(c.file.Path(), "it is now stored twice, as %q and as %q, like any other file indexed "+
-						"from both folders; to refresh a subfolder, index it into its place", absolute[start:], c.file.IndexPath)
-					return nil
-				}
+			models, err := u.modelsOfFile(absolute[start:])
+			if err != nil {
+				return err
+			}
+			if slices.ContainsFunc(models, func(m storedModel) bool { return u.isSource(t, &m) }) {
+				u.warn(t.file.Path(), "it is now stored twice, as %q and as %q, like any other file indexed "+
+					"from both folders; to refresh a subfolder, index it into its place", absolute[start:], t.file.IndexPath)
+				return nil
 			}
 		}
 	}
 	return nil
-}
-
-func (u *updater) holdsModels(file *scan.File) bool {
-	var data []byte
-	err := readFile(file, &data)
-	return len(u.parse(file, data, err)) > 0
 }
 
 // movedModels returns the models that were moved, by the index path of their file.
@@ -92,8 +82,8 @@ func (u *updater) movedModels() (map[string][]storedModel, error) {
 		if s.stored.Summary().Moved == 0 {
 			continue
 		}
-		for number := range s.Len() {
-			if origin.IsMoved(s.data.Origin(number)) && !s.deleted.ContainsInt(number) {
+		for number := range s.stored.LiveModels {
+			if origin.IsMoved(s.data.Origin(number)) {
 				m, err := s.Model(number).withOrigin()
 				if err != nil {
 					return nil, err
@@ -105,58 +95,65 @@ func (u *updater) movedModels() (map[string][]storedModel, error) {
 	return moved, nil
 }
 
-// previousModels returns what a file's models replace: its own, wherever they
-// were moved, and those at its path whose file is gone, as after a renaming.
-func (u *updater) previousModels(c *trackedFile, moved []storedModel) (previous []storedModel, err error) {
-	file := c.file
-	for _, m := range moved {
-		if u.isSource(c, &m) {
-			previous = append(previous, m)
+// findPrevious finds what a file's models replace: its own, wherever they were moved,
+// and orphans that have or had its index path, as after a renaming.
+func (u *updater) findPrevious(ctx context.Context, t *trackedFile, moved []storedModel) error {
+	inPlace, err := u.modelsOfFile(t.file.IndexPath)
+	if err != nil {
+		return err
+	}
+	take := func(models []storedModel, wanted func(*storedModel) bool) {
+		for i := range models {
+			if m := &models[i]; !u.isTracked(m.Model) && wanted(m) {
+				t.previous = append(t.previous, *m)
+				u.tracked[m.segment].Set(uint(m.number))
+			}
 		}
 	}
-	livesElsewhere := len(previous) > 0
-	var rivals []Model
-	for m := range u.before.modelsOfFile(file.IndexPath) {
-		stored, err := m.withOrigin()
-		switch {
-		case err != nil:
-			return nil, err
-		case u.isSource(c, &stored) || !livesElsewhere && u.isOrphan(&stored):
-			previous = append(previous, stored)
-		default:
-			rivals = append(rivals, m)
+	own := func(m *storedModel) bool { return u.isSource(t, m) }
+	take(moved, own)
+	livesElsewhere := len(t.previous) > 0
+	take(inPlace, func(m *storedModel) bool { return own(m) || !livesElsewhere && u.isOrphan(m) })
+	take(moved, func(m *storedModel) bool {
+		return u.isOrphan(m) && (len(t.previous) == 0 || t.previous[0].origin.Source == m.origin.Source)
+	})
+	if slices.ContainsFunc(t.previous, func(m storedModel) bool { return m.fileIndexPath() != t.file.IndexPath }) {
+		return nil // its models are not at its index path, so others may be
+	}
+	for _, rival := range inPlace {
+		if !slices.ContainsFunc(t.previous, func(m storedModel) bool { return m.Model == rival.Model }) && u.holdsModels(ctx, t.file) {
+			return u.conflict(rival.Model, t.file.Path())
 		}
 	}
-	if len(previous) > 0 && (len(rivals) == 0 || livesElsewhere) {
-		return previous, nil
-	}
-	if len(rivals) > 0 && u.holdsModels(file) {
-		return nil, u.conflict(rivals[0], file.Path())
-	}
-	return nil, nil
+	return nil
 }
 
-func (u *updater) isSource(c *trackedFile, m *storedModel) bool {
+func (u *updater) isTracked(m Model) bool { return u.tracked[m.segment].Test(uint(m.number)) }
+
+func (u *updater) isSource(t *trackedFile, m *storedModel) bool {
 	source := m.origin.Source
-	return source == c.source || source != "" && scan.SameFile(u.base.absolute(source), c.file.Path())
+	return source == t.source || source != "" && scan.SameFile(u.sources.absolute(source), t.file.Path())
 }
 
 // isOrphan reports whether a model came from a file that is not to be found on this machine.
 func (u *updater) isOrphan(m *storedModel) bool {
-	return m.origin.Models > 0 && (m.origin.Source == "" || scan.Gone(u.base.absolute(m.origin.Source)))
+	return m.origin.HasFile() && (m.origin.Source == "" || scan.Gone(u.sources.absolute(m.origin.Source)))
 }
 
 // modelsOfFile returns the model at a path, or the parts of the file at that path.
-func (ix *Index) modelsOfFile(file string) iter.Seq[Model] {
-	return func(yield func(Model) bool) {
-		for _, s := range ix.segments {
-			for _, r := range slices.AppendSeq([]Range{s.data.At(file)}, s.data.Parts(file)) {
-				for number := r.Start; number < r.End; number++ {
-					if m := s.Model(number); m.fileIndexPath() == file && !s.deleted.ContainsInt(number) && !yield(m) {
-						return
+func (u *updater) modelsOfFile(file string) (models []storedModel, err error) {
+	for _, s := range u.before.segments {
+		for _, r := range slices.AppendSeq([]Range{s.data.At(file)}, s.data.Parts(file)) {
+			for number := r.Start; number < r.End; number++ {
+				if m := s.Model(number); m.fileIndexPath() == file && !s.deleted.ContainsInt(number) {
+					stored, err := m.withOrigin()
+					if err != nil {
+						return nil, err
 					}
+					models = append(models, stored)
 				}
 			}
 		}
 	}
+	return models, nil
 }

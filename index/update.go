@@ -2,17 +2,18 @@ package index
 
 import (
 	"context"
-	"path/filepath"
 	"runtime/debug"
-	"sync"
 	"time"
+
+	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/index/internal/scan"
 	"github.com/pqlc/pqlc/index/internal/store"
 )
 
 // Update brings the index in a folder in line with the model files at and below
-// the paths, and creates it if need be. It analyses only new and changed files.
+// the paths, and creates it if need be. It analyses only new and changed files,
+// and stored ones elsewhere that link to them or were read with other reading options.
 // A file that cannot be read is a finding in the report, and stops no other.
 // On an error the index is as it was, unless the error says otherwise.
 func Update(ctx context.Context, dir string, paths []string, options Options) (Report, error) {
@@ -39,7 +40,7 @@ func (t target) update(ctx context.Context, paths []string, options Options) (Re
 
 func (t target) updateFrom(ctx context.Context, a *analyser, tree *scan.Tree) (Report, error) {
 	err := t.write(ctx, store.Create, &a.Options, func(c *change) error {
-		u := &updater{analyser: a, change: c, tree: tree, clock: t.clock, settings: a.settings()}
+		u := &updater{analyser: a, change: c, tree: tree, clock: t.clock, settings: a.settings(c.before.Reading())}
 		return u.run(ctx)
 	})
 	if err != nil {
@@ -54,12 +55,12 @@ type updater struct {
 	*change
 	tree     *scan.Tree
 	clock    func() time.Time
-	settings uint64
+	settings readSettings
 	folders  map[*scan.Folder]folderState
-
+	// tracked marks the stored models that a file of the tree accounts for.
+	tracked map[*Segment]*bitset.BitSet
 	// restamped holds the models whose files had to be read to see that they are unchanged.
-	restampedMu sync.Mutex
-	restamped   []restamp
+	restamped []restamp
 }
 
 // A folderState is what the files of one folder share.
@@ -73,71 +74,41 @@ func (u *updater) run(ctx context.Context) error {
 	u.reportSkipped(u.tree)
 	u.folders = make(map[*scan.Folder]folderState, len(u.tree.Folders))
 	for _, folder := range u.tree.Folders {
-		u.folders[folder] = folderState{u.base.source(folder.Absolute), u.readAttributes(folder.Attributes)}
+		u.folders[folder] = folderState{u.sources.source(folder.Absolute), u.readAttributes(folder.Attributes)}
 	}
-	tracked, err := u.trackFiles()
+	u.tracked = map[*Segment]*bitset.BitSet{}
+	for _, s := range u.before.segments {
+		u.tracked[s] = bitset.New(uint(s.Len()))
+	}
+	u.Settings.Reading = uint8(u.settings.reading)
+	moved, err := u.movedModels()
 	if err != nil {
 		return err
 	}
-	u.begin(len(tracked))
-	buffers := make([][]byte, min(u.analyser.Jobs, len(tracked)))
-	err = u.each(ctx, len(tracked), func(ctx context.Context, worker, i int) (err error) {
+	if err := u.updateRoots(moved); err != nil {
+		return err
+	}
+	own, otherShards := u.splitShard(u.tree.Files)
+	files, err := u.trackFiles(ctx, own, moved)
+	if err != nil {
+		return err
+	}
+	affected, err := u.visitUntracked()
+	if err != nil {
+		return err
+	}
+	files = append(files, affected...)
+	err = u.twoPasses(ctx, len(files), otherShards, func(ctx context.Context, i int, buffer *[]byte) (done bool, err error) {
 		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 		defer u.before.Recover(&err)
-		defer u.advance()
-		return u.updateFile(ctx, &tracked[i], &buffers[worker])
+		return u.updateFile(ctx, &files[i], buffer)
 	})
 	if err != nil {
 		return err
 	}
 	for folder, state := range u.folders {
-		u.reportUnused(state.attributes, folder.Listed)
+		u.reportUnused(state.attributes, folder.Listed && len(otherShards) == 0)
 	}
-	if err := u.restamp(); err != nil || !u.Prune {
-		return err
-	}
-	return u.prune(tracked)
-}
-
-// prune removes the models that no file accounts for, if their own lay below a root and is gone.
-func (u *updater) prune(tracked []trackedFile) error {
-	accounted := map[*Segment][]bool{}
-	for _, s := range u.before.segments {
-		accounted[s] = make([]bool, s.Len())
-	}
-	for _, c := range tracked {
-		for _, m := range c.previous {
-			accounted[m.segment][m.number] = true
-		}
-	}
-	roots := map[string]bool{}
-	for _, root := range u.tree.Roots {
-		roots[root] = true
-	}
-	for m := range u.before.Models("/") {
-		if accounted[m.segment][m.number] {
-			continue
-		}
-		stored, err := m.withOrigin()
-		if err != nil {
-			return err
-		}
-		if file := u.base.absolute(stored.origin.Source); stored.origin.Source != "" && below(roots, file) && scan.Gone(file) {
-			u.remove(m)
-			u.report.Removed++
-		}
-	}
+	u.restamp()
 	return nil
-}
-
-// below reports whether a clean path is one of the roots or lies below one.
-func below(roots map[string]bool, file string) bool {
-	for !roots[file] {
-		parent := filepath.Dir(file)
-		if parent == file {
-			return false
-		}
-		file = parent
-	}
-	return true
 }

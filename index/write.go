@@ -39,8 +39,8 @@ func inMemory(write func(target) (Report, error)) (*Index, Report, error) {
 type change struct {
 	*store.Transaction
 	// before is the index as the change found it.
-	before *Index
-	base   sourceBase
+	before  *Index
+	sources sourceMap
 	// compact asks for as few segments as can be.
 	compact bool
 }
@@ -56,7 +56,7 @@ func (t target) write(ctx context.Context, mode store.Mode, options *Options, pr
 	c := &change{Transaction: transaction, before: view(transaction.Base, t.dir)}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer c.before.Recover(&err)
-	if c.base, err = c.before.sources(); err != nil {
+	if c.sources, err = c.before.sources(); err != nil {
 		return err
 	}
 	if err := prepare(c); err != nil {
@@ -93,7 +93,7 @@ func (c *change) conflict(stored Model, second string) error {
 	}
 	first := "a stored model"
 	if holder.origin.Source != "" {
-		first = c.base.absolute(holder.origin.Source)
+		first = c.sources.absolute(holder.origin.Source)
 	}
 	return &ConflictError{stored.Path(), first, second}
 }

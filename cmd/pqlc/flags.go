@@ -37,7 +37,7 @@ func (f *folder) UnmarshalText(text []byte) error {
 type sourceFlags struct {
 	indexFlag
 	Models []string `placeholder:"PATH" sep:"none" help:"Analyse this file or folder in memory instead of using an index."`
-	silentFlag
+	readingFlags
 }
 
 // open returns the index, which the caller must close.
@@ -50,10 +50,10 @@ func (f *sourceFlags) open(ctx context.Context, c *console.Console) (*index.Inde
 		if errors.Is(err, index.ErrNoIndex) {
 			err = fmt.Errorf(`%w; make one with "pqlc index PATH", or give --models PATH`, err)
 		}
-		return ix, err
+		return f.checkReading(ix, err)
 	}
 	bar := c.NewBar()
-	ix, report, err := index.Load(ctx, f.Models, index.Options{Silent: f.Silent, Progress: bar.Update})
+	ix, report, err := index.Load(ctx, f.Models, f.readingOptions(bar))
 	bar.Clear()
 	if err != nil {
 		return nil, err

@@ -1,7 +1,10 @@
 package main
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
@@ -15,11 +18,14 @@ type indexCmd struct {
 	Into  string `placeholder:"/FOLDER" help:"The folder of the index that the models go into (default /)."`
 	Prune bool   `help:"Remove the models whose files are gone."`
 	Watch bool   `help:"Keep the index current as the files change, until interrupted."`
+	Shard shard  `placeholder:"K/N" help:"Take only the Kth of N shares of the files. Merging all N indexes gives the whole."`
 	analysisFlags
 }
 
 func (*indexCmd) Help() string {
-	return `Reads BPMN, EPML, ARIS AML and PNML. Only new and changed files are analysed.
+	return `Reads BPMN, Signavio's JSON, EPML, ARIS AML, PNML and PTML, also in archives.
+Only new and changed files are analysed. The index remembers --end-to-end,
+--completed and --activities-only, and changing one analyses its models again.
 
 Examples:
 
@@ -34,6 +40,7 @@ func (cmd *indexCmd) Run(c *console.Console) error {
 		return err
 	}
 	options.Into, options.Prune = cmd.Into, cmd.Prune
+	options.Shard, options.Shards = cmd.Shard.number, cmd.Shard.count
 	ctx, stop := interruptible()
 	defer stop()
 	defer raiseHeapFloor()()
@@ -51,6 +58,19 @@ func (cmd *indexCmd) Run(c *console.Console) error {
 	s.indexed(&report)
 	if slices.ContainsFunc(report.LeftOut, isUnreadable) {
 		return errFindings
+	}
+	return nil
+}
+
+// A shard is written as "2/8".
+type shard struct{ number, count int }
+
+func (s *shard) UnmarshalText(text []byte) error {
+	number, count, _ := strings.Cut(string(text), "/")
+	s.number, _ = strconv.Atoi(number) // what is no number gives zero
+	s.count, _ = strconv.Atoi(count)
+	if s.number < 1 || s.number > s.count {
+		return fmt.Errorf("%q is not a shard such as 2/8; they count from 1", text)
 	}
 	return nil
 }

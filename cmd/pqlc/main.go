@@ -37,6 +37,7 @@ type commands struct {
 	Stats  statsCmd  `cmd:"" group:"Inspect" help:"Count what the index holds."`
 
 	Index   indexCmd   `cmd:"" group:"Maintain" help:"Analyse model files and store them in the index."`
+	Status  statusCmd  `cmd:"" group:"Maintain" help:"List what has changed in the model files since they were indexed."`
 	Rm      rmCmd      `cmd:"" group:"Maintain" help:"Remove models from the index. Their files stay."`
 	Mv      mvCmd      `cmd:"" group:"Maintain" help:"Move a model or a folder within the index."`
 	Merge   mergeCmd   `cmd:"" group:"Maintain" help:"Copy in the models of other indexes, without analysing them again."`

@@ -11,8 +11,39 @@ import (
 	"github.com/pqlc/pqlc/index"
 )
 
-type silentFlag struct {
-	Silent *regexp.Regexp `placeholder:"REGEXP" help:"Hide the labels in which this finds a match, such as '^tau'."`
+// readingFlags say how model files are read. An option that is not given stays as the index remembers it.
+type readingFlags struct {
+	Silent         *regexp.Regexp `placeholder:"REGEXP" help:"Hide the labels in which this finds a match, such as '^tau'."`
+	EndToEnd       *bool          `negatable:"" help:"Follow calls to other models, and join the pools that exchange messages."`
+	Completed      *bool          `negatable:"" help:"Let a label mark its activity's completion, so that an interrupted task has not occurred."`
+	ActivitiesOnly *bool          `negatable:"" help:"Hide the labels of events."`
+}
+
+// readingOptions returns the options that read models as the flags say.
+func (f *readingFlags) readingOptions(bar *console.Bar) index.Options {
+	with, without := f.switched()
+	return index.Options{Silent: f.Silent, With: with, Without: without, Progress: bar.Update}
+}
+
+func (f *readingFlags) switched() (with, without index.Reading) {
+	for option, flag := range map[index.Reading]*bool{index.EndToEnd: f.EndToEnd, index.Completed: f.Completed, index.ActivitiesOnly: f.ActivitiesOnly} {
+		if flag != nil && *flag {
+			with |= option
+		} else if flag != nil {
+			without |= option
+		}
+	}
+	return with, without
+}
+
+// checkReading passes on the result of opening an index. It refuses the flags that
+// the index was not made with, since its models are not read again.
+func (f *readingFlags) checkReading(ix *index.Index, err error) (*index.Index, error) {
+	if with, without := f.switched(); err == nil && ix.Reading()&^without|with != ix.Reading() {
+		defer ix.Close()
+		return nil, fmt.Errorf(`the index was read with %v; give reading options with --models, or to "pqlc index"`, ix.Reading())
+	}
+	return ix, err
 }
 
 // analysisFlags say how model files are read and analysed.
@@ -20,12 +51,13 @@ type analysisFlags struct {
 	Jobs    int           `short:"j" placeholder:"N" help:"The number of models to analyse at once (default one for each processor)."`
 	Timeout time.Duration `placeholder:"TIME" help:"The time for each model, such as 2m (default 30s)."`
 	Memory  byteSize      `placeholder:"SIZE" help:"The memory for each model, such as 1GiB (default 256MiB)."`
-	silentFlag
+	readingFlags
 	Verbose bool `short:"v" help:"List every left-out model, warning and passed-over file."`
 }
 
 func (f *analysisFlags) options(bar *console.Bar) (index.Options, error) {
-	options := index.Options{Jobs: f.Jobs, Timeout: f.Timeout, Memory: int64(f.Memory), Silent: f.Silent, Progress: bar.Update}
+	options := f.readingOptions(bar)
+	options.Jobs, options.Timeout, options.Memory = f.Jobs, f.Timeout, int64(f.Memory)
 	switch {
 	case f.Jobs < 0 || f.Jobs > maxThreads:
 		return options, fmt.Errorf("--jobs is %d, but must be from 1 to %d", f.Jobs, maxThreads)

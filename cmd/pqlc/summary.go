@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -28,6 +29,8 @@ func (s summary) indexed(report *index.Report) {
 	s.warnings(report, report.Noted)
 	s.console.Notef("%s", changes(report))
 	s.leftOut(report.LeftOut)
+	s.gone(report.Gone)
+	s.notRead(report)
 	s.passedOver(report.PassedOver)
 }
 
@@ -39,6 +42,7 @@ func (s summary) checked(findings []index.Finding, report *index.Report) {
 	} else {
 		s.console.Notef("checked %s: %s", display.Count(len(findings), "model"), tally(findings))
 	}
+	s.notRead(report)
 	s.passedOver(report.PassedOver)
 }
 
@@ -57,11 +61,13 @@ func (s summary) loaded(report *index.Report) {
 		lines = append(lines, fmt.Sprintf(`reading %s needed an assumption or a simplification; "pqlc check" gives details`, display.Count(noted, "model")))
 	}
 	s.list("warning: ", lines, `"pqlc check -v" lists them`)
+	s.notRead(report)
 }
 
 // watcher returns the function that tells of each update while watching.
 func (s summary) watcher(bar *console.Bar) func(index.Report, error) {
 	var known map[[2]string]bool // the paths and reasons of the last update's left-out models
+	var gone []string
 	return func(report index.Report, err error) {
 		bar.Clear()
 		switch {
@@ -77,7 +83,12 @@ func (s summary) watcher(bar *console.Bar) func(index.Report, error) {
 			s.leftOut(slices.DeleteFunc(slices.Clone(report.LeftOut), func(f index.Finding) bool {
 				return known[[2]string{f.Path, f.Reason}]
 			}))
+			s.gone(slices.DeleteFunc(slices.Clone(report.Gone), func(path string) bool {
+				_, told := slices.BinarySearch(gone, path)
+				return told
+			}))
 		}
+		gone = report.Gone
 		known = map[[2]string]bool{}
 		for _, f := range report.LeftOut {
 			known[[2]string{f.Path, f.Reason}] = true
@@ -146,6 +157,27 @@ func (s summary) warnings(report *index.Report, noted []index.Finding) {
 		}
 	}
 	s.list("warning: ", lines, verboseHint)
+}
+
+func (s summary) gone(paths []string) {
+	if len(paths) > 0 {
+		s.console.Warnf("kept %s whose file is gone; --prune removes such models", display.Count(len(paths), "model"))
+		s.list("  ", paths, verboseHint)
+	}
+}
+
+// notRead tells what the files hold beyond what was read.
+func (s summary) notRead(report *index.Report) {
+	var formats []string
+	for _, format := range slices.Sorted(maps.Keys(report.Unread)) {
+		formats = append(formats, display.Number(report.Unread[format])+" "+format)
+	}
+	if len(formats) > 0 {
+		s.console.Notef("in a format that is not read: %s", strings.Join(formats, ", "))
+	}
+	if report.Joinable > 0 {
+		s.console.Notef("--end-to-end would join %s with others, across calls or message flows", display.Count(report.Joinable, "model"))
+	}
 }
 
 func (s summary) passedOver(files []string) {

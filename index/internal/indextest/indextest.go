@@ -85,6 +85,30 @@ func (w *netWriter) step(from, step string) string {
 	return to
 }
 
+// BPMN returns a file with one process, which is a sequence of steps separated by
+// spaces. A step is a task, "lane.task" for one in a lane, or ">id" for a call.
+func BPMN(id, steps string) string {
+	var nodes, lanes strings.Builder
+	previous := "start"
+	for i, step := range strings.Fields(steps) {
+		node := fmt.Sprint("n", i)
+		if lane, task, ok := strings.Cut(step, "."); ok {
+			fmt.Fprintf(&lanes, `<lane id="l%d" name="%s"><flowNodeRef>%s</flowNodeRef></lane>`, i, strings.ReplaceAll(lane, "_", " "), node)
+			step = task
+		}
+		if callee, ok := strings.CutPrefix(step, ">"); ok {
+			fmt.Fprintf(&nodes, `<callActivity id="%s" name="call" calledElement="%s"/>`, node, callee)
+		} else {
+			fmt.Fprintf(&nodes, `<userTask id="%s" name="%s"/>`, node, step)
+		}
+		fmt.Fprintf(&nodes, `<sequenceFlow id="f%d" sourceRef="%s" targetRef="%s"/>`, i, previous, node)
+		previous = node
+	}
+	return fmt.Sprintf(`<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL"><process id="%s"><laneSet>%s</laneSet>`+
+		`<startEvent id="start"/>%s<sequenceFlow id="last" sourceRef="%s" targetRef="end"/><endEvent id="end"/></process></definitions>`,
+		id, &lanes, &nodes, previous)
+}
+
 // Files are contents by slash-separated name.
 type Files map[string]string
 

@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"sync"
@@ -43,6 +44,17 @@ func (f *File) Path() string { return filepath.Join(f.Folder.Path, f.Name) }
 
 // Absolute returns the file's path below one of the roots.
 func (f *File) Absolute() string { return filepath.Join(f.Folder.Absolute, f.Name) }
+
+// Size returns the bytes that the file had when it was found.
+func (f *File) Size() int64 { return f.size }
+
+// Stat returns the file at an absolute path, which has the given path in an index.
+func Stat(absolute, indexPath string) *File {
+	folder := &Folder{Path: filepath.Dir(absolute), Absolute: filepath.Dir(absolute), IndexPath: path.Dir(indexPath)}
+	file := &File{Folder: folder, Name: filepath.Base(absolute), IndexPath: indexPath}
+	file.Err = file.stat()
+	return file
+}
 
 func (f *File) stat() (err error) {
 	f.metadata, err = stat(f.Path())
@@ -135,6 +147,20 @@ func (f *File) Read(buffer []byte, limit int, wanted func(head []byte) bool) ([]
 	return data, err
 }
 
+// Stream opens a file of any size for the time of a call.
+func (f *File) Stream(read func(*io.SectionReader) error) error {
+	file, err := os.OpenFile(f.Path(), readFlags, 0)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return err
+	}
+	return read(io.NewSectionReader(file, 0, info.Size()))
+}
+
 // readUpTo appends to data until it has size bytes or the file ends.
 func readUpTo(file io.Reader, data []byte, size int) ([]byte, error) {
 	for len(data) < size {
@@ -155,4 +181,16 @@ func readUpTo(file io.Reader, data []byte, size int) ([]byte, error) {
 func Gone(path string) bool {
 	info, err := os.Stat(path)
 	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) || err == nil && !info.Mode().IsRegular()
+}
+
+// IsFolder reports whether there is a folder at a path.
+func IsFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// Inode returns the number that a file or folder keeps when it is renamed, or zero if that is unknown.
+func Inode(path string) uint64 {
+	m, _ := stat(path) // which is zero on an error
+	return m.inode
 }

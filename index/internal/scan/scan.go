@@ -35,6 +35,8 @@ type Folder struct {
 	Path, Absolute string
 	// IndexPath is the folder's location in an index.
 	IndexPath string
+	// Root is the folder that was asked for and holds this one, or is this one. It is nil if only files were.
+	Root *Folder
 	// Attributes is the folder's table of attributes, if it has one.
 	Attributes *File
 	// Listed is false if the scan saw only those of the folder's files that were named.
@@ -130,7 +132,9 @@ func (w *walker) root(name string) error {
 		return err
 	}
 	w.Roots, w.entered = append(w.Roots, resolved), map[string]bool{}
-	if err := w.list(&Folder{Path: filepath.Clean(name), Absolute: resolved, IndexPath: w.Into}, resolved); err != nil {
+	root := &Folder{Path: filepath.Clean(name), Absolute: resolved, IndexPath: w.Into}
+	root.Root = root
+	if err := w.list(root, resolved); err != nil {
 		return fmt.Errorf("%s: %w", name, Cause(err))
 	}
 	for len(w.links) > 0 {
@@ -150,9 +154,7 @@ func (w *walker) namedFile(name string) error {
 			return err
 		}
 		folder = &Folder{Path: parent, Absolute: resolved, IndexPath: w.Into}
-		if attributes := folder.file(AttributesName); attributes.stat() == nil {
-			folder.Attributes = attributes
-		}
+		folder.FindAttributes()
 		w.parents[parent], w.Folders = folder, append(w.Folders, folder)
 	}
 	if !strings.EqualFold(base, AttributesName) {
@@ -195,7 +197,7 @@ func (w *walker) visit(folder *Folder, resolved string, entry fs.DirEntry) {
 	}
 	switch {
 	case kind.IsDir():
-		child := &Folder{Path: file.Path(), Absolute: file.Absolute(), IndexPath: file.IndexPath}
+		child := &Folder{Path: file.Path(), Absolute: file.Absolute(), IndexPath: file.IndexPath, Root: folder.Root}
 		if entry.IsDir() {
 			w.enter(child, filepath.Join(resolved, file.Name))
 		} else {
@@ -228,6 +230,13 @@ func (w *walker) enter(folder *Folder, resolved string) {
 		w.Skipped = append(w.Skipped, Problem{folder.Path, folder.IndexPath, errSeen})
 	} else if err := w.list(folder, resolved); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		w.Failed = append(w.Failed, Problem{folder.Path, folder.IndexPath, Cause(err)})
+	}
+}
+
+// FindAttributes looks for the table of a folder that was not listed.
+func (f *Folder) FindAttributes() {
+	if attributes := f.file(AttributesName); attributes.stat() == nil {
+		f.Attributes = attributes
 	}
 }
 

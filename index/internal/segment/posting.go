@@ -26,7 +26,7 @@ type Posting struct {
 // bitmapPosting counts the models of a bitmap from its header.
 func bitmapPosting(bitmap []byte) Posting {
 	p := Posting{bitmap: bitmap}
-	for i := range p.containers() {
+	for i := range p.Containers() {
 		p.count += p.cardinality(i)
 	}
 	return p
@@ -46,14 +46,19 @@ const (
 	containerBytes = 1 << 16 / 8
 )
 
-// container is the models of one block of 65,536: their low bits, or a bitmap of them.
-type container struct {
-	base   uint32
-	values []uint16
-	bitmap []uint64
+// A Container is the models of one block of 65,536, in place: their low bits, or else a bitmap of them.
+type Container struct {
+	// Key is the models' high bits.
+	Key    uint16
+	Values []uint16
+	Bitmap []uint64
+	Len    int
 }
 
-func (p *Posting) containers() int {
+func (c *Container) base() uint32 { return uint32(c.Key) << 16 }
+
+// Containers returns the number of containers, which is zero for a list.
+func (p *Posting) Containers() int {
 	if p.bitmap == nil {
 		return 0
 	}
@@ -68,13 +73,14 @@ func (p *Posting) cardinality(i int) int {
 	return int(binary.LittleEndian.Uint16(p.bitmap[roaringHeader+4*i+2:])) + 1
 }
 
-func (p *Posting) container(i int) container {
+// Container returns one of the containers, which are in ascending order.
+func (p *Posting) Container(i int) Container {
 	count := p.cardinality(i)
-	data := p.bitmap[binary.LittleEndian.Uint32(p.bitmap[roaringHeader+4*(p.containers()+i):]):]
+	data := p.bitmap[binary.LittleEndian.Uint32(p.bitmap[roaringHeader+4*(p.Containers()+i):]):]
 	if count > maxArrayValues {
-		return container{base: p.base(i), bitmap: unsafe.Slice((*uint64)(unsafe.Pointer(&data[:containerBytes][0])), containerBytes/8)}
+		return Container{Key: uint16(p.base(i) >> 16), Len: count, Bitmap: unsafe.Slice((*uint64)(unsafe.Pointer(&data[:containerBytes][0])), containerBytes/8)}
 	}
-	return container{base: p.base(i), values: unsafe.Slice((*uint16)(unsafe.Pointer(&data[:2*count][0])), count)}
+	return Container{Key: uint16(p.base(i) >> 16), Len: count, Values: unsafe.Slice((*uint16)(unsafe.Pointer(&data[:2*count][0])), count)}
 }
 
 // densePosting is the number of models from which the library lists them faster.
@@ -91,13 +97,13 @@ func (p *Posting) AppendTo(models []uint32) []uint32 {
 			return models[:len(models)+p.count]
 		}
 	}
-	for i := range p.containers() {
-		c := p.container(i)
-		for _, low := range c.values {
-			models = append(models, c.base|uint32(low))
+	for i := range p.Containers() {
+		c := p.Container(i)
+		for _, low := range c.Values {
+			models = append(models, c.base()|uint32(low))
 		}
-		for low := range bitset.From(c.bitmap).EachSet() {
-			models = append(models, c.base|uint32(low))
+		for low := range bitset.From(c.Bitmap).EachSet() {
+			models = append(models, c.base()|uint32(low))
 		}
 	}
 	return models
@@ -111,15 +117,15 @@ func (p *Posting) All() iter.Seq[uint32] {
 				return
 			}
 		}
-		for i := range p.containers() {
-			c := p.container(i)
-			for _, low := range c.values {
-				if !yield(c.base | uint32(low)) {
+		for i := range p.Containers() {
+			c := p.Container(i)
+			for _, low := range c.Values {
+				if !yield(c.base() | uint32(low)) {
 					return
 				}
 			}
-			for low := range bitset.From(c.bitmap).EachSet() {
-				if !yield(c.base | uint32(low)) {
+			for low := range bitset.From(c.Bitmap).EachSet() {
+				if !yield(c.base() | uint32(low)) {
 					return
 				}
 			}
@@ -132,16 +138,16 @@ func (p *Posting) SetIn(words []uint64) {
 	for _, model := range p.list {
 		words[model>>6] |= 1 << (model & 63)
 	}
-	for i := range p.containers() {
-		c := p.container(i)
-		block := words[c.base>>6:]
+	for i := range p.Containers() {
+		c := p.Container(i)
+		block := words[c.base()>>6:]
 		// Byte stores, unlike word stores, seldom wait for the one before.
 		bytes := unsafe.Slice((*byte)(unsafe.Pointer(&block[0])), 8*len(block))
-		for _, low := range c.values {
+		for _, low := range c.Values {
 			bytes[low>>3] |= 1 << (low & 7)
 		}
-		if size := min(len(block), len(c.bitmap)); size > 0 {
-			bitset.From(block[:size]).InPlaceUnion(bitset.From(c.bitmap[:size]))
+		if size := min(len(block), len(c.Bitmap)); size > 0 {
+			bitset.From(block[:size]).InPlaceUnion(bitset.From(c.Bitmap[:size]))
 		}
 	}
 }
@@ -158,10 +164,10 @@ func (p *Posting) AppendCommon(common, candidates []uint32) []uint32 {
 	}
 	for len(candidates) > 0 {
 		base := candidates[0] &^ 0xffff
-		i := sort.Search(p.containers(), func(i int) bool { return p.base(i) >= base })
-		var c container
-		if i < p.containers() && p.base(i) == base {
-			c = p.container(i)
+		i := sort.Search(p.Containers(), func(i int) bool { return p.base(i) >= base })
+		var c Container
+		if i < p.Containers() && p.base(i) == base {
+			c = p.Container(i)
 		}
 		for ; len(candidates) > 0 && candidates[0]&^0xffff == base; candidates = candidates[1:] {
 			if c.has(uint16(candidates[0])) {
@@ -172,10 +178,10 @@ func (p *Posting) AppendCommon(common, candidates []uint32) []uint32 {
 	return common
 }
 
-func (c *container) has(low uint16) bool {
-	if c.bitmap != nil {
-		return bit(c.bitmap, int(low))
+func (c *Container) has(low uint16) bool {
+	if c.Bitmap != nil {
+		return bit(c.Bitmap, int(low))
 	}
-	_, found := slices.BinarySearch(c.values, low)
+	_, found := slices.BinarySearch(c.Values, low)
 	return found
 }

@@ -74,6 +74,9 @@ func (s selection) models(yield func(int) bool) {
 // merges as little as leaves few segments, or with compact as much as it can.
 // An index of an earlier format is rewritten whole.
 func (t *Transaction) Commit(compact bool) error {
+	if t.mode == Replace {
+		return t.publishEmpty()
+	}
 	incoming := t.incoming()
 	changed := incoming > 0 || len(t.deletions) > 0 || t.Base.manifest == nil ||
 		t.Base.Version != segment.Version || !t.Settings.equal(&t.Base.Settings)

@@ -57,10 +57,24 @@ func (d Disk) Lock(ctx context.Context, waiting func()) (io.Closer, error) {
 	return lock, err
 }
 
-func (d Disk) Read(name string) ([]byte, error) { return os.ReadFile(d.Path(name)) }
+func (d Disk) Read(name string) (data []byte, err error) {
+	err = retry(isBusy, func() error { data, err = os.ReadFile(d.Path(name)); return err })
+	return data, err
+}
+
+// retry repeats an operation for about two seconds while it fails because a file is busy.
+func retry(busy func(error) bool, operation func() error) error {
+	for delay := time.Millisecond; ; delay *= 2 {
+		if err := operation(); err == nil || !busy(err) || delay > time.Second {
+			return err
+		}
+		time.Sleep(delay)
+	}
+}
 
 func (d Disk) Map(name string) (Mapping, error) {
-	file, err := os.OpenFile(d.Path(name), readFlags, 0)
+	var file *os.File
+	err := retry(isBusy, func() (err error) { file, err = os.OpenFile(d.Path(name), readFlags, 0); return err })
 	if err != nil {
 		return nil, err
 	}
@@ -98,7 +112,9 @@ func syncFile(path string, flags int) error {
 	return errors.Join(file.Sync(), file.Close())
 }
 
-func (d Disk) Rename(from, to string) error { return rename(d.Path(from), d.Path(to)) }
+func (d Disk) Rename(from, to string) error {
+	return retry(isBusy, func() error { return rename(d.Path(from), d.Path(to)) })
+}
 
 func (d Disk) Remove(name string) error { return os.Remove(d.Path(name)) }
 

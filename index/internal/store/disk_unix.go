@@ -20,6 +20,11 @@ func syncFolder(path string) error {
 	return err
 }
 
+// isBusy is never true, since an open file keeps no one from reading or replacing it.
+func isBusy(error) bool { return false }
+
+func isFull(err error) bool { return errors.Is(err, unix.ENOSPC) || errors.Is(err, unix.EDQUOT) }
+
 func rename(from, to string) error { return os.Rename(from, to) }
 
 // release is advice, so its failure does not matter.

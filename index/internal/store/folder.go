@@ -103,15 +103,17 @@ func (e *DamageError) Unwrap() error { return e.Err }
 // incidentalFiles is what file managers and version control leave in a folder that people think of as empty.
 var incidentalFiles = []string{".DS_Store", "Thumbs.db", "desktop.ini", ".gitignore", ".gitkeep", "lost+found"}
 
-// prepareFolder checks that a folder is an index or, if create is set, that it can become one.
-func prepareFolder(folder Folder, create bool) error {
+// prepareFolder checks that a folder is an index or, if the mode allows, that it can become one.
+func prepareFolder(folder Folder, mode Mode) error {
 	names, err := folder.List()
 	switch {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return err
 	case slices.Contains(names, manifestName):
 		return nil
-	case !create:
+	case mode == Replace && slices.ContainsFunc(names, Owns): // a reset that was cut short
+		return nil
+	case mode != Create:
 		return noIndex(folder)
 	}
 	for _, name := range names {

@@ -44,6 +44,8 @@ type Root struct {
 	// Source is the folder as origins record it. Absolute finds it after the index alone was moved.
 	Source   string `json:"source"`
 	Absolute string `json:"absolute"`
+	// Inode recognises it after a renaming. It is zero where the system has none.
+	Inode uint64 `json:"inode,omitempty"`
 	// Into is its location in the index.
 	Into string `json:"into"`
 	// Shard and Shards are set if only a share of its files was taken.

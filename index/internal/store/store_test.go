@@ -151,3 +151,17 @@ func TestReaderThatIsOvertakenOpensTheNewCommit(t *testing.T) {
 		t.Errorf("opened generation %d", snapshot.Generation)
 	}
 }
+
+func TestBusyFileIsTriedAgain(t *testing.T) {
+	busy, other := errors.New("busy"), errors.New("other")
+	for _, last := range []error{nil, other} {
+		results := []error{busy, busy, last, busy}
+		err := retry(func(err error) bool { return err == busy }, func() (err error) {
+			err, results = results[0], results[1:]
+			return err
+		})
+		if err != last || len(results) != 1 {
+			t.Errorf("got %v after %d tries, want %v after 3", err, 4-len(results), last)
+		}
+	}
+}

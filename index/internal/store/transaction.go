@@ -1,17 +1,13 @@
 package store
 
 import (
-	"bufio"
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"math/rand/v2"
 	"slices"
 	"sync"
 
 	"github.com/RoaringBitmap/roaring/v2"
-	"github.com/cespare/xxhash/v2"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/pqlc/pqlc/index/internal/segment"
@@ -26,7 +22,7 @@ const (
 	Existing Mode = iota
 	// Create starts from the latest commit, or from nothing in a new or empty folder.
 	Create
-	// Replace starts from nothing, in an index that may be damaged.
+	// Replace empties an index, which may be damaged, and takes no models.
 	Replace
 )
 
@@ -43,6 +39,7 @@ type Transaction struct {
 	Jobs int
 
 	ctx    context.Context
+	mode   Mode
 	folder Folder
 	lock   io.Closer
 	// keep holds the files of the manifest in force. It is nil while that is
@@ -64,7 +61,7 @@ type Transaction struct {
 // Begin takes the lock, and clears what an interrupted writer left behind.
 // The caller must Close the transaction.
 func Begin(ctx context.Context, folder Folder, mode Mode, waiting func()) (*Transaction, error) {
-	if err := prepareFolder(folder, mode == Create); err != nil {
+	if err := prepareFolder(folder, mode); err != nil {
 		return nil, err
 	}
 	lock, err := folder.Lock(ctx, waiting)
@@ -73,7 +70,7 @@ func Begin(ctx context.Context, folder Folder, mode Mode, waiting func()) (*Tran
 	}
 	t := &Transaction{
 		Base: &Snapshot{folder: folder, Version: segment.Version}, Limits: DefaultLimits, Jobs: 1,
-		ctx: ctx, folder: folder, lock: lock, deletions: map[*Segment]*roaring.Bitmap{},
+		ctx: ctx, mode: mode, folder: folder, lock: lock, deletions: map[*Segment]*roaring.Bitmap{},
 	}
 	switch base, err := Open(folder); {
 	case err == nil && mode == Replace:
@@ -175,99 +172,5 @@ func (t *Transaction) writeDraft(rows []*segment.Row) error {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.drafts = append(t.drafts, draft)
-	return nil
-}
-
-// startSync begins to make a file durable, while the next is being written.
-func (t *Transaction) startSync(name string) {
-	t.syncs.Go(func() error { return t.folder.Sync(name) })
-}
-
-// writeSegment writes and maps a segment. It tells written of each file that is complete.
-func (t *Transaction) writeSegment(models int, write func(segment.Sink) error, written func(name string)) (*Segment, error) {
-	e := entry{ID: hex(rand.Uint64()), Models: models, Files: make([]fileCheck, segment.TableCount)}
-	err := write(func(table segment.Table, content func(io.Writer) error) (err error) {
-		name := tableName(e.ID, table)
-		if e.Files[table], err = t.writeFile(name, content); err == nil {
-			written(name)
-		}
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	s, err := mapSegment(t.folder, e, segment.Version, roaring.New())
-	if err != nil {
-		return nil, err
-	}
-	s.verified = func() error { return nil } // written a moment ago
-	for table := range s.intact {
-		s.intact[table] = true
-	}
-	t.mu.Lock()
-	t.written = append(t.written, s)
-	t.mu.Unlock()
-	return s, s.locate()
-}
-
-const writeBuffer = 64 << 10
-
-func (t *Transaction) writeFile(name string, content func(io.Writer) error) (fileCheck, error) {
-	if err := t.ctx.Err(); err != nil {
-		return fileCheck{}, err
-	}
-	file, err := t.folder.Create(name)
-	if err != nil {
-		return fileCheck{}, err
-	}
-	summed := &checksumWriter{w: file, digest: xxhash.New()}
-	buffered := bufio.NewWriterSize(summed, writeBuffer)
-	if err = content(buffered); err == nil {
-		err = buffered.Flush()
-	}
-	return fileCheck{summed.size, hex(summed.digest.Sum64())}, errors.Join(err, file.Close())
-}
-
-type checksumWriter struct {
-	w      io.Writer
-	digest *xxhash.Digest
-	size   int64
-}
-
-func (s *checksumWriter) Write(data []byte) (int, error) {
-	n, err := s.w.Write(data)
-	s.digest.Write(data[:n])
-	s.size += int64(n)
-	return n, err
-}
-
-// publish makes the segments the index. Their files and the new manifest are
-// durable before the rename, which is the commit.
-func (t *Transaction) publish(segments []*Segment) error {
-	m := manifest{Generation: t.Base.Generation + 1, Segments: []entry{}, Settings: t.Settings}
-	for _, s := range segments {
-		m.Segments = append(m.Segments, s.entry)
-	}
-	data, err := m.encode()
-	if err != nil {
-		return err
-	}
-	if _, err := t.writeFile(stagedName, func(w io.Writer) error { _, err := w.Write(data); return err }); err != nil {
-		return err
-	}
-	t.startSync(stagedName)
-	t.startSync("")
-	if err := errors.Join(t.syncs.Wait(), t.ctx.Err()); err != nil {
-		return err
-	}
-
-	t.keep = nil // a rename that reports failure may still have happened
-	if err := t.folder.Rename(stagedName, manifestName); err != nil {
-		return err
-	}
-	t.keep = fileNames(segments)
-	if err := t.folder.Sync(""); err != nil {
-		return fmt.Errorf("the index has changed, but the change may not survive a power cut: %w", err)
-	}
 	return nil
 }
