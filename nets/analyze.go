@@ -19,6 +19,8 @@ type Analysis struct {
 	// that leads there. It has no events where the defect needs none.
 	Defect  Defect
 	Witness Run
+	// Site is where in the net the defect lies.
+	Site Site
 	// Relations is nil unless the net can be queried: it is sound, or it is
 	// bounded and has a run.
 	Relations *Relations
@@ -27,6 +29,16 @@ type Analysis struct {
 	// Exhausted says that a budget ran out. The verdict is then Undecided,
 	// or Unsound without relations if a defect was already certain.
 	Exhausted bool
+}
+
+// A Site is the part of a net that a defect is about, for a drawing to show.
+type Site struct {
+	// Tokens are those that are stuck, left over or piling up after the witness.
+	Tokens []Arc
+	// Transitions wait for stuck tokens, repeat for ever, are dead or dangle.
+	Transitions []int32
+	// Places has the place that dangles, if one does.
+	Places []int32
 }
 
 // A Defect is a way of being unsound.

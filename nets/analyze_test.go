@@ -3,8 +3,10 @@ package nets
 import (
 	"context"
 	"errors"
+	"fmt"
 	"reflect"
 	"slices"
+	"sort"
 	"strings"
 	"testing"
 	"time"
@@ -49,6 +51,22 @@ func TestDiagnoses(t *testing.T) {
 		a := Analyze(t.Context(), parse(test.net), Budget{})
 		if a.Reason != test.reason || (a.Relations != nil) != test.queryable {
 			t.Errorf("%q\n got %s (queryable %v)\nwant %s", test.net, a.Reason, a.Relations != nil, test.reason)
+		}
+	}
+}
+
+func TestADefectHasASite(t *testing.T) {
+	for text, want := range map[string]Site{
+		"a: i > o":                                           {},
+		"a: i > p; b: i > q; c: p q > o":                     {Tokens: []Arc{{2, 1}}, Transitions: []int32{2}},
+		"a: i > p q; b: p > o; c: q > o":                     {Tokens: []Arc{{3, 2}}},
+		"a: i > p; b: p > p; c: i > q; d: q > o; e: p q > o": {Tokens: []Arc{{1, 1}}, Transitions: []int32{1}},
+		"a: i > p; b: p > p q; c: p > o; d: q o > o2":        {Tokens: []Arc{{2, 2}}, Transitions: []int32{1}},
+		"a: i > p; b: p > o; c: i p > o":                     {Transitions: []int32{2}},
+		"a: i > o; b: i > p; c: p > p":                       {Transitions: []int32{1}},
+	} {
+		if a := Analyze(t.Context(), parse(text), Budget{}); fmt.Sprint(a.Site) != fmt.Sprint(want) {
+			t.Errorf("%q: %s: the site is %v, want %v", text, a.Reason, a.Site, want)
 		}
 	}
 }
@@ -146,6 +164,18 @@ func TestNoBudgetGivesAWrongAnswer(t *testing.T) {
 			if !gaveUp && !reflect.DeepEqual(got, want) {
 				t.Fatalf("seed %d, %d bytes:\n got %+v\nwant %+v", seed, memory, got, want)
 			}
+		}
+	}
+}
+
+func TestTheWorkBudgetEndsAtTheSamePointEachTime(t *testing.T) {
+	n := starts(60)
+	enough := int64(sort.Search(1<<30, func(work int) bool { return !Analyze(t.Context(), n, Budget{Work: int64(work) + 1}).Exhausted })) + 1
+	for seed := range uint64(3) {
+		Analyze(t.Context(), randomNet(seed), smallBudget) // leaves other memory in the pool
+		short, whole := Analyze(t.Context(), n, Budget{Work: enough - 1}), Analyze(t.Context(), n, Budget{Work: enough})
+		if short.Verdict != Undecided || !strings.HasPrefix(short.Reason, "the work budget ran out") || whole.Verdict != Sound {
+			t.Errorf("just short of %d: %s; with it: %s", enough, short.Reason, whole.Reason)
 		}
 	}
 }

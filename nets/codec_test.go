@@ -33,6 +33,7 @@ func firstParts() *Net {
 // everyPart uses each field of a net.
 func everyPart() *Net {
 	n := firstParts()
+	n.Transitions[0].Line, n.Transitions[1].Line = 300, 7
 	d, caption := n.Diagram, Box{Point{5, -6}, Point{70, 14.5}}
 	task, connector := &d.Nodes[0], &d.Nodes[1]
 	task.Type, task.Line, task.File, task.Interruptible = "function", 12, "/called.epml", true

@@ -34,6 +34,7 @@ type decoder struct {
 	at      int
 	version int
 	drawn   bool
+	line    int32
 	texts   []string
 	err     error
 }
@@ -133,6 +134,12 @@ func (d *decoder) transition() Transition {
 	}
 	if parts&hasName != 0 {
 		t.Name = d.text()
+	}
+	if parts&hasOwnLine != 0 {
+		d.line += int32(unzigzag(d.number()))
+		if t.Line = d.line; t.Line < 1 {
+			d.fail("a line number is not positive")
+		}
 	}
 	t.Node, t.In, t.Out = d.node(), d.arcs(), d.arcs()
 	if parts&hasUpstream != 0 {

@@ -2,6 +2,7 @@ package nets
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/pqlc/pqlc/nets/internal/soundness"
@@ -17,6 +18,7 @@ func (n *Net) diagnosis(d soundness.Defect) Analysis {
 		a = unsound(Dangling, Run{}, "the net has no token, and no single source place to start from")
 	case soundness.DanglingPlace:
 		a = diagnoseDangling(n.placeName(d.Place), d.FromStart)
+		a.Site.Places = []int32{d.Place}
 	case soundness.DanglingTransition:
 		a = diagnoseDangling(n.transitionName(d.Transitions[0]), d.FromStart)
 	case soundness.DeadMarking:
@@ -28,6 +30,7 @@ func (n *Net) diagnosis(d soundness.Defect) Analysis {
 	case soundness.DeadTasks:
 		a = unsound(DeadTask, Run{}, "no run has %s", n.transitionNames(d.Transitions))
 	}
+	a.Site.Transitions = slices.Compact(slices.Sorted(slices.Values(append(a.Site.Transitions, d.Transitions...))))
 	if len(d.Spoilt) > 0 {
 		a.Reason += fmt.Sprintf("; every start set that leads to %s can fail", n.transitionNames(d.Spoilt))
 	}
@@ -50,20 +53,38 @@ func (n *Net) diagnoseLivelock(witness Run, repeating []int32) Analysis {
 	for _, t := range repeating {
 		cycle.Events = append(cycle.Events, Occurrence{Transition: t})
 	}
-	return unsound(Livelock, witness, "%s, it cannot complete, and %s can repeat for ever", n.history(witness), listed(n.eventNames(cycle)))
+	tokens, _ := n.play(witness)
+	a := unsound(Livelock, witness, "%s, it cannot complete, and %s can repeat for ever", n.history(witness), listed(n.eventNames(cycle)))
+	sinks := n.sinks()
+	a.Site.Tokens = tokensOn(tokens, func(p int) bool { return !sinks[p] })
+	return a
+}
+
+// tokensOn returns the tokens of the chosen places.
+func tokensOn(tokens []int64, chosen func(place int) bool) (arcs []Arc) {
+	for p, count := range tokens {
+		if count > 0 && chosen(p) {
+			arcs = append(arcs, Arc{int32(p), int32(min(count, math.MaxInt32))})
+		}
+	}
+	return arcs
 }
 
 func (n *Net) diagnoseUnbounded(witness Run, cycleFrom int) Analysis {
 	prefix, cycle := Run{witness.Start, witness.Events[:cycleFrom]}, Run{Events: witness.Events[cycleFrom:]}
 	before, _ := n.play(prefix)
 	after, _ := n.play(witness)
+	site := Site{Tokens: tokensOn(after, func(p int) bool { return after[p] > before[p] })}
 	var piles []string
-	for place := range after {
-		if after[place] > before[place] {
-			piles = append(piles, n.whereabouts(int32(place)))
-		}
+	for _, pile := range site.Tokens {
+		piles = append(piles, n.whereabouts(pile.Place))
 	}
-	return unsound(Unbounded, witness, "%s, %s can repeat for ever, and tokens pile up %s", n.history(prefix), listed(n.eventNames(cycle)), listed(piles))
+	for _, event := range cycle.Events {
+		site.Transitions = append(site.Transitions, event.Transition)
+	}
+	a := unsound(Unbounded, witness, "%s, %s can repeat for ever, and tokens pile up %s", n.history(prefix), listed(n.eventNames(cycle)), listed(piles))
+	a.Site = site
+	return a
 }
 
 // diagnoseDeadMarking explains a run that ends in a dead marking that is not final.
@@ -88,9 +109,16 @@ func (n *Net) diagnoseDeadMarking(witness Run) Analysis {
 		}
 		ended = ended || everyEnd && ends > 0
 	}
-	where := n.whereTokens(tokens, func(p int) bool { return spare[p] > 0 })
+	stuck := tokensOn(tokens, func(p int) bool { return spare[p] > 0 })
+	a := unsound(Deadlock, witness, "%s, nothing can happen, with %s", n.history(witness), n.whereTokens(stuck))
 	if ended {
-		return unsound(LeftOver, witness, "%s, it ends with %s", n.history(witness), where)
+		a = unsound(LeftOver, witness, "%s, it ends with %s", n.history(witness), n.whereTokens(stuck))
 	}
-	return unsound(Deadlock, witness, "%s, nothing can happen, with %s", n.history(witness), where)
+	a.Site.Tokens = stuck
+	for i := range n.Transitions {
+		if slices.ContainsFunc(n.Transitions[i].In, func(in Arc) bool { return spare[in.Place] > 0 }) {
+			a.Site.Transitions = append(a.Site.Transitions, int32(i))
+		}
+	}
+	return a
 }

@@ -11,8 +11,9 @@ import (
 //	net         version, notation<<3 | parts, list of places, list of transitions,
 //	            initial arcs, [start places], [list of final arcs], [diagram]
 //	place       name, [node]
-//	transition  parts, [label], [name], [node], in arcs, out arcs,
+//	transition  parts, [label], [name], [line], [node], in arcs, out arcs,
 //	            [upstream places for each input], [inhibitor places], [reset places]
+//	line        zigzag difference from the line stored before
 //	arcs        list of place<<1 | weighted, [weight]
 //	places      list of zigzag differences from the place before
 //	diagram     see diagramcodec.go
@@ -40,6 +41,7 @@ const (
 	hasAnyOut
 	hasInhibitors
 	hasResets
+	hasOwnLine
 	transitionPartBits = iota
 )
 
@@ -94,6 +96,7 @@ type encoder struct {
 	drawn  bool
 	texts  map[string]int // positions among the shared texts
 	shared int
+	line   int32
 }
 
 func (e *encoder) number(v int) { e.data = binary.AppendUvarint(e.data, uint64(v)) }
@@ -122,11 +125,15 @@ func (e *encoder) node(id NodeID) {
 func (e *encoder) transition(t *Transition) {
 	e.number(bitIf(t.Label != "", hasLabel) | bitIf(t.Name != "", hasName) |
 		bitIf(len(t.Upstream) > 0, hasUpstream) | bitIf(t.AnyOut, hasAnyOut) |
-		bitIf(len(t.Inhibitors) > 0, hasInhibitors) | bitIf(len(t.Resets) > 0, hasResets))
+		bitIf(len(t.Inhibitors) > 0, hasInhibitors) | bitIf(len(t.Resets) > 0, hasResets) | bitIf(t.Line > 0, hasOwnLine))
 	for _, s := range []string{t.Label, t.Name} {
 		if s != "" {
 			e.text(s)
 		}
+	}
+	if t.Line > 0 {
+		e.number(zigzag(int(t.Line - e.line)))
+		e.line = t.Line
 	}
 	e.node(t.Node)
 	e.arcs(t.In)

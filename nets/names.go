@@ -68,16 +68,14 @@ func printable(phrase string) string {
 
 func quoted(name string) string { return strconv.Quote(strings.Join(strings.Fields(name), " ")) }
 
-// whereTokens says where the tokens of the chosen places are.
-func (n *Net) whereTokens(tokens []int64, chosen func(place int) bool) string {
+// whereTokens says where the tokens are.
+func (n *Net) whereTokens(tokens []Arc) string {
 	var phrases []string
-	for p, count := range tokens {
-		switch {
-		case count == 0 || !chosen(p):
-		case count == 1:
-			phrases = append(phrases, "a token "+n.whereabouts(int32(p)))
-		default:
-			phrases = append(phrases, fmt.Sprintf("%d tokens %s", count, n.whereabouts(int32(p))))
+	for _, a := range tokens {
+		if a.Weight == 1 {
+			phrases = append(phrases, "a token "+n.whereabouts(a.Place))
+		} else {
+			phrases = append(phrases, fmt.Sprintf("%d tokens %s", a.Weight, n.whereabouts(a.Place)))
 		}
 	}
 	return cmp.Or(listed(phrases), "no token left")

@@ -9,6 +9,9 @@ import (
 // some hundred times the size of the largest industrial models.
 const MaxNodes = 100_000
 
+// maxLine keeps the difference of two lines within what the codec stores.
+const maxLine = 1<<30 - 1
+
 // Validate reports the first way in which the net breaks the rules of its type.
 func (n *Net) Validate() error {
 	if n == nil {
@@ -75,6 +78,9 @@ func (v *validator) transition(t *Transition) error {
 	}
 	if len(t.In) == 0 && len(v.net.Starts) > 0 {
 		return errors.New("in a net with start places, a transition needs an input")
+	}
+	if t.Line < 0 || t.Line > maxLine {
+		return fmt.Errorf("line %d is out of range", t.Line)
 	}
 	if t.AnyOut && len(t.Out) == 0 {
 		return errors.New("an OR-split needs an output")

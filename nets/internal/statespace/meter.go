@@ -15,20 +15,29 @@ var ErrBudget = errors.New("budget ran out")
 type Meter struct {
 	ctx               context.Context
 	limit, held, peak int64
-	untilPoll         int
-	// rationed is the work that is left, if that is limited; otherwise zero.
-	rationed int64
-	err      error
+	// nextPoll is the work done by the next look at the context, and untilPoll how much of that is left.
+	nextPoll  int64
+	untilPoll int
+	// workLimit and rationLimit are amounts of work at which to give up.
+	workLimit, rationLimit int64
+	err                    error
 }
 
 // pollInterval is the work, in about nanoseconds, between looks at the context.
 const pollInterval = 1 << 16
 
 // NewMeter returns a meter that allows so many bytes, and as much time as the context does.
-func NewMeter(ctx context.Context, memory int64) Meter { return Meter{ctx: ctx, limit: memory} }
+func NewMeter(ctx context.Context, memory int64) Meter {
+	return Meter{ctx: ctx, limit: memory, workLimit: math.MaxInt64, rationLimit: math.MaxInt64}
+}
+
+// LimitWork sets the most work that one question may take.
+func (m *Meter) LimitWork(work int64) { m.workLimit = work }
 
 // Renew starts a new question with the memory that is still held.
-func (m *Meter) Renew(ctx context.Context) { *m = Meter{ctx: ctx, limit: m.limit, held: m.held} }
+func (m *Meter) Renew(ctx context.Context) {
+	*m = Meter{ctx: ctx, limit: m.limit, held: m.held, workLimit: m.workLimit, rationLimit: math.MaxInt64}
+}
 
 // Err returns why the work must stop, or nil.
 func (m *Meter) Err() error { return m.err }
@@ -49,7 +58,8 @@ func (m *Meter) Hold(bytes int) bool {
 	return m.Work(bytes)
 }
 
-// Work accounts for time, and reports whether to go on.
+// Work accounts for steps of about a nanosecond each, and reports whether to go
+// on. The amounts must follow from the net alone, so that a verdict does too.
 func (m *Meter) Work(amount int) bool {
 	if m.untilPoll -= amount; m.untilPoll < 0 {
 		m.poll()
@@ -58,20 +68,23 @@ func (m *Meter) Work(amount int) bool {
 }
 
 func (m *Meter) poll() {
-	done := int64(pollInterval - m.untilPoll)
-	if m.untilPoll = pollInterval; m.err != nil {
-		return
-	}
-	if m.rationed > 0 {
-		if m.rationed -= done; m.rationed <= 0 {
-			m.err = fmt.Errorf("the work %w (it grows with the memory budget, %s)", ErrBudget, byteSize(m.limit))
-			return
-		}
-	}
-	if m.err = m.ctx.Err(); errors.Is(m.err, context.DeadlineExceeded) {
+	done := m.Done()
+	m.nextPoll, m.untilPoll = done+pollInterval, pollInterval
+	switch err := m.ctx.Err(); {
+	case m.err != nil:
+	case errors.Is(err, context.DeadlineExceeded):
 		m.err = outOfTime{}
+	case err != nil:
+		m.err = err
+	case done > m.workLimit:
+		m.err = fmt.Errorf("the work %w (--timeout sets a time in its place)", ErrBudget)
+	case done > m.rationLimit:
+		m.err = fmt.Errorf("the work %w (it grows with the memory budget, %s)", ErrBudget, byteSize(m.limit))
 	}
 }
+
+// Done returns the work so far.
+func (m *Meter) Done() int64 { return m.nextPoll - int64(m.untilPoll) }
 
 // outOfTime is both [ErrBudget] and the context's error, whose wording would
 // mean nothing to a modeller.
@@ -86,7 +99,9 @@ const workPerByte = 4
 // Ration limits the work from now on in step with the memory budget. It keeps
 // an unsound net, whose tokens may mingle in countless ways, from taking the
 // whole of the time when its verdict is already known.
-func (m *Meter) Ration() { m.rationed = min(m.limit, math.MaxInt64/workPerByte) * workPerByte }
+func (m *Meter) Ration() {
+	m.rationLimit = m.Done() + min(m.limit, math.MaxInt64/2/workPerByte)*workPerByte
+}
 
 // Exceed ends the work at a fixed limit of the representation.
 func (m *Meter) Exceed(limit int, what string) {
