@@ -2,27 +2,116 @@ package nets
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/pqlc/pqlc/nets/internal/traces"
 )
 
-// A Step of a pattern is one event of a task, or any number of events.
+// A Step of a pattern is one event of a task, one event of any label, or any
+// number of events. A task is a list of normalised labels.
 type Step struct {
-	Task     []string
+	// Task is ignored if Wildcard or Any is set.
+	Task []string
+	// Wildcard matches any number of events.
 	Wildcard bool
+	// Any matches one event. It is ignored if Wildcard is set.
+	Any bool
+	// Except limits Wildcard and Any to the events outside a task.
+	Except []string
 }
 
-// Executes returns a run whose visible labels, in the order of its events,
-// match the whole pattern, if there is one.
+func lowerPattern(pattern []Step) []traces.Pattern {
+	steps := make(traces.Pattern, len(pattern))
+	for i, step := range pattern {
+		switch {
+		case step.Wildcard:
+			steps[i] = gapWithout(step.Except)
+		case step.Any:
+			steps[i] = eventOutside(step.Except)
+		default:
+			steps[i] = eventOf(step.Task)
+		}
+	}
+	return []traces.Pattern{steps}
+}
+
+func eventOf(task []string) traces.Step { return traces.Step{Set: traces.Set{Listed: task}} }
+
+func eventOutside(task []string) traces.Step {
+	return traces.Step{Set: traces.Set{Listed: task, Outside: true}}
+}
+
+func gapWithout(task []string) traces.Step {
+	return traces.Step{Set: traces.Set{Listed: task, Outside: true}, Gap: true}
+}
+
+// compile returns the automaton of the patterns, if the budget has room for it.
+func (b Budget) compile(patterns []traces.Pattern) (*traces.Automaton, error) {
+	meter := b.meter(context.Background())
+	if !meter.Hold(int(min(traces.Size(patterns)/2, 1<<30))) { // the meter counts twice, for slices that grow
+		return nil, fmt.Errorf("the pattern is too long: %w", meter.Err())
+	}
+	return traces.Compile(patterns), nil
+}
+
+// Executes returns a short run whose visible labels, in the order of its
+// events, match the whole pattern, if there is one.
 func (x *Explorer) Executes(ctx context.Context, pattern []Step) (Run, bool, error) {
-	// Only start sets need the run graph: soundness decides which of them count.
-	hasStarts := x.net != nil && len(x.net.Starts) > 0
-	if err := x.prepare(ctx, hasStarts); err != nil {
+	return x.shortRun(ctx, lowerPattern(pattern))
+}
+
+// shorteningBytes is what is spent on finding a shortest run once some run is
+// known. It is room for thousands of markings, and takes milliseconds.
+const shorteningBytes = 2 << 20
+
+// shortRun returns a run that matches one of the patterns: a shortest, unless that is hard to find.
+func (x *Explorer) shortRun(ctx context.Context, patterns []traces.Pattern) (Run, bool, error) {
+	s, err := x.searcherOf(ctx, patterns)
+	if err != nil {
 		return Run{}, false, err
 	}
-	steps := make([]traces.Step, len(pattern))
-	for i, step := range pattern {
-		steps[i] = traces.Step{Task: x.labelsOf(step.Task), Wildcard: step.Wildcard}
+	run, found, err := x.answer(s.First())
+	if found {
+		if shortest, found, _ := x.answer(s.Shortest(shorteningBytes)); found { // the first run still answers if the budget ends here
+			run = shortest
+		}
 	}
-	return x.answer(traces.Match(&x.behaviour, steps))
+	return run, found, err
+}
+
+func (x *Explorer) searcherOf(ctx context.Context, patterns []traces.Pattern) (*traces.Searcher, error) {
+	automaton, err := x.budget.compile(patterns)
+	if err != nil {
+		return nil, err
+	}
+	return x.searcher(ctx, automaton, automaton.Class)
+}
+
+// searcher starts a question about traces. Class gives the automaton's class of a label of the net.
+func (x *Explorer) searcher(ctx context.Context, automaton *traces.Automaton, class func(label string) int32) (*traces.Searcher, error) {
+	if err := x.prepareTraces(ctx); err != nil {
+		return nil, err
+	}
+	s := &x.traces
+	s.Automaton, s.Behaviour, s.Classes = automaton, &x.behaviour, s.Classes[:0]
+	for _, label := range x.labels {
+		s.Classes = append(s.Classes, class(label))
+	}
+	return s, nil
+}
+
+// prepareTraces builds the run graph only for start sets: soundness decides which of them count.
+func (x *Explorer) prepareTraces(ctx context.Context) error {
+	return x.prepare(ctx, x.net != nil && len(x.net.Starts) > 0)
+}
+
+// Trace returns the visible labels of a run of the net, as the model spells them.
+func (n *Net) Trace(run Run) []string {
+	labels := []string{}
+	for _, event := range run.Events {
+		if label := n.Transitions[event.Transition].Label; Normalize(label) != "" {
+			labels = append(labels, label)
+		}
+	}
+	return labels
 }

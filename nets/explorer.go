@@ -8,6 +8,7 @@ import (
 	"github.com/pqlc/pqlc/nets/internal/relations"
 	"github.com/pqlc/pqlc/nets/internal/soundness"
 	"github.com/pqlc/pqlc/nets/internal/statespace"
+	"github.com/pqlc/pqlc/nets/internal/traces"
 )
 
 // An Explorer answers questions about the runs of one net, and shows runs that
@@ -23,11 +24,22 @@ type Explorer struct {
 	lowering
 	behaviour         statespace.Behaviour
 	finder            relations.Finder
+	traces            traces.Searcher
 	prepared, hasRuns bool
+	// isSound is known once the explorer has the runs.
+	isSound bool
 }
 
 // NewExplorer returns an explorer of the net, which must not change afterwards.
 func NewExplorer(n *Net, budget Budget) *Explorer { return &Explorer{net: n, budget: budget} }
+
+// reset turns the explorer to another net. It keeps its memory, unless that is much.
+func (x *Explorer) reset(n *Net, budget Budget) {
+	if x.behaviour.Meter.Peak() > pooledMemory {
+		*x = Explorer{}
+	}
+	x.net, x.budget, x.prepared, x.hasRuns = n, budget, false, false
+}
 
 // prepare starts a question, and builds the run graph if the question needs it.
 func (x *Explorer) prepare(ctx context.Context, needsRuns bool) error {
@@ -44,7 +56,7 @@ func (x *Explorer) prepare(ctx context.Context, needsRuns bool) error {
 	}
 	if b.Meter.Work(1) && needsRuns && !x.hasRuns {
 		x.prepared = false // so that a failure starts afresh
-		if isSound := new(soundness.Checker).Check(b); b.Meter.Err() == nil && !isSound {
+		if x.isSound = new(soundness.Checker).Check(b); b.Meter.Err() == nil && !x.isSound {
 			b.FindAllRuns()
 			if _, isUnbounded := b.KnownCovering(); isUnbounded {
 				return errors.New("the net is unbounded")

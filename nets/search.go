@@ -1,0 +1,112 @@
+package nets
+
+import (
+	"context"
+	"strconv"
+	"strings"
+
+	"github.com/pqlc/pqlc/nets/internal/traces"
+)
+
+// A Search puts one question to many stored nets: whether a trace matches a
+// pattern, or breaks a rule. It answers as an [Explorer] would, but shows no
+// run, and for a small plain net it decodes no name and allocates nothing. It is
+// not safe for concurrent use.
+type Search struct {
+	automaton *traces.Automaton
+	// err is why there is no automaton.
+	err    error
+	budget Budget
+
+	// classes has the class of each label that the question lists, by the caller's number.
+	classes map[uint32]int32
+	// listed has a bit for each of those numbers, modulo 64. It spares most look-ups.
+	listed uint64
+
+	small         traces.SmallNet
+	smallSearcher traces.SmallSearcher
+	explorer      Explorer
+	placeholders  []string
+}
+
+// NewPatternSearch returns a search for a trace that matches the pattern.
+// Number gives the number by which the caller knows a normalised label, if it has one.
+func NewPatternSearch(pattern []Step, number func(label string) (uint32, bool), budget Budget) *Search {
+	return newSearch(lowerPattern(pattern), number, budget)
+}
+
+// NewViolationSearch is [NewPatternSearch] for a trace that breaks the rule.
+func NewViolationSearch(rule Rule, number func(label string) (uint32, bool), budget Budget) *Search {
+	patterns, err := rule.violations()
+	if err != nil {
+		return &Search{err: err}
+	}
+	return newSearch(patterns, number, budget)
+}
+
+func newSearch(patterns []traces.Pattern, number func(label string) (uint32, bool), budget Budget) *Search {
+	s := &Search{budget: budget, classes: map[uint32]int32{}}
+	if s.automaton, s.err = budget.compile(patterns); s.err != nil {
+		return s
+	}
+	s.smallSearcher.Automaton = s.automaton
+	for label, class := range s.automaton.Listed() {
+		if known, ok := number(label); ok {
+			s.classes[known] = class
+			s.listed |= 1 << (known % 64)
+		}
+	}
+	return s
+}
+
+// Finds reports whether a net that [Analyze] found relations for has such a trace.
+// Encoded is what [Net.Encode] wrote with a spelling of each label as the known
+// texts, and labels has the caller's number for each of those.
+func (s *Search) Finds(ctx context.Context, encoded []byte, labels []uint32) (bool, error) {
+	if s.err != nil {
+		return false, s.err
+	}
+	if ctx.Err() == nil && s.decodeSmall(encoded, labels) {
+		if found, decided := s.smallSearcher.Finds(&s.small); decided {
+			return found, nil
+		}
+	}
+	return s.explore(ctx, encoded, labels)
+}
+
+func (s *Search) class(label uint32) int32 {
+	if s.listed>>(label%64)&1 == 0 {
+		return 0
+	}
+	return s.classes[label]
+}
+
+// placeholderMark and a position stand for a known text. No model file can hold the mark.
+const placeholderMark = "\x00"
+
+// explore takes the general way, with an explorer whose memory is reused.
+func (s *Search) explore(ctx context.Context, encoded []byte, labels []uint32) (bool, error) {
+	for len(s.placeholders) < len(labels) {
+		s.placeholders = append(s.placeholders, placeholderMark+strconv.Itoa(len(s.placeholders)))
+	}
+	net, err := Decode(encoded, s.placeholders[:len(labels)])
+	if err != nil {
+		return false, err
+	}
+	x := &s.explorer
+	x.reset(net, s.budget)
+	searcher, err := x.searcher(ctx, s.automaton, func(label string) int32 {
+		if digits, ok := strings.CutPrefix(label, placeholderMark); ok {
+			if at, err := strconv.Atoi(digits); err == nil && uint(at) < uint(len(labels)) {
+				return s.class(labels[at])
+			}
+		}
+		return s.automaton.Class(label) // a second spelling, which is stored in full
+	})
+	if err != nil {
+		return false, err
+	}
+	found := searcher.Finds()
+	err = x.behaviour.Meter.Err()
+	return found && err == nil, err
+}
