@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/pqlc/pqlc/nets/internal/blocks"
 	"github.com/pqlc/pqlc/nets/internal/relations"
 	"github.com/pqlc/pqlc/nets/internal/soundness"
 	"github.com/pqlc/pqlc/nets/internal/statespace"
@@ -73,9 +74,17 @@ func (d Defect) String() string {
 type analyzer struct {
 	net *Net
 	lowering
+
+	// A net that has a process tree needs no state space.
+	recognizer     blocks.Recognizer
+	tree           blocks.Tree
+	treeCalculator relations.TreeCalculator
+
 	behaviour  statespace.Behaviour
 	checker    soundness.Checker
 	calculator relations.Calculator
+	// isThorough skips the quick search, so that tests can try the other on small nets.
+	isThorough bool
 }
 
 var analyzers = sync.Pool{New: func() any { return new(analyzer) }}
@@ -95,6 +104,7 @@ func Analyze(ctx context.Context, n *Net, budget Budget) Analysis {
 	}
 	z := analyzers.Get().(*analyzer)
 	z.prepare(n, budget.meter(ctx))
+	z.tree, _ = z.recognizer.Recognize(&z.source, &z.behaviour.Meter)
 	analysis := z.analyze()
 	if z.behaviour.Meter.Peak() <= pooledMemory {
 		analyzers.Put(z)
@@ -105,13 +115,12 @@ func Analyze(ctx context.Context, n *Net, budget Budget) Analysis {
 func (z *analyzer) prepare(n *Net, meter statespace.Meter) {
 	z.net, z.behaviour.Meter = n, meter
 	z.lower(n)
-	z.behaviour.Prepare(&z.source)
 }
 
 func (z *analyzer) analyze() Analysis {
 	meter := &z.behaviour.Meter
 	a := z.judge()
-	if meter.Err() == nil && z.behaviour.HasRun() && a.Defect != Unbounded {
+	if meter.Err() == nil && (a.Verdict == Sound || z.behaviour.HasRun() && a.Defect != Unbounded) {
 		z.relate(&a)
 	}
 	switch err := meter.Err(); {
@@ -128,8 +137,15 @@ func (z *analyzer) analyze() Analysis {
 // judge finds the verdict. If the budget runs out, only a defect counts.
 func (z *analyzer) judge() Analysis {
 	meter := &z.behaviour.Meter
-	if !meter.Work(1) {
+	sound := Analysis{Verdict: Sound, Reason: soundReason(z.net)}
+	if z.tree != nil {
+		return sound
+	}
+	if z.behaviour.Prepare(&z.source); !meter.Work(1) {
 		return Analysis{}
+	}
+	if z.isThorough {
+		z.behaviour.BeThorough()
 	}
 	isSound := z.checker.Check(&z.behaviour)
 	switch {
@@ -138,7 +154,7 @@ func (z *analyzer) judge() Analysis {
 	case !isSound:
 		return z.net.diagnosis(z.checker.Diagnose())
 	}
-	return Analysis{Verdict: Sound, Reason: soundReason(z.net)}
+	return sound
 }
 
 // relate adds the relations to the analysis of a net that has a run.
@@ -151,7 +167,13 @@ func (z *analyzer) relate(a *Analysis) {
 }
 
 func (z *analyzer) calculate() *Relations {
-	f := z.calculator.Calculate(&z.behaviour)
+	var f relations.Facts
+	if z.tree != nil {
+		f = z.treeCalculator.Calculate(z.tree, &z.source, &z.behaviour.Meter)
+	} else {
+		z.behaviour.Net.UpdateLabels()
+		f = z.calculator.Calculate(&z.behaviour)
+	}
 	return &Relations{
 		Labels: z.labels, Spellings: z.spellings,
 		Occurs: f.Occurs, Always: f.Always, Matrices: f.Matrices, PairFacts: f.PairFacts, LabelFacts: f.LabelFacts,

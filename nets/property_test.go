@@ -17,11 +17,12 @@ var (
 
 var smallBudget = Budget{Memory: 32 << 20}
 
-// analyzeThoroughly takes the path that small nets do not need.
-func analyzeThoroughly(n *Net) Analysis {
-	var z analyzer
+// analyzeThoroughly takes the path that small nets do not need, and looks for no process tree.
+func analyzeThoroughly(n *Net) Analysis { return analyzeStateSpace(n, true) }
+
+func analyzeStateSpace(n *Net, thoroughly bool) Analysis {
+	z := analyzer{isThorough: thoroughly}
 	z.prepare(n, smallBudget.meter(context.Background()))
-	z.behaviour.BeThorough()
 	return z.analyze()
 }
 
@@ -67,8 +68,9 @@ func TestRandomNetsAgreeWithTheDefinitions(test *testing.T) {
 				_ = t.explorer.prepare(t.Context(), false) // a failure would show in the first question
 				t.explorer.behaviour.BeThorough()
 			}
-			t.checkQuestions(quick.Relations, thorough.Relations)
-			t.checkOrder(quick.Relations, thorough.Relations)
+			all := []*Relations{quick.Relations, thorough.Relations, analyzeStateSpace(n, false).Relations}
+			t.checkQuestions(all...)
+			t.checkOrder(all...)
 		}
 	}
 	test.Logf("defects %v, exhausted %d", defects, exhausted)

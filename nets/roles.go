@@ -71,7 +71,10 @@ func (z *analyzer) findSharedRoles(r *Relations) {
 	}
 	meter, ofPosts := &z.behaviour.Meter, r
 	if len(s.posts) > len(r.Labels) {
-		z.behaviour.Net.Relabel(s.postOf, len(s.posts))
+		z.source.Labels = len(s.posts)
+		for t, post := range s.postOf {
+			z.source.Transitions[t].Label = post
+		}
 		ofPosts = z.calculate()
 	}
 	for i := 0; i < len(s.posts) && meter.Work(8*len(s.posts)); i++ {

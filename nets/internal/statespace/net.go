@@ -136,11 +136,10 @@ func (n *Net) IsSink(p int32) bool { return len(n.places[p].takers) == 0 }
 // HasInputlessMove reports whether some move needs no token.
 func (n *Net) HasInputlessMove() bool { return len(n.inputless) > 0 }
 
-// Relabel gives each transition, in the source too, a new one of so many labels.
-// The reduced graph does not depend on labels, and stays as it is.
-func (n *Net) Relabel(labels []int32, count int) {
-	n.Source.Labels = count
-	for i, label := range labels {
-		n.Source.Transitions[i].Label, n.Moves[i].Label = label, label
+// UpdateLabels takes the labels of the source again. The reduced graph does not
+// depend on labels, and stays as it is.
+func (n *Net) UpdateLabels() {
+	for i := range n.Source.Transitions {
+		n.Moves[i].Label = n.Source.Transitions[i].Label
 	}
 }

@@ -1,0 +1,233 @@
+package relations
+
+import (
+	"math/bits"
+
+	"github.com/pqlc/pqlc/nets/internal/blocks"
+	"github.com/pqlc/pqlc/nets/internal/scratch"
+	"github.com/pqlc/pqlc/nets/internal/statespace"
+)
+
+// This file finds the facts of a net from its process tree.
+//
+// For each label it first summarises the blocks that have it. The summary for two
+// labels then needs only the blocks that have both, which in a balanced tree are
+// two or three on average. So the cost is little more than a step for each pair of labels.
+
+// A TreeCalculator finds the facts of process trees, and keeps its memory for the next.
+type TreeCalculator struct {
+	tree   blocks.Tree
+	source *statespace.Source
+	meter  *statespace.Meter
+	facts  Facts
+
+	parents, path []int32
+	// views[0] is that of a block without the label, and roots has each label's view of the whole tree.
+	views []view
+	roots []int32
+	// rows has three rows of labels for each level of a walk down the tree.
+	rows matrix
+
+	// known caches summary.answers, since a net has few distinct summaries.
+	known [256]struct {
+		summary summary
+		holds   uint32
+	}
+}
+
+// A view is a block as one label sees it.
+type view struct {
+	// left and right are the views of the parts.
+	left, right int32
+	// asX and asY are the summaries where this label is X, or Y, and the block lacks the other.
+	asX, asY summary
+}
+
+// Calculate returns the facts of the tree in new memory, but for SharesRole.
+// They count only if the meter has no error.
+func (c *TreeCalculator) Calculate(tree blocks.Tree, source *statespace.Source, meter *statespace.Meter) Facts {
+	c.tree, c.source, c.meter, c.facts = tree, source, meter, newFacts(source.Labels, meter)
+	f, root := &c.facts, int32(len(tree)-1)
+	if c.findViews(); f.labels == 0 || meter.Err() != nil {
+		return *f
+	}
+	labelSet(f.Occurs).SetRange(0, uint(f.labels))
+	for x := int32(0); x < f.labels && meter.Err() == nil; x++ {
+		c.fillRows(x)
+	}
+	c.rows = matrix{c.rows.words[:0], f.width()}
+	if canBeEmpty := c.findNeighbours(root, 0); meter.Err() == nil {
+		c.rows.row(firstRow).Copy(labelSet(f.LabelFacts[CanStart]))
+		c.rows.row(lastRow).Copy(labelSet(f.LabelFacts[CanEnd]))
+		f.deriveOccurrence()
+		f.deriveEnds(canBeEmpty)
+	}
+	return *f
+}
+
+func (c *TreeCalculator) findViews() {
+	c.parents, c.roots = scratch.Zeroed(c.parents, len(c.tree)), scratch.Zeroed(c.roots, c.source.Labels)
+	c.views = append(c.views[:0], view{asX: neither, asY: neither})
+	for i, b := range c.tree {
+		if b.Operator > blocks.Task {
+			c.parents[b.Left], c.parents[b.Right] = int32(i), int32(i)
+		}
+	}
+	for i, b := range c.tree {
+		if b.Operator == blocks.Task && c.meter.Err() == nil {
+			label := c.source.Transitions[b.Left].Label
+			c.roots[label] = c.addTask(c.roots[label], int32(i))
+		}
+	}
+}
+
+// addTask adds a task to the views of its label, and returns the view of the root.
+func (c *TreeCalculator) addTask(root, task int32) int32 {
+	c.path = c.path[:0]
+	for at := task; int(at) < len(c.tree)-1; at = c.parents[at] {
+		c.path = append(c.path, at)
+	}
+	return c.addBelow(root, int32(len(c.tree)-1), c.path)
+}
+
+// addBelow follows a path, given from its end, from a block down to a task, and returns the block's view.
+func (c *TreeCalculator) addBelow(at, block int32, path []int32) int32 {
+	if at == 0 {
+		at, c.views = int32(len(c.views)), append(c.views, view{asX: eventOfX, asY: eventOfY})
+		c.meter.Hold(24)
+	}
+	if len(path) == 0 {
+		return at
+	}
+	b, v, next := c.tree[block], c.views[at], path[len(path)-1]
+	if next == b.Left {
+		v.left = c.addBelow(v.left, next, path[:len(path)-1])
+	} else {
+		v.right = c.addBelow(v.right, next, path[:len(path)-1])
+	}
+	left, right := &c.views[v.left], &c.views[v.right]
+	v.asX, v.asY = combine(b.Operator, left.asX, right.asX), combine(b.Operator, left.asY, right.asY)
+	c.views[at] = v
+	c.meter.Work(32)
+	return at
+}
+
+// summarize returns the summary of a block from the views that X and Y have of it.
+func (c *TreeCalculator) summarize(block, ofX, ofY int32) summary {
+	x, y, b := &c.views[ofX], &c.views[ofY], &c.tree[block]
+	switch {
+	case ofY == 0:
+		return x.asX
+	case ofX == 0:
+		return y.asY
+	case b.Operator == blocks.Task:
+		return eventOfXY
+	}
+	c.meter.Work(16)
+	return combine(b.Operator, c.summarize(b.Left, x.left, y.left), c.summarize(b.Right, x.right, y.right))
+}
+
+func (c *TreeCalculator) fillRows(x int32) {
+	f, root := &c.facts, int32(len(c.tree)-1)
+	for block := int32(0); 64*block < f.labels && c.meter.Err() == nil; block++ {
+		var words [relationCount + pairFactCount]uint64
+		for y := 64 * block; y < min(64*block+64, f.labels); y++ {
+			s := c.summarize(root, c.roots[x], c.roots[y])
+			if x == y && !s.has(neither) {
+				labelSet(f.Always).Set(uint(x))
+			}
+			for holds := c.answers(s); holds != 0; holds &= holds - 1 {
+				words[bits.TrailingZeros32(holds)] |= 1 << (y & 63)
+			}
+		}
+		for relation := range Relation(relationCount) {
+			*f.matrix(relation).word(x, int(block)) = words[relation]
+		}
+		for fact := range PairFact(pairFactCount) {
+			*f.pairs(fact).word(x, int(block)) = words[relationCount+fact]
+		}
+	}
+}
+
+func (c *TreeCalculator) answers(s summary) uint32 {
+	const golden = 0x9E3779B97F4A7C15
+	known := &c.known[s*golden>>56]
+	if known.summary != s {
+		known.summary, known.holds = s, s.answers()
+	}
+	return known.holds
+}
+
+// The rows of one level: the labels that can be first in a trace of the block, can be last, and are in it.
+const (
+	firstRow = iota
+	lastRow
+	allRow
+	rowsPerLevel
+)
+
+// findNeighbours adds the block's pairs to DirectlyFollows, leaves its rows from
+// the given one on, and reports whether it can run without a visible event.
+func (c *TreeCalculator) findNeighbours(block, own int32) (canBeEmpty bool) {
+	if size := int(own+rowsPerLevel) * c.rows.width; size > len(c.rows.words) {
+		c.meter.Hold(8 * rowsPerLevel * c.rows.width)
+		c.rows.words = append(c.rows.words, make([]uint64, size-len(c.rows.words))...)
+	}
+	b := c.tree[block]
+	if b.Operator <= blocks.Task || !c.meter.Work(16*c.rows.width) {
+		for row := own; row < own+rowsPerLevel; row++ {
+			if c.rows.row(row).ClearAll(); b.Operator == blocks.Task {
+				c.rows.put(row, c.source.Transitions[b.Left].Label, true)
+			}
+		}
+		return b.Operator == blocks.Silent
+	}
+	left, right := own, own+rowsPerLevel
+	leftEmpty, rightEmpty := c.findNeighbours(b.Left, left), c.findNeighbours(b.Right, right)
+	add := func(row int32) { c.rows.row(left + row).InPlaceUnion(c.rows.row(right + row)) }
+	switch b.Operator {
+	case blocks.Sequence:
+		c.connect(left+lastRow, right+firstRow)
+		if !rightEmpty {
+			c.rows.row(left + lastRow).ClearAll()
+		}
+		if !leftEmpty {
+			c.rows.row(right + firstRow).ClearAll()
+		}
+	case blocks.Parallel, blocks.Inclusive:
+		c.connect(left+allRow, right+allRow)
+		c.connect(right+allRow, left+allRow)
+	case blocks.Interleaved, blocks.Loop:
+		c.connect(left+lastRow, right+firstRow)
+		c.connect(right+lastRow, left+firstRow)
+	}
+	if b.Operator == blocks.Loop {
+		if rightEmpty {
+			c.connect(left+lastRow, left+firstRow)
+		}
+		if leftEmpty {
+			c.connect(right+lastRow, right+firstRow)
+		} else {
+			c.rows.row(right + firstRow).ClearAll()
+			c.rows.row(right + lastRow).ClearAll()
+		}
+	}
+	add(firstRow)
+	add(lastRow)
+	add(allRow)
+	switch b.Operator {
+	case blocks.Choice, blocks.Inclusive:
+		return leftEmpty || rightEmpty
+	case blocks.Loop:
+		return leftEmpty
+	}
+	return leftEmpty && rightEmpty
+}
+
+// connect lets each label of one row be directly followed by each of another.
+func (c *TreeCalculator) connect(from, to int32) {
+	xs, next := c.rows.row(from), c.facts.pairs(DirectlyFollows)
+	for x, ok := xs.NextSet(0); ok && c.meter.Work(4+c.rows.width); x, ok = xs.NextSet(x + 1) {
+		next.row(int32(x)).InPlaceUnion(c.rows.row(to))
+	}
+}
