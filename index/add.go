@@ -55,6 +55,7 @@ func (t target) add(ctx context.Context, sources iter.Seq[Source], options Optio
 	defer stop()
 	queue.next = next
 	err = t.write(ctx, store.Create, &a.Options, func(c *change) error {
+		a.Into = c.before.storedSpelling(a.Into)
 		a.begin(0)
 		workers, ctx := errgroup.WithContext(ctx)
 		for range a.Jobs {
@@ -123,7 +124,9 @@ func (a *analyser) addOne(ctx context.Context, c *change, source *Source) error 
 	}
 	row := newRow(at, model, &analysis)
 	row.AttributeNames, row.AttributeValues = splitAttributes(source.Attributes)
-	a.record(func(report *Report) { report.addStored(Finding{Path: at, Verdict: row.Verdict, Reason: row.Reason}) })
+	a.record(func(report *Report) {
+		report.addStored(Finding{Path: at, Verdict: row.Verdict, Reason: row.Reason, Notes: row.Notes})
+	})
 	return c.Add(row)
 }
 

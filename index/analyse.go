@@ -107,17 +107,20 @@ func (a *analyser) reportForeign(file *scan.File) {
 
 // analyse judges a model within the budget, and adds to its notes what that shows.
 // It fails only if ctx ends, which is no verdict on the model.
-func (a *analyser) analyse(ctx context.Context, model *modelfile.Model) (nets.Analysis, error) {
+func (a *analyser) analyse(ctx context.Context, model *modelfile.Model) (analysis analysedNet, err error) {
 	if model.Net == nil {
-		return nets.Analysis{Verdict: model.Verdict, Reason: model.Reason}, nil
+		analysis.Verdict, analysis.Reason = model.Verdict, model.Reason
+		return analysis, nil
 	}
-	var analysis nets.Analysis
-	analyse := func() nets.Analysis {
-		a.withinBudget(ctx, func(ctx context.Context, budget nets.Budget) { analysis = nets.Analyze(ctx, model.Net, budget) })
-		return analysis
+	analyse := func() (fresh nets.Analysis) {
+		a.withinBudget(ctx, func(ctx context.Context, budget nets.Budget) { fresh = nets.Analyze(ctx, model.Net, budget) })
+		return fresh
 	}
 	if analysis = a.cache.analyse(ctx, model.Net, analyse); analysis.Verdict == nets.Sound {
 		analysis.Reason = ""
+	}
+	if len(analysis.Notes) > 0 {
+		model.Notes = slices.Concat(model.Notes, analysis.Notes)
 	}
 	if analysis.Relations != nil && len(model.Links.Apart) > 0 {
 		a.withinBudget(ctx, func(ctx context.Context, budget nets.Budget) {
@@ -131,25 +134,26 @@ func (a *analyser) analyse(ctx context.Context, model *modelfile.Model) (nets.An
 func (a *analyser) withinBudget(ctx context.Context, search func(context.Context, nets.Budget)) {
 	a.running <- struct{}{}
 	defer func() { <-a.running }()
+	if a.Timeout == 0 {
+		search(ctx, nets.Budget{Memory: a.Memory, Work: nets.DefaultWork})
+		return
+	}
 	timed, cancel := context.WithTimeout(ctx, a.Timeout)
 	defer cancel()
 	search(timed, nets.Budget{Memory: a.Memory})
 }
 
 // newRow returns what is stored for an analysed model, but for its origin and attributes.
-func newRow(path string, model *modelfile.Model, analysis *nets.Analysis) *segment.Row {
+func newRow(path string, model *modelfile.Model, analysis *analysedNet) *segment.Row {
 	row := &segment.Row{
 		Path: path, Part: model.Part, Name: model.Name, Format: model.Format,
-		Verdict: analysis.Verdict, Reason: strings.ToValidUTF8(analysis.Reason, "\uFFFD"), Notes: model.Notes,
+		Verdict: analysis.Verdict, Reason: strings.ToValidUTF8(analysis.Reason, "\uFFFD"), Notes: model.Notes, Net: analysis.encoded,
 	}
 	if analysis.Relations != nil {
 		row.SetRelations(analysis.Relations)
 		row.SetProperties(model.Net)
 	} else {
 		row.SetUnqueryable(model.Net, model.Labels)
-	}
-	if model.Net != nil && (row.Queryable || model.Net.Validate() == nil) {
-		row.Net = model.Net.Encode(nil, row.Spellings)
 	}
 	return row
 }

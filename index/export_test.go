@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/pqlc/pqlc/index/internal/store"
+	"github.com/pqlc/pqlc/nets"
 )
 
 // A Target gives the external tests the writes, on any folder and under any limits.
@@ -23,6 +24,16 @@ type Target struct {
 
 func (t Target) target() target {
 	return target{t.Folder, t.Limits, t.Dir, func() time.Time { return time.Now().Add(t.ClockOffset) }}
+}
+
+// CountAnalyses runs nets through one cache, and returns their reasons and how many were really analysed.
+func CountAnalyses(ctx context.Context, all ...*nets.Net) (reasons []string, analysed int) {
+	var cache analysisCache
+	for _, net := range all {
+		analysis := cache.analyse(ctx, net, func() nets.Analysis { analysed++; return nets.Analyze(ctx, net, nets.Budget{}) })
+		reasons = append(reasons, analysis.Reason)
+	}
+	return reasons, analysed
 }
 
 // Stamp returns what a model's origin remembers of its file's metadata.

@@ -3,6 +3,7 @@ package index
 import (
 	"fmt"
 	"path"
+	"runtime/debug"
 	"strings"
 	"unicode/utf8"
 
@@ -106,6 +107,20 @@ func (ix *Index) storedSpelling(location string) string {
 		}
 	}
 	return location
+}
+
+// storedSpelling is that of the target's index, before a write has opened it. The write reports any failure.
+func (t target) storedSpelling(location string) (spelled string) {
+	if spelled = location; isASCII(location) {
+		return location
+	}
+	if ix, err := t.open(); err == nil {
+		defer ix.Close()
+		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+		defer ix.Recover(&err)
+		spelled = ix.storedSpelling(location)
+	}
+	return spelled
 }
 
 // has reports whether a live model is at or below a location that is spelled as stored.

@@ -21,9 +21,8 @@ import (
 
 var newFixture = flag.String("new-fixture", "", "write an index in the present format to this folder")
 
-// sampleIndex has every feature of the format: a base with deletions and a
-// tail, frequent and rare labels, parts, attributes, and a moved model.
-func sampleIndex(t *testing.T) project {
+// sampleFiles are those that the fixture of version 1 was made from.
+func sampleFiles() files {
 	content := files{
 		"returns.pnml":   pnml("refund:Receive_goods Refund_payment", "replace:Receive_goods Ship_goods"),
 		"unsound.pnml":   pnml("Archive ! Größe_prüfen"),
@@ -33,10 +32,17 @@ func sampleIndex(t *testing.T) project {
 	for i := range 34 {
 		content[fmt.Sprintf("orders/%02d.pnml", i)] = pnml([]string{"Ship_goods Send_invoice", "Ship_goods&Send_invoice"}[i%2])
 	}
+	return content
+}
+
+// sampleIndex has a base with deletions and a tail, frequent and rare labels, parts, attributes, and a moved model.
+func sampleIndex(t *testing.T) project { return sampleIndexOf(t, sampleFiles(), defaults) }
+
+func sampleIndexOf(t *testing.T, content files, options index.Options) project {
 	p := newProject(t, content)
 	to := index.Target{Folder: store.Disk(p.dir), Limits: store.DefaultLimits, Dir: p.dir}
 	to.Limits.SmallModels = 1
-	_, err := to.Update(defaults, p.models)
+	_, err := to.Update(options, p.models)
 	must(t, err)
 	_, err = to.Move("/orders/00.pnml", "/archive/")
 	must(t, err)
@@ -46,12 +52,7 @@ func sampleIndex(t *testing.T) project {
 // TestVersion1Fixture reads an index that is never written again. A change of
 // format gets a new version and a new fixture beside this one.
 func TestVersion1Fixture(t *testing.T) {
-	if *newFixture != "" {
-		must(t, os.CopyFS(*newFixture, os.DirFS(sampleIndex(t).dir)))
-		must(t, os.Remove(filepath.Join(*newFixture, "pqlc.lock")))
-	}
-	p := project{T: t, dir: t.TempDir()}
-	must(t, os.CopyFS(p.dir, os.DirFS("testdata/v1")))
+	p := fixture(t, "v1", nil)
 	stats, err := index.Verify(p.dir)
 	must(t, err)
 	expect(t, "stats", fmt.Sprint(stats.Verdicts, stats.Labels, stats.Segments, stats.Deleted), "[36 1 0 0 1] 6 2 1")
@@ -67,13 +68,7 @@ func TestVersion1Fixture(t *testing.T) {
 			`AlwaysOccurs(GetTasks(), ANY)`:                                              36,
 			`Executes(<"send invoice", "ship goods">)`:                                   17,
 		} {
-			program, err := compiler.Compile("SELECT * FROM * WHERE "+query, compiler.Options{})
-			must(t, err)
-			plan, err := runtime.Bind(program, p.open(), runtime.Options{})
-			must(t, err)
-			count, err := plan.Count(t.Context())
-			must(t, err)
-			expect(t, query, count, want)
+			expect(t, query, countMatches(t, p.open(), query), want)
 		}
 		_, err = index.Move(t.Context(), p.dir, "/archive", "/elsewhere") // rewrites it all
 		must(t, err)
@@ -81,6 +76,16 @@ func TestVersion1Fixture(t *testing.T) {
 		must(t, err)
 		expect(t, "the rewritten index", dump(t, p.open()), whole)
 	}
+}
+
+func countMatches(t *testing.T, ix *index.Index, condition string) int {
+	program, err := compiler.Compile("SELECT * FROM * WHERE "+condition, compiler.Options{})
+	must(t, err)
+	plan, err := runtime.Bind(program, ix, runtime.Options{})
+	must(t, err)
+	count, err := plan.Count(t.Context())
+	must(t, err)
+	return count
 }
 
 func TestArrowForJavaScriptReadsEveryTable(t *testing.T) {

@@ -17,6 +17,7 @@ type files = indextest.Files
 
 var (
 	pnml = indextest.PNML
+	bpmn = indextest.BPMN
 	must = indextest.Must
 )
 

@@ -50,7 +50,7 @@ func (t target) merge(ctx context.Context, others []string, options Options) (Re
 		m.others = append(m.others, otherIndex{other, dir, files})
 	}
 	err = t.write(ctx, store.Create, &options, func(c *change) error {
-		m.change = c
+		m.change, options.Into = c, c.before.storedSpelling(options.Into)
 		for i := range m.others {
 			if err := m.copyAll(ctx, &m.others[i], m.others[:i]); err != nil {
 				return err

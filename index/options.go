@@ -13,7 +13,8 @@ import (
 	"github.com/pqlc/pqlc/nets"
 )
 
-const defaultTimeout = 30 * time.Second
+// defaultWorkTime is about what [nets.DefaultWork] takes. It tells whether a timeout is a larger budget than that.
+const defaultWorkTime = 30 * time.Second
 
 // Options adjust how models are read, analysed and stored. The zero value is the defaults.
 type Options struct {
@@ -34,7 +35,8 @@ type Options struct {
 	Jobs int
 	// Timeout and Memory, in bytes, bound the analysis of each model. One that
 	// exceeds them is undecided, and a later update with more of either tries it again.
-	// The defaults are 30 seconds and [nets.DefaultMemory].
+	// Without a timeout the bound is [nets.DefaultWork], so that no verdict depends
+	// on the machine's load. The default memory is [nets.DefaultMemory].
 	Timeout time.Duration
 	Memory  int64
 
@@ -75,11 +77,13 @@ func (o Options) withDefaults() (Options, error) {
 	}
 	o.Into = cleanLocation(o.Into)
 	o.Jobs = cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
-	o.Timeout, o.Memory = cmp.Or(o.Timeout, defaultTimeout), cmp.Or(o.Memory, nets.DefaultMemory)
+	o.Memory = cmp.Or(o.Memory, nets.DefaultMemory)
 	return o, nil
 }
 
-func (o *Options) budget() origin.Budget { return origin.Budget{Time: o.Timeout, Memory: o.Memory} }
+func (o *Options) budget() origin.Budget {
+	return origin.Budget{Time: cmp.Or(o.Timeout, defaultWorkTime), Memory: o.Memory}
+}
 
 func (o *Options) tell(progress Progress) {
 	if o.Progress != nil {

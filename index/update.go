@@ -30,6 +30,7 @@ func (t target) update(ctx context.Context, paths []string, options Options) (Re
 	if err != nil {
 		return Report{}, err
 	}
+	a.Into = t.storedSpelling(a.Into)
 	// Walking comes first, so that a mistyped path leaves no empty index behind.
 	tree, err := a.walk(ctx, paths)
 	if err != nil {

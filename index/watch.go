@@ -71,6 +71,7 @@ func (w *watcher) poll(ctx context.Context) (report Report, news bool, err error
 	if err != nil {
 		return Report{}, false, err
 	}
+	a.Into = w.storedSpelling(a.Into)
 	start := time.Now()
 	tree, err := a.walk(ctx, w.paths)
 	w.rest = max(minRest, restShare*time.Since(start))

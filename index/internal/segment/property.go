@@ -64,6 +64,11 @@ type tagWriter struct {
 	slots   int
 	// bits holds where the slots of each tag start.
 	bits map[tagKey]int
+	// latest spares the map where one node has the value of the node before, as most do.
+	latest [propertyCount]struct {
+		value string
+		at    int
+	}
 }
 
 type tagKey struct {
@@ -85,8 +90,11 @@ func (w *tagWriter) start(property Property, value string) int {
 func (w *tagWriter) add(slot int, property Property, values ...string) {
 	for _, value := range values {
 		if value != "" || property == Interruptible {
-			at := w.start(property, value)
-			w.encoded[at+slot/8] |= 1 << (slot % 8)
+			latest := &w.latest[property]
+			if latest.at == 0 || latest.value != value {
+				latest.value, latest.at = value, w.start(property, value)
+			}
+			w.encoded[latest.at+slot/8] |= 1 << (slot % 8)
 		}
 	}
 }

@@ -36,11 +36,9 @@ func (r *Row) SetRelations(relations *nets.Relations) {
 	for fact := range Fact(FactCount) {
 		size := factWords(fact, n)
 		r.facts[fact], words = words[:size:size], words[size:]
-		switch {
-		case fact >= firstPairFact && relations.PairFacts == nil:
-		case fact.Unary():
+		if fact.Unary() {
 			copy(r.facts[fact], *fact.in(relations))
-		default:
+		} else {
 			appendPacked(r.facts[fact][:0], *fact.in(relations), n)
 		}
 	}
