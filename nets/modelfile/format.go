@@ -32,7 +32,7 @@ type reader func(*xmltree.Document, reading.Options) ([]reading.Model, error)
 
 var formats = []format{
 	{"pnml", pnml.Recognize, withoutOptions(pnml.Read)},
-	{"bpmn", bpmn.Recognize, withoutOptions(bpmn.Read)},
+	{"bpmn", bpmn.Recognize, bpmn.Read},
 	{"epml", epml.Recognize, epc.Format(epml.Chains).Read},
 	{"aml", aml.Recognize, epc.Format(aml.Chains).Read},
 	{"ptml", ptml.Recognize, withoutOptions(ptml.Read)},

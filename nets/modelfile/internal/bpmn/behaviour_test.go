@@ -1,6 +1,7 @@
 package bpmn_test
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn"
 	. "github.com/pqlc/pqlc/nets/modelfile/internal/flow/flowtest"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 )
 
 // Each model is sound, with the facts that BPMN 2.0 implies for its construct.
@@ -35,7 +37,10 @@ var constructs = []struct {
 		[]Fact{Concurrent("A B"), Exclusive("A C"), Exclusive("B C")}, ""},
 	{"inclusive gateway with a plain flow", "start or1 A or2 end; or1 ?B or2; or1 ?C or2",
 		[]Fact{Always("A"), Optional("B C"), Concurrent("A B C"), Sequence("A")}, ""},
-	{"inclusive gateway without conditions", "start or1 A and end; or1 B and", []Fact{Always("A B")}, "takes all"},
+	{"inclusive gateway without conditions", "start or1 A or2 end; or1 B or2", []Fact{Optional("A B"), Concurrent("A B")}, "takes any"},
+	{"the same in an executable process", "p:process+.isExecutable=true{start or A and end; or B and}", []Fact{Always("A B")}, "takes all"},
+	{"inclusive gateway with a default beside a plain flow", "start or1 A or2 end; or1 ?B or2; or1 !C or2",
+		[]Fact{Optional("A"), Concurrent("A B"), Exclusive("A C"), Exclusive("B C")}, "beside a default"},
 	{"inclusive join waits for a token that may yet leave", "start and A or C end1; and xor B or; xor D end2",
 		[]Fact{Chain("B C"), Once("C"), Concurrent("C D")}, ""},
 	{"inclusive join in a loop", "start xor1 or1 ?A or2 C xor2 end; or1 ?B or2; xor2 xor1", []Fact{Repeats("C"), Always("C")}, ""},
@@ -46,19 +51,38 @@ var constructs = []struct {
 	{"implicit split", "start A B end1; A C end2", []Fact{Always("B C"), Concurrent("B C")}, ""},
 	{"implicit join", "start xor A C end; xor B C", []Fact{Exclusive("A B"), Once("C")}, ""},
 	{"conditional and default flows", "start A ?B end1; A ?C end2; A !D end3", []Fact{Concurrent("B C"), Exclusive("B D"), Optional("B C D")}, ""},
+	{"default beside plain flows", "start A B end1; A C end2; A !D end3", []Fact{Exclusive("B D"), Exclusive("C D"), Sequence("A B C")}, "beside a default"},
 	{"only conditional flows", "start A ?B end1; A ?C end2", []Fact{Sequence("A B"), Sequence("A C B"), NoSequence("A")}, ""},
 	{"two flows between the same nodes", "start and1 and2 A end; and1 and2", []Fact{Once("A")}, ""},
 	{"several starts", "A:start C end; B:start C", []Fact{Exclusive("A B"), Always("C")}, ""},
 	{"receive task that instantiates", "A:start C end; B:receiveTask+.instantiate=true C", []Fact{Exclusive("A B")}, ""},
 	{"no start or end event", "A C; B", []Fact{Always("A B C"), Concurrent("A B")}, "without an outgoing flow"},
 	{"link events", "A throw1+link=x; catch1+link=y C; catch2+link=x B throw2+link=y", []Fact{Chain("A B C"), Once("B C")}, ""},
+	{"link that nothing catches", "start and A Away:throw+link=x; and B Away", []Fact{Always("A B Away")}, "is an end"},
+	{"process that begins with a link", "Here:catch+link=x A", []Fact{Chain("Here A")}, ""},
 	{"inclusive join behind a link", "start and A or C end; and B throw+link=x; catch+link=x or", []Fact{Chain("B C"), Once("C")}, ""},
 	{"terminate end", "start and A Stop:end+terminate; and B C end", []Fact{Always("A Stop"), Optional("B C"), NoSequence("A Stop B C")}, ""},
 	{"terminate end clears a stuck token", "start and1 A end1+terminate; and1 xor B and2 end2; xor C end3; and1 and2", []Fact{Optional("B C")}, ""},
+	{"terminate end of the whole process", "start and S{T{xor Stop:end+all; xor end1}} A end2; and B end3",
+		[]Fact{Exclusive("Stop A"), Optional("B")}, ""},
+
+	{"two paths into one end", "start and A Done:end; and B Done", []Fact{Always("A B"), Concurrent("A B"), Sequence("A Done B Done")}, ""},
+	{"two paths into one end of a subprocess", "start S+loop{and A Done:end; and B Done} C end", []Fact{Always("C"), Chain("A C"), Chain("B C"), Chain("Done C")}, ""},
+	{"reminder into the same end", "start A Done:end; ask@A+timer+quiet B Done", []Fact{Optional("B"), Sequence("A Done B Done")}, ""},
+	{"reminder along the same flow into an end", "start A xor C Done:end; ask@A+timer+quiet B xor", []Fact{Sequence("A B C C Done Done")}, "at most once"},
+	{"reminder in a loop", "start xor1 A xor2 end1; xor2 C xor1; Late@A+timer+quiet B end2",
+		[]Fact{Sequence("A Late B C A Late B"), NoSequence("A Late B Late B")}, "at most once"},
+	{"reminder in a loop in a subprocess", "start S{start1 xor1 A xor2 end1; xor2 xor1; Late@A+cycle+quiet B end2} C end",
+		[]Fact{Chain("B C"), Sequence("S A Late B Late B C"), NoSequence("S A Late Late B B C")}, "one after the other"},
+	{"reminder that forks", "start A end; Late@A+signal+quiet and B end; and C end", []Fact{Sequence("A Late B C Late C B")}, ""},
+	{"reminder on a subprocess that has ended", "start S{and A X:end; and B Y:end} end; Late@S+timer+quiet end2",
+		[]Fact{Sequence("S A X B Late Y"), NoSequence("S A X B Y Late")}, ""},
+	{"escalation in a loop", "start S{xor1 A throw+escalation xor2 end1; xor2 xor1; start1 xor1} end; up@S+escalation+quiet B end2",
+		[]Fact{Sequence("S A B A B"), Always("B")}, "one after the other"},
 
 	{"interrupting boundary event", "start A B end1; Late@A+timer C end2", []Fact{Always("A"), Exclusive("B C"), Chain("A Late C")}, ""},
 	{"non-interrupting boundary event", "start A B end1; Ask@A+message+quiet C end2",
-		[]Fact{Always("B"), Optional("Ask"), Concurrent("B C"), Chain("A Ask"), Sequence("A Ask B C"), NoSequence("A B Ask C")}, "at most once"},
+		[]Fact{Always("B"), Optional("Ask"), Concurrent("B C"), Chain("A Ask"), Sequence("A Ask B C"), NoSequence("A B Ask C"), Sequence("A Ask C Ask C B")}, "one after the other"},
 	{"inclusive join after a boundary event", "start A or C end; ask@A+message+quiet B or", []Fact{Chain("B C"), Once("C")}, ""},
 
 	{"subprocess", "start A S{start1 B end1} C end", []Fact{Labels("A S B C"), Chain("A S B C"), Once("S")}, ""},
@@ -83,13 +107,40 @@ var constructs = []struct {
 		[]Fact{Chain("A C"), Chain("B D"), Exclusive("A D")}, ""},
 	{"error passes outwards", "start S{T{xor A end1+error; xor end2} B} end3; failed@S+error C end4", []Fact{Exclusive("A B"), Chain("A C")}, ""},
 	{"error that nothing catches", "start S{xor A end1+error; xor end2} B end3", []Fact{Exclusive("A B")}, "nothing catches"},
+	{"error without a code passes a catcher with one", "start S{A xor Bad:end+error; xor end1} end2; x@S+error=a B end3; y@S+error C end4",
+		[]Fact{Exclusive("Bad B"), Inseparable("Bad C")}, "is not drawn"},
+	{"a code fits better than none", "start S{xor Bad:end+error=a; xor Worse:end+error=b; xor end1} end2; y@S+error C end4; x@S+error=a B end3",
+		[]Fact{Inseparable("Bad B"), Inseparable("Worse C")}, ""},
+	{"an inner scope comes before a better fit", "start S{T{xor Bad:end+error=a; xor end1} Wait:call; y@T+error C} end2; x@S+error=a B end3",
+		[]Fact{Inseparable("Bad C")}, ""},
+	{"several errors on one catcher", "start S{xor A end1+error=a; xor B end2+error=b; xor C} end3; x@S+error=a+error=b D end4",
+		[]Fact{Chain("A D"), Chain("B D"), Exclusive("C D")}, ""},
+	{"error that is not drawn", "start A B Done:end; h+handler{start1+error C end1}",
+		[]Fact{Always("A"), Sequence("A C"), Sequence("A B C"), Exclusive("Done C")}, "is not drawn"},
+	{"error that is not drawn comes from no event", "start S{Wait:catch A Then:catch} end1; x@S+error B end2",
+		[]Fact{Always("A"), Exclusive("Then B")}, ""},
+	{"error from a call beside a drawn one", "start S{xor end1+error=a; xor A Pay:call B C} end2; x@S+error=a D end3",
+		[]Fact{Sequence("S A Pay D"), Exclusive("B D")}, ""},
+	{"inner catcher shadows an outer one", "start S{A B end1; in@B+error=a C end2} end3; out@S+error=a D end4",
+		[]Fact{Sequence("S A D"), NoSequence("S A B D"), Sequence("S A B C D")}, ""},
+	{"escalation that is not drawn", "start S{Wait:catch A} end1; up@S+escalation+quiet B end2", []Fact{Chain("A B"), Optional("B"), Once("B")}, ""},
 	{"error on a task", "start A B end1; failed@A+error C end2", []Fact{Exclusive("B C"), Chain("A C")}, ""},
 	{"escalation", "start S{A throw+escalation B} C end1; up@S+escalation+quiet D end2", []Fact{Always("C D"), Chain("A D"), Concurrent("B D")}, ""},
 	{"cancelled transaction", "start S:transaction{xor A end1+cancel; xor end2} B end3; off@S+cancel C end4", []Fact{Exclusive("A B"), Chain("A C")}, ""},
 	{"interrupting event subprocess", "start A B Done:end; h+handler{Abort:start+message C end1}",
 		[]Fact{Exclusive("Done C"), Chain("A Abort C"), Once("C")}, ""},
 	{"non-interrupting event subprocess", "start S{Go:start A end1; h+handler{Ask:start+message+quiet B end2}} C end3",
-		[]Fact{Always("A"), Optional("B"), Concurrent("A B"), Chain("Go B C")}, "at most once"},
+		[]Fact{Always("A"), Optional("B"), Concurrent("A B"), Chain("Go B C"), Sequence("S Go Ask B Ask B A C")}, "one after the other"},
+	{"event subprocess after the end", "start A Done:end; H+handler{Late:start+timer+quiet B end1}",
+		[]Fact{Sequence("A H Late Done B"), NoSequence("A Done H Late B"), NoSequence("A H Done Late B"), Concurrent("Late Done")}, "at most once"},
+	{"event subprocess between two ends", "start and X:end; and Y:end; h+handler{Late:start+timer+quiet end}",
+		[]Fact{Sequence("X Late Y"), NoSequence("X Y Late"), Concurrent("X Y Late")}, ""},
+	{"event subprocesses do not keep each other open", "start Done:end; h1+handler{X:start+timer+quiet A}; h2+handler{Y:start+timer+quiet B}",
+		[]Fact{Sequence("X Y Done A B"), NoSequence("X Done Y A B")}, ""},
+	{"event subprocess keeps its subprocess running", "start S{start1 Done:end; h+handler{X:start+timer+quiet A}} end; Late@S+timer+quiet end2",
+		[]Fact{Sequence("S X Done Late A"), NoSequence("S Done Late")}, ""},
+	{"boundary event on an event subprocess", "start A end; h+handler{start1+error B end1}; b@h+error C end2",
+		[]Fact{Chain("A B C"), Once("B"), Optional("C")}, ""},
 	{"error event subprocess", "start S{xor A end1+error; xor end2; h+handler{start1+error B end3}} C end4", []Fact{Always("C"), Chain("A B C")}, ""},
 
 	{"loop", "start A+loop B end", []Fact{Always("A"), Repeats("A"), Chain("A B")}, "any number of times"},
@@ -97,23 +148,48 @@ var constructs = []struct {
 	{"looping subprocess", "start S+loop{A; B} C end", []Fact{Sequence("S A B S B A C"), NoSequence("S A S B A B C")}, ""},
 	{"sequential instances", "start A+sequential end", []Fact{Always("A"), Repeats("A")}, "any number of times"},
 	{"parallel instances", "start A+parallel end", []Fact{Once("A")}, "one occurrence"},
+	{"instances over a collection", "start A+each B end", []Fact{Optional("A"), Once("A")}, "may be empty"},
+	{"skip expression", "start A+.skipExpression=small B end", []Fact{Optional("A"), Always("B")}, "skip expression"},
+	{"start quantity", "start and A C+.startQuantity=2 end; and B C", []Fact{Once("C"), Chain("A C"), Chain("B C")}, ""},
+	{"completion quantity", "start A+.completionQuantity=3 B C+.startQuantity=3 end", []Fact{Sequence("A B B B C"), Once("C")}, ""},
+	{"quantities that cannot be met", "start A+.startQuantity=2+.completionQuantity=2 B end", []Fact{Once("A B")}, "quantities are ignored"},
+
+	{"ad-hoc subprocess", "start S:adhoc{A; B} C end",
+		[]Fact{Sequence("S C"), Sequence("S B A A B C"), Concurrent("A B"), Chain("A C"), Repeats("A")}, "in any order"},
+	{"ad-hoc subprocess with a flow", "start S:adhoc{A B; C} end",
+		[]Fact{Sequence("S A"), Sequence("S A A C B B"), NoSequence("S B"), NoSequence("S B A")}, ""},
+	{"sequential ad-hoc subprocess", "start S:adhoc+.ordering=Sequential{T{A B}; C} end", []Fact{Sequence("S C T A B C"), NoSequence("S T A C B")}, ""},
+	{"interrupted ad-hoc subprocess", "start S:adhoc{A; B} end1; late@S+timer C end2", []Fact{Chain("A C"), Sequence("S B A C")}, ""},
+
+	{"compensation", "start A xor1 B xor2 Undo:throw+compensate C end; xor1 xor2; a@A+compensate ~UA+undo; b@B+compensate ~UB+undo",
+		[]Fact{Always("UA"), Inseparable("B UB"), Chain("A Undo UA C"), Chain("B UB C"), Concurrent("UA UB")}, "side by side"},
+	{"compensation of one activity", "start A B throw+compensate=B xor end; xor end2+compensate; a@A+compensate ~UA+undo; b@B+compensate ~UB+undo",
+		[]Fact{Always("UB"), Once("UB"), Optional("UA"), Chain("UB UA")}, ""},
+	{"compensation spares an interrupted task", "start A end1+compensate; Late@A+timer end2+compensate; a@A+compensate ~UA+undo",
+		[]Fact{Exclusive("Late UA")}, ""},
+	{"compensation reaches into a subprocess", "start S{A; a@A+compensate ~U+undo{X; Y}} throw+compensate B end", []Fact{Chain("A U X B"), Always("Y")}, ""},
+	{"compensation by an event subprocess", "start S{A; a@A+compensate ~UA+undo; h+handler{start1+compensate B throw1+compensate C}} end+compensate",
+		[]Fact{Always("UA"), Chain("A B UA C")}, ""},
+	{"compensation after an error", "start A B end; a@A+compensate ~UA+undo; h+handler{Failed:start+error end1+compensate}",
+		[]Fact{Sequence("A Failed"), Sequence("A B Failed UA"), NoSequence("A B Failed")}, ""},
+	{"cancellation compensates", "start S:transaction{A xor end1+cancel; xor end2; a@A+compensate ~UA+undo} end3; Off@S+cancel end4",
+		[]Fact{Inseparable("UA Off"), Chain("A UA Off")}, ""},
 	{"compensation without a handler", "start A Undo:throw+compensate end", []Fact{Chain("A Undo")}, "does nothing"},
 }
 
 func TestConstructs(t *testing.T) {
 	for _, c := range constructs {
-		t.Run(c.name, func(t *testing.T) { ReadOne(t, bpmn.Read, BPMN(c.model)).AssertSound(t, c.note, c.facts...) })
+		t.Run(c.name, func(t *testing.T) { ReadOne(t, read, BPMN(c.model)).AssertSound(t, c.note, c.facts...) })
 	}
 }
 
 func TestDefects(t *testing.T) {
 	for _, c := range []struct{ name, model, names string }{
 		{"choice into a parallel join", "start xor A Join:and end; xor B Join", "Join"},
-		{"end reached twice", "start and A Done:end; and B Done", "Done"},
-		{"end reached twice in a subprocess", "start S{and A Done:end; and B Done} end", "Done"},
-		{"boundary event leads to the same end", "start A Done:end; ask@A+message+quiet Done", "Done"},
+		{"handler that nothing runs", "start A end; a@A+compensate ~Undo+undo", "boundary event"},
+		{"catcher that an inner one shadows", "start S{A; in@A+error end1} end2; Outer@S+error=a end3", "Outer"},
 		{"loop without a way out", "start xor end; xor A B A", "A"},
-		{"loop that forks", "start xor1 A xor2 end1; xor2 and xor1; and B end2", ""},
+		{"loop that forks", "start xor1 A xor2 end1; xor2 and xor1; and B end2", "unbounded"},
 		{"task that nothing leads to", "start A end; Lost end", "Lost"},
 		{"boundary event on nothing", "start A end; Lost@missing+timer A", "Lost"},
 		{"link that nothing throws", "start A end; Lost:catch+link=x A", "Lost"},
@@ -121,7 +197,7 @@ func TestDefects(t *testing.T) {
 		{"inclusive split into a parallel join", "start or ?A Join:and end; or ?B Join", "Join"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			analysis := ReadOne(t, bpmn.Read, BPMN(c.model)).Check(t, 2000)
+			analysis := ReadOne(t, read, BPMN(c.model)).Check(t, 2000)
 			if analysis.Verdict != nets.Unsound || !strings.Contains(analysis.Reason, c.names) {
 				t.Errorf("got %v: %s; want unsound, naming %q", analysis.Verdict, analysis.Reason, c.names)
 			}
@@ -129,9 +205,31 @@ func TestDefects(t *testing.T) {
 	}
 }
 
+func TestMissingJoinIsUnsoundAndItsRunsCount(t *testing.T) {
+	for name, model := range map[string]string{
+		"before an end event":       "start and A C Done:end; and B C",
+		"before an implicit end":    "start and A Done; and B Done",
+		"in a subprocess":           "start S{and A C Done:end; and B C} end",
+		"beside a reminder":         "start and A C Done:end; and B C; ask@A+timer+quiet C",
+		"beside a terminate end":    "start and A C Done:end; and B C; and end+terminate",
+		"in a loop":                 "start xor1 A xor2 end; xor2 xor1; A Done:end",
+		"in a loop in a subprocess": "start S{start1 xor1 A xor2 end1; xor2 xor1; A Done:end} end",
+		"by a completion quantity":  "start A+.completionQuantity=2 Done:end",
+	} {
+		t.Run(name, func(t *testing.T) {
+			m := ReadOne(t, read, BPMN(model))
+			o := m.Check(t, 2000)
+			if o.Defect != nets.LeftOver || !strings.Contains(o.Reason, "2 tokens at") || o.Relations == nil || !o.Listed {
+				t.Fatalf("got %v: %s (can be queried: %t)", o.Verdict, o.Reason, o.Relations != nil)
+			}
+			Assert(t, m.Net, o.Relations, Twice("Done"))
+		})
+	}
+}
+
 // Inhibitors, resets and OR-joins weaken the reduction of the state space.
 func TestSequentialSubprocessesArePlainNets(t *testing.T) {
-	m := ReadOne(t, bpmn.Read, BPMN("start and S+loop{xor A end1+terminate; xor T{B} end2+error} end3; and C end4; x@S+error end5; y@S+timer end6"))
+	m := ReadOne(t, read, BPMN("start and S+loop{xor A end1+terminate; xor T{B} end2+error} end3; and C end4; x@S+error end5; y@S+timer end6"))
 	for _, transition := range m.Net.Transitions {
 		if len(transition.Inhibitors)+len(transition.Resets)+len(transition.Upstream) > 0 {
 			t.Errorf("%s is not a plain transition", transition.Name)
@@ -139,21 +237,28 @@ func TestSequentialSubprocessesArePlainNets(t *testing.T) {
 	}
 }
 
-func TestRandomProcesses(t *testing.T) {
-	verdicts := map[nets.Verdict]int{}
-	for seed := range uint64(500) {
-		text := RandomProcess(rand.New(rand.NewPCG(seed, 0)))
-		m := ReadOne(t, bpmn.Read, BPMN(text))
-		if m.Net == nil {
-			continue
-		}
-		verdicts[m.Check(t, 300).Verdict]++
-		if t.Failed() {
-			t.Fatalf("seed %d: %s", seed, text)
-		}
-	}
-	if verdicts[nets.Sound] < 100 || verdicts[nets.Unsound] < 50 {
-		t.Errorf("the models are too one-sided to test much: %v", verdicts)
+var diagrams = flag.Uint64("diagrams", 400, "how many random diagrams of each kind to try")
+
+func TestRandomDiagrams(t *testing.T) {
+	for name, draw := range map[string]func(*rand.Rand) string{"processes": RandomProcess, "collaborations": RandomCollaboration} {
+		t.Run(name, func(t *testing.T) {
+			listed := map[nets.Verdict]uint64{}
+			for seed := range *diagrams {
+				text := draw(rand.New(rand.NewPCG(seed, 0)))
+				options := reading.Options{EndToEnd: true, Completed: seed%3 == 0}
+				m := ReadWith(t, bpmn.Read, BPMN(text), options)[0]
+				m.Budget.Memory = 1 << 20 // a model that needs more has too many states to list
+				if o := m.Check(t, 200); o.Listed {
+					listed[o.Verdict]++
+				}
+				if t.Failed() {
+					t.Fatalf("seed %d, %+v: %s", seed, options, text)
+				}
+			}
+			if t.Log(listed); min(listed[nets.Sound], listed[nets.Unsound]) < *diagrams/20 {
+				t.Error("the models are too one-sided to test much")
+			}
+		})
 	}
 }
 
@@ -165,7 +270,7 @@ func BenchmarkParallelBranches(b *testing.B) {
 			for i := range branches {
 				text += fmt.Sprintf("; and1 T%d and2", i)
 			}
-			net := ReadOne(b, bpmn.Read, BPMN(fmt.Sprintf(shape.around, text))).Net
+			net := ReadOne(b, read, BPMN(fmt.Sprintf(shape.around, text))).Net
 			b.Run(fmt.Sprint(shape.name, "/", branches), func(b *testing.B) {
 				for b.Loop() {
 					if a := nets.Analyze(b.Context(), net, nets.Budget{}); a.Verdict != nets.Sound {

@@ -1,13 +1,18 @@
 // Package bpmn translates the processes of a BPMN 2.0 file to nets.
 // docs/bpmn.md describes the translation element by element.
 //
-// A process is read into scopes of nodes (read.go, sequence.go), each thrown
-// event is paired with what catches it (throw.go), the places are made
-// (places.go), and then the transitions (translate.go, activity.go).
+// A translation has three stages. It reads one or more pools into scopes of
+// nodes, with called processes inlined as subprocesses. It then finds from the
+// structure what belongs together: messages and their receivers, throws and
+// their catchers, and where tokens can meet. Last it makes the places, and then
+// the transitions. Each question about structure errs towards the more general
+// encoding, which costs time in the analysis and never exactness. Package
+// flowtest checks the result against a token game played on the diagram itself.
 package bpmn
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
@@ -22,117 +27,86 @@ func Recognize(root *xmltree.Element) bool {
 	if root.Name != "definitions" {
 		return false
 	}
-	return strings.Contains(strings.ToLower(root.Space), "bpmn") || root.Space == "" && root.Child("process") != nil
+	undeclared := !strings.Contains(root.Space, ":") // no namespace, or only a prefix
+	return strings.Contains(strings.ToLower(root.Space), "bpmn") || undeclared && root.Child("process") != nil
 }
 
-// Read returns a model for each process that has a node.
-func Read(doc *xmltree.Document) ([]reading.Model, error) {
-	f := newFile(doc.Root)
+// Read returns a model for each process that has a node. With EndToEnd, the
+// processes that message flows connect are one model.
+func Read(doc *xmltree.Document, options reading.Options) ([]reading.Model, error) {
+	r := &reader{Options: options, files: map[*xmltree.Element]*file{}, layouts: newLayouts()}
+	f := r.file(reading.File{Root: doc.Root})
+	partners := f.partners()
 	var models []reading.Model
 	for _, e := range doc.Root.Children {
-		id := e.Attr("id")
-		switch {
-		case e.Name == "process":
-			p := &process{file: f, graph: flow.New(nets.BPMN), byID: map[string]*node{}, others: map[string]*xmltree.Element{}}
-			net, err := p.net(e)
-			if net != nil || err != nil {
-				models = append(models, flow.Model(id, cmp.Or(strings.TrimSpace(e.Attr("name")), f.pools[id]), net, p.notes, err))
-			}
+		switch pools := partners[e]; {
 		case e.Name == "choreography" && e.Child("sequenceFlow") != nil:
 			err := reading.Refuse(nets.Unsupported, "%s", title(e))
-			models = append(models, flow.Model(id, e.Attr("name"), nil, flow.Notes{}, err))
+			models = append(models, flow.Model(e.Attr("id"), e.Attr("name"), nil, flow.Notes{}, err))
+		case len(pools) == 0:
+		case len(pools) == 1 || !options.EndToEnd:
+			m := r.model(f, e)
+			m.Joinable = m.Joinable || len(pools) > 1
+			models = append(models, m)
+		case e == pools[0]:
+			models = append(models, r.joined(f, pools))
 		}
+	}
+	if len(models) == 0 && len(f.keys) > 0 {
+		// The file is there to be imported, and only a model can say what it defines.
+		models = []reading.Model{{Verdict: nets.Unsound, Reason: "the model is empty", Defines: f.keys}}
 	}
 	return models, nil
 }
 
-// A file holds what processes refer to outside themselves.
-type file struct {
-	// roots are the top-level elements, such as errors and event definitions.
-	roots map[string]*xmltree.Element
-	// pools names processes after the participants that perform them.
-	pools map[string]string
-	// messaging is the set of elements at an end of a message flow.
-	messaging map[string]bool
-	drawings  drawings
+// A reader holds what the models of one file share.
+type reader struct {
+	reading.Options
+	// files are the file itself and those that it draws on, by their roots.
+	files   map[*xmltree.Element]*file
+	layouts *layouts
 }
 
-func newFile(root *xmltree.Element) *file {
-	f := &file{
-		roots: map[string]*xmltree.Element{}, pools: map[string]string{}, messaging: map[string]bool{},
-		drawings: readDrawings(root),
-	}
-	for _, e := range root.Children {
-		if id := e.Attr("id"); id != "" {
-			f.roots[id] = e
+// model translates one process, or several as the pools of one collaboration.
+func (r *reader) model(f *file, processes ...*xmltree.Element) reading.Model {
+	t := &translation{reader: r, graph: flow.New(nets.BPMN)}
+	net, err := t.net(f, processes)
+	m := flow.Model(processes[0].Attr("id"), f.processName(processes[0]), net, t.notes, err)
+	m.Defines = slices.Clip(f.keys)
+	for _, e := range processes {
+		m.Defines = append(m.Defines, processKeys(e)...)
+		if net == nil {
+			m.Labels = append(m.Labels, labels(e)...)
 		}
 	}
-	for collaboration := range root.All("collaboration") {
-		for pool := range collaboration.All("participant") {
-			if id := localID(pool.Attr("processRef")); id != "" {
-				f.pools[id] = cmp.Or(f.pools[id], strings.TrimSpace(pool.Attr("name")))
-			}
-		}
-		for message := range collaboration.All("messageFlow") {
-			f.messaging[localID(message.Attr("sourceRef"))] = true
-			f.messaging[localID(message.Attr("targetRef"))] = true
-		}
-	}
-	return f
+	m.Needs, m.Calls, m.Joinable, m.Discards = distinct(t.needs), distinct(t.calls), t.joinable, t.discards
+	return m
 }
 
-// localID strips the prefix from a reference, many of which are qualified names.
-func localID(reference string) string {
-	return strings.TrimSpace(reference[strings.LastIndexByte(reference, ':')+1:])
+func (r *reader) joined(f *file, processes []*xmltree.Element) reading.Model {
+	m := r.model(f, processes...)
+	var ids, names []string
+	for _, e := range processes {
+		pool := r.model(f, e)
+		m.Apart = append(m.Apart, pool)
+		ids, names = append(ids, pool.ID), append(names, cmp.Or(pool.Name, pool.ID))
+	}
+	m.ID, m.Name = strings.Join(ids, "+"), strings.Join(names, " + ")
+	return m
 }
 
-// A process is one model on its way to becoming a net.
-type process struct {
-	*file
-	graph  *flow.Graph
-	canvas canvas
-	notes  flow.Notes
-
-	root *scope
-	// scopes lists each scope before those inside it.
-	scopes []*scope
-	// nodes are in the order of their IDs in the graph.
-	nodes []*node
-	byID  map[string]*node
-	// others are the elements that are no flow nodes.
-	others map[string]*xmltree.Element
-	// Boundary events and sequence flows wait here until all that they refer to is read.
-	attachments []attachment
-	flows       []*xmltree.Element
-}
-
-// net returns nil for a process without nodes, such as that of a black-box pool.
-func (p *process) net(e *xmltree.Element) (*nets.Net, error) {
-	p.canvas = p.drawings.canvas(e)
-	p.root = p.newScope(nil)
-	if err := p.readScope(e, p.root); err != nil {
-		return nil, err
-	}
-	if len(p.nodes)+len(p.attachments) == 0 {
-		return nil, nil
-	}
-	for _, stage := range [...]func() error{p.attach, p.connect, p.link, p.checkHandlers} {
-		if err := stage(); err != nil {
-			return nil, err
+// labels returns the names of the activities and events of a process.
+func labels(process *xmltree.Element) []string {
+	var names []string
+	eachInside(process, func(e *xmltree.Element) {
+		if isFlowNode(e) && nodeKinds[e.Name].shape < nets.XorGateway && nameOf(e) != "" {
+			names = append(names, nameOf(e))
 		}
-	}
-	p.pairThrows()
-	p.addPlaces()
-	if len(p.root.first) == 0 {
-		return nil, reading.Refuse(nets.Unsound, "no start: there is no start event, and every node has an incoming flow")
-	}
-	if err := p.addTransitions(); err != nil {
-		return nil, err
-	}
-	net, err := p.graph.Net()
-	if err != nil {
-		return nil, err
-	}
-	net.Initial = flow.Arcs(p.root.first)
-	return net, nil
+	})
+	return names
+}
+
+func distinct(texts []string) []string {
+	slices.Sort(texts)
+	return slices.Compact(texts)
 }

@@ -13,6 +13,8 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
+func read(doc *xmltree.Document) ([]reading.Model, error) { return bpmn.Read(doc, reading.Options{}) }
+
 // collaboration has what a sketch cannot say: prefixes, pools, references to
 // top-level elements, conditions as names, lists that disagree with the flows,
 // a boundary event written inside its subprocess, and two planes.
@@ -48,25 +50,26 @@ const collaboration = `<m:definitions xmlns:m="http://www.omg.org/spec/BPMN/2010
 </m:definitions>`
 
 func TestCollaboration(t *testing.T) {
-	m := ReadOne(t, bpmn.Read, []byte(collaboration))
+	m := ReadOne(t, read, []byte(collaboration))
 	if m.ID != "p1" || m.Name != "Warehouse" {
 		t.Errorf("the model is %q, named %q", m.ID, m.Name)
 	}
 	m.AssertSound(t, `always comes: task "Notify"`, Exclusive("Pack Late"))
-	m.AssertSound(t, "counts as its condition: inclusive gateway or", Optional("Notify Insure"), Sequence("Prepare Pack Insure"))
+	m.AssertSound(t, "is not executable: inclusive gateway or", Optional("Notify Insure"), Sequence("Prepare Pack Insure"))
 }
 
 func TestLayout(t *testing.T) {
-	d := ReadOne(t, bpmn.Read, []byte(collaboration)).Net.Diagram
+	d := ReadOne(t, read, []byte(collaboration)).Net.Diagram
 	want := map[string]nets.Node{
-		"start": {ID: "start", Shape: nets.StartEvent},
-		"sub":   {ID: "sub", Name: "Prepare", Shape: nets.Subprocess, At: nets.Point{X: 100, Y: 20.5}, Size: nets.Point{X: 90, Y: 79.5}},
-		"pack":  {ID: "pack", Name: "Pack", Shape: nets.Activity, Parent: 2, At: nets.Point{Y: 180}, Size: nets.Point{X: 90, Y: 80}},
-		"late":  {ID: "late", Name: "Late", Shape: nets.BoundaryEvent},
+		"start": {ID: "start", Shape: nets.StartEvent, Line: 10},
+		"sub":   {ID: "sub", Name: "Prepare", Shape: nets.Subprocess, At: nets.Point{X: 100, Y: 20.5}, Size: nets.Point{X: 90, Y: 79.5}, Line: 11},
+		"pack":  {ID: "pack", Name: "Pack", Shape: nets.Activity, Parent: 2, At: nets.Point{Y: 10}, Size: nets.Point{X: 90, Y: 80}, Line: 12},
+		"late":  {ID: "late", Name: "Late", Shape: nets.BoundaryEvent, Host: 2, Line: 14},
 	}
 	for _, n := range d.Nodes {
-		if w, ok := want[n.ID]; ok && n != w {
-			t.Errorf("got %+v, want %+v", n, w)
+		got := nets.Node{ID: n.ID, Name: n.Name, Shape: n.Shape, Parent: n.Parent, Host: n.Host, At: n.At, Size: n.Size, Line: n.Line}
+		if w, ok := want[n.ID]; ok && got != w {
+			t.Errorf("got %+v, want %+v", got, w)
 		}
 		delete(want, n.ID)
 	}
@@ -90,7 +93,7 @@ func TestLinksByReferenceOrEventName(t *testing.T) {
 			`name="3"`, `id="from"`, `name="4"/>`, `><source>from</source></linkEventDefinition>`),
 		"event names": edited(model, `name="There"`, `name="here"`, `name="Beyond"`, `name="Yonder"`),
 	} {
-		m := ReadOne(t, bpmn.Read, data)
+		m := ReadOne(t, read, data)
 		if m.Net == nil {
 			t.Fatalf("%s: %s", name, m.Reason)
 		}
@@ -117,10 +120,8 @@ func TestRefusals(t *testing.T) {
 		reason  string
 	}{
 		{BPMN("start Vote:complexGateway end"), nets.Unsupported, `complex gateway "Vote"`},
-		{BPMN("start Study:adHocSubProcess{A; B} end"), nets.Unsupported, `ad-hoc subprocess "Study"`},
-		{BPMN("start A end; Undo@A+compensate"), nets.Unsupported, `compensation handler: boundary event "Undo"`},
-		{BPMN("start A+.startQuantity=2 end"), nets.Unsupported, `startQuantity above 1: task "A"`},
-		{BPMN("start A+.completionQuantity=99999999999999999999 end"), nets.Unsupported, `completionQuantity above 1: task "A"`},
+		{BPMN("start A B end+compensate; Undo@A+compensate B"), nets.Unsupported, `meets the normal flow: boundary event "Undo"`},
+		{BPMN("start A+.completionQuantity=99999999999999999999 end"), nets.Unsupported, `a quantity above 100: task "A"`},
 		{BPMN("start Talk:choreographyTask end"), nets.Unsupported, `choreographyTask "Talk" in the sequence flow`},
 		{BPMN("start end; H+handler{A}"), nets.Unsupported, `event subprocess "H" with 0 start events`},
 		{BPMN("start xor end; Late@xor+timer end"), nets.Unsupported, `"Late" on exclusive gateway xor`},
@@ -131,8 +132,8 @@ func TestRefusals(t *testing.T) {
 		{BPMN("start A start"), nets.Unsound, "cannot have an incoming flow"},
 		{BPMN("A B A"), nets.Unsound, "no start"},
 		{BPMN("start S{A B A} end"), nets.Unsound, `no start: subprocess "S"`},
-		{BPMN("start Away:throw+link=x"), nets.Unsound, `dangling link: event "Away"`},
-		{edited("A B", `targetRef="B"`, `targetRef="gone"`), nets.Unsound, `the target "gone" of sequence flow flow1 on line 4`},
+		{BPMN("start Away:throw+link=x; catch1+link=x; catch2+link=x"), nets.Unsound, `dangling link: event "Away"`},
+		{edited("A B", `targetRef="B"`, `targetRef="gone"`), nets.Unsound, `the target "gone" of the flow out of task "A" (sequence flow flow1 on line 4)`},
 		{edited("A; B", `id="B"`, `id="A"`), nets.Unreadable, `line 3: two nodes have the id "A"`},
 	} {
 		if m := readUnplayed(t, c.data); m.Net != nil || m.Verdict != c.verdict || !strings.Contains(m.Reason, c.reason) {
@@ -157,7 +158,7 @@ func readUnplayed(t *testing.T, data []byte) reading.Model {
 	if err != nil {
 		t.Fatal(err)
 	}
-	models, err := bpmn.Read(doc)
+	models, err := read(doc)
 	if err != nil || len(models) != 1 {
 		t.Fatalf("got %d models: %v", len(models), err)
 	}
@@ -166,8 +167,9 @@ func readUnplayed(t *testing.T, data []byte) reading.Model {
 
 func TestRecognize(t *testing.T) {
 	for text, want := range map[string]bool{
-		collaboration:                           true,
-		`<definitions><process/></definitions>`: true,
+		collaboration:                                                         true,
+		`<definitions><process/></definitions>`:                               true,
+		`<x:definitions><x:process/></x:definitions>`:                         true,
 		`<definitions xmlns="http://schemas.xmlsoap.org/wsdl/"/>`:             false,
 		`<definitions xmlns="https://www.omg.org/spec/DMN/20191111/MODEL/"/>`: false,
 	} {
@@ -183,7 +185,7 @@ func FuzzRead(f *testing.F) {
 	for _, c := range constructs {
 		f.Add(BPMN(c.model))
 	}
-	f.Fuzz(func(t *testing.T, data []byte) { Validate(t, bpmn.Read, data) })
+	f.Fuzz(func(t *testing.T, data []byte) { Validate(t, read, data) })
 }
 
 // FuzzSketch changes the structure of diagrams, which changing XML seldom does.
@@ -191,5 +193,5 @@ func FuzzSketch(f *testing.F) {
 	for _, c := range constructs {
 		f.Add(c.model)
 	}
-	f.Fuzz(func(t *testing.T, text string) { Validate(t, bpmn.Read, BPMN(text)) })
+	f.Fuzz(func(t *testing.T, text string) { Validate(t, read, BPMN(text)) })
 }

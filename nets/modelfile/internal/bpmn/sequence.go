@@ -1,9 +1,10 @@
 package bpmn
 
 import (
-	"strings"
+	"fmt"
 
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
@@ -11,45 +12,65 @@ import (
 // connect adds the sequence flows. It trusts only their own sourceRef and
 // targetRef, since the incoming and outgoing lists of nodes are optional.
 func (p *process) connect() error {
-	expressed := map[*node]bool{}
-	for _, e := range p.flows {
-		if e.Child("conditionExpression") != nil {
-			expressed[p.byID[localID(e.Attr("sourceRef"))]] = true
-		}
-	}
-	for _, e := range p.flows {
-		from, to, err := p.endsOf(e)
+	for _, f := range p.flows {
+		from, to, err := p.endsOf(f)
 		if err != nil {
 			return err
 		}
-		id := localID(e.Attr("id"))
-		edge := p.graph.AddEdge(from.id, to.id, p.canvas.route(id))
+		edge := p.graph.AddEdge(from.id, to.id, nil)
+		p.flowSources = append(p.flowSources, source{p.file.Root, f.element})
+		p.sortFlow(from, f.element, edge)
+	}
+	executable := flag(p.element, "isExecutable", false)
+	for _, n := range p.own {
+		bare := n.shape == nets.OrGateway && len(n.always) > 1 && len(n.conditional) == 0
 		switch {
-		case from.shape == nets.AndGateway, from.shape == nets.EventGateway:
-			from.always = append(from.always, edge)
-		case id != "" && id == localID(from.element.Attr("default")):
-			from.fallback = append(from.fallback, edge)
-		case e.Child("conditionExpression") != nil:
-			from.conditional = append(from.conditional, edge)
-			p.note(noteCondition, from)
-		case from.shape == nets.OrGateway && !expressed[from] && strings.TrimSpace(e.Attr("name")) != "":
-			// Analysts write conditions as labels, and tools save those as names.
-			from.conditional = append(from.conditional, edge)
-			p.note(noteNamedBranch, from)
+		case n.chooses() || len(n.always) == 0:
+			continue
+		case len(n.fallback) > 0:
+			p.note(noteDefault, n)
+		case bare && !executable:
+			p.note(noteBareSplit, n)
 		default:
-			from.always = append(from.always, edge)
+			p.noteIf(bare, noteAllBranches, n)
+			continue
 		}
+		n.always, n.conditional = nil, append(n.conditional, n.always...)
 	}
 	return nil
 }
 
-func (p *process) endsOf(e *xmltree.Element) (from, to *node, err error) {
-	if from, err = p.endOf(e, "source"); err != nil {
-		return nil, nil, err
+// sortFlow lists a flow as its own element has it.
+func (p *process) sortFlow(from *node, e *xmltree.Element, edge flow.EdgeID) {
+	switch id := localID(e.Attr("id")); {
+	case from.shape == nets.AndGateway, from.shape == nets.EventGateway:
+		from.always = append(from.always, edge)
+	case id != "" && id == localID(from.element.Attr("default")) && len(from.fallback) == 0:
+		from.fallback = append(from.fallback, edge)
+	case e.Child("conditionExpression") != nil, engineAttr(e, "skipExpression") != "":
+		from.conditional = append(from.conditional, edge)
+		p.note(noteCondition, from)
+	default:
+		from.always = append(from.always, edge)
 	}
-	if to, err = p.endOf(e, "target"); err != nil {
-		return nil, nil, err
+}
+
+func (p *process) endsOf(f placed) (from, to *node, err error) {
+	var ends [2]*node
+	for side, name := range sides {
+		id := localID(f.element.Attr(name + "Ref"))
+		if ends[side] = p.byID[id]; ends[side] == nil && p.others[id] != nil {
+			return nil, nil, reading.Refuse(nets.Unsupported, "%s in the sequence flow", title(p.others[id]))
+		}
 	}
+	for side := range ends {
+		if ends[side] == nil {
+			if ends[side] = p.dock(f, side, ends[1-side]); ends[side] == nil {
+				return nil, nil, danglingFlow(f.element, side, ends[1-side])
+			}
+		}
+	}
+	from, to = ends[0], ends[1]
 	var fault string
 	switch {
 	case from.scope != to.scope:
@@ -58,7 +79,7 @@ func (p *process) endsOf(e *xmltree.Element) (from, to *node, err error) {
 		fault = "leaves an end event"
 	case to.shape == nets.StartEvent, to.shape == nets.BoundaryEvent:
 		fault = "enters an event that cannot have an incoming flow"
-	case from.isHandler(), to.isHandler():
+	case from.handles, to.handles:
 		fault = "touches an event subprocess"
 	default:
 		return from, to, nil
@@ -66,89 +87,39 @@ func (p *process) endsOf(e *xmltree.Element) (from, to *node, err error) {
 	return nil, nil, reading.Refuse(nets.Unsound, "misplaced flow: the one from %s to %s %s", title(from.element), title(to.element), fault)
 }
 
-func (p *process) endOf(e *xmltree.Element, side string) (*node, error) {
-	id := localID(e.Attr(side + "Ref"))
-	if n := p.byID[id]; n != nil {
-		return n, nil
+// sides are the ends of a flow, as its attributes call them.
+var sides = [2]string{"source", "target"}
+
+// danglingFlow names a flow by the node at its other end, where the modeller can find it.
+func danglingFlow(e *xmltree.Element, side int, other *node) error {
+	which := fmt.Sprintf("%s on line %d", flow.Title("sequence flow", e.Attr("id"), e.Attr("name")), e.Line())
+	if other != nil {
+		which = fmt.Sprintf("the flow %s %s (%s)", [...]string{"into", "out of"}[side], title(other.element), which)
 	}
-	if other := p.others[id]; other != nil {
-		return nil, reading.Refuse(nets.Unsupported, "%s in the sequence flow", title(other))
+	if id := localID(e.Attr(sides[side] + "Ref")); id != "" {
+		return reading.Refuse(nets.Unsound, "dangling flow: the %s %q of %s is not in the process", sides[side], id, which)
 	}
-	return nil, reading.Refuse(nets.Unsound, "dangling flow: the %s %q of sequence flow %s on line %d is not in the process",
-		side, id, e.Attr("id"), e.Line())
+	return reading.Refuse(nets.Unsound, "dangling flow: %s has no %s", which, sides[side])
 }
 
-// A linkKey is one of the ways in which tools say which link events belong together.
-type linkKey struct {
-	scope *scope
-	by    linkClue
-	text  string
-}
-
-// The clues, strongest first.
-type linkClue uint8
-
-const (
-	byTarget linkClue = iota
-	bySource
-	byLinkName
-	byEventName
-	byNothing
-)
-
-// link joins each throwing link event to the one that catches it.
-func (p *process) link() error {
-	catches := map[linkKey][]*node{}
-	for _, n := range p.nodes {
-		if link := n.link(); link != nil && n.element.Name == "intermediateCatchEvent" {
-			keys := append(n.linkNames(link), linkKey{n.scope, byTarget, link.Attr("id")}, linkKey{n.scope, byTarget, n.element.Attr("id")})
-			for source := range link.All("source") {
-				keys = append(keys, linkKey{n.scope, bySource, localID(source.Text)})
-			}
-			for _, key := range keys {
-				if key.text != "" || key.by == byNothing {
-					catches[key] = append(catches[key], n)
-				}
-			}
+// dock returns the node at a loose end of a sequence flow, or nil.
+func (p *process) dock(f placed, side int, other *node) *node {
+	s := f.scope
+	if other != nil {
+		s = other.scope
+	}
+	if !p.graph.Spend(len(s.nodes)) {
+		return nil
+	}
+	var candidates []*xmltree.Element
+	for _, n := range s.nodes {
+		if n != other {
+			candidates = append(candidates, n.element)
 		}
 	}
-	for _, n := range p.nodes {
-		link := n.link()
-		if link == nil || n.element.Name == "intermediateCatchEvent" || len(p.graph.Out(n.id)) > 0 {
-			continue
-		}
-		keys := []linkKey{{n.scope, byTarget, localID(link.Child("target").Content())}, {n.scope, bySource, link.Attr("id")}}
-		var catch *node
-		for _, key := range append(keys, n.linkNames(link)...) {
-			if found := catches[key]; len(found) == 1 && catch == nil {
-				if catch = found[0]; key.by == byNothing {
-					p.note(noteOnlyLink, n)
-				}
-			}
-		}
-		if catch == nil {
-			return reading.Refuse(nets.Unsound, "dangling link: %s does not lead to exactly one catching link event", title(n.element))
-		}
-		n.always = append(n.always, p.graph.AddJump(n.id, catch.id))
+	n := p.byID[localID(p.file.nearest(f.element, side, candidates).Attr("id"))]
+	if n != nil {
+		p.note(noteDocked, n)
 	}
-	return nil
-}
-
-// link returns the node's link event definition, or nil.
-func (n *node) link() *xmltree.Element {
-	for _, t := range n.triggers {
-		if t.kind == linkEvent && n.shape == nets.Event {
-			return t.element
-		}
-	}
-	return nil
-}
-
-func (n *node) linkNames(link *xmltree.Element) []linkKey {
-	linkName, eventName := nets.Normalize(link.Attr("name")), nets.Normalize(n.element.Attr("name"))
-	keys := []linkKey{{n.scope, byLinkName, linkName}, {n.scope, byEventName, eventName}}
-	if linkName == "" {
-		keys = append(keys, linkKey{n.scope, byNothing, ""})
-	}
-	return keys
+	return n
 }

@@ -1,75 +1,126 @@
 package bpmn
 
-import "github.com/pqlc/pqlc/nets"
+import (
+	"iter"
+	"slices"
+)
 
-// A watch is what a boundary event or an event subprocess waits for in a scope.
-type watch struct {
-	scope *scope
-	// outside tells a boundary event from an event subprocess.
-	outside bool
-	kind    triggerKind
-	code    string
-	// anyCode stands for every watch of the kind, for a throw that names no code.
-	anyCode bool
-}
-
-// pairThrows finds the catcher of each error, escalation and cancellation.
-func (p *process) pairThrows() {
-	watchers := map[watch]*node{}
-	for _, n := range p.nodes {
-		w := watch{scope: n.scope}
-		switch {
-		case n.host != nil && n.host.body != nil:
-			w = watch{scope: n.host.body, outside: true}
-		case !n.isHandler():
-			continue
-		}
-		for _, t := range n.triggers {
-			for _, key := range [...]watch{{w.scope, w.outside, t.kind, t.code, false}, {w.scope, w.outside, t.kind, "", true}} {
-				if watchers[key] == nil {
-					watchers[key] = n
-				}
-			}
+// pairThrows finds the catcher of each error, escalation and cancellation that
+// is drawn, and then the activities that can throw one that is not.
+func (t *translation) pairThrows() {
+	catches := func(n *node) bool {
+		return n.isWatcher() && n.watched() != nil && slices.ContainsFunc(n.triggers, func(t trigger) bool { return t.kind.isThrown() })
+	}
+	if !slices.ContainsFunc(t.nodes, catches) {
+		return
+	}
+	for _, n := range t.nodes {
+		if n.isThrow() {
+			t.findCatcher(n)
 		}
 	}
-	for _, n := range p.nodes {
-		if n.shape != nets.EndEvent && n.element.Name != "intermediateThrowEvent" {
-			continue
-		}
-		for _, t := range n.triggers {
-			if n.catcher == nil && (t.kind == errorEvent || t.kind == escalationEvent || t.kind == cancelEvent) {
-				n.catcher = nearestCatcher(watchers, n.scope, t)
-			}
-		}
-		if n.catcher != nil {
-			n.catcher.thrownAt = true
+	for _, n := range t.nodes {
+		if n.isActivity() && n.body == nil {
+			t.findFailures(n)
 		}
 	}
 }
 
-// nearestCatcher looks outwards from a scope: at its event subprocesses, then
-// at its boundary events, and so on.
-func nearestCatcher(watchers map[watch]*node, s *scope, thrown trigger) *node {
-	// What an event subprocess throws passes those beside it, or it could catch its own.
-	fromHandler := false
-	for {
-		for _, outside := range [...]bool{false, true} {
-			if fromHandler && !outside {
-				continue
+// watchersAround yields the watchers that a throw from a node passes, in groups
+// from the inside out: a node's boundary events, then the event subprocesses
+// beside it, and so on. With each group comes the node that the throw is leaving.
+func (t *translation) watchersAround(n *node) iter.Seq2[[]*node, *node] {
+	return func(yield func([]*node, *node) bool) {
+		for ; n != nil && t.graph.Spend(1+len(n.boundaries)+len(n.scope.handlers)); n = n.scope.owner {
+			if !yield(n.boundaries, n) || !yield(n.scope.handlers, n) {
+				return
 			}
-			for _, key := range [...]watch{
-				{s, outside, thrown.kind, thrown.code, false},
-				{s, outside, thrown.kind, "", false},
-				{s, outside, thrown.kind, thrown.code, true},
-			} {
-				if catcher := watchers[key]; catcher != nil {
-					return catcher
+		}
+	}
+}
+
+// hears reports whether a watcher can catch what comes out of a node. An event
+// subprocess cannot catch its own throws, nor any from one that has stopped their scope.
+func (n *node) hears(from *node) bool {
+	return n.isWatcher() && !(n.handles && from.handles && (from == n || from.interrupts))
+}
+
+// A fit is how well a catcher's trigger fits a thrown one.
+type fit uint8
+
+const (
+	noFit fit = iota
+	// catchesAll has no code. catchesAllUnnamed has no name either, so it is meant for the rest.
+	catchesAll
+	catchesAllUnnamed
+	sameName
+	sameCode
+	sameCodeAndName
+)
+
+func (t trigger) fit(thrown trigger) fit {
+	named := func(name string) bool { return name != "" && (name == thrown.name || name == thrown.eventName) }
+	byName := named(t.name) || named(t.eventName)
+	byCode := t.code != "" && t.code == thrown.code || t.declared != nil && t.declared == thrown.declared
+	switch {
+	case t.kind != thrown.kind || !t.kind.isThrown():
+		return noFit
+	case byCode && byName:
+		return sameCodeAndName
+	case byCode:
+		return sameCode
+	case byName:
+		return sameName
+	case t.code != "":
+		return noFit
+	case t.name == "" && t.eventName == "":
+		return catchesAllUnnamed
+	}
+	return catchesAll
+}
+
+// findCatcher takes the best fit in the innermost group that has one, and of equals the first.
+func (t *translation) findCatcher(throw *node) {
+	best := noFit
+	for watchers, from := range t.watchersAround(throw) {
+		for _, w := range watchers {
+			for _, awaited := range w.triggers {
+				for _, thrown := range throw.triggers {
+					if f := awaited.fit(thrown); t.graph.Spend(1) && f > best && w.hears(from) {
+						best, throw.catcher = f, w
+					}
 				}
 			}
 		}
-		if s.owner == nil {
-			return nil
+		if best != noFit {
+			throw.catcher.thrownAt = true
+			t.noteIf(best == sameName, noteByName, throw)
+			return
 		}
-		fromHandler, s = s.owner.isHandler(), s.owner.scope
+	}
+}
+
+// findFailures lists a task with each catcher that it can throw to: those that
+// no drawn throw goes to or, for a call, all of them, unless an inner one would
+// catch the same first.
+func (t *translation) findFailures(task *node) {
+	isCall := task.element.Name == "callActivity"
+	var inner []trigger
+	passes := func(awaited trigger) bool {
+		shadows := func(t trigger) bool { return t.fit(awaited) != noFit }
+		return awaited.kind.isThrown() && t.graph.Spend(len(inner)) && !slices.ContainsFunc(inner, shadows)
+	}
+	for watchers, from := range t.watchersAround(task) {
+		for _, w := range watchers {
+			if w.hears(from) && !w.isSpontaneous() && (isCall || !w.thrownAt) && slices.ContainsFunc(w.triggers, passes) {
+				w.failing, task.mayFail = append(w.failing, task), true
+				t.note(noteUndrawn, w)
+			}
+		}
+		for _, w := range watchers {
+			if w.hears(from) || !isCall {
+				inner = append(inner, w.triggers...)
+			}
+		}
 	}
 }

@@ -20,17 +20,25 @@ type Reader func(*xmltree.Document) ([]reading.Model, error)
 // A Model is a model that was read, with its diagram as a board if it has a net.
 type Model struct {
 	reading.Model
-	board *board
+	// Budget is that of the analysis in [Model.Check].
+	Budget nets.Budget
+	board  *board
 }
 
 // Read returns the models of a file.
 func Read(t testing.TB, read Reader, data []byte) []Model {
 	t.Helper()
+	return ReadWith(t, func(doc *xmltree.Document, _ reading.Options) ([]reading.Model, error) { return read(doc) }, data, reading.Options{})
+}
+
+// ReadWith returns the models of a file, under reading options.
+func ReadWith(t testing.TB, read func(*xmltree.Document, reading.Options) ([]reading.Model, error), data []byte, options reading.Options) []Model {
+	t.Helper()
 	doc, err := xmltree.Parse(data)
 	if err != nil {
 		t.Fatal(err)
 	}
-	found, err := read(doc)
+	found, err := read(doc, options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -41,7 +49,7 @@ func Read(t testing.TB, read Reader, data []byte) []Model {
 		case m.Net.Notation == nets.EPC:
 			models[i].board = chainBoard(m.Net.Diagram)
 		default:
-			models[i].board = processBoard(doc.Root, m.ID)
+			models[i].board = processBoard(doc.Root, m, options)
 		}
 	}
 	return models
@@ -76,7 +84,7 @@ func (m Model) Check(t testing.TB, limit int) Outcome {
 	if m.Net == nil {
 		return Outcome{Analysis: nets.Analysis{Verdict: m.Verdict, Reason: m.Reason}}
 	}
-	o := Outcome{Analysis: nets.Analyze(t.Context(), m.Net, nets.Budget{})}
+	o := Outcome{Analysis: nets.Analyze(t.Context(), m.Net, m.Budget)}
 	fail := func(err error) bool {
 		t.Helper()
 		if err != nil && !errors.Is(err, errTooLarge) {
@@ -87,12 +95,14 @@ func (m Model) Check(t testing.TB, limit int) Outcome {
 	if o.Verdict == nets.Unreadable {
 		fail(errors.New("the net is not valid"))
 	}
-	if slices.Contains([]nets.Defect{nets.Deadlock, nets.LeftOver, nets.Livelock, nets.Unbounded}, o.Defect) {
-		o.Replayed = !fail(m.board.replay(m.Net, o.Analysis, limit))
-	}
 	// Instances that wait for each other lose some sequences, as the note says.
-	sound, err := m.board.compare(m.Net, !m.Noted("one after the other"), limit)
-	if err == nil && o.Verdict != nets.Undecided && sound != (o.Verdict == nets.Sound) {
+	queues := m.Noted("should two tokens enter at once")
+	if slices.Contains([]nets.Defect{nets.Deadlock, nets.LeftOver, nets.Livelock, nets.Unbounded}, o.Defect) {
+		o.Replayed = !fail(m.board.replay(m.Net, o.Analysis, queues, limit))
+	}
+	sound, err := m.board.compare(m.Net, !queues, limit)
+	endless := sound && o.Defect == nets.Dangling && m.board.hasEndlessNode()
+	if err == nil && o.Verdict != nets.Undecided && sound != (o.Verdict == nets.Sound) && !endless {
 		err = errors.New("the diagram has the other verdict")
 	}
 	o.Listed = !fail(err)

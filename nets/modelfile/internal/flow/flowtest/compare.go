@@ -2,6 +2,8 @@ package flowtest
 
 import (
 	"errors"
+	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/pqlc/pqlc/nets"
@@ -18,9 +20,9 @@ func (b *board) compare(net *nets.Net, sequences bool, limit int) (sound bool, e
 	if err != nil {
 		return false, err
 	}
-	occurs := map[string]bool{}
+	occurs, anyValid := map[*piece]bool{}, false
 	for _, marked := range starts {
-		game := b.explore(b.start(nodeIDs(net, marked)...), limit)
+		game, seen := b.explore(b.start(nodeIDs(net, marked)...), limit)
 		if game == nil {
 			return false, errTooLarge
 		}
@@ -33,50 +35,25 @@ func (b *board) compare(net *nets.Net, sequences bool, limit int) (sound bool, e
 				return false, err
 			}
 		}
-		valid := game.alwaysCompletes()
+		valid := game.alwaysCompletes() && !seen.faulty
 		if valid != played.alwaysCompletes() {
-			return false, errors.New("only one of the diagram and the net can always complete")
+			return false, fmt.Errorf("only one of the diagram and the net can always complete (the diagram: %t)", valid)
 		}
-		for _, s := range game {
-			for _, t := range s.steps {
-				occurs[t.node] = occurs[t.node] || valid
-			}
+		if anyValid = anyValid || valid; valid {
+			maps.Copy(occurs, seen.occurred)
 		}
 	}
-	for id, p := range b.byID {
-		if !occurs[id] && !(b.isEPC && p.isGateway()) {
-			return false, nil
-		}
-	}
-	return !b.hasEndlessNode(), nil
+	isDead := func(p *piece) bool { return !occurs[p] && !(b.isEPC && p.isGateway()) }
+	return anyValid && !slices.ContainsFunc(b.pieces, isDead), nil
 }
 
-// hasEndlessNode reports whether no path leads from some node to an end, even
-// by an interruption of what it is in. A terminate end of the process may yet stop it.
+// hasEndlessNode reports whether no path of flows leads from some node to an end.
+// A process with such a node may complete, by a terminate end, and yet be unsound.
 func (b *board) hasEndlessNode() bool {
-	ends := map[*piece]bool{}
-	for changed := true; changed; {
-		changed = false
-		for _, p := range b.byID {
-			goesOn := slices.ContainsFunc(p.out, func(s int) bool { return ends[b.slots[s].to] })
-			if !ends[p] && (len(p.out) == 0 || goesOn || p.canFail() || p.isInterruptible()) {
-				ends[p], changed = true, true
-			}
-		}
-	}
-	return len(ends) < len(b.byID)
-}
-
-func (p *piece) isInterruptible() bool {
-	interrupts := func(w *piece) bool { return w.interrupts && (w.host == p || w.handler) }
-	terminates := func(end *piece) bool { return p.parent != nil && end.is("terminate") }
-	return p != nil && (slices.ContainsFunc(slices.Concat(p.around, p.inside), interrupts) ||
-		slices.ContainsFunc(p.inside, terminates) || p.parent.isInterruptible())
-}
-
-// canFail reports whether the piece is an error end, or holds one.
-func (p *piece) canFail() bool {
-	return p.kind == "endEvent" && p.is("error") || slices.ContainsFunc(p.inside, (*piece).canFail)
+	return slices.ContainsFunc(b.pieces, func(p *piece) bool {
+		path, _ := b.path(p)
+		return !slices.ContainsFunc(path, func(q *piece) bool { return len(q.out) == 0 && !q.compensates })
+	})
 }
 
 func startSets(net *nets.Net, limit int) ([][]int32, error) {

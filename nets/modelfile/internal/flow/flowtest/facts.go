@@ -97,6 +97,11 @@ func Once(labels string) Fact {
 	})
 }
 
+// Twice says that each label can occur twice in a run.
+func Twice(labels string) Fact {
+	return ofEach("twice", labels, func(b behaviour, x int) bool { return b.relations.Holds(nets.NonCausalPair, x, x) })
+}
+
 // Repeats says that each label can cause itself.
 func Repeats(labels string) Fact {
 	return ofEach("repeats", labels, func(b behaviour, x int) bool { return b.relations.Holds(nets.CausalPair, x, x) })

@@ -1,324 +1,273 @@
 package flowtest
 
-import (
-	"encoding/binary"
-	"slices"
-	"strconv"
-	"strings"
-)
-
-// An instance is a running process or activity. Unlike a net, the game keeps
-// the tokens of each instance apart, as the specification does.
-type instance struct {
-	of       *piece
-	parent   *instance
-	children []*instance
-	// tokens is a sorted multiset of slots, and ended one of the doors of ends.
-	tokens, ended []int
-	// spent holds the doors of the non-interrupting events that have come.
-	spent []int
-	// fresh waits for one of the start events, and over has nothing left to do.
-	fresh, over bool
-}
+import "slices"
 
 // A move is a step of the game, at which a node occurs unless piece is nil.
 type move struct {
 	piece *piece
-	// out holds the slots that the node marked.
-	out  []int
-	next *instance
-}
-
-func (x *instance) key() string {
-	children := make([]string, len(x.children))
-	for i, c := range x.children {
-		children[i] = c.key()
-	}
-	slices.Sort(children)
-	flags := strconv.FormatBool(x.fresh) + strconv.FormatBool(x.over)
-	return keyOf([]int{x.of.door}, x.tokens, x.ended, x.spent) + flags + "(" + strings.Join(children, "") + ")"
-}
-
-// keyOf returns a string that tells lists of numbers apart.
-func keyOf(lists ...[]int) string {
-	var key []byte
-	for _, list := range lists {
-		key = binary.AppendUvarint(key, uint64(len(list)))
-		for _, number := range list {
-			key = binary.AppendUvarint(key, uint64(number))
-		}
-	}
-	return string(key)
-}
-
-// fork copies the whole state, and returns the copy of x in it.
-func (x *instance) fork() *instance {
-	if x.parent == nil {
-		return x.copyUnder(nil)
-	}
-	return x.parent.fork().children[slices.Index(x.parent.children, x)]
-}
-
-func (x *instance) copyUnder(parent *instance) *instance {
-	y := *x
-	y.parent, y.children = parent, make([]*instance, len(x.children))
-	for i, c := range x.children {
-		y.children[i] = c.copyUnder(&y)
-	}
-	return &y
-}
-
-func (x *instance) root() *instance {
-	for x.parent != nil {
-		x = x.parent
-	}
-	return x
-}
-
-func (x *instance) isQuiet() bool { return !x.fresh && len(x.tokens)+len(x.children) == 0 }
-
-func (x *instance) hasEndedTwice() bool {
-	return len(slices.Compact(slices.Clone(x.ended))) < len(x.ended)
-}
-
-func (x *instance) isComplete() bool { return x.isQuiet() && !x.hasEndedTwice() }
-
-func (x *instance) clear() { x.tokens, x.ended, x.children, x.fresh = nil, nil, nil, false }
-
-// leave removes the instance, and returns the one that held it.
-func (x *instance) leave() *instance {
-	x.parent.children = slices.DeleteFunc(x.parent.children, func(c *instance) bool { return c == x })
-	return x.parent
-}
-
-func plus(multiset []int, more ...int) []int {
-	return slices.Sorted(slices.Values(slices.Concat(multiset, more)))
-}
-
-func minus(multiset []int, less ...int) []int {
-	multiset = slices.Clone(multiset)
-	for _, item := range less {
-		i := slices.Index(multiset, item)
-		multiset = slices.Delete(multiset, i, i+1)
-	}
-	return multiset
-}
-
-// begin gives an instance its first tokens.
-func (x *instance) begin() *instance {
-	x.clear()
-	x.over = false
-	x.spent = slices.DeleteFunc(slices.Clone(x.spent), func(door int) bool {
-		return slices.ContainsFunc(x.of.inside, func(p *piece) bool { return p.door == door })
-	})
-	if x.fresh = slices.ContainsFunc(x.of.inside, func(p *piece) bool { return p.starts }); x.fresh {
-		return x
-	}
-	for _, p := range x.of.inside {
-		if len(p.in) == 0 && p.kind != "boundaryEvent" && !p.handler && !p.is("link") {
-			x.tokens = plus(x.tokens, p.door)
-		}
-	}
-	return x
+	// early says that the node starts, and its label comes only when it completes.
+	early bool
+	next  *instance
 }
 
 // A turn lists the moves that a state allows.
 type turn struct {
 	*board
-	// only, if set, leaves out the other nodes, and the choices of a gateway
-	// that do not lead to exactly its targets.
-	only    *piece
-	targets []*piece
+	// only, if set, is the ID of the one node that may occur. If that is a
+	// gateway, it must send tokens to the nodes with the IDs in targets.
+	only    string
+	targets []string
 	moves   []move
 }
 
-func (t *turn) play(x *instance) []move {
-	for _, p := range x.of.inside {
-		if t.only != nil && p != t.only {
+func (t *turn) emit(m move, x *instance) {
+	m.next = x.world()
+	t.moves = append(t.moves, m)
+}
+
+// start returns the first state of a process, or of an EPC with the given start nodes.
+func (b *board) start(ids ...string) *instance {
+	world := &instance{}
+	for _, pool := range b.pools {
+		if b.startsOnDemand(pool) == nil {
+			world.enter(pool)
+		}
+	}
+	if b.isEPC {
+		x := world.children[0]
+		x.tokens = slices.DeleteFunc(x.tokens, func(door int) bool { return !slices.Contains(ids, b.slots[door].to.id) })
+	}
+	return world
+}
+
+// isComplete reports whether all pools have ended, and no message is about to start one.
+func (b *board) isComplete(world *instance) bool {
+	for _, pool := range b.pools {
+		if slices.ContainsFunc(b.startsOnDemand(pool), world.hasMessage) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(world.children, func(x *instance) bool { return !x.isQuiet() })
+}
+
+func (t *turn) play(world *instance) []move {
+	for _, pool := range t.pools {
+		if t.startsOnDemand(pool) != nil && !world.runs(func(p *piece) bool { return p == pool }) {
+			t.step(world.fork().enter(pool))
+		}
+	}
+	for _, x := range world.children {
+		if t.playIn(x); x.isQuiet() && t.startsOnDemand(x.of) != nil {
+			t.emit(move{}, x.fork().leave())
+		}
+	}
+	return t.moves
+}
+
+func (t *turn) playIn(x *instance) {
+	t.step(x)
+	t.watch(x)
+	t.fail(x)
+	t.compensate(x)
+	if x.open && !x.runs(func(p *piece) bool { return !p.handler }) && !x.hasFreshHandler() {
+		y := x.fork()
+		y.open, y.tokens = false, slices.DeleteFunc(slices.Clone(y.tokens), func(s int) bool { return !t.slots[s].to.handler })
+		t.emit(move{}, y)
+	}
+	if p := x.of; p.parent != nil && x.isQuiet() {
+		var m move
+		if t.isLabelledLast(p) {
+			m.piece = p
+		}
+		ways := []*instance{x.fork()}
+		if p.receivesLast() {
+			ways = x.receive(p)
+		}
+		for _, y := range ways {
+			t.complete(y.leave(), p, m)
+		}
+		if p.repeats {
+			t.emit(move{piece: p}, x.fork().begin())
+		}
+	}
+	for _, c := range x.children {
+		t.playIn(c)
+	}
+}
+
+func (b *board) isLabelledLast(p *piece) bool {
+	return b.completed && p.isActivity() || p.kind == "boundaryEvent"
+}
+
+// step plays the nodes that have their tokens.
+func (t *turn) step(x *instance) {
+	candidates := x.of.inside
+	if !x.fresh && !x.open {
+		candidates = nil
+		for _, s := range x.tokens {
+			if p := t.slots[s].to; !slices.Contains(candidates, p) {
+				candidates = append(candidates, p)
+			}
+		}
+	}
+	for _, p := range candidates {
+		if t.only != "" && p.id != t.only {
 			continue
 		}
 		for _, taken := range t.takes(x, p) {
 			y := x.fork()
 			y.tokens, y.fresh = minus(y.tokens, taken...), false
-			t.occur(y, p)
-		}
-	}
-	t.watch(x)
-	if x.parent != nil && x.isComplete() {
-		t.pass(x.fork().leave(), x.of, nil)
-		if x.of.repeats {
-			t.moves = append(t.moves, move{piece: x.of, next: x.fork().begin().root()})
-		}
-	}
-	for _, c := range x.children {
-		t.play(c)
-	}
-	return t.moves
-}
-
-// takes returns the sets of tokens with which a node can occur.
-func (t *turn) takes(x *instance, p *piece) [][]int {
-	if p.starts && x.fresh {
-		return [][]int{nil}
-	}
-	isEmpty := func(s int) bool { return !slices.Contains(x.tokens, s) }
-	marked := slices.DeleteFunc(append([]int{p.door}, p.in...), isEmpty)
-	switch {
-	case len(marked) == 0:
-		return nil
-	case p.kind == "parallelGateway" && slices.ContainsFunc(p.in, isEmpty), p.kind == "inclusiveGateway" && t.awaits(x, p, marked):
-		return nil
-	case p.kind == "parallelGateway", p.kind == "inclusiveGateway":
-		return [][]int{marked}
-	}
-	return slices.Collect(slices.Chunk(marked, 1))
-}
-
-// awaits is the rule of BPMN's inclusive gateway: some token can reach an
-// empty incoming flow, and no marked one, without passing the gateway.
-func (t *turn) awaits(x *instance, join *piece, marked []int) bool {
-	var positions []*piece
-	for _, s := range x.tokens {
-		positions = append(positions, t.slots[s].to)
-	}
-	for _, c := range x.children {
-		// An event that may yet come without interrupting is a token of its own.
-		running := &piece{out: c.of.out}
-		for _, b := range c.of.around {
-			if b.interrupts || b.thrownAt {
-				running.around = append(running.around, b)
-			} else if !slices.Contains(c.spent, b.door) {
-				positions = append(positions, b)
+			ways := []*instance{y}
+			if p.skippable && !x.open && !(p.starts && p.receives) {
+				t.pass(y.fork(), p, move{})
 			}
-		}
-		positions = append(positions, running)
-	}
-	return slices.ContainsFunc(positions, func(from *piece) bool {
-		var toEmpty, toMarked bool
-		seen := map[*piece]bool{join: true}
-		for queue := []*piece{from}; len(queue) > 0; queue = queue[1:] {
-			if p := queue[0]; !seen[p] {
-				seen[p], queue = true, append(queue, p.around...)
-				for _, s := range p.out {
-					queue = append(queue, t.slots[s].to)
-					if t.slots[s].to == join {
-						toEmpty, toMarked = toEmpty || !slices.Contains(marked, s), toMarked || slices.Contains(marked, s)
-					}
+			if p.receives && !p.isWatcher() && !p.receivesLast() {
+				ways = y.receive(p)
+			}
+			for _, y := range ways {
+				if p.isEnd() && len(taken) > 0 && !y.clears(p) {
+					t.tally(y, taken[0], t.slots[taken[0]].from)
 				}
+				t.occur(y, p)
 			}
 		}
-		return toEmpty && !toMarked
-	})
+	}
+}
+
+// clears reports whether a piece ends more than its own path.
+func (x *instance) clears(p *piece) bool {
+	if catcher := x.chain(p).catcher(); catcher != nil {
+		return catcher.interrupts
+	}
+	return p.kind == "endEvent" && (p.is("terminate") || p.is("error") || p.is("cancel"))
+}
+
+// tally notes a token that comes to an end by a slot. A second one shows a
+// missing join, unless a non-interrupting watcher has come that leads there.
+func (t *turn) tally(x *instance, slot int, from *piece) {
+	excuses := func(door int) bool {
+		path, _ := t.path(t.slots[door].to)
+		return slices.Contains(path, from)
+	}
+	if x.of.isAdHoc() || slices.ContainsFunc(x.came, excuses) {
+		return
+	}
+	x.world().faulty = x.world().faulty || slices.Contains(x.passed, slot)
+	x.passed = union(x.passed, slot)
 }
 
 // occur plays a node whose tokens are taken. It may change x.
 func (t *turn) occur(x *instance, p *piece) {
-	catcher := p.catcher()
-	switch {
-	case len(p.inside)+len(p.around) > 0 || p.repeats:
-		if p.skippable {
-			t.pass(x, p, nil)
-		}
-		x.children = append(x.children, (&instance{of: p, parent: x}).begin())
-	case catcher != nil:
-		watched := x
-		for watched.of != catcher.host && watched.of != catcher.parent {
-			watched = watched.parent
-		}
-		holder := watched.trigger(catcher)
-		if holder.tokens = plus(holder.tokens, catcher.door); !catcher.interrupts {
-			t.pass(x, p, p)
+	c := x.chain(p)
+	catcher, clears := c.catcher(), x.clears(p)
+	if p.isWatcher() && !p.interrupts {
+		x.came = union(x.came, p.door)
+	}
+	if p.sendsFirst() || clears {
+		x.send(p)
+	}
+	holder := x
+	if catcher != nil {
+		watched := x.watchedBy(catcher)
+		if t.isBusy(watched, catcher) {
 			return
 		}
-		x = holder
-	case p.kind == "endEvent" && (p.is("terminate") || p.is("error") || p.is("cancel")):
-		if !p.is("terminate") {
-			x = x.root()
-		}
-		x.clear()
-		x.over = true
-	default:
-		t.pass(x, p, p)
-		return
+		holder = watched.trigger(catcher)
+		holder.tokens = plus(holder.tokens, catcher.door)
 	}
-	t.moves = append(t.moves, move{piece: p, next: x.root()})
-}
-
-// trigger does to an instance what its boundary event or event subprocess
-// does, and returns the instance that the watcher's token belongs to.
-func (x *instance) trigger(watcher *piece) *instance {
 	switch {
-	case watcher.handler && watcher.interrupts:
+	case clears && catcher != nil:
+		t.emit(move{piece: p}, holder)
+	case clears:
+		for all := !p.is("terminate") || slices.ContainsFunc(p.events, func(e event) bool { return e.endsAll }); all && x.of.parent != nil; {
+			x = x.parent
+		}
 		x.clear()
-		x.over = true
-		return x
-	case watcher.handler:
-		return x
-	case watcher.interrupts:
-		return x.leave()
+		t.emit(move{piece: p}, x)
+	case len(p.inside)+len(p.undoes())+len(c.failures()) > 0, slices.ContainsFunc(p.around, (*piece).isWatcher), p.repeats, p.receivesLast():
+		t.emit(move{piece: p, early: t.isLabelledLast(p)}, x.enter(p))
+	default:
+		t.complete(x, p, move{piece: p})
 	}
-	return x.parent
 }
 
-// watch plays the boundary events and event subprocesses that the outside world triggers.
-func (t *turn) watch(x *instance) {
-	for _, w := range slices.Concat(x.of.around, x.of.inside) {
-		switch {
-		case w.host != x.of && !w.handler, w.thrownAt && len(w.events) == 1, slices.Contains(x.spent, w.door):
-			continue
-		case w.handler && (x.fresh || x.over || w.interrupts && x.isQuiet()):
-			continue
-		case w.interrupts && len(x.of.inside) > 0 && x.isQuiet() && (!x.of.repeats || x.hasEndedTwice()):
-			continue
-		}
-		y := x.fork()
-		if !w.interrupts {
-			y.spent = plus(y.spent, w.door)
-		}
-		t.occur(y.trigger(w), w)
+// complete plays the normal completion of a node. It may change x.
+func (t *turn) complete(x *instance, p *piece, m move) {
+	if !p.sendsFirst() {
+		x.send(p)
 	}
+	if len(compensable([]*piece{p})) > 0 {
+		x.world().due = union(x.world().due, p.door)
+	}
+	t.pass(x, p, m)
 }
 
 // pass adds a move for each way in which a node can send its token on.
-func (t *turn) pass(x *instance, p, occurs *piece) {
-	for _, out := range t.choices(p) {
+func (t *turn) pass(x *instance, p *piece, m move) {
+	if t.spills(x, p) {
+		return
+	}
+	for _, out := range t.choices(x, p) {
 		y := x.fork()
-		if y.tokens = plus(y.tokens, out...); len(out) == 0 {
-			y.ended = plus(y.ended, p.door)
+		switch {
+		case x.of.isAdHoc() && !p.handler:
+			y.tokens = plus(slices.DeleteFunc(slices.Clone(y.tokens), func(s int) bool { return t.replaces(out, s) }), out...)
+		case len(out) > 0:
+			y.tokens = plus(y.tokens, out...)
+		case x.hasFreshHandler() && !p.isSideHandler():
+			continue
+		case !p.isEnd():
+			t.tally(y, p.door, p)
 		}
-		t.moves = append(t.moves, move{occurs, out, y.root()})
+		t.emit(m, y)
 	}
 }
 
-func (t *turn) choices(p *piece) [][]int {
-	if len(p.out) == 0 {
-		return [][]int{nil}
+// spills reports whether a fork in a loop must wait for the token that it sent straight to an end.
+func (t *turn) spills(x *instance, p *piece) bool {
+	waitsAtEnd := func(s int) bool {
+		end := t.slots[s].to
+		return slices.Contains(x.tokens, s) && end.isEnd() && !x.clears(end) && !end.receives && len(end.undoes()) == 0
 	}
-	guided := p == t.only && p.isGateway() && len(p.in) > 0
-	var always, fallback []int
-	subsets := [][]int{nil}
-	for _, s := range p.out {
-		switch flow := t.slots[s]; {
-		case p.chooses:
-			subsets = append(subsets, []int{s})
-		case flow.fallback:
-			fallback = append(fallback, s)
-		case !flow.conditional:
-			always = append(always, s)
-		case !guided || slices.Contains(t.targets, flow.to):
-			for _, subset := range subsets {
-				subsets = append(subsets, plus(subset, s))
-			}
+	leadsBack := func(s int) bool {
+		path, _ := t.path(t.slots[s].to)
+		return slices.Contains(path, p)
+	}
+	return !p.chooses && !x.of.isAdHoc() && slices.ContainsFunc(p.out, waitsAtEnd) && slices.ContainsFunc(p.out, leadsBack)
+}
+
+// replaces reports whether new tokens in an ad-hoc subprocess take the place of an old one.
+func (t *turn) replaces(out []int, old int) bool {
+	to := t.slots[old].to
+	joins := to.kind == "parallelGateway" || to.kind == "inclusiveGateway"
+	return slices.ContainsFunc(out, func(s int) bool { return s == old || !joins && t.slots[s].to == to })
+}
+
+// hasFreshHandler reports whether a non-interrupting event subprocess has been
+// triggered and has yet to show its start event. Until it has, no token ends.
+func (x *instance) hasFreshHandler() bool {
+	return slices.ContainsFunc(x.children, func(c *instance) bool {
+		return c.fresh && c.of.handler && !c.of.interrupts && c.of.comesUnasked()
+	})
+}
+
+// compensate sees to each activity that is due.
+func (t *turn) compensate(x *instance) {
+	for _, door := range x.due {
+		y, activity := x.fork(), t.slots[door].to
+		y.due = minus(y.due, door)
+		if !slices.Contains(y.world().due, door) {
+			t.emit(move{}, y)
+			continue
 		}
-	}
-	subsets[0] = fallback
-	var choices [][]int
-	for _, subset := range subsets {
-		out := plus(subset, always...)
-		strays := slices.ContainsFunc(out, func(s int) bool { return !slices.Contains(t.targets, t.slots[s].to) })
-		if len(out) > 0 && !(guided && (strays || len(out) != len(t.targets))) {
-			choices = append(choices, out)
+		y.world().due = minus(y.world().due, door)
+		if handler := activity.compensation(); handler != nil {
+			t.occur(y, handler)
+			continue
 		}
+		for _, p := range compensable(activity.inside) {
+			y.due = plus(y.due, p.door)
+		}
+		t.emit(move{}, y)
 	}
-	return choices
 }

@@ -14,16 +14,36 @@ type drafter struct {
 	count *int
 	// paths and nodes are those of the scope in hand.
 	paths, nodes []string
+	// talkers are the nodes of the process that may send or receive a message.
+	talkers *[]string
+	// callee is what a call may name.
+	callee string
 }
 
 // RandomProcess returns a diagram in the notation of [BPMN].
 func RandomProcess(r *rand.Rand) string {
-	return (&drafter{Rand: r, count: new(int)}).scope(3, "")
+	return (&drafter{Rand: r, count: new(int), talkers: new([]string)}).scope(1+r.IntN(3), "")
+}
+
+// RandomCollaboration returns two pools with messages between them, and a process that they may call.
+func RandomCollaboration(r *rand.Rand) string {
+	count := new(int)
+	var text string
+	var talkers [3][]string
+	for i, id := range [...]string{"left", "right", "called"} {
+		d := &drafter{Rand: r, count: count, talkers: &talkers[i], callee: "called"}
+		text += id + ":process{" + d.scope(1+r.IntN(2-i/2), "") + "}; "
+	}
+	for range 1 + r.IntN(3) {
+		from := r.IntN(2)
+		text += talkers[from][r.IntN(len(talkers[from]))] + " >" + talkers[1-from][r.IntN(len(talkers[1-from]))] + "; "
+	}
+	return text
 }
 
 // RandomChain returns a diagram in the notation of [EPML].
 func RandomChain(r *rand.Rand) string {
-	d := &drafter{Rand: r, isEPC: true, count: new(int)}
+	d := &drafter{Rand: r, isEPC: true, count: new(int), talkers: new([]string)}
 	main := d.node("E") + " " + d.block(3) + " " + d.node("E")
 	for range d.IntN(3) {
 		d.paths = append(d.paths, d.node("E")+" "+d.pick(d.nodes...))
@@ -54,40 +74,64 @@ func (d *drafter) finish(main string) string {
 	return strings.Join(append([]string{main}, d.paths...), "; ")
 }
 
+// talker returns a node that may send or receive a message.
+func (d *drafter) talker(node string) string {
+	*d.talkers = append(*d.talkers, node)
+	return node
+}
+
+func (d *drafter) trigger() string {
+	return d.pick("+timer", "+timer+quiet", "+message", "+message+quiet", "+error", "+error=a", "+escalation", "+escalation+quiet")
+}
+
 func (d *drafter) scope(depth int, trigger string) string {
-	s := &drafter{Rand: d.Rand, count: d.count}
+	s := &drafter{Rand: d.Rand, count: d.count, talkers: d.talkers, callee: d.callee}
 	main := s.block(depth)
 	if trigger != "" || s.IntN(5) > 0 {
-		main = s.node("start") + trigger + " " + main + " " + s.node("end")
+		main = s.talker(s.node("start")) + trigger + " " + main + " " + s.talker(s.node("end"))
 	} else {
-		main = s.node("T") + " " + main
+		main = s.talker(s.node("T")) + " " + main
 	}
-	if depth > 0 && s.IntN(8) == 0 {
-		trigger := s.pick("+timer", "+timer+quiet", "+error", "+escalation", "+escalation+quiet")
-		s.paths = append(s.paths, s.node("H")+"+handler{"+s.scope(0, trigger)+"}")
+	for depth > 0 && s.IntN(6) == 0 {
+		id := s.node("H")
+		s.paths = append(s.paths, id+"+handler{"+s.scope(s.IntN(depth), s.trigger())+"}")
+		if s.IntN(5) == 0 {
+			s.paths = append(s.paths, s.node("B")+"@"+id+s.trigger()+" "+s.node("end"))
+		}
+	}
+	if s.IntN(6) == 0 {
+		host := s.pick(s.nodes...)
+		if strings.ContainsAny(host[:1], "TS") {
+			s.paths = append(s.paths, s.node("B")+"@"+host+"+compensate ~"+s.node("U")+"+undo")
+			s.paths = append(s.paths, s.pick(s.nodes...)+" "+s.node("throw")+"+compensate "+s.end())
+		}
 	}
 	return s.finish(main)
 }
 
 func (d *drafter) end() string {
-	return d.node("end") + d.pick("", "", "", "+terminate", "+error", "+escalation")
+	return d.node("end") + d.pick("", "", "", "", "+terminate", "+all", "+error", "+error=a", "+escalation", "+compensate")
 }
 
 func (d *drafter) block(depth int) string {
 	if depth == 0 {
-		return d.inner("T")
+		return d.talker(d.inner("T"))
 	}
-	switch kind := d.IntN(9); {
-	case kind < 2:
+	switch kind := d.IntN(20); {
+	case kind < 4:
 		return d.block(depth-1) + " " + d.block(depth-1)
-	case kind < 5:
+	case kind < 10:
 		return d.branches(depth)
-	case kind == 5:
+	case kind < 12:
 		first, last := d.inner("xor"), d.inner("xor")
 		d.paths = append(d.paths, last+" "+first)
 		return first + " " + d.block(depth-1) + " " + last
 	case d.isEPC:
 		return d.inner("T")
+	case kind == 12:
+		race, merge := d.inner("race"), d.inner("xor")
+		d.paths = append(d.paths, race+" "+d.talker(d.node("catch"))+" "+merge)
+		return race + " " + d.talker(d.node("catch")) + " " + d.block(depth-1) + " " + merge
 	}
 	return d.activity(depth)
 }
@@ -112,19 +156,30 @@ func (d *drafter) branches(depth int) string {
 }
 
 func (d *drafter) activity(depth int) string {
-	id := d.inner("S")
-	text := id + d.pick("", "", "", "", "+loop", "+while")
-	if d.IntN(4) > 0 {
-		text += "{" + d.scope(depth-1, "") + "}"
+	id := d.talker(d.inner("S"))
+	markers := d.pick("", "", "", "", "", "+loop", "+while", "+each")
+	var text string
+	switch kind := d.IntN(10); {
+	case kind < 2:
+		text = id + markers
+	case kind < 4:
+		text = id + ":call+.calledElement=" + d.callee + markers
+	case kind < 5:
+		s := &drafter{Rand: d.Rand, count: d.count, talkers: d.talkers, callee: d.callee}
+		text = id + ":adhoc" + d.pick("", "+.ordering=Sequential") + "{" + s.finish(s.node("T")+"; "+s.block(depth-1)) + "}"
+	default:
+		text = id + markers + "{" + d.scope(depth-1, "") + "}"
 	}
 	merge := d.inner(d.pick("xor", "or"))
 	for range d.IntN(3) {
-		trigger := d.pick("+timer", "+timer+quiet", "+error", "+escalation", "+escalation+quiet")
 		next := merge
-		if strings.HasPrefix(merge, "xor") && strings.HasSuffix(trigger, "quiet") || d.IntN(2) == 0 {
+		if d.IntN(2) == 0 {
 			next = d.end()
 		}
-		d.paths = append(d.paths, d.node("B")+"@"+id+trigger+" "+next)
+		if d.IntN(3) == 0 {
+			next = d.talker(d.node("T")) + " " + next
+		}
+		d.paths = append(d.paths, d.talker(d.node("B"))+"@"+id+d.trigger()+" "+next)
 	}
 	return text + " " + merge
 }

@@ -9,8 +9,9 @@ import (
 )
 
 // replay plays the witness of an unsound verdict on the diagram, node by node,
-// and fails unless it leads to the defect that the analysis names.
-func (b *board) replay(net *nets.Net, analysis nets.Analysis, limit int) error {
+// and fails unless it leads to the defect that the analysis names. With queues,
+// a token of the net may wait for a stuck instance, and the diagram's goes on.
+func (b *board) replay(net *nets.Net, analysis nets.Analysis, queues bool, limit int) error {
 	run := analysis.Witness
 	reached, err := b.follow(net, []*instance{b.start(nodeIDs(net, run.Start)...)}, run.Events)
 	if err != nil {
@@ -18,15 +19,19 @@ func (b *board) replay(net *nets.Net, analysis nets.Analysis, limit int) error {
 	}
 	switch analysis.Defect {
 	case nets.Deadlock, nets.LeftOver:
-		if slices.ContainsFunc(reached, b.isStuck) {
+		if slices.ContainsFunc(reached, func(x *instance) bool { return x.faulty || b.isStuck(x) }) {
 			return nil
 		}
+		if !queues {
+			break
+		}
+		fallthrough
 	case nets.Livelock:
 		for _, x := range reached {
-			rest := b.explore(x, limit)
+			rest, seen := b.explore(x, limit)
 			if rest == nil {
 				err = errTooLarge
-			} else if !rest.hopeful()[0] {
+			} else if seen.faulty || !rest.hopeful()[0] {
 				return nil
 			}
 		}
@@ -46,7 +51,7 @@ func (b *board) replay(net *nets.Net, analysis nets.Analysis, limit int) error {
 // isStuck overlooks an event subprocess that could start beside the tokens, since it would move none.
 func (b *board) isStuck(x *instance) bool {
 	helps := func(m move) bool { return m.piece == nil || !m.piece.handler || m.piece.interrupts }
-	return !x.isComplete() && !slices.ContainsFunc((&turn{board: b}).play(x), helps)
+	return !b.isComplete(x) && !slices.ContainsFunc((&turn{board: b}).play(x), helps)
 }
 
 // pumps reports whether events can be played again and again, leaving more tokens each time.
@@ -54,10 +59,15 @@ func (b *board) pumps(net *nets.Net, states []*instance, events []nets.Occurrenc
 	most := func(states []*instance) int {
 		return slices.MaxFunc(states, func(x, y *instance) int { return x.size() - y.size() }).size()
 	}
+	// The game forgets a token that has ended, and the net may keep it for a while.
+	ends := slices.ContainsFunc(events, func(event nets.Occurrence) bool {
+		node := net.Diagram.Node(net.Transitions[event.Transition].Node)
+		return node != nil && slices.ContainsFunc(b.pieces, func(p *piece) bool { return p.id == node.ID && len(p.out) == 0 && !b.isEPC })
+	})
 	const rounds = 3
 	for range rounds {
 		next, err := b.follow(net, states, events)
-		if err != nil || most(next) <= most(states) {
+		if err != nil || most(next) <= most(states) && !ends {
 			return false, err
 		}
 		states = next
@@ -66,7 +76,7 @@ func (b *board) pumps(net *nets.Net, states []*instance, events []nets.Occurrenc
 }
 
 func (x *instance) size() int {
-	size := len(x.tokens) + len(x.ended)
+	size := len(x.tokens)
 	for _, c := range x.children {
 		size += 1 + c.size()
 	}
@@ -81,18 +91,14 @@ func (b *board) follow(net *nets.Net, states []*instance, events []nets.Occurren
 		if node == nil {
 			continue
 		}
-		only := b.byID[node.ID]
-		if only == nil {
-			return nil, errors.New("the diagram has no node " + node.ID)
-		}
 		settled, err := b.settle(states)
 		if err != nil {
 			return nil, err
 		}
 		var next []*instance
 		for _, x := range settled {
-			for _, m := range (&turn{board: b, only: only, targets: b.targets(net, transition, event)}).play(x) {
-				if m.piece == only {
+			for _, m := range (&turn{board: b, only: node.ID, targets: targets(net, transition, event)}).play(x) {
+				if m.piece != nil && m.piece.id == node.ID {
 					next = append(next, m.next)
 				}
 			}
@@ -104,17 +110,15 @@ func (b *board) follow(net *nets.Net, states []*instance, events []nets.Occurren
 	return b.settle(states)
 }
 
-// targets returns the nodes that an event sends tokens to.
-func (b *board) targets(net *nets.Net, t *nets.Transition, event nets.Occurrence) []*piece {
-	var targets []*piece
+// targets returns the IDs of the nodes that an event sends tokens to.
+func targets(net *nets.Net, t *nets.Transition, event nets.Occurrence) []string {
+	var places []int32
 	for _, a := range t.Out {
 		if !t.AnyOut || slices.Contains(event.Out, a.Place) {
-			for _, id := range nodeIDs(net, []int32{a.Place}) {
-				targets = append(targets, b.byID[id])
-			}
+			places = append(places, a.Place)
 		}
 	}
-	return targets
+	return nodeIDs(net, places)
 }
 
 // maxSettled stops a search among silent moves, which an unbounded model need not end.

@@ -24,19 +24,23 @@ type sketchNode struct {
 
 type sketchFlow struct {
 	id, from, to string
-	conditional  bool
+	// sign is the character before the target, or a letter of its name.
+	sign byte
 }
 
 type sketchParser struct {
 	words []string
 	known map[string]*sketchNode
 	flows int
+	// messages lead to nodes that may be described later.
+	messages [][2]string
 }
 
-func parseSketch(text string) *sketch {
+func parseSketch(text string) (_ *sketch, messages [][2]string) {
 	spaced := strings.NewReplacer("\n", " ; ", ";", " ; ", "{", " { ", "}", " } ").Replace(text)
 	p := sketchParser{words: strings.Fields(spaced), known: map[string]*sketchNode{}}
-	return p.scope()
+	s := p.scope()
+	return s, p.messages
 }
 
 func (p *sketchParser) scope() *sketch {
@@ -54,11 +58,15 @@ func (p *sketchParser) scope() *sketch {
 		case "}":
 			return s
 		default:
-			n := p.node(s, strings.TrimLeft(word, "?!"))
+			if to, ok := strings.CutPrefix(word, ">"); ok && last != nil {
+				p.messages = append(p.messages, [2]string{last.id, to})
+				continue
+			}
+			n := p.node(s, strings.TrimLeft(word, "?!~"))
 			if last != nil {
 				p.flows++
 				id := fmt.Sprint("flow", p.flows)
-				s.flows = append(s.flows, sketchFlow{id, last.id, n.id, word[0] == '?'})
+				s.flows = append(s.flows, sketchFlow{id, last.id, n.id, word[0]})
 				if word[0] == '!' {
 					last.fallback = id
 				}
@@ -94,6 +102,7 @@ func (n *sketchNode) name() string {
 var bpmnElements = map[string]string{
 	"start": "startEvent", "end": "endEvent", "catch": "intermediateCatchEvent", "throw": "intermediateThrowEvent",
 	"xor": "exclusiveGateway", "and": "parallelGateway", "or": "inclusiveGateway", "race": "eventBasedGateway",
+	"call": "callActivity", "adhoc": "adHocSubProcess",
 }
 
 var bpmnMarkers = map[string]struct{ attribute, child string }{
@@ -103,25 +112,40 @@ var bpmnMarkers = map[string]struct{ attribute, child string }{
 	"while":      {child: `<standardLoopCharacteristics testBefore="true"/>`},
 	"sequential": {child: `<multiInstanceLoopCharacteristics isSequential="true"/>`},
 	"parallel":   {child: `<multiInstanceLoopCharacteristics/>`},
+	"each":       {child: `<multiInstanceLoopCharacteristics><loopDataInputRef>items</loopDataInputRef></multiInstanceLoopCharacteristics>`},
+	"cycle":      {child: `<timerEventDefinition><timeCycle>R/P1D</timeCycle></timerEventDefinition>`},
+	"all":        {child: `<terminateEventDefinition terminateAll="true"/>`},
+	"undo":       {attribute: `isForCompensation="true"`},
 }
 
-// BPMN writes a file with one process. Each line of the text, or each part
-// between semicolons, is a path of nodes:
+// BPMN writes a file. Each line of the text, or each part between semicolons,
+// is a path of nodes:
 //
 //	A             a task; a node is named after its ID if that starts with a capital
-//	xor1          an ID, less its digits, is a kind: start end catch throw xor and or race
+//	xor1          an ID, less its digits, is a kind: start end catch throw xor and or race call adhoc
 //	Paid:end      a kind of those, or an element name, said outright
-//	?A  !A        the flow to A is conditional, or the default
+//	?A  !A  ~A    the flow to A is conditional, the default, or an association
 //	S{ … }        a subprocess
 //	Late@S+timer  a boundary event on S, with an event definition
 //	end+error=E1  the definition refers to E1, or is the link of that name
-//	A+loop        a marker: loop while sequential parallel handler quiet (not interrupting)
+//	A+loop        a marker: loop while sequential parallel each handler undo,
+//	              quiet (not interrupting), cycle (a timer), all (a terminate end)
 //	A+.name=value any attribute
+//	A >B          A sends a message to B, and the path goes on from A
+//	p:process{ … } a process; without any, the text is one
 func BPMN(text string) []byte {
 	var out strings.Builder
-	out.WriteString(`<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL"><process id="process">` + "\n")
-	parseSketch(text).writeBPMN(&out)
-	out.WriteString("</process></definitions>\n")
+	out.WriteString(`<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL">`)
+	s, messages := parseSketch(text)
+	if len(s.nodes) == 0 || s.nodes[0].kind != "process" {
+		s = &sketch{nodes: []*sketchNode{{id: "process", kind: "process", body: s}}}
+	}
+	s.writeBPMN(&out)
+	out.WriteString("<collaboration>\n")
+	for _, m := range messages {
+		fmt.Fprintf(&out, "<messageFlow sourceRef=%q targetRef=%q/>\n", m[0], m[1])
+	}
+	out.WriteString("</collaboration></definitions>\n")
 	return []byte(out.String())
 }
 
@@ -140,19 +164,26 @@ func (s *sketch) writeBPMN(out *strings.Builder) {
 				fmt.Fprintf(out, " %s=%q", word[1:], value)
 			case word == "link":
 				children += fmt.Sprintf("<linkEventDefinition name=%q/>", value)
+			case word == "compensate":
+				children += fmt.Sprintf("<compensateEventDefinition activityRef=%q/>", value)
 			default:
 				children += fmt.Sprintf("<%sEventDefinition %[1]sRef=%q/>", word, value)
 			}
 		}
 		out.WriteString(">" + children)
 		if n.body != nil {
+			out.WriteString("\n")
 			n.body.writeBPMN(out)
 		}
 		fmt.Fprintf(out, "</%s>\n", element)
 	}
 	for _, f := range s.flows {
+		if f.sign == '~' {
+			fmt.Fprintf(out, "<association sourceRef=%q targetRef=%q/>\n", f.from, f.to)
+			continue
+		}
 		fmt.Fprintf(out, `<sequenceFlow id=%q sourceRef=%q targetRef=%q>`, f.id, f.from, f.to)
-		if f.conditional {
+		if f.sign == '?' {
 			out.WriteString("<conditionExpression>ready</conditionExpression>")
 		}
 		out.WriteString("</sequenceFlow>\n")
@@ -165,7 +196,7 @@ func (n *sketchNode) bpmnElement() string {
 		return element
 	case n.host != "":
 		return "boundaryEvent"
-	case !strings.HasPrefix(n.id, n.kind):
+	case !strings.HasPrefix(n.id, n.kind), n.kind == "process":
 		return n.kind
 	case n.body != nil:
 		return "subProcess"
@@ -179,7 +210,7 @@ func (n *sketchNode) bpmnElement() string {
 func EPML(text string) []byte {
 	var out strings.Builder
 	out.WriteString(`<epml><epc epcId="1" name="chain">` + "\n")
-	s := parseSketch(text)
+	s, _ := parseSketch(text)
 	for _, n := range s.nodes {
 		element := "function"
 		switch {

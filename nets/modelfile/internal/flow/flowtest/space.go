@@ -50,28 +50,33 @@ func (r rules[S]) explore(start S, limit int) space {
 	return all
 }
 
-func (b *board) explore(start *instance, limit int) space {
-	return rules[*instance]{(*instance).key, (*instance).isComplete, func(x *instance, yield func(string, *instance)) {
+// sightings are what a walk through the states of a game has seen: the pieces that occur, and a missing join.
+type sightings struct {
+	occurred map[*piece]bool
+	faulty   bool
+}
+
+func (b *board) explore(start *instance, limit int) (space, sightings) {
+	seen := sightings{occurred: map[*piece]bool{}}
+	all := rules[*instance]{(*instance).key, b.isComplete, func(x *instance, yield func(string, *instance)) {
+		seen.faulty = seen.faulty || x.faulty
 		for _, m := range (&turn{board: b}).play(x) {
-			if m.piece == nil {
+			if seen.occurred[m.piece] = true; m.piece == nil {
 				yield("", m.next)
 			} else {
-				yield(m.piece.id, m.next)
+				yield(stepName(m.piece.id, m.piece.label != "" && !m.early), m.next)
 			}
 		}
 	}}.explore(start, limit)
+	return all, seen
 }
 
-// start returns the first state of a process, or of an EPC with the given start nodes.
-func (b *board) start(ids ...string) *instance {
-	x := &instance{of: b.root}
-	if !b.isEPC {
-		return x.begin()
+// stepName tells the step that shows a node's label from one that does not.
+func stepName(id string, labelled bool) string {
+	if labelled {
+		return id
 	}
-	for _, id := range ids {
-		x.tokens = plus(x.tokens, b.byID[id].door)
-	}
-	return x
+	return "(" + id + ")"
 }
 
 // exploreNet plays a net by the rules that [nets.Transition] states.
@@ -97,7 +102,7 @@ func exploreNet(net *nets.Net, marked []int32, limit int) space {
 		for _, t := range net.Transitions {
 			var id string
 			if t.Node != 0 {
-				id = net.Diagram.Node(t.Node).ID
+				id = stepName(net.Diagram.Node(t.Node).ID, t.Label != "")
 			}
 			for _, after := range fire(&t, tokens) {
 				yield(id, after)
@@ -109,14 +114,15 @@ func exploreNet(net *nets.Net, marked []int32, limit int) space {
 
 func fire(t *nets.Transition, tokens []int) [][]int {
 	marked := func(p int32) bool { return tokens[p] > 0 }
-	var filled, excused, awaited []int32
+	var filled []nets.Arc
+	var excused, awaited []int32
 	for i, a := range t.In {
 		switch {
 		case marked(a.Place) && t.Upstream != nil:
 			excused = append(append(excused, a.Place), t.Upstream[i]...)
 			fallthrough
-		case marked(a.Place):
-			filled = append(filled, a.Place)
+		case tokens[a.Place] >= int(a.Weight):
+			filled = append(filled, a)
 		case t.Upstream == nil:
 			return nil
 		default:
@@ -128,8 +134,8 @@ func fire(t *nets.Transition, tokens []int) [][]int {
 		return nil
 	}
 	results := [][]int{slices.Clone(tokens)}
-	for _, p := range filled {
-		results[0][p]--
+	for _, a := range filled {
+		results[0][a.Place] -= int(a.Weight)
 	}
 	for _, p := range t.Resets {
 		results[0][p] = 0
@@ -140,7 +146,7 @@ func fire(t *nets.Transition, tokens []int) [][]int {
 				result = slices.Clone(result)
 				results = append(results, result)
 			}
-			result[a.Place]++
+			result[a.Place] += int(a.Weight)
 		}
 	}
 	if t.AnyOut {

@@ -1,0 +1,174 @@
+package bpmn
+
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+)
+
+// This file turns each compensation into a subprocess. Its body has a copy of
+// the handler of each activity in reach, which is passed over unless a record
+// shows that the activity has completed. A copy runs where the compensation is
+// thrown, so whatever interrupts the throw or waits for it does the same to the
+// handlers. The originals get no token; they occur through their copies.
+
+// associateCompensations leads each compensation boundary event to its handler.
+func (p *process) associateCompensations() {
+	for _, n := range p.own {
+		if !n.compensates || n.shape != nets.BoundaryEvent || p.hasOutgoing(n) {
+			continue
+		}
+		for _, e := range p.file.associations[localID(n.element.Attr("id"))] {
+			for _, side := range sides {
+				handler := p.byID[localID(e.Attr(side+"Ref"))]
+				if handler != nil && handler.isActivity() && !handler.handles && handler.scope == n.scope && handler != n.host {
+					n.always = append(n.always, p.graph.AddJump(n.id, handler.id))
+				}
+			}
+		}
+	}
+}
+
+// expandCompensations gives a body to each compensation that has something to do.
+func (t *translation) expandCompensations() error {
+	for i := 0; i < len(t.nodes); i++ { // copies may throw too
+		n := t.nodes[i]
+		if err := t.graph.Err(); err != nil {
+			return err
+		}
+		if err := t.undo(n, t.inReach(n)); err != nil {
+			return err
+		}
+		t.noteIf(n.isThrow() && n.has(compensateEvent) && n.body == nil, noteNoHandler, n)
+		t.noteIf(!n.isActivity() && n.body != nil, noteCompensate, n)
+	}
+	return nil
+}
+
+// inReach returns the nodes that a node asks to be compensated, if any.
+func (t *translation) inReach(n *node) []*node {
+	if n.has(cancelEvent) && n.host != nil && n.host.body != nil {
+		return n.host.body.nodes
+	}
+	i := slices.IndexFunc(n.triggers, func(t trigger) bool { return t.kind == compensateEvent })
+	if i < 0 || !n.isThrow() || n.shape == nets.TerminateEvent || n.fails() {
+		return nil
+	}
+	reach := n.scope.nodes
+	if owner := n.scope.owner; owner != nil && owner.handles {
+		reach = slices.Concat(reach, slices.DeleteFunc(slices.Clone(owner.context.nodes), func(m *node) bool { return m.handles }))
+	}
+	if id := localID(n.triggers[i].element.Attr("activityRef")); id != "" {
+		return t.named(id, reach)
+	}
+	return reach
+}
+
+// named returns the activities with an ID among some nodes and inside them.
+func (t *translation) named(id string, nodes []*node) []*node {
+	var found []*node
+	for _, n := range nodes {
+		switch {
+		case !t.graph.Spend(1) || !n.isActivity() || n.compensates:
+		case localID(n.element.Attr("id")) == id:
+			found = append(found, n)
+		case n.body != nil && !n.handles:
+			found = append(found, t.named(id, n.body.nodes)...)
+		}
+	}
+	return found
+}
+
+// undo adds to a node's body what compensates each of the activities.
+func (t *translation) undo(throw *node, activities []*node) error {
+	for _, a := range activities {
+		if !t.isCompensable(a) {
+			continue
+		}
+		if throw.body == nil {
+			t.newScope(throw)
+		}
+		var first *node
+		if handler := a.compensation(); handler != nil {
+			path, alone := t.path(handler)
+			if !alone {
+				return reading.Refuse(nets.Unsupported, "a compensation that meets the normal flow: %s", title(handler.element))
+			}
+			first = t.copyAll(path, throw.body)
+			first.context = handler.context
+		} else {
+			first = &node{scope: throw.body, stub: true}
+			first.declaration = declaration{element: a.element, shape: a.shape, startQuantity: 1, completionQuantity: 1}
+			first.id = t.graph.AddCopy(a.id, throw.id)
+			t.enlist(first)
+			if err := t.undo(first, a.body.nodes); err != nil {
+				return err
+			}
+		}
+		first.undoes, a.recorded, a.scope.pool.compensable = a, true, true
+	}
+	return nil
+}
+
+// compensation returns the boundary event or the event subprocess that compensates an activity, or nil.
+func (n *node) compensation() *node {
+	for _, b := range n.boundaries {
+		if b.compensates {
+			return b
+		}
+	}
+	if n.body != nil {
+		for _, h := range n.body.nodes {
+			if h.handles && h.compensates {
+				return h
+			}
+		}
+	}
+	return nil
+}
+
+func (t *translation) isCompensable(n *node) bool {
+	return t.graph.Spend(1) && n.isActivity() && !n.compensates && !n.stub &&
+		(n.compensation() != nil || n.body != nil && slices.ContainsFunc(n.body.nodes, t.isCompensable))
+}
+
+// copyAll copies nodes into a scope, with the flows between them and all that
+// they hold. It returns the copy of the first.
+func (t *translation) copyAll(nodes []*node, s *scope) *node {
+	copies := map[*node]*node{}
+	for _, n := range nodes {
+		c := &node{declaration: n.declaration, scope: s, context: s, id: t.graph.AddCopy(n.id, s.holder())}
+		if copies[n] = c; c.handles && !c.compensates {
+			s.handlers = append(s.handlers, c)
+		}
+		t.enlist(c)
+	}
+	for _, n := range nodes {
+		c := copies[n]
+		if c.host = copies[n.host]; c.host != nil {
+			c.host.boundaries = append(c.host.boundaries, c)
+		}
+		copyEdges := func(edges []flow.EdgeID) (copied []flow.EdgeID) {
+			for _, e := range edges {
+				copied = append(copied, t.graph.AddJump(c.id, copies[t.target(e)].id))
+			}
+			return copied
+		}
+		c.always, c.conditional, c.fallback = copyEdges(n.always), copyEdges(n.conditional), copyEdges(n.fallback)
+		if n.isActivity() && n.body != nil && t.graph.Err() == nil {
+			t.copyAll(n.body.nodes, t.newScope(c))
+		}
+	}
+	return copies[nodes[0]]
+}
+
+// forgetting returns the effect of a new instance of a scope on the records of its activities.
+func (s *scope) forgetting() effect {
+	var e effect
+	for _, n := range s.nodes {
+		e.resets = append(e.resets, n.record...)
+	}
+	return e
+}

@@ -1,0 +1,45 @@
+package bpmn
+
+// The assumptions, as a model's notes report them.
+const (
+	noteMessage     = "message flows are left out, so an awaited message always comes"
+	noteOutside     = "a pool whose content is not drawn, or not named by the message flow, always sends and always listens"
+	noteOnDemand    = "each message to a start begins an instance of its pool, one after the other"
+	noteCondition   = "conditions are not evaluated, so each may be true or false"
+	noteTrigger     = "time, signals and data are left out, so an awaited event may come at any moment"
+	noteCall        = "a called process is not followed, and the call is one step"
+	noteUnresolved  = "a call that does not name exactly one process among the files read is one step"
+	noteRecursive   = "a recursive call is one step"
+	noteCallByName  = "a call is matched to its process by name"
+	noteLoop        = "a loop or a sequence of instances repeats any number of times"
+	noteParallel    = "parallel instances are one occurrence"
+	noteCollection  = "a collection may be empty, so its activity may not run"
+	noteSkip        = "a skip expression is not evaluated, so its task may not run"
+	noteQuantity    = "quantities are ignored where only one token can come"
+	noteAdHoc       = "the activities of an ad-hoc subprocess run in any order that its flows allow, each any number of times"
+	noteOnce        = "an event that does not interrupt comes at most once an instance"
+	noteSerial      = "the instances that an event starts run one after the other"
+	noteSpill       = "an end that a loop comes to again and again occurs before the loop forks again"
+	noteUndefined   = "an event definition that is nowhere declared is left out"
+	noteOverlap     = "should two tokens enter at once, the instances run one after the other"
+	noteBareSplit   = "an inclusive gateway without conditions takes any of its flows, as the process is not executable"
+	noteAllBranches = "an inclusive gateway without conditions takes all of its flows, as the process is executable"
+	noteDefault     = "a flow beside a default flow counts as conditional"
+	noteDocked      = "a flow with a loose end is docked at the only node near it"
+	noteOnlyLink    = "a link without a name leads to the only catching link without one"
+	noteLinkEnd     = "a link that nothing catches is an end"
+	noteImplicitEnd = "a node without an outgoing flow is an end"
+	noteUncaught    = "an error that nothing catches ends the whole process"
+	noteByName      = "a throw is matched to its catcher by name"
+	noteUndrawn     = "a throw that is not drawn may come from any task or call that the catcher covers"
+	noteNoHandler   = "a compensation without a handler does nothing"
+	noteCompensate  = "a compensation runs its handlers side by side, each at most once, and waits for them"
+)
+
+func (t *translation) note(text string, n *node) { t.notes.Add(text, t.graph.Title(n.id)) }
+
+func (t *translation) noteIf(applies bool, text string, n *node) {
+	if applies {
+		t.note(text, n)
+	}
+}

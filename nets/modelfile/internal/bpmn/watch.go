@@ -1,0 +1,126 @@
+package bpmn
+
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
+)
+
+// This file translates how boundary events and event subprocesses fire.
+
+// spontaneously returns the ways in which a watcher can fire by itself.
+func (t *translation) spontaneously(n *node) []flow.Take {
+	switch {
+	case !n.isSpontaneous() || n.handles && n.interrupts: // see addTriggers
+		return nil
+	case n.interrupts:
+		return t.receiving(n.inbox, t.interrupt(n))
+	}
+	take := flow.Take{Places: n.armed, Inhibitors: t.busy(n), Resets: n.idle}
+	if n.comesAgain() {
+		take.Marks = n.armed
+	}
+	if n.handles || n.host.body != nil && !n.host.lingers() {
+		return t.receiving(n.inbox, t.whileUnderWay(n, take))
+	}
+	return t.receiving(n.inbox, []flow.Take{take})
+}
+
+// busy returns the places that show an instance of a serial watcher under way.
+func (t *translation) busy(watcher *node) []int32 {
+	if watcher.serial == nil || !t.graph.Spend(len(watcher.serial)) {
+		return nil
+	}
+	on := setOf(watcher.serial)
+	places := slices.Clone(watcher.scope.arriving)
+	for _, n := range watcher.serial {
+		foreign := slices.Clone(watcher.armed)
+		for _, e := range t.graph.In(n.id) {
+			if !on[t.source(e)] {
+				foreign = append(foreign, t.graph.Places([]flow.EdgeID{e})...)
+			}
+		}
+		isForeign := setOf(foreign)
+		for _, place := range t.graph.Held(n.id) {
+			if !isForeign[place] {
+				places = append(places, place)
+			}
+		}
+	}
+	return places
+}
+
+// interrupt returns the ways for a boundary event to stop its activity at any moment.
+func (t *translation) interrupt(n *node) []flow.Take {
+	var takes []flow.Take
+	host := n.host
+	if host.body != nil {
+		takes = t.stop(n, host.body.active)
+	}
+	if host.body == nil || host.lingers() {
+		takes = append(takes, effect{resets: host.armedBoundaries()}.on([]flow.Take{host.finish()})...)
+	}
+	return takes
+}
+
+// stop returns the ways for a watcher to empty its scope when one of the
+// triggers is marked. All that has happened in the scope is a cause of what follows.
+func (t *translation) stop(watcher *node, triggers []int32) []flow.Take {
+	s := watcher.watched()
+	var e effect
+	if watcher.handles {
+		e.marks = slices.Concat(s.interrupted, s.renewed)
+	} else {
+		e.resets = watcher.host.armedBoundaries()
+	}
+	if !s.gathers() {
+		return e.on(flow.TakeOne(triggers...))
+	}
+	if len(triggers) == 0 {
+		return nil
+	}
+	if !watcher.handles {
+		e.resets = append(e.resets, s.alive)
+	}
+	return e.on([]flow.Take{t.sweep(s, triggers)})
+}
+
+func (n *node) armedBoundaries() []int32 {
+	var armed []int32
+	for _, b := range n.boundaries {
+		armed = append(armed, b.armed...)
+	}
+	return armed
+}
+
+// addTriggers adds the silent steps that put a token in front of a watcher: a
+// throw that is not drawn, or the trigger of an interrupting event subprocess.
+func (t *translation) addTriggers(n *node) {
+	s := n.watched()
+	var takes []flow.Take
+	var running []int32
+	for _, task := range n.failing {
+		running = append(running, task.done)
+	}
+	switch {
+	case n.handles && n.interrupts && n.isSpontaneous():
+		running = s.active
+		if len(s.starts) > 0 && !s.onDemand {
+			running = slices.DeleteFunc(slices.Clone(running), func(place int32) bool { return place == s.first[0] })
+		}
+		takes = t.receiving(n.inbox, t.stop(n, running))
+	case len(running) == 0:
+		return
+	case n.interrupts:
+		takes = t.stop(n, running)
+	default:
+		busy := t.busy(n)
+		for _, place := range running {
+			takes = append(takes, flow.Take{Places: []int32{place, n.armed[0]}, Inhibitors: busy, Marks: []int32{place}})
+		}
+	}
+	if n.handles {
+		takes = effect{inhibitors: s.interrupted}.on(takes)
+	}
+	t.graph.Add(t.helper("the trigger of", n), takes, flow.PutOne(t.graph.Inputs(n.id)...))
+}

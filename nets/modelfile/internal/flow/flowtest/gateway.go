@@ -1,0 +1,122 @@
+package flowtest
+
+import "slices"
+
+// takes returns the sets of tokens with which a node can occur.
+func (t *turn) takes(x *instance, p *piece) [][]int {
+	isEmpty := func(s int) bool { return !slices.Contains(x.tokens, s) }
+	marked := slices.DeleteFunc(append([]int{p.door}, p.in...), isEmpty)
+	if x.open && !p.handler {
+		rivals := func(q *piece) bool {
+			return q == p || x.of.sequential && p.isActivity() && q.isActivity() && !q.handler
+		}
+		switch {
+		case x.runs(rivals):
+			return nil
+		case p.isSource() || p.isActivity() && len(marked) > 0:
+			return [][]int{nil}
+		}
+	}
+	switch {
+	case p.starts && x.fresh:
+		return [][]int{nil}
+	case len(marked) == 0:
+		return nil
+	case p.kind == "parallelGateway" && slices.ContainsFunc(p.in, isEmpty), p.kind == "inclusiveGateway" && t.awaits(x, p, marked):
+		return nil
+	case p.kind == "parallelGateway", p.kind == "inclusiveGateway":
+		return [][]int{marked}
+	case p.takes > 0:
+		return quantities(slices.DeleteFunc(slices.Clone(x.tokens), func(s int) bool { return t.slots[s].to != p }), 1+p.takes)
+	}
+	return slices.Collect(slices.Chunk(marked, 1))
+}
+
+func quantities(tokens []int, quantity int) [][]int {
+	if len(tokens) < quantity {
+		return nil
+	}
+	return [][]int{tokens[:quantity]}
+}
+
+// awaits is the rule of BPMN's inclusive gateway: some token can reach an
+// empty incoming flow, and no marked one, without passing the gateway.
+func (t *turn) awaits(x *instance, join *piece, marked []int) bool {
+	var positions []*piece
+	for _, s := range x.tokens {
+		positions = append(positions, t.slots[s].to)
+	}
+	for _, c := range x.children {
+		// An event that may yet come without interrupting is a token of its own.
+		running := &piece{out: c.of.out}
+		for _, b := range c.of.around {
+			switch {
+			case b.compensates:
+			case b.interrupts || b.thrownAt || !b.comesUnasked() && !b.failedAt:
+				running.around = append(running.around, b)
+			case !slices.Contains(c.spent, b.door):
+				positions = append(positions, b)
+			}
+		}
+		positions = append(positions, running)
+	}
+	return slices.ContainsFunc(positions, func(from *piece) bool {
+		var toEmpty, toMarked bool
+		seen := map[*piece]bool{join: true}
+		for queue := []*piece{from}; len(queue) > 0; queue = queue[1:] {
+			if p := queue[0]; !seen[p] && !p.compensates {
+				seen[p], queue = true, append(queue, p.around...)
+				for _, s := range p.out {
+					queue = append(queue, t.slots[s].to)
+					if t.slots[s].to == join {
+						toEmpty, toMarked = toEmpty || !slices.Contains(marked, s), toMarked || slices.Contains(marked, s)
+					}
+				}
+			}
+		}
+		return toEmpty && !toMarked
+	})
+}
+
+// choices returns the sets of flows that a node can take.
+func (t *turn) choices(x *instance, p *piece) [][]int {
+	if len(p.out) == 0 {
+		return [][]int{nil}
+	}
+	guided := t.only == p.id && p.isGateway() && len(p.in) > 0
+	isTarget := func(s int) bool { return slices.Contains(t.targets, t.slots[s].to.id) }
+	var always, fallback []int
+	subsets := [][]int{nil}
+	for _, s := range p.out {
+		switch flow := t.slots[s]; {
+		case guided && !isTarget(s) && (p.chooses || flow.conditional):
+		case p.chooses && p.kind == "eventBasedGateway" && flow.to.waits() && !x.hasMessage(flow.to):
+		case p.chooses:
+			subsets = append(subsets, []int{s})
+		case flow.fallback:
+			fallback = append(fallback, s)
+		case !flow.conditional:
+			always = append(always, s)
+		default:
+			for _, subset := range subsets {
+				subsets = append(subsets, plus(subset, s))
+			}
+		}
+	}
+	if !p.chooses {
+		subsets[0] = fallback
+	}
+	var choices [][]int
+	for _, subset := range subsets {
+		out := plus(subset, always...)
+		misses := func(id string) bool {
+			return slices.ContainsFunc(p.out, func(s int) bool { return t.slots[s].to.id == id }) &&
+				!slices.ContainsFunc(out, func(s int) bool { return t.slots[s].to.id == id })
+		}
+		// The target of a choice may be one of the targets for another reason, such as a message.
+		if len(out) > 0 && !(guided && !p.chooses && slices.ContainsFunc(t.targets, misses)) {
+			choices = append(choices, slices.Repeat(out, 1+p.gives))
+		}
+	}
+	return choices
+}
