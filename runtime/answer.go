@@ -6,8 +6,11 @@ import (
 	"slices"
 
 	"github.com/RoaringBitmap/roaring/v2"
+	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime/internal/bind"
 	"github.com/pqlc/pqlc/runtime/internal/execute"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/register"
@@ -36,6 +39,26 @@ func (p *Plan) answer(ctx context.Context, graphs []graph.Graph) (*Answer, error
 		return nil, err
 	}
 	return a, nil
+}
+
+// answerOf binds and runs any register.
+func (p *Plan) answerOf(ctx context.Context, r ir.Register, mode bind.Mode) (*Answer, error) {
+	graphs, err := p.bind(ctx, r, mode)
+	if err != nil {
+		return nil, err
+	}
+	return p.answer(ctx, graphs)
+}
+
+// combine applies a set operation to two answers of one plan.
+func (a *Answer) combine(operation func(x, y *roaring.Bitmap) *roaring.Bitmap, other *Answer) *Answer {
+	combined, unsound := &Answer{plan: a.plan}, a.plan.options.Unsound
+	for i := range a.parts {
+		models := operation(a.parts[i].matching(unsound), other.parts[i].matching(unsound))
+		combined.count += int(models.GetCardinality())
+		combined.parts = append(combined.parts, part{segment: a.parts[i].segment, models: models})
+	}
+	return combined
 }
 
 func (a *Answer) add(s *scan.Scanner, result register.Set) {
@@ -71,6 +94,29 @@ func (p *part) matching(unsound bool) *roaring.Bitmap {
 
 // Count returns the number of models.
 func (a *Answer) Count() int { return a.count }
+
+// Contains reports whether a model of the index is in the answer.
+func (a *Answer) Contains(model index.Model) bool {
+	part, number := a.partOf(model)
+	if part == nil {
+		return false
+	}
+	listed := part.models != nil && part.models.Contains(number)
+	if !part.inverted {
+		return listed
+	}
+	scope, _ := part.segment.Scope(a.plan.options.Unsound)
+	return !listed && bitset.From(scope).Test(uint(number))
+}
+
+// partOf returns the part for a model's segment, or nil if it is of another index, and the model's number there.
+func (a *Answer) partOf(model index.Model) (*part, uint32) {
+	segment, number := model.Segment()
+	if i := slices.IndexFunc(a.parts, func(p part) bool { return p.segment == segment }); i >= 0 {
+		return &a.parts[i], uint32(number)
+	}
+	return nil, 0
+}
 
 // Models returns the models in path order.
 func (a *Answer) Models() iter.Seq[index.Model] {

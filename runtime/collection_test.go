@@ -20,13 +20,15 @@ type collection struct {
 	index  *index.Index
 	models []*naiveModel
 	labels []string
+	// vocabulary is the number of labels to draw from.
+	vocabulary int
 }
 
 // label draws from a skewed vocabulary, so that some labels and pairs are
 // frequent enough to be transposed and others are rare. Labels share words.
 func (c *collection) label(random *rand.Rand) string {
 	words := []string{"stock", "order", "cash", "fee", "claim", "loan", "risk", "bid"}
-	switch n := random.IntN(1 + random.IntN(1+random.IntN(40))); n % 3 {
+	switch n := random.IntN(1 + random.IntN(1+random.IntN(c.vocabulary))); n % 3 {
 	case 0:
 		return fmt.Sprintf("w%d %s", n/3, words[n/3%len(words)])
 	case 1:
@@ -45,8 +47,7 @@ func (c *collection) similar(label string, threshold float64) naiveTask {
 			task = append(task, other)
 		}
 	}
-	slices.Sort(task)
-	return naiveTask(strings.Join(slices.Compact(task), "|"))
+	return taskOf(task)
 }
 
 type netMaker struct {
@@ -129,11 +130,19 @@ func (c *collection) randomNet(random *rand.Rand, number int) *nets.Net {
 // newCollection stores the nets in memory. Each gets so many paths, which
 // makes an index large at no cost to the naive evaluator.
 func newCollection(t testing.TB, seed uint64, count, copies int) *collection {
-	random, c := rand.New(rand.NewPCG(seed, 0)), new(collection)
+	return collect(t, seed, count, copies, &collection{vocabulary: 40})
+}
+
+// collect fills a collection. After the first few, every other net is that of a BPMN diagram or an EPC.
+func collect(t testing.TB, seed uint64, count, copies int, c *collection) *collection {
+	random := rand.New(rand.NewPCG(seed, 0))
 	var sources []index.Source
 	for number := range count {
 		net := c.randomNet(random, number)
-		model := naiveModel{explorer: nets.NewExplorer(net, nets.Budget{}), known: map[string]bool{}}
+		if number >= allSound && number%2 == 1 {
+			net = c.randomDiagram(t, random, number%4 == 1)
+		}
+		model := naiveModel{net: net, explorer: nets.NewExplorer(net, nets.Budget{}), known: map[string]bool{}}
 		model.sound = nets.Analyze(context.Background(), net, nets.Budget{}).Verdict == nets.Sound
 		for _, transition := range net.Transitions {
 			if transition.Label != "" && !slices.Contains(model.labels, transition.Label) {

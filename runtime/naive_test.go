@@ -1,10 +1,11 @@
 package runtime_test
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
@@ -18,6 +19,7 @@ type naiveModel struct {
 	path     string
 	sound    bool
 	labels   []string
+	net      *nets.Net
 	explorer *nets.Explorer
 	known    map[string]bool
 }
@@ -25,7 +27,13 @@ type naiveModel struct {
 // A naiveTask is its sorted labels, joined by "|".
 type naiveTask string
 
-func (t naiveTask) labels() []string { return strings.Split(string(t), "|") }
+func taskOf(labels []string) naiveTask {
+	return naiveTask(strings.Join(slices.Compact(slices.Sorted(slices.Values(labels))), "|"))
+}
+
+func (t naiveTask) labels() []string {
+	return strings.FieldsFunc(string(t), func(r rune) bool { return r == '|' })
+}
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -79,226 +87,27 @@ func (m *naiveModel) decide(predicate string, x, y naiveTask) bool {
 		return some(nets.CausalPair, x, y)
 	case "ExistConcurrent":
 		return some(nets.ConcurrentPair, x, y)
+	case "SameRole":
+		return found(m.explorer.RunWithSharedRole(ctx, x.labels(), y.labels()))
 	}
-	panic(predicate)
-}
-
-var (
-	unaryPredicates  = []string{"CanOccur", "AlwaysOccurs"}
-	binaryPredicates = []string{
-		"CanConflict", "CanCooccur", "Conflict", "Cooccur", "TotalCausal", "TotalConcurrent", "TotalExistCausal",
-		"TotalExistConcurrent", "ExistTotalCausal", "ExistTotalConcurrent", "ExistCausal", "ExistConcurrent",
+	// An order rule that counts has its count after a space.
+	name, count, _ := strings.Cut(predicate, " ")
+	template, known := nets.LookupTemplate(name)
+	if !known {
+		panic(predicate)
 	}
-)
-
-type expression[T any] struct {
-	text  string
-	value func(*naiveModel) T
+	rule := nets.Rule{Template: template, X: x.labels(), Y: y.labels(), Count: must(strconv.Atoi(cmp.Or(count, "0")))}
+	return !found(m.explorer.Violation(ctx, rule))
 }
 
-type (
-	naiveCondition = expression[bool]
-	naiveSet       = expression[[]naiveTask]
-)
-
-func quantify(quantifier string, tasks []naiveTask, holds func(naiveTask) bool) bool {
-	if quantifier == "ANY" {
-		return slices.ContainsFunc(tasks, holds)
-	}
-	return !slices.ContainsFunc(tasks, func(t naiveTask) bool { return !holds(t) })
-}
-
-func where(tasks []naiveTask, keep func(naiveTask) bool) []naiveTask {
-	return slices.DeleteFunc(slices.Clone(tasks), func(t naiveTask) bool { return !keep(t) })
-}
-
-func within(set []naiveTask) func(naiveTask) bool {
-	return func(t naiveTask) bool { return slices.Contains(set, t) }
-}
-
-type queryMaker struct {
-	*rand.Rand
-	collection *collection
-	variables  []naiveSet
-}
-
-func (q *queryMaker) pick(options ...string) string { return options[q.IntN(len(options))] }
-
-func (q *queryMaker) task() (string, naiveTask) {
-	label := q.collection.label(q.Rand)
-	if q.IntN(12) == 0 {
-		label = "nowhere " + q.pick("else", "near")
-	}
-	text := `"` + q.pick(label, strings.ToUpper(label), " "+label) + `"`
-	switch q.IntN(8) {
-	case 0:
-		return "~" + text, q.collection.similar(label, 0.75)
-	case 1:
-		return text + "[0.4]", q.collection.similar(label, 0.4)
-	}
-	return text, naiveTask(label)
-}
-
-func (q *queryMaker) literals(count int) naiveSet {
-	texts, tasks := make([]string, count), make([]naiveTask, count)
-	for i := range count {
-		texts[i], tasks[i] = q.task()
-	}
-	return naiveSet{"{" + strings.Join(texts, ", ") + "}", func(*naiveModel) []naiveTask { return tasks }}
-}
-
-func (q *queryMaker) set(depth int) naiveSet {
-	if depth <= 0 || q.IntN(3) == 0 {
-		switch choice := q.IntN(12); {
-		case choice < 4:
-			return naiveSet{"GetTasks()", func(m *naiveModel) (tasks []naiveTask) {
-				for _, label := range m.labels {
-					tasks = append(tasks, naiveTask(label))
-				}
-				return tasks
-			}}
-		case choice < 6 && len(q.variables) > 0:
-			return q.variables[q.IntN(len(q.variables))]
-		case choice == 6:
-			return q.literals(30)
-		}
-		return q.literals(q.IntN(4))
-	}
-	a, b := q.set(depth-1), q.set(depth-1)
-	switch operator := q.pick("UNION", "INTERSECT", "EXCEPT", "unary", "binary", "binary"); operator {
-	case "unary":
-		p := q.pick(unaryPredicates...)
-		return naiveSet{fmt.Sprintf("GetTasks%s(%s)", p, a.text), func(m *naiveModel) []naiveTask {
-			return where(a.value(m), func(x naiveTask) bool { return m.holds(p, x, x) })
-		}}
-	case "binary":
-		p, quantifier := q.pick(binaryPredicates...), q.pick("ANY", "ALL")
-		return naiveSet{fmt.Sprintf("GetTasks%s(%s, %s, %s)", p, a.text, b.text, quantifier), func(m *naiveModel) []naiveTask {
-			others := b.value(m)
-			return where(a.value(m), func(x naiveTask) bool {
-				return quantify(quantifier, others, func(y naiveTask) bool { return m.holds(p, x, y) })
-			})
-		}}
-	default:
-		return naiveSet{fmt.Sprintf("(%s %s %s)", a.text, operator, b.text), func(m *naiveModel) []naiveTask {
-			if operator == "UNION" {
-				return slices.Concat(a.value(m), b.value(m))
+// doneBy returns the labels that have a node with one of the roles.
+func (m *naiveModel) doneBy(roles ...string) (tasks []naiveTask) {
+	for _, transition := range m.net.Transitions {
+		if node := m.net.Diagram.Node(transition.Node); transition.Label != "" && node != nil && node.Work != nil {
+			if slices.ContainsFunc(node.Work.Roles, func(role string) bool { return slices.Contains(roles, role) }) {
+				tasks = append(tasks, naiveTask(transition.Label))
 			}
-			inB := within(b.value(m))
-			return where(a.value(m), func(t naiveTask) bool { return inB(t) == (operator == "INTERSECT") })
-		}}
-	}
-}
-
-func (q *queryMaker) condition(depth int) naiveCondition {
-	if depth <= 0 || q.IntN(3) == 0 {
-		return []func() naiveCondition{q.atom, q.atom, q.macro, q.macro, q.macro, q.comparison, q.comparison, q.trace}[q.IntN(8)]()
-	}
-	a, b := q.condition(depth-1), q.condition(depth-1)
-	if q.IntN(8) == 0 {
-		b = naiveCondition{"NOT (" + a.text + ")", func(m *naiveModel) bool { return !a.value(m) }}
-	}
-	switch q.IntN(6) {
-	case 0:
-		return naiveCondition{"NOT (" + a.text + ")", func(m *naiveModel) bool { return !a.value(m) }}
-	case 1:
-		test := q.pick("TRUE", "FALSE", "NOT TRUE", "NOT FALSE")
-		return naiveCondition{"(" + a.text + ") IS " + test, func(m *naiveModel) bool { return a.value(m) == (test == "TRUE" || test == "NOT FALSE") }}
-	case 2, 3:
-		return naiveCondition{"(" + a.text + " AND " + b.text + ")", func(m *naiveModel) bool { return a.value(m) && b.value(m) }}
-	}
-	return naiveCondition{"(" + a.text + " OR " + b.text + ")", func(m *naiveModel) bool { return a.value(m) || b.value(m) }}
-}
-
-func (q *queryMaker) atom() naiveCondition {
-	first, x := q.task()
-	if q.IntN(4) == 0 {
-		p := q.pick(unaryPredicates...)
-		return naiveCondition{fmt.Sprintf("%s(%s)", p, first), func(m *naiveModel) bool { return m.holds(p, x, x) }}
-	}
-	p := q.pick(binaryPredicates...)
-	second, y := q.task()
-	return naiveCondition{fmt.Sprintf("%s(%s, %s)", p, first, second), func(m *naiveModel) bool { return m.holds(p, x, y) }}
-}
-
-func (q *queryMaker) macro() naiveCondition {
-	a, b, quantifier := q.set(2), q.set(1), q.pick("ANY", "ALL")
-	switch p := q.pick(binaryPredicates...); q.IntN(5) {
-	case 0:
-		p = q.pick(unaryPredicates...)
-		return naiveCondition{fmt.Sprintf("%s(%s, %s)", p, a.text, quantifier), func(m *naiveModel) bool {
-			return quantify(quantifier, a.value(m), func(x naiveTask) bool { return m.holds(p, x, x) })
-		}}
-	case 1:
-		text, x := q.task()
-		return naiveCondition{fmt.Sprintf("%s(%s, %s, %s)", p, text, a.text, quantifier), func(m *naiveModel) bool {
-			return quantify(quantifier, a.value(m), func(y naiveTask) bool { return m.holds(p, x, y) })
-		}}
-	default:
-		inner := q.pick("ANY", "ALL")
-		keyword := map[string]string{"ANYANY": "ANY", "ANYALL": "SOME", "ALLANY": "EACH", "ALLALL": "ALL"}[quantifier+inner]
-		return naiveCondition{fmt.Sprintf("%s(%s, %s, %s)", p, a.text, b.text, keyword), func(m *naiveModel) bool {
-			others := b.value(m)
-			return quantify(quantifier, a.value(m), func(x naiveTask) bool {
-				return quantify(inner, others, func(y naiveTask) bool { return m.holds(p, x, y) })
-			})
-		}}
-	}
-}
-
-func (q *queryMaker) comparison() naiveCondition {
-	a, b := q.set(2), q.set(2)
-	operator := q.pick("IN", "EQUALS", "NOT EQUALS", "OVERLAPS WITH", "IS SUBSET OF", "IS PROPER SUBSET OF")
-	if operator == "IN" {
-		text, t := q.task()
-		return naiveCondition{text + " IN " + b.text, func(m *naiveModel) bool { return within(b.value(m))(t) }}
-	}
-	return naiveCondition{a.text + " " + operator + " " + b.text, func(m *naiveModel) bool {
-		x, y := a.value(m), b.value(m)
-		subset, superset := quantify("ALL", x, within(y)), quantify("ALL", y, within(x))
-		return map[string]bool{
-			"EQUALS": subset && superset, "NOT EQUALS": !(subset && superset), "OVERLAPS WITH": quantify("ANY", x, within(y)),
-			"IS SUBSET OF": subset, "IS PROPER SUBSET OF": subset && !superset,
-		}[operator]
-	}}
-}
-
-func (q *queryMaker) trace() naiveCondition {
-	var texts []string
-	var steps []nets.Step
-	for range q.IntN(6) {
-		if text, t := q.task(); q.IntN(2) == 0 {
-			texts, steps = append(texts, text), append(steps, nets.Step{Task: t.labels()})
-		} else {
-			texts, steps = append(texts, "*"), append(steps, nets.Step{Wildcard: true})
 		}
 	}
-	return naiveCondition{"Executes(<" + strings.Join(texts, ", ") + ">)", func(m *naiveModel) bool {
-		return found(m.explorer.Executes(context.Background(), steps))
-	}}
-}
-
-func (q *queryMaker) location() naiveCondition {
-	switch q.IntN(8) {
-	case 0:
-		inner := q.atom()
-		return naiveCondition{"(SELECT * FROM * WHERE " + inner.text + ")", inner.value}
-	case 1, 2:
-		folder := q.pick(folders...)
-		return naiveCondition{`"` + folder + `"`, func(m *naiveModel) bool { return strings.HasPrefix(m.path, folder+"/") }}
-	}
-	return naiveCondition{"*", func(*naiveModel) bool { return true }}
-}
-
-func (q *queryMaker) query() naiveCondition {
-	q.variables = nil
-	var text string
-	for i := range q.IntN(3) {
-		set := q.set(2)
-		text += fmt.Sprintf("v%d = %s;\n", i, set.text)
-		q.variables = append(q.variables, naiveSet{fmt.Sprint("v", i), set.value})
-	}
-	from, condition := q.location(), q.condition(q.IntN(3))
-	text += "SELECT * FROM " + from.text + " WHERE " + condition.text + ";"
-	return naiveCondition{text, func(m *naiveModel) bool { return from.value(m) && condition.value(m) }}
+	return tasks
 }

@@ -33,7 +33,7 @@ func (p *Plan) Profile(ctx context.Context) (answer *Answer, measures []Measure,
 	}
 	taken := make([]execute.Measure, len(p.program.Instructions))
 	measure := func(r ir.Register, mode bind.Mode) error {
-		graphs, err := p.bind(r, mode)
+		graphs, err := p.bind(ctx, r, mode)
 		if err != nil {
 			return err
 		}

@@ -62,18 +62,21 @@ func TestAnswersAreThoseOfTheNaiveEvaluator(t *testing.T) {
 			q, telling := c.queries(*seed), 0
 			for range size.queries {
 				query, options := q.query(), runtime.Options{Unsound: q.IntN(2) == 0, Threads: 1 + q.IntN(3)}
-				if size.copies > 1 && strings.Contains(query.text, "Executes") {
+				if size.copies > 100 && strings.Contains(query.text, "Executes") {
 					continue // a search for each copy would make the test slow
 				}
 				want := c.answer(query, options.Unsound)
 				if len(want) > 0 && len(want) < len(c.models)/2 {
 					telling++
 				}
-				for _, program := range []*ir.Program{
+				for i, program := range []*ir.Program{
 					throughPlanFile(compile(t, query.text, 0)),
 					compile(t, query.text, compiler.AllRules),
 					compile(t, query.text, compiler.RuleSet(q.Uint32())&compiler.AllRules),
 				} {
+					if i == 2 {
+						options.Without = runtime.Rewrites(q.Uint32())
+					}
 					plan := must(runtime.Bind(program, c.index, options))
 					answer, count := must(plan.Run(t.Context())), must(plan.Count(t.Context()))
 					if got := paths(answer); !slices.Equal(got, want) || count != len(want) || answer.Count() != count {
@@ -85,6 +88,28 @@ func TestAnswersAreThoseOfTheNaiveEvaluator(t *testing.T) {
 				t.Errorf("only %d of %d answers were selective", telling, size.queries)
 			}
 		})
+	}
+}
+
+// With few labels, most models have several of a task, and have them more than once.
+func TestEachAtomOnTasksThatOverlapAndRepeat(t *testing.T) {
+	c := collect(t, *seed, 120, 1, &collection{vocabulary: 9})
+	q := c.queries(*seed)
+	var conditions []naiveCondition
+	for range 12 {
+		for _, shape := range shapes {
+			conditions = append(conditions, q.pattern(shape))
+		}
+		for range 50 {
+			conditions = append(conditions, q.atom())
+		}
+		conditions = append(conditions, q.count(), q.count(), q.count(), q.count())
+	}
+	for _, condition := range conditions {
+		got := paths(must(bind(t, c.index, "SELECT * FROM * WHERE "+condition.text, runtime.Options{Unsound: true}).Run(t.Context())))
+		if want := c.answer(condition, true); !slices.Equal(got, want) {
+			t.Fatalf("%s\n got %q\nwant %q", condition.text, got, want)
+		}
 	}
 }
 
@@ -136,7 +161,8 @@ func TestWhyAgreesAndItsRunsReplay(t *testing.T) {
 func checkClaim(t *testing.T, net *nets.Net, claim runtime.Claim) {
 	t.Helper()
 	name, _, _ := strings.Cut(claim.Text, "(")
-	everyRun := name == "AlwaysOccurs" || strings.HasPrefix(name, "Total")
+	_, isRule := nets.LookupTemplate(name)
+	everyRun := isRule || name == "AlwaysOccurs" || strings.HasPrefix(name, "Total")
 	if mixed := name == "Conflict" || name == "Cooccur"; !mixed && (len(claim.Runs) > 0) != (claim.Holds != everyRun) {
 		t.Fatalf("%+v has %d runs", claim, len(claim.Runs))
 	}
@@ -148,7 +174,7 @@ func checkClaim(t *testing.T, net *nets.Net, claim runtime.Claim) {
 			"CanOccur": "with ", "AlwaysOccurs": "without ", "CanConflict": "without ", "CanCooccur": "with both",
 			"ExistCausal": " causes ", "ExistConcurrent": " is concurrent with ", "TotalCausal": " is c", "TotalConcurrent": " cause",
 		}[name]
-		if !strings.Contains(evidence.Remark, want) {
+		if !strings.Contains(evidence.Remark, want) || evidence.Remark == "" && name != "Executes" {
 			t.Fatalf("%s: the run %v shows %q", claim.Text, evidence.Trace, evidence.Remark)
 		}
 	}

@@ -1,15 +1,18 @@
 package runtime
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/pqlc/pqlc/ir"
-	"github.com/pqlc/pqlc/runtime/internal/bind"
+	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/runtime/internal/task"
 )
 
 const (
@@ -18,10 +21,14 @@ const (
 	suggestedLabels  = 3
 )
 
-// Warnings describes what is probably a mistake in the query: attributes and
-// labels that no model has. It searches for the nearest labels, so it can take
-// longer than the query itself.
-func (p *Plan) Warnings() (warnings []string, err error) {
+// Warnings is [Plan.WarningsContext] for a caller that does not cancel.
+func (p *Plan) Warnings() ([]string, error) { return p.WarningsContext(context.Background()) }
+
+// WarningsContext describes what is probably a mistake in the query: attributes
+// and labels that no model has. Then come the [Plan.Caveats]. It searches for the
+// nearest labels, so it can take longer than the query itself.
+func (p *Plan) WarningsContext(ctx context.Context) (warnings []string, err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.index.Recover(&err)
 	known := p.index.AttributeNames()
 	for _, column := range p.program.Columns {
@@ -29,37 +36,126 @@ func (p *Plan) Warnings() (warnings []string, err error) {
 			warnings = append(warnings, fmt.Sprintf("no model has the attribute %q; there are %s", column.Name, quoted(known)))
 		}
 	}
-	unknown := 0
-	for i, t := range p.query.Tasks {
-		if t.Same != ir.TaskID(i) || len(t.Matches) > 0 {
-			continue
-		}
-		if _, found := p.firstModelWith(t.Labels[0]); found {
-			continue
-		}
-		if unknown++; unknown <= maxLabelWarnings {
-			warnings = append(warnings, p.unknownLabel(p.program.Tasks[i]))
-		}
+	unknown, err := p.unknownLabels(ctx, maxLabelWarnings)
+	if err != nil {
+		return nil, err
 	}
-	if unknown > maxLabelWarnings {
-		warnings = append(warnings, fmt.Sprintf("%d more labels are in no model", unknown-maxLabelWarnings))
+	for _, label := range unknown[:min(len(unknown), maxLabelWarnings)] {
+		warnings = append(warnings, label.String())
 	}
-	return warnings, nil
+	if len(unknown) > maxLabelWarnings {
+		warnings = append(warnings, fmt.Sprintf("%d more labels are in no model", len(unknown)-maxLabelWarnings))
+	}
+	caveats, err := p.Caveats(ctx)
+	return append(warnings, caveats...), err
 }
 
-func (p *Plan) unknownLabel(t ir.Task) string {
-	warning := fmt.Sprintf("no model has the label %q", t.Label)
-	if t.Match != ir.Exact {
+// An UnknownLabel is a label or a value that a query spells, or a LIKE, for which no queryable model has anything.
+type UnknownLabel struct {
+	// Task is a whole task, or one side of a "|".
+	Task ir.Task
+	// Nearest are spellings that may have been meant, best first.
+	Nearest []string
+}
+
+// String returns the label's warning.
+func (u UnknownLabel) String() string {
+	kind := cmp.Or(string(u.Task.Property), "label")
+	warning := fmt.Sprintf("no model has the %s %q", kind, u.Task.Label)
+	switch u.Task.Match {
+	case ir.Like:
+		warning = fmt.Sprintf("no model has a %s like %q", kind, u.Task.Label)
+	case ir.Similar, ir.AtThreshold:
 		warning += " or one that is similar enough"
 	}
-	var nearest []string
-	for _, match := range p.index.Nearest(t.Label, suggestedLabels) {
-		nearest = append(nearest, match.Spelling)
-	}
-	if len(nearest) > 0 {
-		warning += "; nearest: " + quoted(nearest)
+	if len(u.Nearest) > 0 {
+		warning += "; nearest: " + quoted(u.Nearest)
 	}
 	return warning
+}
+
+// UnknownLabels returns the query's unknown labels, each once.
+func (p *Plan) UnknownLabels(ctx context.Context) (_ []UnknownLabel, err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer p.index.Recover(&err)
+	return p.unknownLabels(ctx, math.MaxInt)
+}
+
+// unknownLabels looks for the nearest spellings of the first few only.
+func (p *Plan) unknownLabels(ctx context.Context, few int) (unknown []UnknownLabel, _ error) {
+	seen := map[ir.Task]bool{}
+	for id := range p.program.Tasks {
+		for part, matches := range p.alternatives(id) {
+			key := ir.Task{Label: nets.Normalize(part.Label), Property: part.Property}
+			if part.Match == ir.Like {
+				key.Match = ir.Like
+			}
+			if len(matches) > 0 || seen[key] {
+				continue
+			}
+			seen[key] = true
+			_, found, err := p.ownMatch(part, nil)
+			if !found && err == nil {
+				label := UnknownLabel{Task: part}
+				if len(unknown) < few {
+					label.Nearest, err = p.nearest(ctx, part)
+				}
+				unknown = append(unknown, label)
+			}
+			if err = cmp.Or(err, ctx.Err()); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return unknown, nil
+}
+
+func (p *Plan) nearest(ctx context.Context, part ir.Task) (spellings []string, err error) {
+	vocabulary, err := task.Vocabulary(p.index, part)
+	if err != nil {
+		return nil, err
+	}
+	if part.Match == ir.Like {
+		part.Label = strings.ReplaceAll(part.Label, "%", " ")
+	}
+	matches, err := vocabulary.NearestContext(ctx, part.Label, suggestedLabels)
+	for _, match := range matches {
+		spellings = append(spellings, match.Spelling)
+	}
+	return spellings, err
+}
+
+// Caveats describes what one should know of the answer though the query is in
+// order: that a task of it can be interrupted, or that an old index makes it slow.
+func (p *Plan) Caveats(ctx context.Context) (caveats []string, err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer p.index.Recover(&err)
+	var interruptible []string
+	for label := range p.labels() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if !p.index.Interruptible(label) {
+			continue
+		}
+		if spelling, found := firstSpelling(p.index, label); found && !slices.Contains(interruptible, spelling) {
+			if interruptible = append(interruptible, spelling); len(interruptible) > maxLabelWarnings {
+				break
+			}
+		}
+	}
+	if len(interruptible) > 0 {
+		tasks := quoted(interruptible[:min(len(interruptible), maxLabelWarnings)])
+		if len(interruptible) > maxLabelWarnings {
+			tasks += " and others"
+		}
+		caveats = append(caveats, tasks+" can be interrupted, and a task counts as occurring once it starts; "+
+			"read the models with --completed to count it only when it completes")
+	}
+	if p.derivesFacts {
+		caveats = append(caveats, `the index has the format of an earlier release, so order rules are worked out from its nets each time; "pqlc compact" stores them`)
+	}
+	return caveats, nil
 }
 
 func quoted(texts []string) string {
@@ -68,37 +164,4 @@ func quoted(texts []string) string {
 		list[i] = strconv.Quote(text)
 	}
 	return strings.Join(list, ", ")
-}
-
-// Vacuous returns the number of models that are in the answer only because a
-// Total… predicate holds where no run has both of its tasks. Adding
-// CanCooccur to each such predicate would remove them. It runs the query again.
-func (a *Answer) Vacuous(ctx context.Context) (count int, err error) {
-	p := a.plan
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer p.index.Recover(&err)
-	if a.count == 0 || !slices.ContainsFunc(p.program.Instructions, isVacuous) {
-		return 0, nil
-	}
-	graphs, err := p.bind(p.last(), bind.Strict)
-	if err != nil {
-		return 0, err
-	}
-	certain, err := p.answer(ctx, graphs)
-	if err != nil {
-		return 0, err
-	}
-	count = a.count
-	for i := range a.parts {
-		count -= int(a.parts[i].matching(p.options.Unsound).AndCardinality(certain.parts[i].matching(p.options.Unsound)))
-	}
-	return count, nil
-}
-
-func isVacuous(in ir.Instruction) bool {
-	return hasPredicate(&in) && in.Predicate.Definition().Vacuous()
-}
-
-func hasPredicate(in *ir.Instruction) bool {
-	return in.Op == ir.OpHolds || in.Op == ir.OpExists || in.Op == ir.OpForAll || in.Op == ir.OpKeep
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 	"runtime/debug"
-	"sort"
+	"slices"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
@@ -50,6 +50,15 @@ type Claim struct {
 	Runs []Evidence
 	// Remark says, where there is no run, what is the case instead. It may be empty.
 	Remark string
+	// Tasks says what each task of the claim stands for in the model.
+	Tasks []TaskMatch
+}
+
+// A TaskMatch is what a task stands for in one model.
+type TaskMatch struct {
+	Text string
+	// Labels are those of the task that the model has, as it spells them, and Roles those who do them.
+	Labels, Roles []string
 }
 
 // Evidence is a run that bears out a claim.
@@ -61,6 +70,9 @@ type Evidence struct {
 	Marked []int
 	// Remark says what to see in the run, such as which two events are concurrent.
 	Remark string
+	// Culprit is the position in Run.Events of the event to point at, such as the
+	// Y without an earlier X that breaks a Precedence. It is -1 if there is none.
+	Culprit int
 }
 
 // Why evaluates each condition of a query in the model at a path. The program
@@ -68,15 +80,30 @@ type Evidence struct {
 func Why(ctx context.Context, program *ir.Program, ix *index.Index, path string, options Options) (_ *Explanation, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
-	p, err := resolve(program, ix, options)
+	p, err := resolve(ctx, program, ix, options)
 	if err != nil {
 		return nil, err
 	}
-	model, err := p.modelInScope(path)
+	return p.Why(ctx, path)
+}
+
+// Why is the function [Why] for a plan that is bound already, which pays where many models are explained.
+func (p *Plan) Why(ctx context.Context, path string) (_ *Explanation, err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer p.index.Recover(&err)
+	model, ok := p.index.Model(path)
+	if !ok {
+		message := fmt.Sprintf("the index has no model %q", path)
+		if nearest := p.index.NearestLocation(path); nearest != "" && nearest != path {
+			message += fmt.Sprintf("; did you mean %q?", nearest)
+		}
+		return nil, &Error{Message: message}
+	}
+	view, err := p.viewOf(model)
 	if err != nil {
 		return nil, err
 	}
-	found, err := explain.Model(ctx, program, p.query.Tasks, model)
+	found, err := explain.Model(ctx, p.toExplain(), view)
 	if err != nil {
 		return nil, err
 	}
@@ -97,37 +124,31 @@ func exportClaims(found []explain.Claim) (claims []Claim) {
 		for _, run := range c.Runs {
 			claim.Runs = append(claim.Runs, Evidence(run))
 		}
+		for _, t := range c.Tasks {
+			claim.Tasks = append(claim.Tasks, TaskMatch(t))
+		}
 		claims = append(claims, claim)
 	}
 	return claims
 }
 
-// modelInScope finds the model at a path, or says why the plan does not range over it.
-func (p *Plan) modelInScope(path string) (facts.View, error) {
-	model, ok := p.index.Model(path)
-	switch {
-	case !ok:
-		message := fmt.Sprintf("the index has no model %q", path)
-		if nearest := p.index.NearestLocation(path); nearest != "" && nearest != path {
-			message += fmt.Sprintf("; did you mean %q?", nearest)
-		}
-		return facts.View{}, &Error{Message: message}
-	case !model.Queryable():
-		return facts.View{}, &Error{Message: fmt.Sprintf("model %q cannot be queried, as it is %s: %s", path, model.Verdict(), model.Reason())}
-	case model.Verdict() != nets.Sound && !p.options.Unsound:
-		return facts.View{}, &Error{Message: fmt.Sprintf("model %q is left out unless unsound models are asked for: %s", path, model.Reason())}
-	}
-	segment, number := p.position(model)
-	return facts.Of(p.index.Segments()[segment], number), nil
+func (p *Plan) toExplain() explain.Query {
+	return explain.Query{Program: p.program, Tasks: p.query.Tasks, Memory: p.options.Memory}
 }
 
-// position returns the segment of one of the index's models, and its number there.
-func (p *Plan) position(model index.Model) (segment int, number uint32) {
-	for i, s := range p.index.Segments() {
-		at := sort.Search(s.Len(), func(m int) bool { return s.Model(m).Compare(model) >= 0 })
-		if at < s.Len() && s.Model(at) == model {
-			return i, uint32(at)
-		}
+// viewOf returns the stored facts of a model, or says why the plan does not range over it.
+func (p *Plan) viewOf(model index.Model) (facts.View, error) {
+	segment, number := model.Segment()
+	var message string
+	switch {
+	case !slices.Contains(p.index.Segments(), segment):
+		message = "the model is not of the index that the plan is bound to"
+	case !model.Queryable():
+		message = fmt.Sprintf("model %q cannot be queried, as it is %s: %s", model.Path(), model.Verdict(), model.Reason())
+	case model.Verdict() != nets.Sound && !p.options.Unsound:
+		message = fmt.Sprintf("model %q is left out unless unsound models are asked for: %s", model.Path(), model.Reason())
+	default:
+		return facts.Of(segment, uint32(number)), nil
 	}
-	panic("runtime: the model is not of the plan's index")
+	return facts.View{}, &Error{Message: message}
 }

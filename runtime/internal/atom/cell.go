@@ -45,8 +45,8 @@ func (c *Cell) ReadRare(s *scan.Scanner, posting *index.Posting) register.Set {
 }
 
 func (c *Cell) read(segment *index.Segment, models []uint32, bits []uint8) {
-	slotOffsets, slots := segment.Slots()
-	factOffsets, words := segment.Facts(c.Fact.Column())
+	slotOffsets, slots := segment.SlotsOf(models)
+	factOffsets, words := segment.FactsOf(c.Fact.Column(), models)
 	unary := c.Fact.Unary()
 	for i, model := range models {
 		labels := slots[slotOffsets[model]:slotOffsets[model+1]]

@@ -1,8 +1,6 @@
 package bind
 
 import (
-	"slices"
-
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime/internal/atom"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
@@ -12,7 +10,7 @@ import (
 
 // holds returns the models in which a predicate holds. A unary one gets its task twice.
 func (b *binder) holds(p *predicate.Predicate, x, y *localTask) graph.Ref {
-	terms := p.Terms(false)
+	terms := p.For(len(x.labels), len(y.labels)).Terms(false)
 	if len(terms) == 1 && len(terms[0]) == 1 {
 		return b.literal(terms[0][0], x, y).Not()
 	}
@@ -31,6 +29,18 @@ func (b *binder) holds(p *predicate.Predicate, x, y *localTask) graph.Ref {
 	return b.End(fails).Not()
 }
 
+// counts binds AtLeast, AtMost or Exactly. Only a count above one can need a
+// search, and then only in the models where the task can repeat.
+func (b *binder) counts(in *ir.Instruction) graph.Ref {
+	x := b.task(in.Tasks[0])
+	sufficient, necessary := predicate.Counting(in.Predicate, int(in.Times))
+	if in.Times <= 1 {
+		return b.holds(sufficient, x, x)
+	}
+	rule := predicate.Rule(in, b.query.Tasks[in.Tasks[0]].Labels, nil)
+	return b.Between(b.holds(sufficient, x, x), b.holds(necessary, x, x), &atom.Rule{Rule: rule})
+}
+
 func (b *binder) literal(l predicate.Literal, x, y *localTask) graph.Ref {
 	x, y = ir.Pick(l.Of, x, y)
 	return b.fact(l.Fact, x, y).NotIf(l.Negated)
@@ -46,63 +56,67 @@ func (b *binder) fact(fact facts.Fact, x, y *localTask) graph.Ref {
 // stored picks the cheapest way to a fact: from the postings alone, from
 // transposed postings, or from the matrices of the models that have both tasks.
 func (b *binder) stored(fact facts.Fact, x, y *localTask) graph.Ref {
-	if len(x.labels) == 0 || len(y.labels) == 0 {
+	switch {
+	case len(x.labels) == 0 || len(y.labels) == 0 || !b.allowed():
+		return graph.None
+	case fact.Derived():
+	case len(x.labels) == 1 && len(y.labels) == 1:
+		return b.storedPair(fact, x, y)
+	case b.uses(MainLabel):
+		if models, ok := b.byMainLabels(fact, x, y); ok {
+			return models
+		}
+	}
+	return b.decided(fact, x, y, b.And(b.present(x), b.present(y)))
+}
+
+// decided returns those of the candidates in which a fact holds, by visiting each.
+func (b *binder) decided(fact facts.Fact, x, y *localTask, candidates graph.Ref) graph.Ref {
+	if candidates == graph.None {
 		return graph.None
 	}
-	if len(x.labels) == 1 && len(y.labels) == 1 {
-		return b.storedPair(fact, x, y)
-	}
-	if r, ok := b.transposedUnion(fact, x, y); ok {
-		return r
-	}
-	test := &atom.Tasks{Fact: fact, X: slices.Clone(x.labels), Y: slices.Clone(y.labels)}
-	return b.Filter(b.And(b.present(x), b.present(y)), test)
+	return b.Filter(candidates, &atom.Tasks{Fact: fact, X: x.keptLabels(), Y: y.keptLabels()})
 }
 
 func (b *binder) storedPair(fact facts.Fact, x, y *localTask) graph.Ref {
 	cell := atom.Cell{Fact: fact, X: x.labels[0], Y: y.labels[0]}
-	switch access, posting := atom.Locate(b.segment, cell); access {
-	case atom.Nowhere:
+	switch access, posting := atom.Locate(b.segment, cell); {
+	case access == atom.Transposed && b.uses(Transposition):
+		return b.Transposed(posting, cell)
+	case access == atom.Nowhere && b.uses(RareLabels):
 		return graph.None
-	case atom.Transposed:
-		return b.Posting(posting)
-	case atom.Rare:
+	case access == atom.Rare && b.uses(RareLabels):
 		return b.Rare(posting, cell)
 	}
 	return b.Filter(b.And(b.present(x), b.present(y)), new(cell))
 }
 
-// maxUnionPairs is the most pairs of labels for which one posting each beats one pass over the matrices.
-const maxUnionPairs = 32
-
-// transposedUnion binds a fact about tasks of several labels as the union of
-// that fact for each pair of labels, where that is right and one pair is transposed.
-func (b *binder) transposedUnion(fact facts.Fact, x, y *localTask) (graph.Ref, bool) {
-	if !facts.HoldsForSomePair(fact) || len(x.labels)*len(y.labels) > maxUnionPairs || !b.hasFrequent(x) || !b.hasFrequent(y) {
+// byMainLabels binds a fact about tasks of several labels. Such a task is
+// mostly one frequent label and some rare spellings of it. In a model without
+// the others the task is its main label, so only the models that have one of
+// the others are visited. A fact that one pair shows splits over all the labels.
+func (b *binder) byMainLabels(fact facts.Fact, x, y *localTask) (graph.Ref, bool) {
+	mainX, restX := b.split(x)
+	mainY, restY := b.split(y)
+	if mainX == nil || mainY == nil {
 		return graph.None, false
 	}
-	ys := make([]localTask, len(y.labels))
-	for k := range ys {
-		ys[k].labels = y.labels[k : k+1]
+	main := b.storedPair(fact, mainX, mainY)
+	switch {
+	case fact.HoldsForSomePair() && fact.Unary():
+		return b.Or(main, b.stored(fact, restX, restX)), true
+	case fact.HoldsForSomePair() && len(x.labels)*len(y.labels) <= maxUnionPairs:
+		return b.Or(main, b.stored(fact, mainX, restY), b.stored(fact, restX, y)), true
 	}
-	j := b.BeginOr()
-	for i := range x.labels {
-		one := &localTask{labels: x.labels[i : i+1]}
-		if fact.Unary() {
-			b.Push(&j, b.storedPair(fact, one, one))
-			continue
-		}
-		for k := range ys {
-			b.Push(&j, b.storedPair(fact, one, &ys[k]))
-		}
+	others := b.present(restX)
+	if x != y {
+		others = b.Or(b.And(others, b.present(y)), b.And(b.present(restY), b.present(x)))
 	}
-	return b.End(j), true
+	if !fact.HoldsForSomePair() {
+		main = b.And(main, others.Not())
+	}
+	return b.Or(main, b.decided(fact, x, y, others)), true
 }
 
-func (b *binder) hasFrequent(t *localTask) bool {
-	return slices.ContainsFunc(t.labels, func(label uint32) bool {
-		posting := b.segment.Posting(label)
-		_, rare := posting.List()
-		return !rare
-	})
-}
+// maxUnionPairs is the most pairs of labels for which one posting each beats one pass over the matrices.
+const maxUnionPairs = 32

@@ -9,12 +9,14 @@
 package bind
 
 import (
-	"fmt"
+	"context"
 	"slices"
 	"sync"
+	"unsafe"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime/internal/budget"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
 	"github.com/pqlc/pqlc/runtime/internal/task"
@@ -26,6 +28,9 @@ type Query struct {
 	Tasks   []task.Task
 	// Unsound says that models with dead labels are in scope.
 	Unsound bool
+	Without Rewrites
+	// Meter has the limit on memory, and what the tasks have used of it.
+	Meter budget.Meter
 }
 
 // A Mode is a variant of binding.
@@ -44,19 +49,19 @@ const (
 
 // Segments binds one register for each segment. Where the register is a set of
 // tasks, the graphs select the models in which it is not empty.
-func Segments(q *Query, segments []*index.Segment, r ir.Register, mode Mode) ([]graph.Graph, error) {
-	b := binders.Get().(*binder)
+func Segments(ctx context.Context, q *Query, segments []*index.Segment, r ir.Register, mode Mode) ([]graph.Graph, error) {
+	b := newBinder(ctx, q, mode)
+	defer b.release()
 	graphs := make([]graph.Graph, len(segments))
 	for i, segment := range segments {
-		b.start(q, segment, mode)
+		b.start(segment)
 		root := b.root(r)
-		if b.tooLarge() {
-			return nil, errTooLarge
+		if !b.allowed() {
+			return nil, b.meter.Err()
 		}
 		graphs[i] = b.Graph(root)
+		b.meter.Charge(b.Bytes())
 	}
-	b.query, b.segment = nil, nil
-	binders.Put(b)
 	return graphs, nil
 }
 
@@ -68,14 +73,13 @@ type binder struct {
 	query   *Query
 	segment *index.Segment
 	mode    Mode
+	meter   budget.Meter
 
 	values  []value
 	tasks   []localTask
 	numbers []uint32 // backs localTask.labels
 	members []member // backs taskSet.members
 	slots   []slotNode
-	// slotSteps counts the steps of all slot programs, towards maxNodes.
-	slotSteps int
 }
 
 // A value is what an instruction was bound to.
@@ -87,18 +91,35 @@ type value struct {
 	quantifiable *taskSet
 }
 
-// maxNodes bounds a graph to about half a gigabyte. Only a predicate between
-// two constructed sets of thousands of tasks each comes near it.
-const maxNodes = 1 << 22
+func newBinder(ctx context.Context, q *Query, mode Mode) *binder {
+	b := binders.Get().(*binder)
+	b.query, b.mode, b.meter = q, mode, q.Meter
+	b.meter.Context = ctx
+	return b
+}
 
-var errTooLarge = fmt.Errorf("the query needs more than %d operations on this index, which is the limit; relate smaller sets", maxNodes)
+// maxIdleBytes is the size of the buffers up to which a binder is kept for the next query.
+const maxIdleBytes = 4 << 20
 
-func (b *binder) tooLarge() bool { return b.Len()+b.slotSteps > maxNodes }
+func (b *binder) release() {
+	if b.query, b.segment, b.meter = nil, nil, (budget.Meter{}); b.bufferBytes() <= maxIdleBytes {
+		binders.Put(b)
+	}
+}
 
-func (b *binder) start(q *Query, segment *index.Segment, mode Mode) {
-	b.Start(segment)
-	b.query, b.segment, b.mode = q, segment, mode
-	b.numbers, b.members, b.slotSteps = b.numbers[:0], b.members[:0], 0
+func (b *binder) bufferBytes() int {
+	return b.Bytes() + len(b.slots)*int(unsafe.Sizeof(slotNode{})) + len(b.members)*int(unsafe.Sizeof(member{}))
+}
+
+// allowed reports whether binding may go on. Once it may not, each function
+// returns at once with any value, and the graph is thrown away. A buffer counts
+// three times: for its room to grow, and for the copy that growing leaves behind.
+func (b *binder) allowed() bool { return b.meter.Allows(3 * b.bufferBytes()) }
+
+func (b *binder) start(segment *index.Segment) {
+	q := b.query
+	b.Start(segment, b.uses(OperandOrder))
+	b.segment, b.numbers, b.members = segment, b.numbers[:0], b.members[:0]
 	b.values = zeroed(b.values, len(q.Program.Instructions))
 	b.tasks = zeroed(b.tasks, len(q.Tasks)+1) // the last one is absentTask
 	b.slots = append(b.slots[:0], slotNode{anchor: graph.None})
@@ -126,8 +147,11 @@ func (b *binder) root(r ir.Register) (models graph.Ref) {
 
 // modelsOf binds an instruction that defines a set of models.
 func (b *binder) modelsOf(r ir.Register) graph.Ref {
-	if !b.values[r].bound {
+	if !b.values[r].bound && b.allowed() {
 		models := b.bindModels(b.instruction(r))
+		if models.Node() == 0 && !b.uses(Constants) {
+			models = b.Constant(models)
+		}
 		if b.mode == ObserveAll {
 			models = b.Observe(r, models)
 		}
@@ -151,9 +175,12 @@ func (b *binder) bindModels(in *ir.Instruction) graph.Ref {
 	case ir.OpOr:
 		return b.junction(b.BeginOr(), in)
 	case ir.OpHolds:
+		if predicate.Of(in.Predicate).Family == ir.Counting {
+			return b.counts(in)
+		}
 		return b.holds(b.predicate(in), b.task(in.Tasks[0]), b.task(in.Tasks[len(in.Tasks)-1]))
 	case ir.OpExecutes:
-		return b.executes(in.Tasks)
+		return b.executes(in)
 	case ir.OpNonEmpty:
 		return b.nonEmpty(b.setOf(in.Args[0]))
 	case ir.OpExists:
@@ -181,9 +208,8 @@ func (b *binder) predicate(in *ir.Instruction) *predicate.Predicate {
 }
 
 func (b *binder) location(path string) graph.Ref {
-	ranges, _ := b.segment.Within(path)
 	j := b.BeginOr()
-	for _, r := range ranges {
+	for r := range b.segment.Ranges(path) {
 		b.Push(&j, b.Range(r))
 	}
 	return b.End(j)

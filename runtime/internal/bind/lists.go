@@ -19,7 +19,7 @@ func (b *binder) quantifiableOf(r ir.Register) taskSet {
 	}
 	var set taskSet
 	switch in := b.instruction(r); {
-	case len(b.query.Tasks) <= longList:
+	case len(b.query.Tasks) <= longList || !b.uses(LongLists) || !b.allowed():
 		return b.setOf(r)
 	case in.Op == ir.OpKeep:
 		set = b.kept(in, b.quantifiableOf(in.Args[0]))

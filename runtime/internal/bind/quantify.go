@@ -70,8 +70,8 @@ func (b *binder) meets(c *condition, x *localTask) graph.Ref {
 	if p.Arity == 1 {
 		return b.holds(p, x, x).NotIf(c.negated)
 	}
-	if b.tooLarge() {
-		return graph.None // the binding is about to be refused
+	if !b.allowed() {
+		return graph.None
 	}
 	j := b.BeginOr()
 	for _, other := range c.others.members {
@@ -97,6 +97,9 @@ func (b *binder) slotsMeeting(c *condition, among slots.Ref) slots.Ref {
 	}
 	meeting := b.predicateProduct(p.Terms(c.sought), c.others.slots)
 	for _, other := range c.others.members {
+		if !b.allowed() {
+			break
+		}
 		related := b.predicateSlots(p, nil, b.task(other.task)).NotIf(!c.sought)
 		meeting = b.orSlots(meeting, b.andSlots(related, b.spread(other.in)))
 	}
@@ -106,7 +109,7 @@ func (b *binder) slotsMeeting(c *condition, among slots.Ref) slots.Ref {
 // predicateSlots returns the slots that make a predicate true when each is put in the place of the nil task.
 func (b *binder) predicateSlots(p *predicate.Predicate, x, y *localTask) slots.Ref {
 	fails := slots.None
-	for _, term := range p.Terms(false) {
+	for _, term := range p.For(x.size(), y.size()).Terms(false) {
 		all := slots.All
 		for _, literal := range term {
 			all = b.andSlots(all, b.literalSlots(literal, x, y))
@@ -131,30 +134,33 @@ func (b *binder) literalSlots(l predicate.Literal, x, y *localTask) (s slots.Ref
 }
 
 // predicateProduct returns the slots x for which some slot y of others makes
-// one of the terms true. The facts about x alone select rows, and the binary
-// facts are the matrix. A term without a matrix, such as "x is a dead label",
-// needs only that others is not empty.
+// one of the terms true. The facts about x alone select rows, those about y
+// alone narrow the vector, and the binary facts are the matrix. A term without
+// a matrix, such as "x is a dead label", needs only that the vector is not empty.
 func (b *binder) predicateProduct(terms []predicate.Term, others slots.Ref) slots.Ref {
 	if others == slots.None {
 		return slots.None
 	}
 	found := slots.None
 	for _, term := range terms {
-		rows := slots.All
+		rows, vector := slots.All, others
 		var matrix predicate.Term
 		for _, literal := range term {
-			if literal.Of == ir.X {
+			switch literal.Of {
+			case ir.X:
 				rows = b.andSlots(rows, b.literalSlots(literal, nil, nil))
-			} else {
+			case ir.Y:
+				vector = b.andSlots(vector, b.literalSlots(literal, nil, nil))
+			default:
 				matrix = append(matrix, literal)
 			}
 		}
 		switch {
 		case rows == slots.None:
 		case len(matrix) == 0:
-			found = b.orSlots(found, b.andSlots(rows, b.spread(b.anySlot(others))))
+			found = b.orSlots(found, b.andSlots(rows, b.spread(b.anySlot(vector))))
 		default:
-			found = b.orSlots(found, b.andSlots(rows, b.product(matrix, others)))
+			found = b.orSlots(found, b.andSlots(rows, b.product(matrix, vector)))
 		}
 	}
 	return found

@@ -25,7 +25,7 @@ type member struct {
 
 // setOf binds an instruction that defines a set of tasks.
 func (b *binder) setOf(r ir.Register) taskSet {
-	if !b.values[r].bound {
+	if !b.values[r].bound && b.allowed() {
 		set := b.bindSet(b.instruction(r))
 		b.values[r].bound, b.values[r].set = true, set
 	}
@@ -42,12 +42,16 @@ func (b *binder) bindSet(in *ir.Instruction) taskSet {
 		return b.collect(start, slots.None)
 	case ir.OpSlots:
 		return taskSet{slots: slots.All}
+	case ir.OpWith:
+		return taskSet{slots: b.withValues(in.Tasks[0])}
 	case ir.OpUnion:
 		return b.union(in.Args, b.setOf)
 	case ir.OpIntersect:
 		set := b.setOf(in.Args[0])
 		for _, arg := range in.Args[1:] {
-			set = b.intersect(set, b.setOf(arg))
+			if set = b.intersect(set, b.setOf(arg)); !b.allowed() {
+				break
+			}
 		}
 		return set
 	case ir.OpExcept:
@@ -82,6 +86,12 @@ func (b *binder) union(args []ir.Register, bind func(ir.Register) taskSet) taskS
 	for _, arg := range args {
 		set := bind(arg)
 		b.members, own = append(b.members, set.members...), b.orSlots(own, set.slots)
+		if len(b.members)-start > 2*len(b.tasks) {
+			b.collect(start, own) // repeats go before they pile up
+		}
+		if !b.allowed() {
+			break
+		}
 	}
 	return b.collect(start, own)
 }
@@ -152,22 +162,19 @@ func (b *binder) slotsOfMembers(members []member) slots.Ref {
 // constantSlots returns the slots of the chosen members that are in the set in
 // every model, and the number of distinct labels that those members have.
 func (b *binder) constantSlots(members []member, chosen func(*localTask) bool) (slots.Ref, int) {
-	var all localTask
-	for _, m := range members {
-		if t := b.task(m.task); m.in == graph.All && chosen(t) {
-			all.labels = append(all.labels, t.labels...)
+	all := localTask{labels: b.labelsOf(func(yield func(*localTask) bool) {
+		for _, m := range members {
+			if t := b.task(m.task); m.in == graph.All && chosen(t) && !yield(t) {
+				return
+			}
 		}
+	})}
+	all.kept = all.labels
+	if len(all.labels) > manyLabels {
+		all.present.set(graph.All) // uniting so many postings would cost more than an anchor saves
 	}
-	slices.Sort(all.labels)
-	all.labels = slices.Compact(all.labels)
-	if len(all.labels) > maxAnchorLabels {
-		return b.labelSlots(all.labels, graph.All), len(all.labels)
-	}
-	return b.labelSlots(all.labels, b.present(&all)), len(all.labels)
+	return b.ownSlots(&all), len(all.labels)
 }
-
-// maxAnchorLabels is the most labels whose postings are worth uniting, in order to skip the models that have none.
-const maxAnchorLabels = 64
 
 func (b *binder) nonEmpty(set taskSet) graph.Ref {
 	j := b.BeginOr()

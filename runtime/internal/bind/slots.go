@@ -1,7 +1,7 @@
 package bind
 
 import (
-	"slices"
+	"unsafe"
 
 	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
@@ -29,7 +29,7 @@ type slotNode struct {
 // addSlots adds a node. One without an anchor is its own stand-in elsewhere.
 func (b *binder) addSlots(step slots.Step, anchor graph.Ref, elsewhere slots.Ref) slots.Ref {
 	s := slots.RefTo(len(b.slots))
-	if anchor == graph.None || anchor == graph.All {
+	if anchor == graph.None || anchor == graph.All || !b.uses(Anchors) {
 		anchor, elsewhere = graph.None, s
 	}
 	b.slots = append(b.slots, slotNode{Step: step, anchor: anchor, elsewhere: elsewhere})
@@ -41,18 +41,13 @@ func (b *binder) anchored(s slots.Ref) (anchor graph.Ref, elsewhere slots.Ref) {
 	return n.anchor, n.elsewhere.NotIf(s.Negated())
 }
 
-// labelSlots returns the slots that hold one of the labels, which no model outside anchor has.
-func (b *binder) labelSlots(labels []uint32, anchor graph.Ref) slots.Ref {
-	if len(labels) == 0 {
-		return slots.None
-	}
-	return b.addSlots(slots.Step{Op: slots.OpLabels, Labels: slices.Clone(labels)}, anchor, slots.None)
-}
-
 // ownSlots returns the slots that hold a label of the task.
 func (b *binder) ownSlots(t *localTask) slots.Ref {
+	if len(t.labels) == 0 {
+		return slots.None
+	}
 	if t.own == slots.All {
-		t.own = b.labelSlots(t.labels, b.present(t))
+		t.own = b.addSlots(slots.Step{Op: slots.OpLabels, Labels: t.keptLabels()}, b.present(t), slots.None)
 	}
 	return t.own
 }
@@ -62,8 +57,7 @@ func (b *binder) relatedSlots(op slots.Op, fact facts.Fact, t *localTask) slots.
 	if len(t.labels) == 0 {
 		return slots.None
 	}
-	own := b.ownSlots(t)
-	return b.addSlots(slots.Step{Op: op, Fact: fact, X: own, Labels: b.slots[own.Step()].Labels}, b.present(t), slots.None)
+	return b.addSlots(slots.Step{Op: op, Fact: fact, X: b.ownSlots(t), Labels: t.keptLabels()}, b.present(t), slots.None)
 }
 
 func (b *binder) flagSlots(fact facts.Fact) slots.Ref {
@@ -90,7 +84,7 @@ func (b *binder) spread(models graph.Ref) slots.Ref {
 
 // product returns the slots x for which some slot y of the vector makes a term of binary facts true.
 func (b *binder) product(matrix predicate.Term, vector slots.Ref) slots.Ref {
-	if vector == slots.None {
+	if vector == slots.None || !b.allowed() {
 		return slots.None
 	}
 	anchor, elsewhere := b.anchored(vector)
@@ -113,7 +107,7 @@ func (b *binder) orSlots(x, y slots.Ref) slots.Ref { return b.andSlots(x.Not(), 
 
 func (b *binder) andSlots(x, y slots.Ref) slots.Ref {
 	switch {
-	case x == slots.None || y == slots.None || x == y.Not():
+	case x == slots.None || y == slots.None || x == y.Not() || !b.allowed():
 		return slots.None
 	case x == slots.All || x == y:
 		return y
@@ -159,7 +153,7 @@ func (b *binder) anySlot(s slots.Ref) graph.Ref {
 
 // countSlots returns the models that have at least so many of the slots.
 func (b *binder) countSlots(s slots.Ref, least int) graph.Ref {
-	if s == slots.None || b.tooLarge() {
+	if s == slots.None || !b.allowed() {
 		return graph.None
 	}
 	program, inputs := b.slotProgram(s)
@@ -183,7 +177,7 @@ func (b *binder) slotProgram(s slots.Ref) (*slots.Program, []graph.Ref) {
 	stepOf := map[int]slots.Ref{0: slots.All}
 	var visit func(slots.Ref) slots.Ref
 	visit = func(s slots.Ref) slots.Ref {
-		if _, seen := stepOf[s.Step()]; !seen {
+		if _, seen := stepOf[s.Step()]; !seen && b.allowed() {
 			n := &b.slots[s.Step()]
 			step := n.Step
 			step.X, step.Y = visit(n.X), visit(n.Y)
@@ -195,6 +189,6 @@ func (b *binder) slotProgram(s slots.Ref) (*slots.Program, []graph.Ref) {
 		return stepOf[s.Step()].NotIf(s.Negated())
 	}
 	visit(b.plainSlots(s))
-	b.slotSteps += len(program.Steps)
+	b.meter.Charge(cap(program.Steps) * int(unsafe.Sizeof(slots.Step{})))
 	return program, inputs
 }

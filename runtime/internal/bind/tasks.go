@@ -1,6 +1,9 @@
 package bind
 
 import (
+	"iter"
+	"slices"
+
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
@@ -14,6 +17,9 @@ type localTask struct {
 	single bool
 	// labels are the numbers of those labels that the segment has, ascending.
 	labels []uint32
+	// kept is a copy of labels that outlives the binder, and parts the result of split. They are made on first use.
+	kept  []uint32
+	parts *[2]localTask
 	// present, occurs and own are bound on first use, and zero until then.
 	present, occurs lazyRef
 	own             slots.Ref
@@ -40,10 +46,72 @@ func (b *binder) task(id ir.TaskID) *localTask {
 	t := &b.tasks[global.Same]
 	if !t.resolved {
 		start := len(b.numbers)
-		b.numbers = global.AppendNumbers(b.numbers, b.segment)
+		b.numbers = global.AppendNumbers(&b.meter, b.numbers, b.segment)
 		*t = localTask{resolved: true, single: len(global.Labels) == 1, labels: b.numbers[start:]}
 	}
 	return t
+}
+
+// size returns the number of labels. A nil task stands for a slot, which is one.
+func (t *localTask) size() int {
+	if t == nil {
+		return 1
+	}
+	return len(t.labels)
+}
+
+func (t *localTask) keptLabels() []uint32 {
+	if t.kept == nil {
+		t.kept = slices.Clone(t.labels)
+	}
+	return t.kept
+}
+
+// manyLabels is the number of labels above which a task is read as a whole, and not label by label.
+const manyLabels = 64
+
+// split returns a task's most frequent label and the rest, each as a task. It
+// returns nil if no label is frequent enough for that to be of use.
+func (b *binder) split(t *localTask) (main, rest *localTask) {
+	if len(t.labels) == 1 {
+		return t, b.task(b.absentTask())
+	}
+	if t.parts == nil && len(t.labels) <= manyLabels {
+		t.parts = new([2]localTask)
+		most := 0
+		for i, label := range t.labels {
+			posting := b.segment.Posting(label)
+			if _, rare := posting.List(); !rare && posting.Len() > most {
+				most, t.parts[0].labels = posting.Len(), t.labels[i:i+1]
+			}
+		}
+		if most > 0 {
+			t.parts[1].labels = slices.DeleteFunc(slices.Clone(t.labels), func(label uint32) bool { return label == t.parts[0].labels[0] })
+		}
+	}
+	if t.parts == nil || t.parts[0].labels == nil {
+		return nil, nil
+	}
+	return &t.parts[0], &t.parts[1]
+}
+
+// labelsOf returns the labels of some tasks in ascending order, each once.
+func (b *binder) labelsOf(tasks iter.Seq[*localTask]) (labels []uint32) {
+	distinct := 0
+	for t := range tasks {
+		// Many tasks may have the same labels, so repeats go before they pile up.
+		if labels = append(labels, t.labels...); len(labels) > 2*distinct+manyLabels && b.allowed() {
+			slices.Sort(labels)
+			labels = slices.Compact(labels)
+			distinct = len(labels)
+		}
+		if b.meter.Err() != nil {
+			return nil
+		}
+	}
+	slices.Sort(labels)
+	b.meter.Charge(4 * cap(labels))
+	return slices.Compact(labels)
 }
 
 // present returns the models that have a label of the task.
@@ -51,9 +119,12 @@ func (b *binder) present(t *localTask) graph.Ref {
 	if r, bound := t.present.get(); bound {
 		return r
 	}
+	if len(t.labels) > manyLabels {
+		return t.present.set(b.AnyLabel(t.keptLabels()))
+	}
 	j := b.BeginOr()
 	for _, label := range t.labels {
-		b.Push(&j, b.Posting(b.segment.Posting(label)))
+		b.Push(&j, b.Present(label))
 	}
 	return t.present.set(b.End(j))
 }

@@ -64,7 +64,7 @@ func storedCount(graphs []graph.Graph, unsound bool) (count int, ok bool) {
 		_, inScope := g.Segment.Scope(unsound)
 		held := inScope
 		if number := g.Root.Node(); number != 0 {
-			if g.Nodes[number].Kind != graph.Posting || inScope != g.Segment.Len() {
+			if !g.Nodes[number].IsPosting() || inScope != g.Segment.Len() {
 				return 0, false
 			}
 			held = g.Nodes[number].Posting.Len()

@@ -16,8 +16,9 @@ type machine struct {
 	kept      []keptSet
 	keptNodes []int
 	// inputs is a stack of the sets that the filters in progress read.
-	inputs  []register.Set
-	profile profiler
+	inputs   []register.Set
+	operands uint
+	profile  profiler
 }
 
 type keptSet struct {
@@ -39,7 +40,7 @@ func (m *machine) finish() error {
 		m.Release(m.kept[number].Set)
 		m.kept[number] = keptSet{}
 	}
-	m.keptNodes, m.nodes, m.profile = m.keptNodes[:0], nil, profiler{}
+	m.keptNodes, m.nodes, m.operands, m.profile = m.keptNodes[:0], nil, 0, profiler{}
 	return m.Finish()
 }
 
@@ -68,8 +69,12 @@ func (m *machine) eval(r graph.Ref, candidates register.Set) register.Set {
 
 func (m *machine) evalNode(n *graph.Node, candidates register.Set) register.Set {
 	switch n.Kind {
-	case graph.Posting:
+	case graph.Present, graph.Transposed:
 		return m.Posting(&n.Posting)
+	case graph.AnyLabel:
+		return m.evalAnyLabel(n.Labels)
+	case graph.Bitmap:
+		return register.Bitmap(n.Bitmap)
 	case graph.Rare:
 		return n.Cell.ReadRare(&m.Scanner, &n.Posting)
 	case graph.Labelled:
@@ -84,8 +89,25 @@ func (m *machine) evalNode(n *graph.Node, candidates register.Set) register.Set 
 	return m.evalObserved(n, candidates)
 }
 
-// cancelInterval is the number of operands between two looks at the context.
-const cancelInterval = 64
+// checkInterval is the number of operands between two checks of the context and the memory.
+const checkInterval = 16
+
+// proceeds counts an operand, and reports whether the run may go on.
+func (m *machine) proceeds() bool {
+	if m.operands++; m.operands%checkInterval == 0 {
+		m.Check()
+	}
+	return m.Err == nil
+}
+
+func (m *machine) evalAnyLabel(labels []uint32) register.Set {
+	without := register.All
+	for i := 0; i < len(labels) && m.proceeds(); i++ {
+		posting := m.Segment.Posting(labels[i])
+		without = m.AndPosting(m.AsBitmap(without), &posting, true)
+	}
+	return without.Not()
+}
 
 func (m *machine) evalAnd(n *graph.Node, candidates register.Set) register.Set {
 	// Starting from the candidates costs a pass over them, unless they are few.
@@ -93,11 +115,8 @@ func (m *machine) evalAnd(n *graph.Node, candidates register.Set) register.Set {
 	if n.Costly || candidates.Sparse() {
 		undecided = candidates
 	}
-	for i, arg := range n.Args {
-		if i%cancelInterval == cancelInterval-1 && m.Err == nil {
-			m.Err = m.Context.Err()
-		}
-		if undecided = m.narrow(undecided, arg); undecided.KnownEmpty() {
+	for _, arg := range n.Args {
+		if undecided = m.narrow(undecided, arg); undecided.KnownEmpty() || !m.proceeds() {
 			break
 		}
 	}
@@ -110,7 +129,7 @@ func (m *machine) narrow(s register.Set, r graph.Ref) register.Set {
 		return s
 	}
 	// A shared posting is made into a set once, unless a few look-ups will do.
-	if n := &m.nodes[r.Node()]; n.Kind == graph.Posting && r != graph.None && (!n.Shared || s.Few()) {
+	if n := &m.nodes[r.Node()]; n.IsPosting() && r != graph.None && (!n.Shared || s.Few()) {
 		return m.AndPosting(s, &n.Posting, r.Negated())
 	}
 	return m.And(s, m.eval(r, s))
@@ -127,6 +146,7 @@ func (m *machine) evalFilter(n *graph.Node, candidates register.Set) register.Se
 	base := len(m.inputs)
 	for _, input := range n.Args[1:] {
 		value := m.eval(input, models)
+		m.proceeds()
 		m.inputs = append(m.inputs, m.Own(value)) // the value may be a view of models, which is about to change
 	}
 	models = m.Keep(models, n.Test, m.inputs[base:]...)

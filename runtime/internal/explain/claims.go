@@ -3,6 +3,9 @@ package explain
 import (
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
+	"unsafe"
 
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
@@ -15,14 +18,16 @@ type Claim struct {
 	Holds  bool
 	Runs   []Evidence
 	Remark string
+	Tasks  []Match
 }
 
 // Evidence is a witness or a counterexample.
 type Evidence struct {
-	Run    nets.Run
-	Trace  []string
-	Marked []int
-	Remark string
+	Run     nets.Run
+	Trace   []string
+	Marked  []int
+	Remark  string
+	Culprit int
 }
 
 // maxClaims is the most instances of one macro that an explanation shows.
@@ -33,7 +38,7 @@ const maxClaims = 8
 func (e *explainer) deciding(in *ir.Instruction, firsts taskSet, outcome bool) (claims []Claim) {
 	meets := e.meets(in)
 	for _, x := range firsts {
-		if meets(x) != outcome {
+		if meets(x) != outcome || e.meter.Err() != nil {
 			continue
 		}
 		others := taskSet{x}
@@ -54,15 +59,23 @@ func (e *explainer) deciding(in *ir.Instruction, firsts taskSet, outcome bool) (
 
 func (e *explainer) claim(in *ir.Instruction, x, y *modelTask) Claim {
 	p := in.Predicate.Definition()
-	c := Claim{Text: fmt.Sprintf("%s(%s, %s)", p.Name, x.text, y.text), Holds: e.holds(in, x, y)}
-	tasks := []*modelTask{x, y}
-	if p.Arity == 1 {
-		c.Text, tasks = fmt.Sprintf("%s(%s)", p.Name, x.text), tasks[:1]
+	tasks, arguments := []*modelTask{x, y}[:p.Arity], []string{x.text, y.text}[:p.Arity]
+	if p.Family == ir.Counting {
+		arguments = append(arguments, strconv.Itoa(int(in.Times)))
 	}
-	for _, run := range e.witnesses(facts.Named(p.Fact), c.Holds, x, y) {
-		evidence := e.evidence(run, tasks)
-		evidence.Remark = remark(e.net, run, in.Predicate.Shown(), tasks)
-		c.Runs = append(c.Runs, evidence)
+	c := Claim{Text: p.Name + "(" + strings.Join(arguments, ", ") + ")", Holds: e.holds(in, x, y), Tasks: e.matches(tasks)}
+	switch {
+	case e.meter.Err() != nil:
+	case p.Family == ir.Behavioural:
+		for _, run := range e.witnesses(facts.Named(p.Fact), c.Holds, x, y) {
+			evidence := e.evidence(run, tasks)
+			evidence.Remark = remark(e.net, run, in.Predicate.Shown(), tasks)
+			c.Runs = append(c.Runs, evidence)
+		}
+	case p.Family == ir.Organisational && c.Holds:
+		c.Runs = e.roleEvidence(x, y)
+	case p.Family != ir.Organisational && !c.Holds:
+		c.Runs = e.ruleEvidence(in, tasks)
 	}
 	if len(c.Runs) > 0 {
 		return c
@@ -81,49 +94,75 @@ func (e *explainer) claim(in *ir.Instruction, x, y *modelTask) Claim {
 // witnesses asks the net for the runs that show the value of a predicate's fact.
 func (e *explainer) witnesses(fact facts.Fact, holds bool, x, y *modelTask) (runs []nets.Run) {
 	one := func(run nets.Run, found bool, err error) {
-		if e.fail(e.model.Undecided(err)); found {
+		if e.meter.Fail(e.model.Undecided(err)); found {
 			runs = append(runs, run)
 		}
 	}
 	switch {
-	case e.err != nil:
 	case fact == facts.Occurs, fact == facts.Inseparable && holds:
-		one(e.explorer.RunWith(e.ctx, x.labels))
+		one(e.explorer.RunWith(e.meter.Context, x.labels))
 	case fact == facts.Always:
-		one(e.explorer.RunWithout(e.ctx, x.labels))
+		one(e.explorer.RunWithout(e.meter.Context, x.labels))
 	default:
-		_, shown, err := e.explorer.Decide(e.ctx, nets.Relation(fact.Column()), x.labels, y.labels)
-		e.fail(e.model.Undecided(err))
+		_, shown, err := e.explorer.Decide(e.meter.Context, nets.Relation(fact.Column()), x.labels, y.labels)
+		e.meter.Fail(e.model.Undecided(err))
 		runs = shown
 	}
 	return runs
 }
 
-func (e *explainer) patternClaim(text string, in *ir.Instruction) Claim {
-	run, found := e.executes(in)
-	if !found {
-		return Claim{Text: text}
+// roleEvidence returns a run in which the same role does an event of each task.
+func (e *explainer) roleEvidence(x, y *modelTask) []Evidence {
+	run, found, err := e.explorer.RunWithSharedRole(e.meter.Context, e.model.Texts(x.occurring), e.model.Texts(y.occurring))
+	if e.meter.Fail(e.model.Undecided(err)); !found {
+		return nil
 	}
-	var tasks []*modelTask
-	for _, id := range in.Tasks {
-		if id >= 0 {
-			tasks = append(tasks, e.literal(id))
+	evidence := e.evidence(run, []*modelTask{x, y})
+	evidence.Remark, evidence.Culprit = roleRemark(e.net, run, x, y)
+	return []Evidence{evidence}
+}
+
+func (e *explainer) patternClaim(text string, in *ir.Instruction) Claim {
+	var matched, all taskSet
+	for _, step := range in.Pattern() {
+		if step.Task != ir.Wildcard {
+			all = append(all, e.literal(step.Task))
+		}
+		if step.Gap == ir.NoGap {
+			matched = append(matched, e.literal(step.Task))
 		}
 	}
-	return Claim{Text: text, Holds: true, Runs: []Evidence{e.evidence(run, tasks)}}
+	c := Claim{Text: text, Tasks: e.matches(union(all))}
+	if run, found := e.executes(in); found {
+		c.Holds, c.Runs = true, []Evidence{e.evidence(run, union(matched))}
+	}
+	return c
+}
+
+func (e *explainer) matches(tasks []*modelTask) (matches []Match) {
+	for _, t := range tasks {
+		matches = append(matches, e.match(t))
+	}
+	return matches
 }
 
 func (e *explainer) evidence(run nets.Run, tasks []*modelTask) Evidence {
-	evidence := Evidence{Run: run}
-	for _, event := range run.Events {
-		label := e.net.Transitions[event.Transition].Label
-		if nets.Normalize(label) == "" {
-			continue
+	evidence := Evidence{Run: run, Trace: e.net.Trace(run), Culprit: -1}
+	for at, label := range evidence.Trace {
+		if e.meter.Allows(0) && slices.ContainsFunc(tasks, func(t *modelTask) bool { return t.has(label) }) {
+			evidence.Marked = append(evidence.Marked, at)
 		}
-		if slices.ContainsFunc(tasks, func(t *modelTask) bool { return t.has(label) }) {
-			evidence.Marked = append(evidence.Marked, len(evidence.Trace))
-		}
-		evidence.Trace = append(evidence.Trace, label)
 	}
+	e.meter.Charge(len(run.Events) * int(unsafe.Sizeof(nets.Occurrence{})+unsafe.Sizeof("")))
 	return evidence
+}
+
+// visible returns the position in a run of each event of its trace.
+func (e *explainer) visible(run nets.Run) (events []int) {
+	for i, event := range run.Events {
+		if nets.Normalize(e.net.Transitions[event.Transition].Label) != "" {
+			events = append(events, i)
+		}
+	}
+	return events
 }

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"unsafe"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/runtime/internal/budget"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
 	"github.com/pqlc/pqlc/runtime/internal/task"
@@ -16,11 +18,12 @@ import (
 // An explainer evaluates parts of a program in one model. Its first failure
 // sticks, and its values mean nothing afterwards.
 type explainer struct {
-	ctx     context.Context
+	meter   budget.Meter
 	program *ir.Program
 	tasks   []task.Task
 
 	model    facts.View
+	stored   index.Model
 	decider  facts.Decider
 	net      *nets.Net
 	explorer *nets.Explorer
@@ -29,7 +32,6 @@ type explainer struct {
 	// literals and values are filled on first use.
 	literals []*modelTask
 	values   []value
-	err      error
 }
 
 // A value is what an instruction evaluated to.
@@ -38,21 +40,20 @@ type value struct {
 	set          taskSet
 }
 
-func newExplainer(ctx context.Context, program *ir.Program, tasks []task.Task, model facts.View) (e *explainer, err error) {
+func newExplainer(ctx context.Context, q Query, model facts.View) (e *explainer, err error) {
 	e = &explainer{
-		ctx: ctx, program: program, tasks: tasks, model: model,
-		literals: make([]*modelTask, len(tasks)), values: make([]value, len(program.Instructions)),
+		meter:   budget.Meter{Context: ctx, Stage: "explaining it", Limit: q.Memory},
+		program: q.Program, tasks: q.Tasks, model: model, stored: model.Segment.Model(int(model.Model)),
+		literals: make([]*modelTask, len(q.Tasks)), values: make([]value, len(q.Program.Instructions)),
 	}
-	e.own = e.ownTasks(model.Segment.Model(int(model.Model)).Relations())
+	e.own = e.ownTasks()
 	e.net, e.explorer, err = e.decider.Explore(&e.model)
-	return e, err
+	return e, cmp.Or(ctx.Err(), err)
 }
-
-func (e *explainer) fail(err error) { e.err = cmp.Or(e.err, err) }
 
 // truth evaluates an instruction that defines a set of models.
 func (e *explainer) truth(r ir.Register) bool {
-	if !e.values[r].known {
+	if !e.values[r].known && e.meter.Allows(0) {
 		e.values[r] = value{known: true, holds: e.evaluate(&e.program.Instructions[r])}
 	}
 	return e.values[r].holds
@@ -63,8 +64,12 @@ func (e *explainer) evaluate(in *ir.Instruction) bool {
 	case ir.OpTrue, ir.OpFalse:
 		return in.Op == ir.OpTrue
 	case ir.OpLocation:
-		ranges, _ := e.model.Segment.Within(in.Path)
-		return slices.ContainsFunc(ranges[:], func(r index.Range) bool { return r.Start <= int(e.model.Model) && int(e.model.Model) < r.End })
+		for r := range e.model.Segment.Ranges(in.Path) {
+			if r.Start <= int(e.model.Model) && int(e.model.Model) < r.End {
+				return true
+			}
+		}
+		return false
 	case ir.OpNot:
 		return !e.truth(in.Args[0])
 	case ir.OpAnd:
@@ -90,8 +95,9 @@ func (e *explainer) evaluate(in *ir.Instruction) bool {
 
 // set evaluates an instruction that defines a set of tasks.
 func (e *explainer) set(r ir.Register) taskSet {
-	if !e.values[r].known {
+	if !e.values[r].known && e.meter.Allows(0) {
 		e.values[r] = value{known: true, set: e.evaluateSet(&e.program.Instructions[r])}
+		e.meter.Charge(cap(e.values[r].set) * int(unsafe.Sizeof(new(modelTask))))
 	}
 	return e.values[r].set
 }
@@ -106,14 +112,19 @@ func (e *explainer) evaluateSet(in *ir.Instruction) (set taskSet) {
 	case ir.OpSlots:
 		return e.own
 	case ir.OpUnion:
-		return union(e.sets(in.Args)...)
-	case ir.OpIntersect:
-		operands := e.sets(in.Args)
-		set = union(operands...)
-		for _, operand := range operands {
-			set = set.where(operand.membership())
+		for i := 0; i < len(in.Args) && e.meter.Allows(0); i++ {
+			set = union(set, e.set(in.Args[i]))
 		}
 		return set
+	case ir.OpIntersect:
+		set = e.set(in.Args[0])
+		for i := 1; i < len(in.Args) && e.meter.Allows(0); i++ {
+			other := e.set(in.Args[i])
+			set = union(set.where(other.membership()), other.where(set.membership()))
+		}
+		return set
+	case ir.OpWith:
+		return e.own.where(func(t *modelTask) bool { return e.hasValue(t, in.Tasks[0]) })
 	case ir.OpExcept:
 		excluded := e.set(in.Args[1]).membership()
 		return e.set(in.Args[0]).where(func(t *modelTask) bool { return !excluded(t) })
@@ -123,11 +134,10 @@ func (e *explainer) evaluateSet(in *ir.Instruction) (set taskSet) {
 	panic("runtime: no explanation for " + in.Op.String())
 }
 
-func (e *explainer) sets(args []ir.Register) (sets []taskSet) {
-	for _, arg := range args {
-		sets = append(sets, e.set(arg))
-	}
-	return sets
+// hasValue reports whether one of the model's labels has a node with one of a task's values.
+func (e *explainer) hasValue(label *modelTask, values ir.TaskID) bool {
+	wanted := modelTask{labels: e.tasks[values].Labels}
+	return e.meter.Allows(0) && slices.ContainsFunc(e.stored.Properties(label.labels[0])[task.Property(e.program.Tasks[values])], wanted.has)
 }
 
 // kept returns what OpKeep would with an instruction's operands.
@@ -142,29 +152,35 @@ func (e *explainer) meets(in *ir.Instruction) func(*modelTask) bool {
 	}
 	others, sought := e.set(in.Args[1]).distinguishable(), in.Inner == ir.Any
 	return func(x *modelTask) bool {
-		return slices.ContainsFunc(others, func(y *modelTask) bool { return e.holds(in, x, y) == sought }) == sought
+		return e.meter.Allows(0) && slices.ContainsFunc(others, func(y *modelTask) bool { return e.holds(in, x, y) == sought }) == sought
 	}
 }
 
 // holds decides an instruction's predicate. A unary one gets its task twice.
 func (e *explainer) holds(in *ir.Instruction, x, y *modelTask) bool {
-	return predicate.Of(in.Predicate).Holds(func(l predicate.Literal) bool {
+	value := func(l predicate.Literal) bool {
 		first, second := ir.Pick(l.Of, x, y)
 		return e.fact(l.Fact, first, second)
-	})
+	}
+	p := predicate.Of(in.Predicate)
+	if p.Family != ir.Counting {
+		return p.For(len(x.occurring), len(y.occurring)).Holds(value)
+	}
+	sufficient, necessary := predicate.Counting(in.Predicate, int(in.Times))
+	return sufficient.Holds(value) || necessary.Holds(value) && e.ruleEvidence(in, []*modelTask{x}) == nil
 }
 
 func (e *explainer) fact(fact facts.Fact, x, y *modelTask) bool {
-	if e.err != nil {
+	if !e.meter.Allows(0) {
 		return false
 	}
-	holds, err := e.decider.Decide(e.ctx, &e.model, fact, x.occurring, y.occurring)
-	e.fail(err)
+	holds, err := e.decider.Decide(e.meter.Context, &e.model, fact, x.occurring, y.occurring)
+	e.meter.Fail(err)
 	return holds
 }
 
 func (e *explainer) executes(in *ir.Instruction) (nets.Run, bool) {
-	run, found, err := e.explorer.Executes(e.ctx, task.Steps(e.tasks, in.Tasks))
-	e.fail(e.model.Undecided(err))
+	run, found, err := e.explorer.Executes(e.meter.Context, task.Steps(e.tasks, in.Pattern()))
+	e.meter.Fail(e.model.Undecided(err))
 	return run, found
 }

@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"unsafe"
 
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
@@ -41,9 +42,18 @@ type SetValue struct {
 	Tasks []string
 }
 
-// Model explains a valid program, whose tasks are resolved, in a queryable model.
-func Model(ctx context.Context, program *ir.Program, tasks []task.Task, model facts.View) (*Explanation, error) {
-	e, err := newExplainer(ctx, program, tasks, model)
+// A Query is a valid program with its tasks resolved.
+type Query struct {
+	Program *ir.Program
+	Tasks   []task.Task
+	// Memory is the most bytes that the sets and the explanation may take.
+	Memory int64
+}
+
+// Model explains each condition of a query in a queryable model.
+func Model(ctx context.Context, q Query, model facts.View) (*Explanation, error) {
+	program := q.Program
+	e, err := newExplainer(ctx, q, model)
 	if err != nil {
 		return nil, err
 	}
@@ -52,13 +62,15 @@ func Model(ctx context.Context, program *ir.Program, tasks []task.Task, model fa
 	var around []ir.Span
 	for _, r := range conditions(program, last) {
 		span := program.Instructions[r].Span
-		around = slices.DeleteFunc(around, func(outer ir.Span) bool { return outer.End < span.End })
+		for len(around) > 0 && around[len(around)-1].End < span.End {
+			around = around[:len(around)-1]
+		}
 		condition := Condition{Text: e.text(r), Span: span, Depth: len(around), Holds: e.truth(r)}
 		e.detail(&condition, r)
 		explanation.Conditions, around = append(explanation.Conditions, condition), append(around, span)
-	}
-	if e.err != nil {
-		return nil, e.err
+		if !e.meter.Allows(0) {
+			return nil, e.meter.Err()
+		}
 	}
 	return explanation, nil
 }
@@ -87,11 +99,15 @@ func (e *explainer) text(r ir.Register) string {
 // detail adds the sets and claims behind a condition, from the instructions that share its span.
 func (e *explainer) detail(c *Condition, r ir.Register) {
 	var operands []ir.Register
+	seen := map[ir.Register]bool{}
 	var visit func(ir.Register)
 	visit = func(r ir.Register) {
 		in := &e.program.Instructions[r]
-		if in.Span != c.Span {
-			if in.Op.IsSet() && !slices.Contains(operands, r) {
+		if seen[r] || !e.meter.Allows(0) {
+			return
+		}
+		if seen[r] = true; in.Span != c.Span {
+			if in.Op.IsSet() {
 				operands = append(operands, r)
 			}
 			return
@@ -131,13 +147,14 @@ func (e *explainer) detailSets(c *Condition, operands []ir.Register) {
 		for _, t := range members {
 			value.Tasks = append(value.Tasks, t.text)
 		}
+		e.meter.Charge(cap(value.Tasks) * int(unsafe.Sizeof("")))
 		c.Sets = append(c.Sets, value)
 		if in.Op != ir.OpKeep || isMacro {
 			continue
 		}
 		isMember := members.membership()
 		for _, t := range e.set(in.Args[0]).where(literals.membership()) {
-			if len(c.Claims) < maxClaims {
+			if len(c.Claims) < maxClaims && e.meter.Allows(0) {
 				c.Claims = append(c.Claims, e.deciding(in, taskSet{t}, isMember(t))...)
 			}
 		}

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
@@ -59,4 +60,28 @@ func orderOf(run nets.Run, x, y int) ir.Order {
 		return ir.Causes
 	}
 	return ir.IsCausedBy
+}
+
+// roleRemark names a role that does an event of each task in a run, and returns the later of the two events.
+func roleRemark(net *nets.Net, run nets.Run, x, y *modelTask) (remark string, event int) {
+	label := func(event int) string { return net.Transitions[run.Events[event].Transition].Label }
+	roles := func(event int, t *modelTask) []string {
+		node := net.Diagram.Node(net.Transitions[run.Events[event].Transition].Node)
+		if node == nil || node.Work == nil || !t.has(label(event)) {
+			return nil
+		}
+		return node.Work.Roles
+	}
+	for first := range run.Events {
+		for _, role := range roles(first, x) {
+			same := func(other string) bool { return nets.Normalize(other) == nets.Normalize(role) }
+			for second := range run.Events {
+				if second != first && slices.ContainsFunc(roles(second, y), same) {
+					quote := func(text string) ir.Task { return ir.Task{Label: text} }
+					return fmt.Sprintf("%s does both %s and %s", quote(role), quote(label(first)), quote(label(second))), max(first, second)
+				}
+			}
+		}
+	}
+	return "", -1
 }

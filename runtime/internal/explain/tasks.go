@@ -3,9 +3,11 @@ package explain
 import (
 	"cmp"
 	"slices"
+	"unsafe"
 
 	"github.com/bits-and-blooms/bitset"
 
+	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 )
@@ -15,8 +17,8 @@ type modelTask struct {
 	text string
 	// labels are normalised and sorted.
 	labels []string
-	// occurring are the slots of those labels that some run has.
-	occurring []int
+	// present are the slots of those labels that the model has, and occurring of those that some run has.
+	present, occurring []int
 	// order puts the literal tasks first, as the program lists them, and then the model's labels.
 	order uint
 	// identity is the same for equal tasks. It is the order of one of them.
@@ -29,16 +31,20 @@ func (t *modelTask) has(label string) bool {
 }
 
 // ownTasks returns the model's labels, each as a task: GetTasks().
-func (e *explainer) ownTasks(relations *nets.Relations) taskSet {
-	own := make(taskSet, len(relations.Labels))
-	for slot := range own {
+func (e *explainer) ownTasks() taskSet {
+	own := make(taskSet, len(e.model.Labels))
+	for slot, label := range e.model.Labels {
 		order := uint(len(e.tasks) + slot)
 		own[slot] = &modelTask{
-			text: ir.Task{Label: relations.Spellings[slot]}.String(), labels: relations.Labels[slot : slot+1],
-			occurring: e.model.AppendOccurring(nil, e.model.Labels[slot:slot+1]), order: order, identity: order,
+			text: ir.Task{Label: e.spelling(slot)}.String(), labels: []string{e.model.Segment.Label(label)},
+			present: []int{slot}, occurring: e.model.AppendOccurring(nil, []uint32{label}), order: order, identity: order,
 		}
 	}
 	return own
+}
+
+func (e *explainer) spelling(slot int) string {
+	return string(e.model.Segment.AppendSpelling(nil, int(e.model.Model), slot))
 }
 
 func (e *explainer) literal(id ir.TaskID) *modelTask {
@@ -47,16 +53,34 @@ func (e *explainer) literal(id ir.TaskID) *modelTask {
 	}
 	resolved := &e.tasks[id]
 	t := &modelTask{text: e.program.Tasks[id].String(), labels: resolved.Labels, order: uint(resolved.Same), identity: uint(resolved.Same)}
-	for _, own := range e.own {
-		if _, found := slices.BinarySearch(t.labels, own.labels[0]); !found {
-			continue
-		}
-		if t.occurring = append(t.occurring, own.occurring...); len(t.labels) == 1 {
-			t.identity = own.identity
-		}
+	numbers := resolved.AppendNumbers(&e.meter, nil, e.model.Segment)
+	t.present, t.occurring = e.model.AppendSlots(nil, numbers), e.model.AppendOccurring(nil, numbers)
+	if len(t.labels) == 1 && len(t.present) == 1 {
+		t.identity = e.own[t.present[0]].identity
 	}
+	e.meter.Charge((cap(t.present) + cap(t.occurring)) * int(unsafe.Sizeof(0)))
 	e.literals[id] = t
 	return t
+}
+
+// A Match is what a task stands for in the model.
+type Match struct {
+	Text          string
+	Labels, Roles []string
+}
+
+func (e *explainer) match(t *modelTask) Match {
+	m := Match{Text: t.text}
+	for _, slot := range t.present {
+		m.Labels = append(m.Labels, e.spelling(slot))
+		m.Roles = append(m.Roles, e.stored.Properties(e.own[slot].labels[0])[index.Role]...)
+		if !e.meter.Charge(len(e.own[slot].text) + 2*int(unsafe.Sizeof(""))) {
+			break
+		}
+	}
+	slices.Sort(m.Roles)
+	m.Roles = slices.Compact(m.Roles)
+	return m
 }
 
 // A taskSet is tasks of which no two are equal, by their order. It never changes.

@@ -1,5 +1,13 @@
 package facts
 
+import (
+	"slices"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/pqlc/pqlc/index"
+)
+
 // The stored facts are about single labels. This file lifts them to tasks of
 // several labels. A fact that one event or one pair of events shows holds for
 // two tasks exactly when it does for a label of each. A fact about every run,
@@ -29,26 +37,38 @@ func exactly(holds bool) Bound {
 // trueIf is the bound that a sufficient condition gives.
 func trueIf(sufficient bool) Bound { return max(Open, exactly(sufficient)) }
 
-// HoldsForSomePair reports whether a fact holds for two tasks exactly when it does for a label of each.
-func HoldsForSomePair(fact Fact) bool {
-	switch fact {
-	case Occurs, Together, CausalPair, ConcurrentPair, NonCausalPair, NonConcurrentPair:
-		return true
-	}
-	return false
-}
-
-// Bound judges a fact about the tasks whose occurring labels are in the slots xs and ys.
+// Bound judges a fact about the tasks whose occurring labels are in the slots
+// xs and ys, which ascend. A unary fact gets its task twice.
 func (v *View) Bound(fact Fact, xs, ys []int) Bound {
 	if len(xs) == 0 || len(ys) == 0 {
 		return False
 	}
-	if len(xs) == 1 && len(ys) == 1 || HoldsForSomePair(fact) {
+	if len(xs) == 1 && len(ys) == 1 && !fact.Derived() || fact.HoldsForSomePair() {
 		return exactly(v.some(fact, xs, ys))
 	}
 	switch fact {
 	case Always:
-		return trueIf(v.some(Always, xs, ys))
+		return v.always(xs)
+	case Complementary: // its one use is in Choice, which it may then stand for
+		both := slices.Concat(xs, ys)
+		slices.Sort(both)
+		return v.always(slices.Compact(both))
+	case AlwaysStarts:
+		return v.borders(back, xs)
+	case AlwaysEnds:
+		return v.borders(ahead, xs)
+	case Precedes:
+		return v.sees(back, ys, xs)
+	case Responds:
+		return v.sees(ahead, xs, ys)
+	case AlternatelyPrecedes:
+		return v.alternates(back, ys, xs)
+	case AlternatelyResponds:
+		return v.alternates(ahead, xs, ys)
+	case ChainPrecedes:
+		return exactly(v.touches(back, ys, xs))
+	case ChainResponds:
+		return exactly(v.touches(ahead, xs, ys))
 	case Exclusive:
 		return exactly(!v.some(Together, xs, ys))
 	case Requires:
@@ -69,9 +89,13 @@ func (v *View) Bound(fact Fact, xs, ys []int) Bound {
 
 // some reports whether a fact holds for a slot of xs and a slot of ys.
 func (v *View) some(fact Fact, xs, ys []int) bool {
+	matrix, stride := bitset.From(v.Words(fact)), index.Stride(len(v.Labels))
+	if fact.Unary() {
+		return slices.ContainsFunc(xs, func(x int) bool { return matrix.Test(uint(x)) })
+	}
 	for _, x := range xs {
 		for _, y := range ys {
-			if v.Holds(fact, x, y) {
+			if matrix.Test(uint(x*stride + y)) {
 				return true
 			}
 		}

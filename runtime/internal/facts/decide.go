@@ -18,9 +18,15 @@ type Decider struct {
 	explorer *nets.Explorer
 }
 
+// longBound is the number of labels from which a bound may take long enough to look at the context first.
+const longBound = 64
+
 // Decide returns a fact about the tasks whose occurring labels are in the
 // slots xs and ys: from the stored facts if they suffice, or else from the net.
 func (d *Decider) Decide(ctx context.Context, v *View, fact Fact, xs, ys []int) (bool, error) {
+	if len(v.Labels) > longBound && ctx.Err() != nil {
+		return false, ctx.Err()
+	}
 	if bound := v.Bound(fact, xs, ys); bound != Open {
 		return bound == True, nil
 	}
@@ -28,15 +34,26 @@ func (d *Decider) Decide(ctx context.Context, v *View, fact Fact, xs, ys []int) 
 	if err != nil {
 		return false, err
 	}
-	var holds bool
-	if fact == Always {
-		var avoidable bool
-		_, avoidable, err = explorer.RunWithout(ctx, v.Texts(xs))
-		holds = !avoidable
-	} else {
-		holds, _, err = explorer.Decide(ctx, nets.Relation(fact.Column()), v.Texts(xs), v.Texts(ys))
+	if rule, ok := rules[fact]; ok {
+		rule.X, rule.Y = v.Texts(xs), v.Texts(ys)
+		_, violated, err := explorer.Violation(ctx, rule)
+		return !violated, v.Undecided(err)
 	}
+	holds, _, err := explorer.Decide(ctx, nets.Relation(fact.Column()), v.Texts(xs), v.Texts(ys))
 	return holds, v.Undecided(err)
+}
+
+// rules has the order rule that a fact comes to where its tasks occur. The
+// other facts that a bound can leave open are relations of package nets.
+var rules = map[Fact]nets.Rule{
+	Always:              {Template: nets.AtLeast, Count: 1},
+	AlwaysStarts:        {Template: nets.Init},
+	AlwaysEnds:          {Template: nets.End},
+	Complementary:       {Template: nets.Choice},
+	Precedes:            {Template: nets.Precedence},
+	Responds:            {Template: nets.Response},
+	AlternatelyPrecedes: {Template: nets.AlternatePrecedence},
+	AlternatelyResponds: {Template: nets.AlternateResponse},
 }
 
 // Explore returns a model's net and an explorer of it.
@@ -52,6 +69,16 @@ func (d *Decider) Explore(v *View) (*nets.Net, *nets.Explorer, error) {
 		*d = Decider{model, net, nets.NewExplorer(net, nets.Budget{})}
 	}
 	return d.net, d.explorer, nil
+}
+
+// Finds puts a search to the model's stored net.
+func (v *View) Finds(ctx context.Context, search *nets.Search) (bool, error) {
+	encoded := v.Segment.EncodedNet(int(v.Model))
+	if len(encoded) == 0 {
+		return false, v.Undecided(errNoNet)
+	}
+	found, err := search.Finds(ctx, encoded, v.Labels)
+	return found, v.Undecided(err)
 }
 
 var errNoNet = errors.New("its net is not stored")

@@ -24,17 +24,13 @@ type View struct {
 
 // Of returns the view of a model.
 func Of(segment *index.Segment, model uint32) View {
-	offsets, labels := segment.Slots()
-	return View{segment, model, labels[offsets[model]:offsets[model+1]]}
+	return View{segment, model, segment.ModelSlots(model)}
 }
 
 // Words returns a fact as it is stored: a bit for each slot, or a matrix with rows of [index.Stride] bits.
-func (v *View) Words(fact Fact) []uint64 {
-	offsets, words := v.Segment.Facts(fact.Column())
-	return words[offsets[v.Model]:offsets[v.Model+1]]
-}
+func (v *View) Words(fact Fact) []uint64 { return v.Segment.ModelFact(fact.Column(), v.Model) }
 
-// Holds returns a fact about two slots. A unary fact is about the first.
+// Holds returns a stored fact about two slots. A unary fact is about the first.
 func (v *View) Holds(fact Fact, x, y int) bool {
 	if !fact.Unary() {
 		x = x*index.Stride(len(v.Labels)) + y

@@ -2,6 +2,9 @@ package graph
 
 import (
 	"slices"
+	"unsafe"
+
+	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
@@ -15,20 +18,24 @@ import (
 type Builder struct {
 	segment *index.Segment
 	models  int
+	ordered bool
 	nodes   []Node
 	edges   []Ref
 	// operands is a stack on which the operands of nested junctions collect.
 	operands []Ref
 }
 
-// Start begins an empty graph for a segment.
-func (b *Builder) Start(segment *index.Segment) {
+// Start begins an empty graph for a segment. Unless it is ordered, operands run as they are given.
+func (b *Builder) Start(segment *index.Segment, ordered bool) {
+	b.ordered, b.operands = ordered, b.operands[:0]
 	b.segment, b.models = segment, segment.Len()
 	b.nodes, b.edges = append(b.nodes[:0], Node{size: b.models}), b.edges[:0]
 }
 
-// Len returns the number of nodes so far.
-func (b *Builder) Len() int { return len(b.nodes) }
+// Bytes returns the size of the graph so far.
+func (b *Builder) Bytes() int {
+	return len(b.nodes)*int(unsafe.Sizeof(Node{})) + (len(b.edges)+len(b.operands))*int(unsafe.Sizeof(All))
+}
 
 // Graph copies the nodes up to the root out of the builder's buffers.
 func (b *Builder) Graph(root Ref) Graph {
@@ -73,7 +80,7 @@ func (b *Builder) args(first Ref, rest ...Ref) []Ref {
 	return slices.Clip(b.edges[start:])
 }
 
-// Size bounds the number of models in a set from above.
+// Size estimates the number of models in a set, from above where it can. No answer depends on it.
 func (b *Builder) Size(r Ref) int {
 	if r.Negated() {
 		return b.nodes[r.Node()].lacks
@@ -81,13 +88,46 @@ func (b *Builder) Size(r Ref) int {
 	return b.nodes[r.Node()].size
 }
 
-// Posting returns the models of a posting.
-func (b *Builder) Posting(posting index.Posting) Ref {
+// Present returns the models that have a label.
+func (b *Builder) Present(label uint32) Ref {
+	return b.posting(Present, b.segment.Posting(label), atom.Cell{X: label})
+}
+
+// Transposed returns the models of a cell's own posting.
+func (b *Builder) Transposed(posting index.Posting, cell atom.Cell) Ref {
+	return b.posting(Transposed, posting, cell)
+}
+
+func (b *Builder) posting(kind Kind, posting index.Posting, cell atom.Cell) Ref {
 	size := posting.Len()
 	if size == 0 {
 		return None
 	}
-	return b.add(Node{Kind: Posting, Posting: posting, size: size, lacks: b.models - size, work: min(size, b.models/64)})
+	return b.add(Node{Kind: kind, Posting: posting, Cell: cell, size: size, lacks: b.models - size, work: min(size, b.models/64)})
+}
+
+// AnyLabel returns the models that have one of many labels, which the caller must not change.
+func (b *Builder) AnyLabel(labels []uint32) Ref {
+	// The labels may be millions, so the size is estimated from a sample.
+	step, size := 1+len(labels)/64, 0
+	for i := 0; i < len(labels); i += step {
+		posting := b.segment.Posting(labels[i])
+		size += step * posting.Len()
+	}
+	return b.add(Node{Kind: AnyLabel, Labels: labels, size: min(size, b.models), lacks: b.models, work: size + len(labels)*scan.CellCost})
+}
+
+// Bitmap returns the count models of a bitmap that has a word for every 64, which the caller must not change.
+func (b *Builder) Bitmap(words []uint64, count int) Ref {
+	if count == 0 {
+		return None
+	}
+	return b.add(Node{Kind: Bitmap, Bitmap: bitset.From(words), size: count, lacks: b.models - count, work: b.models / 512})
+}
+
+// Constant returns All or None as a node that is never folded away.
+func (b *Builder) Constant(r Ref) Ref {
+	return b.add(Node{Kind: Range, lacks: b.models}).NotIf(r == All)
 }
 
 // Rare returns the models of a short posting that have a cell.
@@ -126,6 +166,19 @@ func (b *Builder) Filter(candidates Ref, t scan.Test, inputs ...Ref) Ref {
 	}
 	n.Costly = n.Costly || n.work > b.models/16 || t.Cost() >= scan.SearchCost
 	return b.add(n)
+}
+
+// Between returns the models that pass a test, given that those outside
+// necessary fail and the others in sufficient pass. It tests only the rest.
+func (b *Builder) Between(sufficient, necessary Ref, t scan.Test) Ref {
+	if necessary == None || sufficient == All {
+		return necessary
+	}
+	tested := b.Filter(All, t)
+	n := &b.nodes[tested.Node()]
+	n.size = min(b.Size(necessary), b.Size(sufficient.Not()))
+	n.work = n.size * t.Cost()
+	return b.inOrder(necessary, b.inOrder(sufficient.Not(), tested.Not()).Not())
 }
 
 // maxWork keeps estimates from overflowing where nodes are shared many times over.

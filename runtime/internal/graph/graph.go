@@ -7,6 +7,8 @@
 package graph
 
 import (
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime/internal/atom"
@@ -52,13 +54,16 @@ type Kind uint8
 
 // The kinds of node.
 const (
-	Posting  Kind = iota // the models of Posting
-	Rare                 // the models of a short Posting that have Cell
-	Labelled             // the models that have a slot
-	Range                // the models of Range
-	And                  // the models in all of Args, which run in order
-	Filter               // the models in Args[0] that pass Test, whose inputs are the other Args
-	Observed             // the models in Args[0], measured for the profile of Instruction
+	Present    Kind = iota // the models of Posting, which have the label Cell.X
+	Transposed             // the models of Posting, which have Cell
+	AnyLabel               // the models that have one of Labels
+	Bitmap                 // the models of Bitmap
+	Rare                   // the models of a short Posting that have Cell
+	Labelled               // the models that have a slot
+	Range                  // the models of Range
+	And                    // the models in all of Args, which run in order
+	Filter                 // the models in Args[0] that pass Test, whose inputs are the other Args
+	Observed               // the models in Args[0], measured for the profile of Instruction
 )
 
 // A Node is one operation.
@@ -70,7 +75,7 @@ type Node struct {
 	Shared      bool
 	reached     bool
 	Instruction ir.Register
-	// size and lacks bound the numbers of models inside and outside the set from above.
+	// size and lacks estimate the numbers of models inside and outside the set.
 	size, lacks int
 	// work estimates the nanoseconds that the node takes.
 	work int
@@ -80,4 +85,9 @@ type Node struct {
 	Cell    atom.Cell
 	Range   index.Range
 	Test    scan.Test
+	Labels  []uint32
+	Bitmap  *bitset.BitSet
 }
+
+// IsPosting reports whether the node's models are those of its Posting.
+func (n *Node) IsPosting() bool { return n.Kind <= Transposed }

@@ -62,12 +62,26 @@ func (b *Builder) join(j Junction, operands []Ref) Ref {
 // conjunction puts the operands that are cheap and leave few models first, so
 // that the others are asked about those models only.
 func (b *Builder) conjunction(operands []Ref) Ref {
-	and := Node{Kind: And, size: b.models, Args: b.args(operands[0], operands[1:]...)}
-	slices.SortFunc(and.Args, func(x, y Ref) int {
-		return cmp.Or(cmp.Compare(b.Size(x)+b.nodes[x.Node()].work, b.Size(y)+b.nodes[y.Node()].work), cmp.Compare(x, y))
-	})
-	and.Args = slices.Compact(and.Args)
-	for _, arg := range and.Args {
+	args := b.args(operands[0], operands[1:]...)
+	if b.ordered {
+		slices.SortFunc(args, func(x, y Ref) int {
+			return cmp.Or(cmp.Compare(b.Size(x)+b.nodes[x.Node()].work, b.Size(y)+b.nodes[y.Node()].work), cmp.Compare(x, y))
+		})
+	}
+	return b.and(slices.Compact(args))
+}
+
+// inOrder returns a conjunction whose second operand, which is no constant, is asked only about the models of the first.
+func (b *Builder) inOrder(first, second Ref) Ref {
+	if first == All {
+		return second
+	}
+	return b.and(b.args(first, second))
+}
+
+func (b *Builder) and(args []Ref) Ref {
+	and := Node{Kind: And, size: b.models, Args: args}
+	for _, arg := range args {
 		operand := &b.nodes[arg.Node()]
 		and.size = min(and.size, b.Size(arg))
 		and.lacks = min(and.lacks+b.Size(arg.Not()), b.models)

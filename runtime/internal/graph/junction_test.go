@@ -14,7 +14,9 @@ func (c costing) Cost() int                               { return int(c) }
 func (costing) Sweeps() bool                              { return false }
 func (costing) Run(*scan.Worker, []uint32, []uint8) error { return nil }
 
-func newBuilder(models int) *Builder { return &Builder{models: models, nodes: []Node{{size: models}}} }
+func newBuilder(models int) *Builder {
+	return &Builder{models: models, ordered: true, nodes: []Node{{size: models}}}
+}
 
 func TestCheapAndSelectiveOperandsRunFirst(t *testing.T) {
 	b := newBuilder(10_000)

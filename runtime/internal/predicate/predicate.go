@@ -10,30 +10,20 @@ package predicate
 import (
 	"slices"
 
+	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
 )
 
-// A Literal is a fact about a predicate's tasks, or its negation.
-type Literal struct {
-	Fact    facts.Fact
-	Of      ir.Operands
-	Negated bool
-}
-
-func (l Literal) not() Literal {
-	l.Negated = !l.Negated
-	return l
-}
-
-// A Term holds where each of its literals does.
-type Term []Literal
-
-// A Predicate is a row of ir's table, with its meaning in stored facts.
+// A Predicate is a row of ir's table, with its meaning in facts.
 type Predicate struct {
 	ir.Definition
 	// The predicate holds where a term of holds does, and fails where a term of fails does.
 	holds, fails []Term
+	// several is the predicate as it must be put for a task of several labels.
+	several *Predicate
+	columns []index.Fact
 	// Strict is the predicate without its vacuous truth: it fails where no run
 	// has both tasks. For most predicates it is the predicate itself.
 	Strict *Predicate
@@ -47,6 +37,14 @@ func (p *Predicate) Terms(value bool) []Term {
 	return p.fails
 }
 
+// For returns the predicate in a form that is right for tasks with so many labels.
+func (p *Predicate) For(xs, ys int) *Predicate {
+	if xs > 1 || ys > 1 {
+		return p.several
+	}
+	return p
+}
+
 // Holds decides the predicate, given the value of the fact in each of its literals.
 func (p *Predicate) Holds(fact func(Literal) bool) bool {
 	contradicts := func(l Literal) bool { return fact(l) == l.Negated }
@@ -58,11 +56,36 @@ func (p *Predicate) Holds(fact func(Literal) bool) bool {
 	return true
 }
 
-// Of returns a predicate of ir's table.
+// Of returns a predicate of ir's table. One that counts has no terms: see [Counting].
 func Of(p ir.Predicate) *Predicate { return table[p] }
 
+// Counting returns two predicates for one that counts: it holds where the first
+// does, and fails where the second does. They are equal up to a count of one.
+func Counting(p ir.Predicate, times int) (sufficient, necessary *Predicate) {
+	enough, needed := p.CountFormula(times)
+	return define(p.Definition(), enough), define(p.Definition(), needed)
+}
+
+// Rule returns an instruction's order rule about tasks with the given labels.
+func Rule(in *ir.Instruction, x, y []string) nets.Rule {
+	template, ok := nets.LookupTemplate(in.Predicate.String())
+	if !ok {
+		panic("runtime: " + in.Predicate.String() + " is no order rule")
+	}
+	return nets.Rule{Template: template, X: x, Y: y, Count: int(in.Times)}
+}
+
+// Columns returns the columns that an instruction's predicate reads for single labels.
+func Columns(in *ir.Instruction) []index.Fact {
+	if p := Of(in.Predicate); p.Family != ir.Counting {
+		return p.columns
+	}
+	sufficient, necessary := Counting(in.Predicate, int(in.Times))
+	return append(sufficient.columns, necessary.columns...)
+}
+
 var table = func() (all []*Predicate) {
-	for _, p := range ir.Predicates() {
+	for _, p := range ir.AllPredicates() {
 		all = append(all, define(p.Definition(), p.Formula()))
 	}
 	return all
@@ -71,36 +94,53 @@ var table = func() (all []*Predicate) {
 // define turns each clause round: the predicate fails where all literals of one are false.
 func define(d ir.Definition, formula ir.Formula) *Predicate {
 	fails := make([]Term, len(formula))
+	var columns []index.Fact
 	for i, clause := range formula {
 		for _, l := range clause {
 			fails[i] = append(fails[i], Literal{facts.Named(l.Fact), l.Of, !l.Negated})
+			columns = append(columns, facts.Named(l.Fact).Column())
 		}
 	}
 	p := failingWhere(d, fails)
+	p.columns = columns
+	if lifted, differs := lift(fails); differs {
+		p.several = failingWhere(d, lifted)
+	}
 	if d.Vacuous() {
-		p.Strict = failingWhere(d, append(slices.Clone(fails), Term{{Fact: facts.Together, Of: ir.XY, Negated: true}}))
+		p.Strict = failingWhere(d, append(slices.Clone(fails), Term{{facts.Together, ir.XY, true}}))
 	}
 	return p
 }
 
 func failingWhere(d ir.Definition, fails []Term) *Predicate {
 	p := &Predicate{Definition: d, holds: negate(fails), fails: fails}
-	p.Strict = p
+	p.Strict, p.several = p, p
 	return p
 }
 
-// negate multiplies out the negation of a formula: each term of the result
-// contradicts one literal of each given term.
-func negate(terms []Term) []Term {
-	negation := []Term{nil}
-	for _, term := range terms {
-		var longer []Term
-		for _, start := range negation {
-			for _, literal := range term {
-				longer = append(longer, append(slices.Clip(start), literal.not()))
+// lift replaces each term whose facts are only about single labels. Such a term
+// is a way to break an alternate or a chain rule, so it becomes: the rule's
+// trigger occurs, and the rule does not hold.
+func lift(fails []Term) (lifted []Term, differs bool) {
+	lifted = slices.Clone(fails)
+	for i, term := range fails {
+		for _, l := range term {
+			var rule facts.Fact
+			trigger := ir.X
+			switch {
+			case l.Fact == facts.OneSuccessor:
+				rule = facts.ChainResponds
+			case l.Fact == facts.OnePredecessor:
+				rule, trigger = facts.ChainPrecedes, ir.Y
+			case l.Fact == facts.RepeatsWithout && l.Of == ir.XY:
+				rule = facts.AlternatelyResponds
+			case l.Fact == facts.RepeatsWithout:
+				rule, trigger = facts.AlternatelyPrecedes, ir.Y
+			default:
+				continue
 			}
+			lifted[i], differs = Term{{facts.Occurs, trigger, false}, {rule, ir.XY, true}}, true
 		}
-		negation = longer
 	}
-	return negation
+	return lifted, differs
 }

@@ -32,7 +32,7 @@ func (p *Pool) And(a, b Set) Set {
 		return Set{list: list, complemented: true, owned: true}
 	}
 	// Take the few models that a lacks out of b.
-	b = p.asBitmap(b)
+	b = p.AsBitmap(b)
 	setTo(b.dense, a.list, b.complemented)
 	p.Release(a)
 	return b

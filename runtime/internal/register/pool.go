@@ -17,10 +17,25 @@ type Pool struct {
 	words   int
 	lists   [][]uint32
 	bitmaps []*bitset.BitSet
+	// held is the bytes of the buffers that are out.
+	held int
 }
 
 // Resize prepares the pool for the sets of a segment with the given number of models.
 func (p *Pool) Resize(models int) { p.words = (models + 63) / 64 }
+
+// Held returns the bytes of the sets that the pool has made and not consumed.
+func (p *Pool) Held() int { return p.held }
+
+// maxIdle is the most buffers of each kind that a pool keeps between runs.
+const maxIdle = 64
+
+// Trim ends a run. It forgets the sets that are still out, and drops what only a large run needed.
+func (p *Pool) Trim() {
+	if p.held = 0; len(p.lists) > maxIdle || len(p.bitmaps) > maxIdle {
+		p.lists, p.bitmaps = nil, nil
+	}
+}
 
 // maxList is the length up to which merging lists is cheaper than a vector
 // pass over a bitmap, which takes about as long for eight words as a merge for one model.
@@ -31,11 +46,14 @@ func (p *Pool) newList(capacity int) []uint32 {
 	if last := len(p.lists) - 1; last >= 0 {
 		list, p.lists = p.lists[last], p.lists[:last]
 	}
-	return slices.Grow(list[:0], max(capacity, p.maxList()))
+	list = slices.Grow(list[:0], max(capacity, p.maxList()))
+	p.held += 4 * cap(list)
+	return list
 }
 
 // newBitmap returns a bitmap of any content that starts on a cache line.
 func (p *Pool) newBitmap() *bitset.BitSet {
+	p.held += 8 * p.words
 	for last := len(p.bitmaps) - 1; last >= 0; last-- {
 		bitmap := p.bitmaps[last]
 		if p.bitmaps = p.bitmaps[:last]; cap(bitmap.Words()) >= p.words {
@@ -54,9 +72,9 @@ func (p *Pool) Release(s Set) {
 	switch {
 	case !s.owned:
 	case s.dense != nil:
-		p.bitmaps = append(p.bitmaps, s.dense)
+		p.bitmaps, p.held = append(p.bitmaps, s.dense), p.held-8*p.words
 	default:
-		p.lists = append(p.lists, s.list)
+		p.lists, p.held = append(p.lists, s.list), p.held-4*cap(s.list)
 	}
 }
 
@@ -87,8 +105,8 @@ func (s Set) Truncate(length int) Set {
 	return s
 }
 
-// asBitmap consumes a set and returns an equal one as a bitmap of its own.
-func (p *Pool) asBitmap(s Set) Set {
+// AsBitmap consumes a set and returns an equal one as a bitmap of its own.
+func (p *Pool) AsBitmap(s Set) Set {
 	if s.dense != nil {
 		return p.Own(s)
 	}
@@ -123,7 +141,7 @@ func (p *Pool) Posting(posting *index.Posting) Set {
 	if posting.Len() <= p.maxList() {
 		return Set{list: posting.AppendTo(p.newList(posting.Len())), owned: true}
 	}
-	s := p.asBitmap(Set{})
+	s := p.AsBitmap(Set{})
 	posting.SetIn(s.dense.Words())
 	return s
 }
@@ -137,7 +155,7 @@ func (p *Pool) Range(start, end int) Set {
 		}
 		return Set{list: list, owned: true}
 	}
-	s := p.asBitmap(Set{})
+	s := p.AsBitmap(Set{})
 	s.dense.SetRange(uint(start), uint(end))
 	return s
 }

@@ -25,7 +25,7 @@ func randomSet(random *rand.Rand, p *Pool) (Set, []bool) {
 		}
 		slices.Sort(list)
 		if s = List(slices.Compact(list)); random.IntN(2) == 0 {
-			s = p.asBitmap(s)
+			s = p.AsBitmap(s)
 		}
 	}
 	if random.IntN(2) == 0 {

@@ -7,11 +7,13 @@
 package scan
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/runtime/internal/budget"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 )
@@ -34,7 +36,7 @@ const (
 	// BoundCost is for judging tasks of several labels by the stored facts.
 	BoundCost = 100
 	// SearchCost is for searching a net.
-	SearchCost = 50_000
+	SearchCost = 2000
 )
 
 // Passed is what [Test.Run] writes for a model.
@@ -52,6 +54,8 @@ type Options struct {
 	Threads int
 	// Unsound adds the unsound models that are bounded and have a run.
 	Unsound bool
+	// Memory is the most bytes that the sets of a run, and the registers of a thread, may each take.
+	Memory int64
 }
 
 // A Scanner is the scratch state of one run over one segment at a time. It
@@ -86,9 +90,24 @@ func (s *Scanner) Finish() error {
 	for _, w := range s.workers {
 		w.Context, w.Segment, w.Inputs, w.Decider = nil, nil, nil, facts.Decider{}
 	}
+	s.Trim()
 	err := s.Err
 	s.Context, s.Segment, s.Err, s.options, s.scope, s.labelled = nil, nil, nil, Options{}, bitset.BitSet{}, bitset.BitSet{}
 	return err
+}
+
+// Check sets Err if the context has ended or the sets hold too much memory. Call it at least every few milliseconds.
+func (s *Scanner) Check() {
+	if s.Err == nil {
+		s.Err = cmp.Or(s.Context.Err(), s.refusal(s.Held()))
+	}
+}
+
+func (s *Scanner) refusal(bytes int) error {
+	if int64(bytes) <= s.options.Memory {
+		return nil
+	}
+	return budget.Refusal("running it", s.options.Memory)
 }
 
 // Scope returns a view of the models that the query ranges over.

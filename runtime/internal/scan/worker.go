@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/kernel"
 	"github.com/pqlc/pqlc/runtime/internal/register"
@@ -29,14 +30,16 @@ type Worker struct {
 	passed  [BlockModels]uint8
 }
 
-// Scratch is memory that a test may use as it likes within one call.
+// Scratch is memory that a test may use as it likes.
 type Scratch struct {
 	Decider facts.Decider
+	// Search is nil at the start of a pass.
+	Search *nets.Search
 	// Xs and Ys are for the slots of two tasks.
 	Xs, Ys []int
-	// Registers is for a slot program, and Matrices for the matrices that it derives.
-	Registers []uint64
-	Matrices  kernel.Matrices
+	// Registers is for a slot program, and the others for the matrices that it derives.
+	Registers, Transposed []uint64
+	Matrices              kernel.Matrices
 }
 
 func newWorker(s *Scanner) *Worker {
@@ -47,6 +50,9 @@ func newWorker(s *Scanner) *Worker {
 	}
 	return w
 }
+
+// Afford returns a refusal if a thread may not hold so many bytes.
+func (w *Worker) Afford(bytes int) error { return w.scanner.refusal(bytes) }
 
 // View returns the stored facts of a model.
 func (w *Worker) View(model uint32) facts.View { return facts.Of(w.Segment, model) }

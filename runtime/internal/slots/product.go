@@ -5,16 +5,18 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime/internal/kernel"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
 )
 
 // product multiplies each model's matrix of a term by its vector. A term of
-// one fact is a stored matrix or its complement. A longer one is derived first.
+// one fact is a stored matrix or its complement. Any other is derived first.
 func (b *block) product(dst, vectors []uint64, term predicate.Term) {
 	matrices, models, complement := b.matrices(term[0].Fact), b.models, term[0].Negated
-	if len(term) > 1 {
+	if len(term) > 1 || term[0].Of == ir.YX {
 		matrices, models, complement = b.derive(term), counting[:len(models)], false
 	}
 	if b.width == 1 {
@@ -46,12 +48,26 @@ func (b *block) derive(term predicate.Term) kernel.Matrices {
 		bitset.From(matrix).SetAll()
 		for _, literal := range term {
 			flip := ones(literal.Negated)
-			for i, word := range view.Words(literal.Fact) {
+			words := view.Words(literal.Fact)
+			if literal.Of == ir.YX {
+				words = b.transpose(words, index.Stride(len(view.Labels)))
+			}
+			for i, word := range words {
 				matrix[i] &= word ^ flip
 			}
 		}
 	}
 	return *derived
+}
+
+// transpose returns a matrix with its rows and columns swapped, until the next call.
+func (b *block) transpose(matrix []uint64, stride int) []uint64 {
+	b.Transposed = slices.Grow(b.Transposed[:0], len(matrix))[:len(matrix)]
+	swapped := bitset.From(b.Transposed).ClearAll()
+	for at := range bitset.From(matrix).EachSet() {
+		swapped.Set(at%uint(stride)*uint(stride) + at/uint(stride))
+	}
+	return b.Transposed
 }
 
 // counting numbers the models of the largest block.

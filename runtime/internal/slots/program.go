@@ -54,14 +54,15 @@ type Op uint8
 
 // The operations. X must not be negated in OpRow, OpColumn and OpProduct.
 const (
-	OpAll     Op = iota // every slot
-	OpLabels            // the slots that hold one of Labels
-	OpFlag              // the slots for which the unary Fact holds
-	OpSpread            // all slots of the models in the worker's input number Input
-	OpRow               // the slots y with Fact(task, y), for the task that has Labels, whose slots are X
-	OpColumn            // the slots x with Fact(x, task), likewise
-	OpProduct           // the slots x for which some slot y of X makes Term true
-	OpAnd               // the slots in both X and Y
+	OpAll       Op = iota // every slot
+	OpLabels              // the slots that hold one of Labels
+	OpFlag                // the slots for which the unary Fact holds
+	OpPositions           // the slots whose positions among all slots of the segment are in Positions
+	OpSpread              // all slots of the models in the worker's input number Input
+	OpRow                 // the slots y with Fact(task, y), for the task that has Labels, whose slots are X
+	OpColumn              // the slots x with Fact(x, task), likewise
+	OpProduct             // the slots x for which some slot y of X makes Term true
+	OpAnd                 // the slots in both X and Y
 )
 
 // A Step computes a set of slots from the results of earlier steps.
@@ -72,8 +73,9 @@ type Step struct {
 	// Labels ascend.
 	Labels []uint32
 	// Term has only binary facts.
-	Term  predicate.Term
-	Input int
+	Term      predicate.Term
+	Input     int
+	Positions *bitset.BitSet
 }
 
 // A Program is a test that passes the models with enough slots in the result of its last step.
@@ -103,7 +105,10 @@ func (p *Program) Sweeps() bool {
 // Run implements [scan.Test].
 func (p *Program) Run(w *scan.Worker, models []uint32, passed []uint8) error {
 	for len(models) > 0 {
-		b := p.nextBlock(w, models)
+		b, err := p.nextBlock(w, models)
+		if err != nil {
+			return err
+		}
 		result, err := p.evaluate(&b)
 		if err != nil {
 			return err
@@ -126,19 +131,26 @@ const maxRegisterWords = 1 << 17
 
 // nextBlock takes the first models, as long as each fits one word, or else
 // the first alone. It fills the register of the first step.
-func (p *Program) nextBlock(w *scan.Worker, models []uint32) block {
+func (p *Program) nextBlock(w *scan.Worker, models []uint32) (block, error) {
 	steps := len(p.Steps)
 	models = models[:min(len(models), 1+maxRegisterWords/steps)]
 	w.Registers = slices.Grow(w.Registers[:0], steps*len(models))[:steps*len(models)]
-	if narrow := kernel.Masks(w.Registers, models, slotColumn(w.Segment)); narrow > 0 {
-		return block{w, models[:narrow], 1}
+	if narrow := kernel.Masks(w.Registers, models, slotColumn(w.Segment, models)); narrow > 0 {
+		return block{w, models[:narrow], 1}, nil
 	}
 	slots := len(w.View(models[0]).Labels)
 	width := (slots + 63) / 64
+	if err := w.Afford(8 * steps * width); err != nil {
+		return block{}, err
+	}
 	w.Registers = slices.Grow(w.Registers[:0], steps*width)[:steps*width]
 	bitset.From(w.Registers[:width]).ClearAll().SetRange(0, uint(slots))
-	return block{w, models[:1], width}
+	return block{w, models[:1], width}, nil
 }
+
+// pollSteps is the number of steps between two looks at the context. A step on a
+// model of many labels can take a millisecond, so there each step looks.
+const pollSteps = 256
 
 func (p *Program) evaluate(b *block) (result []uint64, err error) {
 	result = b.register(All)
@@ -151,12 +163,17 @@ func (p *Program) evaluate(b *block) (result []uint64, err error) {
 			b.labels(result, step.Labels)
 		case OpFlag:
 			b.flags(result, step.Fact)
+		case OpPositions:
+			b.positions(result, step.Positions)
 		case OpSpread:
 			b.spread(result, &b.Inputs[step.Input])
 		case OpRow, OpColumn:
 			err = b.related(result, step)
 		case OpProduct:
 			b.product(result, b.register(step.X), step.Term)
+		}
+		if err == nil && (b.width > 1 || i%pollSteps == 0) {
+			err = b.Context.Err()
 		}
 	}
 	return result, err

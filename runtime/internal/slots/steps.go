@@ -26,13 +26,13 @@ func (b *block) register(r Ref) []uint64 {
 // of returns the part of a register that belongs to the block's model number i.
 func (b *block) of(register []uint64, i int) []uint64 { return register[i*b.width:][:b.width] }
 
-func slotColumn(segment *index.Segment) kernel.Slots {
-	offsets, labels := segment.Slots()
+func slotColumn(segment *index.Segment, models []uint32) kernel.Slots {
+	offsets, labels := segment.SlotsOf(models)
 	return kernel.Slots{Offsets: offsets, Labels: labels}
 }
 
 func (b *block) matrices(fact facts.Fact) kernel.Matrices {
-	offsets, words := b.Segment.Facts(fact.Column())
+	offsets, words := b.Segment.FactsOf(fact.Column(), b.models)
 	return kernel.Matrices{Offsets: offsets, Words: words}
 }
 
@@ -58,7 +58,7 @@ func (b *block) labels(dst []uint64, labels []uint32) {
 	clear(dst)
 	if b.width == 1 && len(labels) <= fewLabels {
 		for _, label := range labels {
-			kernel.Find(dst, b.register(All), b.models, slotColumn(b.Segment), label)
+			kernel.Find(dst, b.register(All), b.models, slotColumn(b.Segment, b.models), label)
 		}
 		return
 	}
@@ -72,13 +72,23 @@ func (b *block) labels(dst []uint64, labels []uint32) {
 }
 
 func (b *block) flags(dst []uint64, fact facts.Fact) {
-	offsets, words := b.Segment.Facts(fact.Column())
+	offsets, words := b.Segment.FactsOf(fact.Column(), b.models)
 	if kernel.Consecutive(b.models) {
 		copy(dst, words[offsets[b.models[0]]:])
 		return
 	}
 	for i, model := range b.models {
 		dst[i] = words[offsets[model]]
+	}
+}
+
+func (b *block) positions(dst []uint64, positions *bitset.BitSet) {
+	offsets, masks := slotColumn(b.Segment, b.models).Offsets, b.register(All)
+	for i, model := range b.models {
+		for word := range b.width {
+			at := i*b.width + word
+			dst[at] = positions.GetWord64AtBit(uint(offsets[model])+64*uint(word)) & masks[at]
+		}
 	}
 }
 
@@ -92,22 +102,24 @@ func (b *block) spread(dst []uint64, models *register.Set) {
 }
 
 // related gives a row or a column of each matrix. It decides slot by slot
-// where a model has several labels of the task, or more than a word of slots.
+// where a model has several labels of the task, or the fact has no matrix.
 func (b *block) related(dst []uint64, step *Step) error {
 	own, masks := b.register(step.X), b.register(All)
 	switch {
 	case b.width > 1:
 		return b.relatedBySlot(dst, b.models[0], step)
+	case step.Fact.Derived():
+		clear(dst)
 	case step.Op == OpRow || step.Fact.Symmetric():
 		kernel.Rows(dst, own, masks, b.models, b.matrices(step.Fact))
 	default:
 		kernel.Product(dst, own, masks, b.models, b.matrices(step.Fact), false)
 	}
-	if len(step.Labels) == 1 {
+	if len(step.Labels) == 1 && !step.Fact.Derived() {
 		return nil
 	}
 	for i, slots := range own {
-		if several := slots&(slots-1) != 0; several {
+		if several := slots&(slots-1) != 0; several || slots != 0 && step.Fact.Derived() {
 			if err := b.relatedBySlot(b.of(dst, i), b.models[i], step); err != nil {
 				return err
 			}
@@ -121,8 +133,10 @@ func (b *block) relatedBySlot(dst []uint64, model uint32, step *Step) error {
 	switch b.Xs = view.AppendOccurring(b.Xs[:0], step.Labels); {
 	case len(b.Xs) == 0:
 		return nil
-	case len(b.Xs) == 1 && b.width > 1:
-		b.line(dst, view.Words(step.Fact), b.Xs[0], step.Op)
+	case b.width > 1 && (len(b.Xs) == 1 && !step.Fact.Derived() || step.Fact.HoldsForSomePair()):
+		for _, slot := range b.Xs {
+			b.line(dst, view.Words(step.Fact), slot, step.Op)
+		}
 		return nil
 	}
 	for slot := range view.Labels {
@@ -146,7 +160,7 @@ func (b *block) relatedBySlot(dst []uint64, model uint32, step *Step) error {
 // line adds the row or the column of one slot to dst, in a model whose rows are whole words.
 func (b *block) line(dst, matrix []uint64, slot int, op Op) {
 	if op == OpRow {
-		copy(dst, b.of(matrix, slot))
+		kernel.Or(dst, dst, b.of(matrix, slot))
 		return
 	}
 	for x := range len(matrix) / b.width {

@@ -1,26 +1,31 @@
 // Package task resolves the tasks of a program to the labels of an index.
 //
 // A task is a set of labels, and two tasks are equal when their sets are. For a
-// similar task that set is known only once the program meets an index, so this
-// is the first step of binding. An exact task costs one normalisation, and a
-// similar one a look-up in the similarity engine.
+// similar task or a LIKE that set is known only once the program meets an
+// index, so this is the first step of binding. An exact task costs one
+// normalisation, and any other a look-up among the index's labels.
 package task
 
 import (
+	"cmp"
 	"slices"
+	"strings"
+	"unsafe"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/runtime/internal/budget"
 )
 
-// A Task is one of a program's tasks, resolved against a whole index.
+// A Task is one of a program's tasks, resolved against a whole index. If it is
+// a task of a property, its labels are that property's values.
 type Task struct {
-	// Labels are normalised and sorted. They include the task's own label,
-	// whether or not a model has it.
+	// Labels are normalised and sorted. They include each label that is
+	// written, whether or not a model has it, and may be none for a LIKE.
 	Labels []string
-	// Matches are the labels that a similar task took in.
-	Matches []index.Match
+	// Matches has, for each alternative, the labels that it took in. It is nil for a plain label.
+	Matches [][]index.Match
 	// Same is the first task of the program that has these labels.
 	Same ir.TaskID
 }
@@ -32,44 +37,101 @@ type Options struct {
 	Threshold float64
 }
 
-// Resolve returns a task for each that is written.
-func Resolve(ix *index.Index, written []ir.Task, options Options) ([]Task, error) {
+// Resolve returns a task for each that is written. It charges the meter for the labels that they take in.
+func Resolve(meter *budget.Meter, ix *index.Index, written []ir.Task, options Options) ([]Task, error) {
 	tasks := make([]Task, len(written))
 	own := make([]string, len(written))
 	for i, w := range written {
-		own[i] = nets.Normalize(w.Label)
-		t := &tasks[i]
-		t.Labels = own[i : i+1 : i+1]
-		if w.Match == ir.Exact {
-			continue
+		if w.Match == ir.Exact && w.Or == nil {
+			own[i] = nets.Normalize(w.Label)
+			tasks[i].Labels = own[i : i+1 : i+1]
+		} else {
+			meter.Fail(tasks[i].resolve(meter, ix, w, options))
 		}
-		threshold := options.Threshold
-		if w.Match == ir.AtThreshold {
-			threshold = w.Threshold
+		if !meter.Allows(0) {
+			return nil, meter.Err()
 		}
-		var err error
-		if t.Matches, err = ix.Similar(options.Similarity, own[i], threshold); err != nil {
-			return nil, err
+	}
+	findEqual(tasks, written)
+	return tasks, nil
+}
+
+// matchBytes is what a task holds for each label that it takes in, beside the text.
+const matchBytes = int(unsafe.Sizeof(index.Match{}) + unsafe.Sizeof("") + unsafe.Sizeof(uint32(0)))
+
+func (t *Task) resolve(meter *budget.Meter, ix *index.Index, written ir.Task, options Options) error {
+	ix, err := Vocabulary(ix, written)
+	if err != nil {
+		return err
+	}
+	for part := range written.Alternatives() {
+		if part.Match != ir.Like {
+			part.Label = nets.Normalize(part.Label)
+			t.Labels = append(t.Labels, part.Label)
 		}
-		for _, match := range t.Matches {
-			if match.Label != own[i] {
-				t.Labels = append(t.Labels, match.Label)
+		var matches []index.Match
+		switch part.Match {
+		case ir.Like:
+			matches, err = ix.Like(meter.Context, part.Label)
+		case ir.Similar:
+			matches, err = ix.SimilarContext(meter.Context, options.Similarity, part.Label, options.Threshold)
+		case ir.AtThreshold:
+			matches, err = ix.SimilarContext(meter.Context, options.Similarity, part.Label, part.Threshold)
+		}
+		if err != nil {
+			return err
+		}
+		t.Matches, t.Labels = append(t.Matches, matches), slices.Grow(t.Labels, len(matches))
+		for _, match := range matches {
+			if t.Labels = append(t.Labels, match.Label); !meter.Charge(matchBytes + len(match.Label) + len(match.Spelling)) {
+				return meter.Err()
 			}
 		}
-		slices.Sort(t.Labels)
 	}
-	findEqual(tasks)
-	return tasks, nil
+	slices.SortFunc(t.Labels, func(a, b string) int {
+		if !meter.Allows(0) {
+			return 0 // a sort ends soon once all are equal, and a million labels take longer than one may wait
+		}
+		return strings.Compare(a, b)
+	})
+	t.Labels = slices.Compact(t.Labels)
+	return nil
+}
+
+// Vocabulary returns the index among whose labels a task is looked up: the
+// index itself, or one of the values of the task's property.
+func Vocabulary(ix *index.Index, written ir.Task) (*index.Index, error) {
+	if written.Property == "" {
+		return ix, nil
+	}
+	return ix.Values(Property(written))
+}
+
+// Property returns the property of a valid task of values.
+func Property(written ir.Task) index.Property {
+	property, ok := index.LookupProperty(string(written.Property))
+	if !ok {
+		panic("runtime: the index stores no property " + written.Property)
+	}
+	return property
 }
 
 // fewTasks is the number of tasks up to which comparing all pairs beats sorting.
 const fewTasks = 16
 
-func findEqual(tasks []Task) {
+func findEqual(tasks []Task, written []ir.Task) {
+	compare := func(a, b ir.TaskID) int {
+		x, y := tasks[a].Labels, tasks[b].Labels
+		if len(x) != len(y) || written[a].Property != written[b].Property {
+			return cmp.Or(len(x)-len(y), cmp.Compare(written[a].Property, written[b].Property))
+		}
+		return slices.Compare(x, y)
+	}
 	if len(tasks) <= fewTasks {
 		for i := range tasks {
-			first := slices.IndexFunc(tasks, func(t Task) bool { return slices.Equal(t.Labels, tasks[i].Labels) })
-			tasks[i].Same = ir.TaskID(first)
+			for compare(tasks[i].Same, ir.TaskID(i)) != 0 {
+				tasks[i].Same++
+			}
 		}
 		return
 	}
@@ -77,7 +139,6 @@ func findEqual(tasks []Task) {
 	for i := range order {
 		order[i] = ir.TaskID(i)
 	}
-	compare := func(a, b ir.TaskID) int { return slices.Compare(tasks[a].Labels, tasks[b].Labels) }
 	slices.SortStableFunc(order, compare)
 	for i, id := range order {
 		if tasks[id].Same = id; i > 0 && compare(order[i-1], id) == 0 {
@@ -86,23 +147,31 @@ func findEqual(tasks []Task) {
 	}
 }
 
-// AppendNumbers appends the numbers of those of the task's labels that a segment has, in ascending order.
-func (t *Task) AppendNumbers(numbers []uint32, segment *index.Segment) []uint32 {
+// AppendNumbers appends the numbers of those of the task's labels that a
+// segment has, in ascending order. It stops early if the meter does.
+func (t *Task) AppendNumbers(meter *budget.Meter, numbers []uint32, segment *index.Segment) []uint32 {
 	for _, label := range t.Labels {
 		if number, ok := segment.FindLabel(label); ok {
 			numbers = append(numbers, number)
+		}
+		if !meter.Allows(0) {
+			break
 		}
 	}
 	return numbers
 }
 
 // Steps returns a pattern with its tasks spelled out.
-func Steps(tasks []Task, pattern []ir.TaskID) []nets.Step {
+func Steps(tasks []Task, pattern []ir.Step) []nets.Step {
 	steps := make([]nets.Step, len(pattern))
-	for i, id := range pattern {
-		if steps[i].Wildcard = id == ir.Wildcard; id != ir.Wildcard {
-			steps[i].Task = tasks[id].Labels
+	for i, step := range pattern {
+		switch {
+		case step.Gap == ir.NoGap:
+			steps[i].Task = tasks[step.Task].Labels
+		case step.Task != ir.Wildcard:
+			steps[i].Except = tasks[step.Task].Labels
 		}
+		steps[i].Wildcard, steps[i].Any = step.Gap == ir.AnyEvents, step.Gap == ir.OneEvent
 	}
 	return steps
 }

@@ -1,0 +1,31 @@
+package bind
+
+// Rewrites is a set of the binder's rewrites. None changes an answer, and each
+// works with or without the others. [Table] says what each does.
+type Rewrites uint32
+
+// The rewrites.
+const (
+	Constants Rewrites = 1 << iota
+	OperandOrder
+	Transposition
+	RareLabels
+	MainLabel
+	Anchors
+	LongLists
+	PatternFacts
+)
+
+// Table has the name and the purpose of each rewrite, in the order of their bits.
+var Table = [...]struct{ Name, Purpose string }{
+	{"constants", "drop what a condition that holds in all of a segment's models, or in none, decides"},
+	{"operand-order", "run the operands of AND and OR that are cheap and decide most models first"},
+	{"transposition", "read a fact about frequent labels as one stored posting"},
+	{"rare-labels", "read a fact about a rare label from the few models that have it, without a pass"},
+	{"main-label", "read a task of several labels as single labels, in the models where that is exact"},
+	{"anchors", "run a slot program that names a task only on the models that have it"},
+	{"long-lists", "relate a long list of tasks as slots, and not task by task"},
+	{"pattern-facts", "answer Executes from the stored facts where they decide it, and search only the rest"},
+}
+
+func (b *binder) uses(rewrite Rewrites) bool { return b.query.Without&rewrite == 0 }
