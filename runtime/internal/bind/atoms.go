@@ -88,7 +88,7 @@ func (b *binder) storedPair(fact facts.Fact, x, y *localTask) graph.Ref {
 	case access == atom.Rare && b.uses(RareLabels):
 		return b.Rare(posting, cell)
 	}
-	return b.Filter(b.And(b.present(x), b.present(y)), new(cell))
+	return b.Scanned(cell, b.present(x), b.present(y))
 }
 
 // byMainLabels binds a fact about tasks of several labels. Such a task is

@@ -23,56 +23,26 @@ var machines = sync.Pool{New: func() any { return new(machine) }}
 // Run evaluates the graphs in order, and lends each result to use. A result is
 // right only about the models in the scanner's scope.
 func Run(ctx context.Context, options scan.Options, graphs []graph.Graph, use func(*scan.Scanner, register.Set)) error {
-	return run(ctx, options, graphs, nil, use)
+	return each(ctx, options, graphs, func(m *machine, root graph.Ref) {
+		result := m.eval(root, register.All)
+		if m.Err == nil {
+			use(&m.Scanner, result.Borrow())
+		}
+		m.Release(result)
+	})
 }
 
-func run(ctx context.Context, options scan.Options, graphs []graph.Graph, measures []Measure, use func(*scan.Scanner, register.Set)) (err error) {
+// each turns a machine to one graph after another, until one fails.
+func each(ctx context.Context, options scan.Options, graphs []graph.Graph, run func(m *machine, root graph.Ref)) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	m := machines.Get().(*machine)
 	for i := 0; i < len(graphs) && err == nil; i++ {
 		m.start(ctx, options, &graphs[i])
-		m.profile.measures = measures
-		result := m.eval(graphs[i].Root, register.All)
-		if m.Err == nil {
-			use(&m.Scanner, result.Borrow())
-		}
-		m.Release(result)
+		run(m, graphs[i].Root)
 		err = m.finish()
 	}
 	machines.Put(m) // not deferred: a machine that panicked is in no state to be reused
 	return err
-}
-
-// Count returns the number of models in scope that the graphs select.
-func Count(ctx context.Context, options scan.Options, graphs []graph.Graph) (count int, err error) {
-	if count, ok := storedCount(graphs, options.Unsound); ok && ctx.Err() == nil {
-		return count, nil
-	}
-	err = Run(ctx, options, graphs, func(s *scan.Scanner, result register.Set) { count += s.Count(result) })
-	if err != nil {
-		return 0, err
-	}
-	return count, nil
-}
-
-// storedCount counts without running where, in each segment, the answer is a
-// constant or a posting whose models are all in scope.
-func storedCount(graphs []graph.Graph, unsound bool) (count int, ok bool) {
-	for _, g := range graphs {
-		_, inScope := g.Segment.Scope(unsound)
-		held := inScope
-		if number := g.Root.Node(); number != 0 {
-			if !g.Nodes[number].IsPosting() || inScope != g.Segment.Len() {
-				return 0, false
-			}
-			held = g.Nodes[number].Posting.Len()
-		}
-		if g.Root.Negated() {
-			held = inScope - held
-		}
-		count += held
-	}
-	return count, true
 }

@@ -82,7 +82,7 @@ func (m *machine) evalNode(n *graph.Node, candidates register.Set) register.Set 
 	case graph.Range:
 		return m.Range(n.Range.Start, n.Range.End)
 	case graph.And:
-		return m.evalAnd(n, candidates)
+		return m.narrowAll(within(n, candidates), n.Args)
 	case graph.Filter:
 		return m.evalFilter(n, candidates)
 	}
@@ -109,16 +109,22 @@ func (m *machine) evalAnyLabel(labels []uint32) register.Set {
 	return without.Not()
 }
 
-func (m *machine) evalAnd(n *graph.Node, candidates register.Set) register.Set {
-	// Starting from the candidates costs a pass over them, unless they are few.
-	undecided := register.All
-	if n.Costly || candidates.Sparse() {
-		undecided = candidates
+// within returns the set that a node starts from. Starting from the candidates
+// costs a pass over them, which pays if they are few or the node is costly.
+func within(n *graph.Node, candidates register.Set) register.Set {
+	if n.Costly || candidates.Few() || candidates.Sparse() && candidates.Len() <= n.Work() {
+		return candidates
 	}
-	for _, arg := range n.Args {
-		if undecided = m.narrow(undecided, arg); undecided.KnownEmpty() || !m.proceeds() {
+	return register.All
+}
+
+// narrowAll consumes a set and returns its intersection with all operands.
+func (m *machine) narrowAll(undecided register.Set, args []graph.Ref) register.Set {
+	for _, arg := range args {
+		if undecided.KnownEmpty() || !m.proceeds() {
 			break
 		}
+		undecided = m.narrow(undecided, arg)
 	}
 	return undecided
 }
@@ -128,18 +134,14 @@ func (m *machine) narrow(s register.Set, r graph.Ref) register.Set {
 	if r == graph.All {
 		return s
 	}
-	// A shared posting is made into a set once, unless a few look-ups will do.
-	if n := &m.nodes[r.Node()]; n.IsPosting() && r != graph.None && (!n.Shared || s.Few()) {
+	if n := &m.nodes[r.Node()]; n.IsPosting() && r != graph.None {
 		return m.AndPosting(s, &n.Posting, r.Negated())
 	}
 	return m.And(s, m.eval(r, s))
 }
 
 func (m *machine) evalFilter(n *graph.Node, candidates register.Set) register.Set {
-	if !n.Costly && !candidates.Sparse() {
-		candidates = register.All
-	}
-	models := m.Candidates(m.narrow(candidates, n.Args[0]))
+	models := m.Candidates(m.narrow(within(n, candidates), n.Args[0]))
 	if models.KnownEmpty() {
 		return models
 	}

@@ -19,7 +19,10 @@ type Measure struct {
 
 // Profile runs the graphs, and adds what each observed node does to the measure of its instruction.
 func Profile(ctx context.Context, options scan.Options, graphs []graph.Graph, measures []Measure) error {
-	return run(ctx, options, graphs, measures, func(*scan.Scanner, register.Set) {})
+	return each(ctx, options, graphs, func(m *machine, root graph.Ref) {
+		m.profile.measures = measures
+		m.Release(m.eval(root, register.All))
+	})
 }
 
 type profiler struct {

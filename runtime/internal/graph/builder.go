@@ -103,7 +103,7 @@ func (b *Builder) posting(kind Kind, posting index.Posting, cell atom.Cell) Ref 
 	if size == 0 {
 		return None
 	}
-	return b.add(Node{Kind: kind, Posting: posting, Cell: cell, size: size, lacks: b.models - size, work: min(size, b.models/64)})
+	return b.add(Node{Kind: kind, Posting: posting, Cell: cell, size: size, lacks: b.models - size, work: min(size/2, b.models/64)})
 }
 
 // AnyLabel returns the models that have one of many labels, which the caller must not change.
@@ -166,6 +166,16 @@ func (b *Builder) Filter(candidates Ref, t scan.Test, inputs ...Ref) Ref {
 	}
 	n.Costly = n.Costly || n.work > b.models/16 || t.Cost() >= scan.SearchCost
 	return b.add(n)
+}
+
+// Scanned returns the models that have a cell, given those that have each of its labels.
+func (b *Builder) Scanned(cell atom.Cell, hasX, hasY Ref) Ref {
+	both := b.And(hasX, hasY)
+	if hasX != hasY && both != None {
+		// A pair that is seldom enough to have no posting is best guessed to be independent.
+		b.nodes[both.Node()].size = 1 + b.Size(hasX)*b.Size(hasY)/b.models
+	}
+	return b.Filter(both, new(cell))
 }
 
 // Between returns the models that pass a test, given that those outside

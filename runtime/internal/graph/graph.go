@@ -91,3 +91,9 @@ type Node struct {
 
 // IsPosting reports whether the node's models are those of its Posting.
 func (n *Node) IsPosting() bool { return n.Kind <= Transposed }
+
+// Size estimates the number of the node's models.
+func (n *Node) Size() int { return n.size }
+
+// Work estimates the nanoseconds that the node takes.
+func (n *Node) Work() int { return n.work }

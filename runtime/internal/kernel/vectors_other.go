@@ -17,3 +17,11 @@ func masksVectors([]uint64, []int32) (done int) { return 0 }
 func nonZeroVectors([]uint8, []uint64) (done int) { return 0 }
 
 func iotaVectors([]uint32, uint32) (done int) { return 0 }
+
+func keepListedVectors(_, _, _ []uint32, _ int) (kept int, ok bool) { return 0, false }
+
+func keepValuesVectors(_, _ []uint32, _ uint32, _ []uint16, _ int) (kept, read int, ok bool) {
+	return 0, 0, false
+}
+
+func widenVectors([]uint32, uint32, []uint16) (done int) { return 0 }

@@ -32,25 +32,37 @@ func (p *Pool) And(a, b Set) Set {
 		return Set{list: list, complemented: true, owned: true}
 	}
 	// Take the few models that a lacks out of b.
-	b = p.AsBitmap(b)
-	setTo(b.dense, a.list, b.complemented)
+	if b = p.AsBitmap(b); b.complemented {
+		kernel.SetBits(b.dense.Words(), a.list)
+	} else {
+		kernel.ClearBits(b.dense.Words(), a.list)
+	}
 	p.Release(a)
 	return b
 }
 
 // filter keeps the models of a plain list that are in b.
 func (p *Pool) filter(a, b Set) Set {
-	kept := a.list
-	if !a.owned {
-		kept = p.newList(len(a.list))[:len(a.list)]
+	if b.Sparse() && len(b.list) < len(a.list) {
+		a, b = b, a
 	}
+	result := p.roomFor(a)
+	var kept int
 	if b.dense != nil {
-		kept = keepByBit(kept, a.list, b.dense.Words(), b.complemented)
+		kept, _ = kernel.KeepSet(result, a.list, 0, b.dense.Words(), b.complemented)
 	} else {
-		kept = keepByList(kept, a.list, b.list, b.complemented)
+		kept = kernel.KeepListed(result, a.list, b.list, b.complemented)
 	}
 	p.Release(b)
-	return Set{list: kept, owned: true}
+	return Set{list: result[:kept], owned: true}
+}
+
+// roomFor returns a buffer for some of a list's models: its own, if it has one.
+func (p *Pool) roomFor(s Set) []uint32 {
+	if s.owned {
+		return s.list
+	}
+	return p.newList(len(s.list))[:len(s.list)]
 }
 
 // andBitmaps expects a to be complemented only if b is.
@@ -76,23 +88,17 @@ func (p *Pool) andBitmaps(a, b Set) Set {
 	return result
 }
 
-// probeRatio is how much larger a posting must be than a list, for looking up
-// each model of the list to be cheaper than reading the posting.
-const probeRatio = 16
-
-// AndPosting consumes a set and returns its intersection with a posting or its
-// complement. Where it can, it does so without making a set of the posting.
-func (p *Pool) AndPosting(s Set, posting *index.Posting, complemented bool) Set {
-	switch {
-	case s.Sparse() && len(s.list)*probeRatio < posting.Len():
-		common := posting.AppendCommon(p.newList(len(s.list)), s.list)
-		return p.And(s, Set{list: common, complemented: complemented, owned: true})
-	case complemented && s.complemented && s.dense != nil:
-		s = p.Own(s)
-		posting.SetIn(s.dense.Words())
-		return s
-	case complemented:
-		return p.And(s, p.Posting(posting).Not())
+func appendUnion(union, a, b []uint32) []uint32 {
+	i, j := 0, 0
+	for i < len(a) && j < len(b) {
+		x, y := a[i], b[j]
+		union = append(union, min(x, y))
+		if x <= y {
+			i++
+		}
+		if y <= x {
+			j++
+		}
 	}
-	return p.And(s, p.Posting(posting))
+	return append(append(union, a[i:]...), b[j:]...)
 }

@@ -38,8 +38,8 @@ func (p *Pool) Trim() {
 }
 
 // maxList is the length up to which merging lists is cheaper than a vector
-// pass over a bitmap, which takes about as long for eight words as a merge for one model.
-func (p *Pool) maxList() int { return max(p.words/8, shortList) }
+// pass over a bitmap, which takes about as long for sixteen words as a merge for one model.
+func (p *Pool) maxList() int { return max(p.words/16, shortList) }
 
 func (p *Pool) newList(capacity int) []uint32 {
 	var list []uint32
@@ -111,7 +111,7 @@ func (p *Pool) AsBitmap(s Set) Set {
 		return p.Own(s)
 	}
 	bitmap := p.newBitmap().ClearAll()
-	setTo(bitmap, s.list, true)
+	kernel.SetBits(bitmap.Words(), s.list)
 	p.Release(s)
 	return Set{dense: bitmap, complemented: s.complemented, owned: true}
 }
@@ -120,7 +120,7 @@ func (p *Pool) AsBitmap(s Set) Set {
 func (p *Pool) Thin(s Set) Set {
 	_, words, _ := s.Stored()
 	count := kernel.CountAnd(words, words)
-	if words == nil || count > p.maxList() {
+	if words == nil || count > 2*p.maxList() {
 		return s
 	}
 	list := p.newList(count)
@@ -131,19 +131,6 @@ func (p *Pool) Thin(s Set) Set {
 	}
 	p.Release(s)
 	return Set{list: list, complemented: s.complemented, owned: true}
-}
-
-// Posting returns the models of a posting.
-func (p *Pool) Posting(posting *index.Posting) Set {
-	if list, ok := posting.List(); ok {
-		return List(list)
-	}
-	if posting.Len() <= p.maxList() {
-		return Set{list: posting.AppendTo(p.newList(posting.Len())), owned: true}
-	}
-	s := p.AsBitmap(Set{})
-	posting.SetIn(s.dense.Words())
-	return s
 }
 
 // Range returns the models from start up to end.

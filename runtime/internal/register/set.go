@@ -58,6 +58,9 @@ const shortList = 16
 // KnownEmpty reports whether the set is an empty list. It does not scan a bitmap.
 func (s *Set) KnownEmpty() bool { return s.Sparse() && len(s.list) == 0 }
 
+// Len returns the length of a list.
+func (s *Set) Len() int { return len(s.list) }
+
 func (s *Set) knownFull() bool { return s.dense == nil && s.complemented && len(s.list) == 0 }
 
 // Stored returns the list or else the words of the bitmap, and whether it holds the models outside the set.
@@ -77,16 +80,14 @@ func (s *Set) Contains(model uint32) bool {
 	return found != s.complemented
 }
 
-// CountIn returns the number of the set's models in a bitmap of size models.
+// CountIn returns the number of the set's models in a bitmap of size models. A nil bitmap has all models.
 func (s *Set) CountIn(scope *bitset.BitSet, size int) int {
-	count := 0
-	if s.dense != nil {
-		count = kernel.CountAnd(s.dense.Words(), scope.Words())
-	}
-	for _, model := range s.list {
-		if scope.Test(uint(model)) {
-			count++
-		}
+	count := len(s.list)
+	switch {
+	case s.dense != nil:
+		count = kernel.CountAnd(s.dense.Words(), cmp.Or(scope, s.dense).Words())
+	case scope != nil:
+		count = kernel.CountSet(scope.Words(), s.list)
 	}
 	if s.complemented {
 		return size - count

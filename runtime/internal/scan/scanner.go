@@ -120,9 +120,29 @@ func (s *Scanner) Labelled() register.Set {
 }
 
 // Count returns the number of a set's models that are in scope.
-func (s *Scanner) Count(models register.Set) int { return models.CountIn(&s.scope, s.scopeSize) }
+func (s *Scanner) Count(models register.Set) int {
+	if s.whole() {
+		return models.CountIn(nil, s.scopeSize)
+	}
+	return models.CountIn(&s.scope, s.scopeSize)
+}
+
+// whole reports whether every model of the segment is in scope.
+func (s *Scanner) whole() bool { return s.scopeSize == s.Segment.Len() }
+
+// CountAndPosting consumes a set, and is [Scanner.Count] of its intersection with
+// a posting or its complement. It does not make that set if the first is a bitmap.
+func (s *Scanner) CountAndPosting(models register.Set, posting *index.Posting, complemented bool) int {
+	if !s.whole() {
+		models = s.And(models, s.Scope())
+	}
+	return s.Pool.CountAndPosting(models, posting, complemented, s.Segment.Len())
+}
 
 // Candidates consumes a set and returns its models in scope, in the form that [Scanner.Keep] takes.
 func (s *Scanner) Candidates(models register.Set) register.Set {
+	if models.Sparse() && s.whole() {
+		return s.Own(models)
+	}
 	return s.Own(s.Thin(s.And(models, s.Scope())))
 }

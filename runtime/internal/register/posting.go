@@ -1,0 +1,161 @@
+package register
+
+// This file combines sets with the postings of an index, which it reads in
+// place, a container of 65,536 models at a time. A list is checked against a
+// posting at a cost in step with the list, however long the posting is.
+
+// containerWords is the size of a container as a bitmap.
+const containerWords = 1 << 16 / 64
+
+// part returns the words of a bitmap that a container covers.
+func part(words []uint64, key uint16) []uint64 {
+	words = words[int(key)*containerWords:]
+	return words[:min(len(words), containerWords)]
+}
+
+// Listable reports whether a posting of so many models is read as a list. Up to
+// there its containers are mostly arrays, which are far quicker to copy than to turn into bits.
+func (p *Pool) Listable(models int) bool { return models <= max(3*p.words, shortList) }
+
+// Posting returns the models of a posting.
+func (p *Pool) Posting(posting *index.Posting) Set {
+	if list, ok := posting.List(); ok {
+		return List(list)
+	}
+	if p.Listable(posting.Len()) {
+		return Set{list: appendPosting(p.newList(posting.Len()), posting), owned: true}
+	}
+	s := Set{dense: p.newBitmap(), owned: true}
+	words, filled := s.dense.Words(), 0
+	for i := range posting.Containers() {
+		c := posting.Container(i)
+		start, block := int(c.Key)*containerWords, part(words, c.Key)
+		if clear(words[filled:start]); c.Bitmap != nil {
+			copy(block, c.Bitmap)
+		} else {
+			clear(block)
+			kernel.SetBits(block, c.Values)
+		}
+		filled = start + len(block)
+	}
+	clear(words[filled:])
+	return s
+}
+
+func appendPosting(list []uint32, posting *index.Posting) []uint32 {
+	for i := range posting.Containers() {
+		c := posting.Container(i)
+		base, start := uint32(c.Key)<<16, len(list)
+		list = list[:start+len(c.Values)]
+		kernel.Widen(list[start:], base, c.Values)
+		for at, word := range c.Bitmap {
+			list = kernel.AppendBits(list, word, base+uint32(64*at))
+		}
+	}
+	return list
+}
+
+// AndPosting consumes a set and returns its intersection with a posting or its
+// complement. Where it can, it does so without making a set of the posting.
+func (p *Pool) AndPosting(s Set, posting *index.Posting, complemented bool) Set {
+	switch size := posting.Len(); {
+	case s.KnownEmpty() || s.knownFull() || posting.Containers() == 0:
+	case s.Sparse() && (len(s.list) <= 2*size || complemented && len(s.list) <= 4*p.maxList()):
+		return p.keepInPosting(s, posting, complemented)
+	case complemented && (s.dense != nil || len(s.list)+size > p.maxList()):
+		s = p.AsBitmap(s)
+		setPosting(s.dense.Words(), posting, s.complemented)
+		return s
+	}
+	if s.KnownEmpty() {
+		return s
+	}
+	other := p.Posting(posting)
+	other.complemented = complemented
+	return p.And(s, other)
+}
+
+// keepInPosting consumes a plain list, and returns its models that are in a posting, or that are not.
+func (p *Pool) keepInPosting(s Set, posting *index.Posting, complemented bool) Set {
+	models, result := s.list, p.roomFor(s)
+	kept := 0
+	// outside passes over the models below a limit, which no container has.
+	outside := func(limit uint32) {
+		for ; len(models) > 0 && models[0] < limit; models = models[1:] {
+			if complemented {
+				result[kept] = models[0]
+				kept++
+			}
+		}
+	}
+	for i := 0; i < posting.Containers() && len(models) > 0; i++ {
+		c := posting.Container(i)
+		base := uint32(c.Key) << 16
+		if outside(base); len(models) == 0 || models[0]>>16 != uint32(c.Key) {
+			continue
+		}
+		var passed, read int
+		if c.Bitmap != nil {
+			passed, read = kernel.KeepSet(result[kept:], models, base, c.Bitmap, complemented)
+		} else {
+			passed, read = kernel.KeepValues(result[kept:], models, base, c.Values, complemented)
+		}
+		kept, models = kept+passed, models[read:]
+	}
+	outside(math.MaxUint32)
+	return Set{list: result[:kept], owned: true}
+}
+
+// setPosting sets the bits of a posting's models to a value.
+func setPosting(words []uint64, posting *index.Posting, value bool) {
+	for i := range posting.Containers() {
+		c := posting.Container(i)
+		switch block := part(words, c.Key); {
+		case c.Bitmap != nil && value:
+			kernel.Or(block, block, c.Bitmap)
+		case c.Bitmap != nil:
+			kernel.AndNot(block, block, c.Bitmap)
+		case value:
+			kernel.SetBits(block, c.Values)
+		default:
+			kernel.ClearBits(block, c.Values)
+		}
+	}
+}
+
+// CountPosting returns the number of a posting's models that are in a bitmap.
+func CountPosting(bitmap *bitset.BitSet, posting *index.Posting) (count int) {
+	list, _ := posting.List()
+	count = kernel.CountSet(bitmap.Words(), list)
+	for i := range posting.Containers() {
+		c := posting.Container(i)
+		if block := part(bitmap.Words(), c.Key); c.Bitmap != nil {
+			count += kernel.CountAnd(block, c.Bitmap)
+		} else {
+			count += kernel.CountSet(block, c.Values)
+		}
+	}
+	return count
+}
+
+// CountAndPosting consumes a set, and returns the size of its intersection with
+// a posting or its complement, in a segment with so many models.
+func (p *Pool) CountAndPosting(s Set, posting *index.Posting, complemented bool, models int) (count int) {
+	if s.dense == nil && !s.knownFull() {
+		s = p.AndPosting(s, posting, complemented)
+		count = s.CountIn(nil, models)
+		p.Release(s)
+		return count
+	}
+	if s.dense != nil {
+		count = CountPosting(s.dense, posting)
+	}
+	if s.complemented {
+		count = posting.Len() - count
+	}
+	if complemented {
+		count = s.CountIn(nil, models) - count
+	}
+	p.Release(s)
+	return count
+}
