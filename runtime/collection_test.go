@@ -142,7 +142,7 @@ func collect(t testing.TB, seed uint64, count, copies int, c *collection) *colle
 		if number >= allSound && number%2 == 1 {
 			net = c.randomDiagram(t, random, number%4 == 1)
 		}
-		model := naiveModel{net: net, explorer: nets.NewExplorer(net, nets.Budget{}), known: map[string]bool{}}
+		model := naiveModel{net: net, explorer: nets.NewExplorer(net, nets.Budget{}), known: map[string]bool{}, owned: map[naiveTask]naiveTask{}}
 		model.sound = nets.Analyze(context.Background(), net, nets.Budget{}).Verdict == nets.Sound
 		for _, transition := range net.Transitions {
 			if transition.Label != "" && !slices.Contains(model.labels, transition.Label) {

@@ -3,7 +3,6 @@ package runtime_test
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,6 +21,7 @@ type naiveModel struct {
 	net      *nets.Net
 	explorer *nets.Explorer
 	known    map[string]bool
+	owned    map[naiveTask]naiveTask
 }
 
 // A naiveTask is its sorted labels, joined by "|".
@@ -44,8 +44,17 @@ func must[T any](value T, err error) T {
 
 func found(_ nets.Run, ok bool, err error) bool { return must(ok, err) }
 
+// own drops the labels that the net lacks, so that more questions are ones that it has answered.
+func (m *naiveModel) own(t naiveTask) naiveTask {
+	if _, ok := m.owned[t]; !ok {
+		m.owned[t] = taskOf(slices.DeleteFunc(t.labels(), func(label string) bool { return !slices.Contains(m.labels, label) }))
+	}
+	return m.owned[t]
+}
+
 func (m *naiveModel) holds(predicate string, x, y naiveTask) bool {
-	key := fmt.Sprint(predicate, "(", x, ",", y)
+	x, y = m.own(x), m.own(y)
+	key := predicate + "(" + string(x) + "," + string(y)
 	if _, ok := m.known[key]; !ok {
 		m.known[key] = m.decide(predicate, x, y)
 	}

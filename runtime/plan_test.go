@@ -143,21 +143,9 @@ func TestWhy(t *testing.T) {
 	}
 }
 
-// cancelledLater is live the first time that it is asked, so that a run starts.
-type cancelledLater struct {
-	context.Context
-	once sync.Once
-}
-
-func (c *cancelledLater) Err() (err error) {
-	err = context.Canceled
-	c.once.Do(func() { err = nil })
-	return err
-}
-
 func TestCancelling(t *testing.T) {
 	plan := bind(t, shop(t), `SELECT * FROM * WHERE Conflict(GetTasks(), GetTasks(), ANY)`, runtime.Options{})
-	if _, err := plan.Run(&cancelledLater{Context: t.Context()}); !errors.Is(err, context.Canceled) {
+	if _, err := plan.Run(&countingContext{Context: t.Context(), endAt: 2}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 	if count, err := plan.Count(t.Context()); count != 2 || err != nil {
@@ -179,9 +167,15 @@ func TestSearchPastItsBudgetFailsAndNamesTheModel(t *testing.T) {
 	n.transition("", ends, []int32{end})
 	ix := indexOf(t, index.Source{Path: "/wide", Net: &n.net})
 
-	// Each task of the pattern is any label, and there is one too few: every subset of the branches is a dead end.
-	pattern := strings.Repeat(`"step"[0], `, branches-2) + `"step"[0]`
-	_, err := bind(t, ix, "SELECT * FROM * WHERE Executes(<"+pattern+">)", runtime.Options{}).Count(t.Context())
+	// Each task of the pattern is half of the labels, and there is one too many: every subset of the branches is a dead end.
+	random, pattern := rand.New(rand.NewPCG(1, 1)), make([]string, branches+1)
+	for i := range pattern {
+		for _, branch := range random.Perm(branches)[:branches/2] {
+			pattern[i] += fmt.Sprintf(`"step %d" | `, branch)
+		}
+		pattern[i] += `"none"`
+	}
+	_, err := bind(t, ix, "SELECT * FROM * WHERE Executes(<"+strings.Join(pattern, ", ")+">)", runtime.Options{}).Count(t.Context())
 	if !errors.Is(err, nets.ErrBudget) || !strings.Contains(err.Error(), `"/wide"`) {
 		t.Errorf("got %v", err)
 	}

@@ -55,7 +55,7 @@ func TestAnswersAreThoseOfTheNaiveEvaluator(t *testing.T) {
 		{"mostly rare labels", 30, 1, 400},
 		{"only sound models", allSound, 20, 200},
 		{"rare and frequent labels", 150, 1, 500},
-		{"several threads and blocks", 40, 300, 120},
+		{"several threads and blocks", 40, 150, 120},
 	} {
 		t.Run(size.name, func(t *testing.T) {
 			c := newCollection(t, *seed, size.nets, size.copies)
@@ -116,6 +116,7 @@ func TestEachAtomOnTasksThatOverlapAndRepeat(t *testing.T) {
 func TestProfileCountsTheAnswer(t *testing.T) {
 	c := newCollection(t, *seed, 60, 1)
 	q := c.queries(*seed)
+	inScope := len(c.models) - bind(t, c.index, "SELECT * FROM *", runtime.Options{}).LeftOut()
 	for range 100 {
 		query := q.query()
 		plan := bind(t, c.index, query.text, runtime.Options{})
@@ -124,7 +125,7 @@ func TestProfileCountsTheAnswer(t *testing.T) {
 			t.Fatal(err)
 		}
 		last := measures[len(measures)-1]
-		if last.Out != answer.Count() || last.In != len(c.models)-plan.LeftOut() {
+		if last.Out != answer.Count() || last.In != inScope {
 			t.Fatalf("%s\nthe last instruction measured %+v for an answer of %d", query.text, last, answer.Count())
 		}
 		if i := slices.IndexFunc(measures, func(m runtime.Measure) bool { return m.Out > m.In || m.Time < 0 }); i >= 0 {

@@ -48,14 +48,14 @@ const pollInterval = 16
 
 // Allows reports whether the stage may go on, while it holds so many bytes beside those charged.
 func (m *Meter) Allows(bytes int) bool {
-	if m.calls++; m.calls%pollInterval == 0 || m.used+int64(bytes) > m.Limit {
+	if m.calls++; m.err == nil && (m.calls%pollInterval == 0 || m.used+int64(bytes) > m.Limit) {
 		m.check(bytes)
 	}
 	return m.err == nil
 }
 
 func (m *Meter) check(bytes int) {
-	if m.Fail(m.Context.Err()); m.err == nil && m.used+int64(bytes) > m.Limit {
+	if m.err = m.Context.Err(); m.err == nil && m.used+int64(bytes) > m.Limit {
 		m.err = Refusal(m.Stage, m.Limit)
 	}
 }

@@ -1,5 +1,13 @@
 package execute
 
+import (
+	"context"
+
+	"github.com/pqlc/pqlc/runtime/internal/graph"
+	"github.com/pqlc/pqlc/runtime/internal/register"
+	"github.com/pqlc/pqlc/runtime/internal/scan"
+)
+
 // A count needs no set of the answer. A posting knows its size, and
 //
 //	|rest − S| = |rest| − |S ∩ rest|,

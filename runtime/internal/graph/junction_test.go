@@ -21,7 +21,7 @@ func newBuilder(models int) *Builder {
 func TestCheapAndSelectiveOperandsRunFirst(t *testing.T) {
 	b := newBuilder(10_000)
 	few, many := b.Range(index.Range{End: 10}), b.Range(index.Range{End: 9000})
-	search := b.Filter(b.Range(index.Range{End: 5}), costing(scan.SearchCost))
+	search := b.Filter(b.Range(index.Range{End: 50}), costing(scan.SearchCost))
 	read := b.Filter(b.Range(index.Range{End: 1000}), costing(scan.CellCost))
 
 	and := b.And(search, many, read, few, many)

@@ -1,9 +1,6 @@
 package register
 
-import (
-	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/runtime/internal/kernel"
-)
+import "github.com/pqlc/pqlc/runtime/internal/kernel"
 
 // And consumes two sets and returns their intersection. With [Set.Not], which
 // is free, it gives unions and differences too.

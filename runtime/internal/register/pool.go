@@ -7,7 +7,6 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime/internal/kernel"
 )
 

@@ -1,5 +1,14 @@
 package register
 
+import (
+	"math"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/runtime/internal/kernel"
+)
+
 // This file combines sets with the postings of an index, which it reads in
 // place, a container of 65,536 models at a time. A list is checked against a
 // posting at a cost in step with the list, however long the posting is.

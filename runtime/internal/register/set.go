@@ -8,6 +8,7 @@
 package register
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/bits-and-blooms/bitset"
