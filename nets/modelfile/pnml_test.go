@@ -140,6 +140,7 @@ var constructs = []construct{
 	{name: "timed inhibitor", text: oneTask + `<arc id="z" source="o" target="t" type="tapnInhibitor" inscription="[1,2]"/>`, want: `unsupported: line 2: arc "z" is an inhibitor arc for tokens of some ages`},
 	{name: "TAPAAL's components", text: `<pnml><shared-place name="p"/><net>` + oneTask + `</net></pnml>`, want: `unsupported: line 1: shared-place "p" joins`},
 	{name: "two spellings", text: sequence + task("a", "Pay", "") + task("b", "pay", ""), want: "pay pay<pay", note: `one task: "Pay" and "pay"`},
+	{name: "two spellings beyond ASCII", text: sequence + task("a", "Maß", "") + task("b", "MASS", ""), want: "mass mass<mass", note: `"Maß" and "MASS"`},
 	{name: "two line breaks", text: sequence + task("a", "a b", "") + task("b", "a\nb", ""), want: "a b a b<a b"},
 	{name: "generated names", text: sequence + task("a", "t1", "") + task("b", "tau_2", ""), want: "t1 tau_2 t1<tau_2", note: `hides them: "t1", "tau_2"`},
 	{name: "unknown label", text: sequence + tasks("a") + task("b", "b", "<cost>5</cost>"), want: "a b a<b", note: "<cost>"},

@@ -204,7 +204,6 @@ func TestCollectionsReadBack(t *testing.T) {
 	}
 }
 
-// FuzzRead checks that whatever is read is a valid net, which exports exactly.
 func FuzzRead(f *testing.F) {
 	for _, text := range []string{smallPNML, smallBPMN, smallEPML} {
 		f.Add([]byte(text))
@@ -218,22 +217,26 @@ func FuzzRead(f *testing.F) {
 		f.Fatal("the seed does not export")
 	}
 	f.Add(exported.Bytes())
-	f.Fuzz(func(t *testing.T, data []byte) {
-		models, _ := modelfile.Read("a", data, modelfile.Options{})
-		parts := map[string]bool{}
-		for _, m := range models {
-			if parts[m.Part] || m.Net == nil && (m.Reason == "" || m.Verdict == nets.Sound) {
-				t.Fatalf("a repeated part or an unexplained refusal: %+v", m)
-			}
-			if parts[m.Part] = true; m.Net == nil {
-				continue
-			}
-			if err := modelfile.WriteDOT(io.Discard, m.Net, m.Name); err != nil {
-				t.Fatalf("the net is not valid: %v", err)
-			}
-			if len(m.Net.Places)+len(m.Net.Transitions) > 0 {
-				_ = checkExport(t, m.Name, m.Net) // a refusal by name is allowed
-			}
+	f.Add(linkedChains(1, "E1 Sub2 E2", "E3 or Sub1; E4 or E5"))
+	f.Fuzz(func(t *testing.T, data []byte) { checkAnyFile(t, "a", data) })
+}
+
+// checkAnyFile checks that whatever is read is a valid net, which exports exactly.
+func checkAnyFile(t *testing.T, name string, data []byte) {
+	models, _ := modelfile.Read(name, data, modelfile.Options{EndToEnd: len(data)%2 == 0})
+	parts := map[string]bool{}
+	for _, m := range models {
+		if parts[m.Part] || m.Net == nil && (m.Reason == "" || m.Verdict == nets.Sound) {
+			t.Fatalf("a repeated part or an unexplained refusal: %+v", m)
 		}
-	})
+		if parts[m.Part] = true; m.Net == nil {
+			continue
+		}
+		if err := modelfile.WriteDOT(io.Discard, m.Net, m.Name); err != nil {
+			t.Fatalf("the net is not valid: %v", err)
+		}
+		if len(m.Net.Places)+len(m.Net.Transitions) > 0 {
+			_ = checkExport(t, m.Name, m.Net) // a refusal by name is allowed
+		}
+	}
 }

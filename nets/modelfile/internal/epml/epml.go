@@ -139,6 +139,12 @@ func (r *reader) resource(e *xmltree.Element) nets.NodeID {
 }
 
 func (r *reader) node(kind epc.Kind, e *xmltree.Element) nets.NodeID {
+	for attribute := range e.All("attribute") {
+		// Files that were converted from ARIS keep its symbol.
+		if kind == epc.Function && strings.EqualFold(attribute.Attr("value"), "ST_PRCS_IF") {
+			kind = epc.Interface
+		}
+	}
 	id := r.chain.AddNode(kind, r.drawn(e))
 	for _, child := range e.Children {
 		switch {
