@@ -2,7 +2,6 @@ package nets
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/pqlc/pqlc/nets/internal/traces"
 )
@@ -45,15 +44,6 @@ func gapWithout(task []string) traces.Step {
 	return traces.Step{Set: traces.Set{Listed: task, Outside: true}, Gap: true}
 }
 
-// compile returns the automaton of the patterns, if the budget has room for it.
-func (b Budget) compile(patterns []traces.Pattern) (*traces.Automaton, error) {
-	meter := b.meter(context.Background())
-	if !meter.Hold(int(min(traces.Size(patterns)/2, 1<<30))) { // the meter counts twice, for slices that grow
-		return nil, fmt.Errorf("the pattern is too long: %w", meter.Err())
-	}
-	return traces.Compile(patterns), nil
-}
-
 // Executes returns a short run whose visible labels, in the order of its
 // events, match the whole pattern, if there is one.
 func (x *Explorer) Executes(ctx context.Context, pattern []Step) (Run, bool, error) {
@@ -80,8 +70,9 @@ func (x *Explorer) shortRun(ctx context.Context, patterns []traces.Pattern) (Run
 }
 
 func (x *Explorer) searcherOf(ctx context.Context, patterns []traces.Pattern) (*traces.Searcher, error) {
-	automaton, err := x.budget.compile(patterns)
-	if err != nil {
+	meter := x.budget.meter(ctx)
+	automaton := traces.Compile(patterns, &meter)
+	if err := meter.Err(); err != nil {
 		return nil, err
 	}
 	return x.searcher(ctx, automaton, automaton.Class)

@@ -13,11 +13,13 @@ import (
 // run, and for a small plain net it decodes no name and allocates nothing. It is
 // not safe for concurrent use.
 type Search struct {
-	automaton *traces.Automaton
-	// err is why there is no automaton.
+	patterns []traces.Pattern
+	// err is why the question has no patterns.
 	err    error
+	number func(label string) (uint32, bool)
 	budget Budget
 
+	automaton *traces.Automaton
 	// classes has the class of each label that the question lists, by the caller's number.
 	classes map[uint32]int32
 	// listed has a bit for each of those numbers, modulo 64. It spares most look-ups.
@@ -30,33 +32,38 @@ type Search struct {
 }
 
 // NewPatternSearch returns a search for a trace that matches the pattern.
-// Number gives the number by which the caller knows a normalised label, if it has one.
+// Number gives the number by which the caller knows a normalised label, if it has
+// one. [Search.Finds] calls it for the labels of the pattern once, and for a label
+// that a net spells in two ways each time. The pattern must not change.
 func NewPatternSearch(pattern []Step, number func(label string) (uint32, bool), budget Budget) *Search {
-	return newSearch(lowerPattern(pattern), number, budget)
+	return &Search{patterns: lowerPattern(pattern), number: number, budget: budget}
 }
 
 // NewViolationSearch is [NewPatternSearch] for a trace that breaks the rule.
 func NewViolationSearch(rule Rule, number func(label string) (uint32, bool), budget Budget) *Search {
 	patterns, err := rule.violations()
-	if err != nil {
-		return &Search{err: err}
-	}
-	return newSearch(patterns, number, budget)
+	return &Search{patterns: patterns, err: err, number: number, budget: budget}
 }
 
-func newSearch(patterns []traces.Pattern, number func(label string) (uint32, bool), budget Budget) *Search {
-	s := &Search{budget: budget, classes: map[uint32]int32{}}
-	if s.automaton, s.err = budget.compile(patterns); s.err != nil {
-		return s
-	}
-	s.smallSearcher.Automaton = s.automaton
-	for label, class := range s.automaton.Listed() {
-		if known, ok := number(label); ok {
+// compile makes the automaton. That waits for the first net, and so for a context.
+func (s *Search) compile(ctx context.Context) error {
+	const lookupWork = 256
+	meter := s.budget.meter(ctx)
+	automaton := traces.Compile(s.patterns, &meter)
+	s.classes = map[uint32]int32{}
+	for label, class := range automaton.Listed() {
+		if !meter.Work(lookupWork) {
+			break
+		}
+		if known, ok := s.number(label); ok {
 			s.classes[known] = class
 			s.listed |= 1 << (known % 64)
 		}
 	}
-	return s
+	if meter.Err() == nil {
+		s.automaton, s.smallSearcher.Automaton = automaton, automaton
+	}
+	return meter.Err()
 }
 
 // Finds reports whether a net that [Analyze] found relations for has such a trace.
@@ -65,6 +72,11 @@ func newSearch(patterns []traces.Pattern, number func(label string) (uint32, boo
 func (s *Search) Finds(ctx context.Context, encoded []byte, labels []uint32) (bool, error) {
 	if s.err != nil {
 		return false, s.err
+	}
+	if s.automaton == nil {
+		if err := s.compile(ctx); err != nil {
+			return false, err
+		}
 	}
 	if ctx.Err() == nil && s.decodeSmall(encoded, labels) {
 		if found, decided := s.smallSearcher.Finds(&s.small); decided {
@@ -101,7 +113,10 @@ func (s *Search) explore(ctx context.Context, encoded []byte, labels []uint32) (
 				return s.class(labels[at])
 			}
 		}
-		return s.automaton.Class(label) // a second spelling, which is stored in full
+		if known, ok := s.number(label); ok { // a second spelling, which is stored in full
+			return s.class(known)
+		}
+		return 0
 	})
 	if err != nil {
 		return false, err

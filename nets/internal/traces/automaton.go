@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/bits-and-blooms/bitset"
+
+	"github.com/pqlc/pqlc/nets/internal/statespace"
 )
 
 // A Set is some labels, or all labels but some.
@@ -66,35 +68,29 @@ type stage struct {
 	greedy bool
 }
 
-// setsPerStage is the number of sets in a stage.
-const setsPerStage = 6
+const (
+	// setsPerStage is the number of sets in a stage, and setBytes what each takes beside its bits.
+	setsPerStage, setBytes = 6, 40
+	// labelBytes is what a label takes in a map, and labelWork what it costs to look it up.
+	labelBytes, labelWork = 32, 64
+)
 
-// Size returns the most bytes that the automaton of the patterns can take.
-func Size(patterns []Pattern) int64 {
-	var stages, classes int64
+// Compile returns the automaton of the patterns. It counts only if the meter has no error.
+func Compile(patterns []Pattern, meter *statespace.Meter) *Automaton {
+	c := compiler{new(Automaton), meter}
+	c.classify(slices.Concat(patterns...))
 	for _, pattern := range patterns {
-		stages += int64(len(pattern)) + 1
+		start := len(c.stages)
+		c.starts = append(c.starts, int32(start))
+		c.addStages(pattern)
+		c.lookAhead(c.stages[start:])
 	}
-	// A step at most doubles the classes, and adds no more than it lists.
-	classes = 1
-	for _, step := range slices.Concat(patterns...) {
-		classes += min(classes, int64(len(step.Listed)))
-	}
-	const setHeader = 40
-	return stages * setsPerStage * (setHeader + classes/8)
+	return c.Automaton
 }
 
-// Compile returns the automaton of the patterns.
-func Compile(patterns []Pattern) *Automaton {
-	a := new(Automaton)
-	a.classify(slices.Concat(patterns...))
-	for _, pattern := range patterns {
-		start := len(a.stages)
-		a.starts = append(a.starts, int32(start))
-		a.addStages(pattern)
-		a.lookAhead(a.stages[start:])
-	}
-	return a
+type compiler struct {
+	*Automaton
+	meter *statespace.Meter
 }
 
 // Class returns the class of a normalised label.
@@ -104,13 +100,16 @@ func (a *Automaton) Class(label string) int32 { return a.classOf[label] }
 func (a *Automaton) Listed() map[string]int32 { return a.classOf }
 
 // classify lets each step split every class into the labels that it lists and the others.
-func (a *Automaton) classify(steps []Step) {
-	a.classOf = map[string]int32{}
+func (c compiler) classify(steps []Step) {
+	c.classOf = map[string]int32{}
 	next := int32(1)
 	for _, step := range steps {
 		firstNew, split := next, map[int32]int32{}
 		for _, label := range step.Listed {
-			old := a.classOf[label]
+			old := c.classOf[label]
+			if old == 0 && !c.meter.Hold(labelBytes) || !c.meter.Work(labelWork) {
+				return
+			}
 			if old >= firstNew {
 				continue // listed twice
 			}
@@ -118,27 +117,30 @@ func (a *Automaton) classify(steps []Step) {
 				split[old] = next
 				next++
 			}
-			a.classOf[label] = split[old]
+			c.classOf[label] = split[old]
 		}
 	}
 	// A class whose labels were all listed is now empty. Number the others without gaps.
 	numbers := make([]int32, next)
-	for _, class := range a.classOf {
+	for _, class := range c.classOf {
 		numbers[class] = 1
 	}
 	for class := 1; class < len(numbers); class++ {
 		numbers[class] += numbers[class-1]
 	}
-	for label, class := range a.classOf {
-		a.classOf[label] = numbers[class]
+	for label, class := range c.classOf {
+		c.classOf[label] = numbers[class]
 	}
-	a.classes = uint(numbers[next-1]) + 1
+	c.classes = uint(numbers[next-1]) + 1
 }
 
-func (a *Automaton) classesOf(set Set) *bitset.BitSet {
-	classes := bitset.New(a.classes)
+func (c compiler) classesOf(set Set) *bitset.BitSet {
+	classes := bitset.New(c.classes)
 	for _, label := range set.Listed {
-		classes.Set(uint(a.classOf[label]))
+		if !c.meter.Work(labelWork) {
+			break
+		}
+		classes.Set(uint(c.classOf[label]))
 	}
 	if set.Outside {
 		return classes.Complement()
@@ -146,30 +148,34 @@ func (a *Automaton) classesOf(set Set) *bitset.BitSet {
 	return classes
 }
 
-func (a *Automaton) addStages(pattern Pattern) {
-	none := a.classesOf(Set{})
+func (c compiler) addStages(pattern Pattern) {
+	none := c.classesOf(Set{})
 	gap := none
 	for i, step := range pattern {
-		switch classes := a.classesOf(step.Set); {
+		// The meter counts twice, for slices that grow, and these do not.
+		if !c.meter.Hold(setsPerStage * (setBytes + int(c.classes/8)) / 2) {
+			break
+		}
+		switch classes := c.classesOf(step.Set); {
 		case !step.Gap:
-			a.stages = append(a.stages, stage{stays: gap, advances: classes, times: max(step.Times, 1), step: i, optional: step.OrFewer})
+			c.stages = append(c.stages, stage{stays: gap, advances: classes, times: max(step.Times, 1), step: i, optional: step.OrFewer})
 			gap = none
 		case classes.IsSuperSet(gap):
 			gap = classes
 		case !gap.IsSuperSet(classes): // neither of two neighbouring gaps takes in the other
-			a.stages = append(a.stages, stage{stays: gap, advances: none, optional: true})
+			c.stages = append(c.stages, stage{stays: gap, advances: none, optional: true})
 			gap = classes
 		}
 	}
-	a.stages = append(a.stages, stage{stays: gap, advances: none, last: true})
+	c.stages = append(c.stages, stage{stays: gap, advances: none, last: true})
 }
 
 // lookAhead fills in what the stages of one pattern need to know of those after them.
-func (a *Automaton) lookAhead(stages []stage) {
+func (c compiler) lookAhead(stages []stage) {
 	last := &stages[len(stages)-1]
 	advancing := last.advances
 	last.awaited, last.usable, last.pinned, last.ignored = advancing, last.stays, advancing, last.stays
-	for i := len(stages) - 2; i >= 0; i-- {
+	for i := len(stages) - 2; i >= 0 && c.meter.Work(int(c.classes/8)); i-- {
 		s, next := &stages[i], &stages[i+1]
 		fitting := s.stays.Union(s.advances)
 		advancing = advancing.Union(s.advances)

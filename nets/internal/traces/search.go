@@ -137,6 +137,7 @@ func (s *Searcher) expand(number int32, at position, tokens statespace.Marking) 
 		}
 	}
 	moves := s.candidates(stage)
+	s.meter.Work(16 * len(r.Enabled))
 	for _, move := range moves {
 		switch class, visible := s.class(move); {
 		case !visible:

@@ -18,8 +18,8 @@ import (
 // SmallSize is the most places, and the most transitions, of a [SmallNet].
 const SmallSize = 128
 
-// Bits is a set of places or of transitions of a small net. It is a value, so
-// that it stays in registers; see BenchmarkStoredSearch in package nets.
+// Bits is a set of places or of transitions of a small net. Unlike the library's
+// sets it is a value, which stays in registers: see BenchmarkFiring.
 type Bits struct{ low, high uint64 }
 
 // With returns the set with one more member.
