@@ -19,7 +19,9 @@ import (
 type sentenceWriter struct {
 	*rand.Rand
 	rules ebnf.Grammar
-	out   strings.Builder
+	// samples stand in for the productions of tokens.
+	samples map[string][]string
+	out     strings.Builder
 }
 
 var (
@@ -41,7 +43,7 @@ func (w *sentenceWriter) derive(e ebnf.Expression, depth int) {
 	case *ebnf.Token:
 		w.token(e.String)
 	case *ebnf.Name:
-		if samples, ok := sampleTokens[e.String]; ok {
+		if samples, ok := w.samples[e.String]; ok {
 			w.token(samples[w.IntN(len(samples))])
 		} else {
 			w.derive(w.rules[e.String].Expr, depth+1)
@@ -86,7 +88,7 @@ func TestSentencesOfTheEBNFParseAndPrint(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	w := sentenceWriter{Rand: rand.New(rand.NewPCG(1, 1)), rules: rules}
+	w := sentenceWriter{Rand: rand.New(rand.NewPCG(1, 1)), rules: rules, samples: sampleTokens}
 	seen := map[grammar.Kind]bool{}
 	for range 1500 {
 		w.out.Reset()
