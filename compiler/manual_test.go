@@ -37,9 +37,9 @@ func tableRows(page, heading string) [][]string {
 			continue
 		}
 		for _, line := range strings.Split(paragraph, "\n")[2:] {
-			cells := strings.Split(strings.Trim(line, "|"), "|")
+			cells := strings.Split(strings.Trim(strings.ReplaceAll(line, `\|`, "\x00"), "|"), "|")
 			for i := range cells {
-				cells[i] = strings.Trim(cells[i], " `")
+				cells[i] = strings.ReplaceAll(strings.Trim(cells[i], " `"), "\x00", "|")
 			}
 			rows = append(rows, cells)
 		}
@@ -105,18 +105,32 @@ func (b *netBuilder) connect(e ast.Expr, from, to []nets.Arc) {
 func manualModels(t *testing.T) []index.Source {
 	var sources []index.Source
 	for _, row := range tableRows(page(t, "language.md"), "Model") {
-		sources = append(sources, index.Source{Path: row[0], Net: buildNet(t, row[1])})
+		net := buildNet(t, row[1])
+		net.Diagram = new(nets.Diagram)
+		for i, transition := range net.Transitions {
+			role := "Sales"
+			if slices.Contains(strings.Split(row[4], ", "), transition.Label) {
+				role = "Finance"
+			}
+			net.Diagram.Nodes = append(net.Diagram.Nodes, nets.Node{Name: transition.Label, Work: &nets.Work{Roles: []string{role}}})
+			net.Transitions[i].Node = nets.NodeID(i + 1)
+		}
+		sources = append(sources, index.Source{Path: row[0], Net: net, Attributes: []index.Attribute{{Name: "Owner", Value: row[2]}, {Name: "Days", Value: row[3]}}})
 	}
 	return sources
 }
 
-// answer returns the paths that the runtime finds.
-func answer(t *testing.T, program *ir.Program, ix *index.Index) ([]string, error) {
+func run(t *testing.T, program *ir.Program, ix *index.Index) (*runtime.Answer, error) {
 	plan, err := runtime.Bind(program, ix, runtime.Options{})
 	if err != nil {
 		return nil, err
 	}
-	models, err := plan.Run(t.Context())
+	return plan.Run(t.Context())
+}
+
+// answer returns the paths that the runtime finds.
+func answer(t *testing.T, program *ir.Program, ix *index.Index) ([]string, error) {
+	models, err := run(t, program, ix)
 	if err != nil {
 		return nil, err
 	}
@@ -135,36 +149,67 @@ func TestLanguageReference(t *testing.T) {
 	}
 	defer ix.Close()
 
-	examples := map[string]string{}
+	examples := codeBlocks(reference, "pql")
 	for _, row := range tableRows(reference, "Condition") {
-		examples[where+row[0]] = row[len(row)-1]
+		examples = append(examples, where+row[0]+"\n-- Matches: "+row[len(row)-1])
 	}
-	for _, block := range codeBlocks(reference, "pql") {
-		_, matches, _ := strings.Cut(block, "-- Matches:")
-		examples[block] = strings.TrimSpace(matches)
-	}
-	for query, want := range examples {
+	for _, query := range examples {
+		values := map[string]string{}
+		for _, match := range regexp.MustCompile(`--set (\w+)=(\w+)`).FindAllStringSubmatch(query, -1) {
+			values[match[1]] = match[2]
+		}
 		for _, without := range []compiler.RuleSet{0, compiler.AllRules} {
-			names, err := answer(t, compile(t, query, without), ix)
-			for i := range names {
-				names[i] = path.Base(names[i])
+			program, err := compile(t, query, without).With(values)
+			if err != nil {
+				t.Fatal(err)
 			}
-			slices.Sort(names)
-			if got := cmp.Or(strings.Join(names, ", "), "none"); got != want || err != nil {
-				t.Errorf("%s\nmatches %s (%v), and the manual says %s", query, got, err, want)
+			got, err := asComment(t, program, ix)
+			if !strings.HasSuffix(strings.TrimSpace(query), got) || strings.Count(query, "-- Row:") != strings.Count(got, "-- Row:") || err != nil {
+				t.Errorf("the manual says\n%s\nbut the answer is (%v)%s", query, err, got)
 			}
 		}
 	}
+}
+
+// asComment returns an answer as the manual shows it: the rows of a table, or the names of the models.
+func asComment(t *testing.T, program *ir.Program, ix *index.Index) (comment string, err error) {
+	if program.Plain() {
+		names, err := answer(t, program, ix)
+		for i := range names {
+			names[i] = path.Base(names[i])
+		}
+		slices.Sort(names)
+		return "\n-- Matches: " + cmp.Or(strings.Join(names, ", "), "none"), err
+	}
+	models, err := run(t, program, ix)
+	if err != nil {
+		return "", err
+	}
+	table, err := models.Table(t.Context())
+	if err != nil {
+		return "", err
+	}
+	for row := range table.Rows() {
+		var cells []string
+		for column := range table.Columns() {
+			cells = append(cells, string(row.Append(nil, column)))
+		}
+		comment += "\n-- Row: " + strings.Join(cells, " | ")
+	}
+	return comment, nil
 }
 
 func TestReferenceCoversEveryPredicate(t *testing.T) {
 	reference := page(t, "language.md")
 	_, rest, _ := strings.Cut(reference, "## Predicates")
 	rows := tableRows(rest, "Condition")
-	for i, predicate := range ir.Predicates() {
-		if !strings.HasPrefix(rows[i][0], predicate.String()+"(") {
-			t.Errorf("row %d is %s, want an example of %s", i, rows[i][0], predicate)
+	for _, predicate := range ir.AllPredicates() {
+		// Their order on the page gives their numbers in a plan.
+		at := slices.IndexFunc(rows, func(row []string) bool { return strings.HasPrefix(row[0], predicate.String()+"(") })
+		if at < 0 {
+			t.Fatalf("no example of %s follows that of the predicate before it", predicate)
 		}
+		rows = rows[at:]
 	}
 	_, err := compiler.Compile(where+`CanOcur("pay");`, compiler.Options{})
 	if !slices.Contains(codeBlocks(reference, "text"), fmt.Sprintln(err)) {

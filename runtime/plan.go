@@ -72,6 +72,9 @@ func resolve(ctx context.Context, program *ir.Program, ix *index.Index, options 
 	if err := p.checkLocations(meter); err != nil {
 		return nil, err
 	}
+	if err := p.checkAttributes(meter); err != nil {
+		return nil, err
+	}
 	if err := p.prepareFacts(ctx); err != nil {
 		return nil, err
 	}

@@ -30,12 +30,7 @@ func (p *Plan) Warnings() ([]string, error) { return p.WarningsContext(context.B
 func (p *Plan) WarningsContext(ctx context.Context) (warnings []string, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.index.Recover(&err)
-	known := p.index.AttributeNames()
-	for _, column := range p.program.Columns {
-		if !column.All && !slices.ContainsFunc(known, func(name string) bool { return strings.EqualFold(name, column.Name) }) {
-			warnings = append(warnings, fmt.Sprintf("no model has the attribute %q; there are %s", column.Name, quoted(known)))
-		}
-	}
+	warnings = p.attributeWarnings()
 	unknown, err := p.unknownLabels(ctx, maxLabelWarnings)
 	if err != nil {
 		return nil, err

@@ -168,6 +168,8 @@ func (b *binder) bindModels(in *ir.Instruction) graph.Ref {
 		return graph.None
 	case ir.OpLocation:
 		return b.location(in.Path)
+	case ir.OpCompare:
+		return b.compare(in.Comparison)
 	case ir.OpNot:
 		return b.modelsOf(in.Args[0]).Not()
 	case ir.OpAnd, ir.OpAndNot:

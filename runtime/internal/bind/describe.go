@@ -9,6 +9,7 @@ import (
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime/internal/atom"
+	"github.com/pqlc/pqlc/runtime/internal/attribute"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
@@ -122,6 +123,8 @@ func (d *describer) node(n *graph.Node, or bool) string {
 	switch n.Kind {
 	case graph.Present:
 		return fmt.Sprintf("has %s: posting of %d", d.task([]uint32{n.Cell.X}), n.Posting.Len())
+	case graph.Valued:
+		return fmt.Sprintf("has a value of an attribute: posting of %d", n.Posting.Len())
 	case graph.Transposed:
 		return fmt.Sprintf("%s: posting of %d", d.cell(&n.Cell), n.Posting.Len())
 	case graph.Rare:
@@ -149,6 +152,8 @@ func (d *describer) test(t scan.Test) string {
 		return d.cell(t) + ": one bit in each model"
 	case *atom.Tasks:
 		return d.fact(t.Fact, t.X, t.Y) + ": each model's matrices, and its net where they leave it open"
+	case *attribute.Test:
+		return fmt.Sprintf("has one of %d values of an attribute: one look-up in each model", t.Values.Count())
 	case *atom.Pattern:
 		return "matches the pattern: search of each undecided model's net"
 	case *atom.Rule:

@@ -69,7 +69,7 @@ func (m *machine) eval(r graph.Ref, candidates register.Set) register.Set {
 
 func (m *machine) evalNode(n *graph.Node, candidates register.Set) register.Set {
 	switch n.Kind {
-	case graph.Present, graph.Transposed:
+	case graph.Present, graph.Valued, graph.Transposed:
 		return m.Posting(&n.Posting)
 	case graph.AnyLabel:
 		return m.evalAnyLabel(n.Labels)

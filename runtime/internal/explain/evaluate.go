@@ -9,6 +9,7 @@ import (
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/runtime/internal/attribute"
 	"github.com/pqlc/pqlc/runtime/internal/budget"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
@@ -78,6 +79,10 @@ func (e *explainer) evaluate(in *ir.Instruction) bool {
 		return slices.ContainsFunc(in.Args, e.truth)
 	case ir.OpAndNot:
 		return e.truth(in.Args[0]) && !slices.ContainsFunc(in.Args[1:], e.truth)
+	case ir.OpCompare:
+		holds, err := attribute.Holds(in.Comparison, e.model.Segment.Model(int(e.model.Model)))
+		e.meter.Fail(err)
+		return holds
 	case ir.OpHolds:
 		return e.holds(in, e.literal(in.Tasks[0]), e.literal(in.Tasks[len(in.Tasks)-1]))
 	case ir.OpExecutes:

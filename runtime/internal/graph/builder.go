@@ -98,6 +98,9 @@ func (b *Builder) Transposed(posting index.Posting, cell atom.Cell) Ref {
 	return b.posting(Transposed, posting, cell)
 }
 
+// Valued returns the models that have one value of an attribute.
+func (b *Builder) Valued(posting index.Posting) Ref { return b.posting(Valued, posting, atom.Cell{}) }
+
 func (b *Builder) posting(kind Kind, posting index.Posting, cell atom.Cell) Ref {
 	size := posting.Len()
 	if size == 0 {

@@ -55,6 +55,7 @@ type Kind uint8
 // The kinds of node.
 const (
 	Present    Kind = iota // the models of Posting, which have the label Cell.X
+	Valued                 // the models of Posting, which have one value of an attribute
 	Transposed             // the models of Posting, which have Cell
 	AnyLabel               // the models that have one of Labels
 	Bitmap                 // the models of Bitmap

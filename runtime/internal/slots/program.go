@@ -105,7 +105,7 @@ func (p *Program) Sweeps() bool {
 // Run implements [scan.Test].
 func (p *Program) Run(w *scan.Worker, models []uint32, passed []uint8) error {
 	for len(models) > 0 {
-		b, err := p.nextBlock(w, models)
+		b, err := nextBlock(w, models, len(p.Steps))
 		if err != nil {
 			return err
 		}
@@ -131,8 +131,7 @@ const maxRegisterWords = 1 << 17
 
 // nextBlock takes the first models, as long as each fits one word, or else
 // the first alone. It fills the register of the first step.
-func (p *Program) nextBlock(w *scan.Worker, models []uint32) (block, error) {
-	steps := len(p.Steps)
+func nextBlock(w *scan.Worker, models []uint32, steps int) (block, error) {
 	models = models[:min(len(models), 1+maxRegisterWords/steps)]
 	w.Registers = slices.Grow(w.Registers[:0], steps*len(models))[:steps*len(models)]
 	if narrow := kernel.Masks(w.Registers, models, slotColumn(w.Segment, models)); narrow > 0 {
