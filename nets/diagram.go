@@ -1,5 +1,7 @@
 package nets
 
+import "image/color"
+
 // A Diagram is a model as its author sees it, for diagnoses and drawings.
 type Diagram struct {
 	Nodes []Node
@@ -36,6 +38,8 @@ type Node struct {
 	// Caption is where the file puts the name, if it does.
 	Caption Box
 	Markers Markers
+	// Fill is the colour that the modeller gave the shape, or transparent.
+	Fill color.RGBA
 	// Host is the activity that a boundary event is on.
 	Host NodeID
 

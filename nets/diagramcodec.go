@@ -2,6 +2,7 @@ package nets
 
 import (
 	"encoding/binary"
+	"image/color"
 	"math"
 )
 
@@ -10,7 +11,8 @@ import (
 //
 //	diagram     list of nodes, list of edges, list of surrounding nodes, list of links
 //	node        id, name, shape, parent, at, size,
-//	            parts, [caption], [markers], [host], [type], [work], [line], [file]
+//	            parts, [caption], [markers], [host], [type], [work], [line], [file], [fill]
+//	fill        red, green, blue, alpha
 //	work        list of roles, pool, list of data read, list of data written
 //	edge        from, to, list of points, kind<<2 | parts, [name], [caption]
 //	link        an edge whose ends are zigzag numbers
@@ -28,6 +30,7 @@ const (
 	hasHost
 	isInterruptible
 	hasFile
+	hasFill
 	nodePartBits = iota
 )
 
@@ -74,7 +77,7 @@ func (e *encoder) diagramNode(n Node) {
 	e.box(Box{n.At, n.Size})
 	parts := bitIf(n.Caption != Box{}, hasCaption) | bitIf(n.Markers != 0, hasMarkers) | bitIf(n.Host != 0, hasHost) |
 		bitIf(n.Type != "", hasType) | bitIf(n.Work != nil, hasWork) | bitIf(n.Interruptible, isInterruptible) |
-		bitIf(n.Line != 0, hasLine) | bitIf(n.File != "", hasFile)
+		bitIf(n.Line != 0, hasLine) | bitIf(n.File != "", hasFile) | bitIf(n.Fill != color.RGBA{}, hasFill)
 	e.number(parts)
 	if parts&hasCaption != 0 {
 		e.box(n.Caption)
@@ -99,6 +102,11 @@ func (e *encoder) diagramNode(n Node) {
 	}
 	if parts&hasFile != 0 {
 		e.text(n.File)
+	}
+	if parts&hasFill != 0 {
+		for _, channel := range [...]uint8{n.Fill.R, n.Fill.G, n.Fill.B, n.Fill.A} {
+			e.number(int(channel))
+		}
 	}
 }
 
@@ -133,6 +141,10 @@ func (d *decoder) diagramNode() Node {
 	}
 	if parts&hasFile != 0 {
 		n.File = d.text()
+	}
+	if parts&hasFill != 0 {
+		channel := func() uint8 { return uint8(d.below(math.MaxUint8+1, "a colour")) }
+		n.Fill = color.RGBA{R: channel(), G: channel(), B: channel(), A: channel()}
 	}
 	return n
 }

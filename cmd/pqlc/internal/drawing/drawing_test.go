@@ -112,6 +112,9 @@ func checkDrawing(t *testing.T, name string, d *Drawing, notation nets.Notation)
 	if _, err := json.Marshal(d); err != nil {
 		t.Fatalf("%s: %v", name, err)
 	}
+	if scene, err := d.Scene(t.Context(), Highlight{}); err != nil || len(groups(scene)) < len(d.Nodes)+len(d.Edges) {
+		t.Fatalf("%s: the scene lacks a node or an edge: %v", name, err)
+	}
 	for _, e := range d.Edges {
 		if len(e.Route) < 2 {
 			t.Fatalf("%s: the edge %+v has no line", name, e)

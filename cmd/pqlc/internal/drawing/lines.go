@@ -33,16 +33,19 @@ var lineStyles = [...]struct{ class, tail, head, headClass string }{
 // paintEdges paints what a run passes last, so that it lies on top.
 func (p *painter) paintEdges(ctx context.Context) {
 	for _, passed := range [...]bool{false, true} {
-		for _, e := range p.links {
-			// A message goes with the run if both its ends do.
-			if (e.style == nets.MessageFlow && p.passedNodes[e.From] && p.passedNodes[e.To]) == passed && e.Route != nil && ctx.Err() == nil {
-				p.add(e.sheet, p.edge(e, "beside "+when(passed, "passed")))
-			}
-		}
 		for i, e := range p.Edges {
 			if p.passedEdges[i] == passed && ctx.Err() == nil {
 				p.add(e.sheet, p.edge(e, when(passed, "passed")))
 			}
+		}
+	}
+}
+
+// paintLinks takes a message to go with the run if both its ends do.
+func (p *painter) paintLinks(ctx context.Context) {
+	for _, e := range p.links {
+		if e.Route != nil && ctx.Err() == nil {
+			p.add(e.sheet, p.edge(e, "beside "+when(e.style == nets.MessageFlow && p.passedNodes[e.From] && p.passedNodes[e.To], "passed")))
 		}
 	}
 }

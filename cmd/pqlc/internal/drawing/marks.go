@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/runtime"
 )
 
 // Marks say what to point out in a net. Any of them may be empty.
@@ -15,10 +16,21 @@ type Marks struct {
 	Labels []string
 	// Culprits are the positions in Run.Events of the events at fault.
 	Culprits []int
-	// Blamed are the nodes at fault, and Stuck the tokens that a defect leaves.
-	Blamed []nets.NodeID
-	Stuck  []nets.Arc
+	// Site is where a defect lies.
+	Site nets.Site
 }
+
+// MarksOf returns the marks that show a run as evidence.
+func MarksOf(e runtime.Evidence) Marks {
+	marks := Marks{Run: e.Run, Marked: e.Marked}
+	if e.Culprit >= 0 {
+		marks.Culprits = []int{e.Culprit}
+	}
+	return marks
+}
+
+// MarksOfDefect returns the marks that show why a net is unsound.
+func MarksOfDefect(a nets.Analysis) Marks { return Marks{Run: a.Witness, Site: a.Site} }
 
 // A Highlight is [Marks] as positions in a drawing. One that is out of range marks nothing.
 type Highlight struct {
@@ -55,10 +67,13 @@ func (g *Graph) Highlight(marks Marks) Highlight {
 	for _, event := range marks.Culprits {
 		h.Blamed = append(h.Blamed, g.transitionNode(marks.Run.Events[event].Transition))
 	}
-	for _, id := range marks.Blamed {
-		h.Blamed = append(h.Blamed, int(id)-1)
+	for _, t := range marks.Site.Transitions {
+		h.Blamed = append(h.Blamed, g.transitionNode(t))
 	}
-	for _, a := range marks.Stuck {
+	for _, p := range marks.Site.Places {
+		h.Blamed = append(h.Blamed, g.placeNode(p))
+	}
+	for _, a := range marks.Site.Tokens {
 		tokens := Tokens{Node: g.placeNode(a.Place), Edge: none, Count: a.Weight}
 		if edge, ok := g.edgeAt[[2]int{g.lastToMark(marks.Run, a.Place), tokens.Node}]; ok && g.net.Notation != nets.PetriNet {
 			tokens.Edge, h.Edges = edge, append(h.Edges, edge)

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	_ "embed"
+	"fmt"
 	"io"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/svg"
 	"github.com/pqlc/pqlc/nets"
 )
@@ -66,6 +68,9 @@ func rect(class string, b box) *svg.Element {
 	return svg.New("rect", class).Numbers("x y width height", b.at[0], b.at[1], b.size[0], b.size[1])
 }
 
+// maxShapes keeps a scene to some 50 MB in memory.
+const maxShapes = 15_000
+
 // A painter paints one scene.
 type painter struct {
 	*Drawing
@@ -78,6 +83,9 @@ type painter struct {
 // Scene paints the drawing: a group for each sheet, in which each of the
 // model's nodes has its position as data-node.
 func (d *Drawing) Scene(ctx context.Context, h Highlight) (*svg.Element, error) {
+	if len(d.Nodes)+len(d.Edges)+len(d.surroundings)+len(d.links) > maxShapes {
+		return nil, fmt.Errorf("%w: a picture has at most %d shapes and lines", layout.ErrTooLarge, maxShapes)
+	}
 	p := painter{d, setOf(h.Nodes), setOf(h.Edges), setOf(h.Tasks), setOf(h.Blamed), d.takenSides(), map[int]*svg.Element{none: svg.New("g")}}
 	scene := svg.New("g", "scene", string(d.Notation), when(len(h.Nodes) > 0, "running")).Add(p.sheets[none])
 	for _, sheet := range slices.Sorted(maps.Keys(d.frames)) {
@@ -103,6 +111,7 @@ func (d *Drawing) Scene(ctx context.Context, h Highlight) (*svg.Element, error) 
 			p.paintEdges(ctx)
 		}
 	}
+	p.paintLinks(ctx)
 	p.paintSteps(h.Steps)
 	p.paintStuck(h.Stuck)
 	return scene, ctx.Err()
@@ -110,9 +119,10 @@ func (d *Drawing) Scene(ctx context.Context, h Highlight) (*svg.Element, error) 
 
 func (p *painter) add(sheet int, e *svg.Element) { cmp.Or(p.sheets[sheet], p.sheets[none]).Add(e) }
 
-// isOpen is also true of an expanded subprocess of another pool.
+// isOpen is also true of an expanded call, and of an expanded subprocess of another pool.
 func (p *painter) isOpen(n *Node) bool {
-	return n.open || p.Layout == File && nets.Shape(n.Shape) == nets.Subprocess && n.element.Type != "" && n.element.Markers&nets.Collapsed == 0
+	expands := nets.Shape(n.Shape) == nets.Subprocess && n.element.Type != "" || n.element.Type == "callActivity"
+	return n.open || p.Layout == File && expands && n.element.Markers&nets.Collapsed == 0
 }
 
 func (p *painter) node(i int) *svg.Element {
@@ -121,6 +131,10 @@ func (p *painter) node(i int) *svg.Element {
 	centre := n.centre()
 	g := svg.New("g", "node", shapeNames[n.Shape], when(!own, "beside"), when(p.isOpen(n), "open"), when(hasSheet, "collapsed"),
 		when(own && p.passedNodes[i], "passed"), when(own && p.tasks[i], "task"), when(own && p.blamed[i], "blamed")).Transform("translate", centre[0], centre[1])
+	if c := n.element.Fill; c.A != 0 && len(p.passedNodes)+len(p.tasks)+len(p.blamed) == 0 && !n.isArea() && !p.isOpen(n) {
+		// The modeller's colours give way to marks, which they would drown.
+		g.Set("class", g.Attributes["class"]+" coloured").Set("fill", fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B))
+	}
 	if own {
 		g.Set("data-node", strconv.Itoa(i))
 	}

@@ -21,6 +21,7 @@ func TestTextStaysText(t *testing.T) {
 func TestTextFits(t *testing.T) {
 	for _, c := range []struct{ text, size, want string }{
 		{"Ship  goods", "12", "Ship goods"},
+		{"Ship\ngoods", "12", "Ship|goods"},
 		{"Check the customer's credit", "12", "Check the|customer's credit"},
 		{"Zahlungsbestätigung", "10", "Zahlungsbestätigung"},
 		{strings.Repeat("word ", 50), "9", "word word word word|word word word word…"},

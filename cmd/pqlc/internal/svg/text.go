@@ -1,6 +1,7 @@
 package svg
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
@@ -52,18 +53,10 @@ func Text(class, text string, f Frame) *Element {
 	if len(letters) == 0 {
 		return nil
 	}
-	text = string(letters[:min(len(letters), maxLetters)])
-	size, room, most := float64(fontSize), 0.0, 0
-	var lines []string
-	for ; ; size-- {
-		var whole bool
-		room, most = f.Width*fontSize/size, max(1, int(f.Height/(size*leading)))
-		if lines, whole = wrap(text, room); whole && len(lines) <= most || size == smallestFont {
-			break
-		}
-	}
-	if len(lines) > most {
-		lines = append(lines[:most-1], shorten(strings.Join(lines[most-1:], ""), room))
+	// The modeller's own line breaks stand if they fit.
+	lines, size := strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' }), float64(fontSize)
+	if len(letters) > maxLetters || len(lines) < 2 || len(lines) > f.lines(size) || slices.ContainsFunc(lines, func(line string) bool { return Width(line) > f.Width }) {
+		lines, size = f.fit(string(letters[:min(len(letters), maxLetters)]))
 	}
 	const baseline = 0.8 // of a line's height
 	e, top := New("text", class).Numbers("font-size", size), f.Y-(1-f.Hang)*float64(len(lines))*size*leading
@@ -71,6 +64,20 @@ func Text(class, text string, f Frame) *Element {
 		e.Add(New("tspan").Numbers("x y", f.X, top+(float64(i)+baseline)*size*leading).Say(strings.TrimRight(line, " ")))
 	}
 	return e
+}
+
+func (f Frame) lines(size float64) int { return max(1, int(f.Height/(size*leading))) }
+
+func (f Frame) fit(text string) (lines []string, size float64) {
+	for size = fontSize; ; size-- {
+		room, most := f.Width*fontSize/size, f.lines(size)
+		lines, whole := wrap(text, room)
+		if len(lines) <= most && (whole || size == smallestFont) {
+			return lines, size
+		} else if size == smallestFont {
+			return append(lines[:most-1], shorten(strings.Join(lines[most-1:], ""), room)), size
+		}
+	}
 }
 
 // wrap breaks a text at spaces and after punctuation. It reports whether no word had to be broken.

@@ -2,6 +2,8 @@ package bpmn
 
 import (
 	"cmp"
+	"encoding/hex"
+	"image/color"
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
@@ -17,6 +19,7 @@ func (f *fileLayout) drawNode(n *nets.Node, e *xmltree.Element) (plane *xmltree.
 	d := f.drawingOf(e)
 	n.At, n.Size = d.bounds()
 	n.Caption, n.Markers = d.caption(), f.markers(e, d.element)
+	n.Fill = fill(d.element)
 	return d.plane
 }
 
@@ -54,6 +57,21 @@ func (d drawing) caption() nets.Box {
 		return nets.Box{}
 	}
 	return nets.Box{At: at, Size: size}
+}
+
+// fill reads either of the two colour extensions.
+func fill(shape *xmltree.Element) color.RGBA {
+	if shape == nil {
+		return color.RGBA{}
+	}
+	for _, a := range shape.Attrs {
+		if a.Name == "background-color" || a.Name == "fill" {
+			if rgb, err := hex.DecodeString(strings.TrimPrefix(a.Value, "#")); err == nil && len(rgb) == 3 {
+				return color.RGBA{R: rgb[0], G: rgb[1], B: rgb[2], A: 0xff}
+			}
+		}
+	}
+	return color.RGBA{}
 }
 
 var definitionMarkers = map[string]nets.Markers{
