@@ -124,6 +124,7 @@ func TestMerge(t *testing.T) {
 		expect(t, "the report", got, c[2])
 	}
 	here.update(pruning, "1 unchanged")
+	here.expectStatus("")
 	here.expectModels("/far/f.pnml[f] /far/n.pnml[other] /h.pnml[h] /n.pnml[n]")
 	expect(t, "Team", attribute(t, here.open(), "/n.pnml", "Team"), "Sales")
 

@@ -25,6 +25,7 @@ type otherIndex struct {
 	*Index
 	dir   string
 	files sourceMap
+	roots []otherRoot
 }
 
 func (t target) merge(ctx context.Context, others []string, options Options) (Report, error) {
@@ -47,7 +48,7 @@ func (t target) merge(ctx context.Context, others []string, options Options) (Re
 		if err != nil {
 			return Report{}, err
 		}
-		m.others = append(m.others, otherIndex{other, dir, files})
+		m.others = append(m.others, otherIndex{Index: other, dir: dir, files: files})
 	}
 	err = t.write(ctx, store.Create, &options, func(c *change) error {
 		m.change, options.Into = c, c.before.storedSpelling(options.Into)
@@ -73,9 +74,10 @@ type merger struct {
 func (m *merger) copyAll(ctx context.Context, from *otherIndex, earlier []otherIndex) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer from.Recover(&err)
-	if err := m.mergeSettings(from, earlier); err != nil {
+	if err := m.mergeReading(from, earlier); err != nil {
 		return err
 	}
+	from.findRoots()
 	for model := range from.Models("/") {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -97,24 +99,52 @@ func (m *merger) copyAll(ctx context.Context, from *otherIndex, earlier []otherI
 		m.report.addStored(finding)
 		m.Copy(model.segment.stored, model.number, m.rebase(from, &stored, at))
 	}
+	for _, root := range from.roots {
+		if root.present {
+			root.Source, root.Into = m.sources.source(root.Absolute), path.Join(m.options.Into, root.Into)
+			m.Settings.Roots = addRoot(m.Settings.Roots, root.Root)
+		}
+	}
 	return nil
 }
 
-// mergeSettings takes over another index's roots, and its reading options if there is no model yet.
-func (m *merger) mergeSettings(from *otherIndex, earlier []otherIndex) error {
+// mergeReading takes over another index's reading options if there is no model yet, and refuses any that differ.
+func (m *merger) mergeReading(from *otherIndex, earlier []otherIndex) error {
 	empty := m.before.Len() == 0 && !slices.ContainsFunc(earlier, func(other otherIndex) bool { return other.Len() > 0 })
 	if own := Reading(m.Settings.Reading); empty {
 		m.Settings.Reading = uint8(from.Reading())
 	} else if own != from.Reading() && from.Len() > 0 {
 		return fmt.Errorf("the index %s was read with %v, and the models that it would join with %v; index one of them again", from.dir, from.Reading(), own)
 	}
-	for _, root := range from.snapshot.Settings.Roots {
-		if folder := from.files.absolute(root.Source); scan.IsFolder(folder) {
-			root.Source, root.Absolute, root.Into = m.sources.source(folder), folder, path.Join(m.options.Into, root.Into)
-			m.Settings.Roots = addRoot(m.Settings.Roots, root)
+	return nil
+}
+
+// An otherRoot is a root of an index that is being merged.
+type otherRoot struct {
+	store.Root
+	// same is set if it is the very folder that was indexed, and present if it is that or has the file of some model.
+	same, present bool
+}
+
+func (o *otherIndex) findRoots() {
+	for _, root := range o.snapshot.Settings.Roots {
+		folder := o.files.absolute(root.Source)
+		same := folder == root.Absolute && scan.IsFolder(folder) && scan.Inode(folder) == root.Inode
+		root.Absolute = folder
+		o.roots = append(o.roots, otherRoot{root, same, same})
+	}
+}
+
+// isHere reports whether a model's file is on this machine, or was until it was deleted.
+func (o *otherIndex) isHere(file string) bool {
+	exists := !scan.Gone(file)
+	here := exists
+	for i := range o.roots {
+		if root := &o.roots[i]; scan.Contains(root.Absolute, file) {
+			root.present, here = root.present || exists, here || root.same
 		}
 	}
-	return nil
+	return here
 }
 
 // holder finds the model that has a path already: at in the target, or the original path in an index that was merged before.
@@ -152,7 +182,7 @@ func (m *merger) rebase(from *otherIndex, model *storedModel, at string) *segmen
 	edit := &segment.Edit{Path: at}
 	if o := model.origin; o.HasFile() {
 		file := from.files.absolute(o.Source)
-		if o.Source == "" || scan.Gone(file) {
+		if o.Source == "" || !from.isHere(file) {
 			o.Source = ""
 		} else {
 			o.Source = m.sources.source(file)

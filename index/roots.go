@@ -16,10 +16,7 @@ import (
 // updateRoots adds the folders of the walk to the index's roots, in place of their earlier names.
 func (u *updater) updateRoots(moved map[string][]storedModel) error {
 	var given []store.Root
-	for _, folder := range u.tree.Folders {
-		if folder.Root != folder || !folder.Listed {
-			continue
-		}
+	for _, folder := range u.tree.RootFolders {
 		root := store.Root{
 			Source: u.sources.source(folder.Absolute), Absolute: folder.Absolute, Inode: scan.Inode(folder.Absolute),
 			Into: folder.IndexPath, Shard: u.Shard, Shards: u.Shards,

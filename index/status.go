@@ -3,6 +3,7 @@ package index
 import (
 	"cmp"
 	"context"
+	"errors"
 	"runtime/debug"
 	"slices"
 
@@ -77,6 +78,8 @@ func (c *comparison) add(list *[]string, path string) {
 	c.record(func(*Report) { *list = append(*list, path) })
 }
 
+var errOmitted = errors.New("indexing its folder no longer reads it")
+
 // findFiles returns each of the stored files in their order, and then the other files of the index's roots.
 func (c *comparison) findFiles(ctx context.Context, sources *sourceMap, stored []storedFile) ([]*scan.File, error) {
 	numbers := make(map[fileKey]int, len(stored))
@@ -84,6 +87,7 @@ func (c *comparison) findFiles(ctx context.Context, sources *sourceMap, stored [
 		numbers[stored[i].fileKey] = i
 	}
 	files := make([]*scan.File, len(stored))
+	var trees []*scan.Tree
 	for _, root := range c.index.snapshot.Settings.Roots {
 		folder := sources.absolute(root.Source)
 		if !scan.IsFolder(folder) {
@@ -94,6 +98,7 @@ func (c *comparison) findFiles(ctx context.Context, sources *sourceMap, stored [
 		if err != nil {
 			return nil, err
 		}
+		trees = append(trees, tree)
 		own, _ := c.splitShard(tree.Files)
 		for _, file := range own {
 			if i, known := numbers[fileKey{file.Absolute(), file.IndexPath}]; known {
@@ -107,6 +112,9 @@ func (c *comparison) findFiles(ctx context.Context, sources *sourceMap, stored [
 	for i := 0; i < len(stored) && ctx.Err() == nil; i++ {
 		if files[i] == nil {
 			files[i] = stored[i].stat(folders)
+			if slices.ContainsFunc(trees, func(t *scan.Tree) bool { return t.Omits(stored[i].absolute, stored[i].indexPath) }) {
+				files[i].Err = errOmitted
+			}
 		}
 		if _, known := c.tables[files[i].Folder]; !known {
 			c.tables[files[i].Folder] = c.readAttributes(files[i].Folder.Attributes)
@@ -117,7 +125,7 @@ func (c *comparison) findFiles(ctx context.Context, sources *sourceMap, stored [
 
 func (c *comparison) compare(file *scan.File, models []storedModel, buffer *[]byte) {
 	was := &models[0].origin
-	gone, seed := file.Err != nil && scan.Gone(file.Path()), was.Settings.Seed()
+	gone, seed := file.Err == errOmitted || file.Err != nil && scan.Gone(file.Path()), was.Settings.Seed()
 	digest := was.Digest
 	if !gone && (file.Err != nil || file.Stamp(seed) != was.Stamp) {
 		digest, gone = load(file, buffer, seed).digest, scan.Gone(file.Path())

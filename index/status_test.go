@@ -104,3 +104,25 @@ func TestMovedModelOfANamedFileIsNotStoredTwice(t *testing.T) {
 	}
 	expect(t, "models", p.open().Len(), 1)
 }
+
+func TestOldNameThatStillLeadsToItsFileIsGone(t *testing.T) {
+	p := newProject(t, files{"old/a.pnml": pnml("a"), ".named.pnml": pnml("n")})
+	_, err := index.Update(t.Context(), p.dir, []string{p.models, p.file(".named.pnml")}, defaults)
+	must(t, err)
+	must(t, os.Rename(p.file("old"), p.file("new")))
+	if os.Symlink("new", p.file("old")) != nil {
+		t.Skip("needs symbolic links")
+	}
+	p.expectStatus("gone[/old/a.pnml] new[/new/a.pnml]")
+	p.update(pruning, "1 stored, 1 removed")
+	p.expectModels("/.named.pnml[n] /new/a.pnml[a]")
+}
+
+func TestMergedModelWhoseFileWasDeletedIsPruned(t *testing.T) {
+	p := shop(t)
+	must(t, os.Remove(p.file("sales2/x.pnml")))
+	merged := project{t, p.models, t.TempDir()}
+	_, err := index.Merge(t.Context(), merged.dir, []string{p.dir}, defaults)
+	must(t, err)
+	merged.update(pruning, "4 unchanged, 1 removed")
+}

@@ -31,7 +31,7 @@ func (u *updater) visitUntracked() (affected []trackedFile, err error) {
 		otherReading := Reading(was.Reading) != u.settings.reading
 		linked := slices.ContainsFunc(f.models, func(m storedModel) bool { return len(m.origin.Links.Needs) > 0 })
 		switch given := below(roots, f.absolute); {
-		case given && scan.Gone(f.absolute):
+		case given && (scan.Gone(f.absolute) || u.tree.Omits(f.absolute, f.indexPath)):
 			u.reportGone(f)
 			if u.Prune {
 				continue

@@ -129,7 +129,7 @@ func (f *File) Read(buffer []byte, limit int, wanted func(head []byte) bool) ([]
 	if f.Err != nil {
 		return buffer[:0], f.Err
 	}
-	file, err := os.OpenFile(f.Path(), readFlags, 0)
+	file, err := open(f.Path())
 	if err != nil {
 		return buffer[:0], err
 	}

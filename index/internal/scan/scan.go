@@ -24,6 +24,8 @@ type Tree struct {
 	Folders []*Folder
 	// Roots are the paths that were asked for, absolute and with the links among their folders resolved.
 	Roots []string
+	// RootFolders are those of them that are folders.
+	RootFolders []*Folder
 	// Skipped are the hidden, special and repeated entries, and Failed the folders that could not be listed.
 	Skipped []Problem
 	Failed  []Problem
@@ -133,7 +135,7 @@ func (w *walker) root(name string) error {
 	}
 	w.Roots, w.entered = append(w.Roots, resolved), map[string]bool{}
 	root := &Folder{Path: filepath.Clean(name), Absolute: resolved, IndexPath: w.Into}
-	root.Root = root
+	root.Root, w.RootFolders = root, append(w.RootFolders, root)
 	if err := w.list(root, resolved); err != nil {
 		return fmt.Errorf("%s: %w", name, Cause(err))
 	}

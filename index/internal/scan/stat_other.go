@@ -2,9 +2,14 @@
 
 package scan
 
-import "os"
+import (
+	"io"
+	"os"
+)
 
 const readFlags = os.O_RDONLY
+
+func open(path string) (io.ReadCloser, error) { return os.Open(path) }
 
 func stat(path string) (metadata, error) {
 	info, err := os.Stat(path)
