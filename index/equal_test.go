@@ -16,7 +16,7 @@ func netOf(t *testing.T, content string) *nets.Net {
 }
 
 func TestEqualNetsAreAnalysedOnce(t *testing.T) {
-	renamed := strings.NewReplacer(`"n0`, `"other`, "><", ">\n<").Replace
+	renamed := strings.NewReplacer("n0", "other", "><", ">\n<").Replace
 	sound, unsound, lanes := pnml("a b|c"), pnml("a ! b"), bpmn("p", "clerk.a clerk.b")
 	inhibited := netOf(t, sound)
 	inhibited.Transitions[2].Inhibitors = []int32{inhibited.Transitions[2].In[0].Place} // which the fingerprint does not see

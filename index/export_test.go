@@ -36,6 +36,22 @@ func CountAnalyses(ctx context.Context, all ...*nets.Net) (reasons []string, ana
 	return reasons, analysed
 }
 
+// OpenVerified opens an index whose reads need no checks.
+func OpenVerified(dir string) (*Index, error) {
+	snapshot, err := store.OpenVerified(store.Disk(dir))
+	if err != nil {
+		return nil, err
+	}
+	return view(snapshot, dir), nil
+}
+
+// AcceptBlocks takes every block of an index for intact, without reading it.
+func AcceptBlocks(ix *Index) {
+	for _, s := range ix.segments {
+		s.data.Accept()
+	}
+}
+
 // Stamp returns what a model's origin remembers of its file's metadata.
 func Stamp(m Model) (uint64, error) {
 	stored, err := m.withOrigin()

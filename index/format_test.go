@@ -78,7 +78,7 @@ func TestVersion1Fixture(t *testing.T) {
 	}
 }
 
-func countMatches(t *testing.T, ix *index.Index, condition string) int {
+func countMatches(t testing.TB, ix *index.Index, condition string) int {
 	program, err := compiler.Compile("SELECT * FROM * WHERE "+condition, compiler.Options{})
 	must(t, err)
 	plan, err := runtime.Bind(program, ix, runtime.Options{})

@@ -32,7 +32,14 @@ const (
 func Open(folder Folder) (*Snapshot, error) { return open(folder, (*Snapshot).checkSmallFiles) }
 
 // OpenVerified is Open with every checksum compared. It joins the errors of all damaged files.
-func OpenVerified(folder Folder) (*Snapshot, error) { return open(folder, (*Snapshot).Verify) }
+func OpenVerified(folder Folder) (*Snapshot, error) {
+	return open(folder, func(s *Snapshot) error {
+		for _, stored := range s.Segments {
+			stored.markIntact() // or else the snapshot is not returned
+		}
+		return s.Verify()
+	})
+}
 
 func open(folder Folder, check func(*Snapshot) error) (*Snapshot, error) {
 	for {

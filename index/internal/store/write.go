@@ -37,10 +37,7 @@ func (t *Transaction) writeSegment(models int, write func(segment.Sink) error, w
 	if err != nil {
 		return nil, err
 	}
-	s.verified = func() error { return nil } // written a moment ago
-	for table := range s.intact {
-		s.intact[table] = true
-	}
+	s.markIntact() // written a moment ago
 	t.mu.Lock()
 	t.written = append(t.written, s)
 	t.mu.Unlock()
