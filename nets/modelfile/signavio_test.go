@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
@@ -192,6 +193,41 @@ func TestBrokenAndForeignJSON(t *testing.T) {
 	} {
 		if _, err := modelfile.Read("a.json", []byte(text), modelfile.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: %v, want %q", text, err, want)
+		}
+	}
+}
+
+// Fuzzing bytes seldom gives well-formed JSON, so this joins and nests shapes at random.
+func TestAnyShapesAreReadOrRefused(t *testing.T) {
+	stencils := map[string]string{
+		"bpmn2.0": `Task Task Task SequenceFlow SequenceFlow SequenceFlow Subprocess CollapsedSubprocess EventSubprocess Pool CollapsedPool Lane
+			StartNoneEvent EndErrorEvent IntermediateErrorEvent IntermediateCompensationEventCatching InclusiveGateway
+			DataObject MessageFlow Association_Unidirectional Association_Bidirectional Group Odd`,
+		"epc":      "Event Function OrConnector ControlFlow ControlFlow Relation Data Position Odd",
+		"petrinet": "Place Transition VerticalEmptyTransition Arc Odd",
+	}
+	details := []string{"name=a", "title=b", "entry=/model/a", "conditiontype=Default", "isadhoc=true", "looptype=Parallel", "activityref=a"}
+	for notation, list := range stencils {
+		kinds := strings.Fields(list)
+		for seed := range uint64(1000) {
+			r := rand.New(rand.NewPCG(seed, 0))
+			count := 1 + r.IntN(6)
+			var top, all []jsonObject
+			for id := range count {
+				s := stencil(fmt.Sprint(id), kinds[r.IntN(len(kinds))], details[r.IntN(len(details))])
+				for range r.IntN(3) {
+					s["outgoing"] = append(s["outgoing"].([]jsonObject), jsonObject{"resourceId": fmt.Sprint(r.IntN(count + 1))})
+				}
+				s["dockers"] = []jsonObject{{"x": 1, "y": 1}, {"x": r.IntN(200), "y": 1}}
+				if placedAt(s, r.IntN(200), 0); id > 0 && r.IntN(3) == 0 {
+					parent := all[r.IntN(id)]
+					holding(parent, append(parent["childShapes"].([]jsonObject), s)...)
+				} else {
+					top = append(top, s)
+				}
+				all = append(all, s)
+			}
+			checkAnyFile(t, "a.json", []byte(canvas(notation, "", top...)))
 		}
 	}
 }

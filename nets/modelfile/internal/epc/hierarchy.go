@@ -24,6 +24,8 @@ const (
 	maxInlined = 20_000
 	// maxStarts bounds the starts of an inlined chain: 255 sets to try.
 	maxStarts = 8
+	// workPerSet keeps the searches for all those sets within the work of one analysis.
+	workPerSet = nets.DefaultWork >> maxStarts
 )
 
 // keyPrefix tells the keys of chains from those of other models.
@@ -153,7 +155,7 @@ func (t *translation) inline(inner *Chain, function nets.NodeID, file string) er
 		t.startSets[inner] = sets
 	}
 	if len(sets) == 0 {
-		t.note(fmt.Sprintf("a linked chain that has no run, is unbounded or has more than %d starts is not followed", maxStarts), function)
+		t.note(fmt.Sprintf("a linked chain is not followed if it has more than %d starts, or no run from them is found", maxStarts), function)
 		return nil
 	}
 	if len(t.steps)+len(t.resources)+len(t.relations)+len(inner.nodes)+len(inner.arcs) > maxInlined {
@@ -186,7 +188,7 @@ func (c *Chain) validStartSets() (sets [][]nets.NodeID) {
 			t.Label = strconv.Itoa(int(t.Node))
 		}
 	}
-	explorer := nets.NewExplorer(net, nets.Budget{})
+	explorer := nets.NewExplorer(net, nets.Budget{Work: workPerSet})
 	for members := 1; members < 1<<len(starts); members++ {
 		var set []nets.NodeID
 		var trace []nets.Step
