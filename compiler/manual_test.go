@@ -56,6 +56,7 @@ func codeBlocks(page, language string) []string {
 }
 
 // A netBuilder makes a net of the manual's seq, xor and and, which parse as Go.
+// It also knows loop(body, way back) and stuck(a, b), which does one of the two and waits for both.
 type netBuilder struct{ nets.Net }
 
 func buildNet(t *testing.T, behaviour string) *nets.Net {
@@ -82,6 +83,20 @@ func (b *netBuilder) connect(e ast.Expr, from, to []nets.Arc) {
 		b.Transitions = append(b.Transitions, nets.Transition{Label: label, In: from, Out: to})
 		return
 	}
+	switch call.Fun.(*ast.Ident).Name {
+	case "loop":
+		head, tail := b.place(), b.place()
+		b.Transitions = append(b.Transitions, nets.Transition{In: from, Out: head}, nets.Transition{In: tail, Out: to})
+		b.connect(call.Args[0], head, tail)
+		b.connect(call.Args[1], tail, head)
+		return
+	case "stuck":
+		left, right := b.place(), b.place()
+		b.connect(call.Args[0], from, left)
+		b.connect(call.Args[1], from, right)
+		b.Transitions = append(b.Transitions, nets.Transition{In: slices.Concat(left, right), Out: to})
+		return
+	}
 	split, join := nets.Transition{In: from}, nets.Transition{Out: to}
 	for i, part := range call.Args {
 		switch operator := call.Fun.(*ast.Ident).Name; {
@@ -102,19 +117,24 @@ func (b *netBuilder) connect(e ast.Expr, from, to []nets.Arc) {
 	}
 }
 
+func giveRoles(net *nets.Net, role func(label string) string) {
+	net.Diagram = new(nets.Diagram)
+	for i, transition := range net.Transitions {
+		net.Diagram.Nodes = append(net.Diagram.Nodes, nets.Node{Name: transition.Label, Work: &nets.Work{Roles: []string{role(transition.Label)}}})
+		net.Transitions[i].Node = nets.NodeID(i + 1)
+	}
+}
+
 func manualModels(t *testing.T) []index.Source {
 	var sources []index.Source
 	for _, row := range tableRows(page(t, "language.md"), "Model") {
 		net := buildNet(t, row[1])
-		net.Diagram = new(nets.Diagram)
-		for i, transition := range net.Transitions {
-			role := "Sales"
-			if slices.Contains(strings.Split(row[4], ", "), transition.Label) {
-				role = "Finance"
+		giveRoles(net, func(label string) string {
+			if slices.Contains(strings.Split(row[4], ", "), label) {
+				return "Finance"
 			}
-			net.Diagram.Nodes = append(net.Diagram.Nodes, nets.Node{Name: transition.Label, Work: &nets.Work{Roles: []string{role}}})
-			net.Transitions[i].Node = nets.NodeID(i + 1)
-		}
+			return "Sales"
+		})
 		sources = append(sources, index.Source{Path: row[0], Net: net, Attributes: []index.Attribute{{Name: "Owner", Value: row[2]}, {Name: "Days", Value: row[3]}}})
 	}
 	return sources

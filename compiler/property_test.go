@@ -6,6 +6,7 @@ import (
 	"hash/fnv"
 	"math/bits"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -37,6 +38,10 @@ var queryForms = map[byte][]string{
 }
 
 func randomQuery(random *rand.Rand) string {
+	return derive(random, queryForms, `x = GetTasks(); x = $s; $q;`)
+}
+
+func derive(random *rand.Rand, forms map[byte][]string, start string) string {
 	var out strings.Builder
 	var write func(form string, depth int)
 	write = func(form string, depth int) {
@@ -46,15 +51,15 @@ func randomQuery(random *rand.Rand) string {
 			if !found {
 				return
 			}
-			choices := queryForms[after[0]]
-			if depth > 4 {
+			choices := forms[after[0]]
+			if depth > 4 && strings.IndexByte("qlcs", after[0]) >= 0 {
 				choices = choices[:2]
 			}
 			write(choices[random.IntN(len(choices))], depth+1)
 			form = after[1:]
 		}
 	}
-	write(`x = GetTasks(); x = $s; $q;`, 0)
+	write(start, 0)
 	return out.String()
 }
 
@@ -68,8 +73,9 @@ func (w world) toss(facts ...any) uint64 {
 	return rand.NewPCG(h.Sum64(), 0).Uint64()
 }
 
-// matches interprets a program. A set is a bit for each value, and a condition is 0 or 1.
-func (w world) matches(p *ir.Program) bool {
+// results interprets a program, and returns the answer and the other registers
+// that it names. A set is a bit for each value, and a condition is 0 or 1.
+func (w world) results(p *ir.Program) []uint8 {
 	registers := make([]uint8, len(p.Instructions))
 	for i, in := range p.Instructions {
 		var args []uint8
@@ -77,15 +83,24 @@ func (w world) matches(p *ir.Program) bool {
 			args = append(args, registers[r])
 		}
 		for _, id := range in.Tasks {
-			if id == ir.Wildcard {
+			if id < 0 {
 				args = append(args, 0)
 			} else {
-				args = append(args, 1<<(w.toss(p.Tasks[id])%4))
+				args = append(args, 1<<(w.toss(p.Tasks[id].String())%4))
 			}
 		}
 		registers[i] = w.step(in, args)
 	}
-	return registers[len(registers)-1] == 1
+	results := []uint8{registers[len(registers)-1]}
+	for _, c := range slices.Concat(p.Columns, p.GroupBy) {
+		if c.Kind == ir.SetColumn || c.Kind == ir.ConditionColumn {
+			results = append(results, registers[c.Register])
+		}
+	}
+	if r := p.Rule; r != nil {
+		results = append(results, registers[r.Scope], registers[r.Requirement], registers[r.Applicable])
+	}
+	return results
 }
 
 func (w world) step(in ir.Instruction, args []uint8) uint8 {
@@ -98,10 +113,10 @@ func (w world) step(in ir.Instruction, args []uint8) uint8 {
 	switch in.Op {
 	case ir.OpTrue:
 		return 1
-	case ir.OpLocation, ir.OpHolds, ir.OpExecutes:
-		return uint8(w.toss(in.Op, in.Predicate, in.Path, args) % 2)
-	case ir.OpSlots:
-		return uint8(w.toss("slots") % 16)
+	case ir.OpLocation, ir.OpHolds, ir.OpExecutes, ir.OpCompare:
+		return uint8(w.toss(in.Op, in.Predicate, in.Times, in.Path, in.Comparison, args) % 2)
+	case ir.OpSlots, ir.OpWith:
+		return uint8(w.toss(in.Op, args) % 16)
 	case ir.OpNot:
 		return 1 - args[0]
 	case ir.OpAnd, ir.OpIntersect:
@@ -152,11 +167,11 @@ func locations(p *ir.Program) []string {
 func checkOptimiser(t *testing.T, text string, without compiler.RuleSet) {
 	t.Helper()
 	plain, optimised := compile(t, text, compiler.AllRules), compile(t, text, without)
-	if !slices.Equal(locations(plain), locations(optimised)) || !slices.Equal(plain.Tasks, optimised.Tasks) {
+	if !slices.Equal(locations(plain), locations(optimised)) || !reflect.DeepEqual(plain.Tasks, optimised.Tasks) {
 		t.Fatalf("%s\nwithout %q loses a location or a task:\n%s", text, without, optimised)
 	}
 	for w := range world(12) {
-		if w.matches(plain) != w.matches(optimised) {
+		if !slices.Equal(w.results(plain), w.results(optimised)) {
 			t.Fatalf("%s\nwithout %q differs in world %d:\n%s", text, without, w, optimised)
 		}
 	}
@@ -166,8 +181,11 @@ func TestEverySetOfRulesKeepsTheMeaning(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 3))
 	for i := range 4096 {
 		text := randomQuery(random)
+		if i%4 == 0 {
+			text = anyStatement(random)
+		}
 		checkOptimiser(t, text, 0)
-		checkOptimiser(t, text, compiler.RuleSet(i)&compiler.AllRules)
+		checkOptimiser(t, text, compiler.RuleSet(random.Uint32())&compiler.AllRules)
 	}
 }
 
@@ -175,6 +193,7 @@ func FuzzCompile(f *testing.F) {
 	random := rand.New(rand.NewPCG(4, 5))
 	for i := range 40 {
 		f.Add(randomQuery(random), uint8(i*i))
+		f.Add(anyStatement(random), uint8(i*i))
 	}
 	f.Fuzz(func(t *testing.T, text string, without uint8) {
 		program, err := compiler.Compile(text, compiler.Options{})

@@ -11,9 +11,12 @@ import (
 	"github.com/pqlc/pqlc/ir"
 )
 
-// A Frame gives generated Go code the conditions of a query as bitsets over
-// all models, to combine with plain bitset calls. Each call returns a new
-// bitset. After a failure they are all empty, and [Frame.Paths] reports it.
+// A Frame gives the conditions of a query as bitsets over all models, to combine
+// with plain bitset calls. Each call binds and runs a small program, and returns
+// a new bitset. After a failure they are all empty, and [Frame.Paths] reports it.
+//
+// It serves the Go that the first release generated. What is generated now calls
+// package direct, which is faster.
 type Frame struct {
 	ctx     context.Context
 	index   *index.Index
@@ -130,7 +133,7 @@ func (f *Frame) run(condition *Set) (*Answer, error) {
 	if _, err := condition.appendTo(program, map[*Set]ir.Register{}); err != nil {
 		return nil, err
 	}
-	plan, err := Bind(program, f.index, f.options)
+	plan, err := BindContext(f.ctx, program, f.index, f.options)
 	if err != nil {
 		return nil, err
 	}

@@ -2,13 +2,13 @@ package runtime
 
 import (
 	"cmp"
-	"fmt"
 	"math/bits"
 	"strings"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime/internal/bind"
 	"github.com/pqlc/pqlc/runtime/internal/budget"
+	"github.com/pqlc/pqlc/runtime/internal/check"
 	"github.com/pqlc/pqlc/runtime/internal/task"
 )
 
@@ -42,18 +42,11 @@ type Options struct {
 }
 
 func (o *Options) complete() error {
-	switch {
-	case o.Threshold != nil && !(0 <= *o.Threshold && *o.Threshold <= 1):
-		return fmt.Errorf("the threshold %v is not between 0 and 1", *o.Threshold)
-	case o.Threads < 0:
-		return fmt.Errorf("the number of threads, %d, is negative", o.Threads)
-	case o.Memory < 0:
-		return fmt.Errorf("the limit on memory, %d, is negative", o.Memory)
-	case o.Similarity == nil:
+	if o.Similarity == nil {
 		o.Similarity = index.Words
 	}
 	o.Memory = cmp.Or(o.Memory, DefaultMemory)
-	return nil
+	return check.Options(o.Threshold, o.Threads, o.Memory)
 }
 
 func (o *Options) forTasks() task.Options {

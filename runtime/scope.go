@@ -2,7 +2,6 @@ package runtime
 
 import (
 	"context"
-	"fmt"
 	"runtime/debug"
 	"slices"
 
@@ -10,31 +9,19 @@ import (
 
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime/internal/budget"
+	"github.com/pqlc/pqlc/runtime/internal/check"
 )
 
 // checkLocations looks at every location, also those that the optimiser left unused.
 func (p *Plan) checkLocations(meter *budget.Meter) error {
 	for i := range p.program.Instructions {
-		in := &p.program.Instructions[i]
-		if in.Op != ir.OpLocation || in.Path == "/" || !meter.Allows(0) || in.Path != "" && p.hasLocation(in.Path) {
-			continue
+		if in := &p.program.Instructions[i]; in.Op == ir.OpLocation && meter.Allows(0) {
+			if err := check.Location(p.index, in.Path); err != nil {
+				return &Error{Span: in.Span, Message: err.Error()}
+			}
 		}
-		err := &Error{Span: in.Span, Message: fmt.Sprintf("the index has no folder or model %q", in.Path)}
-		if nearest := p.index.NearestLocation(in.Path); nearest != "" {
-			err.Message += fmt.Sprintf("; did you mean %q?", nearest)
-		}
-		return err
 	}
 	return meter.Err()
-}
-
-func (p *Plan) hasLocation(location string) bool {
-	for _, segment := range p.index.Segments() {
-		if _, found := segment.Within(location); found {
-			return true
-		}
-	}
-	return false
 }
 
 // from returns the locations after FROM, or none if the plan ranges over the whole index.

@@ -3,7 +3,9 @@ package bind
 import (
 	"github.com/bits-and-blooms/bitset"
 
+	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime/internal/budget"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/slots"
 	"github.com/pqlc/pqlc/runtime/internal/task"
@@ -12,41 +14,50 @@ import (
 // anchorShare is the share of the models, inverted, up to which it pays to list those that have a value.
 const anchorShare = 8
 
-// withValues binds GetTasksWith. The postings of a property list slots, so
-// their union is the answer for all models at once, at a bit for each slot.
+// withValues binds GetTasksWith.
 func (b *binder) withValues(id ir.TaskID) slots.Ref {
-	column := b.segment.Property(task.Property(b.query.Program.Tasks[id]))
+	positions, holders := Positions(&b.meter, b.segment, task.Property(b.query.Program.Tasks[id]), b.query.Tasks[id].Labels)
+	if positions == nil {
+		return slots.None
+	}
+	anchor := graph.None
+	if holders != nil {
+		anchor = b.Bitmap(holders.Words(), int(holders.Count()))
+	}
+	return b.addSlots(slots.Step{Op: slots.OpPositions, Positions: positions}, anchor, slots.None)
+}
+
+// Positions returns a bit for each slot of a segment that has one of a property's
+// values, or nil if none has. The postings of a property list slots, so their union
+// is that for all models at once. Where the models of those slots are few, it returns them too.
+func Positions(meter *budget.Meter, segment *index.Segment, property index.Property, values []string) (positions, holders *bitset.BitSet) {
+	column := segment.Property(property)
 	var offsets []int32
-	var positions *bitset.BitSet
-	for _, value := range b.query.Tasks[id].Labels {
+	for _, value := range values {
 		number, found := column.Find(value)
 		if !found {
 			continue
 		}
 		if positions == nil {
-			offsets, _ = b.segment.Slots()
-			positions = bitset.New(uint(offsets[b.segment.Len()]))
-			b.meter.Charge(positions.BinaryStorageSize())
+			offsets, _ = segment.Slots()
+			positions = bitset.New(uint(offsets[segment.Len()]))
+			meter.Charge(positions.BinaryStorageSize())
 		}
 		posting := column.Posting(number)
-		if posting.SetIn(positions.Words()); !b.allowed() {
-			return slots.None
+		if posting.SetIn(positions.Words()); !meter.Allows(0) {
+			return nil, nil
 		}
 	}
-	if positions == nil {
-		return slots.None
+	if positions == nil || int(positions.Count()) > segment.Len()/anchorShare {
+		return positions, nil
 	}
-	anchor := graph.None
-	if int(positions.Count()) <= b.segment.Len()/anchorShare {
-		models, model := bitset.New(uint(b.segment.Len())), 0
-		for position := range positions.EachSet() {
-			for int(offsets[model+1]) <= int(position) {
-				model++
-			}
-			models.Set(uint(model))
+	holders, model := bitset.New(uint(segment.Len())), 0
+	for position := range positions.EachSet() {
+		for int(offsets[model+1]) <= int(position) {
+			model++
 		}
-		b.meter.Charge(models.BinaryStorageSize())
-		anchor = b.Bitmap(models.Words(), int(models.Count()))
+		holders.Set(uint(model))
 	}
-	return b.addSlots(slots.Step{Op: slots.OpPositions, Positions: positions}, anchor, slots.None)
+	meter.Charge(holders.BinaryStorageSize())
+	return positions, holders
 }

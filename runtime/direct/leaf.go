@@ -1,0 +1,115 @@
+package direct
+
+import (
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/runtime/internal/atom"
+	"github.com/pqlc/pqlc/runtime/internal/register"
+	"github.com/pqlc/pqlc/runtime/internal/scan"
+)
+
+// A leaf is an atom that has been looked up in a segment, and not yet read.
+type leaf struct {
+	kind    leafKind
+	negated bool
+	// size and lacks estimate the models inside and outside the set, and work the nanoseconds to read it.
+	size, lacks, work int
+
+	posting index.Posting
+	cell    atom.Cell
+	failing *Models
+	// read returns a set that is right about the models that are undecided in m.
+	read func(m *Models) register.Set
+}
+
+type leafKind uint8
+
+const (
+	constantLeaf leafKind = iota // all models
+	postingLeaf                  // those of posting
+	rareLeaf                     // those of a short posting that have cell
+	computedLeaf                 // those that read returns
+	clauseLeaf                   // those that are not in failing, which is never negated
+)
+
+func constant(holds bool) leaf { return leaf{negated: !holds} }
+
+func (l leaf) not() leaf {
+	l.negated, l.size, l.lacks = !l.negated, l.lacks, l.size
+	return l
+}
+
+func (l leaf) notIf(negate bool) leaf {
+	if negate {
+		return l.not()
+	}
+	return l
+}
+
+func (r *run) posting(posting index.Posting) leaf {
+	size, models := posting.Len(), r.Segment.Len()
+	if size == 0 {
+		return constant(false)
+	}
+	return leaf{kind: postingLeaf, posting: posting, size: size, lacks: models - size, work: min(size, models/64)}
+}
+
+func (r *run) computed(size, work int, read func(*Models) register.Set) leaf {
+	return leaf{kind: computedLeaf, read: read, size: min(size, r.Segment.Len()), lacks: r.Segment.Len(), work: work}
+}
+
+// union returns the models in any of some postings.
+func (r *run) union(postings []index.Posting) leaf {
+	switch len(postings) {
+	case 0:
+		return constant(false)
+	case 1:
+		return r.posting(postings[0])
+	}
+	size := 0
+	for i := range postings {
+		size += postings[i].Len()
+	}
+	return r.computed(size, size, func(*Models) register.Set {
+		without := register.All
+		for i := 0; i < len(postings) && r.proceeds(); i++ {
+			without = r.AndPosting(without, &postings[i], true)
+		}
+		return without.Not()
+	})
+}
+
+// tested returns the models that are in each of the guards and pass a test.
+func (r *run) tested(test scan.Test, guards ...leaf) leaf {
+	size := r.Segment.Len()
+	for i := range guards {
+		size = min(size, guards[i].size)
+	}
+	return r.computed(size, size*test.Cost(), func(m *Models) register.Set {
+		candidates := m.undecided()
+		for i := range guards {
+			candidates = m.and(candidates, &guards[i])
+		}
+		return r.Keep(r.Candidates(candidates), test)
+	})
+}
+
+// and consumes a set, and returns those of its models that are in a leaf.
+func (m *Models) and(models register.Set, l *leaf) register.Set {
+	other := register.All
+	switch l.kind {
+	case postingLeaf:
+		return m.run.AndPosting(models, &l.posting, l.negated)
+	case rareLeaf:
+		other = l.cell.ReadRare(&m.run.Scanner, &l.posting)
+	case computedLeaf:
+		other = l.read(m)
+	case clauseLeaf:
+		l.failing.parent = m
+		l.failing.readOwn()
+		other, l.failing.set = l.failing.set.Not(), register.Set{}
+	}
+	if l.negated {
+		other = other.Not()
+	}
+	return m.run.And(models, other)
+}

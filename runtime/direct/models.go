@@ -1,0 +1,236 @@
+package direct
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/runtime/internal/execute"
+	"github.com/pqlc/pqlc/runtime/internal/register"
+	"github.com/pqlc/pqlc/runtime/internal/scan"
+)
+
+// Models is a set of one segment's models, which only ever shrinks.
+//
+// An atom is looked up at once, so one that holds nowhere empties the set before
+// anything is read, and all later calls do nothing. The others, and the ORs of
+// them, wait until the set is needed, and are then read in the order of their cost and size.
+type Models struct {
+	run *run
+	// parent is the set that this one was forked from. Only its models matter here.
+	parent  *Models
+	set     register.Set
+	waiting []leaf
+	// started is set once set is no longer all models.
+	started bool
+}
+
+// A run is the scratch state of a query on one segment.
+type run struct {
+	execute.Machine
+	query *Query
+	spare []*Models
+	// held are the sets that last to the end of the run.
+	held     []register.Set
+	steps    uint
+	question question
+}
+
+var runs = sync.Pool{New: func() any { return new(run) }}
+
+// visit lends use all models of a segment.
+func (q *Query) visit(segment *index.Segment, use func(*Models)) error {
+	r := runs.Get().(*run)
+	r.query = q
+	r.Start(q.ctx, scan.Options{Index: q.index, Threads: q.options.Threads, Unsound: q.options.Unsound, Memory: q.options.Memory}, segment)
+	m := r.all(nil)
+	use(m)
+	m.release()
+	for _, set := range r.held {
+		r.Release(set)
+	}
+	r.query, r.held, r.question.Meter.Context, r.question.first = nil, r.held[:0], nil, nil
+	err := r.Finish()
+	runs.Put(r) // not deferred: a run that panicked is in no state to be reused
+	return err
+}
+
+func (r *run) fail(err error) { r.Err = cmp.Or(r.Err, err) }
+
+// proceeds counts a step, and reports whether the run may go on.
+func (r *run) proceeds() bool {
+	const stepsBetweenChecks = 16
+	if r.steps++; r.steps%stepsBetweenChecks == 0 {
+		r.Check()
+	}
+	return r.Err == nil
+}
+
+func (r *run) all(parent *Models) *Models {
+	var m *Models
+	if last := len(r.spare) - 1; last >= 0 {
+		m, r.spare = r.spare[last], r.spare[:last]
+	} else {
+		m = &Models{run: r}
+	}
+	m.parent, m.set, m.started = parent, register.All, false
+	return m
+}
+
+func (m *Models) release() {
+	m.empty()
+	m.parent, m.run.spare = nil, append(m.run.spare, m)
+}
+
+func (m *Models) empty() {
+	m.run.Release(m.set)
+	m.set = register.Set{}
+	m.forget()
+}
+
+// forget ends the wait of the leaves.
+func (m *Models) forget() {
+	for i := range m.waiting {
+		if l := &m.waiting[i]; l.kind == clauseLeaf {
+			l.failing.release()
+		}
+	}
+	clear(m.waiting)
+	m.waiting, m.started = m.waiting[:0], true
+}
+
+// Keep drops the models in which any of the atoms fails.
+func (m *Models) Keep(atoms ...Atom) {
+	for i := 0; i < len(atoms) && !m.set.KnownEmpty(); i++ {
+		m.add(m.run.find(&atoms[i]))
+	}
+}
+
+// KeepAny drops the models in which all of the atoms fail.
+func (m *Models) KeepAny(atoms ...Atom) {
+	none := m.Fork()
+	for _, atom := range atoms {
+		none.Keep(atom.Not())
+	}
+	m.Drop(none)
+}
+
+// Fork returns a set to be narrowed and then given to [Models.Drop], which is
+// how a condition is negated. Until then m must not be used.
+func (m *Models) Fork() *Models {
+	fork := m.run.all(m)
+	if m.set.KnownEmpty() {
+		fork.empty()
+	}
+	return fork
+}
+
+// Drop takes out the models of a fork, which must not be used again.
+func (m *Models) Drop(fork *Models) {
+	only, isLeaf := fork.asLeaf()
+	switch {
+	case isLeaf && only.kind == clauseLeaf:
+		// Negated twice, the atoms of the clause are m's own.
+		for i := range only.failing.waiting {
+			m.add(only.failing.waiting[i])
+		}
+	case isLeaf:
+		m.add(only.not())
+	case !fork.started && !slices.ContainsFunc(fork.waiting, func(l leaf) bool { return l.kind == clauseLeaf }):
+		m.add(fork.asClause())
+		return
+	default:
+		fork.read()
+		m.set, m.started = m.run.And(m.set, fork.set.Not()), true
+		fork.set = register.Set{}
+	}
+	fork.release()
+}
+
+// asClause returns the complement of a fork that has only waiting atoms: their
+// negations, of which one must hold. The leaf owns the fork.
+func (m *Models) asClause() leaf {
+	models := m.run.Segment.Len()
+	clause := leaf{kind: clauseLeaf, failing: m, lacks: models}
+	for i := range m.waiting {
+		l := &m.waiting[i]
+		clause.size, clause.lacks, clause.work = min(clause.size+l.lacks, models), min(clause.lacks, l.size), clause.work+l.work
+	}
+	return clause
+}
+
+// asLeaf returns a set that is a constant, or just one atom that is not yet read.
+func (m *Models) asLeaf() (leaf, bool) {
+	switch {
+	case m.set.KnownEmpty():
+		return constant(false), true
+	case m.started || len(m.waiting) > 1:
+		return leaf{}, false
+	case len(m.waiting) == 0:
+		return constant(true), true
+	}
+	return m.waiting[0], true
+}
+
+// maxWaiting bounds the memory and the sorting of a loop over many tasks.
+const maxWaiting = 256
+
+func (m *Models) add(l leaf) {
+	switch {
+	case m.set.KnownEmpty(), l.kind == constantLeaf && !l.negated:
+	case l.kind == constantLeaf, !m.run.proceeds():
+		m.empty()
+	default:
+		if m.waiting = append(m.waiting, l); len(m.waiting) == maxWaiting {
+			m.read()
+		}
+	}
+}
+
+// read applies the waiting atoms, after those of the sets that m was forked from.
+func (m *Models) read() {
+	if m.parent != nil {
+		m.parent.read()
+	}
+	if len(m.waiting) > 0 {
+		m.readOwn()
+	}
+}
+
+func (m *Models) readOwn() {
+	work := 0
+	for i := range m.waiting {
+		work += m.waiting[i].work
+	}
+	// Starting from the candidates costs a pass over them, which pays if they are few.
+	for outer := m.parent; outer != nil && !m.set.Sparse(); outer = outer.parent {
+		if outer.set.Few() || outer.set.Sparse() && outer.set.Len() <= work {
+			m.set = m.run.And(m.run.Clone(outer.set), m.set)
+		}
+	}
+	m.sort()
+	m.narrow(m.waiting)
+	m.forget()
+}
+
+func (m *Models) sort() {
+	if len(m.waiting) > 1 {
+		slices.SortFunc(m.waiting, func(a, b leaf) int { return cmp.Compare(a.size+a.work, b.size+b.work) })
+	}
+}
+
+func (m *Models) narrow(leaves []leaf) {
+	for i := 0; i < len(leaves) && !m.set.KnownEmpty() && m.run.proceeds(); i++ {
+		m.set = m.and(m.set, &leaves[i])
+	}
+}
+
+// undecided returns the models that still matter, for an atom that is costly to ask about others.
+func (m *Models) undecided() register.Set {
+	models := m.set.Borrow()
+	for outer := m.parent; outer != nil; outer = outer.parent {
+		models = m.run.And(models, outer.set.Borrow())
+	}
+	return models
+}
