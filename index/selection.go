@@ -1,0 +1,122 @@
+package index
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/pqlc/pqlc/index/internal/segment"
+	"github.com/pqlc/pqlc/nets"
+)
+
+// A Selection reads the same attributes of many models. It gives what
+// [Model.Attribute] gives, but compares names once and not for every model, and
+// copies no text. So a row costs a step for each column and for each of the
+// model's own attributes. It is not safe for concurrent use.
+type Selection struct {
+	// columns has the first column with each folded name, and repeats the later ones.
+	columns map[string]int
+	repeats []repeat
+	// These are the columns of the standard attributes, or unselected.
+	path, id, name, location, format, sound int
+	// readsOwn is set if a model's own attributes can fill any column.
+	readsOwn bool
+	// recent has the own attributes of the last model, which the next one mostly has too.
+	recent []ownColumn
+}
+
+type repeat struct{ column, of int }
+
+type ownColumn struct {
+	name   string
+	column int
+}
+
+const unselected = -1
+
+// Select returns a selection of attributes, named in any letter case.
+func (ix *Index) Select(names []string) *Selection {
+	s := &Selection{columns: make(map[string]int, len(names))}
+	for column, name := range names {
+		if first := s.columnOf(name); first != unselected {
+			s.repeats = append(s.repeats, repeat{column, first})
+		} else {
+			s.columns[segment.FoldName(name)] = column
+		}
+	}
+	s.path, s.id, s.name = s.columnOf("Path"), s.columnOf("ID"), s.columnOf("Name")
+	s.location, s.format, s.sound = s.columnOf("Location"), s.columnOf("Format"), s.columnOf("Sound")
+	for _, column := range s.columns {
+		s.readsOwn = s.readsOwn || column != s.path && column != s.location && column != s.format && column != s.sound
+	}
+	return s
+}
+
+func (s *Selection) columnOf(name string) int {
+	if column, ok := s.columns[segment.FoldName(name)]; ok {
+		return column
+	}
+	return unselected
+}
+
+// Read sets row[i] to the model's value of the ith name, or to "" if it has
+// none. The values are valid only until the index is closed.
+func (s *Selection) Read(m Model, row []string) {
+	if s.readsOwn {
+		s.readOwn(m, row)
+	}
+	data, path := m.segment.data, m.path()
+	if s.path != unselected {
+		row[s.path] = path
+	}
+	if s.id != unselected || s.location != unselected {
+		s.readFromPath(path, m.part(), row)
+	}
+	if s.name != unselected && row[s.name] == "" {
+		row[s.name] = data.Name(m.number)
+	}
+	if s.format != unselected {
+		row[s.format] = data.Format(m.number)
+	}
+	if s.sound != unselected {
+		row[s.sound] = strconv.FormatBool(m.Verdict() == nets.Sound)
+	}
+	for _, r := range s.repeats {
+		row[r.column] = row[r.of]
+	}
+}
+
+func (s *Selection) readOwn(m Model, row []string) {
+	clear(row)
+	position := 0
+	for name, value := range m.Attributes() {
+		if position == len(s.recent) {
+			s.recent = append(s.recent, ownColumn{name, s.columnOf(name)})
+		}
+		own := &s.recent[position]
+		if own.name != name {
+			*own = ownColumn{name, s.columnOf(name)}
+		}
+		if position++; own.column != unselected && row[own.column] == "" {
+			row[own.column] = value
+		}
+	}
+}
+
+// readFromPath cuts the path itself, as package path would clean it again.
+func (s *Selection) readFromPath(path, part string, row []string) {
+	file := segment.FileOf(path, part)
+	slash := strings.LastIndexByte(file, '/')
+	if s.location != unselected {
+		row[s.location] = file[:max(slash, 1)]
+	}
+	if s.id == unselected || row[s.id] != "" {
+		return
+	}
+	id := file[slash+1:]
+	if len(file) < len(path) {
+		id = part
+	} else if dot := strings.LastIndexByte(id, '.'); dot >= 0 {
+		id = id[:dot]
+	}
+	row[s.id] = id
+}
