@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/outfile"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/ir"
@@ -45,8 +45,6 @@ func (cmd *compileCmd) Run(c *console.Console) error {
 		return errors.New("--package goes with --emit go")
 	case cmd.Emit == targetPlan && isStandardOutput(cmd.Output) && c.IsTerminal():
 		return errors.New("a plan is binary; give -o FILE, or --emit ir to read it")
-	case !isStandardOutput(cmd.Output) && sameFile(cmd.File, cmd.Output):
-		return fmt.Errorf("-o would overwrite the query file %s", cmd.File)
 	}
 	name, text, err := readQueryFile(c, cmd.File)
 	if err != nil {
@@ -56,7 +54,7 @@ func (cmd *compileCmd) Run(c *console.Console) error {
 	if err := cmd.emit(&out, name, text); err != nil {
 		return err
 	}
-	return writeDocument(c, cmd.Output, out.Bytes())
+	return writeDocument(c, cmd.Output, out.Bytes(), &outfile.Guard{Inputs: []string{cmd.File}})
 }
 
 func (cmd *compileCmd) emit(out *bytes.Buffer, name, text string) error {
@@ -86,33 +84,4 @@ func (cmd *compileCmd) emit(out *bytes.Buffer, name, text string) error {
 		return compiler.EmitGo(out, programs[0], cmd.Package)
 	}
 	return ir.WritePlan(out, programs)
-}
-
-type runCmd struct {
-	Plan string `arg:"" help:"A plan that \"pqlc compile\" wrote; - is standard input."`
-	formatFlag
-	askFlags
-}
-
-func (*runCmd) Help() string {
-	return `Example:
-
-    pqlc run audit.plan --format csv`
-}
-
-func (cmd *runCmd) Run(c *console.Console) error {
-	in, name, err := openInput(c, cmd.Plan)
-	if err != nil {
-		return err
-	}
-	defer in.Close()
-	programs, err := ir.ReadPlan(name, in)
-	if err != nil {
-		return err
-	}
-	queries := make([]answer.Query, len(programs))
-	for i, program := range programs {
-		queries[i] = answer.InText(fmt.Sprintf("%s, query %d", name, i+1), program.Source, program)
-	}
-	return cmd.printAnswers(c, cmd.format(), queries)
 }

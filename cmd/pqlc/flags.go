@@ -6,22 +6,46 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"runtime/debug"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
-	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime"
 )
+
+const defaultIndex = ".pqlc"
 
 // indexFlag names the index folder.
 type indexFlag struct {
 	Index folder `short:"i" placeholder:"DIR" help:"The index folder (default $$PQLC_INDEX, or else .pqlc)."`
 }
 
-func (f *indexFlag) dir() string { return cmp.Or(string(f.Index), os.Getenv("PQLC_INDEX"), ".pqlc") }
+func (f *indexFlag) dir() string {
+	return cmp.Or(string(f.Index), os.Getenv("PQLC_INDEX"), defaultIndex)
+}
+
+// nearest is dir for a command that only reads: without a flag or a variable it
+// also looks in the folders above. One that writes must not, or it could empty
+// an index that the user has forgotten.
+func (f *indexFlag) nearest() string {
+	if f.Index != "" || os.Getenv("PQLC_INDEX") != "" {
+		return f.dir()
+	}
+	for dir := "."; ; dir = filepath.Join(dir, "..") {
+		candidate := filepath.Join(dir, defaultIndex)
+		if _, err := os.Stat(candidate); err == nil {
+			return candidate
+		}
+		here, err := os.Stat(dir)
+		above, errAbove := os.Stat(filepath.Join(dir, ".."))
+		if err != nil || errAbove != nil || os.SameFile(here, above) {
+			return defaultIndex
+		}
+	}
+}
 
 // A folder cannot be given as empty, so that an unset shell variable does not reset the default index.
 type folder string
@@ -39,6 +63,8 @@ type sourceFlags struct {
 	Models []string `placeholder:"PATH" sep:"none" help:"Analyse this file or folder in memory instead of using an index."`
 	readingFlags
 }
+
+func (f *sourceFlags) dir() string { return f.nearest() }
 
 // open returns the index, which the caller must close.
 func (f *sourceFlags) open(ctx context.Context, c *console.Console) (*index.Index, error) {
@@ -62,9 +88,21 @@ func (f *sourceFlags) open(ctx context.Context, c *console.Console) (*index.Inde
 	return ix, nil
 }
 
+// warnIfStale tells a person at a terminal of files that have changed since they were indexed.
+func (f *sourceFlags) warnIfStale(c *console.Console) {
+	if len(f.Models) == 0 && c.IsWatched() {
+		c.Out.Flush() // the answer need not wait
+		warnIfStaleQuickly(c, f.dir())
+	}
+}
+
 // read opens the index, calls use and closes it. Damage that use meets becomes an error.
-func (f *sourceFlags) read(c *console.Console, use func(*index.Index) error) (err error) {
-	ix, err := f.open(context.Background(), c)
+func (f *sourceFlags) read(c *console.Console, use func(*index.Index) error) error {
+	return f.readContext(context.Background(), c, use)
+}
+
+func (f *sourceFlags) readContext(ctx context.Context, c *console.Console, use func(*index.Index) error) (err error) {
+	ix, err := f.open(ctx, c)
 	if err != nil {
 		return err
 	}
@@ -92,6 +130,9 @@ type engineFlags struct {
 	similarityFlags
 	Threads int  `placeholder:"N" help:"The most threads to use (default one for each processor)."`
 	Unsound bool `help:"Also query the unsound models that are bounded and have a run."`
+
+	// without is set by a command that also has a [rulesFlag].
+	without runtime.Rewrites
 }
 
 // maxThreads is beyond any machine, and keeps a slip from exhausting memory.
@@ -102,7 +143,7 @@ func (f *engineFlags) options() (runtime.Options, error) {
 		return runtime.Options{}, fmt.Errorf("--threads is %d, but must be from 1 to %d", f.Threads, maxThreads)
 	}
 	engine, err := f.engine()
-	return runtime.Options{Similarity: engine, Threshold: &f.Threshold, Threads: f.Threads, Unsound: f.Unsound}, err
+	return runtime.Options{Similarity: engine, Threshold: &f.Threshold, Threads: f.Threads, Unsound: f.Unsound, Without: f.without}, err
 }
 
 // askFlags are those of every command that puts queries to models.
@@ -112,7 +153,7 @@ type askFlags struct {
 }
 
 // ask is [sourceFlags.read] for a command that prints answers.
-func (f *askFlags) ask(c *console.Console, format output.Format, use func(*answer.Printer) error) error {
+func (f *askFlags) ask(ctx context.Context, c *console.Console, format output.Format, use func(*answer.Printer) error) error {
 	options, err := f.options()
 	if err != nil {
 		return err
@@ -120,29 +161,11 @@ func (f *askFlags) ask(c *console.Console, format output.Format, use func(*answe
 	if err := format.Check(c); err != nil {
 		return err
 	}
-	return f.read(c, func(ix *index.Index) error {
-		return use(&answer.Printer{Console: c, Index: ix, Options: options, Format: format})
+	return f.readContext(ctx, c, func(ix *index.Index) error {
+		err := use(&answer.Printer{Console: c, Index: ix, Options: options, Format: format})
+		if err == nil {
+			f.warnIfStale(c)
+		}
+		return err
 	})
-}
-
-type formatFlag struct {
-	Format *output.Format `enum:"${formats}" placeholder:"F" help:"The output format: table (default), csv, json, jsonl, paths, count or arrow."`
-}
-
-func (f *formatFlag) format() output.Format {
-	if f.Format == nil {
-		return output.Table
-	}
-	return *f.Format
-}
-
-type rulesFlag struct {
-	Without ruleSet `placeholder:"RULES" help:"Switch off rules of the optimiser: all, or any of ${rules}, with commas between them."`
-}
-
-type ruleSet struct{ compiler.RuleSet }
-
-func (s *ruleSet) UnmarshalText(text []byte) (err error) {
-	s.RuleSet, err = compiler.ParseRules(string(text))
-	return err
 }

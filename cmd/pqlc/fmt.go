@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/outfile"
 	"github.com/pqlc/pqlc/compiler"
 )
 
@@ -42,7 +43,7 @@ func (cmd *fmtCmd) Run(c *console.Console) error {
 			c.Printf("%s", file.name)
 			err = errFindings
 		default:
-			if err := replaceFile(file.name, []byte(file.text)); err != nil {
+			if err := outfile.ReplaceWith(file.name, []byte(file.text)); err != nil {
 				return err
 			}
 		}

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +12,7 @@ import (
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/catalog"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/outfile"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
@@ -67,7 +67,7 @@ func (cmd *showCmd) Run(c *console.Console) error {
 	}
 	path := cmd.locate(&cmd.sourceFlags)
 	return cmd.read(c, func(ix *index.Index) error {
-		model, err := catalog.FindModel(ix, path)
+		model, err := ix.FindModel(path)
 		if err != nil {
 			return err
 		}
@@ -76,8 +76,10 @@ func (cmd *showCmd) Run(c *console.Console) error {
 }
 
 type labelsCmd struct {
-	Location string `arg:"" optional:"" help:"A folder, file or model in the index (default /)."`
-	Like     string `placeholder:"TEXT" help:"List the labels that ~\"TEXT\" takes in, with their scores."`
+	Location   string `arg:"" optional:"" help:"A folder, file or model in the index (default /)."`
+	Like       string `placeholder:"TEXT" help:"List the labels that ~\"TEXT\" takes in, with their scores."`
+	Properties bool   `xor:"what" help:"Add each label's roles, pools, kinds, types and data objects."`
+	Values     string `xor:"what" placeholder:"PROPERTY" help:"List the values of a property, such as Role, instead of labels."`
 	similarityFlags
 	formatFlag
 	sourceFlags
@@ -87,7 +89,8 @@ func (*labelsCmd) Help() string {
 	return `Examples:
 
     pqlc labels /sales
-    pqlc labels --like 'check credit' --threshold 0.5`
+    pqlc labels --like 'check credit' --threshold 0.5
+    pqlc labels --values Role`
 }
 
 func (cmd *labelsCmd) Run(c *console.Console) error {
@@ -104,6 +107,7 @@ func (cmd *labelsCmd) Run(c *console.Console) error {
 			return err
 		}
 		search := catalog.Search{Location: location, Like: cmd.Like, Engine: engine, Threshold: cmd.Threshold}
+		search.Properties, search.ValuesOf = cmd.Properties, cmd.Values
 		return catalog.PrintLabels(c, cmd.format(), ix, search)
 	})
 }
@@ -126,8 +130,7 @@ func (cmd *exportCmd) wantsDOT() bool {
 	if cmd.To != nil {
 		return *cmd.To == "dot"
 	}
-	extension := strings.ToLower(filepath.Ext(cmd.Output))
-	return extension == ".dot" || extension == ".gv"
+	return extension(cmd.Output) == ".dot" || extension(cmd.Output) == ".gv"
 }
 
 func (cmd *exportCmd) Run(c *console.Console) error {
@@ -136,11 +139,8 @@ func (cmd *exportCmd) Run(c *console.Console) error {
 		write = modelfile.WriteDOT
 	}
 	path := cmd.locate(&cmd.sourceFlags)
-	if slices.ContainsFunc(cmd.Models, func(file string) bool { return sameFile(file, cmd.Output) }) {
-		return fmt.Errorf("-o would overwrite the model file %s", cmd.Output)
-	}
 	return cmd.read(c, func(ix *index.Index) error {
-		model, err := catalog.FindModel(ix, path)
+		model, err := ix.FindModel(path)
 		if err != nil {
 			return err
 		}
@@ -156,7 +156,7 @@ func (cmd *exportCmd) Run(c *console.Console) error {
 		if err := write(&out, net, name); err != nil {
 			return fmt.Errorf("%s: %w", model.Path(), err)
 		}
-		return writeDocument(c, cmd.Output, out.Bytes())
+		return writeDocument(c, cmd.Output, out.Bytes(), &outfile.Guard{Index: ix})
 	})
 }
 

@@ -21,6 +21,7 @@ type commands struct {
 	Query   queryCmd   `cmd:"" group:"Ask" help:"Answer queries."`
 	Explain explainCmd `cmd:"" group:"Ask" help:"Show a query's program and the labels that its tasks stand for."`
 	Why     whyCmd     `cmd:"" group:"Ask" help:"Show why one model does or does not match a query."`
+	Audit   auditCmd   `cmd:"" group:"Ask" help:"Check rules against every model, and fail if one is violated."`
 	Shell   shellCmd   `cmd:"" group:"Ask" help:"Type queries, with history and completion."`
 	Serve   serveCmd   `cmd:"" group:"Ask" help:"Serve a query editor that draws the models, and a JSON API."`
 
@@ -107,6 +108,6 @@ func relaxCollector() {
 // amount to the live heap until drop is called, so that collections are rare
 // while the heap is small, and a large heap grows no further than it would.
 func raiseHeapFloor() (drop func()) {
-	ballast := make([]byte, 16<<20) // counts as live, but is never touched and so never resident
+	ballast := make([]byte, 32<<20) // counts as live, but is never touched and so never resident
 	return func() { runtime.KeepAlive(ballast) }
 }

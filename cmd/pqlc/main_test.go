@@ -22,6 +22,9 @@ var root, _ = filepath.Abs("../..")
 
 var orders = filepath.Join(root, "testdata", "orders")
 
+// payment has a model that pays before it ships, one that may not, one that does neither, and a deadlock.
+const payment = "testdata/payment"
+
 // TestMain puts the test binary on the PATH as pqlc.
 func TestMain(m *testing.M) {
 	if _, set := os.LookupEnv("GORACE"); !set {
@@ -37,7 +40,10 @@ func TestScripts(t *testing.T) {
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ESC", "\x1b")
-			return os.CopyFS(filepath.Join(env.WorkDir, "orders"), os.DirFS(orders))
+			return errors.Join(
+				os.CopyFS(filepath.Join(env.WorkDir, "orders"), os.DirFS(orders)),
+				os.CopyFS(filepath.Join(env.WorkDir, "payment"), os.DirFS(payment)),
+			)
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "damage": damage},
 	})
@@ -71,8 +77,14 @@ func damage(ts *testscript.TestScript, _ bool, args []string) {
 // pqlc runs a command line in this process, and returns its standard output.
 func pqlc(t *testing.T, stdin string, args ...string) string {
 	t.Helper()
+	return pqlcExits(t, exitDone, stdin, args...)
+}
+
+// pqlcExits is pqlc for a command line that should end with another status.
+func pqlcExits(t *testing.T, want int, stdin string, args ...string) string {
+	t.Helper()
 	var stdout, stderr strings.Builder
-	if status := run(args, console.New(strings.NewReader(stdin), &stdout, &stderr)); status != exitDone {
+	if status := run(args, console.New(strings.NewReader(stdin), &stdout, &stderr)); status != want {
 		t.Fatalf("pqlc %q exits with %d:\n%s", args, status, &stderr)
 	}
 	return stdout.String()

@@ -19,7 +19,7 @@ import (
 // stands for any lines, and one time or size for another.
 func TestManual(t *testing.T) {
 	needProgram(t, "sh")
-	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/commands.md"} {
+	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/commands.md", "docs/audit.md"} {
 		t.Run(page, func(t *testing.T) {
 			t.Parallel()
 			checkPage(t, filepath.Join(root, page))
@@ -82,7 +82,8 @@ func examples(block string) (list []*example) {
 }
 
 func (e *example) isUnfinished() bool {
-	return strings.Count(e.command, "'")%2 == 1 || strings.HasSuffix(e.command, "\\\n")
+	isInDocument := strings.Contains(e.command, "<<'END'\n") && !strings.HasSuffix(e.command, "\nEND\n")
+	return isInDocument || strings.Count(e.command, "'")%2 == 1 || strings.HasSuffix(e.command, "\\\n")
 }
 
 // run ignores the exit status, as a reader does not see it.

@@ -10,7 +10,7 @@ import (
 
 // modelArgument names one model.
 type modelArgument struct {
-	Model string `arg:"" help:"The model's path in the index, or a model file."`
+	Model string `arg:"" help:"The model's path in the index, its ID or name if that is unique, or a model file."`
 }
 
 // locate returns the model's path. If the argument is a file, or file#part,

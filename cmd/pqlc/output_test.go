@@ -17,7 +17,8 @@ func TestArrowAnswer(t *testing.T) {
 	for query, want := range map[string]string{
 		`SELECT "ID", "Version" FROM "/finance"`: `ID utf8 ["Dunning" "Invoicing"]; Version utf8 ["1.7" "4.0"]; `,
 		`SELECT COUNT(*) FROM "/finance"`:        `count int64 [2]; `,
-		`SELECT "ID" FROM * WHERE FALSE`:         `ID utf8 []; `,
+		`SELECT GetTasks() INTERSECT {"Send reminder", "Block customer"} AS "S", CanOccur("Block customer") AS "C" FROM "/finance"`: `S list<item: utf8, nullable> [["Block customer" "Send reminder"] []]; C bool [true false]; `,
+		`SELECT "ID" FROM * WHERE FALSE`: `ID utf8 []; `,
 	} {
 		stream, err := ipc.NewReader(strings.NewReader(pqlc(t, "", "query", "-i", dir, "--format", "arrow", query)))
 		if err != nil {
@@ -44,8 +45,8 @@ func TestQueryMayStartWithAComment(t *testing.T) {
 func TestShownMatricesAgreeWithQueries(t *testing.T) {
 	dir := indexOf(t, orders)
 	for _, model := range []string{"/sales/wholesale.bpmn", "/sales/marketplace.bpmn", "/warehouse/fulfilment.pnml"} {
-		for _, predicate := range ir.Predicates() {
-			if predicate.Definition().Arity != 2 {
+		for _, predicate := range ir.AllPredicates() {
+			if predicate.Definition().Arity != 2 || predicate.Definition().Family == ir.Counting {
 				continue
 			}
 			labels, cells := readMatrix(pqlc(t, "", "show", "-i", dir, model, "-r", predicate.String()))

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -12,7 +11,7 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
-	"github.com/pqlc/pqlc/compiler"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/version"
 )
 
 const description = `pqlc finds process models by their behaviour. It reads BPMN, EPC and Petri net files, and answers queries in PQL.
@@ -20,7 +19,8 @@ const description = `pqlc finds process models by their behaviour. It reads BPMN
 Example:
 
     pqlc index models
-    pqlc query 'SELECT "Path" FROM * WHERE Conflict("Ship goods", "Cancel order")'`
+    pqlc query 'SELECT "Path" FROM * WHERE NOT Precedence("Receive payment", "Ship goods")'
+    pqlc audit rules.pql -o report.html`
 
 // application is the whole command line.
 type application struct {
@@ -31,7 +31,7 @@ type application struct {
 // dispatch parses a command line and runs its command.
 func dispatch(args []string, c *console.Console) error {
 	if args = standardize(args); args[0] == "--version" || args[0] == "version" {
-		c.Printf("pqlc %s", version())
+		c.Printf("pqlc %s", version.String())
 		return nil
 	}
 	grammar, options := grammarFor(args[0])
@@ -86,7 +86,7 @@ func newParser(grammar any, options ...kong.Option) (*kong.Kong, error) {
 		kong.Description(description),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 100}),
 		kong.KindMapper(reflect.String, kong.MapperFunc(decodeString)),
-		kong.Vars{"formats": output.Formats, "rules": strings.ReplaceAll(compiler.AllRules.String(), ",", ", ")},
+		kong.Vars{"formats": output.Formats, "rules": ruleNames()},
 	)...)
 }
 
@@ -112,13 +112,4 @@ func usageError(err error) error {
 		command += " " + fault.Context.Selected().Name
 	}
 	return fmt.Errorf("%w (see %q)", err, command+" --help")
-}
-
-// version is the module's version, which the go command derives from the commit.
-func version() string {
-	info, ok := debug.ReadBuildInfo()
-	if !ok {
-		return "(unknown)"
-	}
-	return fmt.Sprintf("%s (%s)", info.Main.Version, info.GoVersion)
 }

@@ -4,9 +4,11 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/outfile"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/shell"
 	"github.com/pqlc/pqlc/index"
 )
@@ -15,6 +17,8 @@ type shellCmd struct {
 	History string `placeholder:"FILE" env:"PQLC_HISTORY" help:"Where to keep what was typed (default ~/.pqlc_history)."`
 	formatFlag
 	askFlags
+	setFlag
+	timeoutFlag
 }
 
 func (*shellCmd) Help() string {
@@ -30,9 +34,18 @@ func (cmd *shellCmd) Run(c *console.Console) error {
 	if err != nil {
 		return err
 	}
+	values, err := cmd.values()
+	if err != nil {
+		return err
+	}
+	history := cmd.historyFile()
+	if err := new(outfile.Guard).Check(history); err != nil && cmd.History != "" {
+		return err
+	}
+	cmd.warnIfStale(c)
 	open := func() (*index.Index, error) { return cmd.open(context.Background(), c) }
 	printer := answer.Printer{Console: c, Options: options, Format: cmd.format()}
-	failures, err := shell.Run(printer, open, cmd.historyFile())
+	failures, err := shell.Run(printer, open, shell.Options{History: history, Values: values, Timeout: time.Duration(cmd.Timeout)})
 	if err == nil && failures > 0 && !c.IsInteractive() {
 		return errFindings
 	}

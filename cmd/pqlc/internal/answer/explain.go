@@ -13,32 +13,28 @@ import (
 	"github.com/pqlc/pqlc/runtime"
 )
 
-// Explain prints each query's program and what its tasks resolve to. With
-// analyze it runs the program, and prints what each instruction did.
+// Explain prints each query's program, its plan as bound, and what its tasks
+// resolve to. With analyze it runs the program, and prints what each instruction did.
 func (p *Printer) Explain(ctx context.Context, queries []Query, analyze bool) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.Index.Recover(&err)
-	plans, err := p.bind(queries)
-	if err != nil {
-		return err
-	}
-	for i, plan := range plans {
+	return p.eachPlan(ctx, queries, func(i int, plan *runtime.Plan) error {
 		if i > 0 {
 			p.Console.Printf("")
 		}
 		if !analyze {
 			p.Console.Out.WriteString(queries[i].Program.String())
 		} else if err := p.analyze(ctx, queries[i].Program, plan); err != nil {
-			return queries[i].Locate(err)
-		}
-		if err := p.resolutions(plan); err != nil {
 			return err
 		}
-		if err := p.warn(plan); err != nil {
+		bound, err := plan.Describe(ctx)
+		if err != nil {
 			return err
 		}
-	}
-	return nil
+		p.Console.Printf("")
+		p.Console.Out.WriteString(display.Block(bound))
+		return p.resolutions(plan)
+	})
 }
 
 func (p *Printer) analyze(ctx context.Context, program *ir.Program, plan *runtime.Plan) error {

@@ -2,16 +2,13 @@ package answer
 
 import (
 	"context"
+	"errors"
 	"runtime/debug"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime"
 )
 
@@ -27,36 +24,67 @@ type Printer struct {
 func (p *Printer) Answers(ctx context.Context, queries []Query) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.Index.Recover(&err)
-	plans, err := p.bind(queries)
-	if err != nil {
-		return err
+	for _, query := range queries {
+		if p.Format == output.Paths && len(query.Program.GroupBy) > 0 {
+			return errNoPaths
+		}
 	}
-	for i, plan := range plans {
+	return p.eachPlan(ctx, queries, func(i int, plan *runtime.Plan) error {
 		if i > 0 {
 			p.Format.Separate(p.Console)
 		}
 		if err := p.answer(ctx, queries[i], plan); err != nil {
-			return queries[i].Locate(err)
+			return err
 		}
-		if err := p.warn(plan); err != nil {
+		return p.nameLeftOut(ctx, plan)
+	})
+}
+
+const (
+	// maxMisfits is the most queries that are named for not fitting the index.
+	maxMisfits = 10
+	// keptPlans wait in memory for their turn. Those of a longer file are bound twice instead.
+	keptPlans = 2
+)
+
+// eachPlan binds all the queries. If they all fit the index, it calls use for each, and then prints its warnings.
+func (p *Printer) eachPlan(ctx context.Context, queries []Query, use func(i int, plan *runtime.Plan) error) error {
+	var kept [keptPlans]*runtime.Plan
+	var misfits []error
+	for i := 0; i < len(queries) && len(misfits) < maxMisfits; i++ {
+		plan, err := runtime.BindContext(ctx, queries[i].Program, p.Index, p.Options)
+		if _, misfit := errors.AsType[*runtime.Error](err); misfit {
+			misfits = append(misfits, queries[i].Locate(err))
+		} else if err != nil {
+			return err
+		} else if i < keptPlans {
+			kept[i] = plan
+		}
+	}
+	if len(misfits) > 0 {
+		return errors.Join(misfits...)
+	}
+	for i, query := range queries {
+		var plan *runtime.Plan
+		var err error
+		if i < keptPlans {
+			plan, kept[i] = kept[i], nil
+		} else if plan, err = runtime.BindContext(ctx, query.Program, p.Index, p.Options); err != nil {
+			return err
+		}
+		if err := use(i, plan); err != nil {
+			return query.Locate(err)
+		}
+		if err := p.warn(ctx, plan); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (p *Printer) bind(queries []Query) (plans []*runtime.Plan, err error) {
-	plans = make([]*runtime.Plan, len(queries))
-	for i, query := range queries {
-		if plans[i], err = runtime.Bind(query.Program, p.Index, p.Options); err != nil {
-			return nil, query.Locate(err)
-		}
-	}
-	return plans, nil
-}
-
 func (p *Printer) answer(ctx context.Context, query Query, plan *runtime.Plan) error {
-	if p.Format == output.Count {
+	program := query.Program
+	if p.Format == output.Count && CountsModels(program) {
 		count, err := plan.Count(ctx)
 		if err == nil {
 			p.Console.Printf("%d", count)
@@ -67,42 +95,28 @@ func (p *Printer) answer(ctx context.Context, query Query, plan *runtime.Plan) e
 	if err != nil {
 		return err
 	}
-	var rows output.Rows
-	switch {
-	case p.Format == output.Paths:
-		rows = attributes(answer, []string{"Path"})
-	case query.Program.Count:
-		rows.Columns = []output.Column{{Name: "count", Kind: output.Integer}}
-		rows.All = slices.Values([][]string{{strconv.Itoa(answer.Count())}})
-	default:
-		rows = attributes(answer, answer.Columns())
+	table, err := NewTable(ctx, p.Index, program, answer)
+	if err != nil {
+		return err
 	}
-	if err := output.Write(p.Console, p.Format, rows.Until(ctx)); err != nil {
+	if p.Format == output.Paths {
+		table.Rows = attributeRows(p.Index, []string{"Path"}, table.Models)
+	}
+	if err := output.Write(p.Console, p.Format, table.Until(ctx)); err != nil {
 		return err
 	}
 	if err := ctx.Err(); err != nil || p.Format != output.Table {
 		return err
 	}
-	if !query.Program.Count {
+	switch {
+	case len(program.GroupBy) > 0:
+		p.Console.Notef("(%s, of %s)", display.Count(table.Count, "group"), display.Count(answer.Count(), "model"))
+	case table.Count < answer.Count():
+		p.Console.Notef("(%s of %s)", display.Number(table.Count), display.Count(answer.Count(), "model"))
+	case !program.Grouped():
 		p.Console.Notef("(%s)", display.Count(answer.Count(), "model"))
 	}
 	return p.warnVacuous(ctx, answer)
-}
-
-// attributes returns a row for each model.
-func attributes(answer *runtime.Answer, names []string) output.Rows {
-	all := func(yield func([]string) bool) {
-		row := make([]string, len(names))
-		for model := range answer.Models() {
-			for i, name := range names {
-				row[i], _ = model.Attribute(name)
-			}
-			if !yield(row) {
-				return
-			}
-		}
-	}
-	return output.Rows{Columns: output.Columns(names...), All: all}
 }
 
 func (p *Printer) warnVacuous(ctx context.Context, answer *runtime.Answer) error {
@@ -114,45 +128,10 @@ func (p *Printer) warnVacuous(ctx context.Context, answer *runtime.Answer) error
 	return err
 }
 
-func (p *Printer) warn(plan *runtime.Plan) error {
-	warnings, err := plan.Warnings()
+func (p *Printer) warn(ctx context.Context, plan *runtime.Plan) error {
+	warnings, err := plan.WarningsContext(ctx)
 	for _, warning := range warnings {
 		p.Console.Warnf("%s", warning)
 	}
 	return err
-}
-
-// NoteLeftOut counts, by verdict, the models that queries do not range over.
-func (p *Printer) NoteLeftOut() (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer p.Index.Recover(&err)
-	leftOut, unsoundWithRuns := p.Index.Verdicts(), 0
-	for _, segment := range p.Index.Segments() {
-		_, queryable := segment.Scope(true)
-		unsoundWithRuns += queryable
-	}
-	unsoundWithRuns -= leftOut[nets.Sound]
-	leftOut[nets.Sound] = 0
-
-	hint := ""
-	if p.Options.Unsound {
-		leftOut[nets.Unsound] -= unsoundWithRuns
-	} else if unsoundWithRuns > 0 {
-		hint = "; --unsound takes in " + display.Number(unsoundWithRuns)
-	}
-	if verdicts := Tally(leftOut); verdicts != "" {
-		p.Console.Notef("left out: %s%s", verdicts, hint)
-	}
-	return nil
-}
-
-// Tally returns a text such as "9 sound, 1 undecided". It is empty if there are no models.
-func Tally(verdicts index.Verdicts) string {
-	var parts []string
-	for verdict, count := range verdicts {
-		if count > 0 {
-			parts = append(parts, display.Number(count)+" "+nets.Verdict(verdict).String())
-		}
-	}
-	return strings.Join(parts, ", ")
 }

@@ -1,4 +1,4 @@
-// Package batch answers a stream of queries, one on each line.
+// Package batch answers a stream of lines, each a query or the values for one.
 //
 // One goroutine cuts the lines that have arrived into chunks, workers answer
 // the chunks, and the caller's goroutine writes them in order. Output is
@@ -12,9 +12,9 @@ import (
 	"io"
 	goruntime "runtime"
 	"sync"
+	"time"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime"
 )
@@ -23,8 +23,11 @@ import (
 type Batch struct {
 	Index   *index.Index
 	Options runtime.Options
-	// Compiler has the name of the input.
-	Compiler compiler.Options
+	// Name is what errors call the input.
+	Name   string
+	Parser Parser
+	// Timeout, unless zero, is the time for each line.
+	Timeout time.Duration
 	// CountOnly gives a number for each query, instead of a JSON object with the paths.
 	CountOnly bool
 }

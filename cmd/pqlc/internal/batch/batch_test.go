@@ -23,7 +23,7 @@ func counts(t *testing.T, in io.Reader) (stdout, stderr string, err error) {
 	defer ix.Close()
 	var out, messages strings.Builder
 	c := console.New(nil, &out, &messages)
-	b := Batch{Index: ix, Options: runtime.Options{Threads: 4}, CountOnly: true}
+	b := Batch{Index: ix, Options: runtime.Options{Threads: 4}, Parser: Queries(0, nil), CountOnly: true}
 	_, err = b.Run(t.Context(), in, c)
 	return out.String(), messages.String(), err
 }

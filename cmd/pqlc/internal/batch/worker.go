@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"runtime/debug"
 	"strconv"
+	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
-	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime"
@@ -41,7 +41,8 @@ func (w *worker) serve(ctx context.Context, work <-chan *chunk) {
 func (w *worker) answerAll(ctx context.Context, c *chunk) (err error) {
 	defer w.Index.Recover(&err)
 	for i, line := range c.lines {
-		if err := w.answer(ctx, c, c.first+i, line); err != nil {
+		err := answer.Within(ctx, w.Timeout, func(ctx context.Context) error { return w.answer(ctx, c, c.first+i, line) })
+		if err != nil {
 			if _, damaged := errors.AsType[*index.DamageError](err); damaged || ctx.Err() != nil {
 				return err
 			}
@@ -53,21 +54,27 @@ func (w *worker) answerAll(ctx context.Context, c *chunk) (err error) {
 }
 
 func (w *worker) answer(ctx context.Context, c *chunk, number int, line string) error {
-	program, err := compiler.Compile(line, w.Compiler)
+	program, err := w.Parser(ctx, line)
 	if err != nil {
 		return err
 	}
-	program.Columns, program.Count = nil, true // no attribute is shown, so none deserves a warning
-	plan, err := runtime.Bind(program, w.Index, w.Options)
+	if program.Plain() && number <= warnedLines {
+		program = new(*program)
+		program.Columns, program.Count = nil, true // no attribute is shown, so none deserves a warning
+	}
+	plan, err := runtime.BindContext(ctx, program, w.Index, w.Options)
+	if err != nil && strings.Contains(line, program.Source) {
+		return answer.InText(w.Name, line, program).Locate(err)
+	}
 	if err != nil {
-		return answer.InText(w.Compiler.Name, line, program).Locate(err)
+		return err
 	}
 	if number <= warnedLines {
-		if err := w.warn(c, plan); err != nil {
+		if err := w.warn(ctx, c, plan); err != nil {
 			return err
 		}
 	}
-	if w.CountOnly {
+	if w.CountOnly && answer.CountsModels(program) {
 		count, err := plan.Count(ctx)
 		if err == nil {
 			c.answers = strconv.AppendInt(c.answers, int64(count), 10)
@@ -75,28 +82,49 @@ func (w *worker) answer(ctx context.Context, c *chunk, number int, line string) 
 		return err
 	}
 	result, err := plan.Run(ctx)
-	if err == nil {
-		c.answers = w.appendPaths(c.answers, result)
+	if err != nil {
+		return err
 	}
-	return err
+	table := &answer.Table{Count: result.Count(), Models: result.Models()}
+	if !program.Plain() {
+		if table, err = answer.NewTable(ctx, w.Index, program, result); err != nil {
+			return err
+		}
+	}
+	if w.CountOnly {
+		c.answers = strconv.AppendInt(c.answers, int64(table.Count), 10)
+		return nil
+	}
+	answers := w.appendTable(ctx, c.answers, table)
+	if ctx.Err() == nil {
+		c.answers = answers
+	}
+	return ctx.Err()
 }
 
-func (w *worker) appendPaths(out []byte, result *runtime.Answer) []byte {
-	out = strconv.AppendInt(append(out, `{"count":`...), int64(result.Count()), 10)
-	out = append(out, `,"paths":[`...)
-	separator := ""
-	for model := range result.Models() {
-		w.path = model.AppendPath(w.path[:0])
-		out, separator = output.AppendString(append(out, separator...), w.path), ","
+// appendTable appends the count, the paths unless the rows are groups, and the rows if the table has them.
+func (w *worker) appendTable(ctx context.Context, out []byte, table *answer.Table) []byte {
+	out = strconv.AppendInt(append(out, `{"count":`...), int64(table.Count), 10)
+	if table.Models != nil {
+		out = append(out, `,"paths":[`...)
+		separator := ""
+		for model := range table.Models {
+			w.path = model.AppendPath(w.path[:0])
+			out, separator = output.AppendString(append(out, separator...), w.path), ","
+		}
+		out = append(out, ']')
 	}
-	return append(out, "]}"...)
+	if table.All != nil {
+		out = output.AppendRows(append(out, `,"rows":`...), table.Until(ctx))
+	}
+	return append(out, '}')
 }
 
-func (w *worker) warn(c *chunk, plan *runtime.Plan) error {
+func (w *worker) warn(ctx context.Context, c *chunk, plan *runtime.Plan) error {
 	if len(w.warned) >= maxWarnings {
 		return nil
 	}
-	warnings, err := plan.Warnings()
+	warnings, err := plan.WarningsContext(ctx)
 	for _, warning := range warnings {
 		w.warned[warning] = true
 	}
@@ -105,11 +133,10 @@ func (w *worker) warn(c *chunk, plan *runtime.Plan) error {
 }
 
 func (w *worker) atLine(err error, line int) error {
-	if fault, ok := err.(*grammar.Error); ok {
-		fault.Line = line
-		return fault
+	if _, ok := errors.AsType[*grammar.Error](err); ok {
+		return answer.Move(err, func(fault *grammar.Error) { fault.Name, fault.Line = w.Name, line })
 	}
-	return fmt.Errorf("%s:%d: %w", w.Compiler.Name, line, err)
+	return fmt.Errorf("%s:%d: %w", w.Name, line, err)
 }
 
 func (w *worker) refuse(c *chunk, err error) {

@@ -18,27 +18,15 @@ import (
 func Judge(ctx context.Context, model index.Model, predicate ir.Predicate) (func(x, y int) ir.Outcome, error) {
 	relations := model.Relations()
 	if relations.PairFacts == nil && !slices.Contains(ir.Predicates(), predicate) {
-		var err error
-		if relations, err = analyseAgain(ctx, model); err != nil {
-			return nil, err
-		}
+		return nil, fmt.Errorf("%s cannot be worked out from the stored net of %s; index its file again", predicate, model.Path())
+	}
+	if predicate.Definition().Family == ir.Organisational && len(relations.Labels) > 0 && len(model.Properties(relations.Labels[0])) == 0 {
+		// Every label has a kind, unless the model was read before properties were stored.
+		return nil, fmt.Errorf("an earlier pqlc read %s, and stored no roles; index its file again", model.Path())
 	}
 	facts := factsByName(relations)
 	read := func(name string, x, y int) bool { return facts[name](x, y) }
-	return func(x, y int) ir.Outcome { return predicate.Judge(read, x, y) }, nil
-}
-
-// analyseAgain works out the facts that an index of format 1 lacks.
-func analyseAgain(ctx context.Context, model index.Model) (*nets.Relations, error) {
-	net, err := model.Net()
-	if err != nil {
-		return nil, err
-	}
-	analysis := nets.Analyze(ctx, net, nets.Budget{})
-	if analysis.Relations == nil && ctx.Err() == nil {
-		return nil, fmt.Errorf("the order rules of %s cannot be worked out: %s", model.Path(), analysis.Reason)
-	}
-	return analysis.Relations, ctx.Err()
+	return func(x, y int) ir.Outcome { return predicate.Judge(read, x, y) }, ctx.Err()
 }
 
 func factsByName(r *nets.Relations) map[string]func(x, y int) bool {

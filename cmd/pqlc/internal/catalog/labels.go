@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -8,9 +9,11 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/vocabulary"
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/ir"
 )
 
 // A Search selects the labels at or below a location.
@@ -20,12 +23,25 @@ type Search struct {
 	Like      string
 	Engine    index.Similarity
 	Threshold float64
+	// Properties adds a column for each property.
+	Properties bool
+	// ValuesOf, unless empty, names a property whose values are listed in place of the labels.
+	ValuesOf string
 }
 
 // PrintLabels lists labels with the number of models that have each, and their scores if they have any.
 func PrintLabels(c *console.Console, format output.Format, ix *index.Index, search Search) (err error) {
-	counts := vocabulary.Count(ix, search.Location)
 	columns := []output.Column{{Name: "label"}, {Name: "models", Kind: output.Integer}}
+	var counts map[string]int
+	if search.ValuesOf == "" {
+		counts = vocabulary.Count(ix, search.Location)
+	} else {
+		// From here on, the values stand in for the labels.
+		if ix, counts, err = valuesOf(ix, search); err != nil {
+			return err
+		}
+		columns[0].Name = "value"
+	}
 	var matches []index.Match
 	if search.Like == "" {
 		matches, err = vocabulary.Spell(ix, slices.Collect(maps.Keys(counts)))
@@ -36,11 +52,17 @@ func PrintLabels(c *console.Console, format output.Format, ix *index.Index, sear
 	if err != nil {
 		return err
 	}
-	var rows [][]string
-	for _, match := range matches {
-		if count := counts[match.Label]; count > 0 {
-			row := []string{vocabulary.OneLine(match.Spelling), strconv.Itoa(count), answer.Score(match.Score)}
-			rows = append(rows, row[:len(columns)])
+	present := slices.DeleteFunc(slices.Clone(matches), func(match index.Match) bool { return counts[match.Label] == 0 })
+	rows := make([][]string, len(present))
+	for i, match := range present {
+		rows[i] = []string{display.OneLine(match.Spelling), strconv.Itoa(counts[match.Label]), answer.Score(match.Score)}[:len(columns)]
+	}
+	if search.Properties {
+		for _, property := range vocabulary.Properties {
+			if err := addProperty(ix, search.Location, property, present, rows); err != nil {
+				return err
+			}
+			columns = append(columns, vocabulary.Column(property))
 		}
 	}
 	err = output.Write(c, format, output.Rows{Columns: columns, All: slices.Values(rows)})
@@ -50,11 +72,46 @@ func PrintLabels(c *console.Console, format output.Format, ix *index.Index, sear
 	return err
 }
 
+// valuesOf returns an index whose labels are a property's values, and the number of models with each.
+func valuesOf(ix *index.Index, search Search) (values *index.Index, counts map[string]int, err error) {
+	named, err := ir.ParseProperty(search.ValuesOf)
+	if err = cmp.Or(err, ix.RequireProperties()); err != nil {
+		return nil, nil, err
+	}
+	property, _ := index.LookupProperty(string(named))
+	values, err = ix.Values(property)
+	return values, vocabulary.UsageOf(ix, search.Location, property).Models, err
+}
+
+// addProperty adds to the row of each label a cell with its values of a property.
+func addProperty(ix *index.Index, location string, property index.Property, labels []index.Match, rows [][]string) error {
+	if err := ix.RequireProperties(); err != nil {
+		return err
+	}
+	values, err := ix.Values(property)
+	if err != nil {
+		return err
+	}
+	usage, spellings := vocabulary.UsageOf(ix, location, property), map[string]string{}
+	matches, err := vocabulary.Spell(values, slices.Collect(maps.Keys(usage.Models)))
+	for _, match := range matches {
+		spellings[match.Label] = match.Spelling
+	}
+	for i, label := range labels {
+		var spelled []string
+		for _, value := range usage.Values[label.Label] {
+			spelled = append(spelled, spellings[value])
+		}
+		rows[i] = append(rows[i], output.ListCell(spelled))
+	}
+	return err
+}
+
 func noteNearest(c *console.Console, ix *index.Index, search Search) {
 	const suggestions = 5
 	var nearest []string
 	for _, match := range ix.Nearest(search.Like, suggestions) {
-		nearest = append(nearest, strconv.Quote(vocabulary.OneLine(match.Spelling)))
+		nearest = append(nearest, strconv.Quote(display.OneLine(match.Spelling)))
 	}
 	hint := ""
 	if len(nearest) > 0 {

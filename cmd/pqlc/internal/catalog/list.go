@@ -3,7 +3,6 @@
 package catalog
 
 import (
-	"errors"
 	"fmt"
 	"iter"
 	"path"
@@ -30,21 +29,6 @@ func Locate(ix *index.Index, location string) (string, error) {
 		return "", fmt.Errorf("the index has nothing at %q; did you mean %q?", location, nearest)
 	}
 	return "", fmt.Errorf("the index has nothing at %q", location)
-}
-
-// FindModel returns the model at a location, or an error that suggests one.
-func FindModel(ix *index.Index, location string) (index.Model, error) {
-	location, err := Locate(ix, location)
-	if err != nil {
-		return index.Model{}, err
-	}
-	if model, ok := ix.Model(location); ok {
-		return model, nil
-	}
-	for model := range ix.Models(location) {
-		return index.Model{}, fmt.Errorf("%q is not one model; name one in it, such as %q", location, model.Path())
-	}
-	return index.Model{}, errors.New("the index is empty")
 }
 
 // Models lists the models at or below a location, or only those that are not sound.

@@ -8,6 +8,8 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/vocabulary"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
@@ -19,8 +21,8 @@ func ParsePredicates(names []string) ([]ir.Predicate, error) {
 	for _, name := range names {
 		var known []string
 		before := len(chosen)
-		for _, predicate := range ir.Predicates() {
-			if predicate.Definition().Arity != 2 {
+		for _, predicate := range ir.AllPredicates() {
+			if predicate.Definition().Arity != 2 || predicate.Definition().Family == ir.Counting {
 				continue
 			}
 			known = append(known, predicate.String())
@@ -62,8 +64,12 @@ func Show(ctx context.Context, c *console.Console, model index.Model, predicates
 		c.Printf("")
 		c.Printf("The row's label is:  > before   < after   | concurrent with   # never in a run with")
 		c.Printf("                     ~ in more than one order with the column's")
+		return showProperties(c, model)
 	}
 	for _, predicate := range predicates {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		judge, err := Judge(ctx, model, predicate)
 		if err != nil {
 			return err
@@ -71,6 +77,20 @@ func Show(ctx context.Context, c *console.Console, model index.Model, predicates
 		c.Printf("")
 		c.Printf("%s(X, Y), with X the row and Y the column, holds when %s.", predicate, predicate.Definition().Meaning)
 		m.print(c, truth(judge))
+	}
+	return nil
+}
+
+// showProperties prints who does what, and with which data, unless the model is a bare net that says nothing of that.
+func showProperties(c *console.Console, model index.Model) error {
+	rows := vocabulary.PropertiesOf(model)
+	for row := range rows.All {
+		for _, cell := range row[1:] {
+			if cell != output.ListCell([]string{"activity"}) && cell != output.ListCell([]string{"transition"}) {
+				c.Printf("")
+				return output.Write(c, output.Table, rows)
+			}
+		}
 	}
 	return nil
 }

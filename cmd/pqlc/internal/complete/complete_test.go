@@ -20,21 +20,35 @@ func TestSuggest(t *testing.T) {
 	ix := orders(t)
 	// A caret marks where the suggestions go.
 	for typed, want := range map[string]string{
-		`^sel`:                                  `SELECT`,
-		`SELECT ^"ow`:                           `"Owner"`,
-		`SELECT * FROM ^"/s`:                    `"/sales/`,
-		`SELECT * FROM "/a", ^"sales/ex`:        `"/sales/export.epml" "/sales/express.bpmn"`,
-		`SELECT * FROM ^"/finance/billing.e`:    `"/finance/billing.epml#Dunning" "/finance/billing.epml#Invoicing"`,
-		`SELECT * FROM * WHERE ^canc`:           `CanConflict( CanCooccur(`,
-		`SELECT * FROM * WHERE CanOccur(~^"PAY`: `"Pay seller" "Payment is booked"`,
-		`x = {^"pay `:                           `"Pay seller"`,
-		`x = {^“customs`:                        `"Prepare customs papers"`,
-		`paid = {}; SELECT * FROM * WHERE ^pa`:  `paid`,
-		`FROM (SELECT * FROM * WHERE x), ^"/w`:  `"/warehouse/`,
-		`SELECT * ^-- sel`:                      ``,
-		`SELECT ^"Owner"`:                       ``,
+		`^sel`:                                        `SELECT`,
+		`SELECT ^"ow`:                                 `"Owner"`,
+		`SELECT * FROM ^"/s`:                          `"/sales/`,
+		`SELECT * FROM "/a", ^"sales/ex`:              `"/sales/export.epml" "/sales/express.bpmn"`,
+		`SELECT * FROM ^"/finance/billing.e`:          `"/finance/billing.epml#Dunning" "/finance/billing.epml#Invoicing"`,
+		`SELECT * FROM * WHERE ^canc`:                 `CanConflict( CanCooccur(`,
+		`SELECT * FROM * WHERE CanOccur(~^"PAY`:       `"Pay seller" "Payment is booked"`,
+		`x = {^"pay `:                                 `"Pay seller"`,
+		`x = {^“customs`:                              `"Prepare customs papers"`,
+		`paid = {}; SELECT * FROM * WHERE ^pa`:        `paid`,
+		`FROM (SELECT * FROM * WHERE x), ^"/w`:        `"/warehouse/`,
+		`SELECT * FROM * WHERE ^"ow`:                  `"Owner"`,
+		`SELECT * FROM * WHERE "Owner" <> ^"on`:       `"Online Sales"`,
+		`SELECT * FROM * WHERE CanOccur(LIKE ^"pay s`: `"Pay seller"`,
+		`SELECT COUNT(*) FROM * GROUP BY ^"ow`:        `"Owner"`,
+		`SELECT ^GetTasksW`:                           `GetTasksWith(`,
+		`SELECT CanOccur(^"pay s`:                     `"Pay seller"`,
+		`SELECT GetTasks() AS ^"ow`:                   ``,
+		`SELECT GetTasksWith(^"r`:                     `"Role" "Reads"`,
+		`SELECT GetTasksWith("Kind", ^"`:              `"activity" "event"`,
+		`RULE "r" SEVERITY ^w`:                        `warning`,
+		`RULE "r" FROM * REQUIRE ^Preced`:             `Precedence(`,
+		`INSERT <"a"> INTO ^"/w`:                      `"/warehouse/`,
+		`x = {$task, $^t`:                             `task`,
+		`SELECT * FROM * WHERE (^"pay s`:              `"Pay seller"`,
+		`SELECT * ^-- sel`:                            ``,
+		`SELECT ^"Owner"`:                             ``,
 	} {
-		start, suggestions := Suggest(ix, strings.Replace(typed, "^", "", 1))
+		start, suggestions := Suggest(t.Context(), ix, strings.Replace(typed, "^", "", 1))
 		var texts []string
 		for _, s := range suggestions {
 			texts = append(texts, s.Text)
@@ -49,7 +63,7 @@ func FuzzSuggest(f *testing.F) {
 	ix := orders(f)
 	f.Add(`x = {"a\"; -- “b”` + "\n) FROM \"//sales/../\xff")
 	f.Fuzz(func(t *testing.T, text string) {
-		if start, suggestions := Suggest(ix, text); start < 0 || start > len(text) || len(suggestions) > Limit {
+		if start, suggestions := Suggest(t.Context(), ix, text); start < 0 || start > len(text) || len(suggestions) > Limit {
 			t.Errorf("%q: %d suggestions at %d", text, len(suggestions), start)
 		}
 	})

@@ -36,6 +36,9 @@ func New(in io.Reader, out, err io.Writer) *Console {
 	}
 }
 
+// To returns a console whose results go elsewhere. The caller must flush them.
+func (c *Console) To(out io.Writer) *Console { return New(c.In, out, c.Err) }
+
 func terminal(w io.Writer) *os.File {
 	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
 		return file
@@ -45,6 +48,9 @@ func terminal(w io.Writer) *os.File {
 
 // IsTerminal reports whether standard output is a terminal.
 func (c *Console) IsTerminal() bool { return c.outFile != nil }
+
+// IsWatched reports whether standard error is a terminal, where a person reads the messages.
+func (c *Console) IsWatched() bool { return c.errFile != nil }
 
 // IsInteractive reports whether both standard input and standard output are terminals.
 func (c *Console) IsInteractive() bool {
@@ -70,6 +76,12 @@ func columns(file *os.File) int {
 func (c *Console) Printf(format string, args ...any) {
 	c.Out.WriteString(display.Text(fmt.Sprintf(format, args...)))
 	c.Out.WriteByte('\n')
+}
+
+// Failure returns the first error in writing results, so that a long listing can stop at it.
+func (c *Console) Failure() error {
+	_, err := c.Out.Write(nil)
+	return err
 }
 
 // Document writes a text that must reach a file or a pipe unchanged. For a

@@ -26,8 +26,23 @@ func Text(s string) string { return escape(s, "") }
 // Block is like [Text], but keeps line breaks and tabs.
 func Block(s string) string { return escape(s, "\n\t") }
 
-// Label is like [Text], but first collapses white space, as comparing labels does.
-func Label(s string) string { return Text(strings.Join(strings.Fields(s), " ")) }
+// OneLine collapses the white space in a label, which still names the same task.
+func OneLine(label string) string { return strings.Join(strings.Fields(label), " ") }
+
+// Label is like [Text], but first collapses white space.
+func Label(s string) string { return Text(OneLine(s)) }
+
+// Labels returns labels in quotes, with commas between them. Those past the first few are only counted.
+func Labels(labels []string, few int) string {
+	quoted := make([]string, min(len(labels), few))
+	for i := range quoted {
+		quoted[i] = `"` + Label(labels[i]) + `"`
+	}
+	if len(labels) > few {
+		return fmt.Sprintf("%s and %s more", strings.Join(quoted, ", "), Number(len(labels)-few))
+	}
+	return strings.Join(quoted, ", ")
+}
 
 func escape(s, kept string) string {
 	if IsPlain(s) {

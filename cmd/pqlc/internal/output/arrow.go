@@ -3,6 +3,7 @@ package output
 import (
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
@@ -19,6 +20,10 @@ func (k Kind) arrowType() arrow.DataType {
 		return arrow.PrimitiveTypes.Int64
 	case Decimal:
 		return arrow.PrimitiveTypes.Float64
+	case Boolean:
+		return arrow.FixedWidthTypes.Boolean
+	case List:
+		return arrow.ListOf(arrow.BinaryTypes.String)
 	}
 	return arrow.BinaryTypes.String
 }
@@ -60,10 +65,24 @@ func writeArrow(w io.Writer, rows Rows) error {
 }
 
 func appendValue(column array.Builder, cell string) error {
-	// Parsing would take the text "(null)" for a null.
-	if texts, ok := column.(*array.StringBuilder); ok {
-		texts.Append(strings.ToValidUTF8(cell, "\uFFFD"))
-		return nil
+	switch column := column.(type) {
+	case *array.StringBuilder:
+		column.Append(validText(cell)) // parsing would take the text "(null)" for a null
+	case *array.ListBuilder:
+		column.Append(true)
+		for item := range items(cell) {
+			column.ValueBuilder().(*array.StringBuilder).Append(item)
+		}
+	default:
+		return column.AppendValueFromString(cell)
 	}
-	return column.AppendValueFromString(cell)
+	return nil
+}
+
+// validText replaces the bytes that are not UTF-8, which a file's name can have.
+func validText(text string) string {
+	if utf8.ValidString(text) {
+		return text
+	}
+	return strings.ToValidUTF8(text, "\uFFFD")
 }

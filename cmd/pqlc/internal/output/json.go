@@ -3,7 +3,6 @@ package output
 import (
 	"bufio"
 	"fmt"
-	"slices"
 	"unicode/utf8"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
@@ -58,9 +57,10 @@ type member struct {
 // members leaves out repeated columns, as the keys of an object should differ.
 func members(columns []Column) []member {
 	var list []member
-	opening := byte('{')
+	opening, seen := byte('{'), map[Column]bool{}
 	for i, column := range columns {
-		if !slices.Contains(columns[:i], column) {
+		if !seen[column] {
+			seen[column] = true
 			list = append(list, member{i, column.Kind, append(AppendString([]byte{opening}, column.Name), ':')})
 			opening = ','
 		}
@@ -70,13 +70,36 @@ func members(columns []Column) []member {
 
 func appendObject(out []byte, members []member, row []string) []byte {
 	for _, m := range members {
-		if out = append(out, m.key...); m.kind == Text {
+		switch out = append(out, m.key...); m.kind {
+		case Text, Label:
 			out = AppendString(out, row[m.column])
-		} else {
+		case List:
+			out = AppendList(out, row[m.column])
+		default:
 			out = append(out, row[m.column]...)
 		}
 	}
 	return append(out, '}')
+}
+
+// AppendList appends the cell of a [List] column as a JSON array.
+func AppendList(out []byte, cell string) []byte {
+	out = append(out, '[')
+	separator := ""
+	for item := range items(cell) {
+		out, separator = AppendString(append(out, separator...), item), ","
+	}
+	return append(out, ']')
+}
+
+// AppendRows appends an array with an object for each row, all on one line.
+func AppendRows(out []byte, rows Rows) []byte {
+	out = append(out, '[')
+	members, separator := members(rows.Columns), ""
+	for row := range rows.All {
+		out, separator = appendObject(append(out, separator...), members, row), ","
+	}
+	return append(out, ']')
 }
 
 func writeJSONL(w *bufio.Writer, rows Rows) error {

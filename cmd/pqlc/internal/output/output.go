@@ -2,10 +2,10 @@
 package output
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"iter"
+	"path/filepath"
+	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
@@ -29,6 +29,15 @@ const (
 // Formats lists every format, with commas between them.
 const Formats = "table,csv,json,jsonl,paths,count,arrow"
 
+// ForFile returns the format that a file's extension names, or else a table.
+func ForFile(path string) Format {
+	switch named := Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))); named {
+	case CSV, JSON, JSONL, Arrow:
+		return named
+	}
+	return Table
+}
+
 // Check reports whether the format can be written to the console.
 func (f Format) Check(c *console.Console) error {
 	if f == Arrow && c.IsTerminal() {
@@ -42,57 +51,6 @@ func (f Format) Separate(c *console.Console) {
 	if f == Table || f == CSV || f == Paths {
 		c.Out.WriteByte('\n')
 	}
-}
-
-// A Kind is the type of a column.
-type Kind uint8
-
-// The kinds. Cells of the numeric ones hold decimal numbers.
-const (
-	Text Kind = iota
-	Integer
-	Decimal
-)
-
-// A Column describes one cell of each row.
-type Column struct {
-	Name string
-	Kind Kind
-}
-
-// Columns returns text columns.
-func Columns(names ...string) []Column {
-	columns := make([]Column, len(names))
-	for i, name := range names {
-		columns[i].Name = name
-	}
-	return columns
-}
-
-// Rows are a result. The paths format shows their first column.
-type Rows struct {
-	Columns []Column
-	// All may be walked twice, and may reuse the slice that it yields.
-	All iter.Seq[[]string]
-}
-
-// Until returns rows that stop early once ctx has ended.
-func (r Rows) Until(ctx context.Context) Rows {
-	return Rows{r.Columns, func(yield func([]string) bool) {
-		for row := range r.All {
-			if ctx.Err() != nil || !yield(row) {
-				return
-			}
-		}
-	}}
-}
-
-func (r Rows) names() []string {
-	names := make([]string, len(r.Columns))
-	for i, column := range r.Columns {
-		names[i] = column.Name
-	}
-	return names
 }
 
 // Write writes rows as they come, so that its memory does not grow with their number.
@@ -114,7 +72,7 @@ func Write(c *console.Console, format Format, rows Rows) error {
 	case Arrow:
 		return writeArrow(c.Out, rows)
 	}
-	return writeTable(c.Out, rows, c.Width())
+	return writeTable(c.Out, rows.flattened(), c.Width())
 }
 
 func writeCSV(c *console.Console, rows Rows) error {
@@ -129,7 +87,7 @@ func writeCSV(c *console.Console, rows Rows) error {
 	if err := write(rows.names()); err != nil {
 		return err
 	}
-	for row := range rows.All {
+	for row := range rows.flattened().All {
 		if err := write(row); err != nil {
 			return err
 		}

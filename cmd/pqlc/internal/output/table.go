@@ -61,17 +61,18 @@ func (l *layout) measure(row []string) {
 	}
 }
 
+// squeeze narrows the widest columns, the first of them first, until the table fits.
 func (l *layout) squeeze(limit int) {
 	excess := len(gap)*(len(l.widths)-1) - limit
 	for _, width := range l.widths {
 		excess += width
 	}
-	for ; excess > 0; excess-- {
-		widest := slices.Index(l.widths, slices.Max(l.widths))
-		if l.widths[widest] <= narrowest {
-			return
+	for widest := slices.Max(l.widths); widest > narrowest; widest-- {
+		for i := range l.widths {
+			if excess > 0 && l.widths[i] == widest {
+				l.widths[i], excess = widest-1, excess-1
+			}
 		}
-		l.widths[widest]--
 	}
 }
 
@@ -99,7 +100,7 @@ func (l *layout) appendLine(out []byte, cell func(column int) string) []byte {
 	for i, column := range l.columns {
 		text := cell(i)
 		padding := strings.Repeat(" ", max(l.widths[i]-display.Width(text), 0))
-		if column.Kind == Text {
+		if !column.Kind.isNumber() {
 			out = append(append(out, text...), padding...)
 		} else {
 			out = append(append(out, padding...), text...)

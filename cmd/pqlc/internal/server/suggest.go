@@ -26,7 +26,7 @@ type suggestion struct {
 	Kind complete.Kind `json:"kind"`
 }
 
-func suggest(_ context.Context, ix *snapshot, request *suggestRequest) (*suggestResponse, error) {
+func suggest(ctx context.Context, ix *snapshot, request *suggestRequest) (*suggestResponse, error) {
 	before, after := request.Query, ""
 	if request.Cursor != nil {
 		characters := []rune(request.Query)
@@ -35,7 +35,7 @@ func suggest(_ context.Context, ix *snapshot, request *suggestRequest) (*suggest
 		}
 		before, after = string(characters[:*request.Cursor]), string(characters[*request.Cursor:])
 	}
-	start, found := complete.Suggest(ix.Index, before)
+	start, found := complete.Suggest(ctx, ix.Index, before)
 	response := &suggestResponse{Start: utf8.RuneCountInString(before[:start]), End: utf8.RuneCountInString(before), Suggestions: []suggestion{}}
 	if strings.HasPrefix(before[start:], `"`) {
 		response.End += utf8.RuneCountInString(restOfString(after))
@@ -43,7 +43,7 @@ func suggest(_ context.Context, ix *snapshot, request *suggestRequest) (*suggest
 	for _, s := range found {
 		response.Suggestions = append(response.Suggestions, suggestion{s.Text, s.Kind})
 	}
-	return response, nil
+	return response, ctx.Err()
 }
 
 // restOfString returns what is left of a string that the cursor is in, if it is

@@ -1,6 +1,9 @@
 package shell
 
 import (
+	"context"
+	"maps"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -51,21 +54,24 @@ func keepTyped(typed string, choices []string) []string {
 	return kept
 }
 
-// completeAfter completes typed as the continuation of a context. Start is an offset into typed.
-func (s *session) completeAfter(context, typed string) (start int, choices []string) {
+// completeAfter completes typed as the continuation of an earlier text. Start is an offset into typed.
+func (s *session) completeAfter(earlier, typed string) (start int, choices []string) {
 	var declarations strings.Builder
 	for _, name := range s.variables.names() {
 		declarations.WriteString(name + "={};")
 	}
-	context = declarations.String() + context
-	start, suggestions := complete.Suggest(s.Index, context+typed)
-	if start < len(context) {
+	for _, name := range slices.Sorted(maps.Keys(s.values)) {
+		declarations.WriteString("$" + name + ";")
+	}
+	earlier = declarations.String() + earlier
+	start, suggestions := complete.Suggest(context.Background(), s.Index, earlier+typed)
+	if start < len(earlier) {
 		return 0, nil
 	}
 	for _, suggestion := range suggestions {
 		choices = append(choices, suggestion.Text)
 	}
-	return start - len(context), choices
+	return start - len(earlier), choices
 }
 
 func (s *session) completeDot(line string) (start int, choices []string) {

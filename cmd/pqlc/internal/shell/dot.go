@@ -2,7 +2,9 @@ package shell
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,15 +31,26 @@ func dots() []dot {
 		{".ls", "[LOCATION]", "List models", (*session).list},
 		{".show", "MODEL", "Show a model's attributes, labels and relations", (*session).show},
 		{".labels", "[TEXT]", "List labels, or those that are like a text", (*session).labels},
-		{".variables", "", "List the assignments so far", (*session).listVariables},
+		{".set", "NAME TEXT", "Give the parameter $NAME a value", (*session).setValue},
+		{".variables", "", "List the assignments and parameters so far", (*session).listVariables},
 		{".format", "table|csv|json|jsonl|paths|count", "Set the output format", (*session).setFormat},
 		{".similarity", "words|tfidf|levenshtein", "Set how similar labels are scored", (*session).setSimilarity},
 		{".threshold", "SCORE", "Set the least score of a similar label", (*session).setThreshold},
 		{".unsound", "on|off", "Also query unsound models that have a run", (*session).setUnsound},
 		{".timer", "on|off", "Show how long each query takes", (*session).setTimer},
 		{".help", "", "Show this list", (*session).help},
-		{".quit", "", "Leave, as do .exit and Ctrl-D", (*session).leave},
+		{".quit", "", "Leave, as do exit and Ctrl-D", (*session).leave},
 	}
+}
+
+// asDotCommand also takes the words that people try first, which are no statements.
+func asDotCommand(line string) (command string, ok bool) {
+	line = strings.TrimSpace(line)
+	switch word := strings.ToLower(strings.TrimRight(line, "; ")); word {
+	case "help", "exit", "quit":
+		return "." + word, true
+	}
+	return line, strings.HasPrefix(line, ".")
 }
 
 func findDot(name string) (dot, bool) {
@@ -92,20 +105,23 @@ func unquoted(argument string) string {
 }
 
 func (s *session) explain(ctx context.Context, query string) error {
-	return s.onQuery(query, 0, func(queries []answer.Query) error { return s.Explain(ctx, queries, false) })
+	return s.onQuery(ctx, query, 0, func(queries []answer.Query) error { return s.Explain(ctx, queries, false) })
 }
 
 func (s *session) analyze(ctx context.Context, query string) error {
-	return s.onQuery(query, 0, func(queries []answer.Query) error { return s.Explain(ctx, queries, true) })
+	return s.onQuery(ctx, query, 0, func(queries []answer.Query) error { return s.Explain(ctx, queries, true) })
 }
 
 func (s *session) why(ctx context.Context, argument string) error {
 	path, query := cutArgument(argument)
-	model, err := catalog.FindModel(s.Index, path)
+	model, err := s.Index.FindModel(path)
 	if err != nil {
 		return err
 	}
-	return s.onQuery(query, compiler.AllRules, func(queries []answer.Query) error { return s.Why(ctx, queries, model.Path()) })
+	return s.onQuery(ctx, query, compiler.AllRules, func(queries []answer.Query) error {
+		_, err := s.Why(ctx, queries, model)
+		return err
+	})
 }
 
 func (s *session) list(ctx context.Context, argument string) error {
@@ -120,7 +136,7 @@ func (s *session) list(ctx context.Context, argument string) error {
 }
 
 func (s *session) show(ctx context.Context, argument string) error {
-	model, err := catalog.FindModel(s.Index, unquoted(argument))
+	model, err := s.Index.FindModel(unquoted(argument))
 	if err != nil {
 		return err
 	}
@@ -136,6 +152,21 @@ func (s *session) listVariables(context.Context, string) error {
 	for _, a := range s.variables {
 		s.Console.Printf("%s", a.text)
 	}
+	for _, name := range slices.Sorted(maps.Keys(s.values)) {
+		s.Console.Printf(".set %s %q", name, s.values[name])
+	}
+	return nil
+}
+
+func (s *session) setValue(_ context.Context, argument string) error {
+	name, text := argument, ""
+	if at := strings.IndexAny(argument, " ="); at >= 0 {
+		name, text = argument[:at], strings.TrimSpace(strings.TrimPrefix(strings.TrimSpace(argument[at:]), "="))
+	}
+	if name = strings.TrimPrefix(name, "$"); name == "" || text == "" {
+		return errors.New("usage: .set NAME TEXT")
+	}
+	s.values[name] = unquoted(text)
 	return nil
 }
 

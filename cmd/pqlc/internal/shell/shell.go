@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"maps"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -22,6 +23,16 @@ const (
 	nextPrompt  = "...> "
 )
 
+// Options adjust a shell.
+type Options struct {
+	// History is the file of earlier input, or empty for none.
+	History string
+	// Values are those that parameters start with.
+	Values map[string]string
+	// Timeout, unless zero, is the time for each statement.
+	Timeout time.Duration
+}
+
 // A session is the state of one shell.
 type session struct {
 	answer.Printer
@@ -33,18 +44,22 @@ type session struct {
 	// pending is the start of a statement that has not ended yet.
 	pending   string
 	variables variables
+	// values are those of the parameters. A query need not use them all.
+	values map[string]string
 	// last is the latest query, for the dot commands that are given none.
 	last     string
 	timer    bool
+	timeout  time.Duration
 	failures int
 	quit     bool
 }
 
 // Run answers the console's input until it ends, and returns how many
 // statements failed. It calls open for the printer's index, and again whenever
-// that has changed. History is the file of earlier input, or empty for none.
-func Run(printer answer.Printer, open func() (*index.Index, error), history string) (failures int, err error) {
-	s := &session{Printer: printer, open: open}
+// that has changed.
+func Run(printer answer.Printer, open func() (*index.Index, error), options Options) (failures int, err error) {
+	s := &session{Printer: printer, open: open, values: map[string]string{}, timeout: options.Timeout}
+	maps.Copy(s.values, options.Values)
 	if s.Index, err = open(); err != nil {
 		return 0, err
 	}
@@ -54,7 +69,7 @@ func Run(printer answer.Printer, open func() (*index.Index, error), history stri
 		s.interrupts = make(chan os.Signal, 1)
 		signal.Notify(s.interrupts, os.Interrupt)
 		defer signal.Stop(s.interrupts)
-		s.input, s.timer = newEditor(s.Console, history, s.complete), true
+		s.input, s.timer = newEditor(s.Console, options.History, s.complete), true
 		s.Console.Notef(`%s. End a query with ";". Tab completes; .help lists more.`, display.Count(s.Index.Len(), "model"))
 	} else {
 		s.input = newScript(s.Console.In)
@@ -95,8 +110,8 @@ func (s *session) loop() error {
 
 // accept carries out whatever a line completes.
 func (s *session) accept(line string) {
-	if command := strings.TrimSpace(line); s.pending == "" && strings.HasPrefix(command, ".") {
-		s.input.remember(command)
+	if command, ok := asDotCommand(line); ok && s.pending == "" {
+		s.input.remember(strings.TrimSpace(line))
 		s.perform(func(ctx context.Context) error { return s.dotCommand(ctx, command) })
 		return
 	}
@@ -133,7 +148,7 @@ func (s *session) perform(action func(context.Context) error) (interrupted bool)
 
 	err := s.refresh()
 	if err == nil {
-		err = s.guarded(func() error { return action(ctx) })
+		err = s.guarded(func() error { return answer.Within(ctx, s.timeout, action) })
 	}
 	switch {
 	case errors.Is(err, context.Canceled):
@@ -169,10 +184,10 @@ func (s *session) guarded(read func() error) (err error) {
 
 func (s *session) statement(ctx context.Context, text string) error {
 	if isAssignment(text) {
-		return s.variables.assign(text)
+		return s.variables.assign(ctx, text)
 	}
 	start := time.Now()
-	err := s.variables.with(text, 0, func(queries []answer.Query) error {
+	err := s.onQuery(ctx, text, 0, func(queries []answer.Query) error {
 		s.last = text
 		return s.Answers(ctx, queries)
 	})
@@ -182,12 +197,22 @@ func (s *session) statement(ctx context.Context, text string) error {
 	return err
 }
 
-// onQuery compiles the query of a dot command, or else the latest one.
-func (s *session) onQuery(text string, without compiler.RuleSet, use func([]answer.Query) error) error {
+// onQuery compiles a query, or without a text the latest one, and fills in its parameters.
+func (s *session) onQuery(ctx context.Context, text string, without compiler.RuleSet, use func([]answer.Query) error) error {
 	if text == "" {
 		if text = s.last; text == "" {
 			return errors.New("give a query, or run one first")
 		}
 	}
-	return s.variables.with(text, without, use)
+	return s.variables.with(ctx, text, without, func(queries []answer.Query) error {
+		values := answer.Used(queries, s.values)
+		filled, err := answer.With(queries, values)
+		if err == nil {
+			return use(filled)
+		}
+		if len(values) < len(answer.Parameters(queries)) {
+			err = errors.Join(err, errors.New(".set NAME TEXT gives a parameter its value"))
+		}
+		return err
+	})
 }

@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -20,8 +21,8 @@ type assignment struct {
 	text string
 }
 
-func (v *variables) assign(statement string) error {
-	err := v.with(statement+"\nSELECT * FROM *;", 0, func([]answer.Query) error { return nil })
+func (v *variables) assign(ctx context.Context, statement string) error {
+	err := v.with(ctx, statement+"\nSELECT * FROM *;", 0, func([]answer.Query) error { return nil })
 	if err == nil {
 		*v = append(*v, assignment{significant(statement)[0].Text, oneLine(statement)})
 	}
@@ -30,16 +31,13 @@ func (v *variables) assign(statement string) error {
 
 // with compiles a text after the assignments that it needs, for use. The lines
 // of an error count from the start of the text.
-func (v variables) with(text string, without compiler.RuleSet, use func([]answer.Query) error) error {
+func (v variables) with(ctx context.Context, text string, without compiler.RuleSet, use func([]answer.Query) error) error {
 	lines := v.neededBy(text)
-	queries, err := answer.Compile(strings.Join(append(lines, text), "\n"), compiler.Options{Without: without})
+	queries, err := answer.Compile(ctx, strings.Join(append(lines, text), "\n"), compiler.Options{Without: without})
 	if err == nil {
 		err = use(queries)
 	}
-	if fault, ok := err.(*grammar.Error); ok {
-		fault.Line = max(fault.Line-len(lines), 1)
-	}
-	return err
+	return answer.Move(err, func(fault *grammar.Error) { fault.Line = max(fault.Line-len(lines), 1) })
 }
 
 // neededBy leaves out the assignments that a text does not depend on, whose

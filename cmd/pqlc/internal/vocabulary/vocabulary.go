@@ -2,30 +2,32 @@
 package vocabulary
 
 import (
-	"strings"
-
 	"github.com/bits-and-blooms/bitset"
 
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
 	"github.com/pqlc/pqlc/index"
 )
+
+// queryableAt returns a segment's queryable models at or below a location.
+func queryableAt(segment *index.Segment, location string) *bitset.BitSet {
+	models := bitset.New(uint(segment.Len()))
+	for r := range segment.Ranges(location) {
+		models.FlipRange(uint(r.Start), uint(r.End))
+	}
+	queryable, _ := segment.Scope(true)
+	models.InPlaceIntersection(bitset.From(queryable))
+	return models
+}
 
 // Count returns, for each normalised label at or below a location, the number of queryable models that have it.
 func Count(ix *index.Index, location string) map[string]int {
 	counts := map[string]int{}
 	for _, segment := range ix.Segments() {
-		scope, _ := segment.Scope(true)
-		queryable := bitset.From(scope)
 		offsets, labels := segment.Slots()
 		byNumber := map[uint32]int{}
-		ranges, _ := segment.Within(location)
-		for _, models := range ranges {
-			for m := models.Start; m < models.End; m++ {
-				if !queryable.Test(uint(m)) {
-					continue
-				}
-				for _, label := range labels[offsets[m]:offsets[m+1]] {
-					byNumber[label]++
-				}
+		for m := range queryableAt(segment, location).EachSet() {
+			for _, label := range labels[offsets[m]:offsets[m+1]] {
+				byNumber[label]++
 			}
 		}
 		for label, count := range byNumber {
@@ -39,13 +41,10 @@ func Count(ix *index.Index, location string) map[string]int {
 func Spell(ix *index.Index, labels []string) ([]index.Match, error) {
 	matches, err := ix.Similar(listed(labels), "", 0)
 	for i := range matches {
-		matches[i].Spelling = OneLine(matches[i].Spelling)
+		matches[i].Spelling = display.OneLine(matches[i].Spelling)
 	}
 	return matches, err
 }
-
-// OneLine collapses the white space in a label, which still names the same task.
-func OneLine(label string) string { return strings.Join(strings.Fields(label), " ") }
 
 // listed is a similarity engine that returns a fixed list. [index.Index.Similar]
 // adds the spellings to whatever an engine returns, which is all that Spell wants of it.

@@ -1,0 +1,148 @@
+package main
+
+import (
+	"encoding/json"
+	"encoding/xml"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+const (
+	payFirst = `RULE "Pay first" FROM * REQUIRE Precedence(~"Receive payment", "Ship goods");`
+	// threeRules have a violation, an unchecked model, a waiver and an unknown label between them.
+	threeRules = payFirst + `
+		RULE "Hire" SEVERITY warning FROM "/paid.bpmn" REQUIRE CanOccur("Hire clerk");
+		RULE "Typo" FROM "/hiring.bpmn" REQUIRE NOT CanOccur("Hire clark");`
+)
+
+func writeFile(t *testing.T, path, text string) string {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(text), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func auditThreeRules(t *testing.T, flags ...string) []byte {
+	waivers := writeFile(t, filepath.Join(t.TempDir(), "waivers.csv"), "rule,location,reason\nHire,/,not ours\n")
+	return []byte(pqlcExits(t, exitFindings, threeRules, append([]string{"audit", "-", "--models", payment, "--waivers", waivers}, flags...)...))
+}
+
+func TestJUnitTotalsAgreeWithItsCases(t *testing.T) {
+	type totals struct {
+		Tests    int `xml:"tests,attr"`
+		Failures int `xml:"failures,attr"`
+		Errors   int `xml:"errors,attr"`
+		Skipped  int `xml:"skipped,attr"`
+	}
+	for flag, want := range map[string]totals{"--strict=false": {5, 2, 0, 2}, "--strict": {5, 2, 1, 1}} {
+		var suites struct {
+			totals
+			Cases []struct {
+				Name     string   `xml:"name,attr"`
+				Failures []string `xml:"failure"`
+				Errors   []string `xml:"error"`
+				Skipped  []string `xml:"skipped"`
+			} `xml:"testsuite>testcase"`
+		}
+		if err := xml.Unmarshal(auditThreeRules(t, "--format", "junit", flag), &suites); err != nil {
+			t.Fatal(err)
+		}
+		var counted totals
+		for _, c := range suites.Cases {
+			counted = totals{counted.Tests + 1, counted.Failures + len(c.Failures), counted.Errors + len(c.Errors), counted.Skipped + len(c.Skipped)}
+			if c.Name == "/skipped.bpmn" && !strings.HasSuffix(c.Failures[0], "Take <b>order {0} → Ship goods") {
+				t.Errorf("the counterexample is %q", c.Failures[0])
+			}
+		}
+		if suites.totals != want || counted != want {
+			t.Errorf("%s: the totals are %v and the cases %v, want %v", flag, suites.totals, counted, want)
+		}
+	}
+}
+
+func TestSARIFPointsAtTheElement(t *testing.T) {
+	type location struct {
+		PhysicalLocation struct {
+			ArtifactLocation struct{ URI string }
+			Region           struct{ StartLine int }
+		}
+		Message struct{ Text string }
+	}
+	var log struct {
+		Version string
+		Runs    [1]struct {
+			Tool struct {
+				Driver struct{ Rules []struct{ ID string } }
+			}
+			Results []struct {
+				RuleID, Kind, Level string
+				RuleIndex           int
+				Locations           [1]location
+				Suppressions        []struct{ Justification string }
+				CodeFlows           []struct {
+					ThreadFlows [1]struct{ Locations []struct{ Location location } }
+				}
+			}
+		}
+	}
+	if err := json.Unmarshal(auditThreeRules(t, "--format", "sarif"), &log); err != nil || log.Version != "2.1.0" {
+		t.Fatal(log.Version, err)
+	}
+	got := ""
+	for _, r := range log.Runs[0].Results {
+		at := r.Locations[0].PhysicalLocation
+		got += fmt.Sprintf("%s: %s %s %s:%d %v", log.Runs[0].Tool.Driver.Rules[r.RuleIndex].ID, r.Kind, r.Level, at.ArtifactLocation.URI, at.Region.StartLine, r.Suppressions)
+		for _, flow := range r.CodeFlows {
+			for _, step := range flow.ThreadFlows[0].Locations {
+				got += fmt.Sprintf(" %d:%s", step.Location.PhysicalLocation.Region.StartLine, step.Location.Message.Text)
+			}
+		}
+		got += "\n"
+	}
+	const want = `Pay first: open none testdata/payment/drafts/stuck.bpmn:0 []
+Pay first: fail error testdata/payment/skipped.bpmn:6 [] 3:Take <b>order {{0}} 6:Ship goods
+Hire: fail warning testdata/payment/paid.bpmn:7 [{not ours}]
+Typo: fail error stdin:3 []
+`
+	if got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+func TestPreCommitHookOfTheManual(t *testing.T) {
+	t.Parallel()
+	needProgram(t, "git")
+	needProgram(t, "sh")
+	page, err := os.ReadFile(filepath.Join(root, "docs", "audit.md"))
+	hook := regexp.MustCompile("(?s)```sh\n(#!.*?)```").FindSubmatch(page)
+	dir := t.TempDir()
+	if err != nil || hook == nil || os.CopyFS(filepath.Join(dir, "models"), os.DirFS(payment)) != nil {
+		t.Fatal("cannot set up the manual's hook", err)
+	}
+	git := func(args ...string) (string, error) {
+		cmd := exec.Command("git", append([]string{"-c", "user.name=A", "-c", "user.email=a@example.com", "-c", "core.hooksPath=.git/hooks"}, args...)...)
+		cmd.Dir = dir
+		out, err := cmd.CombinedOutput()
+		return string(out), err
+	}
+	git("init")
+	os.MkdirAll(filepath.Join(dir, ".git", "hooks"), 0o777)
+	writeFile(t, filepath.Join(dir, ".git", "hooks", "pre-commit"), string(hook[1]))
+	writeFile(t, filepath.Join(dir, "rules.pql"), payFirst)
+	writeFile(t, filepath.Join(dir, "waivers.csv"), "")
+	git("add", ".")
+	writeFile(t, filepath.Join(dir, "waivers.csv"), "rule,location,reason\nPay first,/skipped.bpmn,known\n")
+	if out, err := git("commit", "-m", "first"); err == nil || !strings.Contains(out, "violated: /skipped.bpmn") {
+		t.Errorf("a waiver that is not staged lets a violation in: %v\n%s", err, out)
+	}
+	git("add", ".")
+	if out, err := git("commit", "-m", "first"); err != nil {
+		t.Errorf("%v\n%s", err, out)
+	}
+}

@@ -1,0 +1,173 @@
+// Package audit checks rules against every model of an index.
+//
+// [Run] decides each rule for all models at once, at the cost of a few queries,
+// and keeps the outcomes as bitmaps. A counterexample needs a search of one
+// net, so it is found only when a reader of the [Report] asks for it.
+package audit
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/declare"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/textfile"
+	"github.com/pqlc/pqlc/compiler"
+	"github.com/pqlc/pqlc/grammar"
+	"github.com/pqlc/pqlc/ir"
+)
+
+// A Rule is a compiled RULE statement.
+type Rule struct {
+	Name     string
+	Severity ir.Severity
+	// Text is the statement in PQL, after the assignments that it needs.
+	Text string
+	// Line is zero for a rule of a plan.
+	File string
+	Line int
+
+	query answer.Query
+	// warning says what had to be assumed about the file.
+	warning string
+}
+
+// Place returns the rule's file and line.
+func (r *Rule) Place() string {
+	if r.Line == 0 {
+		return r.File
+	}
+	return fmt.Sprintf("%s:%d", r.File, r.Line)
+}
+
+const (
+	// MaxRules is the most rules in one audit. Declare discovery, which writes
+	// the longest lists, finds some thousands in a log of twenty activities.
+	MaxRules = 20_000
+	// MaxRuleFile is the most bytes in a file of any kind that [ReadRules] reads.
+	MaxRuleFile = ir.MaxPlanSize
+	// maxText is the longest text of a query, in UTF-16 with a byte-order mark.
+	maxText = 2*grammar.MaxLength + 2
+)
+
+// ReadRules reads a file of RULE statements, a plan of one, or a Declare file.
+func ReadRules(ctx context.Context, name string, data []byte) ([]Rule, error) {
+	if bytes.HasPrefix(data, []byte("\x89PQL")) {
+		queries, err := answer.FromPlan(name, bytes.NewReader(data))
+		if err != nil {
+			return nil, err
+		}
+		return rulesOf(name, queries, func(int) int { return 0 })
+	}
+	if len(data) > maxText {
+		return nil, errTooLong(name)
+	}
+	file, err := textfile.Decode(name, data)
+	if err != nil {
+		return nil, err
+	}
+	rules, err := readText(ctx, name, file.Text)
+	for i := range rules {
+		rules[i].warning = file.Warning
+	}
+	return rules, err
+}
+
+func errTooLong(name string) error {
+	return fmt.Errorf("%s is longer than the limit of %d MiB on a file of rules", name, grammar.MaxLength>>20)
+}
+
+func readText(ctx context.Context, name, text string) ([]Rule, error) {
+	if len(text) > grammar.MaxLength {
+		return nil, errTooLong(name)
+	}
+	if strings.EqualFold(filepath.Ext(name), ".decl") {
+		return readDeclare(ctx, name, text)
+	}
+	queries, err := answer.Compile(ctx, text, compiler.Options{Name: name})
+	if err != nil {
+		// Standard input has no extension to go by, and no text is valid in both languages.
+		if rules, errDeclare := readDeclare(ctx, name, text); errDeclare == nil {
+			return rules, nil
+		}
+		return nil, err
+	}
+	return rulesOf(name, queries, func(i int) int { return queries[i].Program.Rule.Line })
+}
+
+func readDeclare(ctx context.Context, name, text string) ([]Rule, error) {
+	constraints, err := declare.Read(name, text)
+	if err != nil {
+		return nil, err
+	}
+	if len(constraints) > MaxRules {
+		return nil, errTooMany
+	}
+	queries := make([]answer.Query, len(constraints))
+	for i, c := range constraints {
+		source := fmt.Sprintf("RULE %s FROM * REQUIRE %s;", grammar.Quote(c.Name), c.Condition)
+		program, err := compiler.CompileContext(ctx, source, compiler.Options{})
+		if fault, ok := errors.AsType[*grammar.Error](err); ok {
+			return nil, fmt.Errorf("%s:%d: %s: %s", name, c.Line, c.Name, fault.Message)
+		}
+		if err != nil {
+			return nil, err
+		}
+		queries[i] = answer.InText(name, source, program)
+	}
+	return rulesOf(name, queries, func(i int) int { return constraints[i].Line })
+}
+
+var errTooMany = fmt.Errorf("there are more rules than the limit of %d for one audit", MaxRules)
+
+func rulesOf(name string, queries []answer.Query, line func(i int) int) ([]Rule, error) {
+	rules := make([]Rule, len(queries))
+	for i, query := range queries {
+		if query.Program.Rule == nil {
+			return nil, fmt.Errorf(`%s: statement %d is no rule; write RULE "name" FROM locations REQUIRE condition, or give it to "pqlc query"`, name, i+1)
+		}
+		rules[i] = Rule{File: name, Line: line(i)}
+		rules[i].setQuery(query)
+	}
+	return rules, nil
+}
+
+func (r *Rule) setQuery(query answer.Query) {
+	r.query, r.Text = query, strings.TrimSpace(query.Program.Source)
+	r.Name, r.Severity = query.Program.Rule.Name, query.Program.Rule.Severity
+	if parameter, ok := ir.ParameterOf(r.Name); ok {
+		r.Name = "$" + parameter
+	}
+}
+
+// prepare fills in the rules' parameters. A waiver knows a rule by its name, so
+// it drops a rule that is given twice, and refuses different ones of one name.
+func prepare(rules []Rule, values map[string]string) ([]Rule, error) {
+	if len(rules) > MaxRules {
+		return nil, errTooMany
+	}
+	queries := make([]answer.Query, len(rules))
+	for i, rule := range rules {
+		queries[i] = rule.query
+	}
+	queries, err := answer.With(queries, values)
+	if err != nil {
+		return nil, err
+	}
+	var distinct []Rule
+	named := map[string]*Rule{}
+	for i, rule := range rules {
+		rule.setQuery(queries[i])
+		switch first := named[NameKey(rule.Name)]; {
+		case first == nil:
+			named[NameKey(rule.Name)], distinct = &rule, append(distinct, rule)
+		case NameKey(first.Text) != NameKey(rule.Text):
+			return nil, fmt.Errorf("%s: there is another rule named %q, at %s", rule.Place(), rule.Name, first.Place())
+		}
+	}
+	return distinct, nil
+}

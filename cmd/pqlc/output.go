@@ -1,0 +1,70 @@
+package main
+
+import (
+	"cmp"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/outfile"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
+)
+
+type formatFlag struct {
+	Format *output.Format `enum:"${formats}" placeholder:"F" help:"The output format: table (default), csv, json, jsonl, paths, count or arrow."`
+}
+
+func (f *formatFlag) format() output.Format { return f.formatFor("") }
+
+// formatFor lets the name of an output file choose the format, unless the flag does.
+func (f *formatFlag) formatFor(path string) output.Format {
+	if f.Format == nil {
+		return output.ForFile(path)
+	}
+	return *f.Format
+}
+
+// outputFlag sends a command's results to a file.
+type outputFlag struct {
+	Output string `short:"o" placeholder:"FILE" help:"Write to this file, in the format that its extension names unless --format is given."`
+}
+
+// redirect gives write a console whose results go where the flag says. The file
+// is replaced only if write does its work, and never if it is one of the inputs.
+func (f *outputFlag) redirect(c *console.Console, format output.Format, inputs []string, write func(*console.Console) error) error {
+	if isStandardOutput(f.Output) {
+		return write(c)
+	}
+	guard := outfile.Guard{Inputs: inputs}
+	if err := guard.Check(f.Output); err != nil {
+		return err
+	}
+	replace := outfile.Replace
+	if format == output.CSV {
+		replace = outfile.ReplaceCSV
+	}
+	var outcome error
+	err := replace(f.Output, func(file io.Writer) error {
+		redirected := c.To(file)
+		if outcome = write(redirected); outcome != nil && outcome != errFindings {
+			return outcome
+		}
+		return redirected.Out.Flush()
+	})
+	return cmp.Or(err, outcome)
+}
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// isStandardOutput reports whether the value of an -o flag means standard output.
+func isStandardOutput(path string) bool { return path == "" || path == standardStream }
+
+// writeDocument writes a text to standard output, or to a file that the guard allows.
+func writeDocument(c *console.Console, path string, text []byte, guard *outfile.Guard) error {
+	if isStandardOutput(path) {
+		c.Document(string(text))
+		return nil
+	}
+	return guard.Write(path, text)
+}
