@@ -13,12 +13,14 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 )
 
-// Each model is sound, with the facts that BPMN 2.0 implies for its construct.
-var constructs = []struct {
+// A construct is a sound model, with the facts that BPMN 2.0 implies for it and a part of a note.
+type construct struct {
 	name, model string
 	facts       []Fact
 	note        string
-}{
+}
+
+var constructs = []construct{
 	{"task kinds", "start A:userTask B:manualTask C:serviceTask D:scriptTask E:businessRuleTask F:sendTask G:receiveTask H end",
 		[]Fact{Labels("A B C D E F G H"), Always("A B C D E F G H"), Chain("A B C D E F G H")}, ""},
 	{"call activity", "start A B:callActivity C end", []Fact{Chain("A B C")}, "called process"},
@@ -168,6 +170,8 @@ var constructs = []struct {
 	{"compensation spares an interrupted task", "start A end1+compensate; Late@A+timer end2+compensate; a@A+compensate ~UA+undo",
 		[]Fact{Exclusive("Late UA")}, ""},
 	{"compensation reaches into a subprocess", "start S{A; a@A+compensate ~U+undo{X; Y}} throw+compensate B end", []Fact{Chain("A U X B"), Always("Y")}, ""},
+	{"compensation reaches into an interrupted subprocess", "start S{A B; a@A+compensate ~U+undo} end1; Late@S+timer end2+compensate",
+		[]Fact{Sequence("S Late"), Sequence("S A Late U"), NoSequence("S A Late")}, ""},
 	{"compensation by an event subprocess", "start S{A; a@A+compensate ~UA+undo; h+handler{start1+compensate B throw1+compensate C}} end+compensate",
 		[]Fact{Always("UA"), Chain("A B UA C")}, ""},
 	{"compensation after an error", "start A B end; a@A+compensate ~UA+undo; h+handler{Failed:start+error end1+compensate}",

@@ -10,6 +10,9 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
+// maxCalls bounds the calls that one model inlines. Their number can double with each level.
+const maxCalls = 1000
+
 // follow makes the process that a call names the body of the call, under
 // EndToEnd. Without that option it records what the option would do.
 func (p *process) follow(call *node) error {
@@ -30,9 +33,10 @@ func (p *process) follow(call *node) error {
 	case p.runs(callee.Element):
 		p.note(noteRecursive, call)
 		return nil
-	case call.scope.depth() >= xmltree.MaxDepth:
-		return reading.Refuse(nets.Unsupported, "calls and subprocesses nested more than %d deep", xmltree.MaxDepth)
+	case p.followed == maxCalls:
+		return reading.Refuse(nets.Undecided, "the model has more than the limit of %d calls to follow", maxCalls)
 	}
+	p.followed++
 	p.noteIf(key == keys[len(keys)-1], noteCallByName, call)
 	err := p.newProcess(callee.file, callee.Element, p).read(p.newScope(call))
 	if refusal, ok := errors.AsType[*reading.Refusal](err); ok && p.caller == nil {
@@ -82,14 +86,6 @@ func (p *process) callee(keys []string) (callee definition, key string) {
 // ID and name, since a file that is called back is parsed a second time.
 func (p *process) runs(e *xmltree.Element) bool {
 	return p != nil && (p.element.Attr("id") == e.Attr("id") && nameOf(p.element) == nameOf(e) || p.caller.runs(e))
-}
-
-func (s *scope) depth() int {
-	depth := 0
-	for ; s.owner != nil; s = s.owner.scope {
-		depth++
-	}
-	return depth
 }
 
 // isExpression reports whether an engine computes a value, in JUEL or in FEEL.

@@ -58,7 +58,7 @@ func (t *translation) inReach(n *node) []*node {
 	}
 	reach := n.scope.nodes
 	if owner := n.scope.owner; owner != nil && owner.handles {
-		reach = slices.Concat(reach, slices.DeleteFunc(slices.Clone(owner.context.nodes), func(m *node) bool { return m.handles }))
+		reach = slices.Concat(reach, slices.DeleteFunc(slices.Clone(owner.context.nodes), func(m *node) bool { return m == owner }))
 	}
 	if id := localID(n.triggers[i].element.Attr("activityRef")); id != "" {
 		return t.named(id, reach)
@@ -81,33 +81,36 @@ func (t *translation) named(id string, nodes []*node) []*node {
 	return found
 }
 
-// undo adds to a node's body what compensates each of the activities.
+// undo adds to a node's body what compensates each of the activities. In place
+// of a subprocess without a handler of its own, it takes the activities inside.
 func (t *translation) undo(throw *node, activities []*node) error {
 	for _, a := range activities {
-		if !t.isCompensable(a) {
+		if !t.graph.Spend(1) || !a.isActivity() || a.compensates {
 			continue
+		}
+		handler := a.compensation()
+		if handler == nil {
+			if a.body == nil {
+				continue
+			}
+			if err := t.undo(throw, a.body.nodes); err != nil {
+				return err
+			}
+			continue
+		}
+		path, alone := t.path(handler)
+		if !alone {
+			return reading.Refuse(nets.Unsupported, "a compensation that meets the normal flow: %s", title(handler.element))
+		}
+		if err := t.graph.Err(); err != nil {
+			return err
 		}
 		if throw.body == nil {
 			t.newScope(throw)
 		}
-		var first *node
-		if handler := a.compensation(); handler != nil {
-			path, alone := t.path(handler)
-			if !alone {
-				return reading.Refuse(nets.Unsupported, "a compensation that meets the normal flow: %s", title(handler.element))
-			}
-			first = t.copyAll(path, throw.body)
-			first.context = handler.context
-		} else {
-			first = &node{scope: throw.body, stub: true}
-			first.declaration = declaration{element: a.element, shape: a.shape, startQuantity: 1, completionQuantity: 1}
-			first.id = t.graph.AddCopy(a.id, throw.id)
-			t.enlist(first)
-			if err := t.undo(first, a.body.nodes); err != nil {
-				return err
-			}
-		}
-		first.undoes, a.recorded, a.scope.pool.compensable = a, true, true
+		first := t.copyAll(path, throw.body)
+		first.undoes, first.context = a, handler.context
+		a.recorded, a.scope.pool.compensable = true, true
 	}
 	return nil
 }
@@ -127,11 +130,6 @@ func (n *node) compensation() *node {
 		}
 	}
 	return nil
-}
-
-func (t *translation) isCompensable(n *node) bool {
-	return t.graph.Spend(1) && n.isActivity() && !n.compensates && !n.stub &&
-		(n.compensation() != nil || n.body != nil && slices.ContainsFunc(n.body.nodes, t.isCompensable))
 }
 
 // copyAll copies nodes into a scope, with the flows between them and all that

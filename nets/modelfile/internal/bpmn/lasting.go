@@ -13,7 +13,7 @@ func (t *translation) addLasting(n *node) error {
 	g := t.graph
 	start, completion := t.occurrence(n), t.helper("the end of", n)
 	// A transaction is compensated before its cancellation shows outside.
-	if !n.stub && (t.Completed && n.isActivity() || n.shape == nets.BoundaryEvent) {
+	if t.Completed && n.isActivity() || n.shape == nets.BoundaryEvent {
 		start, completion = t.helper("the start of", n), start
 		start.Node = n.id // a node that starts is not dead, even if it never completes
 	}

@@ -40,8 +40,6 @@ type node struct {
 	// context is the scope of which an event subprocess can compensate the
 	// activities. That is its own, unless it is the copy that a compensation runs.
 	context *scope
-	// stub is a subprocess that only stands for the compensation of its content.
-	stub bool
 
 	// isStart says that the node is one of the alternative starts of its scope.
 	isStart bool

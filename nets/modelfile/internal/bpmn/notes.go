@@ -33,7 +33,7 @@ const (
 	noteByName      = "a throw is matched to its catcher by name"
 	noteUndrawn     = "a throw that is not drawn may come from any task or call that the catcher covers"
 	noteNoHandler   = "a compensation without a handler does nothing"
-	noteCompensate  = "a compensation runs its handlers side by side, each at most once, and waits for them"
+	noteCompensate  = "a compensation runs the handler of each completed activity once, all side by side, and waits for them"
 )
 
 func (t *translation) note(text string, n *node) { t.notes.Add(text, t.graph.Title(n.id)) }

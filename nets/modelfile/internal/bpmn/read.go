@@ -172,7 +172,7 @@ func (p *process) readLoop(n *node) {
 
 // overCollection reports whether a multi-instance has an instance for each item, as BPMN or an engine says it.
 func overCollection(instances *xmltree.Element) bool {
-	return instances.Child("loopDataInputRef") != nil || engineAttr(instances, "collection") != "" ||
+	return instances.Child("loopDataInputRef") != nil || instances.Child("inputDataItem") != nil || engineAttr(instances, "collection") != "" ||
 		extension(instances, "collection") != nil || extension(instances, "loopCharacteristics").Attr("inputCollection") != ""
 }
 

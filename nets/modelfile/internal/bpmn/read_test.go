@@ -182,6 +182,8 @@ func TestRecognize(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add([]byte(collaboration))
+	f.Add([]byte(office))
+	f.Add(arrow("", 103, 197, 40))
 	for _, c := range constructs {
 		f.Add(BPMN(c.model))
 	}
@@ -193,5 +195,9 @@ func FuzzSketch(f *testing.F) {
 	for _, c := range constructs {
 		f.Add(c.model)
 	}
-	f.Fuzz(func(t *testing.T, text string) { Validate(t, read, BPMN(text)) })
+	for _, c := range joinedConstructs {
+		f.Add(c.model)
+	}
+	joined := func(doc *xmltree.Document) ([]reading.Model, error) { return bpmn.Read(doc, endToEnd) }
+	f.Fuzz(func(t *testing.T, text string) { Validate(t, joined, BPMN(text)) })
 }

@@ -61,7 +61,7 @@ func (s *scope) isFollowed() bool {
 }
 
 func (s *scope) isAdHoc() bool {
-	return s.owner != nil && s.owner.element.Name == "adHocSubProcess" && !s.owner.stub
+	return s.owner != nil && s.owner.element.Name == "adHocSubProcess"
 }
 
 // holder returns the node of the graph that holds the scope's own places, or zero.

@@ -2,6 +2,7 @@ package bpmn
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
@@ -65,10 +66,11 @@ func (p *process) endsOf(f placed) (from, to *node, err error) {
 	}
 	for side := range ends {
 		if ends[side] == nil {
-			if ends[side] = p.dock(f, side, ends[1-side]); ends[side] == nil {
-				return nil, nil, danglingFlow(f.element, side, ends[1-side])
-			}
+			ends[side] = p.dock(f, side, ends[1-side])
 		}
+	}
+	if side := slices.Index(ends[:], nil); side >= 0 {
+		return nil, nil, danglingFlow(f.element, side, ends[1-side])
 	}
 	from, to = ends[0], ends[1]
 	var fault string

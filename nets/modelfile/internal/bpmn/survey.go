@@ -103,7 +103,7 @@ func (t *translation) checkQuantities(n *node) {
 // findInterruptible flags the activities that can start and never complete.
 func (t *translation) findInterruptible() {
 	flag := func(n *node) {
-		if n.isActivity() && !n.stub {
+		if n.isActivity() {
 			t.graph.Node(n.id).Interruptible = true
 		}
 	}

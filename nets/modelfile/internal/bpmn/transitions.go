@@ -36,7 +36,7 @@ func (t *translation) addNode(n *node) error {
 		t.addClearing(n)
 		return nil
 	}
-	t.noteIf(t.rests(n) && !t.isEnd(n) && !n.handles && !n.compensates && !n.stub, noteImplicitEnd, n)
+	t.noteIf(t.rests(n) && !t.isEnd(n) && !n.handles && !n.compensates, noteImplicitEnd, n)
 	if n.undoes != nil || n.skippable && n.ready == nil {
 		if err := t.addPassingOver(n); err != nil {
 			return err
@@ -54,9 +54,6 @@ func (t *translation) addNode(n *node) error {
 
 // occurrence returns the transition, still without arcs, that has a node's label.
 func (t *translation) occurrence(n *node) nets.Transition {
-	if n.stub {
-		return t.helper("the compensation of", n)
-	}
 	occurrence := nets.Transition{Name: t.graph.Title(n.id), Node: n.id}
 	if !n.isGateway() {
 		occurrence.Label = t.graph.Node(n.id).Name

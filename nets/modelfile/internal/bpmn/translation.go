@@ -22,6 +22,8 @@ type translation struct {
 	// The elements behind the nodes and the edges of the diagram.
 	nodeSources, flowSources []source
 	mailboxes                []*mailbox
+	// followed counts the calls that have been inlined.
+	followed int
 
 	// These are as in [reading.Model].
 	needs, calls []string

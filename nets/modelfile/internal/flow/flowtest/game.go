@@ -196,7 +196,7 @@ func (t *turn) complete(x *instance, p *piece, m move) {
 	if !p.sendsFirst() {
 		x.send(p)
 	}
-	if len(compensable([]*piece{p})) > 0 {
+	if p.compensation() != nil {
 		x.world().due = union(x.world().due, p.door)
 	}
 	t.pass(x, p, m)
@@ -261,13 +261,6 @@ func (t *turn) compensate(x *instance) {
 			continue
 		}
 		y.world().due = minus(y.world().due, door)
-		if handler := activity.compensation(); handler != nil {
-			t.occur(y, handler)
-			continue
-		}
-		for _, p := range compensable(activity.inside) {
-			y.due = plus(y.due, p.door)
-		}
-		t.emit(move{}, y)
+		t.occur(y, activity.compensation())
 	}
 }

@@ -144,7 +144,7 @@ func (r *boardReader) readPiece(e *xmltree.Element, parent *piece) *piece {
 		repeats:    loop != nil || instances.Attr("isSequential") == "true",
 		sequential: e.Attr("ordering") == "Sequential",
 		skippable: loop.Attr("testBefore") == "true" || anyAttr(e, "skipExpression") != "" ||
-			instances.Child("loopDataInputRef") != nil || anyAttr(instances, "collection") != "",
+			instances.Child("loopDataInputRef") != nil || instances.Child("inputDataItem") != nil || anyAttr(instances, "collection") != "",
 	})
 	p.interrupts = e.Attr("cancelActivity") != "false" && e.Attr("isInterrupting") != "false" || p.is("error") || p.is("cancel")
 	p.compensates = e.Attr("isForCompensation") == "true" || e.Name == "boundaryEvent" && p.is("compensate")

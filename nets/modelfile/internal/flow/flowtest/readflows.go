@@ -2,6 +2,7 @@ package flowtest
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -13,10 +14,10 @@ import (
 func (r *boardReader) readFlow(e *xmltree.Element, flows []*xmltree.Element, own map[string]*piece, executable bool) {
 	s := slot{from: own[e.Attr("sourceRef")], to: own[e.Attr("targetRef")]}
 	if s.from == nil {
-		s.from = r.docked(e, true, s.to)
+		s.from = r.docked(e, own, true, s.to)
 	}
 	if s.to == nil {
-		s.to = r.docked(e, false, s.from)
+		s.to = r.docked(e, own, false, s.from)
 	}
 	beside := func(test func(*xmltree.Element) bool) bool {
 		return slices.ContainsFunc(flows, func(f *xmltree.Element) bool { return f.Attr("sourceRef") == s.from.id && test(f) })
@@ -33,8 +34,8 @@ func (r *boardReader) readFlow(e *xmltree.Element, flows []*xmltree.Element, own
 	r.connect(s)
 }
 
-// docked returns the piece beside the other end that is drawn nearest to a loose end.
-func (r *boardReader) docked(flow *xmltree.Element, atSource bool, other *piece) *piece {
+// docked returns the piece that is drawn nearest to a loose end.
+func (r *boardReader) docked(flow *xmltree.Element, own map[string]*piece, atSource bool, other *piece) *piece {
 	drawn := func(id string) *xmltree.Element {
 		i := slices.IndexFunc(r.all, func(e *xmltree.Element) bool { return e.Attr("bpmnElement") == id })
 		return r.all[max(i, 0)]
@@ -52,12 +53,12 @@ func (r *boardReader) docked(flow *xmltree.Element, atSource bool, other *piece)
 		return max(number(box, position)-at, at-number(box, position)-number(box, extent), 0)
 	}
 	distance := func(p *piece) float64 {
-		if p == other || drawn(p.id).Child("Bounds") == nil {
+		if p == other || len(p.inside) > 0 && other != nil && other.parent == p || drawn(p.id).Child("Bounds") == nil {
 			return math.Inf(1)
 		}
 		return math.Hypot(gap(p, "x", "width"), gap(p, "y", "height"))
 	}
-	return slices.MinFunc(other.parent.inside, func(p, q *piece) int { return cmp.Compare(distance(p), distance(q)) })
+	return slices.MinFunc(slices.Collect(maps.Values(own)), func(p, q *piece) int { return cmp.Compare(distance(p), distance(q)) })
 }
 
 func (r *boardReader) readLink(throw *piece) {

@@ -109,7 +109,7 @@ func (b *board) markCatchers() {
 
 // eachChain visits every piece wherever it can run: in its scope, and in each compensation that runs it.
 func (b *board) eachChain(visit func(chain)) {
-	var enter, undo func(p *piece, outer chain)
+	var enter func(p *piece, outer chain)
 	enter = func(p *piece, outer chain) {
 		c := slices.Concat(chain{p}, outer)
 		if outer != nil {
@@ -119,19 +119,10 @@ func (b *board) eachChain(visit func(chain)) {
 			enter(q, c)
 		}
 		for _, activity := range p.undoes() {
-			undo(activity, c)
-		}
-	}
-	undo = func(activity *piece, c chain) {
-		if h := activity.compensation(); h != nil {
-			path, _ := b.path(h)
-			for _, p := range path {
-				enter(p, c)
+			path, _ := b.path(activity.compensation())
+			for _, q := range path {
+				enter(q, c)
 			}
-			return
-		}
-		for _, inner := range compensable(activity.inside) {
-			undo(inner, c)
 		}
 	}
 	for _, pool := range b.pools {
@@ -148,23 +139,32 @@ func (p *piece) undoes() []*piece {
 	if i < 0 || !p.isThrow() {
 		return nil
 	}
-	reach := compensable(p.parent.inside)
+	reach := p.parent.inside
 	if p.parent.handler {
-		reach = append(reach, slices.DeleteFunc(compensable(p.parent.parent.inside), func(q *piece) bool { return q.handler })...)
+		reach = slices.Concat(reach, slices.DeleteFunc(slices.Clone(p.parent.parent.inside), func(q *piece) bool { return q == p.parent }))
 	}
 	if id := p.events[i].reference; id != "" {
 		for j := 0; j < len(reach); j++ {
-			reach = append(reach, compensable(reach[j].inside)...)
+			reach = slices.Concat(reach, reach[j].inside)
 		}
-		return slices.DeleteFunc(reach, func(q *piece) bool { return q.id != id })
+		reach = slices.DeleteFunc(slices.Clone(reach), func(q *piece) bool { return q.id != id })
 	}
-	return reach
+	return compensable(reach)
 }
 
+// compensable returns the outermost activities, among the pieces and inside them, that have a handler.
 func compensable(pieces []*piece) []*piece {
-	return slices.DeleteFunc(slices.Clone(pieces), func(p *piece) bool {
-		return !p.isActivity() || p.compensates || p.compensation() == nil && len(compensable(p.inside)) == 0
-	})
+	var found []*piece
+	for _, p := range pieces {
+		switch {
+		case p.compensates:
+		case p.compensation() != nil:
+			found = append(found, p)
+		default:
+			found = append(found, compensable(p.inside)...)
+		}
+	}
+	return found
 }
 
 // compensation returns the boundary event or event subprocess that compensates the piece, or nil.
