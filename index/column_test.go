@@ -75,3 +75,23 @@ func TestColumns(t *testing.T) {
 		_, _ = to.Remove("/odd.bpmn") // which stays in the segment, as deleted
 	}
 }
+
+func TestDeletedModelsAreNeitherInterruptibleNorLeftOut(t *testing.T) {
+	timer := `<boundaryEvent id="b" attachedToRef="n0"><timerEventDefinition/></boundaryEvent><endEvent id="late"/>` +
+		`<sequenceFlow id="bf" sourceRef="b" targetRef="late"/></process>`
+	content := files{"timed.bpmn": strings.Replace(bpmn("p", "pay ship"), "</process>", timer, 1), "unsound.pnml": pnml("pay !")}
+	for i := range 20 {
+		content[fmt.Sprint(i, ".pnml")] = pnml("pay")
+	}
+	p := newProject(t, content)
+	p.update(defaults, "22 stored")
+	for _, want := range []string{"true false [/unsound.pnml] 0", "false false [] 2"} {
+		ix := p.open()
+		counts, _ := ix.LeftOut(false, "/")
+		expect(t, "left out", counts[nets.Unsound]+counts[nets.Sound], len(ix.LeftOutWith([]string{"pay"}, false)))
+		deleted := ix.Segments()[0].Len() - ix.Len()
+		got := fmt.Sprint(ix.Interruptible("pay"), ix.Interruptible("ship"), " ", pathsOf(ix.LeftOutWith([]string{"pay"}, false)), " ", deleted)
+		expect(t, "interruptible, left out and deleted", got, want)
+		_, _ = index.Target{Folder: store.Disk(p.dir), Limits: tinyLimits}.Remove("/timed.bpmn", "/unsound.pnml")
+	}
+}

@@ -1,12 +1,14 @@
 package index_test
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/pqlc/pqlc/index"
 )
@@ -121,4 +123,61 @@ func TestMergedShardsEqualOneIndex(t *testing.T) {
 
 	_, err = index.Update(t.Context(), merged.dir, []string{whole.models}, index.Options{Shard: 4, Shards: 3})
 	expectError(t, err, "no shard 4 of 3")
+}
+
+func TestCallOfAVeryCommonIDStaysAStep(t *testing.T) {
+	content := files{"caller.bpmn": bpmn("caller", ">Process_1")}
+	for i := range 40 {
+		content[fmt.Sprint("m", i, ".bpmn")] = bpmn("Process_1", "inner")
+	}
+	p := newProject(t, content)
+	expect(t, "joinable", p.update(defaults, "41 stored").Joinable, 0)
+	p.update(endToEnd, "41 stored")
+	p.expectLabels("/caller.bpmn", map[string]bool{"call": true, "inner": false})
+}
+
+// twoPools has pools that each receive and then send, or of which the first sends first.
+func twoPools(deadlock bool) string {
+	pool := func(id, first, second string) string {
+		return fmt.Sprintf(`<process id="%s"><%[2]sTask id="%[1]s%[2]s" name="%[1]s %[2]s"/><%[3]sTask id="%[1]s%[3]s" name="%[1]s %[3]s"/>`+
+			`<sequenceFlow id="%[1]sf" sourceRef="%[1]s%[2]s" targetRef="%[1]s%[3]s"/></process>`, id, first, second)
+	}
+	a := pool("a", "send", "receive")
+	if deadlock {
+		a = pool("a", "receive", "send")
+	}
+	return `<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL"><collaboration id="c">` +
+		`<participant id="pa" name="A" processRef="a"/><participant id="pb" name="B" processRef="b"/>` +
+		`<messageFlow id="m1" sourceRef="asend" targetRef="breceive"/><messageFlow id="m2" sourceRef="bsend" targetRef="areceive"/>` +
+		`</collaboration>` + a + pool("b", "receive", "send") + `</definitions>`
+}
+
+func TestPoolsThatCannotBeQueriedTogetherStandAlone(t *testing.T) {
+	p := newProject(t, files{"c.bpmn": twoPools(true)})
+	report := p.update(endToEnd, "2 stored")
+	expectText(t, fmt.Sprint(report.Noted), "/c.bpmn#A", "/c.bpmn#B", "cannot be queried together")
+	p.update(defaults, "2 unchanged")
+	findings, _, err := index.Check(t.Context(), []string{p.models}, endToEnd)
+	must(t, err)
+	expect(t, "the whole", fmt.Sprint(len(findings), findings[0].Verdict), "1 unsound")
+
+	p.write(files{"c.bpmn": twoPools(false)})
+	p.update(defaults, "1 stored, 2 removed")
+	p.expectModels("/c.bpmn[a receive a send b receive b send]")
+}
+
+func TestWatchFollowsACallee(t *testing.T) {
+	p := newProject(t, files{"top.bpmn": bpmn("top", ">leaf"), "leaf.bpmn": bpmn("leaf", "ship")})
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	var reports []string
+	must(t, index.Watch(ctx, p.dir, []string{p.models}, endToEnd, func(report index.Report, err error) {
+		if reports = append(reports, fmt.Sprint(counts(report), " ", err)); len(reports) == 1 {
+			p.write(files{"leaf.bpmn": bpmn("leaf", "post")})
+		} else {
+			cancel()
+		}
+	}))
+	expect(t, "the reports", fmt.Sprint(reports), "[2 stored <nil> 2 stored <nil>]")
+	p.expectLabels("/top.bpmn", map[string]bool{"post": true})
 }

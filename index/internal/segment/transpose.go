@@ -22,8 +22,8 @@ const (
 	pairRarity = 2048
 	// maxPairedLabels bounds the table of pair counts to 64 MB.
 	maxPairedLabels = 4096
-	// maxTransposedCells bounds the bitmaps to about 700 bytes a model: a cell
-	// is in five or six of them on average, at two bytes each.
+	// maxTransposedCells bounds the bitmaps to about 1,000 bytes a model: a cell
+	// is in about eight of them on average, at two bytes each.
 	maxTransposedCells = 64
 )
 
