@@ -138,6 +138,10 @@ func (p *Parser) unfinishedQuery(closer string) {
 		hint = `end each query with ";"`
 	case p.token.kind == tokCloseParen:
 		hint = `this ")" closes nothing`
+	case p.token.kind == tokAssign && p.ahead.kind != tokOpenBrace, p.token.kind == tokOpenAngle, p.token.kind == tokCloseAngle:
+		hint = `an attribute goes first and in double quotes: "Owner" = "Sales". Sets are compared with EQUALS`
+	case p.atWord("HAVING"), p.atWord("OFFSET"):
+		hint = "PQL has no " + strings.ToUpper(p.text(p.token)) + "; ORDER BY and LIMIT keep the first rows"
 	case isClause && statement.Kind == Select:
 		hint = "the clauses go in the order WHERE, GROUP BY, ORDER BY, LIMIT"
 	case isClause && statement.Kind == Rule:

@@ -176,6 +176,8 @@ func (p *Parser) columnValue() *Node {
 		p.expect(tokStar)
 		p.expect(tokCloseParen)
 		return p.leaf(Count, start)
+	case p.atWord("DISTINCT") && p.ahead.kind.isString():
+		p.fail(p.file.Errorf(p.token.Span, "PQL has no DISTINCT").WithHint("GROUP BY gives each value once"))
 	case kind == tokFrom && !p.atVariable(), kind == tokSemicolon, kind == tokComma, kind == tokEnd:
 		p.unexpected("an attribute in double quotes, a set or a condition")
 	}

@@ -3,7 +3,6 @@ package table
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
@@ -67,22 +66,38 @@ func (t *Table) Holds(position, column int) bool {
 	return t.computed[t.Selected[column].Register].vectors[at.segment].codesOf(at.model)[0] != 0
 }
 
-// AppendLabels appends the labels of a selected set, or the one label of a group, as the model spells them.
-func (t *Table) AppendLabels(labels []string, position, column int) []string {
+// labels returns the codes of a selected set, or of the one label of a group.
+func (t *Table) labels(position, column int) (set *setVector, model uint32, codes []uint32) {
 	c, row := t.computed[t.Selected[column].Register], t.row(position)
 	at := t.places[row]
-	set := c.vectors[at.segment].(*setVector)
-	if c.codes != nil {
-		return set.appendSpellings(labels, at.model, c.codes[row:row+1])
+	if set = c.vectors[at.segment].(*setVector); c.codes != nil {
+		return set, at.model, c.codes[row : row+1]
 	}
-	return set.appendSpellings(labels, at.model, set.codesOf(at.model))
+	return set, at.model, set.codesOf(at.model)
+}
+
+// AppendLabels appends the labels of a selected set, as the model spells them.
+func (t *Table) AppendLabels(labels []string, position, column int) []string {
+	set, model, codes := t.labels(position, column)
+	var buffer [128]byte
+	for _, code := range codes {
+		labels = append(labels, string(set.appendSpelling(buffer[:0], model, code)))
+	}
+	return labels
 }
 
 // Append appends the value of any selected column as text. A comma and a space part the labels of a set.
 func (t *Table) Append(buffer []byte, position, column int) []byte {
 	switch c := &t.Selected[column]; c.Kind {
 	case ir.SetColumn:
-		return append(buffer, strings.Join(t.AppendLabels(nil, position, column), ", ")...)
+		set, model, codes := t.labels(position, column)
+		for i, code := range codes {
+			if i > 0 {
+				buffer = append(buffer, ", "...)
+			}
+			buffer = set.appendSpelling(buffer, model, code)
+		}
+		return buffer
 	case ir.ConditionColumn:
 		return strconv.AppendBool(buffer, t.Holds(position, column))
 	case ir.CountColumn:

@@ -30,26 +30,38 @@ func (b *builder) group() error {
 			return err
 		}
 	}
-	b.mergeGroups()
-	return nil
+	if len(b.columns) == 1 && b.columns[0].inOrder() {
+		return nil // the groups came in the order of their codes
+	}
+	return b.mergeGroups()
 }
 
-// groupSize is about the bytes that a group takes for each key, with those of sorting it.
-const groupSize = 32
+// A group takes so many bytes, and so many more for each key.
+const (
+	groupSize = 12
+	keySize   = 4
+)
 
 func (b *builder) groupByOneKey(segment uint32) error {
 	key := b.columns[0]
 	size := key.vectors[segment].size()
 	counts, first := make([]uint32, size), make([]uint32, size)
 	key.vectors[segment].count(b.Models[segment], counts, first, b.cancelled)
-	before := len(b.places)
+	groups := 0
+	for _, count := range counts {
+		groups += int(min(count, 1))
+	}
+	if err := b.reserve(groups * (groupSize + keySize)); err != nil {
+		return err
+	}
+	b.places, b.counts, key.codes = slices.Grow(b.places, groups), slices.Grow(b.counts, groups), slices.Grow(key.codes, groups)
 	for code, count := range counts {
 		if count > 0 {
 			b.places, b.counts = append(b.places, place{segment, first[code]}), append(b.counts, count)
 			key.codes = append(key.codes, uint32(code))
 		}
 	}
-	return b.reserve(groupSize * (len(b.places) - before))
+	return nil
 }
 
 // A tupleGrouper finds groups by several keys in a trie of their codes.
@@ -110,15 +122,18 @@ func (g *tupleGrouper) newChild(key int) (uint32, error) {
 	for i, c := range g.columns {
 		c.codes = append(c.codes, g.tuple[i])
 	}
-	return uint32(len(g.places) - 1), g.reserve(trieNodeSize + groupSize*len(g.tuple))
+	return uint32(len(g.places) - 1), g.reserve(trieNodeSize + groupSize + keySize*len(g.tuple))
 }
 
 // mergeGroups sorts the groups by their keys, and adds each to the one with the
 // same values whose first model comes first.
-func (b *builder) mergeGroups() {
+func (b *builder) mergeGroups() error {
 	ranks := make([][]uint32, len(b.columns))
 	for i, key := range b.columns {
-		ranks[i] = b.rankValues(key, ir.SortKey{})
+		var err error
+		if ranks[i], err = b.rank(ir.SortKey{Column: key.Column}); err != nil {
+			return err
+		}
 	}
 	b.sortBy(ranks)
 	same := func(x, y uint32) bool {
@@ -138,4 +153,5 @@ func (b *builder) mergeGroups() {
 		b.counts[merged[last]] = count
 	}
 	b.order = merged
+	return nil
 }

@@ -63,7 +63,7 @@ func (v *setVector) size() int     { return v.segment.LabelCount() + len(v.forei
 func (v *setVector) ordered() bool { return len(v.foreign) == 0 }
 
 func (v *setVector) count(models *roaring.Bitmap, counts, first []uint32, cancelled func() bool) {
-	if v.whole && 2*int(models.GetCardinality()) > v.segment.Len() {
+	if chosen := int(models.GetCardinality()); v.whole && 2*chosen > v.segment.Len() && 2*v.segment.LabelCount() < chosen {
 		v.countByPostings(models, counts, first, cancelled)
 		return
 	}
@@ -82,7 +82,8 @@ func (v *setVector) count(models *roaring.Bitmap, counts, first []uint32, cancel
 	}
 }
 
-// countByPostings counts the labels of most of a segment's models: it takes the others off the postings' lengths.
+// countByPostings counts the labels of most of a segment's models: it takes the others off the
+// postings' lengths. Looking up a posting costs about as much as reading two models.
 func (v *setVector) countByPostings(models *roaring.Bitmap, counts, first []uint32, cancelled func() bool) {
 	v.count(roaring.Flip(models, 0, uint64(v.segment.Len())), counts, first, cancelled)
 	chosen := models.ToBitSet()
@@ -99,17 +100,12 @@ func (v *setVector) countByPostings(models *roaring.Bitmap, counts, first []uint
 	}
 }
 
-func (v *setVector) appendSpellings(labels []string, model uint32, codes []uint32) []string {
-	own := v.segment.ModelSlots(model)
-	var buffer [128]byte
-	for _, code := range codes {
-		if slot, has := slices.BinarySearch(own, code); has {
-			labels = append(labels, string(v.segment.AppendSpelling(buffer[:0], int(model), slot)))
-		} else {
-			labels = append(labels, v.written[code])
-		}
+// appendSpelling appends a label as a model spells it, or else as the query does.
+func (v *setVector) appendSpelling(buffer []byte, model, code uint32) []byte {
+	if slot, has := slices.BinarySearch(v.segment.ModelSlots(model), code); has {
+		return v.segment.AppendSpelling(buffer, int(model), slot)
 	}
-	return labels
+	return append(buffer, v.written[code]...)
 }
 
 // A setFiller adds one model's set after another to a vector.

@@ -3,10 +3,8 @@ package table
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/pqlc/pqlc/ir"
-	"github.com/pqlc/pqlc/runtime/internal/attribute"
 )
 
 // Each key of a sort gives every row a rank: a small number that ascends with
@@ -33,7 +31,7 @@ func (b *builder) sort() error {
 }
 
 func (b *builder) rank(key ir.SortKey) ([]uint32, error) {
-	if err := b.reserve(4 * len(b.places)); err != nil {
+	if err := b.reserve(keySize * len(b.places)); err != nil {
 		return nil, err
 	}
 	if key.Column.Kind == ir.CountColumn {
@@ -69,20 +67,21 @@ func (b *builder) rankValues(c *column, key ir.SortKey) []uint32 {
 			ranks[row] = c.vectors[at.segment].codesOf(at.model)[0]
 		}
 	}
-	if len(c.vectors) == 1 && c.vectors[0].ordered() && !key.Numeric {
+	if c.inOrder() && !key.Numeric {
 		return directed(ranks, key)
 	}
 	d := newDictionary(c)
 	for row, at := range b.places {
-		if d.add(at.segment, ranks[row]); b.cancelled() {
-			return ranks
-		}
+		d.add(at.segment, ranks[row])
 	}
 	d.rank(b, key)
 	for row, at := range b.places {
 		ranks[row] = d.ranks[at.segment][ranks[row]]
 	}
-	return ranks
+	if key.Numeric {
+		return ranks
+	}
+	return directed(ranks, key)
 }
 
 // rankLists ranks the rows by their sets, label by label, as words are by their letters.
@@ -125,59 +124,6 @@ func rankSorted[T any](b *builder, items []T, tell func(T, uint32), compare func
 	}
 }
 
-// A dictionary ranks the distinct values that some rows have, across segments.
-type dictionary struct {
-	column *column
-	values []value
-	// ranks has an entry for each code of each segment. Until rank is called it marks those that were added.
-	ranks [][]uint32
-}
-
-type value struct {
-	segment, code uint32
-	text          string
-	// number is nil unless the key is numeric and the text is a number.
-	number *attribute.Number
-}
-
-func newDictionary(c *column) *dictionary {
-	d := &dictionary{column: c}
-	for _, v := range c.vectors {
-		d.ranks = append(d.ranks, make([]uint32, v.size()))
-	}
-	return d
-}
-
-func (d *dictionary) add(segment, code uint32) {
-	if added := &d.ranks[segment][code]; *added == 0 {
-		*added, d.values = 1, append(d.values, value{segment: segment, code: code, text: d.column.vectors[segment].text(code)})
-	}
-}
-
-// rank puts what is no number after the numbers, in either direction.
-func (d *dictionary) rank(b *builder, key ir.SortKey) {
-	for i := 0; key.Numeric && i < len(d.values) && !b.cancelled(); i++ {
-		if number, ok := attribute.ParseNumber(d.values[i].text); ok {
-			d.values[i].number = &number
-		}
-	}
-	direction := 1
-	if key.Descending {
-		direction = -1
-	}
-	rankSorted(b, d.values, func(v value, rank uint32) { d.ranks[v.segment][v.code] = rank }, func(x, y value) int {
-		switch {
-		case x.number != nil && y.number != nil:
-			return direction * x.number.Compare(*y.number)
-		case x.number != nil:
-			return -1
-		case y.number != nil:
-			return 1
-		}
-		return direction * strings.Compare(x.text, y.text)
-	})
-}
-
 // sortBy sorts b.order, which it first fills if it is nil, by the ranks of some keys.
 func (b *builder) sortBy(keys [][]uint32) {
 	if b.order == nil {
@@ -188,7 +134,7 @@ func (b *builder) sortBy(keys [][]uint32) {
 	}
 	var spare []uint32
 	for _, ranks := range slices.Backward(keys) {
-		if len(b.order) == 0 || b.ctx.Err() != nil {
+		if len(b.order) == 0 || b.reserve(0) != nil || b.ctx.Err() != nil {
 			return
 		}
 		next := make([]uint32, slices.Max(ranks)+2) // where the next row of each rank goes

@@ -5,7 +5,7 @@
 // column are numbered (see [vector]), so a group is a counter under a number.
 // Across segments only the distinct values are compared, to rank them, and rows
 // are then sorted by counting. So the cost is linear in the models, or in their
-// labels for a set, plus a sort of the distinct values where segments must be merged.
+// labels for a set, plus a merge of the distinct values where there are several segments.
 package table
 
 import (
@@ -81,6 +81,9 @@ type column struct {
 	codes []uint32
 }
 
+// inOrder reports whether the codes of the column's values are their ranks.
+func (c *column) inOrder() bool { return len(c.vectors) == 1 && c.vectors[0].ordered() }
+
 // A builder makes one table.
 type builder struct {
 	*Table
@@ -99,7 +102,7 @@ func Build(ctx context.Context, source Source) (*Table, error) {
 		stages = []func() error{b.spellOut, b.group, b.sort}
 	}
 	for _, stage := range stages {
-		if err := cmp.Or(stage(), ctx.Err()); err != nil {
+		if err := cmp.Or(stage(), b.meter.Err(), ctx.Err()); err != nil {
 			return nil, err
 		}
 	}

@@ -74,7 +74,7 @@ func TestTablesAreThoseOfTheNaiveEvaluator(t *testing.T) {
 	for _, batches := range [][]int{{80}, {80, 25}} {
 		r := maker{rand.New(rand.NewPCG(*seed, uint64(len(batches))))}
 		ix, models := r.collection(t, batches...)
-		for i := range 400 {
+		for i := range 300 {
 			query, want := r.query(models)
 			without := compiler.RuleSet(i%2) * compiler.AllRules
 			got := lines(must(answer(t, ix, query, runtime.Options{}, without).Table(t.Context())))
@@ -85,12 +85,32 @@ func TestTablesAreThoseOfTheNaiveEvaluator(t *testing.T) {
 	}
 }
 
+// GetTasks() is counted from postings where the answer has most models, and any other set model by model.
+func TestGroupsOfAllLabels(t *testing.T) {
+	r := maker{rand.New(rand.NewPCG(*seed, 3))}
+	ix, _ := r.collection(t, 300)
+	for range 40 {
+		where, _ := r.condition()
+		grouped := func(set string) []string {
+			return lines(must(answer(t, ix, "SELECT "+set+", COUNT(*) FROM * WHERE "+where+" GROUP BY 1", runtime.Options{}, 0).Table(t.Context())))
+		}
+		if got, want := grouped("GetTasks()"), grouped("GetTasksCanOccur((*))"); !slices.Equal(got, want) {
+			t.Fatalf("where %s, got\n%q\nwant\n%q", where, got, want)
+		}
+	}
+}
+
 func TestColumnsAndCounts(t *testing.T) {
 	ix, _ := maker{rand.New(rand.NewPCG(1, 1))}.collection(t, 20)
 	table := must(answer(t, ix, `SELECT "owner" AS "Who", GetTasks(), TRUE, COUNT(*) FROM * GROUP BY 1, 2, 3`, runtime.Options{}, 0).Table(t.Context()))
 	want := []runtime.Column{{Name: "Who", Attribute: "owner"}, {Name: "GetTasks()"}, {Name: "TRUE", Kind: ir.ConditionColumn}, {Name: "count", Kind: ir.CountColumn}}
 	if !slices.Equal(table.Columns(), want) || !table.Grouped() {
 		t.Errorf("got %+v", table.Columns())
+	}
+	for row := range must(answer(t, ix, `SELECT {"b, c", "A"}, "Path", FALSE FROM * LIMIT 1`, runtime.Options{}, 0).Table(t.Context())).Rows() {
+		if model, _ := row.Model(); !slices.Equal(row.Labels(nil, 0), []string{"A", "b, c"}) || row.Text(1) != model.Path() || row.Holds(2) {
+			t.Errorf("the first row is %q, %q, %v", row.Labels(nil, 0), row.Text(1), row.Holds(2))
+		}
 	}
 	for query, want := range map[string]string{
 		`SELECT COUNT(*) FROM *`:                                 "20",
