@@ -75,7 +75,6 @@ func (c *Calculator) begin(b *statespace.Behaviour) bool {
 	c.repeats.SetBitsetFrom(scratch.Zeroed(c.repeats.Words(), width))
 	c.ahead = scratch.Zeroed(c.ahead, width*nodes)
 	c.early = matrix{scratch.Zeroed(c.early.words, width*b.Net.Source.Labels), width}
-	c.follower.reset(b)
 	c.search.reset(b)
 
 	c.events = c.events[:0]

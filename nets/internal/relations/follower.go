@@ -2,17 +2,31 @@ package relations
 
 import "github.com/pqlc/pqlc/nets/internal/statespace"
 
-// A follower moves coloured tokens along the run graph. It follows causality,
-// or with a forced order, the order that all firing sequences of a run keep.
+// A follower moves coloured tokens along the run graph. Colours pass along
+// the order that all firing sequences of a run keep, but for [caused].
 type follower struct {
 	b         *statespace.Behaviour
 	colouring colouring
-	forced    *forcedOrder
+	// forced is nil if only tokens order the events of the net.
+	forced *forcedOrder
 }
+
+// The colours of what comes after a followed event.
+const (
+	// succeeds: it is later in every firing sequence of the run.
+	succeeds colour = 1 << iota
+	// blocked: it also succeeds an event that a walk is not to pass. It comes with succeeds.
+	blocked
+	// caused: it descends from the event by tokens alone. It comes with succeeds.
+	caused
+)
 
 func (f *follower) reset(b *statespace.Behaviour) {
 	f.b, f.forced = b, nil
 	f.colouring.reset(&b.Net, &b.Meter)
+	if b.Net.Observes {
+		f.forced = newForcedOrder(b)
+	}
 }
 
 // choose lists the ways to fire an edge of the node. The next call overwrites them.
@@ -24,7 +38,7 @@ func (f *follower) choose(node int32, edge statespace.Edge, coloured []token) []
 	tokens, marks := f.forced.split(coloured)
 	choices, past := f.colouring.choose(m, at, tokens), f.forced.past(edge.Move, at, tokens, marks)
 	for i := range choices {
-		choices[i].past |= past
+		choices[i].past |= past &^ caused
 	}
 	return choices
 }
@@ -37,7 +51,7 @@ func (f *follower) fire(node int32, edge statespace.Edge, coloured, kept []token
 		return tokens
 	}
 	_, marks := f.forced.split(coloured)
-	return f.forced.appendMarks(tokens, f.b.MarkingAt(node), edge, marks, paint)
+	return f.forced.appendMarks(tokens, f.b.MarkingAt(node), edge, marks, paint&^caused)
 }
 
 // isAllColoured reports whether every event after the node will take a coloured token.

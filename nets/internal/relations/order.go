@@ -111,7 +111,7 @@ func (c *Calculator) missingUntilNext(x int32, block int) (missing uint64) {
 			switch edge := p.Edges[i]; {
 			case moves[edge.Move].Label == x:
 				missing |= c.lacks[node]
-			case p.passes[i]:
+			case p.passes[i] != 0:
 				reach(edge.To, c.lacks[node]&^labelBit(moves[edge.Move].Label, block))
 			default:
 				reach(edge.To, c.lacks[node])

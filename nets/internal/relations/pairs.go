@@ -9,16 +9,17 @@ import (
 // This file finds how single events stand to one another.
 //
 // A product of the run graph follows the tokens that descend from one event. A
-// later event that takes one of them is its successor, and any other later event
-// is unordered with it. Events whose tokens come to coincide share the rest of
+// later event that takes one of them is caused by it, and any other later event is
+// concurrent with it. A second colour does the same for the order of forced.go,
+// in which events are successors or unordered. Events whose tokens come to coincide share the rest of
 // the product, so it usually has a few nodes for each of the run graph's, times
 // the number of concurrent branches.
 
 // A product pairs the run graph with coloured tokens.
 type product struct {
 	statespace.Graph
-	// passes says for each edge whether its event meets the condition that the search is about.
-	passes []bool
+	// passes has, for each edge, a bit for each condition of the search that its event meets.
+	passes []uint8
 	nodes  intern.Table[token] // keys are a node of the run graph and the tokens
 	key    []token
 }
@@ -38,33 +39,38 @@ func (p *product) addNode(runNode int32, tokens []token, meter *statespace.Meter
 	return node
 }
 
-func (p *product) addEdge(move, to int32, passes bool, meter *statespace.Meter) {
+func (p *product) addEdge(move, to int32, passes uint8, meter *statespace.Meter) {
 	p.Edges, p.passes = append(p.Edges, statespace.Edge{Move: move, To: to}), append(p.passes, passes)
 	meter.Hold(statespace.EdgeBytes)
 }
 
 // A future is what the paths from a node of the product hold for the followed event.
 type future struct {
-	// successors and unordered are the labels of such events on some path.
-	successors, unordered uint64
+	// These are the labels of such events on some path.
+	effects, concurrent, successors, unordered uint64
 	// missing has the labels that no successor has on some path to an end.
 	missing uint64
 	// canBeLast says that on some path to an end no successor is visible.
 	canBeLast bool
 }
 
+func (f *future) add(other *future) {
+	f.effects, f.concurrent = f.effects|other.effects, f.concurrent|other.concurrent
+	f.successors, f.unordered = f.successors|other.successors, f.unordered|other.unordered
+	f.missing, f.canBeLast = f.missing|other.missing, f.canBeLast || other.canBeLast
+}
+
 // findPairs finds the relations about causality, and then the facts about traces.
-// They come from one product, unless the net can force an order without a token.
 func (c *Calculator) findPairs() {
-	meter, held := &c.b.Meter, c.b.Meter.Held()
-	defer meter.Release(held)
-	if !c.b.Net.Observes {
-		c.followEvents(c.recordCausality, c.recordOrder)
-	} else {
-		c.followEvents(c.recordCausality)
-		meter.Release(held)
-		c.follower.forced = newForcedOrder(c.b)
-		c.followEvents(c.recordOrder)
+	meter := &c.b.Meter
+	defer meter.Release(meter.Held())
+	c.follower.reset(c.b)
+	c.followEvents()
+	for block := 0; block < c.facts.width() && meter.Err() == nil; block++ {
+		c.selectBlock(block)
+		c.findFutures()
+		c.recordCausality(block)
+		c.recordOrder(block)
 	}
 	if meter.Err() == nil {
 		c.deriveCausality()
@@ -72,13 +78,13 @@ func (c *Calculator) findPairs() {
 	}
 }
 
-// followEvents builds the product, and has the futures of each block recorded.
-func (c *Calculator) followEvents(recorders ...func(block int)) {
+// followEvents builds the product.
+func (c *Calculator) followEvents() {
 	p, f, meter := &c.product, &c.follower, &c.b.Meter
 	p.reset()
 	for i := 0; i < len(c.events) && meter.Err() == nil; i++ {
 		e := &c.events[i]
-		e.after = p.addNode(e.edge.To, f.fire(e.from, e.edge, nil, nil, 1), meter)
+		e.after = p.addNode(e.edge.To, f.fire(e.from, e.edge, nil, nil, succeeds|caused), meter)
 	}
 	for node := int32(0); node < p.nodes.Len() && meter.Err() == nil; node++ {
 		key := p.nodes.Key(node)
@@ -86,21 +92,13 @@ func (c *Calculator) followEvents(recorders ...func(block int)) {
 		for _, edge := range c.b.Runs.Out(from) {
 			for _, picked := range f.choose(from, edge, tokens) {
 				to := p.addNode(edge.To, f.fire(from, edge, tokens, picked.kept, picked.past), meter)
-				p.addEdge(edge.Move, to, picked.past != 0, meter)
+				p.addEdge(edge.Move, to, uint8(picked.past), meter)
 			}
 		}
 		p.CloseNode()
 	}
-	if !meter.Hold(16 * len(p.Spans)) {
-		return
-	}
-	p.Sort(meter)
-	for block := 0; block < c.facts.width() && meter.Err() == nil; block++ {
-		c.selectBlock(block)
-		c.findFutures()
-		for _, record := range recorders {
-			record(block)
-		}
+	if meter.Hold(24 * len(p.Spans)) {
+		p.Sort(meter)
 	}
 }
 
@@ -116,13 +114,18 @@ func (c *Calculator) findFutures() {
 		for i := p.Spans[node].From; i < p.Spans[node].To; i++ {
 			edge := p.Edges[i]
 			next, bit := futures[edge.To], c.bits[edge.Move]
-			if p.passes[i] {
+			if colour(p.passes[i])&caused != 0 {
+				next.effects |= bit
+			} else {
+				next.concurrent |= bit
+			}
+			if p.passes[i] != 0 {
 				next.successors, next.missing = next.successors|bit, next.missing&^bit
 				next.canBeLast = next.canBeLast && moves[edge.Move].Label == statespace.Silent
 			} else {
 				next.unordered |= bit
 			}
-			f = future{f.successors | next.successors, f.unordered | next.unordered, f.missing | next.missing, f.canBeLast || next.canBeLast}
+			f.add(&next)
 		}
 		changed, futures[node] = f != futures[node], f
 		return changed
@@ -132,8 +135,8 @@ func (c *Calculator) findFutures() {
 func (c *Calculator) recordCausality(block int) {
 	causal, concurrent := c.matrix(CausalPair), c.matrix(ConcurrentPair)
 	for _, e := range c.events {
-		*causal.word(e.label, block) |= c.futures[e.after].successors
-		*concurrent.word(e.label, block) |= c.futures[e.after].unordered
+		*causal.word(e.label, block) |= c.futures[e.after].effects
+		*concurrent.word(e.label, block) |= c.futures[e.after].concurrent
 	}
 }
 

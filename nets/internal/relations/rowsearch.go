@@ -80,7 +80,7 @@ func (s *rowSearch) pass(node int32, here rowVisit, block int, xMayFollow bool) 
 		switch {
 		case label == s.x && !xMayFollow:
 			unspoilt = 0
-		case g.passes[i]:
+		case g.passes[i] != 0:
 			unspoilt |= here.absent & bit
 		default:
 			unspoilt &^= bit
@@ -105,7 +105,11 @@ func (s *rowSearch) expand(node int32) {
 			g.Spans, s.visits = append(g.Spans, statespace.Span{}), append(s.visits, rowVisit{})
 			s.b.Meter.Hold(statespace.NodeBytes + 8*len(key))
 		}
-		g.addEdge(move, to, p.goal.admits(causal, w.xs, picked.past), &s.b.Meter)
+		var passes uint8
+		if p.goal.admits(causal, w.xs, picked.past) {
+			passes = 1
+		}
+		g.addEdge(move, to, passes, &s.b.Meter)
 		return s.b.Meter.Err() == nil
 	})
 	g.Spans[node] = statespace.Span{From: from, To: int32(len(g.Edges))}

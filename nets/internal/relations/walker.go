@@ -17,11 +17,6 @@ import (
 // nodes in the order of the graph, so that the better state tends to come first.
 // That keeps n optional branches at n states, where there would be 2ⁿ.
 
-const (
-	unblocked colour = 1
-	blocked   colour = 3 // includes the bit of unblocked, so that colours are ordered by inclusion
-)
-
 // anyLabel makes every visible event block.
 const anyLabel = -2
 
@@ -74,7 +69,7 @@ func (w *walker) fromEvents(events []event, blocker int32, reached *bitset.BitSe
 	defer w.b.Meter.Release(w.b.Meter.Held())
 	w.blocker, w.isFromStart, w.reached = blocker, false, reached
 	for i := 0; i < len(events) && w.b.Meter.Err() == nil; i++ {
-		w.add(events[i].edge.To, w.fire(events[i].from, events[i].edge, nil, nil, unblocked))
+		w.add(events[i].edge.To, w.fire(events[i].from, events[i].edge, nil, nil, succeeds))
 	}
 	w.walk()
 }
@@ -96,10 +91,10 @@ func (w *walker) expand(node int32, tokens []token) {
 		label := w.b.Net.Moves[edge.Move].Label
 		for _, picked := range w.choose(node, edge, tokens) {
 			paint := picked.past
-			if label != statespace.Silent && paint != blocked {
+			if label != statespace.Silent && paint&blocked == 0 {
 				w.reached.Set(uint(label))
-				if (w.blocker == anyLabel || w.blocker == label) && (w.isFromStart || paint == unblocked) {
-					paint = blocked
+				if (w.blocker == anyLabel || w.blocker == label) && (w.isFromStart || paint == succeeds) {
+					paint = succeeds | blocked
 				}
 			}
 			w.add(edge.To, w.fire(node, edge, tokens, picked.kept, paint))
@@ -109,7 +104,7 @@ func (w *walker) expand(node int32, tokens []token) {
 
 // add opens a state, unless nothing in it is unblocked or the node has one that is as good.
 func (w *walker) add(node int32, tokens []token) {
-	isUnblocked := func(t token) bool { return t.colour() == unblocked }
+	isUnblocked := func(t token) bool { return t.colour() == succeeds }
 	if w.isFromStart && isAllColoured(w.b, tokens, node) || !w.isFromStart && !slices.ContainsFunc(tokens, isUnblocked) {
 		return
 	}

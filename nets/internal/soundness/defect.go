@@ -45,6 +45,15 @@ const (
 	DeadTasks
 )
 
+// The work that an unsound net gets for finishing its graph, and then for its
+// relations, in steps for each KiB of the memory budget. The first is twice what
+// any queryable model of the SAP and IBM collections needs; graphs that are larger
+// are far larger.
+const (
+	graphRation     = 480
+	relationsRation = 6 << 10
+)
+
 // Diagnose explains a net that [Checker.Check] found unsound, and leaves in the
 // behaviour the runs that can be queried. Where the net would be queried but for
 // being unbounded, that is the defect. If a budget runs out, it returns what it
@@ -58,7 +67,8 @@ func (c *Checker) Diagnose() Defect {
 	if defect.Kind == Unbounded || b.Meter.Err() != nil {
 		return defect
 	}
-	if b.Meter.Ration(); b.MayComplete() {
+	defer b.Meter.Ration(relationsRation)
+	if b.Meter.Ration(graphRation); b.MayComplete() {
 		if covering, found := b.FindCovering(); found {
 			return c.unbounded(covering, nil)
 		}

@@ -93,14 +93,11 @@ type outOfTime struct{}
 func (outOfTime) Error() string   { return "the time " + ErrBudget.Error() }
 func (outOfTime) Unwrap() []error { return []error{ErrBudget, context.DeadlineExceeded} }
 
-// workPerByte makes the default ration a few seconds.
-const workPerByte = 4
-
-// Ration limits the work from now on in step with the memory budget. It keeps
-// an unsound net, whose tokens may mingle in countless ways, from taking the
-// whole of the time when its verdict is already known.
-func (m *Meter) Ration() {
-	m.rationLimit = m.Done() + min(m.limit, math.MaxInt64/2/workPerByte)*workPerByte
+// Ration limits the work from now on to so many steps for each KiB of the memory
+// budget. It keeps an unsound net, whose tokens may mingle in countless ways, from
+// taking the whole of the time when its verdict is already known.
+func (m *Meter) Ration(stepsPerKiB int64) {
+	m.rationLimit = m.Done() + min(m.limit, 1<<48)*stepsPerKiB/1024
 }
 
 // Exceed ends the work at a fixed limit of the representation.
