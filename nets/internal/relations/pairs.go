@@ -40,7 +40,7 @@ func (p *product) addNode(runNode int32, tokens []token, meter *statespace.Meter
 }
 
 func (p *product) addEdge(move, to int32, passes uint8, meter *statespace.Meter) {
-	p.Edges, p.passes = append(p.Edges, statespace.Edge{Move: move, To: to}), append(p.passes, passes)
+	p.Edges, p.passes = scratch.Append(p.Edges, statespace.Edge{Move: move, To: to}), scratch.Append(p.passes, passes)
 	meter.Hold(statespace.EdgeBytes)
 }
 
@@ -63,7 +63,7 @@ func (f *future) add(other *future) {
 // findPairs finds the relations about causality, and then the facts about traces.
 func (c *Calculator) findPairs() {
 	meter := &c.b.Meter
-	defer meter.Release(meter.Held())
+	defer c.releaseProduct(meter.Held())
 	c.follower.reset(c.b)
 	c.followEvents()
 	for block := 0; block < c.facts.width() && meter.Err() == nil; block++ {
@@ -76,6 +76,17 @@ func (c *Calculator) findPairs() {
 		c.deriveCausality()
 		c.findOrder()
 	}
+}
+
+// keptBytes is the most that one step's memory may be for it to be kept during the next.
+const keptBytes = 4 << 20
+
+func (c *Calculator) releaseProduct(level int64) {
+	if c.b.Meter.Peak()-level > keptBytes {
+		c.product, c.walker, c.futures, c.lacks, c.queue = product{}, walker{}, nil, nil, nil
+	}
+	c.follower.forced = nil
+	c.b.Meter.Release(level)
 }
 
 // followEvents builds the product.

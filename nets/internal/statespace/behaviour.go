@@ -57,6 +57,9 @@ func (b *Behaviour) BeThorough() {
 	}
 	b.structure.rankNodes()
 	b.structure.boundCapacities()
+	if b.Net.Observes {
+		b.structure.findUnobserved(&b.Meter)
+	}
 	for _, join := range b.Net.joins {
 		join.gathers = b.Meter.Work(len(b.structure.rank)*len(join.in)) && join.canGather(&b.Net)
 	}

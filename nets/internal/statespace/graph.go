@@ -45,13 +45,13 @@ func (g *Graph) CloseNode() {
 	if len(g.Spans) > 0 {
 		from = g.Spans[len(g.Spans)-1].To
 	}
-	g.Spans = append(g.Spans, Span{from, int32(len(g.Edges))})
+	g.Spans = scratch.Append(g.Spans, Span{from, int32(len(g.Edges))})
 }
 
 // Sort sets Order and Cyclic by a depth-first walk.
 func (g *Graph) Sort(m *Meter) {
 	const unseen, done = 0, -1 // otherwise, one more than the edges followed
-	g.Order, g.Cyclic, g.progress = g.Order[:0], false, scratch.Zeroed(g.progress, len(g.Spans))
+	g.Order, g.Cyclic, g.progress = slices.Grow(g.Order[:0], len(g.Spans)), false, scratch.Zeroed(g.progress, len(g.Spans))
 	for root := range int32(len(g.Spans)) {
 		if g.progress[root] != unseen || m.Err() != nil {
 			continue

@@ -117,13 +117,38 @@ func (s *structure) findLoose() {
 	for i := range n.places {
 		p := &n.places[i]
 		p.loose = !p.ends && !p.reset && !slices.ContainsFunc(p.takers, needsMore)
-		p.orderless = p.loose && !n.Observes
+		p.orderless, p.unobserved = p.loose && !n.Observes, !n.Observes
 	}
 	s.flooded = scratch.Zeroed(s.flooded, len(n.Moves))
 	for i := range n.Moves {
 		if n.Moves[i].growing {
 			s.flood(int32(i))
 		}
+	}
+}
+
+// findUnobserved spares a search of a net with inhibitors, resets or OR-joins
+// the look ahead for the many moves that have nothing to do with them.
+func (s *structure) findUnobserved(meter *Meter) {
+	n := s.net
+	marked := make([]bool, len(n.places)) // whose getting a token some move sees
+	for i := range n.Moves {
+		m := &n.Moves[i]
+		for _, p := range slices.Concat(m.inhibitors, m.Resets) {
+			marked[p] = true
+		}
+		for _, a := range m.In {
+			marked[a.Place] = marked[a.Place] || m.join != nil
+		}
+	}
+	isObserved := func(t taker) bool {
+		m := &n.Moves[t.move]
+		return !meter.Work(8*len(n.joins)*len(m.Out)) || slices.ContainsFunc(m.Out, func(a Arc) bool { return marked[a.Place] }) ||
+			slices.ContainsFunc(n.joins, func(j *orJoin) bool { return j.mayHinder(m) })
+	}
+	for i := range n.places {
+		p := &n.places[i]
+		p.unobserved = p.loose && !slices.ContainsFunc(p.takers, isObserved)
 	}
 }
 

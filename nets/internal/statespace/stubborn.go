@@ -57,6 +57,8 @@ type placeMarks struct {
 	taken, given, tested uint64
 	// The other moves may feed or drain it.
 	fed, drained uint64
+	// refused is the visit of the marking at which the place failed tryLoose.
+	refused uint64
 }
 
 type moveMarks struct {
@@ -195,8 +197,11 @@ func (r *Reducer) tryLoose(seed int32) bool {
 	for _, t := range p.takers {
 		r.held = append(r.held, t.move)
 	}
-	if !r.net.Observes {
+	if p.unobserved {
 		return true
+	}
+	if r.placeMarks[at].refused == r.visit && r.Roles == nil {
+		return false
 	}
 	r.loose = at
 	r.count[at]--
@@ -204,6 +209,9 @@ func (r *Reducer) tryLoose(seed int32) bool {
 	isStubborn := r.spread(r.Enabled...)
 	r.count[at]++
 	r.loose = noPlace
+	if !isStubborn && r.Roles == nil {
+		r.placeMarks[at].refused = r.visit
+	}
 	return isStubborn
 }
 
