@@ -24,12 +24,14 @@ type Calculator struct {
 	// early has, in row y, the labels that some path lacks when it comes to a y.
 	early matrix
 
-	follower follower
-	product  product
-	futures  []future
-	walker   walker
-	search   search
-	row      rowSearch
+	// skipper moves tokens on while the choices of follower are still in use.
+	follower, skipper follower
+	key               []token
+	product           product
+	futures           []future
+	walker            walker
+	search            search
+	row               rowSearch
 
 	// bits has each move's label bit in the current block.
 	bits []uint64

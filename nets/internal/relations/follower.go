@@ -29,6 +29,11 @@ func (f *follower) reset(b *statespace.Behaviour) {
 	}
 }
 
+func (f *follower) resetLike(other *follower) {
+	f.b, f.forced = other.b, other.forced
+	f.colouring.reset(&f.b.Net, &f.b.Meter)
+}
+
 // choose lists the ways to fire an edge of the node. The next call overwrites them.
 func (f *follower) choose(node int32, edge statespace.Edge, coloured []token) []choice {
 	m, at := &f.b.Net.Moves[edge.Move], f.b.MarkingAt(node)

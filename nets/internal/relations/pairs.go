@@ -21,22 +21,12 @@ type product struct {
 	// passes has, for each edge, a bit for each condition of the search that its event meets.
 	passes []uint8
 	nodes  intern.Table[token] // keys are a node of the run graph and the tokens
-	key    []token
 }
 
 func (p *product) reset() {
 	p.Clear()
 	p.nodes.Reset()
 	p.passes = p.passes[:0]
-}
-
-func (p *product) addNode(runNode int32, tokens []token, meter *statespace.Meter) int32 {
-	p.key = append(append(p.key[:0], token(runNode)), tokens...)
-	node, added := p.nodes.Add(p.key)
-	if added {
-		meter.Hold(statespace.NodeBytes + 8*len(p.key))
-	}
-	return node
 }
 
 func (p *product) addEdge(move, to int32, passes uint8, meter *statespace.Meter) {
@@ -65,6 +55,7 @@ func (c *Calculator) findPairs() {
 	meter := &c.b.Meter
 	defer c.releaseProduct(meter.Held())
 	c.follower.reset(c.b)
+	c.skipper.resetLike(&c.follower)
 	c.followEvents()
 	for block := 0; block < c.facts.width() && meter.Err() == nil; block++ {
 		c.selectBlock(block)
@@ -85,7 +76,7 @@ func (c *Calculator) releaseProduct(level int64) {
 	if c.b.Meter.Peak()-level > keptBytes {
 		c.product, c.walker, c.futures, c.lacks, c.queue = product{}, walker{}, nil, nil, nil
 	}
-	c.follower.forced = nil
+	c.follower.forced, c.skipper.forced = nil, nil
 	c.b.Meter.Release(level)
 }
 
@@ -95,14 +86,14 @@ func (c *Calculator) followEvents() {
 	p.reset()
 	for i := 0; i < len(c.events) && meter.Err() == nil; i++ {
 		e := &c.events[i]
-		e.after = p.addNode(e.edge.To, f.fire(e.from, e.edge, nil, nil, succeeds|caused), meter)
+		e.after = c.addNode(e.edge.To, f.fire(e.from, e.edge, nil, nil, succeeds|caused))
 	}
 	for node := int32(0); node < p.nodes.Len() && meter.Err() == nil; node++ {
 		key := p.nodes.Key(node)
 		from, tokens := int32(key[0]), key[1:]
 		for _, edge := range c.b.Runs.Out(from) {
 			for _, picked := range f.choose(from, edge, tokens) {
-				to := p.addNode(edge.To, f.fire(from, edge, tokens, picked.kept, picked.past), meter)
+				to := c.addNode(edge.To, f.fire(from, edge, tokens, picked.kept, picked.past))
 				p.addEdge(edge.Move, to, uint8(picked.past), meter)
 			}
 		}
@@ -111,6 +102,30 @@ func (c *Calculator) followEvents() {
 	if meter.Hold(24 * len(p.Spans)) {
 		p.Sort(meter)
 	}
+}
+
+// addNode returns the node of the product for the tokens. It passes over silent
+// moves that leave no choice, since no fact is about them.
+func (c *Calculator) addNode(runNode int32, tokens []token) int32 {
+	c.key = append(append(c.key[:0], 0), tokens...)
+	for {
+		out := c.b.Runs.Out(runNode)
+		if len(out) != 1 || c.b.Net.Moves[out[0].Move].Label != statespace.Silent || c.b.EndsRun(runNode) {
+			break
+		}
+		choices := c.skipper.choose(runNode, out[0], c.key[1:])
+		if len(choices) != 1 {
+			break
+		}
+		c.key = append(c.key[:1], c.skipper.fire(runNode, out[0], c.key[1:], choices[0].kept, choices[0].past)...)
+		runNode = out[0].To
+	}
+	c.key[0] = token(runNode)
+	node, added := c.product.nodes.Add(c.key)
+	if added {
+		c.b.Meter.Hold(statespace.NodeBytes + 8*len(c.key))
+	}
+	return node
 }
 
 func (c *Calculator) findFutures() {
