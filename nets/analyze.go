@@ -83,8 +83,9 @@ type analyzer struct {
 	behaviour  statespace.Behaviour
 	checker    soundness.Checker
 	calculator relations.Calculator
-	// isThorough skips the quick search, so that tests can try the other on small nets.
-	isThorough bool
+
+	// These let tests take, with small nets, the paths that only large ones need.
+	ignoresTrees, isThorough bool
 }
 
 var analyzers = sync.Pool{New: func() any { return new(analyzer) }}
@@ -104,7 +105,6 @@ func Analyze(ctx context.Context, n *Net, budget Budget) Analysis {
 	}
 	z := analyzers.Get().(*analyzer)
 	z.prepare(n, budget.meter(ctx))
-	z.tree, _ = z.recognizer.Recognize(&z.source, &z.behaviour.Meter)
 	analysis := z.analyze()
 	if z.behaviour.Meter.Peak() <= pooledMemory {
 		analyzers.Put(z)
@@ -138,6 +138,9 @@ func (z *analyzer) analyze() Analysis {
 func (z *analyzer) judge() Analysis {
 	meter := &z.behaviour.Meter
 	sound := Analysis{Verdict: Sound, Reason: soundReason(z.net)}
+	if z.tree = nil; !z.ignoresTrees {
+		z.tree, _ = z.recognizer.Recognize(&z.source, meter)
+	}
 	if z.tree != nil {
 		return sound
 	}

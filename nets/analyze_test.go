@@ -1,15 +1,10 @@
 package nets
 
 import (
-	"context"
-	"errors"
 	"fmt"
-	"reflect"
 	"slices"
-	"sort"
 	"strings"
 	"testing"
-	"time"
 )
 
 // parse reads transitions such as "a: i > p q", separated by semicolons. The
@@ -71,6 +66,20 @@ func TestADefectHasASite(t *testing.T) {
 	}
 }
 
+// A search that goes depth first would send the tokens round and round.
+func TestAWitnessIsShort(t *testing.T) {
+	for _, tokens := range []int{2, 24} {
+		text := "s: i > " + strings.Repeat("p0 ", tokens) + "; leave: p0 p1 > z"
+		for i := range 8 {
+			text += fmt.Sprintf("; step: p%d > p%d", i, (i+1)%8)
+		}
+		a := Analyze(t.Context(), parse(text+"; e: "+strings.Repeat("z ", tokens)+"> o"), Budget{})
+		if shortest := 1 + tokens; a.Defect != Deadlock || len(a.Witness.Events) > 4*shortest {
+			t.Errorf("%d tokens: %v after %d events, where %d would do", tokens, a.Defect, len(a.Witness.Events), shortest)
+		}
+	}
+}
+
 func TestAnUnmarkedNetStartsOnItsOneSource(t *testing.T) {
 	for text, want := range map[string]Verdict{"a: i > o": Sound, "a: i j > o": Unsound} {
 		n := parse(text)
@@ -123,59 +132,6 @@ func TestRelationsAcrossWords(t *testing.T) {
 					}
 				}
 			}
-		}
-	}
-}
-
-func TestBudgets(t *testing.T) {
-	expired, cancel := context.WithDeadline(t.Context(), time.Unix(0, 0))
-	defer cancel()
-	n := branches(30, 2, false)
-	for want, test := range map[string]struct {
-		ctx    context.Context
-		budget Budget
-	}{
-		"the time budget ran out":                {expired, Budget{}},
-		"the memory budget ran out (2000 bytes)": {t.Context(), Budget{Memory: 2000}},
-	} {
-		if a := Analyze(test.ctx, n, test.budget); a.Verdict != Undecided || !a.Exhausted || a.Reason != want {
-			t.Errorf("%v: %s; want %q", a.Verdict, a.Reason, want)
-		}
-		x := NewExplorer(n, test.budget)
-		_, _, decideErr := x.Decide(test.ctx, Requires, alphabet, alphabet)
-		_, _, executesErr := x.Executes(test.ctx, []Step{{Wildcard: true}})
-		if !errors.Is(decideErr, ErrBudget) || !errors.Is(executesErr, ErrBudget) {
-			t.Errorf("errors %v and %v; want %q", decideErr, executesErr, want)
-		}
-		if _, found, err := x.RunWithout(t.Context(), nil); test.budget.Memory == 0 && !found {
-			t.Errorf("with more time the explorer finds no run: %v", err)
-		}
-	}
-}
-
-// Wherever a budget ends, the answer is the right one or none.
-func TestNoBudgetGivesAWrongAnswer(t *testing.T) {
-	for seed := range uint64(150) {
-		n := randomNet(seed)
-		want := Analyze(t.Context(), n, Budget{Memory: 1 << 20})
-		for memory := int64(100); memory < 1<<17 && !want.Exhausted; memory += memory / 4 {
-			got := Analyze(t.Context(), n, Budget{Memory: memory})
-			gaveUp := got.Exhausted && got.Relations == nil && (got.Verdict == Undecided || got.Verdict == want.Verdict)
-			if !gaveUp && !reflect.DeepEqual(got, want) {
-				t.Fatalf("seed %d, %d bytes:\n got %+v\nwant %+v", seed, memory, got, want)
-			}
-		}
-	}
-}
-
-func TestTheWorkBudgetEndsAtTheSamePointEachTime(t *testing.T) {
-	n := starts(60)
-	enough := int64(sort.Search(1<<30, func(work int) bool { return !Analyze(t.Context(), n, Budget{Work: int64(work) + 1}).Exhausted })) + 1
-	for seed := range uint64(3) {
-		Analyze(t.Context(), randomNet(seed), smallBudget) // leaves other memory in the pool
-		short, whole := Analyze(t.Context(), n, Budget{Work: enough - 1}), Analyze(t.Context(), n, Budget{Work: enough})
-		if short.Verdict != Undecided || !strings.HasPrefix(short.Reason, "the work budget ran out") || whole.Verdict != Sound {
-			t.Errorf("just short of %d: %s; with it: %s", enough, short.Reason, whole.Reason)
 		}
 	}
 }

@@ -29,7 +29,7 @@ func (l *lowering) lower(n *Net) {
 	s := &l.source
 	l.arcs = l.arcs[:0]
 	s.Places, s.Starts, s.Translated = len(n.Places), n.Starts, n.Notation != PetriNet
-	s.Initial, s.Finals, s.Transitions = l.lowerArcs(n.initial()), s.Finals[:0], s.Transitions[:0]
+	s.Initial, s.Finals, s.Transitions = l.lowerArcs(n.initial()), s.Finals[:0], slices.Grow(s.Transitions[:0], len(n.Transitions))
 	for _, final := range n.Finals {
 		if len(final) > 0 {
 			s.Finals = append(s.Finals, l.lowerArcs(final))
@@ -69,7 +69,7 @@ func (n *Net) taskOf(i int32) int32 {
 }
 
 func (l *lowering) numberLabels(n *Net) {
-	l.spelled = l.spelled[:0]
+	l.spelled = slices.Grow(l.spelled[:0], len(n.Transitions))
 	for i := range n.Transitions {
 		if label := Normalize(n.Transitions[i].Label); label != "" {
 			l.spelled = append(l.spelled, spelledLabel{label, int32(i)})

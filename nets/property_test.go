@@ -21,7 +21,7 @@ var smallBudget = Budget{Memory: 32 << 20}
 func analyzeThoroughly(n *Net) Analysis { return analyzeStateSpace(n, true) }
 
 func analyzeStateSpace(n *Net, thoroughly bool) Analysis {
-	z := analyzer{isThorough: thoroughly}
+	z := analyzer{ignoresTrees: true, isThorough: thoroughly}
 	z.prepare(n, smallBudget.meter(context.Background()))
 	return z.analyze()
 }

@@ -78,7 +78,12 @@ func (r *Recognizer) load() bool {
 		return false
 	}
 	start, end := r.transitionNode(len(s.Transitions)), r.transitionNode(len(s.Transitions)+1)
-	r.nodes, r.ports, r.parts, r.arcs, r.queue = r.nodes[:0], r.ports[:0], r.parts[:0], r.arcs[:0], r.queue[:0]
+	size := int(end) + 1
+	if !r.meter.Work(64 * size) {
+		return false
+	}
+	r.nodes, r.ports, r.parts = slices.Grow(r.nodes[:0], size), slices.Grow(r.ports[:0], 2*size), slices.Grow(r.parts[:0], 2*size)
+	r.arcs, r.queue = slices.Grow(r.arcs[:0], size), slices.Grow(r.queue[:0], size)
 	for n := range end + 1 {
 		r.nodes, r.parts = append(r.nodes, node{2 * n, 2*n + 1, n}), append(r.parts, part{})
 		r.ports, r.queue = append(r.ports, port{node: n}, port{node: n}), append(r.queue, n)
@@ -97,7 +102,7 @@ func (r *Recognizer) load() bool {
 			r.connect(a.Place, n)
 		}
 	}
-	return r.loadOutputs(start, first, end) && r.meter.Work(64*len(r.nodes))
+	return r.loadOutputs(start, first, end)
 }
 
 // loadOutputs adds the arcs to places. Without a declared final marking, all

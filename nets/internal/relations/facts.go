@@ -106,10 +106,10 @@ func (f *Facts) negate(m matrix) {
 }
 
 // deriveOccurrence fills Exclusive and Inseparable from Together and Requires.
-func (f *Facts) deriveOccurrence() {
+func (f *Facts) deriveOccurrence(meter *statespace.Meter) {
 	copy(f.Matrices[Exclusive], f.Matrices[Together])
 	f.negate(f.matrix(Exclusive))
-	f.matrix(Inseparable).addTransposed(f.matrix(Requires))
+	f.matrix(Inseparable).addTransposed(f.matrix(Requires), meter)
 	f.matrix(Inseparable).bits().InPlaceIntersection(f.matrix(Requires).bits())
 }
 

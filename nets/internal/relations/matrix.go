@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/bits-and-blooms/bitset"
+	"github.com/pqlc/pqlc/nets/internal/statespace"
 )
 
 // A matrix is a square of bits: bit y of row x says that a fact holds for (x, y).
@@ -33,7 +34,7 @@ func labelSet(words []uint64) *bitset.BitSet {
 }
 
 // addTransposed sets (y, x) in m for each (x, y) in from, which may be m itself.
-func (m matrix) addTransposed(from matrix) {
+func (m matrix) addTransposed(from matrix, meter *statespace.Meter) {
 	if m.width == 0 {
 		return
 	}
@@ -46,7 +47,7 @@ func (m matrix) addTransposed(from matrix) {
 		}
 		return
 	}
-	for rows := range m.width {
+	for rows := 0; rows < m.width && meter.Work(512*m.width); rows++ {
 		for columns := range m.width {
 			var tile [64]uint64
 			for i := range min(64, size-int32(64*rows)) {

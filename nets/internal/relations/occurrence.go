@@ -29,9 +29,9 @@ func (c *Calculator) findOccurrence() {
 			*requires.word(e.label, block) |= lacking & c.avoidedAhead[e.edge.To] &^ own // its opposite, so far
 		}
 	}
-	together.addTransposed(together)
+	together.addTransposed(together, &c.b.Meter)
 	f.negate(requires)
-	f.deriveOccurrence()
+	f.deriveOccurrence(&c.b.Meter)
 }
 
 // findAhead returns, for each node, the labels of the block that some path from it has.

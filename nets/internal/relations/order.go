@@ -36,7 +36,7 @@ func (c *Calculator) recordOrder(block int) {
 func (c *Calculator) findOrder() {
 	f, w := &c.facts, &c.walker
 	unordered := f.pairs(DirectlyFollows)
-	unordered.addTransposed(unordered)
+	unordered.addTransposed(unordered, &c.b.Meter)
 	f.pairs(Follows).bits().InPlaceUnion(unordered.bits())
 	f.negate(f.pairs(Responds))
 
@@ -65,7 +65,7 @@ func (c *Calculator) findPrecedence(unordered matrix) {
 	for y := range c.facts.labels {
 		c.early.row(y).InPlaceIntersection(labelSet(c.facts.Occurs)) // clears the bits past the last label
 	}
-	unpreceded.addTransposed(c.early)
+	unpreceded.addTransposed(c.early, &c.b.Meter)
 	c.facts.negate(unpreceded)
 }
 

@@ -169,8 +169,8 @@ func (c *Calculator) recordCausality(block int) {
 func (c *Calculator) deriveCausality() {
 	causal, concurrent := c.matrix(CausalPair), c.matrix(ConcurrentPair)
 	nonCausal, nonConcurrent := c.matrix(NonCausalPair), c.matrix(NonConcurrentPair)
-	concurrent.addTransposed(concurrent)
-	nonCausal.addTransposed(causal)
+	concurrent.addTransposed(concurrent, &c.b.Meter)
+	nonCausal.addTransposed(causal, &c.b.Meter)
 	nonConcurrent.bits().InPlaceUnion(causal.bits())
 	nonConcurrent.bits().InPlaceUnion(nonCausal.bits())
 	nonCausal.bits().InPlaceUnion(concurrent.bits())

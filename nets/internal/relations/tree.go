@@ -59,7 +59,7 @@ func (c *TreeCalculator) Calculate(tree blocks.Tree, source *statespace.Source, 
 	if canBeEmpty := c.findNeighbours(root, 0); meter.Err() == nil {
 		c.rows.row(firstRow).Copy(labelSet(f.LabelFacts[CanStart]))
 		c.rows.row(lastRow).Copy(labelSet(f.LabelFacts[CanEnd]))
-		f.deriveOccurrence()
+		f.deriveOccurrence(meter)
 		f.deriveEnds(canBeEmpty)
 	}
 	return *f

@@ -43,9 +43,10 @@ const unlimited = math.MaxInt
 // Prepare lowers the source, which must not change while b is in use. The
 // meter must be set first.
 func (b *Behaviour) Prepare(source *Source) {
-	if b.Net.lower(source, &b.Meter); b.Meter.Err() == nil {
+	if b.Net.lower(source, &b.Meter); b.Meter.Work(64 * len(b.Net.Moves)) {
 		b.structure.analyze(&b.Net)
 		b.Reducer.reset(&b.structure, &b.Meter)
+		b.Meter.Work(64 * len(b.Net.Moves))
 	}
 	b.families = bdd.Store{}
 }

@@ -63,6 +63,7 @@ func (r *Reducer) finishedInput(join *orJoin) int32 {
 	if !join.gathers {
 		return -1
 	}
+	r.meter.Work(join.cost(len(r.Marking)))
 	awaitedKnown := false
 	for i, a := range join.inputs() {
 		if r.count[a.Place] != 1 {

@@ -24,8 +24,8 @@ func (s *reachability) firstCovering() (Covering, bool) {
 
 func (s *reachability) coveringAt(node int32) Covering {
 	from := s.states[node].covered
-	prefix := MovesTo(from, s.links)
-	return Covering{prefix, MovesTo(node, s.links)[len(prefix):], len(s.markings.Key(from))}
+	cycle := MovesTo(node, s.links)[len(MovesTo(from, s.links)):]
+	return Covering{s.shortestPath(from), cycle, len(s.markings.Key(from))}
 }
 
 // coversEarlier reports whether the way to the node ends in a cycle that gains

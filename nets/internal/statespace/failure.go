@@ -98,7 +98,7 @@ func (b *Behaviour) FindFailure(startSet []bool) Failure {
 		covering.Prefix = append(moves, covering.Prefix...)
 		return Failure{Covering: &covering}
 	}
-	return Failure{Moves: append(moves, MovesTo(last, rest.links)...)}
+	return Failure{Moves: append(moves, rest.shortestPath(last)...)}
 }
 
 // firstCycle returns the moves of a cycle. No node may be dead, so that following first edges comes to one.

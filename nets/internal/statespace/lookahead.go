@@ -83,7 +83,7 @@ func (r *Reducer) depends(i int32) bool {
 	return r.role(i) == Wanted || m.join != nil && slices.ContainsFunc(r.held, func(held int32) bool { return m.join.mayHinder(&r.net.Moves[held]) })
 }
 
-// spread marks what may follow some enabled moves, and fails on a dependent move.
+// spread marks what may follow some enabled moves, and fails on a dependent move or at the end of the budget.
 func (r *Reducer) spread(first ...int32) bool {
 	r.queue = r.queue[:0]
 	for _, i := range first {
@@ -98,7 +98,9 @@ func (r *Reducer) spread(first ...int32) bool {
 			}
 			r.assume(&r.net.Moves[r.queue[at]])
 		}
-		r.meter.Work(16 * len(r.queue))
+		if !r.meter.Work(16 * len(r.queue)) {
+			return false
+		}
 		r.queue = r.queue[:0]
 		for _, i := range r.waiting {
 			if !r.MayFire(i) && r.mayPassGuards(&r.net.Moves[i]) {
@@ -167,6 +169,7 @@ func (r *Reducer) mayPassGuards(m *Move) bool {
 	if m.join == nil {
 		return true
 	}
+	r.meter.Work(m.join.cost(len(r.Marking)))
 	r.inputs.ClearAll()
 	for i, a := range m.In {
 		if r.count[a.Place] > 0 || r.mayFeed(a.Place) {

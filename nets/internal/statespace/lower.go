@@ -10,7 +10,7 @@ import (
 func (n *Net) lower(source *Source, m *Meter) {
 	n.Source, n.places = source, scratch.Zeroed(n.places, source.Places)
 	n.Moves, n.pending, n.joins, n.inputless = n.Moves[:0], n.pending[:0], n.joins[:0], n.inputless[:0]
-	n.Observes = false
+	n.Moves, n.Observes = slices.Grow(n.Moves, len(source.Transitions)), false
 	n.Initial, n.finals = appendTokens(n.Initial[:0], source.Initial, m), n.finals[:0]
 	for _, final := range source.Finals {
 		n.finals = append(n.finals, appendTokens(nil, final, m))
@@ -73,7 +73,7 @@ func (n *Net) lowerTransition(i int32) {
 // The first leaves a pending token for each later branch, which takes or skips it.
 func (n *Net) lowerSplit(i int32, m *Meter) {
 	branches := n.Moves[i].Out
-	if !m.Hold(8 * len(branches) * len(branches)) {
+	if !m.Hold(12 * len(branches) * len(branches)) {
 		return
 	}
 	var later []Arc
@@ -83,6 +83,9 @@ func (n *Net) lowerSplit(i int32, m *Meter) {
 	turn := []Arc{{n.addPlace(), 1}}
 	n.Moves[i].Out = turn
 	for first, branch := range branches {
+		if !m.Work(16 * len(branches)) {
+			return
+		}
 		for _, target := range branches[first:] {
 			n.pending = append(n.pending, pendingPlace{turn[0].Place, target.Place})
 		}

@@ -69,7 +69,8 @@ func (m *Meter) Work(amount int) bool {
 
 func (m *Meter) poll() {
 	done := m.Done()
-	m.nextPoll, m.untilPoll = done+pollInterval, pollInterval
+	interval := min(pollInterval, max(m.workLimit-done, 0))
+	m.nextPoll, m.untilPoll = done+interval, int(interval)
 	switch err := m.ctx.Err(); {
 	case m.err != nil:
 	case errors.Is(err, context.DeadlineExceeded):

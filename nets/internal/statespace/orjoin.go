@@ -77,6 +77,9 @@ func (j *orJoin) ahead(p int32) *bitset.BitSet {
 	return j.awaited[p]
 }
 
+// cost is the work of testing the join against so many tokens.
+func (j *orJoin) cost(tokens int) int { return 2*len(j.in) + tokens*(2+len(j.in)/64) }
+
 func (j *orJoin) isUpstream(p int32) bool { return j.awaited[p] != nil }
 
 // position returns which input the place is, or -1.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pqlc/pqlc/nets/internal/intern"
+	"github.com/pqlc/pqlc/nets/internal/scratch"
 )
 
 // A reachability graph is a reduced graph of the markings that follow a root marking.
@@ -30,7 +31,7 @@ const (
 	allRuns aim = iota
 	// anyCovering finds a [Covering] if the net is unbounded.
 	anyCovering
-	// anyDeadMarking goes depth first, and stops at a dead marking or a [Covering].
+	// anyDeadMarking stops at a dead marking or a [Covering].
 	anyDeadMarking
 )
 
@@ -65,8 +66,8 @@ func (s *reachability) add(tokens Marking, via Link) int32 {
 		if node > 0 {
 			peak = max(peak, s.states[via.From].peak)
 		}
-		s.states = append(s.states, state{peak: peak, final: s.r.net.IsFinal(tokens)})
-		s.Spans, s.links, s.open = append(s.Spans, Span{}), append(s.links, via), append(s.open, node)
+		s.states = scratch.Append(s.states, state{peak: peak, final: s.r.net.IsFinal(tokens)})
+		s.Spans, s.links, s.open = scratch.Append(s.Spans, Span{}), scratch.Append(s.links, via), scratch.Append(s.open, node)
 		s.r.meter.Hold(NodeBytes + 4*len(tokens))
 	}
 	return node
@@ -130,16 +131,39 @@ func (s *reachability) isWhole() bool {
 	return !slices.ContainsFunc(s.states, func(state state) bool { return !state.expanded })
 }
 
-// findDeadMarking explores depth first, and returns a dead or covering state, or -1 if there is none.
+// breadthFirstWork is how long findDeadMarking looks for the nearest dead
+// marking, which takes some thousand states, before any will do.
+const breadthFirstWork = 1 << 21
+
+// findDeadMarking returns a dead or covering state, or -1 if there is none. It
+// ends depth first, since a wide net has countless markings nearer than any dead one.
 func (s *reachability) findDeadMarking() int32 {
-	for len(s.open) > 0 && s.r.meter.Err() == nil {
-		node := s.open[len(s.open)-1]
-		s.open = s.open[:len(s.open)-1]
+	for until := s.r.meter.Done() + breadthFirstWork; len(s.open) > 0 && s.r.meter.Err() == nil; {
+		node, isBreadthFirst := s.open[len(s.open)-1], s.r.meter.Done() < until
+		if isBreadthFirst {
+			node, s.open = s.open[0], s.open[1:]
+		} else {
+			s.open = s.open[:len(s.open)-1]
+		}
+		known := len(s.open)
 		if s.expand(node); len(s.Out(node)) == 0 {
 			return node
 		}
+		if isBreadthFirst {
+			slices.Reverse(s.open[known:]) // so that both ways try the last move first
+		}
 	}
 	return -1
+}
+
+// shortestPath returns the fewest moves that lead to the node. The path by which
+// a depth-first search came to it may wind through most of the graph.
+func (s *reachability) shortestPath(to int32) []int32 {
+	_, moves, _ := s.Nearest(func(Edge) bool { return true }, func(node int32) bool { return node == to })
+	if found := MovesTo(to, s.links); len(found) == len(moves) {
+		return found
+	}
+	return moves
 }
 
 func (s *reachability) expand(node int32) {
@@ -176,7 +200,8 @@ func (s *reachability) follow(node int32, moves ...int32) {
 	from := int32(len(s.Edges))
 	for _, i := range moves {
 		if s.r.net.Agrees(i, s.startSet) && s.r.meter.Hold(EdgeBytes) {
-			s.Edges = append(s.Edges, Edge{i, s.add(s.r.Fire(i), Link{node, i})})
+			s.r.meter.Work(32 + 8*len(s.r.Marking))
+			s.Edges = scratch.Append(s.Edges, Edge{i, s.add(s.r.Fire(i), Link{node, i})})
 		}
 	}
 	s.Spans[node] = Span{from, int32(len(s.Edges))}

@@ -99,6 +99,7 @@ func (s *simulator) passesGuards(m *Move) bool {
 	if m.join == nil {
 		return true
 	}
+	s.meter.Work(m.join.cost(len(s.Marking)))
 	s.inputs.ClearAll()
 	for i, a := range m.In {
 		if s.count[a.Place] > 0 {

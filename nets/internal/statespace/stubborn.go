@@ -200,7 +200,7 @@ func (r *Reducer) tryLoose(seed int32) bool {
 	if p.unobserved {
 		return true
 	}
-	if r.placeMarks[at].refused == r.visit && r.Roles == nil {
+	if r.placeMarks[at].refused == r.visit && r.Roles == nil || r.meter.Err() != nil {
 		return false
 	}
 	r.loose = at
