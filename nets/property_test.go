@@ -18,11 +18,11 @@ var (
 var smallBudget = Budget{Memory: 32 << 20}
 
 // analyzeThoroughly takes the path that small nets do not need, and looks for no process tree.
-func analyzeThoroughly(n *Net) Analysis { return analyzeStateSpace(n, true) }
+func analyzeThoroughly(n *Net) Analysis { return analyzeStateSpace(n, true, smallBudget) }
 
-func analyzeStateSpace(n *Net, thoroughly bool) Analysis {
+func analyzeStateSpace(n *Net, thoroughly bool, budget Budget) Analysis {
 	z := analyzer{ignoresTrees: true, isThorough: thoroughly}
-	z.prepare(n, smallBudget.meter(context.Background()))
+	z.prepare(n, budget.meter(context.Background()))
 	return z.analyze()
 }
 
@@ -68,7 +68,7 @@ func TestRandomNetsAgreeWithTheDefinitions(test *testing.T) {
 				_ = t.explorer.prepare(t.Context(), false) // a failure would show in the first question
 				t.explorer.behaviour.BeThorough()
 			}
-			all := []*Relations{quick.Relations, thorough.Relations, analyzeStateSpace(n, false).Relations}
+			all := []*Relations{quick.Relations, thorough.Relations, analyzeStateSpace(n, false, smallBudget).Relations}
 			t.checkQuestions(all...)
 			t.checkOrder(all...)
 		}

@@ -2,6 +2,7 @@ package nets
 
 import (
 	"fmt"
+	"reflect"
 	"testing"
 )
 
@@ -83,7 +84,7 @@ var families = []struct {
 	// holds and fails are relations of the first task to the last.
 	holds, fails Relation
 }{
-	{"chain", 5000, chain, AllCausalRun, NonCausalPair},
+	{"chain", 2000, chain, AllCausalRun, NonCausalPair},
 	{"loop", 200, loop, AllCausalRun, NoCausalRun},
 	{"parallel", 200, func(size int) *Net { return branches(size, 1, false) }, Inseparable, CausalPair},
 	{"long parallel", 200, func(size int) *Net { return branches(size, 5, false) }, AllConcurrentRun, CausalPair},
@@ -96,6 +97,9 @@ func TestLargeNets(t *testing.T) {
 		t.Run(f.name, func(t *testing.T) {
 			n := f.net(f.size)
 			a := Analyze(t.Context(), n, Budget{})
+			if searched := analyzeStateSpace(n, false, Budget{}); !reflect.DeepEqual(a, searched) {
+				t.Errorf("the state space gives another analysis: %s", searched.Reason)
+			}
 			if a.Verdict != Sound {
 				t.Fatalf("%v: %s", a.Verdict, a.Reason)
 			}

@@ -47,10 +47,10 @@ func collection(tb testing.TB, name string) (models []model) {
 }
 
 // testBudget is enough for every verdict, and gives up early on the relations of the wildest unsound nets.
-var testBudget = nets.Budget{Memory: 32 << 20}
+var testBudget = nets.Budget{Memory: 8 << 20}
 
-func analyzeAndReplay(t *testing.T, m model) nets.Analysis {
-	a := nets.Analyze(t.Context(), m.net, testBudget)
+func analyzeAndReplay(t *testing.T, m model, budget nets.Budget) nets.Analysis {
+	a := nets.Analyze(t.Context(), m.net, budget)
 	if len(a.Witness.Events) > 0 {
 		if complete, err := m.net.Replay(a.Witness); err != nil || complete && a.Defect != nets.Unbounded {
 			t.Errorf("%s: the witness of %v replays with complete = %v, %v", m.path, a.Defect, complete, err)
@@ -64,7 +64,7 @@ func TestSharedVerdicts(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			var got []string
 			for _, m := range collection(t, name) {
-				got = append(got, m.path+"\t"+analyzeAndReplay(t, m).Verdict.String())
+				got = append(got, m.path+"\t"+analyzeAndReplay(t, m, testBudget).Verdict.String())
 			}
 			data, err := os.ReadFile(filepath.Join(shared, "cases", name+".verdicts.tsv"))
 			if err != nil {
@@ -82,7 +82,7 @@ func TestSharedVerdicts(t *testing.T) {
 func TestSAPModelsAreDecided(t *testing.T) {
 	models, queryable := collection(t, "sap"), 0
 	for _, m := range models {
-		a := analyzeAndReplay(t, m)
+		a := analyzeAndReplay(t, m, nets.Budget{Work: nets.DefaultWork})
 		if a.Verdict != nets.Sound && a.Verdict != nets.Unsound {
 			t.Errorf("%s: %v: %s", m.path, a.Verdict, a.Reason)
 		}
@@ -90,8 +90,20 @@ func TestSAPModelsAreDecided(t *testing.T) {
 			queryable++
 		}
 	}
-	if len(models) != 604 || queryable < 493 {
-		t.Errorf("%d of %d models can be queried, want at least 493 of 604", queryable, len(models))
+	if len(models) != 604 || queryable < 578 {
+		t.Errorf("%d of %d models can be queried, want at least 578 of 604", queryable, len(models))
+	}
+}
+
+func TestHeavyModelsNeedLittleWork(t *testing.T) {
+	models := collection(t, "heavy")
+	for _, m := range models {
+		if a := nets.Analyze(t.Context(), m.net, nets.Budget{Work: nets.DefaultWork / 200}); a.Verdict != nets.Sound {
+			t.Errorf("%s: %v: %s", m.path, a.Verdict, a.Reason)
+		}
+	}
+	if len(models) != 5 {
+		t.Errorf("%d models were read, want 5", len(models))
 	}
 }
 

@@ -88,7 +88,7 @@ func (r *Reducer) Stubborn(pinned func(move int32) bool) []int32 {
 	}
 	r.seeds = r.seeds[:0]
 	for _, seed := range r.Enabled {
-		if !r.MustLeave(seed) || pinned != nil && pinned(seed) {
+		if r.meter.Err() != nil || !r.MustLeave(seed) || pinned != nil && pinned(seed) {
 			continue
 		}
 		if r.unrivalled(seed) && (r.tryLoose(seed) || r.grow(append(r.held[:0], seed), 1)) {
@@ -111,6 +111,9 @@ func (r *Reducer) bestChoice(pinned func(move int32) bool) []int32 {
 		return r.best
 	}
 	for at, seed := range r.seeds {
+		if r.meter.Err() != nil {
+			return r.best
+		}
 		if at > 0 && r.net.Moves[seed].In[0] == r.net.Moves[r.seeds[at-1]].In[0] && r.net.places[r.net.Moves[seed].In[0].Place].loose {
 			continue // it would grow to the same set
 		}
@@ -121,7 +124,7 @@ func (r *Reducer) bestChoice(pinned func(move int32) bool) []int32 {
 		}
 	}
 	for _, seed := range r.seeds {
-		if r.tryLoose(seed) && isFree() {
+		if r.meter.Err() == nil && r.tryLoose(seed) && isFree() {
 			return r.held
 		}
 	}
@@ -200,7 +203,7 @@ func (r *Reducer) tryLoose(seed int32) bool {
 	if p.unobserved {
 		return true
 	}
-	if r.placeMarks[at].refused == r.visit && r.Roles == nil || r.meter.Err() != nil {
+	if r.placeMarks[at].refused == r.visit && r.Roles == nil {
 		return false
 	}
 	r.loose = at
