@@ -19,7 +19,7 @@ import (
 	"github.com/pqlc/pqlc/runtime"
 )
 
-var newFixture = flag.String("new-fixture", "", "write an index in the present format to this folder")
+var newFixture = flag.String("new-fixture", "", "write the fixture of the present format to this folder, such as testdata/v2")
 
 // sampleFiles are those that the fixture of version 1 was made from.
 func sampleFiles() files {
@@ -64,9 +64,11 @@ func TestVersion1Fixture(t *testing.T) {
 			`TotalConcurrent("ship goods", "send invoice") AND CanOccur("send invoice")`: 17,
 			`ExistCausal("ship goods", "send invoice")`:                                  17,
 			`ExistCausal("receive goods", ~"refunded payments")`:                         1,
-			`AlwaysOccurs("ship goods")`:                                                 35,
-			`AlwaysOccurs(GetTasks(), ANY)`:                                              36,
-			`Executes(<"send invoice", "ship goods">)`:                                   17,
+			`Precedence("ship goods", "send invoice") AND CanOccur("send invoice")`:      17,
+			`"Team" = "service"`:                       2,
+			`AlwaysOccurs("ship goods")`:               35,
+			`AlwaysOccurs(GetTasks(), ANY)`:            36,
+			`Executes(<"send invoice", "ship goods">)`: 17,
 		} {
 			expect(t, query, countMatches(t, p.open(), query), want)
 		}
@@ -75,6 +77,40 @@ func TestVersion1Fixture(t *testing.T) {
 		_, err = index.Move(t.Context(), p.dir, "/elsewhere", "/archive")
 		must(t, err)
 		expect(t, "the rewritten index", dump(t, p.open()), whole)
+	}
+}
+
+// TestVersion2Fixture is the same for version 2, which adds order facts, properties,
+// attribute columns, reading options and links.
+func TestVersion2Fixture(t *testing.T) {
+	content := sampleFiles()
+	content["claim.bpmn"], content["payout.bpmn"] = bpmn("claim", "Clerk.check Clerk.approve >payout"), bpmn("payout", "Cashier.pay")
+	if *newFixture != "" {
+		must(t, os.CopyFS(*newFixture, os.DirFS(sampleIndexOf(t, content, endToEnd).dir)))
+		must(t, os.Remove(filepath.Join(*newFixture, "pqlc.lock")))
+	}
+	p := fixture(t, "v2", content)
+	stats, err := index.Verify(p.dir)
+	must(t, err)
+	expect(t, "stats", fmt.Sprint(stats.Version, stats.Verdicts, stats.Segments, stats.Deleted), "2 [38 1 0 0 1] 2 1")
+	ix := p.open()
+	expect(t, "options", ix.Reading(), index.EndToEnd)
+	expect(t, "left out", pathsOf(ix.LeftOutWith([]string{"archive"}, false)), "[/unsound.pnml]")
+	checkColumns(t, ix)
+	status, err := ix.Status(t.Context())
+	must(t, err)
+	expect(t, "the origins match the files", status.Current(), true)
+	for query, want := range map[string]int{
+		`Precedence("ship goods", "send invoice") AND CanOccur("send invoice")`: 17,
+		`Init("ship goods")`: 17,
+		`Response("approve", "pay") AND CanOccur("approve")`: 1,
+		`SameRole("check", "approve")`:                       1,
+		`SameRole("approve", "pay")`:                         0,
+		`"pay" IN GetTasksWith("Role", "cashier")`:           2,
+		`"Team" = "service"`:                                 2,
+		`Executes(<*, "check", "approve", *, "pay", *>)`:     1,
+	} {
+		expect(t, query, countMatches(t, ix, query), want)
 	}
 }
 
