@@ -28,6 +28,8 @@ type Options struct {
 	// Without lists the sets of optimiser rules to switch off, one for each
 	// measurement of a query. Empty means one measurement, with every rule.
 	Without []compiler.RuleSet
+	// Rewrites lists the binder's rewrites to switch off in the same measurements. It may be shorter.
+	Rewrites []runtime.Rewrites
 }
 
 // A stage is a part of answering a query.
@@ -61,13 +63,9 @@ func Measure(ctx context.Context, ix *index.Index, queries []Query, options Opti
 	if options.Time < 0 || options.Repetitions < 0 || options.Repetitions > maxRepetitions {
 		return nil, fmt.Errorf("the time must not be negative, and the repetitions must be from 1 to %d", maxRepetitions)
 	}
-	variants := []compiler.RuleSet{0}
-	if len(options.Without) > 0 {
-		variants = options.Without
-	}
 	report := &Report{machine: timing.Machine(), threads: cmp.Or(options.Runtime.Threads, goruntime.GOMAXPROCS(0))}
 	for _, q := range queries {
-		for i, without := range variants {
+		for i, without := range options.variants() {
 			t := trial{Query: q, ctx: ctx, index: ix, options: &options, without: without}
 			measured, err := t.measure()
 			if err != nil {
@@ -90,7 +88,7 @@ type trial struct {
 	ctx     context.Context
 	index   *index.Index
 	options *Options
-	without compiler.RuleSet
+	without variant
 
 	// parser reuses its memory, as the compiler's own does.
 	parser  grammar.Parser
@@ -113,9 +111,11 @@ func (t *trial) do(s stage) (err error) {
 	case s == stageParse:
 		_, err = t.parser.Parse("", t.Text)
 	case s == stageCompile:
-		t.program, err = compiler.Compile(t.Text, compiler.Options{Without: t.without})
+		t.program, err = compiler.Compile(t.Text, compiler.Options{Without: t.without.rules})
 	case s == stageBind:
-		t.plan, err = runtime.Bind(t.program, t.index, t.options.Runtime)
+		options := t.options.Runtime
+		options.Without |= t.without.rewrites
+		t.plan, err = runtime.BindContext(t.ctx, t.program, t.index, options)
 	case t.options.Count || t.program.Count:
 		t.models, err = t.plan.Count(t.ctx)
 	default:
@@ -145,12 +145,16 @@ func (t *trial) once() (times [len(stageNames)]float64, err error) {
 }
 
 func (t *trial) measure() (result, error) {
-	r := result{Name: t.Name, Category: t.Category, Rules: rulesName(t.without), Query: t.Text, Stages: map[string]*figures{}}
+	r := result{Name: t.Name, Category: t.Category, Rules: t.without.String(), Query: t.Text, Stages: map[string]*figures{}}
 	if t.Text == "" {
-		if t.Program == nil || t.without != 0 {
+		if t.Program == nil || t.without.rules != 0 {
 			return r, errors.New("rules apply when a query is compiled: give its text, not a plan")
 		}
-		t.program, r.Query, r.Rules = t.Program, t.Program.Source, "as-compiled"
+		if t.program, r.Query = t.Program, t.Program.Source; t.without.rewrites == 0 {
+			r.Rules = "as-compiled"
+		} else {
+			r.Rules = "as-compiled-" + r.Rules
+		}
 	}
 	if _, err := t.once(); err != nil {
 		return r, err
@@ -205,14 +209,4 @@ func mean(samples []float64) (sum float64) {
 		sum += sample
 	}
 	return sum / float64(len(samples))
-}
-
-func rulesName(without compiler.RuleSet) string {
-	switch without {
-	case 0:
-		return "all"
-	case compiler.AllRules:
-		return "none"
-	}
-	return "without-" + without.String()
 }

@@ -45,7 +45,7 @@ type benchQueriesCmd struct {
 	Time        time.Duration `default:"20ms" help:"How long to repeat each query."`
 	Repetitions int           `default:"10" placeholder:"N" help:"The least number of repetitions (default 10)."`
 	Count       bool          `help:"Count each answer instead of building it."`
-	Compare     []ruleSet     `sep:"none" placeholder:"RULES" help:"Also time each query with these rules off. It can be given several times."`
+	Compare     []ruleSet     `sep:"none" placeholder:"RULES" help:"Also time each query with these rules or rewrites off. It can be given several times."`
 	rulesFlag
 
 	Format string `enum:"table,json,benchstat" default:"table" placeholder:"F" help:"The output format: table (default), json or benchstat."`
@@ -68,9 +68,11 @@ func (cmd *benchQueriesCmd) Run(c *console.Console) error {
 		return err
 	}
 	options := bench.Options{Runtime: engine, Time: cmd.Time, Repetitions: cmd.Repetitions, Count: cmd.Count}
+	var variants []ruleSet
 	for _, rules := range append([]ruleSet{{}}, cmd.Compare...) {
-		if without := cmd.Without.RuleSet | rules.RuleSet; !slices.Contains(options.Without, without) {
-			options.Without = append(options.Without, without)
+		if without := (ruleSet{cmd.Without.RuleSet | rules.RuleSet, cmd.Without.Rewrites | rules.Rewrites}); !slices.Contains(variants, without) {
+			variants = append(variants, without)
+			options.Without, options.Rewrites = append(options.Without, without.RuleSet), append(options.Rewrites, without.Rewrites)
 		}
 	}
 	return cmd.read(c, func(ix *index.Index) error {
