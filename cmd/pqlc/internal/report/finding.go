@@ -48,20 +48,22 @@ func (w *writer) findings(r *audit.Result) {
 
 func (w *writer) counterexample(c *audit.Counterexample) []*element {
 	elements := []*element{text("p", "", c.Summary)}
+	var labels []string
+	for _, claim := range c.Claims {
+		for _, task := range claim.Tasks {
+			labels = append(labels, task.Labels...)
+		}
+	}
 	for i, run := range c.Runs {
 		if i > 0 {
 			elements = append(elements, text("p", "", run.Remark))
 		}
-		elements = append(elements, trace(run), w.figure(c.Net, drawing.MarksOf(run)))
+		marks := drawing.MarksOf(run)
+		marks.Labels = labels
+		elements = append(elements, trace(run), w.figure(c.Net, marks))
 	}
 	if len(c.Runs) == 0 && c.Net != nil {
-		var marks drawing.Marks
-		for _, claim := range c.Claims {
-			for _, task := range claim.Tasks {
-				marks.Labels = append(marks.Labels, task.Labels...)
-			}
-		}
-		elements = append(elements, w.figure(c.Net, marks))
+		elements = append(elements, w.figure(c.Net, drawing.Marks{Labels: labels}))
 	}
 	return elements
 }
