@@ -33,10 +33,10 @@ func TestQuery(t *testing.T) {
 	got.Seconds = 0
 	equal(t, "the answer", got, queryResponse{
 		Revision: 1, Count: 2, Columns: []string{"ID", "Owner"}, Paths: []string{"/a/1", "/c/3"}, LeftOut: 1, Vacuous: 1, Warnings: []string{},
-		Rows: []map[string]string{{"ID": "1", "Owner": "=1+1"}, {"ID": "3", "Owner": ""}},
+		Total: 2, Rows: []byte(`[{"ID":"1","Owner":"=1+1"},{"ID":"3","Owner":""}]`), LeftOutWithLabels: []string{"/c/stuck"},
 	})
 	counted := call[queryResponse](t, s, "/api/query", ask(`SELECT COUNT(*) FROM * WHERE NOT CanOccur("pey")`))
-	if counted.Count != 3 || len(counted.Rows) != 0 || len(counted.Warnings) != 1 || !strings.Contains(counted.Warnings[0], `nearest: "Pay"`) {
+	if counted.Count != 3 || string(counted.Rows) != "[]" || len(counted.Warnings) != 1 || !strings.Contains(counted.Warnings[0], `nearest: "Pay"`) {
 		t.Errorf("counting gives %+v", counted)
 	}
 }
@@ -48,7 +48,7 @@ func TestPagesMakeUpTheAnswer(t *testing.T) {
 	for offset := 0; offset < whole.Count+6; offset += 3 {
 		page := call[queryResponse](t, s, "/api/query", ask(`SELECT * FROM *`, fmt.Sprintf(`"offset":%d,"limit":3,"revision":1`, offset)))
 		equal(t, "the count", page.Count, whole.Count)
-		equal(t, "the number of rows", len(page.Rows), max(0, min(3, whole.Count-offset)))
+		equal(t, "the number of rows", strings.Count(string(page.Rows), "{"), max(0, min(3, whole.Count-offset)))
 		paths = append(paths, page.Paths...)
 	}
 	if len(paths) < 7 || !slices.IsSorted(paths) || !slices.Equal(paths, whole.Paths) {
@@ -206,7 +206,7 @@ func TestRelationsAgreeWithQueries(t *testing.T) {
 			for k, y := range matrix.Labels {
 				query := fmt.Sprintf("SELECT COUNT(*) FROM %q WHERE %s(%s, %s)", path, p, grammar.Quote(x.Spelling), grammar.Quote(y.Spelling))
 				answer := call[queryResponse](t, s, "/api/query", ask(query))
-				want := []byte{cellFails, cellHolds, cellVacuous}[answer.Count+answer.Vacuous]
+				want := []byte{'0', '1', 'v'}[answer.Count+answer.Vacuous]
 				equal(t, query, string(matrix.Cells[i][k]), string(want))
 				seen[want] = true
 			}
@@ -223,7 +223,7 @@ func TestBrowsing(t *testing.T) {
 	equal(t, "its second page", call[foldersResponse](t, s, "/api/folders?offset=1&limit=1", "").Folders, []folder{{"/c", 2, true}})
 	equal(t, "a folder", call[foldersResponse](t, s, "/api/folders?path=/a", "").Folders, []folder{{"/a/b", 1, true}})
 	equal(t, "the best label", call[labelsResponse](t, s, "/api/labels?limit=1&q="+url.QueryEscape("ship gods"), "").Labels[0].Label, "Ship goods")
-	left := call[leftOutResponse](t, s, "/api/left-out", "")
+	left := call[modelsResponse](t, s, "/api/left-out", "")
 	if left.Count != 1 || left.Models[0].Path != "/c/stuck" || left.Models[0].Verdict != "unsound" || !strings.Contains(left.Models[0].Reason, "deadlock") {
 		t.Errorf("left out are %+v", left)
 	}
@@ -242,8 +242,9 @@ func TestCompletion(t *testing.T) {
 
 func TestEachExampleHasAnAnswer(t *testing.T) {
 	for s, want := range map[*Server]int{
-		serveOrders(t, Config{}): len(templates()) + 1,
+		serveOrders(t, Config{}): len(templates()) + 2,
 		serveNets(t, Config{}, index.Source{Path: "/m", Net: sequence("100%d \"sure\"", "a\\\nb")}): 3,
+		serveNets(t, Config{}, index.Source{Path: "/m", Net: sequence("a", "t12", "Task 3")}):       2,
 	} {
 		examples := call[collectionResponse](t, s, "/api/collection", "").Examples
 		equal(t, "the number of examples", len(examples), want)

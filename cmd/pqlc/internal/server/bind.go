@@ -1,7 +1,9 @@
 package server
 
 import (
+	"context"
 	"errors"
+	"unicode/utf8"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/compiler"
@@ -14,6 +16,9 @@ import (
 // A question is a query, and how it is to meet the index.
 type question struct {
 	Query string `json:"query"`
+	// Cursor, if given, lets Query hold several queries, and picks one.
+	Cursor     *int              `json:"cursor"`
+	Parameters map[string]string `json:"parameters"`
 	settings
 }
 
@@ -44,39 +49,70 @@ func (s settings) over(options runtime.Options) (_ runtime.Options, err error) {
 // A bound question is ready to run on one snapshot.
 type bound struct {
 	text    string
-	options runtime.Options
+	query   answer.Query
 	program *ir.Program
 	plan    *runtime.Plan
 }
 
-func (s *Server) bind(ix *snapshot, asked question, without compiler.RuleSet) (q *bound, err error) {
-	q = &bound{text: asked.Query}
-	if q.options, err = asked.over(s.config.Options); err != nil {
+func (s *Server) bind(ctx context.Context, ix *snapshot, asked question, without compiler.RuleSet) (*bound, error) {
+	options, err := asked.over(s.config.Options)
+	if err != nil {
 		return nil, err
 	}
-	if q.program, err = compiler.Compile(q.text, compiler.Options{Without: without}); err != nil {
-		return nil, q.blame(err)
+	q := &bound{text: asked.Query}
+	if q.query, err = asked.compile(ctx, compiler.Options{Without: without}); err != nil {
+		return nil, inQuery(ctx, q.text, err)
 	}
-	q.plan, err = runtime.Bind(q.program, ix.Index, q.options)
-	if _, damaged := errors.AsType[*index.DamageError](err); err != nil && !damaged {
-		if fault, ok := errors.AsType[*failure](q.blame(err)); ok {
-			return nil, fault
-		}
-		return nil, badRequest("%v", err) // a limit on the query's size
+	if q.program = q.query.Program; q.program.Insert != nil {
+		return nil, badRequest(`the server only reads; give an INSERT to "pqlc query"`)
 	}
-	return q, err
+	if q.plan, err = runtime.BindContext(ctx, q.program, ix.Index, options); err != nil {
+		return nil, inQuery(ctx, q.text, q.query.Locate(err))
+	}
+	return q, nil
 }
 
-// blame turns an error that is the query's fault into a failure. Others pass through.
-func (q *bound) blame(err error) error {
-	if q.program != nil {
-		err = answer.InText("", q.text, q.program).Locate(err)
+// compile returns the one query of the text, or the one at the cursor, with its parameters filled in.
+func (asked question) compile(ctx context.Context, options compiler.Options) (answer.Query, error) {
+	var queries []answer.Query
+	var err error
+	chosen := 0
+	if asked.Cursor == nil {
+		var program *ir.Program
+		program, err = compiler.CompileContext(ctx, asked.Query, options)
+		queries = []answer.Query{answer.InText("", asked.Query, program)}
+	} else if queries, err = answer.Compile(ctx, asked.Query, options); err == nil {
+		chosen, err = queryAt(asked.Query, *asked.Cursor)
 	}
-	if fault, ok := errors.AsType[*grammar.Error](err); ok {
-		return inQuery(q.text, fault)
+	if err == nil {
+		queries, err = answer.With(queries, asked.Parameters)
 	}
-	if fault, ok := errors.AsType[*runtime.Error](err); ok {
-		return badRequest("%s", fault.Message)
+	if err != nil {
+		return answer.Query{}, err
+	}
+	return queries[chosen], nil
+}
+
+// queryAt returns the number of the first query that does not end before the cursor, or of the last.
+func queryAt(text string, cursor int) (number int, err error) {
+	file, err := grammar.Parse("", text)
+	if err != nil {
+		return 0, err
+	}
+	for start := int32(0); number < len(file.Queries)-1; number++ {
+		end := file.Queries[number].Span.End
+		if cursor -= utf8.RuneCountInString(text[start:end]); cursor <= 0 {
+			break
+		}
+		start = end
+	}
+	return number, nil
+}
+
+// blame turns an error of a run that is the query's fault into a failure. Others pass through.
+func (q *bound) blame(ctx context.Context, err error) error {
+	if _, misfit := errors.AsType[*runtime.Error](err); misfit {
+		return inQuery(ctx, q.text, q.query.Locate(err))
 	}
 	return err
 }
@@ -97,7 +133,7 @@ func (q *bound) tasks() ([]task, error) {
 	resolutions, err := q.plan.Tasks()
 	tasks := make([]task, len(resolutions))
 	for i, r := range resolutions {
-		tasks[i] = task{r.Task.String(), r.Task.Match != ir.Exact, len(r.Labels), matchesOf(r.Labels[:min(len(r.Labels), maxTaskLabels)])}
+		tasks[i] = task{r.Task.String(), r.Task.Match != ir.Exact || r.Task.Or != nil, len(r.Labels), matchesOf(r.Labels[:min(len(r.Labels), maxTaskLabels)])}
 	}
 	return tasks, err
 }

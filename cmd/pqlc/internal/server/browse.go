@@ -22,23 +22,27 @@ type collectionResponse struct {
 	Attributes []string       `json:"attributes"`
 	Defaults   settings       `json:"defaults"`
 	Examples   []example      `json:"examples"`
-	Keywords   []string       `json:"keywords"`
-	Functions  []string       `json:"functions"`
-	Predicates []predicate    `json:"predicates"`
+	// Labels are some of the commonest that read as names.
+	Labels     []string    `json:"labels"`
+	Keywords   []string    `json:"keywords"`
+	Functions  []string    `json:"functions"`
+	Predicates []predicate `json:"predicates"`
 }
 
 type predicate struct {
 	Name    string `json:"name"`
 	Arity   int    `json:"arity"`
 	Meaning string `json:"meaning"`
+	// Counts says that a number follows the task.
+	Counts bool `json:"counts,omitempty"`
 }
 
-func (s *Server) collection(_ context.Context, ix *snapshot, _ url.Values) (*collectionResponse, error) {
-	options := s.config.Options
+func (s *Server) collection(ctx context.Context, ix *snapshot, _ url.Values) (*collectionResponse, error) {
+	options, sampled := s.config.Options, sampleOf(ctx, ix.Index)
 	response := &collectionResponse{
 		Revision: ix.revision, Models: ix.Len(), Verdicts: map[string]int{}, Attributes: ix.AttributeNames(),
 		Defaults: settings{Similarity: fmt.Sprint(index.Words), Threshold: new(runtime.DefaultThreshold), Unsound: &options.Unsound},
-		Examples: examples(ix.Index), Keywords: grammar.Keywords(), Functions: compiler.Functions(),
+		Examples: sampled.examples(), Labels: sampled.commonLabels(), Keywords: grammar.Keywords(), Functions: compiler.Functions(),
 	}
 	if options.Similarity != nil {
 		response.Defaults.Similarity = fmt.Sprint(options.Similarity)
@@ -49,11 +53,11 @@ func (s *Server) collection(_ context.Context, ix *snapshot, _ url.Values) (*col
 	for verdict, models := range ix.Verdicts() {
 		response.Verdicts[nets.Verdict(verdict).String()] = models
 	}
-	for _, p := range ir.Predicates() {
+	for _, p := range ir.AllPredicates() {
 		d := p.Definition()
-		response.Predicates = append(response.Predicates, predicate{d.Name, d.Arity, d.Meaning})
+		response.Predicates = append(response.Predicates, predicate{d.Name, d.Arity, d.Meaning, d.Family == ir.Counting})
 	}
-	return response, nil
+	return response, ctx.Err()
 }
 
 // A match is a label as a model spells it, and its score against another.
@@ -74,7 +78,7 @@ type labelsResponse struct {
 	Labels []match `json:"labels"`
 }
 
-func labels(_ context.Context, ix *snapshot, parameters url.Values) (*labelsResponse, error) {
+func labels(ctx context.Context, ix *snapshot, parameters url.Values) (*labelsResponse, error) {
 	w, err := windowOf(parameters)
 	if err != nil {
 		return nil, err
@@ -85,8 +89,8 @@ func labels(_ context.Context, ix *snapshot, parameters url.Values) (*labelsResp
 	if w.Offset > maxLimit {
 		return nil, badRequest("offset must be at most %d in a search", maxLimit)
 	}
-	found := ix.Nearest(parameters.Get("q"), w.Offset+*w.Limit)
-	return &labelsResponse{matchesOf(found[min(w.Offset, len(found)):])}, nil
+	found, err := ix.NearestContext(ctx, parameters.Get("q"), w.Offset+*w.Limit)
+	return &labelsResponse{matchesOf(found[min(w.Offset, len(found)):])}, err
 }
 
 type foldersResponse struct {
@@ -111,12 +115,11 @@ func folders(ctx context.Context, ix *snapshot, parameters url.Values) (*folders
 		return nil, notInIndex(ix.Index, "folder", location)
 	}
 	all := ix.Folders(location)
-	shown, err := within(ctx, w, slices.Values(all))
 	response := &foldersResponse{Count: len(all), Folders: []folder{}}
-	for _, f := range shown {
+	for f := range slice(ctx, w, slices.Values(all)) {
 		response.Folders = append(response.Folders, folder{f.Path, f.Models, len(ix.Folders(f.Path)) == 0})
 	}
-	return response, err
+	return response, ctx.Err()
 }
 
 func hasLocation(ix *index.Index, location string) bool {
@@ -132,47 +135,4 @@ func notInIndex(ix *index.Index, kind, location string) *failure {
 		f.Hint = fmt.Sprintf("did you mean %q?", nearest)
 	}
 	return f
-}
-
-type leftOutResponse struct {
-	Revision int       `json:"revision"`
-	Count    int       `json:"count"`
-	Models   []verdict `json:"models"`
-}
-
-type verdict struct {
-	Path    string `json:"path"`
-	Verdict string `json:"verdict"`
-	Reason  string `json:"reason,omitempty"`
-	// Queryable is also true of the unsound models that a query can ask for.
-	Queryable bool `json:"queryable"`
-}
-
-func verdictOf(m index.Model) verdict {
-	return verdict{m.Path(), m.Verdict().String(), m.Reason(), m.Queryable()}
-}
-
-func leftOut(ctx context.Context, ix *snapshot, parameters url.Values) (*leftOutResponse, error) {
-	w, err := windowOf(parameters)
-	if err != nil {
-		return nil, err
-	}
-	response := &leftOutResponse{Revision: ix.revision, Count: ix.Len() - ix.Verdicts()[nets.Sound], Models: []verdict{}}
-	shown, err := within(ctx, w, func(yield func(index.Model) bool) {
-		remaining := response.Count
-		for m := range ix.Models("/") {
-			if remaining == 0 {
-				return
-			}
-			if m.Verdict() != nets.Sound {
-				if remaining--; !yield(m) {
-					return
-				}
-			}
-		}
-	})
-	for _, m := range shown {
-		response.Models = append(response.Models, verdictOf(m))
-	}
-	return response, err
 }

@@ -1,8 +1,13 @@
 package server
 
 import (
+	"cmp"
+	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/index"
@@ -23,83 +28,117 @@ const (
 	sampledLabels = 64
 )
 
+const selectWhere = "SELECT \"Name\", \"Path\" FROM *\nWHERE "
+
 // A template makes an example of a pair of labels that fits it. Its texts have a verb for each label that they use.
 type template struct {
-	title, condition string
-	fits             func(r *nets.Relations, x, y int) bool
+	title, query string
+	fits         func(r *nets.Relations, x, y int) bool
 }
 
 func templates() []template {
 	has := func(bits []uint64, label int) bool { return bits[label/64]>>(label%64)&1 != 0 }
 	occurs := func(r *nets.Relations, x, y int) bool { return x == y && has(r.Occurs, x) }
 	precedes := func(r *nets.Relations, x, y int) bool {
-		return r.Holds(nets.CausalPair, x, y) && !r.Holds(nets.NonCausalPair, x, y)
+		return has(r.Always, x) && r.Holds(nets.CausalPair, x, y) && !r.Holds(nets.NonCausalPair, x, y)
 	}
 	differ := func(relation nets.Relation) func(*nets.Relations, int, int) bool {
 		return func(r *nets.Relations, x, y int) bool { return x != y && r.Holds(relation, x, y) }
 	}
 	return []template{
-		{"%[1]s comes before %[2]s", "CanCooccur(%[1]s, %[2]s)\n  AND TotalCausal(%[1]s, %[2]s)", precedes},
-		{"%[1]s and %[2]s can run side by side", "ExistConcurrent(%[1]s, %[2]s)", differ(nets.ConcurrentPair)},
-		{"%[1]s or %[2]s, never both", "Conflict(%[1]s, %[2]s)", differ(nets.Exclusive)},
-		{"%[1]s can be skipped", "CanOccur(%[1]s) AND NOT AlwaysOccurs(%[1]s)", func(r *nets.Relations, x, y int) bool {
+		{"Every %[2]s has an earlier %[1]s", selectWhere + "CanOccur(%[2]s)\n  AND Precedence(%[1]s, %[2]s)", precedes},
+		{"Audit: every %[2]s needs an earlier %[1]s", "RULE \"In this order\" FROM *\nREQUIRE Precedence(%[1]s, %[2]s);", precedes},
+		{"What always comes before %[2]s", "SELECT \"Name\",\n  GetTasksPrecedence(GetTasks(), {%[2]s}, ALL) AS \"Before\"\nFROM * WHERE CanOccur(%[2]s)", precedes},
+		{"%[1]s and %[2]s can run side by side", selectWhere + "ExistConcurrent(%[1]s, %[2]s)", differ(nets.ConcurrentPair)},
+		{"%[1]s or %[2]s, never both", selectWhere + "Conflict(%[1]s, %[2]s)", differ(nets.Exclusive)},
+		{"%[1]s can be skipped", selectWhere + "CanOccur(%[1]s) AND NOT AlwaysOccurs(%[1]s)", func(r *nets.Relations, x, y int) bool {
 			return occurs(r, x, y) && !has(r.Always, x)
 		}},
-		{"Something like %[1]s can happen", "CanOccur(~%[1]s)", occurs},
-		{"%[1]s can be repeated", "Executes(<*, %[1]s, *, %[1]s, *>)", func(r *nets.Relations, x, y int) bool {
+		{"Something like %[1]s can happen", selectWhere + "CanOccur(~%[1]s)", occurs},
+		{"%[1]s can be repeated", selectWhere + "Executes(<*, %[1]s, *, %[1]s, *>)", func(r *nets.Relations, x, y int) bool {
 			return x == y && r.Holds(nets.CausalPair, x, x)
 		}},
 	}
 }
 
-func examples(ix *index.Index) []example {
-	sample, uses := sampleOf(ix)
-	var all []example
-	for _, t := range templates() {
-		var best [2]string
-		most := 0
-		for _, r := range sample {
-			counts := make([]int, len(r.Labels))
-			for i, label := range r.Labels {
-				counts[i] = uses[label]
-			}
-			for x := range counts {
-				for y := range counts {
-					if counts[x]*counts[y] > most && t.fits(r, x, y) {
-						best, most = [2]string{r.Spellings[x], r.Spellings[y]}, counts[x]*counts[y]
-					}
-				}
-			}
-		}
-		if most == 0 {
-			continue
-		}
-		x, y := strings.Join(strings.Fields(best[0]), " "), strings.Join(strings.Fields(best[1]), " ")
-		all = append(all, example{
-			Title: fmt.Sprintf(t.title, "“"+x+"”", "“"+y+"”"),
-			Query: "SELECT \"Name\", \"Path\" FROM *\nWHERE " + fmt.Sprintf(t.condition, grammar.Quote(x), grammar.Quote(y)),
-		})
-	}
-	return append(all, example{Title: "Every model, with its attributes", Query: "SELECT * FROM *"})
+// A sample is the relations of some sound models, and how many of them have each label that reads as a name.
+type sample struct {
+	models    []*nets.Relations
+	uses      map[string]int
+	spellings map[string]string
 }
 
-// sampleOf returns the relations of some sound models, and how many of them have each label.
-func sampleOf(ix *index.Index) (sample []*nets.Relations, uses map[string]int) {
-	uses = map[string]int{}
-	visited := 0
+func sampleOf(ctx context.Context, ix *index.Index) sample {
+	s, visited := sample{uses: map[string]int{}, spellings: map[string]string{}}, 0
 	for m := range ix.Models("/") {
-		if visited++; visited > visitedModels || len(sample) == sampledModels {
+		if visited++; visited > visitedModels || len(s.models) == sampledModels || ctx.Err() != nil {
 			break
 		}
 		if m.Verdict() != nets.Sound {
 			continue
 		}
-		if r := m.Relations(); len(r.Labels) <= sampledLabels {
-			sample = append(sample, r)
-			for _, label := range r.Labels {
-				uses[label]++
+		r := m.Relations()
+		if len(r.Labels) > sampledLabels || !slices.ContainsFunc(r.Labels, readsAsName) {
+			continue
+		}
+		s.models = append(s.models, r)
+		for i, label := range r.Labels {
+			if readsAsName(label) {
+				s.uses[label]++
+				s.spellings[label] = strings.Join(strings.Fields(r.Spellings[i]), " ")
 			}
 		}
 	}
-	return sample, uses
+	return s
+}
+
+// readsAsName is false of "a", "t12" and "task 3", of a bare "start" or "end", and of a page of text.
+func readsAsName(label string) bool {
+	const shortestWord, longestName = 3, 80
+	words := strings.FieldsFunc(label, func(r rune) bool { return !unicode.IsLetter(r) })
+	return len(label) <= longestName && slices.ContainsFunc(words, func(word string) bool {
+		return len(word) >= shortestWord && !slices.Contains([]string{"start", "end", "task", "event", "activity", "transition", "tau"}, word)
+	})
+}
+
+// maxCommonLabels is as many as a list to choose from can show.
+const maxCommonLabels = 200
+
+func (s sample) commonLabels() []string {
+	labels := slices.SortedFunc(maps.Keys(s.uses), func(a, b string) int { return cmp.Or(s.uses[b]-s.uses[a], strings.Compare(a, b)) })
+	labels = labels[:min(len(labels), maxCommonLabels)]
+	for i, label := range labels {
+		labels[i] = s.spellings[label]
+	}
+	return list(labels)
+}
+
+func (s sample) examples() (all []example) {
+	for _, t := range templates() {
+		if x, y, found := s.commonest(t.fits); found {
+			all = append(all, example{fmt.Sprintf(t.title, "“"+x+"”", "“"+y+"”"), fmt.Sprintf(t.query, grammar.Quote(x), grammar.Quote(y))})
+		}
+	}
+	return append(all,
+		example{"The commonest tasks", "SELECT GetTasks() AS \"Task\", COUNT(*) FROM *\nGROUP BY \"Task\" ORDER BY COUNT(*) DESC"},
+		example{"Every model, with its attributes", "SELECT * FROM *"})
+}
+
+// commonest returns the pair of labels that fits in some model, and whose uses have the greatest product.
+func (s sample) commonest(fits func(r *nets.Relations, x, y int) bool) (first, second string, found bool) {
+	most := 0
+	for _, r := range s.models {
+		counts := make([]int, len(r.Labels))
+		for i, label := range r.Labels {
+			counts[i] = s.uses[label]
+		}
+		for x := range counts {
+			for y := range counts {
+				if counts[x]*counts[y] > most && fits(r, x, y) {
+					first, second, most = s.spellings[r.Labels[x]], s.spellings[r.Labels[y]], counts[x]*counts[y]
+				}
+			}
+		}
+	}
+	return first, second, most > 0
 }

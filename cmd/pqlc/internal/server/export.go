@@ -1,38 +1,41 @@
 package server
 
 import (
-	"bufio"
+	"cmp"
 	"context"
+	"io"
 	"net/http"
-	"strconv"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/sheet"
-	"github.com/pqlc/pqlc/runtime"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 )
 
-// export streams a whole answer as CSV, from one snapshot.
-func (s *Server) export(w http.ResponseWriter, r *http.Request) error {
-	var request question
+// A download is a file whose content is worked out, and is ready to be written.
+type download struct {
+	name, contentType string
+	write             func(io.Writer) error
+}
+
+// stream answers with a file, which it writes from one snapshot.
+func stream[Request any](s *Server, w http.ResponseWriter, r *http.Request, prepare answerer[*Request, download]) error {
+	var request Request
 	if err := decode(w, r, &request); err != nil {
 		return err
 	}
 	begun := false
 	err := s.read(r.Context(), func(ctx context.Context, ix *snapshot) error {
-		q, err := s.bind(ix, request, 0)
+		file, err := prepare(ctx, ix, &request)
 		if err != nil {
 			return err
-		}
-		answer, err := q.plan.Run(ctx)
-		if err != nil {
-			return q.blame(err)
 		}
 		// A client that stops reading must not keep its turn. Only test recorders lack deadlines.
 		deadline, _ := ctx.Deadline()
 		http.NewResponseController(w).SetWriteDeadline(deadline)
-		w.Header().Set("Content-Type", "text/csv; charset=utf-8")
-		w.Header().Set("Content-Disposition", `attachment; filename="answer.csv"`)
+		w.Header().Set("Content-Type", file.contentType)
+		w.Header().Set("Content-Disposition", `attachment; filename="`+file.name+`"`)
 		begun = true
-		return writeCSV(bufio.NewWriter(w), answer, q.program.Count)
+		return file.write(w)
 	})
 	if err != nil && begun {
 		s.log.Printf("a download was cut off: %v", err)
@@ -41,27 +44,21 @@ func (s *Server) export(w http.ResponseWriter, r *http.Request) error {
 	return err
 }
 
-func writeCSV(out *bufio.Writer, answer *runtime.Answer, countOnly bool) error {
-	write := func(row ...string) error {
-		_, err := out.Write(sheet.AppendRow(out.AvailableBuffer(), row))
-		return err
-	}
-	// The writer keeps its first error for later calls.
-	if countOnly {
-		write("count")
-		write(strconv.Itoa(answer.Count()))
-		return out.Flush()
-	}
-	columns := answer.Columns()
-	write(columns...)
-	row := make([]string, len(columns))
-	for m := range answer.Models() {
-		for i, name := range columns {
-			row[i], _ = m.Attribute(name)
+// export streams a whole answer as CSV.
+func (s *Server) export(w http.ResponseWriter, r *http.Request) error {
+	return stream(s, w, r, func(ctx context.Context, ix *snapshot, request *question) (download, error) {
+		q, err := s.bind(ctx, ix, *request, 0)
+		if err != nil {
+			return download{}, err
 		}
-		if err := write(row...); err != nil {
-			return err
+		result, err := q.plan.Run(ctx)
+		if err != nil {
+			return download{}, q.blame(ctx, err)
 		}
-	}
-	return out.Flush()
+		table, err := answer.NewTable(ctx, ix.Index, q.program, result)
+		return download{"answer.csv", "text/csv; charset=utf-8", func(w io.Writer) error {
+			c := console.New(nil, w, io.Discard)
+			return cmp.Or(output.Write(c, output.CSV, table.Until(ctx)), ctx.Err(), c.Out.Flush())
+		}}, q.blame(ctx, err)
+	})
 }

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -8,7 +9,9 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
 	"github.com/pqlc/pqlc/grammar"
+	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/runtime"
 )
 
 // A failure is an error as the API reports it.
@@ -17,6 +20,8 @@ type failure struct {
 	Message  string    `json:"error"`
 	Hint     string    `json:"hint,omitempty"`
 	Position *position `json:"position,omitempty"`
+	// More are the further faults of a query.
+	More []*failure `json:"more,omitempty"`
 }
 
 // A position is a place in a query. Line and Column count from one, Start and End in characters from zero.
@@ -37,20 +42,45 @@ func badRequest(format string, args ...any) *failure {
 	return failf(http.StatusBadRequest, format, args...)
 }
 
-// inQuery reports a fault in the text of a query.
-func inQuery(text string, fault *grammar.Error) *failure {
-	start := utf8.RuneCountInString(text[:fault.Span.Start])
-	return &failure{
-		status: http.StatusBadRequest, Message: fault.Message, Hint: fault.Hint,
-		Position: &position{fault.Line, fault.Column, start, start + utf8.RuneCountInString(text[fault.Span.Start:fault.Span.End])},
+// inQuery reports an error of compiling or binding a text. All but damage,
+// a spent budget and the end of the context are faults of the text.
+func inQuery(ctx context.Context, text string, err error) error {
+	if _, damaged := errors.AsType[*index.DamageError](err); damaged || ctx.Err() != nil || errors.Is(err, nets.ErrBudget) {
+		return err
 	}
+	var all []*failure
+	for _, fault := range faultsOf(err) {
+		f := badRequest("%s", fault.Message)
+		if f.Hint = fault.Hint; int(fault.Span.End) <= len(text) {
+			start := utf8.RuneCountInString(text[:fault.Span.Start])
+			f.Position = &position{fault.Line, fault.Column, start, start + utf8.RuneCountInString(text[fault.Span.Start:fault.Span.End])}
+		}
+		all = append(all, f)
+	}
+	if len(all) == 0 {
+		return badRequest("%v", err)
+	}
+	all[0].More = all[1:]
+	return all[0]
+}
+
+func faultsOf(err error) (faults []*grammar.Error) {
+	switch err := err.(type) {
+	case *grammar.Error:
+		return err.All()
+	case interface{ Unwrap() []error }:
+		for _, err := range err.Unwrap() {
+			faults = append(faults, faultsOf(err)...)
+		}
+	}
+	return faults
 }
 
 func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	f, ok := errors.AsType[*failure](err)
 	switch {
 	case ok:
-	case errors.Is(err, nets.ErrBudget), errors.Is(err, layout.ErrTooLarge):
+	case errors.Is(err, nets.ErrBudget), errors.Is(err, layout.ErrTooLarge), errors.Is(err, runtime.ErrLimit):
 		f = failf(http.StatusUnprocessableEntity, "%v", err)
 	default:
 		s.log.Printf("%s %s: %v", r.Method, r.URL.EscapedPath(), err)

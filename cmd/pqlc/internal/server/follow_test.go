@@ -180,7 +180,7 @@ func TestSnapshotsCloseWithTheirLastHolder(t *testing.T) {
 		t.Fatal(err)
 	}
 	answer := call[queryResponse](t, s, "/api/query", ask(`SELECT "Edition" FROM "/live/0"`))
-	equal(t, "the revision and edition", fmt.Sprint(answer.Revision, answer.Rows), "2 [map[Edition:2]]")
+	equal(t, "the revision and edition", fmt.Sprintf("%d %s", answer.Revision, answer.Rows), `2 [{"Edition":"2"}]`)
 	m, _ := old.Model("/live/0")
 	edition, _ := m.Attribute("Edition")
 	equal(t, "the edition of the held snapshot", edition, "1")

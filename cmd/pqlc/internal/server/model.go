@@ -5,12 +5,10 @@ import (
 	"context"
 	"net/http"
 	"net/url"
-	"slices"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/catalog"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/svg"
 	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 )
 
@@ -21,6 +19,8 @@ type modelResponse struct {
 	Notes      []string    `json:"notes"`
 	// Drawing is nil for a model that could not be translated.
 	Drawing *drawing.Drawing `json:"drawing"`
+	// Defect shows why a model is unsound.
+	Defect *run `json:"defect,omitempty"`
 }
 
 type attribute struct {
@@ -39,9 +39,9 @@ func modelAt(ix *snapshot, path string) (index.Model, error) {
 }
 
 func model(ctx context.Context, ix *snapshot, parameters url.Values) (*modelResponse, error) {
-	origin := cmp.Or(drawing.Origin(parameters.Get("layout")), drawing.File)
-	if origin != drawing.File && origin != drawing.Layered {
-		return nil, badRequest("layout must be %q or %q, not %q", drawing.File, drawing.Layered, origin)
+	origin, err := checkLayout(drawing.Origin(parameters.Get("layout")))
+	if err != nil {
+		return nil, err
 	}
 	m, err := modelAt(ix, parameters.Get("path"))
 	if err != nil {
@@ -53,10 +53,76 @@ func model(ctx context.Context, ix *snapshot, parameters url.Values) (*modelResp
 		response.Attributes = append(response.Attributes, attribute{name, value})
 	}
 	net, err := m.Net()
-	if net != nil {
-		response.Drawing, err = drawing.NewGraph(net).Draw(ctx, origin)
+	if net == nil {
+		return response, err
+	}
+	if m.Verdict() == nets.Unsound {
+		// The index keeps only the words of a defect.
+		if analysis := nets.Analyze(ctx, net, nets.Budget{Work: nets.DefaultWork}); analysis.Verdict == nets.Unsound {
+			response.Defect = runOf(net, drawing.MarksOfDefect(analysis), analysis.Reason)
+		}
+	}
+	response.Drawing, err = drawing.NewGraph(net).Draw(ctx, origin)
+	return response, err
+}
+
+func checkLayout(origin drawing.Origin) (drawing.Origin, error) {
+	if origin = cmp.Or(origin, drawing.File); origin != drawing.File && origin != drawing.Layered {
+		return "", badRequest("layout must be %q or %q, not %q", drawing.File, drawing.Layered, origin)
+	}
+	return origin, nil
+}
+
+type drawRequest struct {
+	Path   string         `json:"path"`
+	Layout drawing.Origin `json:"layout"`
+	// Labels are those of tasks that are to stand out.
+	Labels []string `json:"labels"`
+	drawing.Highlight
+	// File asks for the text of an SVG file, in place of a tree of elements.
+	File bool `json:"file"`
+}
+
+type drawResponse struct {
+	Revision int            `json:"revision"`
+	Nodes    []drawing.Node `json:"nodes"`
+	Scene    *svg.Element   `json:"scene,omitempty"`
+	File     string         `json:"file,omitempty"`
+}
+
+func draw(ctx context.Context, ix *snapshot, request *drawRequest) (*drawResponse, error) {
+	origin, err := checkLayout(request.Layout)
+	if err != nil {
+		return nil, err
+	}
+	m, err := modelAt(ix, request.Path)
+	if err != nil {
+		return nil, err
+	}
+	net, err := m.Net()
+	if net == nil {
+		return nil, cmp.Or(err, error(lacking("drawing", m)))
+	}
+	graph := drawing.NewGraph(net)
+	d, err := graph.Draw(ctx, origin)
+	if err != nil {
+		return nil, err
+	}
+	request.Tasks = append(request.Tasks, graph.Highlight(drawing.Marks{Labels: request.Labels}).Tasks...)
+	response := &drawResponse{Revision: ix.revision, Nodes: d.Nodes}
+	if !request.File {
+		response.Scene, err = d.Scene(ctx, request.Highlight)
+		return response, err
+	}
+	picture, err := d.Picture(ctx, request.Highlight)
+	if err == nil {
+		response.File = drawing.Document(picture)
 	}
 	return response, err
+}
+
+func lacking(what string, m index.Model) *failure {
+	return failf(http.StatusUnprocessableEntity, "the model has no %s, as it is %s: %s", what, m.Verdict(), m.Reason())
 }
 
 // list keeps an empty list from being written as null.
@@ -65,69 +131,4 @@ func list[Item any](items []Item) []Item {
 		return []Item{}
 	}
 	return items
-}
-
-type relationResponse struct {
-	Revision  int    `json:"revision"`
-	Predicate string `json:"predicate"`
-	// Labels are in the order of the model's flow.
-	Labels []label `json:"labels"`
-	// Cells has a row for each first task, with a letter for each second one.
-	Cells []string `json:"cells"`
-}
-
-type label struct {
-	Label    string `json:"label"`
-	Spelling string `json:"spelling"`
-}
-
-var cellLetters = [...]byte{ir.Fails: '0', ir.Holds: '1', ir.HoldsVacuously: 'v'}
-
-// maxRelationLabels keeps a matrix to a megabyte.
-const maxRelationLabels = 1000
-
-func relation(ctx context.Context, ix *snapshot, parameters url.Values) (*relationResponse, error) {
-	p, ok := ir.LookupPredicate(parameters.Get("predicate"))
-	if !ok || p.Definition().Arity != 2 {
-		return nil, badRequest("predicate must name one with two tasks, such as TotalCausal, not %q", parameters.Get("predicate"))
-	}
-	m, err := modelAt(ix, parameters.Get("path"))
-	if err != nil {
-		return nil, err
-	}
-	r := m.Relations()
-	if r == nil {
-		return nil, failf(http.StatusUnprocessableEntity, "the model has no relations, as it is %s: %s", m.Verdict(), m.Reason())
-	} else if len(r.Labels) > maxRelationLabels {
-		return nil, failf(http.StatusUnprocessableEntity, "the model has %d labels, and a matrix at most %d", len(r.Labels), maxRelationLabels)
-	}
-	judge, err := catalog.Judge(ctx, m, p)
-	if err != nil {
-		return nil, err
-	}
-	order, err := flowOrder(m, r)
-	response := &relationResponse{Revision: ix.revision, Predicate: p.String(), Labels: []label{}, Cells: []string{}}
-	for _, x := range order {
-		row := make([]byte, len(order))
-		for i, y := range order {
-			row[i] = cellLetters[judge(x, y)]
-		}
-		response.Labels, response.Cells = append(response.Labels, label{r.Labels[x], r.Spellings[x]}), append(response.Cells, string(row))
-	}
-	return response, err
-}
-
-// flowOrder sorts a model's labels from its start to its end, so that causality shows as a triangle.
-func flowOrder(m index.Model, r *nets.Relations) ([]int, error) {
-	net, err := m.Net()
-	if net == nil {
-		return nil, err
-	}
-	depths := drawing.NewGraph(net).Depths()
-	order := make([]int, len(r.Labels))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(x, y int) int { return depths[r.Labels[x]] - depths[r.Labels[y]] })
-	return order, nil
 }

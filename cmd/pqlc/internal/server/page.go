@@ -5,6 +5,8 @@ import (
 	"embed"
 	"net/http"
 	"path"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
 )
 
 //go:embed page/*.html page/*.css page/*.js page/*.svg
@@ -26,6 +28,9 @@ func contentType(name string) string {
 func (s *Server) servePage(w http.ResponseWriter, r *http.Request) {
 	name := cmp.Or(r.URL.Path[1:], "index.html")
 	content, err := page.ReadFile("page/" + name)
+	if name == "scene.css" {
+		content, err = []byte(drawing.Style), nil
+	}
 	switch {
 	case err != nil:
 		s.fail(w, r, failf(http.StatusNotFound, "there is no page %q", r.URL.Path))

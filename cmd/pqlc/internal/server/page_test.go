@@ -19,6 +19,10 @@ func TestPage(t *testing.T) {
 	t.Run("from typing to the drawing", func(t *testing.T) { testTyping(newTab(t, chromium, serveMarkup(t))) })
 	t.Run("faults and folders", func(t *testing.T) { testEditing(newTab(t, chromium, serveOrders(t, Config{}))) })
 	t.Run("notations", func(t *testing.T) { testNotations(newTab(t, chromium, serveOrders(t, Config{}))) })
+	t.Run("an audit", func(t *testing.T) { testAudit(newTab(t, chromium, shop(t, Config{}))) })
+	t.Run("tables and saved queries", func(t *testing.T) { testTables(newTab(t, chromium, shop(t, Config{}))) })
+	t.Run("browsing and comparing", func(t *testing.T) { testComparing(newTab(t, chromium, shop(t, Config{}))) })
+	t.Run("a followed call", func(t *testing.T) { testCall(newTab(t, chromium, serveCall(t))) })
 	t.Run("token and download", func(t *testing.T) { testToken(newTab(t, chromium, threeModels(t, Config{Token: token}))) })
 }
 
@@ -49,7 +53,7 @@ func testTyping(b *browser) {
 	b.sees("#summary", "4 models, 3 sound")
 	b.click("#query")
 	b.press(`SELECT "Name" FROM * WHERE ExistCausal(~"<im`)
-	b.sees("#suggestions span", `"`+markup+`"`)
+	b.sees("#suggestions[aria-busy=false] span", `"`+markup+`"`)
 	b.press(kb.Tab + `, "Ship")`)
 	b.sees("#mirror .function", "ExistCausal")
 	b.run()
@@ -74,7 +78,7 @@ func testTyping(b *browser) {
 	b.sees("#model-path", "/second")
 	b.do(chromedp.Reload())
 	b.await(queryText, `SELECT "Name" FROM * WHERE ExistCausal(~"`+markup+`", "Ship")`)
-	b.sees("#model-path, #canvas .badges text", "/second", "1", "2")
+	b.sees("#model-path, #canvas .badge text", "/second", "1", "2")
 
 	b.click("#tab-tasks")
 	b.sees("#tasks li > :first-child", markup)
@@ -87,6 +91,7 @@ func testTyping(b *browser) {
 	b.click("#tab-left-out")
 	b.click("#left-out tbody tr")
 	b.sees("#why h3", "Queries leave this model out: it is unsound")
+	b.finds("#canvas .stuck", 1)
 	b.sees("#folders li li label > span:not(.muted)", "<i class=parsed>")
 	b.finds(".parsed", 0)
 }
@@ -118,7 +123,7 @@ func testEditing(b *browser) {
 
 func testNotations(b *browser) {
 	b.open("model=/sales/express.bpmn")
-	b.finds("#canvas .bpmn .node.and polygon", 2)
+	b.finds("#canvas .bpmn .node.and .body", 2)
 	const scale = "document.getElementById('canvas').getScreenCTM().a"
 	b.await("(window.fitted = "+scale+") > 0.5", "true")
 	b.click("#canvas")
@@ -127,7 +132,7 @@ func testNotations(b *browser) {
 	b.press("0")
 	b.await(scale+" === window.fitted", "true")
 
-	for path, symbol := range map[string]string{"/sales/export.epml": ".epc .event polygon", "/warehouse/fulfilment.pnml": ".petri .place .solid"} {
+	for path, symbol := range map[string]string{"/sales/export.epml": ".epc .event .body", "/warehouse/fulfilment.pnml": ".petri .place .solid"} {
 		b.await("location.hash = 'model="+path+"'", "model="+path)
 		b.await("document.querySelector('#canvas "+symbol+"') !== null", "true")
 	}
@@ -140,13 +145,17 @@ func testToken(b *browser) {
 	b.sees("#results b", "2 models")
 	b.await("location.hash.includes('token')", "false")
 
+	equal(b.t, "the downloaded file", b.download("#download", "answer.csv"), "\uFEFFPath,Owner\n/a/1,'=1+1\n/a/b/2,\n")
+}
+
+// download clicks, and returns the file that the browser then saves. It gets its name once it is whole.
+func (b *browser) download(selector, name string) string {
 	dir := b.t.TempDir()
 	must(chromedp.CallBrowser(b.ctx, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: dir}))
-	b.click("#download")
-	const want = "\uFEFFPath,Owner\n/a/1,'=1+1\n/a/b/2,\n"
+	b.click(selector)
 	var got []byte
-	for deadline := time.Now().Add(patience); string(got) != want && time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
-		got, _ = os.ReadFile(filepath.Join(dir, "answer.csv"))
+	for deadline := time.Now().Add(patience); len(got) == 0 && time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
+		got, _ = os.ReadFile(filepath.Join(dir, name))
 	}
-	equal(b.t, "the downloaded file", string(got), want)
+	return string(got)
 }

@@ -2,9 +2,13 @@ package server
 
 import (
 	"context"
+	"encoding/json"
+	"iter"
 	"net/http"
 	"time"
 
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/index"
 )
 
@@ -20,18 +24,21 @@ type queryResponse struct {
 	Count    int      `json:"count"`
 	Offset   int      `json:"offset"`
 	Columns  []string `json:"columns"`
-	// Rows and Paths have an entry for each model of the page.
-	Rows     []map[string]string `json:"rows"`
-	Paths    []string            `json:"paths"`
-	LeftOut  int                 `json:"leftOut"`
-	Vacuous  int                 `json:"vacuous"`
-	Warnings []string            `json:"warnings"`
+	// Total counts the rows of all pages, which differs from Count with GROUP BY or LIMIT.
+	Total int `json:"total"`
+	// Rows has the page, and Paths the model of each row that is no group.
+	Rows              json.RawMessage `json:"rows"`
+	Paths             []string        `json:"paths"`
+	LeftOut           int             `json:"leftOut"`
+	LeftOutWithLabels []string        `json:"leftOutWithLabels,omitempty"`
+	Vacuous           int             `json:"vacuous"`
+	Warnings          []string        `json:"warnings"`
 	// Seconds is the time to compile, bind and run the query.
 	Seconds float64 `json:"seconds"`
 }
 
-// maxCells bounds a page of a query that selects very many attributes.
-const maxCells = 100 * maxLimit
+// maxCells and maxPage, in bytes, bound a page of a query that selects very many or very long values.
+const maxCells, maxPage = 100 * maxLimit, 32 << 20
 
 func (s *Server) query(ctx context.Context, ix *snapshot, request *queryRequest) (*queryResponse, error) {
 	if err := request.window.validate(); err != nil {
@@ -41,48 +48,78 @@ func (s *Server) query(ctx context.Context, ix *snapshot, request *queryRequest)
 		return nil, failf(http.StatusConflict, "the index has changed from revision %d to %d; start again at the first page", *request.Revision, ix.revision)
 	}
 	start := time.Now()
-	q, err := s.bind(ix, request.question, 0)
+	q, err := s.bind(ctx, ix, request.question, 0)
 	if err != nil {
 		return nil, err
 	}
-	answer, err := q.plan.Run(ctx)
+	result, err := q.plan.Run(ctx)
 	if err != nil {
-		return nil, q.blame(err)
+		return nil, q.blame(ctx, err)
 	}
 	response := &queryResponse{
-		Seconds: time.Since(start).Seconds(), Revision: ix.revision, Count: answer.Count(), Offset: request.Offset,
-		Columns: list(answer.Columns()), Rows: []map[string]string{}, Paths: []string{}, LeftOut: q.plan.LeftOut(),
+		Seconds: time.Since(start).Seconds(), Revision: ix.revision, Count: result.Count(), Offset: request.Offset,
+		Columns: list(result.Columns()), Rows: json.RawMessage("[]"), Paths: []string{}, LeftOut: q.plan.LeftOut(),
 	}
-	if !q.program.Count {
-		models, err := within(ctx, request.window, answer.Models())
+	if !q.program.Count || !q.program.Plain() {
+		table, err := answer.NewTable(ctx, ix.Index, q.program, result)
 		if err != nil {
-			return nil, err
+			return nil, q.blame(ctx, err)
 		}
-		if err := response.fill(models); err != nil {
+		if err := response.fill(ctx, table, request.window); err != nil {
 			return nil, err
 		}
 	}
-	if response.Vacuous, err = answer.Vacuous(ctx); err != nil {
-		return nil, q.blame(err)
+	hidden, err := q.plan.LeftOutWithLabels(ctx)
+	if err != nil {
+		return nil, err
 	}
-	warnings, err := q.plan.Warnings()
+	response.LeftOutWithLabels = pathsOf(ctx, window{Limit: new(maxHidden)}, hidden.Models())
+	if response.Vacuous, err = result.Vacuous(ctx); err != nil {
+		return nil, q.blame(ctx, err)
+	}
+	warnings, err := q.plan.WarningsContext(ctx)
 	response.Warnings = list(warnings)
 	return response, err
 }
 
-func (r *queryResponse) fill(models []index.Model) error {
-	if len(models)*len(r.Columns) > maxCells {
-		return badRequest("%d rows of %d columns are more than the limit of %d cells; ask for a lower limit", len(models), len(r.Columns), maxCells)
+func (r *queryResponse) fill(ctx context.Context, table *answer.Table, w window) error {
+	r.Total, r.Columns = table.Count, []string{}
+	for _, column := range table.Columns {
+		r.Columns = append(r.Columns, column.Name)
 	}
-	for _, m := range models {
-		row := make(map[string]string, len(r.Columns))
-		for _, name := range r.Columns {
-			row[name], _ = m.Attribute(name)
+	if rows := min(*w.Limit, r.Total-w.Offset); rows*len(r.Columns) > maxCells {
+		return badRequest("%d rows of %d columns are more than the limit of %d cells; ask for a lower limit", rows, len(r.Columns), maxCells)
+	}
+	size := 0
+	r.Rows = output.AppendRows(nil, output.Rows{Columns: table.Columns, All: func(yield func([]string) bool) {
+		for row := range slice(ctx, w, table.All) {
+			for _, cell := range row {
+				size += len(cell)
+			}
+			if size > maxPage || !yield(row) {
+				return
+			}
 		}
-		r.Rows, r.Paths = append(r.Rows, row), append(r.Paths, m.Path())
+	}})
+	if size > maxPage {
+		return badRequest("the rows take more than the limit of %d MiB; ask for a lower limit", maxPage>>20)
 	}
-	return nil
+	if table.Models != nil {
+		r.Paths = pathsOf(ctx, w, table.Models)
+	}
+	return ctx.Err()
 }
+
+func pathsOf(ctx context.Context, w window, models iter.Seq[index.Model]) []string {
+	paths := []string{}
+	for m := range slice(ctx, w, models) {
+		paths = append(paths, m.Path())
+	}
+	return paths
+}
+
+// maxHidden is how many of the left-out models that have the query's labels are named.
+const maxHidden = 20
 
 type checkResponse struct {
 	Tasks    []task   `json:"tasks"`
@@ -90,19 +127,19 @@ type checkResponse struct {
 }
 
 // check finds a query's faults, and resolves its tasks, without running it.
-func (s *Server) check(_ context.Context, ix *snapshot, request *question) (checkResponse, error) {
-	q, err := s.bind(ix, *request, 0)
+func (s *Server) check(ctx context.Context, ix *snapshot, request *question) (checkResponse, error) {
+	q, err := s.bind(ctx, ix, *request, 0)
 	if err != nil {
 		return checkResponse{}, err
 	}
-	return q.checked()
+	return q.checked(ctx)
 }
 
-func (q *bound) checked() (checkResponse, error) {
+func (q *bound) checked(ctx context.Context) (checkResponse, error) {
 	tasks, err := q.tasks()
 	if err != nil {
 		return checkResponse{}, err
 	}
-	warnings, err := q.plan.Warnings()
+	warnings, err := q.plan.WarningsContext(ctx)
 	return checkResponse{tasks, list(warnings)}, err
 }

@@ -66,20 +66,7 @@ func New(ix *index.Index, config Config) *Server {
 		mux:    http.NewServeMux(),
 	}
 	s.source = newSource(ix, config.Reopen, s.log)
-	for path, route := range map[string]route{
-		"/api/query":      post(s, s.query),
-		"/api/export":     {http.MethodPost, s.export},
-		"/api/check":      post(s, s.check),
-		"/api/complete":   post(s, suggest),
-		"/api/explain":    post(s, s.explain),
-		"/api/why":        post(s, s.why),
-		"/api/collection": get(s, s.collection),
-		"/api/labels":     get(s, labels),
-		"/api/folders":    get(s, folders),
-		"/api/left-out":   get(s, leftOut),
-		"/api/model":      get(s, model),
-		"/api/relation":   get(s, relation),
-	} {
+	for path, route := range s.routes() {
 		s.mux.Handle(path, s.endpoint(route))
 	}
 	s.mux.HandleFunc("/api/", func(w http.ResponseWriter, r *http.Request) {
@@ -87,6 +74,30 @@ func New(ix *index.Index, config Config) *Server {
 	})
 	s.mux.HandleFunc("/", s.servePage)
 	return s
+}
+
+func (s *Server) routes() map[string]route {
+	return map[string]route{
+		"/api/query":          post(s, s.query),
+		"/api/export":         {http.MethodPost, s.export},
+		"/api/check":          post(s, s.check),
+		"/api/complete":       post(s, suggest),
+		"/api/explain":        post(s, s.explain),
+		"/api/why":            post(s, s.why),
+		"/api/audit":          post(s, s.audit),
+		"/api/counterexample": post(s, s.counterexample),
+		"/api/report":         {http.MethodPost, s.report},
+		"/api/draw":           post(s, draw),
+		"/api/models":         get(s, models),
+		"/api/difference":     get(s, difference),
+		"/api/nearest":        get(s, nearest),
+		"/api/collection":     get(s, s.collection),
+		"/api/labels":         get(s, labels),
+		"/api/folders":        get(s, folders),
+		"/api/left-out":       get(s, leftOut),
+		"/api/model":          get(s, model),
+		"/api/relation":       get(s, relation),
+	}
 }
 
 // ServeHTTP answers a request that passes the checks of its Host, Origin and token.

@@ -37,21 +37,29 @@ type setValue struct {
 }
 
 type claim struct {
-	Text   string `json:"text"`
-	Holds  bool   `json:"holds"`
-	Remark string `json:"remark,omitempty"`
-	Runs   []run  `json:"runs"`
+	Text   string      `json:"text"`
+	Holds  bool        `json:"holds"`
+	Remark string      `json:"remark,omitempty"`
+	Runs   []run       `json:"runs"`
+	Tasks  []taskMatch `json:"tasks"`
+}
+
+// A taskMatch says what a task stands for in one model.
+type taskMatch struct {
+	Text   string   `json:"text"`
+	Labels []string `json:"labels"`
+	Roles  []string `json:"roles"`
 }
 
 type run struct {
 	Trace  []string `json:"trace"`
 	Marked []int    `json:"marked"`
 	Remark string   `json:"remark,omitempty"`
-	drawing.Trail
+	drawing.Highlight
 }
 
 func (s *Server) why(ctx context.Context, ix *snapshot, request *whyRequest) (*whyResponse, error) {
-	q, err := s.bind(ix, request.question, compiler.AllRules)
+	q, err := s.bind(ctx, ix, request.question, compiler.AllRules)
 	if err != nil {
 		return nil, err
 	}
@@ -59,13 +67,16 @@ func (s *Server) why(ctx context.Context, ix *snapshot, request *whyRequest) (*w
 	if err != nil {
 		return nil, err
 	}
-	explanation, err := runtime.Why(ctx, q.program, ix.Index, request.Path, q.options)
+	explanation, err := q.plan.Why(ctx, m.Path())
 	if err != nil {
-		return nil, q.blame(err)
+		return nil, q.blame(ctx, err)
 	}
 	response := &whyResponse{Revision: ix.revision, Matches: explanation.Matches}
 	graph := drawing.NewGraph(explanation.Net)
 	for _, c := range explanation.Conditions {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		response.Conditions = append(response.Conditions, conditionOf(c, graph))
 	}
 	response.Labels, err = q.labelsIn(m.Relations())
@@ -78,13 +89,25 @@ func conditionOf(c runtime.Condition, graph *drawing.Graph) condition {
 		converted.Sets = append(converted.Sets, setValue{set.Text, list(set.Tasks)})
 	}
 	for _, instance := range c.Claims {
-		runs := []run{}
-		for _, e := range instance.Runs {
-			runs = append(runs, run{list(e.Trace), list(e.Marked), e.Remark, graph.Trail(e.Run)})
-		}
-		converted.Claims = append(converted.Claims, claim{instance.Text, instance.Holds, instance.Remark, runs})
+		converted.Claims = append(converted.Claims, claimOf(instance, graph))
 	}
 	return converted
+}
+
+func claimOf(c runtime.Claim, graph *drawing.Graph) claim {
+	converted := claim{Text: c.Text, Holds: c.Holds, Remark: c.Remark, Runs: []run{}, Tasks: []taskMatch{}}
+	for _, e := range c.Runs {
+		converted.Runs = append(converted.Runs, run{list(e.Trace), list(e.Marked), e.Remark, graph.Highlight(drawing.MarksOf(e))})
+	}
+	for _, task := range c.Tasks {
+		converted.Tasks = append(converted.Tasks, taskMatch{task.Text, list(task.Labels), list(task.Roles)})
+	}
+	return converted
+}
+
+// runOf shows a run that is no evidence of a claim.
+func runOf(net *nets.Net, marks drawing.Marks, remark string) *run {
+	return &run{list(net.Trace(marks.Run)), []int{}, remark, drawing.NewGraph(net).Highlight(marks)}
 }
 
 func (q *bound) labelsIn(r *nets.Relations) ([]string, error) {

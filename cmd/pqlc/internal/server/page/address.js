@@ -28,6 +28,8 @@ export function readAddress(defaults) {
       similarity: fields.get("similarity") ?? defaults.similarity,
       threshold: Number(fields.get("threshold") ?? defaults.threshold),
       unsound: (fields.get("unsound") ?? String(defaults.unsound)) === "true",
+      cursor: Number(fields.get("at") ?? 0),
+      parameters: Object.fromEntries(Array.from(fields).filter(([name]) => name.startsWith("$")).map(([name, value]) => [name.slice(1), value])),
     },
   };
 }
@@ -44,6 +46,8 @@ export function writeAddress(question, model, defaults) {
   for (const name of /** @type {const} */ (["similarity", "threshold", "unsound"])) {
     if (question && question[name] !== defaults[name]) fields.set(name, String(question[name]));
   }
+  for (const [name, value] of Object.entries(question?.parameters ?? {})) fields.set(`$${name}`, value);
+  if (question?.cursor && /;\s*\S/.test(question.query)) fields.set("at", String(question.cursor));
   if (model) fields.set("model", model);
   const isNew = question && question.query !== readAddress(defaults).question.query;
   history[isNew ? "pushState" : "replaceState"](null, "", `#${fields}`);

@@ -3,53 +3,66 @@
 import { find, part } from "./dom.js";
 
 /** @typedef {{similarity: string, threshold: number, unsound: boolean}} Settings */
-/** @typedef {Settings & {query: string}} Question */
+/** @typedef {Settings & {query: string, cursor?: number, parameters?: Record<string, string>}} Question */
 /** @typedef {{line: number, column: number, start: number, end: number}} Position */
+/** @typedef {{error: string, hint?: string, position?: Position, more?: Failure[]}} Failure */
 /** @typedef {{title: string, query: string}} Example */
-/** @typedef {{name: string, arity: number, meaning: string}} Predicate */
-/** @typedef {{revision: number, models: number, verdicts: Record<string, number>, defaults: Settings, examples: Example[], keywords: string[], functions: string[], predicates: Predicate[]}} Collection */
-/** @typedef {{revision: number, count: number, offset: number, columns: string[], rows: Record<string, string>[], paths: string[], leftOut: number, vacuous: number, warnings: string[], seconds: number}} Answer */
+/** @typedef {{name: string, arity: number, meaning: string, counts?: boolean}} Predicate */
+/** @typedef {{revision: number, models: number, verdicts: Record<string, number>, defaults: Settings, examples: Example[], labels: string[], keywords: string[], functions: string[], predicates: Predicate[]}} Collection */
+/** @typedef {string | string[] | boolean | number} Cell */
+/** @typedef {{revision: number, count: number, total: number, offset: number, columns: string[], rows: Record<string, Cell>[], paths: string[], leftOut: number, leftOutWithLabels?: string[], vacuous: number, warnings: string[], seconds: number}} Answer */
 /** @typedef {{label: string, score: number}} Match */
 /** @typedef {{task: string, similar: boolean, count: number, labels: Match[]}} Task */
 /** @typedef {{register: string, type: string, text: string, measure: {in: number, out: number, seconds: number, fused: boolean}}} Instruction */
 /** @typedef {{text: string, kind: string}} Suggestion */
 /** @typedef {{start: number, end: number, suggestions: Suggestion[]}} Completion */
 /** @typedef {{path: string, models: number, leaf: boolean}} Folder */
-/** @typedef {{path: string, verdict: string, reason?: string, queryable: boolean}} Verdict */
+/** @typedef {{path: string, name?: string, verdict: string, reason?: string, queryable: boolean}} Verdict */
 /** @typedef {[number, number]} Point */
-/** @typedef {"place" | "transition" | "activity" | "subprocess" | "start" | "event" | "boundary" | "end" | "terminate" | "xor" | "and" | "or" | "event-gateway"} Shape */
-/** @typedef {{shape: Shape, name: string, label?: string, tokens?: number, anonymous?: boolean, parent?: number, at: Point, size: Point}} DrawnNode */
-/** @typedef {{from: number, to: number, route: Point[], weight?: number, kind?: "inhibitor" | "reset" | "attachment"}} DrawnEdge */
-/** @typedef {{notation: "petri" | "bpmn" | "epc", layout: "file" | "layered", hasFileLayout: boolean, nodes: DrawnNode[], edges: DrawnEdge[]}} Drawing */
-/** @typedef {Verdict & {revision: number, attributes: {name: string, value: string}[], notes: string[], drawing: Drawing | null}} Model */
-/** @typedef {{trace: string[], marked: number[], remark?: string, steps: number[], nodes: number[], edges: number[]}} Run */
-/** @typedef {{text: string, holds: boolean, remark?: string, runs: Run[]}} Claim */
+/** @typedef {{shape: string, label?: string, at: Point, size: Point}} DrawnNode */
+/** @typedef {"file" | "layered"} Layout */
+/** @typedef {{tag: keyof SVGElementTagNameMap, attributes?: Record<string, string>, text?: string, children?: Shape[]}} Shape */
+/** @typedef {{steps: number[], nodes: number[], edges: number[], tasks: number[], blamed: number[], stuck: {node: number, edge: number, count: number}[]}} Highlight */
+/** @typedef {Highlight & {trace: string[], marked: number[], remark?: string}} Run */
+/** @typedef {Verdict & {revision: number, attributes: {name: string, value: string}[], notes: string[], drawing: {hasFileLayout: boolean} | null, defect?: Run}} Model */
+/** @typedef {{text: string, holds: boolean, remark?: string, runs: Run[], tasks: {text: string, labels: string[], roles: string[]}[]}} Claim */
 /** @typedef {{text: string, depth: number, holds: boolean, sets: {text: string, tasks: string[]}[], claims: Claim[]}} Condition */
 /** @typedef {{revision: number, matches: boolean, labels: string[], conditions: Condition[]}} Why */
 /** @typedef {{predicate: string, labels: {label: string, spelling: string}[], cells: string[]}} Relation */
+/** @typedef {"satisfied" | "not applicable" | "violated" | "unchecked" | "out of scope"} Outcome */
+/** @typedef {{name: string, severity: string, text: string, counts: Record<Outcome, number>, unknown: {text: string, nearest: string[]}[], warnings: string[]}} Rule */
+/** @typedef {{revision: number, fails: boolean, rules: Rule[], count: number, models: (Verdict & {outcomes: Outcome[]})[]}} Audit */
+/** @typedef {{revision: number, outcome: Outcome, labels: string[], claims: Claim[], summary?: string}} Counterexample */
+/** @typedef {{same: boolean, undecided?: string, onlyOld: Run | null, onlyNew: Run | null, added: string[], removed: string[], changes: {text: string, labels: string[]}[]}} Difference */
 
 /**
  * @typedef {object} Posts
  * @property {[Question & {offset: number, limit: number}, Answer]} query
  * @property {[Question, {tasks: Task[]}]} check
  * @property {[{query: string, cursor: number}, Completion]} complete
- * @property {[Question & {analyze: true}, {count: number, instructions: Instruction[]}]} explain
+ * @property {[Question & {analyze: true}, {count: number, instructions: Instruction[], bound: string}]} explain
  * @property {[Question & {path: string}, Why]} why
+ * @property {[Question & {offset: number, limit: number, all: boolean}, Audit]} audit
+ * @property {[Question & {path: string, rule: string}, Counterexample]} counterexample
+ * @property {[Partial<Highlight> & {path: string, layout: Layout, labels: string[], file?: boolean}, {nodes: DrawnNode[], scene: Shape, file: string}]} draw
  */
 
 /**
  * @typedef {{
  *   collection: Collection, labels: {labels: Match[]}, folders: {count: number, folders: Folder[]},
- *   "left-out": {count: number, models: Verdict[]}, model: Model, relation: Relation,
+ *   "left-out": {count: number, models: Verdict[]}, models: {count: number, models: Verdict[]}, model: Model, relation: Relation,
+ *   difference: Difference, nearest: {models: (Verdict & {score: number, shared: number})[]},
  * }} Gets
  */
 
 /** A Refusal is an error that the server reported. */
 export class Refusal extends Error {
-  /** @param {{error: string, hint?: string, position?: Position}} body */
+  /** @param {Failure} body */
   constructor(body) {
     super(body.hint ? `${body.error}; ${body.hint}` : body.error);
     this.position = body.position;
+    /** @type {Refusal[]} The further faults of a query. */
+    this.more = (body.more ?? []).map((failure) => new Refusal(failure));
   }
 }
 
@@ -112,7 +125,7 @@ export async function get(route, parameters = {}, signal) {
  * @template {keyof Posts} Route
  * @param {Route} route
  * @param {Posts[Route][0]} body
- * @param {AbortSignal} signal
+ * @param {AbortSignal} [signal]
  * @returns {Promise<Posts[Route][1]>}
  */
 export async function post(route, body, signal) {
@@ -120,11 +133,12 @@ export async function post(route, body, signal) {
 }
 
 /**
+ * @param {"export" | "report"} route
  * @param {Question} question
  * @returns {Promise<Blob>}
  */
-export async function exportCSV(question) {
-  return (await send("export", { method: "POST", body: JSON.stringify(question) })).blob();
+export async function fetchFile(route, question) {
+  return (await send(route, { method: "POST", body: JSON.stringify(question) })).blob();
 }
 
 /** Latest runs one job at a time, so that a slow answer never replaces a newer one. */

@@ -1,181 +1,155 @@
-// Draws a model, and marks tasks and runs in it.
+// Shows a model as the server draws it, with tasks and a run marked.
 
-import { fill, part, svg } from "./dom.js";
-import { centreOf, drawEdge, drawNode } from "./shapes.js";
-import { clip } from "./text.js";
-import { around, mount, present, refreshOverview, reveal } from "./viewport.js";
+import { Latest, post } from "./api.js";
+import { download, find, part, problem, svg } from "./dom.js";
+import { mount, present, remeasure, reveal } from "./viewport.js";
 
-/** @import { Drawing, DrawnNode, Run } from "./api.js" */
+/** @import { DrawnNode, Highlight, Layout, Run, Shape } from "./api.js" */
 /** @import { Box } from "./viewport.js" */
+
+const canvas = find("canvas", SVGSVGElement);
+const drawing = new Latest();
+
+/** @type {Diagram | undefined} The one that is on the canvas. */
+let mounted;
 
 /** @type {(node: DrawnNode) => Box} */
 const boxOf = ({ at: [x, y], size: [width, height] }) => ({ x, y, width, height });
 
-/**
- * Returns, for each node, the sides at which edges meet it.
- * @param {Drawing} drawing
- * @returns {Set<string>[]}
- */
-function takenSides({ nodes, edges }) {
-  const taken = nodes.map(() => new Set());
-  for (const { from, to, route } of edges) {
-    for (const { node, point } of [{ node: from, point: route[0] }, { node: to, point: route[route.length - 1] }]) {
-      const [x, y] = centreOf(nodes[node]);
-      if (Math.abs(point[1] - y) > 1.5 * Math.abs(point[0] - x)) taken[node].add(point[1] > y ? "bottom" : "top");
-    }
-  }
-  return taken;
-}
+/** @type {(shape: Shape) => SVGElement} */
+const build = ({ tag, attributes, text, children = [] }) => svg(tag, attributes, [text, ...children.map(build)]);
 
 /**
- * Returns the box around the content of each subprocess that has any.
- * @param {DrawnNode[]} nodes
- * @returns {Map<number, Box>}
+ * Empties the canvas, but for a message.
+ * @param {string} message
+ * @returns {void}
  */
-function contents(nodes) {
-  /** @type {Map<number, Box>} */
-  const boxes = new Map();
-  for (const node of nodes) {
-    if (node.parent !== undefined) boxes.set(node.parent, around([boxes.get(node.parent) ?? boxOf(node), boxOf(node)]));
-  }
-  return boxes;
+export function clearDiagram(message) {
+  drawing.cancel();
+  mounted = undefined;
+  mount();
+  part("stage-note").textContent = message;
 }
 
-/** @type {(outer: Box, inner: Box) => boolean} */
-const holdsMiddleOf = (outer, inner) =>
-  Math.abs(2 * (inner.x - outer.x) + inner.width - outer.width) < outer.width &&
-  Math.abs(2 * (inner.y - outer.y) + inner.height - outer.height) < outer.height;
-
-/**
- * Frames the content of a collapsed subprocess, which its file draws apart.
- * @param {string} name
- * @param {Box} box
- * @returns {SVGGElement}
- */
-function annex(name, { x, y, width, height }) {
-  return svg("g", { class: "annex" }, [
-    svg("rect", { x: x - 40, y: y - 32, width: width + 80, height: height + 72, rx: 9 }),
-    svg("text", { class: "heading", x: x - 30, y: y - 18 }, [clip(`Inside ${name || "the subprocess"}`, width + 60)]),
-  ]);
-}
-
-/** A Diagram is the drawing that is on the canvas. */
+/** A Diagram is one model in one layout. */
 export class Diagram {
-  #drawing;
-  #nodes;
-  #edges;
-  #badges = svg("g", { class: "badges" });
-  #scene;
-  /** @type {string[]} */
-  #tasks = [];
+  /** @type {string[]} The labels of the tasks that stand out. */
+  labels = [];
+  #path;
+  #layout;
+  /** @type {DrawnNode[]} */
+  #nodes = [];
+  /** @type {Highlight | undefined} */
+  #highlight;
 
-  /** @param {Drawing} drawing */
-  constructor(drawing) {
-    const { notation, layout, nodes, edges } = drawing;
-    const taken = takenSides(drawing);
-    const content = contents(nodes);
-    const open = nodes.map((node, i) => holdsMiddleOf(boxOf(node), content.get(i) ?? { ...boxOf(node), x: Infinity }));
-    this.#drawing = drawing;
-    this.#nodes = nodes.map((node, i) => drawNode(notation, node, { open: open[i], taken: taken[i], layout }));
-    this.#edges = edges.map((edge) => drawEdge(edge, notation === "petri" && layout === "layered"));
-    // Containers lie behind all else, the larger first, and boundary events on top of their activities.
-    /** @type {(i: number) => number} */
-    const area = (i) => nodes[i].size[0] * nodes[i].size[1];
-    const bySize = Array.from(nodes.keys()).sort((a, b) => area(b) - area(a));
-    this.#scene = svg("g", { class: `scene ${notation}` }, [
-      ...Array.from(content, ([i, box]) => !open[i] && annex(nodes[i].name, box)),
-      ...bySize.map((i) => open[i] && this.#nodes[i]),
-      svg("g", { class: "edges" }, this.#edges),
-      ...bySize.map((i) => !open[i] && this.#nodes[i]),
-      this.#badges,
-    ]);
-    mount(this.#scene);
+  /**
+   * @param {string} path
+   * @param {Layout} layout
+   */
+  constructor(path, layout) {
+    this.#path = path;
+    this.#layout = layout;
   }
 
   /**
-   * Marks the query's tasks.
-   * @param {string[]} labels
+   * Puts the model on the canvas, with the way that a run takes.
+   * @param {Run} [run]
+   * @param {number} [node] The node to go to.
    * @returns {void}
    */
-  showTasks(labels) {
-    this.#tasks = labels;
-    this.showRun();
+  show(run, node) {
+    this.#highlight = run && { steps: run.steps, nodes: run.nodes, edges: run.edges, tasks: run.tasks, blamed: run.blamed, stuck: run.stuck };
+    drawing.run(
+      (signal) => post("draw", this.#request(), signal),
+      ({ nodes, scene }) => {
+        [mounted, this.#nodes] = [this, nodes];
+        mount(build(scene));
+        for (const sheet of canvas.querySelectorAll(".sheet")) sheet.classList.toggle("closed", !sheet.querySelector(".passed, .task, .blamed"));
+        for (const key of ["task", "passed", "blamed", "stuck"]) part("legend").classList.toggle(`has-${key}`, Boolean(canvas.querySelector(`.${key}`)));
+        part("drawn-path").textContent = this.#path === part("model-path").textContent ? "" : this.#path;
+        remeasure();
+        this.#frame([".blamed", ".task", ".start, .place:has(.solid)"].map((selector) => this.#select(selector)).find((found) => found.length > 0) ?? []);
+        if (node !== undefined) this.#goTo(node);
+      },
+      (error) => clearDiagram(problem(error).textContent ?? ""),
+    );
+  }
+
+  /** @returns {Partial<Highlight> & {path: string, layout: Layout, labels: string[]}} */
+  #request() {
+    return { path: this.#path, layout: this.#layout, labels: this.labels, ...this.#highlight };
   }
 
   /**
-   * Points at the tasks of a cell of the heat map, and on request brings them into sight.
+   * @param {string} selector
+   * @returns {number[]}
+   */
+  #select(selector) {
+    return Array.from(canvas.querySelectorAll(`[data-node]:is(${selector})`), (element) => Number(element.getAttribute("data-node")));
+  }
+
+  /**
+   * @param {number[]} nodes
+   * @returns {void}
+   */
+  #frame(nodes) {
+    present(nodes.map((i) => boxOf(this.#nodes[i])).sort((a, b) => a.x + a.y - b.x - b.y));
+  }
+
+  /**
+   * @param {(node: number) => boolean} wanted
+   * @returns {number[]} The nodes that are pointed at.
+   */
+  #point(wanted) {
+    for (const element of canvas.querySelectorAll("[data-node]")) {
+      if (element.classList.toggle("pointed", wanted(Number(element.getAttribute("data-node"))))) element.closest(".sheet")?.classList.remove("closed");
+    }
+    remeasure();
+    return this.#select(".pointed");
+  }
+
+  /**
+   * Points at the tasks with some labels, and on request brings them into sight.
    * @param {string[]} labels
    * @param {boolean} [go]
    * @returns {void}
    */
   pointAt(labels, go) {
-    const pointed = this.#mark("pointed", labels);
+    if (mounted !== this) return;
+    const pointed = this.#point((node) => labels.includes(this.#nodes[node].label ?? ""));
     if (go) this.#frame(pointed);
-  }
-
-  /**
-   * Brings nodes into sight, or with none, the start of the model.
-   * @param {DrawnNode[]} wanted
-   * @returns {void}
-   */
-  #frame(wanted) {
-    const { nodes, edges, notation } = this.#drawing;
-    const entered = new Set(edges.map(({ to }) => to));
-    const axis = notation === "epc" ? 1 : 0;
-    const shown = wanted.length > 0 ? wanted : nodes.filter((_, i) => !entered.has(i));
-    present(shown.sort((a, b) => a.at[axis] - b.at[axis]).map(boxOf));
-  }
-
-  /**
-   * @param {string} mark
-   * @param {string[]} labels
-   * @returns {DrawnNode[]} The marked nodes.
-   */
-  #mark(mark, labels) {
-    const wanted = new Set(labels);
-    return this.#drawing.nodes.filter(({ label }, i) => this.#nodes[i].classList.toggle(mark, label !== undefined && wanted.has(label)));
-  }
-
-  /**
-   * Shows the way that a run takes and numbers its steps, or with no run, stops doing so.
-   * @param {Run} [run]
-   * @returns {void}
-   */
-  showRun(run) {
-    const [nodes, edges] = [new Set(run?.nodes), new Set(run?.edges)];
-    this.#scene.classList.toggle("running", Boolean(run));
-    this.#nodes.forEach((node, i) => node.classList.toggle("passed", nodes.has(i)));
-    this.#edges.forEach((edge, i) => edge.classList.toggle("passed", edges.has(i)) && edge.parentNode?.append(edge));
-    /** @type {Map<number, number[]>} */
-    const visits = new Map();
-    run?.steps.forEach((node, step) => visits.set(node, [...(visits.get(node) ?? []), step + 1]));
-    fill(this.#badges, Array.from(visits, ([node, steps]) => node >= 0 && badge(this.#drawing.nodes[node], steps)));
-    // A claim about a computed set has tasks that the query does not name.
-    const claimed = run?.marked.flatMap((step) => this.#drawing.nodes[run.steps[step]]?.label ?? []) ?? [];
-    const tasks = this.#mark("task", [...this.#tasks, ...claimed]);
-    this.#frame(claimed.length > 0 ? tasks.filter(({ label = "" }) => claimed.includes(label)) : tasks);
-    part("legend").classList.toggle("has-tasks", tasks.length > 0);
-    part("legend").classList.toggle("has-run", Boolean(run));
-    refreshOverview();
   }
 
   /**
    * @param {number} node
    * @returns {void}
    */
-  goTo(node) {
-    this.#nodes.forEach((element, i) => element.classList.toggle("pointed", i === node));
-    if (node >= 0) reveal(boxOf(this.#drawing.nodes[node]));
+  #goTo(node) {
+    if (this.#point((other) => other === node).length > 0) reveal(boxOf(this.#nodes[node]));
+  }
+
+  /** @returns {Promise<void>} */
+  download() {
+    const content = post("draw", { ...this.#request(), file: true }).then(({ file }) => new Blob([file], { type: "image/svg+xml" }));
+    return download(`${this.#path.slice(this.#path.lastIndexOf("/") + 1)}.svg`, content, part("why"));
   }
 }
 
 /**
- * @param {DrawnNode} node
- * @param {number[]} steps
- * @returns {SVGGElement}
+ * Opens or closes the inside of a collapsed subprocess or a followed call.
+ * @param {Element | null} target
+ * @returns {void}
  */
-function badge({ at: [x, y] }, steps) {
-  const text = steps.length > 3 ? `${steps.slice(0, 2).join(", ")}, …` : steps.join(", ");
-  const width = Math.max(18, 6 * text.length + 8);
-  return svg("g", { transform: `translate(${x + 2} ${y - 1})` }, [svg("rect", { x: -9, y: -9, width, height: 18, rx: 9 }), svg("text", { x: width / 2 - 9 }, [text])]);
+function toggleSheet(target) {
+  const sheet = canvas.querySelector(`[data-sheet="${Number(target?.closest(".collapsed")?.getAttribute("data-node") ?? NaN)}"]`);
+  if (!(sheet instanceof SVGGElement)) return;
+  const closed = sheet.classList.toggle("closed");
+  remeasure();
+  if (!closed) present([sheet.getBBox()]);
 }
+
+// The canvas captures the pointer for dragging, so a click's own target is always the canvas.
+let pressedAt = { x: 0, y: 0 };
+canvas.addEventListener("pointerdown", ({ x, y }) => (pressedAt = { x, y }));
+canvas.addEventListener("click", ({ x, y }) => Math.hypot(x - pressedAt.x, y - pressedAt.y) < 4 && toggleSheet(document.elementFromPoint(x, y)));
+part("download-svg").addEventListener("click", () => mounted?.download());

@@ -146,3 +146,36 @@ export function gauge(share) {
   element.style.setProperty("--share", `${100 * share}%`);
   return element;
 }
+
+/**
+ * Hands the user a file, or shows in a panel why there is none.
+ * @param {string} name
+ * @param {Promise<Blob>} content
+ * @param {HTMLElement} panel
+ * @returns {Promise<void>}
+ */
+export async function download(name, content, panel) {
+  try {
+    const url = URL.createObjectURL(await content);
+    html("a", { href: url, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(url), 60_000);
+  } catch (error) {
+    panel.prepend(problem(error));
+  }
+}
+
+/**
+ * @param {string} text
+ * @returns {HTMLElement}
+ */
+export function notice(text) {
+  return html("p", { class: "notice" }, [sentence(text)]);
+}
+
+/**
+ * @param {string[]} labels
+ * @returns {HTMLElement}
+ */
+export function chips(labels) {
+  return html("span", { class: "chips" }, labels.map((label) => html("span", { class: "chip" }, [label])));
+}

@@ -25,13 +25,13 @@ function toUnits(characters) {
 }
 
 /**
- * @param {{start: number, end: number}} [fault]
+ * @param {{start: number, end: number}[]} faults
  * @returns {void}
  */
-function paint(fault) {
-  const atEnd = fault && fault.start >= field.value.length;
+function paint(faults) {
+  const atEnd = faults.some(({ start }) => start >= field.value.length);
   // The last span gives a trailing line break a line, and a fault at the end a place.
-  fill(mirror, [...highlight(field.value, fault), html("span", { class: atEnd && "faulty" }, ["\u00a0"])]);
+  fill(mirror, [...highlight(field.value, faults), html("span", { class: atEnd && "faulty" }, ["\u00a0"])]);
 }
 
 /**
@@ -40,13 +40,21 @@ function paint(fault) {
  * @returns {void}
  */
 export function showFault(error) {
-  const position = error instanceof Refusal ? error.position : undefined;
-  paint(position && { start: toUnits(position.start), end: toUnits(Math.max(position.end, position.start + 1)) });
-  field.setAttribute("aria-invalid", String(Boolean(position)));
-  fill(part("fault"), [
-    position && html("b", {}, [`${position.line}:${position.column} `]),
-    error instanceof Error && sentence(error.message),
-  ]);
+  const refusals = error instanceof Refusal ? [error, ...error.more] : [];
+  const positions = refusals.flatMap(({ position }) => position ?? []);
+  paint(positions.map(({ start, end }) => ({ start: toUnits(start), end: toUnits(Math.max(end, start + 1)) })));
+  field.setAttribute("aria-invalid", String(positions.length > 0));
+  fill(part("fault"), refusals.length === 0 ? [error instanceof Error && sentence(error.message)] : refusals.flatMap(({ position, message }, i) => [
+    i > 0 && "\n", position && html("b", {}, [`${position.line}:${position.column} `]), sentence(message),
+  ]));
+}
+
+/**
+ * Returns the place of the cursor, in characters.
+ * @returns {number}
+ */
+export function cursor() {
+  return Array.from(field.value.slice(0, field.selectionStart)).length;
 }
 
 /**
@@ -76,9 +84,9 @@ export function closeSuggestions() {
 
 /** @returns {void} */
 function suggest() {
-  const cursor = Array.from(field.value.slice(0, field.selectionStart)).length;
   offer = undefined;
-  suggesting.run((signal) => post("complete", { query: field.value, cursor }, signal), showSuggestions, closeSuggestions);
+  list.ariaBusy = "true";
+  suggesting.run((signal) => post("complete", { query: field.value, cursor: cursor() }, signal), showSuggestions, closeSuggestions);
 }
 
 /**
@@ -100,6 +108,7 @@ function showSuggestions({ start, end, suggestions }) {
     return item;
   }));
   list.hidden = false;
+  list.ariaBusy = "false";
   const anchor = boxAt(start);
   list.style.left = `${Math.max(0, Math.min(anchor.left - 10, innerWidth - list.offsetWidth - 8))}px`;
   list.style.top = `${anchor.bottom + 4}px`;

@@ -65,10 +65,11 @@ export function showPlan(question) {
   if (!question) return void fill(panel, [note("Run a query to see its plan, and the time of each step.")]);
   profiling.run(
     (signal) => post("explain", { ...question, analyze: true }, signal),
-    ({ instructions }) => fill(panel, [
+    ({ instructions, bound }) => fill(panel, [
       planTable(instructions),
       note("In counts the models that were still undecided, and Out those for which the instruction held."),
       instructions.some(({ measure }) => measure.fused) && note("A time in parentheses is that of a set on its own; the instruction that reads the set computes it."),
+      html("pre", {}, [bound]),
     ]),
     (error) => fill(panel, [problem(error)]),
   );

@@ -2,16 +2,21 @@
 
 import { readAddress, takeToken, writeAddress } from "./address.js";
 import { Latest, Refusal, get, post } from "./api.js";
+import { showAudit, tellingRule } from "./audit.js";
+import { showList } from "./browse.js";
 import { Tabs, openDrawer, pageSize } from "./controls.js";
+import { onSwitch, openDocument } from "./documents.js";
 import { button, count, fill, find, html, note, number, part, problem, sentence } from "./dom.js";
-import { closeSuggestions, field, replace, showFault } from "./editor.js";
+import { closeSuggestions, cursor, field, replace, showFault } from "./editor.js";
 import { markFolders, showFolders } from "./folders.js";
 import { showPlan, showTasks } from "./insight.js";
 import { offerPredicates, showModel } from "./model.js";
-import { markPicked, showLeftOut, showResults } from "./results.js";
-import { code, learn } from "./syntax.js";
+import { parametersOf, showParameters } from "./parameters.js";
+import { markPicked, showResults } from "./results.js";
+import { offerLabels, setUpRuleForm } from "./ruleform.js";
+import { code, hasRule, learn } from "./syntax.js";
 
-/** @import { Answer, Collection, Question } from "./api.js" */
+/** @import { Answer, Audit, Collection, Question } from "./api.js" */
 
 const similarity = find("similarity", HTMLSelectElement);
 const threshold = find("threshold", HTMLInputElement);
@@ -31,6 +36,8 @@ let picked = "";
 function currentQuestion() {
   return {
     query: field.value,
+    cursor: cursor(),
+    parameters: parametersOf(field.value),
     similarity: similarity.value,
     threshold: Number.isNaN(threshold.valueAsNumber) ? collection.defaults.threshold : threshold.valueAsNumber,
     unsound: unsound.checked,
@@ -44,18 +51,43 @@ function currentQuestion() {
 function showTab(panel) {
   if (panel === "tasks") showTasks(answered);
   if (panel === "plan") showPlan(answered);
-  if (panel === "left-out") showLeftOut(0, pick);
+  if (panel === "left-out" || panel === "models") showList(panel, pick);
 }
 
 /**
  * @param {string} path
+ * @param {string} [rule]
  * @returns {void}
  */
-function pick(path) {
+function pick(path, rule) {
   picked = path;
   markPicked(path);
   writeAddress(answered, path, collection.defaults);
-  showModel(path, answered);
+  showModel(path, rule || !hasRule(answered?.query ?? "") ? answered : undefined, rule);
+}
+
+/**
+ * Asks for a page of an answer or of an audit.
+ * @template {{revision: number, count: number}} Page
+ * @param {Question} question
+ * @param {(signal: AbortSignal) => Promise<Page>} ask
+ * @param {(page: Page) => void} show
+ * @returns {void}
+ */
+function request(question, ask, show) {
+  part("ask").ariaBusy = "true";
+  running.run(ask, (page) => {
+    part("ask").ariaBusy = "false";
+    answered = question;
+    part("result-count").textContent = number(page.count);
+    show(page);
+    if (page.revision !== collection.revision) get("collection").then(showCollection, showFault);
+  }, (error) => {
+    part("ask").ariaBusy = "false";
+    if (question.query === field.value) showFault(error);
+    forgetAnswer([note("The query has not run.")]);
+    showModel((picked = ""));
+  });
 }
 
 /**
@@ -64,26 +96,25 @@ function pick(path) {
  * @param {(answer: Answer) => void} shown
  * @returns {void}
  */
-function fetchPage(question, offset, shown) {
-  part("ask").ariaBusy = "true";
-  running.run(
-    (signal) => post("query", { ...question, offset, limit: pageSize }, signal),
-    (answer) => {
-      part("ask").ariaBusy = "false";
-      if (offset > 0 && answer.rows.length === 0) return fetchPage(question, 0, shown); // the index has shrunk
-      answered = question;
-      part("result-count").textContent = number(answer.count);
-      showResults(question, answer, { pick, turn: (next) => fetchPage(question, next, () => markPicked(picked)) });
-      shown(answer);
-      if (answer.revision !== collection.revision) get("collection").then(showCollection, showFault);
-    },
-    (error) => {
-      part("ask").ariaBusy = "false";
-      if (question.query === field.value) showFault(error);
-      forgetAnswer([note("The query has not run.")]);
-      showModel((picked = ""), undefined);
-    },
-  );
+function fetchAnswer(question, offset, shown) {
+  request(question, (signal) => post("query", { ...question, offset, limit: pageSize }, signal), (answer) => {
+    if (offset > 0 && answer.rows.length === 0) return fetchAnswer(question, 0, shown); // the index has shrunk
+    showResults(question, answer, { pick, turn: (next) => fetchAnswer(question, next, () => markPicked(picked)) });
+    shown(answer);
+  });
+}
+
+/**
+ * @param {Question} question
+ * @param {{offset: number, all: boolean}} page
+ * @param {(audit: Audit) => void} shown
+ * @returns {void}
+ */
+function fetchAudit(question, page, shown) {
+  request(question, (signal) => post("audit", { ...question, ...page, limit: pageSize }, signal), (audit) => {
+    showAudit(question, audit, page, { pick, turn: (offset, all) => fetchAudit(question, { offset, all }, () => markPicked(picked)) });
+    shown(audit);
+  });
 }
 
 /**
@@ -106,10 +137,46 @@ function run(model) {
   closeSuggestions();
   checking.cancel();
   showFault();
-  fetchPage(currentQuestion(), 0, ({ paths }) => {
-    tabs.select(["tasks", "plan"].includes(tabs.selected) ? tabs.selected : "results");
-    pick(model || (paths.includes(picked) ? picked : (paths[0] ?? "")));
+  const select = () => tabs.select(["tasks", "plan"].includes(tabs.selected) ? tabs.selected : "results");
+  if (!hasRule(field.value)) {
+    return fetchAnswer(currentQuestion(), 0, ({ paths }) => {
+      select();
+      pick(model || (paths.includes(picked) ? picked : (paths[0] ?? "")));
+    });
+  }
+  fetchAudit(currentQuestion(), { offset: 0, all: false }, (audit) => {
+    select();
+    const shown = audit.models.find(({ path }) => path === (model || picked)) ?? audit.models.find(({ outcomes }) => outcomes.includes("violated"));
+    pick(shown?.path ?? "", shown && tellingRule(audit, shown));
   });
+}
+
+/**
+ * Adds a rule to the rules in the editor, or else starts a document with it.
+ * @param {string} rule
+ * @returns {void}
+ */
+function addRule(rule) {
+  const end = field.value.trimEnd().length;
+  if (hasRule(field.value)) replace(end, field.value.length, `${field.value[end - 1] === ";" ? "" : "\n;"}\n\n${rule}`);
+  else openDocument(rule);
+  start();
+}
+
+/**
+ * Takes up the text that is now in the editor.
+ * @param {string} [model]
+ * @returns {void}
+ */
+function start(model) {
+  markFolders();
+  showParameters(field.value);
+  if (field.value.trim()) return run(model);
+  running.cancel();
+  part("ask").ariaBusy = "false";
+  showFault();
+  forgetAnswer([html("div", { class: "scroll" }, [note("Write a query, build a rule, or start from one about this collection:"), ...exampleButtons()])]);
+  pick(model ?? "");
 }
 
 /**
@@ -134,10 +201,10 @@ function checkSoon() {
 /** @returns {HTMLElement[]} */
 function exampleButtons() {
   return collection.examples.map(({ title, query }) =>
-    button({ class: "choice example" }, [html("b", {}, [title]), code(query.replace(/^[^]*?WHERE /, "").replace(/\s+/g, " "))], () => {
-      replace(0, field.value.length, query);
+    button({ class: "choice example" }, [html("b", {}, [title]), code(query.replace(/^SELECT "Name", "Path"[^]*?WHERE /, "").replace(/\s+/g, " "))], () => {
+      openDocument(query);
       openDrawer();
-      run();
+      start();
     }));
 }
 
@@ -152,11 +219,12 @@ function showCollection(latest) {
   part("summary").textContent = `${count(models, "model")}, ${number(verdicts.sound)} sound`;
   part("left-out-count").textContent = models > verdicts.sound ? number(models - verdicts.sound) : "";
   fill(part("examples"), exampleButtons());
-  fill(part("predicates"), predicates.flatMap(({ name, arity, meaning }) => [
-    html("dt", {}, [code(`${name}(${arity === 1 ? "X" : "X, Y"})`)]),
+  fill(part("predicates"), predicates.flatMap(({ name, arity, meaning, counts }) => [
+    html("dt", {}, [code(`${name}(${counts ? "X, n" : arity === 1 ? "X" : "X, Y"})`)]),
     html("dd", {}, [sentence(meaning)]),
   ]));
   offerPredicates(predicates);
+  offerLabels(collection.labels);
   showFolders(models);
 }
 
@@ -167,17 +235,13 @@ function showCollection(latest) {
 function restore() {
   takeToken();
   const { question, model } = readAddress(collection.defaults);
-  field.value = question.query;
+  openDocument(question.query);
+  field.selectionStart = field.selectionEnd = Array.from(question.query).slice(0, question.cursor).join("").length;
   similarity.value = question.similarity;
   threshold.value = String(question.threshold);
   unsound.checked = question.unsound;
-  markFolders();
-  if (question.query) return run(model);
-  running.cancel();
-  part("ask").ariaBusy = "false";
-  showFault();
-  forgetAnswer([html("div", { class: "scroll" }, [note("Write a query, or start from one about this collection:"), ...exampleButtons()])]);
-  showModel((picked = model), undefined);
+  showParameters(question.query, question.parameters);
+  start(model);
 }
 
 /**
@@ -201,6 +265,9 @@ try {
   addEventListener("popstate", restore);
   addEventListener("keydown", onKey);
   field.addEventListener("input", checkSoon);
+  field.addEventListener("input", () => showParameters(field.value));
+  onSwitch(() => start());
+  setUpRuleForm(addRule);
   part("run").addEventListener("click", () => run());
   part("options").addEventListener("change", () => answered && run());
   part("open-help").addEventListener("click", () => help.showModal());

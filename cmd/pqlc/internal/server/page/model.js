@@ -2,22 +2,22 @@
 
 import { Latest, get, post } from "./api.js";
 import { Tabs } from "./controls.js";
-import { Diagram } from "./diagram.js";
-import { fill, find, html, note, part, problem, sentence } from "./dom.js";
+import { showDifference, showNearest } from "./compare.js";
+import { Diagram, clearDiagram } from "./diagram.js";
+import { fill, find, html, note, notice, part, problem, sentence } from "./dom.js";
 import { showHeatMap } from "./heatmap.js";
-import { mount } from "./viewport.js";
-import { showWhy } from "./why.js";
+import { showCounterexample, showDefect, showWhy } from "./why.js";
 
-/** @import { Model, Predicate, Question } from "./api.js" */
+/** @import { Layout, Model, Predicate, Question } from "./api.js" */
 
 const invitation = part("stage-note").textContent ?? "";
 const predicate = find("predicate", HTMLSelectElement);
 const ownLayout = find("own-layout", HTMLInputElement);
-const tabs = new Tabs("model-tabs", showRelation);
+const tabs = new Tabs("model-tabs", showTab);
 const loading = new Latest();
 const relating = new Latest();
 
-/** @type {{path: string, question?: Question, diagram?: Diagram, tasks: string[]} | undefined} */
+/** @type {{path: string, question?: Question, rule?: string, diagram?: Diagram} | undefined} */
 let shown;
 
 /**
@@ -29,17 +29,31 @@ export function offerPredicates(predicates) {
   fill(predicate, predicates.map(({ name, arity, meaning }) => arity === 2 && html("option", { title: meaning, selected: name === chosen }, [name])));
 }
 
+/** @type {() => Layout} */
+const layout = () => (ownLayout.checked ? "file" : "layered");
+
 /** @returns {void} */
-function showRelation() {
+function showTab() {
   part("model").dataset.tab = tabs.selected;
   relating.cancel();
   shown?.diagram?.pointAt([]);
-  if (!shown || tabs.selected !== "relations") return;
-  const { path, tasks, diagram } = shown;
+  if (!shown) return;
+  if (part("drawn-path").textContent) shown.diagram?.show();
+  if (tabs.selected === "relations") showRelation(shown.path, shown.diagram);
+  if (tabs.selected === "nearest") showNearest(shown.path, Boolean(shown.question?.unsound), () => tabs.select("difference"));
+  if (tabs.selected === "difference") showDifference(shown.path, layout());
+}
+
+/**
+ * @param {string} path
+ * @param {Diagram | undefined} diagram
+ * @returns {void}
+ */
+function showRelation(path, diagram) {
   part("meaning").textContent = `${sentence(predicate.selectedOptions[0].title)}. X is the row, and Y the column.`;
   relating.run(
     (signal) => get("relation", { path, predicate: predicate.value }, signal),
-    (relation) => showHeatMap(relation, tasks, (labels, go) => diagram?.pointAt(labels, go)),
+    (relation) => showHeatMap(relation, diagram?.labels ?? [], (labels, go) => diagram?.pointAt(labels, go)),
     (error) => fill(part("matrix"), [problem(error)]),
   );
 }
@@ -54,8 +68,9 @@ function describe({ path, verdict, attributes, notes, drawing }) {
   part("model-verdict").textContent = verdict;
   part("model-verdict").className = verdict === "sound" ? "pill good" : "pill warn";
   part("layout-choice").hidden = !drawing?.hasFileLayout;
+  part("download-svg").hidden = !drawing;
   fill(part("details"), [
-    ...notes.map((text) => html("p", { class: "notice" }, [sentence(text)])),
+    ...notes.map(notice),
     html("dl", {}, attributes.flatMap(({ name, value }) => [html("dt", {}, [name]), html("dd", {}, [value])])),
   ]);
 }
@@ -67,68 +82,58 @@ function describe({ path, verdict, attributes, notes, drawing }) {
  */
 function clear(message) {
   shown = undefined;
-  mount();
+  clearDiagram(message);
   part("model-head").hidden = part("stage-divider").hidden = part("inspector").hidden = true;
-  part("stage-note").textContent = message;
 }
 
 /**
  * @param {Model} model
  * @param {Question | undefined} question
+ * @param {string | undefined} rule
  * @returns {void}
  */
-function draw(model, question) {
-  clear("The model could not be translated, so there is nothing to draw.");
+function draw(model, question, rule) {
+  const { path, revision } = model;
+  clear(model.drawing ? "" : "The model could not be translated, so there is nothing to draw.");
   part("model-head").hidden = part("stage-divider").hidden = part("inspector").hidden = false;
+  part("drawn-path").textContent = "";
   describe(model);
-  const diagram = model.drawing ? new Diagram(model.drawing) : undefined;
-  diagram?.showTasks([]);
-  shown = { path: model.path, question, diagram, tasks: [] };
-  showRelation();
-  const leftOut = model.verdict !== "sound" && !(model.queryable && question?.unsound);
-  fill(part("why"), leftOut ? [
-    html("h3", {}, [`Queries leave this model out: it is ${model.verdict}`]),
-    html("p", {}, [sentence(model.reason ?? "")]),
-    model.queryable && html("p", { class: "muted" }, ["It has runs that complete, so Options can include it."]),
-  ] : [note(question ? "Looking for the runs that explain the answer…" : "Run a query to see why this model matches it or not.")]);
-  if (question && diagram && !leftOut) explain(model, question, diagram);
+  const diagram = model.drawing ? new Diagram(path, layout()) : undefined;
+  shown = { path, question, rule, diagram };
+  tabs.select(rule ? "why" : tabs.selected);
+  if (!diagram || (model.verdict !== "sound" && !(model.queryable && (rule || question?.unsound)))) return showDefect(model, diagram);
+  diagram.show();
+  fill(part("why"), [note(question ? "Looking for the runs that explain the answer…" : "Run a query to see why this model matches it or not.")]);
+  if (!question) return;
+
+  /** @type {<T extends {revision: number, labels: string[]}>(ask: (signal: AbortSignal) => Promise<T>, show: (reasons: T) => void) => void} */
+  const explain = (ask, show) => loading.run(ask, (reasons) => {
+    if (reasons.revision !== revision) return showModel(path, question, rule); // the runs may be of another net
+    diagram.labels = reasons.labels;
+    show(reasons);
+    if (tabs.selected === "relations") showTab();
+  }, (error) => fill(part("why"), [problem(error)]));
+  if (rule) explain((signal) => post("counterexample", { ...question, path, rule }, signal), (found) => showCounterexample(rule, found, diagram));
+  else explain((signal) => post("why", { ...question, path }, signal), (why) => showWhy(why, diagram));
 }
 
 /**
- * @param {Model} model
- * @param {Question} question
- * @param {Diagram} diagram
- * @returns {void}
- */
-function explain({ path, revision }, question, diagram) {
-  loading.run(
-    (signal) => post("why", { ...question, path }, signal),
-    (why) => {
-      if (why.revision !== revision) return showModel(path, question); // the runs may be of another net
-      shown = { path, question, diagram, tasks: why.labels };
-      diagram.showTasks(why.labels);
-      showWhy(why, diagram);
-      showRelation();
-    },
-    (error) => fill(part("why"), [problem(error)]),
-  );
-}
-
-/**
- * Shows a model and how it fares in a query. An empty path shows none.
+ * Shows a model and how it fares in a query, or under one of a text's rules. An empty path shows none.
  * @param {string} path
- * @param {Question | undefined} question
+ * @param {Question} [question]
+ * @param {string} [rule]
  * @returns {void}
  */
-export function showModel(path, question) {
+export function showModel(path, question, rule) {
   loading.cancel();
   if (!path) return clear(invitation);
   loading.run(
-    (signal) => get("model", { path, layout: ownLayout.checked ? "file" : "layered" }, signal),
-    (model) => draw(model, question),
+    (signal) => get("model", { path, layout: layout() }, signal),
+    (model) => draw(model, question, rule),
     (error) => clear(problem(error).textContent ?? ""),
   );
 }
 
-predicate.addEventListener("change", showRelation);
-ownLayout.addEventListener("change", () => shown && showModel(shown.path, shown.question));
+predicate.addEventListener("change", showTab);
+part("other-model").addEventListener("change", showTab);
+ownLayout.addEventListener("change", () => shown && showModel(shown.path, shown.question, shown.rule));

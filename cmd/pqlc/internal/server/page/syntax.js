@@ -2,10 +2,10 @@
 
 import { html } from "./dom.js";
 
-/** @typedef {"comment" | "string" | "number" | "keyword" | "function" | "plain" | "space"} Kind */
+/** @typedef {"comment" | "string" | "number" | "keyword" | "function" | "parameter" | "plain" | "space"} Kind */
 /** @typedef {{kind: Kind, text: string, start: number, end: number}} Token */
 
-const pattern = /(--.*)|("(?:[^"\\]|\\[^])*"?|[“”„][^"“”„]*["“”„]?)|([\d.]+)|([A-Za-z_]\w*)|(\s+)|[^]/gu;
+const pattern = /(--.*)|("(?:[^"\\]|\\[^])*"?|[“”„][^"“”„]*["“”„]?)|([\d.]+)|(\$?[A-Za-z_]\w*)|(\s+)|[^]/gu;
 
 /** @type {Map<string, Kind>} */
 const words = new Map();
@@ -26,20 +26,20 @@ export function learn({ keywords, functions }) {
 export function tokenize(source) {
   return Array.from(source.matchAll(pattern), ({ 0: text, 1: comment, 2: string, 3: digits, 5: space, index }) => {
     /** @type {Kind} */
-    const kind = comment ? "comment" : string ? "string" : digits ? "number" : space ? "space" : (words.get(text.toUpperCase()) ?? "plain");
+    const kind = comment ? "comment" : string ? "string" : digits ? "number" : space ? "space" : /^\$./.test(text) ? "parameter" : (words.get(text.toUpperCase()) ?? "plain");
     return { kind, text, start: index, end: index + text.length };
   });
 }
 
 /**
- * Returns coloured text, in which a range may be marked as at fault.
+ * Returns coloured text, in which ranges may be marked as at fault.
  * @param {string} source
- * @param {{start: number, end: number}} [fault]
+ * @param {{start: number, end: number}[]} [faults]
  * @returns {HTMLElement[]}
  */
-export function highlight(source, fault) {
+export function highlight(source, faults = []) {
   return tokenize(source).map(({ kind, text, start, end }) => {
-    const faulty = fault && start < fault.end && fault.start < end;
+    const faulty = faults.some((fault) => start < fault.end && fault.start < end);
     return html("span", { class: faulty ? `${kind} faulty` : kind }, [text]);
   });
 }
@@ -79,7 +79,7 @@ export function findFrom(source) {
       if (outermost === "FROM") clause = { start: end, end, locations: [] };
       continue;
     }
-    if (outermost === "WHERE" || outermost === ";") break;
+    if (["WHERE", "REQUIRE", "GROUP", "ORDER", "LIMIT", ";"].includes(outermost)) break;
     clause.end = end;
     if (outermost === ",") {
       from = -1;
@@ -91,4 +91,14 @@ export function findFrom(source) {
     }
   }
   return clause;
+}
+
+/**
+ * Reports whether a text has a RULE statement. A variable may be called "rule" too, but no string follows that.
+ * @param {string} source
+ * @returns {boolean}
+ */
+export function hasRule(source) {
+  const tokens = tokenize(source).filter(({ kind }) => kind !== "space" && kind !== "comment");
+  return tokens.some(({ text }, i) => text.toUpperCase() === "RULE" && ["string", "parameter"].includes(tokens[i + 1]?.kind));
 }

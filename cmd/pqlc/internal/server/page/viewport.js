@@ -6,7 +6,7 @@ import { fill, find, part, svg } from "./dom.js";
 
 const canvas = find("canvas", SVGSVGElement);
 const overview = find("overview", SVGSVGElement);
-const frame = svg("rect", { class: "frame" });
+const frame = svg("rect", { class: "window" });
 
 const margin = 28;
 /** Below this scale, names cannot be read. */
@@ -25,7 +25,6 @@ function apply() {
   const [width, height] = [canvas.clientWidth / view.scale, canvas.clientHeight / view.scale];
   const [x, y] = [view.x - width / 2, view.y - height / 2];
   canvas.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
-  canvas.style.setProperty("--hairline", `${0.6 / view.scale}px`); // no line fades away, however far out the zoom
   for (const [name, value] of Object.entries({ x, y, width, height })) frame.setAttribute(name, String(value));
   const whole = x <= bounds.x && y <= bounds.y && x + width >= bounds.x + bounds.width && y + height >= bounds.y + bounds.height;
   overview.classList.toggle("shown", !whole);
@@ -69,7 +68,7 @@ function fit() {
  * @param {Box[]} boxes
  * @returns {Box}
  */
-export function around(boxes) {
+function around(boxes) {
   return boxes.reduce((a, b) => {
     const [x, y] = [Math.min(a.x, b.x), Math.min(a.y, b.y)];
     return { x, y, width: Math.max(a.x + a.width, b.x + b.width) - x, height: Math.max(a.y + a.height, b.y + b.height) - y };
@@ -100,27 +99,29 @@ export function reveal(box) {
 
 /**
  * Puts a drawing on the canvas, or with none, clears it.
- * @param {SVGGElement} [scene]
+ * @param {SVGElement} [scene]
  * @returns {void}
  */
 export function mount(scene) {
   fill(canvas, [scene]);
   part("stage").classList.toggle("drawn", Boolean(scene));
-  bounds = scene?.getBBox();
+  bounds = undefined;
   overview.classList.remove("shown");
-  if (!bounds) return;
+}
+
+/**
+ * Takes in the size and the marks that the drawing now has.
+ * @returns {void}
+ */
+export function remeasure() {
+  const scene = canvas.firstChild;
+  if (!(scene instanceof SVGGElement)) return;
+  bounds = scene.getBBox();
   const shrink = Math.min((bounds.width > 3 * bounds.height ? 300 : 170) / bounds.width, 120 / bounds.height);
   overview.setAttribute("viewBox", `${bounds.x} ${bounds.y} ${bounds.width} ${bounds.height}`);
   overview.style.width = `${Math.max(bounds.width * shrink, 30)}px`;
   overview.style.height = `${Math.max(bounds.height * shrink, 30)}px`;
-}
-
-/**
- * Gives the overview the marks that the drawing now has.
- * @returns {void}
- */
-export function refreshOverview() {
-  fill(overview, [canvas.firstChild?.cloneNode(true), frame]);
+  fill(overview, [scene.cloneNode(true), frame]);
 }
 
 /**

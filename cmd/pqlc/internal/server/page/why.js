@@ -1,10 +1,10 @@
 // Why a model does or does not match: each condition's truth, and the runs that show it.
 
 import { stepWithKeys } from "./controls.js";
-import { button, count, fill, html, part, sentence } from "./dom.js";
+import { button, chips, count, fill, html, part, sentence } from "./dom.js";
 import { code, tokenize } from "./syntax.js";
 
-/** @import { Claim, Condition, Run, Why } from "./api.js" */
+/** @import { Claim, Condition, Counterexample, Model, Run, Why } from "./api.js" */
 /** @import { Diagram } from "./diagram.js" */
 /** @import { Child } from "./dom.js" */
 
@@ -44,13 +44,13 @@ function setValue({ text, tasks }) {
  * @param {Diagram} diagram
  * @returns {HTMLElement}
  */
-function runRow(run, diagram) {
+export function runRow(run, diagram) {
   const choice = html("input", { type: "radio", name: "run", "aria-label": "Show this run in the drawing", "data-telling": Boolean(run.remark) });
-  choice.addEventListener("change", () => diagram.showRun(run));
+  choice.addEventListener("change", () => diagram.show(run));
   const steps = run.trace.map((label, i) =>
     button({ class: run.marked.includes(i) ? "step marked" : "step" }, [html("small", {}, [String(i + 1)]), label], () => {
-      choice.click();
-      diagram.goTo(run.steps[i]);
+      choice.checked = true;
+      diagram.show(run, run.steps[i]);
     }));
   stepWithKeys(steps, "ArrowLeft", "ArrowRight");
   return html("div", { class: "run" }, [
@@ -64,8 +64,14 @@ function runRow(run, diagram) {
  * @param {Diagram} diagram
  * @returns {Child[]}
  */
-function evidence({ remark, runs }, diagram) {
-  return [remark && html("p", { class: "muted" }, [sentence(oneLine(remark))]), ...runs.map((run) => runRow(run, diagram))];
+function evidence({ remark, runs, tasks }, diagram) {
+  const telling = tasks.filter(({ text, labels, roles }) => roles.length > 0 || (labels.length > 0 && !/^"[^"]*"$/.test(text)));
+  return [
+    remark && html("p", { class: "muted" }, [sentence(oneLine(remark))]),
+    ...runs.map((run) => runRow(run, diagram)),
+    ...telling.map(({ text, labels, roles }) =>
+      html("p", { class: "muted" }, [code(oneLine(text)), " is ", chips(labels), roles.length > 0 && `, by ${roles.join(", ")}`])),
+  ];
 }
 
 /**
@@ -99,11 +105,52 @@ export function showWhy({ matches, conditions }, diagram) {
   // The heading says all that the query as a whole would.
   const isWhole = conditions.length > 1 && /^SELECT\b/i.test(conditions[0].text);
   const parts = isWhole ? conditions.slice(1).map((condition) => ({ ...condition, depth: condition.depth - 1 })) : conditions;
-  const panel = fill(part("why"), [
+  present(diagram, [
     html("h3", {}, [matches ? "The model matches the query" : "The model does not match the query"]),
     html("ul", {}, parts.map((condition) => conditionItem(condition, diagram))),
   ]);
+}
+
+/**
+ * @param {string} rule
+ * @param {Counterexample} counterexample
+ * @param {Diagram} diagram
+ * @returns {void}
+ */
+export function showCounterexample(rule, { outcome, claims, summary = "" }, diagram) {
+  present(diagram, [
+    html("h3", {}, [`“${rule}” is ${outcome} here`]),
+    claims.length === 0 && html("p", {}, [summary]),
+    html("ul", {}, claims.map((claim) => html("li", {}, [truth(claim.holds, claim.text), html("div", { class: "grounds" }, evidence(claim, diagram))]))),
+  ]);
+}
+
+/**
+ * Says why queries leave a model out.
+ * @param {Model} model
+ * @param {Diagram | undefined} diagram
+ * @returns {void}
+ */
+export function showDefect({ verdict, reason = "", queryable, defect }, diagram) {
+  const hasRun = defect && defect.nodes.length > 0;
+  present(diagram, [
+    html("h3", {}, [`Queries leave this model out: it is ${verdict}`]),
+    diagram && hasRun ? runRow(defect, diagram) : html("p", {}, [sentence(reason)]),
+    queryable && html("p", { class: "muted" }, ["It has runs that complete, so Options can include it."]),
+  ]);
+  if (!hasRun) diagram?.show(defect);
+}
+
+/**
+ * Fills the panel, and draws its most telling run.
+ * @param {Diagram | undefined} diagram
+ * @param {Child[]} content
+ * @returns {void}
+ */
+function present(diagram, content) {
+  const panel = fill(part("why"), content);
   const runs = Array.from(panel.querySelectorAll("input"));
-  (runs.find(({ dataset }) => dataset.telling) ?? runs[0])?.click();
+  if (runs.length > 0) (runs.find(({ dataset }) => dataset.telling) ?? runs[0]).click();
+  else diagram?.show();
   panel.scrollTop = 0;
 }
