@@ -107,7 +107,7 @@ func newWorld(t *testing.T, seed uint64, programs []*ir.Program) *world {
 	for range 10 {
 		w.put(w.fileName(), w.newVersion())
 	}
-	w.update(defaults)
+	w.switchReading(index.EndToEnd * index.Reading(seed%2))
 	return w
 }
 

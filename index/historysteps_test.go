@@ -54,7 +54,15 @@ func (w *world) newVersion() version {
 		return text
 	}
 	net := func() string { return steps("pay|ship", "pay&ship") }
-	process := indextest.BPMN(fmt.Sprint("p", w.random.IntN(5)), steps(">p0", ">p1", ">p2", "Clerk.pay"))
+	// A process mostly has a new id, and calls those that are on disk.
+	ids, calls := []string{fmt.Sprint("p", len(w.log))}, []string{"Clerk.pay"}
+	for _, name := range slices.Sorted(maps.Keys(w.disk)) {
+		if _, rest, isProcess := strings.Cut(w.disk[name].content, `<process id="`); isProcess {
+			id, _, _ := strings.Cut(rest, `"`)
+			ids, calls = append(ids, id), append(calls, ">"+id, ">"+id)
+		}
+	}
+	process := indextest.BPMN(oneOf(w, ids[0], ids[0], oneOf(w, ids...)), steps(calls...))
 	content := oneOf(w, process, process, process, pnml(net()), pnml(net()+" ! pay"),
 		pnml("one:"+net(), "two:"+net()), pnml("two:"+net(), "three:"+net()), "<pnml")
 	return version{content, oneOf(w, "", "Sales", "Audit")}
