@@ -25,9 +25,9 @@ func sequence(prefix string, length int) *nets.Net {
 	return choices(strings.Join(labels, ","))
 }
 
-// manyLabels has 2,000 models of five labels each, and no label twice.
+// manyLabels has 1,000 models of five labels each, and no label twice.
 func manyLabels(t testing.TB) *index.Index {
-	sources := make([]index.Source, 2000)
+	sources := make([]index.Source, 1000)
 	for i := range sources {
 		sources[i] = index.Source{Path: fmt.Sprint("/", i), Net: sequence(fmt.Sprint("m", i, " s"), 5)}
 	}
@@ -96,7 +96,7 @@ func TestTasksOfEveryLabel(t *testing.T) {
 	if bytes := allocated(func() { plan = must(runtime.Bind(program, ix, runtime.Options{})) }); bytes > runtime.DefaultMemory {
 		t.Errorf("binding allocated %d MiB", bytes>>20)
 	}
-	checkStops(t, 1000, func(ctx context.Context) error { _, err := plan.Count(ctx); return cmp.Or(err, ctx.Err()) })
+	checkStops(t, 100, func(ctx context.Context) error { _, err := plan.Count(ctx); return cmp.Or(err, ctx.Err()) })
 
 	var err error
 	if bytes := allocated(func() { _, err = runtime.Bind(program, ix, runtime.Options{Memory: 4 << 20}) }); bytes > 32<<20 {

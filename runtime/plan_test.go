@@ -72,6 +72,19 @@ func TestTasksOfSeveralLabels(t *testing.T) {
 	}
 }
 
+func TestSearchSeesEverySpellingOfALabel(t *testing.T) {
+	ix := indexOf(t, index.Source{Path: "/m", Net: choices("Cash,Pack,Ship", "CARD,Pack,ship", "card,Pack,SHIP", "Wire,Pack,Ship")})
+	for condition, want := range map[string]int{
+		`Precedence("cash" | "card" | "wire", "ship")`: 1,
+		`Precedence("cash" | "card", "ship")`:          0,
+		`AlwaysOccurs("cash" | "card" | "wire")`:       1,
+	} {
+		if got := must(bind(t, ix, "SELECT * FROM * WHERE "+condition, runtime.Options{}).Count(t.Context())); got != want {
+			t.Errorf("%s holds in %d models, want %d", condition, got, want)
+		}
+	}
+}
+
 func TestUnknownLocationIsAnErrorEvenIfUnused(t *testing.T) {
 	const query = `SELECT * FROM "/sale" WHERE FALSE`
 	_, err := runtime.Bind(compile(t, query, 0), shop(t), runtime.Options{})

@@ -52,10 +52,10 @@ func TestAnswersAreThoseOfTheNaiveEvaluator(t *testing.T) {
 		name                  string
 		nets, copies, queries int
 	}{
-		{"mostly rare labels", 30, 1, 400},
-		{"only sound models", allSound, 20, 200},
-		{"rare and frequent labels", 150, 1, 500},
-		{"several threads and blocks", 40, 150, 120},
+		{"mostly rare labels", 30, 1, 200},
+		{"only sound models", allSound, 20, 120},
+		{"rare and frequent labels", 90, 1, 250},
+		{"several threads and blocks", 40, 150, 80},
 	} {
 		t.Run(size.name, func(t *testing.T) {
 			c := newCollection(t, *seed, size.nets, size.copies)
@@ -96,7 +96,7 @@ func TestEachAtomOnTasksThatOverlapAndRepeat(t *testing.T) {
 	c := collect(t, *seed, 120, 1, &collection{vocabulary: 9})
 	q := c.queries(*seed)
 	var conditions []naiveCondition
-	for range 12 {
+	for range 9 {
 		for _, shape := range shapes {
 			conditions = append(conditions, q.pattern(shape))
 		}

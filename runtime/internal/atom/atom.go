@@ -27,6 +27,9 @@ const (
 // Locate says how to read a cell. The posting is the answer itself for
 // [Transposed], and the models of the rarer label for [Rare].
 func Locate(segment *index.Segment, c Cell) (Access, index.Posting) {
+	if posting, ok := segment.Transposed(c.Fact.Column(), c.X, c.Y); ok {
+		return Transposed, posting
+	}
 	fewer, more := segment.Posting(c.X), segment.Posting(c.Y)
 	if more.Len() < fewer.Len() {
 		fewer, more = more, fewer
@@ -36,9 +39,6 @@ func Locate(segment *index.Segment, c Cell) (Access, index.Posting) {
 			return Nowhere, index.Posting{}
 		}
 		return Rare, fewer
-	}
-	if posting, ok := segment.Transposed(c.Fact.Column(), c.X, c.Y); ok {
-		return Transposed, posting
 	}
 	return Scanned, index.Posting{}
 }

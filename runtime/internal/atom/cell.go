@@ -3,6 +3,7 @@ package atom
 import (
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/runtime/internal/kernel"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
 )
@@ -46,17 +47,32 @@ func (c *Cell) ReadRare(s *scan.Scanner, posting *index.Posting) register.Set {
 
 func (c *Cell) read(segment *index.Segment, models []uint32, bits []uint8) {
 	slotOffsets, slots := segment.SlotsOf(models)
-	factOffsets, words := segment.FactsOf(c.Fact.Column(), models)
-	unary := c.Fact.Unary()
+	stored := matricesOf(segment, c.Fact, models)
 	for i, model := range models {
 		labels := slots[slotOffsets[model]:slotOffsets[model+1]]
-		row, at := facts.Rank(labels, c.X), facts.Rank(labels, c.Y)
-		if bits[i] = 0; max(row, at) == len(labels) || labels[row] != c.X || labels[at] != c.Y {
-			continue
+		x, y := facts.Rank(labels, c.X), facts.Rank(labels, c.Y)
+		if bits[i] = 0; max(x, y) < len(labels) && labels[x] == c.X && labels[y] == c.Y {
+			bits[i] = stored.bit(model, len(labels), x, y)
 		}
-		if !unary {
-			at += row * index.Stride(len(labels))
-		}
-		bits[i] = uint8(words[int(factOffsets[model])+at>>6] >> (at & 63) & 1)
 	}
+}
+
+// matrices is the column of a fact, in which only some models may be read.
+type matrices struct {
+	kernel.Matrices
+	unary bool
+}
+
+func matricesOf(segment *index.Segment, fact facts.Fact, models []uint32) (m matrices) {
+	m.Offsets, m.Words = segment.FactsOf(fact.Column(), models)
+	m.unary = fact.Unary()
+	return m
+}
+
+// bit returns the fact about two slots of a model that has so many.
+func (m *matrices) bit(model uint32, slots, x, y int) uint8 {
+	if !m.unary {
+		y += x * index.Stride(slots)
+	}
+	return uint8(m.Words[int(m.Offsets[model])+y>>6] >> (y & 63) & 1)
 }

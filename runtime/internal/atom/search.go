@@ -34,7 +34,7 @@ func (p *Pattern) Run(w *scan.Worker, models []uint32, passed []uint8) error {
 		if passed[i] = 0; p.Closed && p.lacksUnavoidable(&view) {
 			continue
 		}
-		found, err := view.Finds(w.Context, w.Search)
+		found, err := view.Finds(w.Context, w.Search, view.Labels)
 		if err != nil {
 			return err
 		}
@@ -69,7 +69,7 @@ func (r *Rule) Run(w *scan.Worker, models []uint32, passed []uint8) error {
 	}
 	for i, model := range models {
 		view := w.View(model)
-		violated, err := view.Finds(w.Context, w.Search)
+		violated, err := view.Finds(w.Context, w.Search, view.Labels)
 		if err != nil {
 			return err
 		}

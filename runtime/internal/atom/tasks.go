@@ -18,11 +18,21 @@ func (*Tasks) Cost() int { return scan.BoundCost }
 // Sweeps implements [scan.Test].
 func (*Tasks) Sweeps() bool { return false }
 
-// Run implements [scan.Test].
+// Run implements [scan.Test]. Most models have one label of each task, and are read as a [Cell] is.
 func (t *Tasks) Run(w *scan.Worker, models []uint32, passed []uint8) error {
+	slotOffsets, slots := w.Segment.SlotsOf(models)
+	var stored matrices
+	if !t.Fact.Derived() {
+		stored = matricesOf(w.Segment, t.Fact, models)
+	}
 	for i, model := range models {
-		view := w.View(model)
-		w.Xs, w.Ys = view.AppendOccurring(w.Xs[:0], t.X), view.AppendOccurring(w.Ys[:0], t.Y)
+		view := facts.View{Segment: w.Segment, Model: model, Labels: slots[slotOffsets[model]:slotOffsets[model+1]]}
+		w.Xs, w.Ys = view.AppendSlots(w.Xs[:0], t.X), view.AppendSlots(w.Ys[:0], t.Y)
+		if len(w.Xs) == 1 && len(w.Ys) == 1 && !t.Fact.Derived() {
+			passed[i] = stored.bit(model, len(view.Labels), w.Xs[0], w.Ys[0])
+			continue
+		}
+		w.Xs, w.Ys = view.Occurring(w.Xs), view.Occurring(w.Ys)
 		holds, err := w.Decider.Decide(w.Context, &view, t.Fact, w.Xs, w.Ys)
 		if err != nil {
 			return err

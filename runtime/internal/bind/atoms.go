@@ -88,7 +88,7 @@ func (b *binder) storedPair(fact facts.Fact, x, y *localTask) graph.Ref {
 	case access == atom.Rare && b.uses(RareLabels):
 		return b.Rare(posting, cell)
 	}
-	return b.Scanned(cell, b.present(x), b.present(y))
+	return b.Filter(b.Both(b.present(x), b.present(y)), new(cell))
 }
 
 // byMainLabels binds a fact about tasks of several labels. Such a task is
@@ -105,12 +105,14 @@ func (b *binder) byMainLabels(fact facts.Fact, x, y *localTask) (graph.Ref, bool
 	switch {
 	case fact.HoldsForSomePair() && fact.Unary():
 		return b.Or(main, b.stored(fact, restX, restX)), true
-	case fact.HoldsForSomePair() && len(x.labels)*len(y.labels) <= maxUnionPairs:
+	case fact == facts.Always:
+		return b.Or(main, b.stored(fact, restX, restX), b.decided(fact, x, x, b.Both(b.present(mainX), b.present(restX)))), true
+	case fact.HoldsForSomePair() && (b.common(restX) || b.common(restY)) && len(x.labels)*len(y.labels) <= maxUnionPairs:
 		return b.Or(main, b.stored(fact, mainX, restY), b.stored(fact, restX, y)), true
 	}
 	others := b.present(restX)
 	if x != y {
-		others = b.Or(b.And(others, b.present(y)), b.And(b.present(restY), b.present(x)))
+		others = b.Or(b.Both(others, b.present(y)), b.Both(b.present(restY), b.present(mainX)))
 	}
 	if !fact.HoldsForSomePair() {
 		main = b.And(main, others.Not())
@@ -120,3 +122,6 @@ func (b *binder) byMainLabels(fact facts.Fact, x, y *localTask) (graph.Ref, bool
 
 // maxUnionPairs is the most pairs of labels for which one posting each beats one pass over the matrices.
 const maxUnionPairs = 32
+
+// common reports whether a task is in so many models that its pairs may have postings.
+func (b *binder) common(t *localTask) bool { return b.Size(b.present(t)) > b.segment.Len()/256 }

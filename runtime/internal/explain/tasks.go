@@ -37,7 +37,7 @@ func (e *explainer) ownTasks() taskSet {
 		order := uint(len(e.tasks) + slot)
 		own[slot] = &modelTask{
 			text: ir.Task{Label: e.spelling(slot)}.String(), labels: []string{e.model.Segment.Label(label)},
-			present: []int{slot}, occurring: e.model.AppendOccurring(nil, []uint32{label}), order: order, identity: order,
+			present: []int{slot}, occurring: e.model.Occurring([]int{slot}), order: order, identity: order,
 		}
 	}
 	return own
@@ -54,7 +54,8 @@ func (e *explainer) literal(id ir.TaskID) *modelTask {
 	resolved := &e.tasks[id]
 	t := &modelTask{text: e.program.Tasks[id].String(), labels: resolved.Labels, order: uint(resolved.Same), identity: uint(resolved.Same)}
 	numbers := resolved.AppendNumbers(&e.meter, nil, e.model.Segment)
-	t.present, t.occurring = e.model.AppendSlots(nil, numbers), e.model.AppendOccurring(nil, numbers)
+	t.present = e.model.AppendSlots(nil, numbers)
+	t.occurring = e.model.Occurring(slices.Clone(t.present))
 	if len(t.labels) == 1 && len(t.present) == 1 {
 		t.identity = e.own[t.present[0]].identity
 	}

@@ -9,14 +9,18 @@ import (
 	"github.com/pqlc/pqlc/nets"
 )
 
-// A Decider decides facts about tasks of any number of labels. It keeps the
-// last net that it decoded, since one model is often asked about many times in
-// a row. It serves one goroutine, and its zero value is ready for use.
+// A Decider decides facts about tasks of any number of labels. It serves one
+// goroutine, and its zero value is ready for use. It must not be copied afterwards.
 type Decider struct {
+	// The last net that was decoded is kept, since one model is often asked about many times in a row.
 	model    index.Model
 	net      *nets.Net
 	explorer *nets.Explorer
+	rules    ruleSearcher
 }
+
+// Forget lets go of the index.
+func (d *Decider) Forget() { d.model, d.net, d.explorer = index.Model{}, nil, nil }
 
 // longBound is the number of labels from which a bound may take long enough to look at the context first.
 const longBound = 64
@@ -30,30 +34,16 @@ func (d *Decider) Decide(ctx context.Context, v *View, fact Fact, xs, ys []int) 
 	if bound := v.Bound(fact, xs, ys); bound != Open {
 		return bound == True, nil
 	}
+	if _, isRule := templates[fact]; isRule {
+		violated, err := d.rules.violated(ctx, v, fact, xs, ys)
+		return !violated, err
+	}
 	_, explorer, err := d.Explore(v)
 	if err != nil {
 		return false, err
 	}
-	if rule, ok := rules[fact]; ok {
-		rule.X, rule.Y = v.Texts(xs), v.Texts(ys)
-		_, violated, err := explorer.Violation(ctx, rule)
-		return !violated, v.Undecided(err)
-	}
 	holds, _, err := explorer.Decide(ctx, nets.Relation(fact.Column()), v.Texts(xs), v.Texts(ys))
 	return holds, v.Undecided(err)
-}
-
-// rules has the order rule that a fact comes to where its tasks occur. The
-// other facts that a bound can leave open are relations of package nets.
-var rules = map[Fact]nets.Rule{
-	Always:              {Template: nets.AtLeast, Count: 1},
-	AlwaysStarts:        {Template: nets.Init},
-	AlwaysEnds:          {Template: nets.End},
-	Complementary:       {Template: nets.Choice},
-	Precedes:            {Template: nets.Precedence},
-	Responds:            {Template: nets.Response},
-	AlternatelyPrecedes: {Template: nets.AlternatePrecedence},
-	AlternatelyResponds: {Template: nets.AlternateResponse},
 }
 
 // Explore returns a model's net and an explorer of it.
@@ -66,18 +56,18 @@ func (d *Decider) Explore(v *View) (*nets.Net, *nets.Explorer, error) {
 		if net == nil {
 			return nil, nil, v.Undecided(errNoNet)
 		}
-		*d = Decider{model, net, nets.NewExplorer(net, nets.Budget{})}
+		d.model, d.net, d.explorer = model, net, nets.NewExplorer(net, nets.Budget{})
 	}
 	return d.net, d.explorer, nil
 }
 
-// Finds puts a search to the model's stored net.
-func (v *View) Finds(ctx context.Context, search *nets.Search) (bool, error) {
+// Finds puts a search to the model's stored net. Numbers has the number by which the search knows each slot.
+func (v *View) Finds(ctx context.Context, search *nets.Search, numbers []uint32) (bool, error) {
 	encoded := v.Segment.EncodedNet(int(v.Model))
 	if len(encoded) == 0 {
 		return false, v.Undecided(errNoNet)
 	}
-	found, err := search.Finds(ctx, encoded, v.Labels)
+	found, err := search.Finds(ctx, encoded, numbers)
 	return found, v.Undecided(err)
 }
 

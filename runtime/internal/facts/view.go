@@ -56,10 +56,10 @@ func (v *View) AppendSlots(found []int, labels []uint32) []int {
 	return found
 }
 
-// AppendOccurring is [View.AppendSlots] without the dead labels: those that no run has.
-func (v *View) AppendOccurring(found []int, labels []uint32) []int {
+// Occurring removes from a list of slots those of dead labels: the labels that no run has.
+func (v *View) Occurring(slots []int) []int {
 	occurring := bitset.From(v.Words(Occurs))
-	return slices.DeleteFunc(v.AppendSlots(found, labels), func(slot int) bool { return !occurring.Test(uint(slot)) })
+	return slices.DeleteFunc(slots, func(slot int) bool { return !occurring.Test(uint(slot)) })
 }
 
 // Rank returns how many of the ascending labels are less than a label. For the

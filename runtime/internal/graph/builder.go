@@ -171,16 +171,6 @@ func (b *Builder) Filter(candidates Ref, t scan.Test, inputs ...Ref) Ref {
 	return b.add(n)
 }
 
-// Scanned returns the models that have a cell, given those that have each of its labels.
-func (b *Builder) Scanned(cell atom.Cell, hasX, hasY Ref) Ref {
-	both := b.And(hasX, hasY)
-	if hasX != hasY && both != None {
-		// A pair that is seldom enough to have no posting is best guessed to be independent.
-		b.nodes[both.Node()].size = 1 + b.Size(hasX)*b.Size(hasY)/b.models
-	}
-	return b.Filter(both, new(cell))
-}
-
 // Between returns the models that pass a test, given that those outside
 // necessary fail and the others in sufficient pass. It tests only the rest.
 func (b *Builder) Between(sufficient, necessary Ref, t scan.Test) Ref {

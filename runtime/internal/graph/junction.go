@@ -90,3 +90,13 @@ func (b *Builder) and(args []Ref) Ref {
 	}
 	return b.add(and)
 }
+
+// Both is [Builder.And] of the models that have one task and those that have
+// another. It guesses that they are independent, and not that one has the other.
+func (b *Builder) Both(x, y Ref) Ref {
+	both := b.And(x, y)
+	if x != y && x.Node() != 0 && y.Node() != 0 {
+		b.nodes[both.Node()].size = 1 + b.Size(x)*b.Size(y)/b.models
+	}
+	return both
+}

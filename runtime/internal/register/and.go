@@ -1,6 +1,10 @@
 package register
 
-import "github.com/pqlc/pqlc/runtime/internal/kernel"
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/runtime/internal/kernel"
+)
 
 // And consumes two sets and returns their intersection. With [Set.Not], which
 // is free, it gives unions and differences too.
@@ -22,7 +26,7 @@ func (p *Pool) And(a, b Set) Set {
 		return p.filter(a, b)
 	case a.dense != nil:
 		return p.andBitmaps(a, b)
-	case b.dense == nil && len(a.list)+len(b.list) <= p.maxList():
+	case b.dense == nil && p.mergeable(len(a.list), len(b.list)):
 		list := appendUnion(p.newList(len(a.list)+len(b.list)), a.list, b.list)
 		p.Release(a)
 		p.Release(b)
@@ -85,7 +89,27 @@ func (p *Pool) andBitmaps(a, b Set) Set {
 	return result
 }
 
+// skew is how much longer one list must be for a binary search in it to beat stepping through it.
+const skew = 16
+
+// mergeable reports whether the union of two lists is cheaper as a list than as a bitmap.
+func (p *Pool) mergeable(a, b int) bool {
+	return a+b <= p.maxList() || min(a, b)*skew < max(a, b) && min(a, b) <= p.maxList()/4 && p.Listable(a+b)
+}
+
 func appendUnion(union, a, b []uint32) []uint32 {
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	if len(a)*skew < len(b) {
+		for _, model := range a {
+			before, found := slices.BinarySearch(b[:min(len(b), reach(b, model))], model)
+			if union, b = append(union, b[:before]...), b[before:]; !found {
+				union = append(union, model)
+			}
+		}
+		return append(union, b...)
+	}
 	i, j := 0, 0
 	for i < len(a) && j < len(b) {
 		x, y := a[i], b[j]
@@ -98,4 +122,13 @@ func appendUnion(union, a, b []uint32) []uint32 {
 		}
 	}
 	return append(append(union, a[i:]...), b[j:]...)
+}
+
+// reach returns a length, by doubling, within which a list passes a model or ends.
+func reach(list []uint32, model uint32) int {
+	length := skew
+	for length < len(list) && list[length-1] < model {
+		length *= 2
+	}
+	return length
 }

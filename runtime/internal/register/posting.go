@@ -71,7 +71,7 @@ func (p *Pool) AndPosting(s Set, posting *index.Posting, complemented bool) Set 
 	case s.KnownEmpty() || s.knownFull() || posting.Containers() == 0:
 	case s.Sparse() && (len(s.list) <= 2*size || complemented && len(s.list) <= 4*p.maxList()):
 		return p.keepInPosting(s, posting, complemented)
-	case complemented && (s.dense != nil || len(s.list)+size > p.maxList()):
+	case complemented && (s.dense != nil || !s.complemented || !p.mergeable(len(s.list), size)):
 		s = p.AsBitmap(s)
 		setPosting(s.dense.Words(), posting, s.complemented)
 		return s

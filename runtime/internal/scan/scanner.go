@@ -14,7 +14,6 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime/internal/budget"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 )
 
@@ -88,7 +87,8 @@ func (s *Scanner) Start(ctx context.Context, options Options, segment *index.Seg
 // Finish lets go of the segment, and returns the first failure since [Scanner.Start].
 func (s *Scanner) Finish() error {
 	for _, w := range s.workers {
-		w.Context, w.Segment, w.Inputs, w.Decider = nil, nil, nil, facts.Decider{}
+		w.Context, w.Segment, w.Inputs = nil, nil, nil
+		w.Decider.Forget()
 	}
 	s.Trim()
 	err := s.Err

@@ -1,0 +1,73 @@
+package facts
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pqlc/pqlc/nets"
+)
+
+// templates has the order rule that a fact comes to where its tasks occur. The
+// other facts that a bound can leave open are relations of package nets.
+var templates = map[Fact]nets.Template{
+	Always:              nets.Choice, // of the task and itself
+	Complementary:       nets.Choice,
+	Requires:            nets.RespondedExistence,
+	Inseparable:         nets.CoExistence,
+	AlwaysStarts:        nets.Init,
+	AlwaysEnds:          nets.End,
+	Precedes:            nets.Precedence,
+	Responds:            nets.Response,
+	AlternatelyPrecedes: nets.AlternatePrecedence,
+	AlternatelyResponds: nets.AlternateResponse,
+}
+
+// A ruleSearcher searches stored nets for violations. Each model is asked about
+// other labels, and setting up a search costs more than running it. So there is
+// one for each fact, about stand-ins, and a model's labels are numbered as the
+// stand-in for the tasks that they are in.
+type ruleSearcher struct {
+	searches [len(names)]*nets.Search
+	// view is the model in hand, and tasks has inX and inY for each of its slots.
+	view  View
+	tasks []uint32
+}
+
+const (
+	inX = 1 << iota
+	inY
+)
+
+// The stand-ins are in capitals, which no normalised label is.
+var standIns = [...]string{inX: "X", inY: "Y", inX | inY: "XY"}
+
+func (r *ruleSearcher) violated(ctx context.Context, v *View, fact Fact, xs, ys []int) (bool, error) {
+	if r.searches[fact] == nil {
+		rule := nets.Rule{Template: templates[fact], X: []string{standIns[inX], standIns[inX|inY]}, Y: []string{standIns[inY], standIns[inX|inY]}}
+		r.searches[fact] = nets.NewViolationSearch(rule, r.number, nets.Budget{})
+	}
+	r.view, r.tasks = *v, append(r.tasks[:0], make([]uint32, len(v.Labels))...)
+	for _, slot := range xs {
+		r.tasks[slot] |= inX
+	}
+	for _, slot := range ys {
+		r.tasks[slot] |= inY
+	}
+	violated, err := v.Finds(ctx, r.searches[fact], r.tasks)
+	if r.view = (View{}); err != nil {
+		r.searches[fact] = nil
+	}
+	return violated, err
+}
+
+// number is asked about the stand-ins, and about a label that the net spells in more than one way.
+func (r *ruleSearcher) number(label string) (uint32, bool) {
+	if i := slices.Index(standIns[:], label); i > 0 {
+		return uint32(i), true
+	}
+	number, known := r.view.Segment.FindLabel(label)
+	if slot, has := slices.BinarySearch(r.view.Labels, number); known && has {
+		return r.tasks[slot], true
+	}
+	return 0, false
+}
