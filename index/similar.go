@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -98,6 +99,33 @@ func (ix *Index) Similar(engine Similarity, label string, threshold float64) ([]
 func (ix *Index) SimilarContext(ctx context.Context, engine Similarity, label string, threshold float64) (matches []Match, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
+	if matches, err = ix.findSimilar(ctx, engine, label, threshold); err != nil {
+		return nil, err
+	}
+	return ix.rank(ctx, matches)
+}
+
+// AppendSimilar appends the labels that [Index.SimilarContext] would return, in
+// any order. It is quicker and holds less, since it neither ranks nor spells them.
+func (ix *Index) AppendSimilar(ctx context.Context, labels []string, engine Similarity, label string, threshold float64) (_ []string, err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer ix.Recover(&err)
+	matches, err := ix.findSimilar(ctx, engine, label, threshold)
+	if err != nil {
+		return nil, err
+	}
+	if _, ours := engine.(stoppable); !ours {
+		matches = ix.spell(ctx, matches) // another engine may name what is no label
+	}
+	labels = slices.Grow(labels, len(matches))
+	for _, match := range matches {
+		labels = append(labels, match.Label)
+	}
+	return labels, ctx.Err()
+}
+
+// findSimilar may return only some matches once the context has ended.
+func (ix *Index) findSimilar(ctx context.Context, engine Similarity, label string, threshold float64) ([]Match, error) {
 	if !(0 <= threshold && threshold <= 1) {
 		return nil, fmt.Errorf("similarity threshold %v is not between 0 and 1", threshold)
 	}
@@ -108,11 +136,9 @@ func (ix *Index) SimilarContext(ctx context.Context, engine Similarity, label st
 		engine = Words
 	}
 	if e, ok := engine.(stoppable); ok {
-		matches = e.similar(ctx, ix, label, threshold)
-	} else if matches, err = engine.Similar(ix, label, threshold); err != nil {
-		return nil, err
+		return e.similar(ctx, ix, label, threshold), nil
 	}
-	return ix.rank(ctx, matches)
+	return engine.Similar(ix, label, threshold)
 }
 
 // CompileLike returns a test of normalised text against a LIKE pattern, in which

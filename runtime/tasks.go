@@ -2,15 +2,18 @@ package runtime
 
 import (
 	"cmp"
+	"context"
 	"iter"
 	"runtime/debug"
 	"slices"
+	"unsafe"
 
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/runtime/internal/budget"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/task"
 )
@@ -23,21 +26,19 @@ type Resolution struct {
 	Labels []index.Match
 }
 
-// Tasks returns what each of the program's tasks resolved to.
-func (p *Plan) Tasks() (resolutions []Resolution, err error) {
+// Tasks is [Plan.TasksContext] for a caller that does not cancel.
+func (p *Plan) Tasks() ([]Resolution, error) { return p.TasksContext(context.Background()) }
+
+// TasksContext returns what each of the program's tasks resolved to. A plan keeps
+// only the labels, so it looks each task up again for the scores and spellings.
+func (p *Plan) TasksContext(ctx context.Context) (resolutions []Resolution, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.index.Recover(&err)
-	for i, written := range p.program.Tasks {
-		var labels []index.Match
-		for part, matches := range p.alternatives(i) {
-			own, found, err := p.ownMatch(part, matches)
-			if err != nil {
-				return nil, err
-			}
-			if found {
-				labels = append(labels, own)
-			}
-			labels = append(labels, matches...)
+	meter := budget.Meter{Context: ctx, Stage: "listing its labels", Limit: p.options.Memory}
+	for _, written := range p.program.Tasks {
+		labels, err := p.matches(&meter, written)
+		if err != nil {
+			return nil, err
 		}
 		if written.Or != nil {
 			slices.SortStableFunc(labels, func(a, b index.Match) int { return cmp.Compare(b.Score, a.Score) })
@@ -55,20 +56,31 @@ func (p *Plan) Tasks() (resolutions []Resolution, err error) {
 // Steps returns a pattern of the program, such as that of an INSERT, with the normalised labels of its tasks.
 func (p *Plan) Steps(pattern []ir.Step) []nets.Step { return task.Steps(p.query.Tasks, pattern) }
 
-// alternatives yields the parts that "|" joins in a task, each with the labels that it took in.
-func (p *Plan) alternatives(id int) iter.Seq2[ir.Task, []index.Match] {
-	return func(yield func(ir.Task, []index.Match) bool) {
-		taken := p.query.Tasks[id].Matches
-		for part := range p.program.Tasks[id].Alternatives() {
-			var matches []index.Match
-			if len(taken) > 0 {
-				matches, taken = taken[0], taken[1:]
-			}
-			if !yield(part, matches) {
-				return
+// matches returns the labels of the index that the alternatives of a task stand for.
+func (p *Plan) matches(meter *budget.Meter, written ir.Task) (labels []index.Match, err error) {
+	vocabulary, err := task.Vocabulary(p.index, written)
+	if err != nil {
+		return nil, err
+	}
+	for part := range written.Alternatives() {
+		matches, err := task.Matches(meter.Context, vocabulary, part, p.options.forTasks())
+		if err != nil {
+			return nil, err
+		}
+		own := nets.Normalize(part.Label)
+		if part.Match != ir.Like && !slices.ContainsFunc(matches, func(m index.Match) bool { return m.Label == own }) {
+			if spelling, found := firstSpelling(vocabulary, own); found {
+				labels = append(labels, index.Match{Label: own, Spelling: spelling, Score: 1})
 			}
 		}
+		for _, match := range matches {
+			meter.Charge(int(unsafe.Sizeof(match)) + len(match.Label) + len(match.Spelling))
+		}
+		if labels = append(labels, matches...); !meter.Allows(0) {
+			return nil, meter.Err()
+		}
 	}
+	return labels, nil
 }
 
 // labels yields the labels of the query's tasks. Some may come twice.
@@ -85,20 +97,6 @@ func (p *Plan) labels() iter.Seq[string] {
 			}
 		}
 	}
-}
-
-// ownMatch looks up the label that a part of a task spells, unless it is among the part's matches.
-func (p *Plan) ownMatch(part ir.Task, matches []index.Match) (_ index.Match, found bool, err error) {
-	label := nets.Normalize(part.Label)
-	if part.Match == ir.Like || slices.ContainsFunc(matches, func(m index.Match) bool { return m.Label == label }) {
-		return index.Match{}, false, nil
-	}
-	vocabulary, err := task.Vocabulary(p.index, part)
-	if err != nil {
-		return index.Match{}, false, err
-	}
-	spelling, found := firstSpelling(vocabulary, label)
-	return index.Match{Label: label, Spelling: spelling, Score: 1}, found, nil
 }
 
 // firstSpelling returns a label as the first queryable model to have it, by path, spells it.

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime/internal/task"
@@ -79,23 +80,25 @@ func (p *Plan) UnknownLabels(ctx context.Context) (_ []UnknownLabel, err error) 
 // unknownLabels looks for the nearest spellings of the first few only.
 func (p *Plan) unknownLabels(ctx context.Context, few int) (unknown []UnknownLabel, _ error) {
 	seen := map[ir.Task]bool{}
-	for id := range p.program.Tasks {
-		for part, matches := range p.alternatives(id) {
+	for id, written := range p.program.Tasks {
+		vocabulary, err := task.Vocabulary(p.index, written)
+		if err != nil {
+			return nil, err
+		}
+		matched := p.query.Tasks[id].Matched
+		for i, part := range slices.Collect(written.Alternatives()) {
 			key := ir.Task{Label: nets.Normalize(part.Label), Property: part.Property}
+			known := matched != nil && matched[i]
 			if part.Match == ir.Like {
 				key.Match = ir.Like
+			} else if !known {
+				_, known = firstSpelling(vocabulary, key.Label)
 			}
-			if len(matches) > 0 || seen[key] {
-				continue
-			}
-			seen[key] = true
-			_, found, err := p.ownMatch(part, nil)
-			if !found && err == nil {
-				label := UnknownLabel{Task: part}
-				if len(unknown) < few {
-					label.Nearest, err = p.nearest(ctx, part)
+			if !known && !seen[key] {
+				seen[key], unknown = true, append(unknown, UnknownLabel{Task: part})
+				if len(unknown) <= few {
+					unknown[len(unknown)-1].Nearest, err = nearest(ctx, vocabulary, part)
 				}
-				unknown = append(unknown, label)
 			}
 			if err = cmp.Or(err, ctx.Err()); err != nil {
 				return nil, err
@@ -105,11 +108,7 @@ func (p *Plan) unknownLabels(ctx context.Context, few int) (unknown []UnknownLab
 	return unknown, nil
 }
 
-func (p *Plan) nearest(ctx context.Context, part ir.Task) (spellings []string, err error) {
-	vocabulary, err := task.Vocabulary(p.index, part)
-	if err != nil {
-		return nil, err
-	}
+func nearest(ctx context.Context, vocabulary *index.Index, part ir.Task) (spellings []string, err error) {
 	if part.Match == ir.Like {
 		part.Label = strings.ReplaceAll(part.Label, "%", " ")
 	}
@@ -156,7 +155,7 @@ func (p *Plan) Caveats(ctx context.Context) (caveats []string, err error) {
 func quoted(texts []string) string {
 	list := make([]string, len(texts))
 	for i, text := range texts {
-		list[i] = strconv.Quote(text)
+		list[i] = strconv.Quote(strings.Join(strings.Fields(text), " "))
 	}
 	return strings.Join(list, ", ")
 }

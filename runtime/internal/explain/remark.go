@@ -34,7 +34,7 @@ func remark(net *nets.Net, run nets.Run, shown ir.Order, tasks []*modelTask) str
 	for _, x := range events[0] {
 		for _, y := range events[1] {
 			if order := orderOf(run, x, y); x != y && order&shown != 0 {
-				return fmt.Sprintf("%s %s %s", ir.Task{Label: label(x)}, verbs[order], ir.Task{Label: label(y)})
+				return fmt.Sprintf("%s %s %s", quote(label(x)), verbs[order], quote(label(y)))
 			}
 		}
 	}
@@ -77,7 +77,6 @@ func roleRemark(net *nets.Net, run nets.Run, x, y *modelTask) (remark string, ev
 			same := func(other string) bool { return nets.Normalize(other) == nets.Normalize(role) }
 			for second := range run.Events {
 				if second != first && slices.ContainsFunc(roles(second, y), same) {
-					quote := func(text string) ir.Task { return ir.Task{Label: text} }
 					return fmt.Sprintf("%s does both %s and %s", quote(role), quote(label(first)), quote(label(second))), max(first, second)
 				}
 			}

@@ -133,7 +133,7 @@ func (t *trace) events(of *modelTask) (positions []int) {
 	return positions
 }
 
-func (t *trace) quoted(at int) string { return ir.Task{Label: t.labels[at]}.String() }
+func (t *trace) quoted(at int) string { return quote(t.labels[at]) }
 
 func occursTimes(n int) string {
 	if words := []string{"does not occur", "occurs once", "occurs twice"}; n < len(words) {

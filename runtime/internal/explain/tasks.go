@@ -3,6 +3,7 @@ package explain
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"unsafe"
 
 	"github.com/bits-and-blooms/bitset"
@@ -36,11 +37,16 @@ func (e *explainer) ownTasks() taskSet {
 	for slot, label := range e.model.Labels {
 		order := uint(len(e.tasks) + slot)
 		own[slot] = &modelTask{
-			text: ir.Task{Label: e.spelling(slot)}.String(), labels: []string{e.model.Segment.Label(label)},
+			text: quote(e.spelling(slot)), labels: []string{e.model.Segment.Label(label)},
 			present: []int{slot}, occurring: e.model.Occurring([]int{slot}), order: order, identity: order,
 		}
 	}
 	return own
+}
+
+// quote writes a model's label as a task of a query, on one line.
+func quote(label string) string {
+	return ir.Task{Label: strings.Join(strings.Fields(label), " ")}.String()
 }
 
 func (e *explainer) spelling(slot int) string {

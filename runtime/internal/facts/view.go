@@ -56,6 +56,11 @@ func (v *View) AppendSlots(found []int, labels []uint32) []int {
 	return found
 }
 
+// AppendOccurring is [View.AppendSlots] without the dead labels.
+func (v *View) AppendOccurring(found []int, labels []uint32) []int {
+	return v.Occurring(v.AppendSlots(found, labels))
+}
+
 // Occurring removes from a list of slots those of dead labels: the labels that no run has.
 func (v *View) Occurring(slots []int) []int {
 	occurring := bitset.From(v.Words(Occurs))

@@ -130,7 +130,7 @@ func (b *block) related(dst []uint64, step *Step) error {
 
 func (b *block) relatedBySlot(dst []uint64, model uint32, step *Step) error {
 	view, related := b.View(model), bitset.From(dst).ClearAll()
-	switch b.Xs = view.Occurring(view.AppendSlots(b.Xs[:0], step.Labels)); {
+	switch b.Xs = view.AppendOccurring(b.Xs[:0], step.Labels); {
 	case len(b.Xs) == 0:
 		return nil
 	case b.width > 1 && (len(b.Xs) == 1 && !step.Fact.Derived() || step.Fact.HoldsForSomePair()):

@@ -8,6 +8,7 @@ package task
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 	"unsafe"
@@ -24,8 +25,8 @@ type Task struct {
 	// Labels are normalised and sorted. They include each label that is
 	// written, whether or not a model has it, and may be none for a LIKE.
 	Labels []string
-	// Matches has, for each alternative, the labels that it took in. It is nil for a plain label.
-	Matches [][]index.Match
+	// Matched says of each alternative whether it is similar or a LIKE, and took in a label. It is nil for a plain label.
+	Matched []bool
 	// Same is the first task of the program that has these labels.
 	Same ir.TaskID
 }
@@ -35,6 +36,13 @@ type Options struct {
 	Similarity index.Similarity
 	// Threshold is for the tasks that do not give their own.
 	Threshold float64
+}
+
+func (o *Options) threshold(part ir.Task) float64 {
+	if part.Match == ir.AtThreshold {
+		return part.Threshold
+	}
+	return o.Threshold
 }
 
 // Resolve returns a task for each that is written. It charges the meter for the labels that they take in.
@@ -56,34 +64,36 @@ func Resolve(meter *budget.Meter, ix *index.Index, written []ir.Task, options Op
 	return tasks, nil
 }
 
-// matchBytes is what a task holds for each label that it takes in, beside the text.
-const matchBytes = int(unsafe.Sizeof(index.Match{}) + unsafe.Sizeof("") + unsafe.Sizeof(uint32(0)))
+// labelBytes is what a task holds for each label that it takes in, beside the text: a string and two numbers.
+const labelBytes = int(unsafe.Sizeof("") + 2*unsafe.Sizeof(uint32(0)))
 
 func (t *Task) resolve(meter *budget.Meter, ix *index.Index, written ir.Task, options Options) error {
 	ix, err := Vocabulary(ix, written)
 	if err != nil {
 		return err
 	}
+	t.Labels = make([]string, 0, typicalLabels)
 	for part := range written.Alternatives() {
 		if part.Match != ir.Like {
 			part.Label = nets.Normalize(part.Label)
 			t.Labels = append(t.Labels, part.Label)
 		}
-		var matches []index.Match
-		switch part.Match {
-		case ir.Like:
-			matches, err = ix.Like(meter.Context, part.Label)
-		case ir.Similar:
-			matches, err = ix.SimilarContext(meter.Context, options.Similarity, part.Label, options.Threshold)
-		case ir.AtThreshold:
-			matches, err = ix.SimilarContext(meter.Context, options.Similarity, part.Label, part.Threshold)
+		before := len(t.Labels)
+		if part.Match == ir.Similar || part.Match == ir.AtThreshold {
+			t.Labels, err = ix.AppendSimilar(meter.Context, t.Labels, options.Similarity, part.Label, options.threshold(part))
+		} else {
+			var matches []index.Match
+			matches, err = Matches(meter.Context, ix, part, options)
+			for _, match := range matches {
+				t.Labels = append(t.Labels, match.Label)
+			}
 		}
 		if err != nil {
 			return err
 		}
-		t.Matches, t.Labels = append(t.Matches, matches), slices.Grow(t.Labels, len(matches))
-		for _, match := range matches {
-			if t.Labels = append(t.Labels, match.Label); !meter.Charge(matchBytes + len(match.Label) + len(match.Spelling)) {
+		t.Matched = append(t.Matched, len(t.Labels) > before)
+		for _, label := range t.Labels[before:] {
+			if !meter.Charge(labelBytes + len(label)) {
 				return meter.Err()
 			}
 		}
@@ -96,6 +106,21 @@ func (t *Task) resolve(meter *budget.Meter, ix *index.Index, written ir.Task, op
 	})
 	t.Labels = slices.Compact(t.Labels)
 	return nil
+}
+
+// typicalLabels is room for most similar tasks.
+const typicalLabels = 4
+
+// Matches returns the labels of a [Vocabulary] that one alternative takes in,
+// ranked and spelled. An exact one takes in none beside its own.
+func Matches(ctx context.Context, vocabulary *index.Index, part ir.Task, options Options) ([]index.Match, error) {
+	switch part.Match {
+	case ir.Exact:
+		return nil, nil
+	case ir.Like:
+		return vocabulary.Like(ctx, part.Label)
+	}
+	return vocabulary.SimilarContext(ctx, options.Similarity, part.Label, options.threshold(part))
 }
 
 // Vocabulary returns the index among whose labels a task is looked up: the
