@@ -68,6 +68,8 @@ func TestDescribe(t *testing.T) {
 func TestEachRewriteFires(t *testing.T) {
 	ix, conditions := frequentShop(t), map[string]string{
 		"constants":     `CanOccur("pay") OR CanOccur("fax")`,
+		"merging":       `CanConflict("pay", "ship") AND CanOccur("pack")`,
+		"factoring":     `Precedence({"pay", "pack"}, {"ship"}, ALL)`,
 		"operand-order": `CanOccur("pay") AND CanOccur("wire")`,
 		"transposition": `ExistCausal("pay", "ship")`,
 		"rare-labels":   `CanCooccur("wire", "hire")`,

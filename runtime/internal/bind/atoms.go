@@ -114,10 +114,11 @@ func (b *binder) byMainLabels(fact facts.Fact, x, y *localTask) (graph.Ref, bool
 	if x != y {
 		others = b.Or(b.Both(others, b.present(y)), b.Both(b.present(restY), b.present(mainX)))
 	}
+	visited := b.decided(fact, x, y, others)
 	if !fact.HoldsForSomePair() {
 		main = b.And(main, others.Not())
 	}
-	return b.Or(main, b.decided(fact, x, y, others)), true
+	return b.Or(main, visited), true
 }
 
 // maxUnionPairs is the most pairs of labels for which one posting each beats one pass over the matrices.

@@ -118,7 +118,7 @@ func (b *binder) allowed() bool { return b.meter.Allows(3 * b.bufferBytes()) }
 
 func (b *binder) start(segment *index.Segment) {
 	q := b.query
-	b.Start(segment, b.uses(OperandOrder))
+	b.Start(segment, graph.Rewrites{Merge: b.uses(Merging), Factor: b.uses(Factoring), Order: b.uses(OperandOrder)})
 	b.segment, b.numbers, b.members = segment, b.numbers[:0], b.members[:0]
 	b.values = zeroed(b.values, len(q.Program.Instructions))
 	b.tasks = zeroed(b.tasks, len(q.Tasks)+1) // the last one is absentTask

@@ -7,6 +7,8 @@ type Rewrites uint32
 // The rewrites.
 const (
 	Constants Rewrites = 1 << iota
+	Merging
+	Factoring
 	OperandOrder
 	Transposition
 	RareLabels
@@ -19,6 +21,8 @@ const (
 // Table has the name and the purpose of each rewrite, in the order of their bits.
 var Table = [...]struct{ Name, Purpose string }{
 	{"constants", "drop what a condition that holds in all of a segment's models, or in none, decides"},
+	{"merging", "make one AND or OR of nested ones, such as those inside a predicate or a macro"},
+	{"factoring", "read a label's posting once for all order rules that it triggers"},
 	{"operand-order", "run the operands of AND and OR that are cheap and decide most models first"},
 	{"transposition", "read a fact about frequent labels as one stored posting"},
 	{"rare-labels", "read a fact about a rare label from the few models that have it, without a pass"},

@@ -16,18 +16,21 @@ import (
 // running anything, it returns a constant and makes no node. Its buffers are
 // reused, so that building allocates only the finished graph.
 type Builder struct {
-	segment *index.Segment
-	models  int
-	ordered bool
-	nodes   []Node
-	edges   []Ref
+	segment  *index.Segment
+	models   int
+	rewrites Rewrites
+	nodes    []Node
+	edges    []Ref
 	// operands is a stack on which the operands of nested junctions collect.
 	operands []Ref
 }
 
-// Start begins an empty graph for a segment. Unless it is ordered, operands run as they are given.
-func (b *Builder) Start(segment *index.Segment, ordered bool) {
-	b.ordered, b.operands = ordered, b.operands[:0]
+// Rewrites say what a builder does to the operands of a conjunction.
+type Rewrites struct{ Merge, Factor, Order bool }
+
+// Start begins an empty graph for a segment.
+func (b *Builder) Start(segment *index.Segment, rewrites Rewrites) {
+	b.rewrites, b.operands = rewrites, b.operands[:0]
 	b.segment, b.models = segment, segment.Len()
 	b.nodes, b.edges = append(b.nodes[:0], Node{size: b.models}), b.edges[:0]
 }
@@ -77,6 +80,9 @@ func (b *Builder) add(n Node) Ref {
 func (b *Builder) args(first Ref, rest ...Ref) []Ref {
 	start := len(b.edges)
 	b.edges = append(append(b.edges, first), rest...)
+	for _, arg := range b.edges[start:] {
+		b.nodes[arg.Node()].used = true
+	}
 	return slices.Clip(b.edges[start:])
 }
 

@@ -73,9 +73,10 @@ type Node struct {
 	// Costly nodes are worth the exact set of models that are still undecided.
 	Costly bool
 	// Shared nodes are used more than once, so their value is kept during a run.
-	Shared      bool
-	reached     bool
-	Instruction ir.Register
+	Shared bool
+	// used nodes are an operand of some node, and reached ones of a node that the root needs.
+	used, reached bool
+	Instruction   ir.Register
 	// size and lacks estimate the numbers of models inside and outside the set.
 	size, lacks int
 	// work estimates the nanoseconds that the node takes.

@@ -33,17 +33,14 @@ func (b *Builder) Push(j *Junction, r Ref) bool {
 
 // End returns the junction of the operands that were pushed.
 func (b *Builder) End(j Junction) Ref {
-	operands := b.operands[j.start:]
-	b.operands = b.operands[:j.start]
-	switch {
-	case j.decided:
-		return None.NotIf(j.disjunction)
-	case len(operands) == 0:
-		return All.NotIf(j.disjunction)
-	case len(operands) == 1:
-		return operands[0].NotIf(j.disjunction)
+	r := All
+	if j.decided {
+		r = None
+	} else if len(b.operands) > j.start {
+		r = b.conjunction(j.start)
 	}
-	return b.conjunction(operands).NotIf(j.disjunction)
+	b.operands = b.operands[:j.start]
+	return r.NotIf(j.disjunction)
 }
 
 // And returns the models in all of the operands.
@@ -59,16 +56,96 @@ func (b *Builder) join(j Junction, operands []Ref) Ref {
 	return b.End(j)
 }
 
-// conjunction puts the operands that are cheap and leave few models first, so
-// that the others are asked about those models only.
-func (b *Builder) conjunction(operands []Ref) Ref {
-	args := b.args(operands[0], operands[1:]...)
-	if b.ordered {
-		slices.SortFunc(args, func(x, y Ref) int {
-			return cmp.Or(cmp.Compare(b.Size(x)+b.nodes[x.Node()].work, b.Size(y)+b.nodes[y.Node()].work), cmp.Compare(x, y))
+// Both is [Builder.And] of the models that have one task and those that have
+// another. It guesses that they are independent, and not that one has the other.
+func (b *Builder) Both(x, y Ref) Ref {
+	both := b.And(x, y)
+	if n := &b.nodes[both.Node()]; n.Kind == And && both != x && both != y {
+		n.size = 1 + b.Size(x)*b.Size(y)/b.models
+	}
+	return both
+}
+
+// conjunction joins the operands on the stack from start on. It puts first those
+// that are cheap and leave few models, so that the others are asked about those models only.
+func (b *Builder) conjunction(start int) Ref {
+	if len(b.operands) > start+1 && b.rewrites.Merge {
+		b.merge(start)
+	}
+	if len(b.operands) > start+1 && b.rewrites.Factor {
+		b.factor(start)
+	}
+	operands := b.operands[start:]
+	if b.rewrites.Order {
+		slices.SortFunc(operands, func(x, y Ref) int {
+			if order := cmp.Compare(b.Size(x)+b.nodes[x.Node()].work, b.Size(y)+b.nodes[y.Node()].work); order != 0 {
+				return order
+			}
+			return cmp.Compare(x, y)
 		})
 	}
-	return b.and(slices.Compact(args))
+	if operands = slices.Compact(operands); len(operands) == 1 {
+		return operands[0]
+	}
+	return b.and(b.args(operands[0], operands[1:]...))
+}
+
+// maxOpened is the most operands of a conjunction that is merged or factored, which keeps both linear in a large query.
+const maxOpened = 32
+
+// opened returns the operands of a node if it is a conjunction that may be taken
+// apart: one that has no user so far, and so cheap that a later user may repeat it.
+func (b *Builder) opened(r Ref) []Ref {
+	if n := &b.nodes[r.Node()]; n.Kind == And && !n.used && !n.Costly && len(n.Args) <= maxOpened {
+		return n.Args
+	}
+	return nil
+}
+
+// merge replaces an operand that is a conjunction by its own operands, so that all are ordered together.
+func (b *Builder) merge(start int) {
+	for i, end := start, len(b.operands); i < end; i++ {
+		r := b.operands[i]
+		if args := b.opened(r); args != nil && !r.Negated() {
+			b.operands[i], b.nodes[r.Node()].used = args[0], true
+			b.operands = append(b.operands, args[1:]...)
+		}
+	}
+}
+
+// factor turns ¬(L ∧ p) ∧ ¬(L ∧ q) into ¬(L ∧ (p ∨ q)), where L is the models of a
+// label. Order rules about one task are such terms, and a label's posting is far
+// longer than those of its pairs.
+func (b *Builder) factor(start int) {
+	for i := start; i < len(b.operands) && len(b.operands)-start <= maxOpened; i++ {
+		label, rest := b.guarded(b.operands[i])
+		if label == All {
+			continue
+		}
+		rests := make([]Ref, 1, maxOpened)
+		rests[0] = rest
+		for k := len(b.operands) - 1; k > i; k-- {
+			if other, rest := b.guarded(b.operands[k]); other == label {
+				rests, b.operands = append(rests, rest), slices.Delete(b.operands, k, k+1)
+			}
+		}
+		if len(rests) > 1 {
+			factored := b.And(label, b.Or(rests...)).Not()
+			b.operands[i] = factored
+		}
+	}
+}
+
+// guarded returns L and p if a set is ¬(L ∧ p), and else All.
+func (b *Builder) guarded(r Ref) (label, rest Ref) {
+	if args := b.opened(r); len(args) == 2 && r.Negated() {
+		for i, arg := range args {
+			if b.nodes[arg.Node()].Kind == Present && !arg.Negated() {
+				return arg, args[1-i]
+			}
+		}
+	}
+	return All, All
 }
 
 // inOrder returns a conjunction whose second operand, which is no constant, is asked only about the models of the first.
@@ -89,14 +166,4 @@ func (b *Builder) and(args []Ref) Ref {
 		and.Costly = and.Costly || operand.Costly
 	}
 	return b.add(and)
-}
-
-// Both is [Builder.And] of the models that have one task and those that have
-// another. It guesses that they are independent, and not that one has the other.
-func (b *Builder) Both(x, y Ref) Ref {
-	both := b.And(x, y)
-	if x != y && x.Node() != 0 && y.Node() != 0 {
-		b.nodes[both.Node()].size = 1 + b.Size(x)*b.Size(y)/b.models
-	}
-	return both
 }

@@ -15,7 +15,7 @@ func (costing) Sweeps() bool                              { return false }
 func (costing) Run(*scan.Worker, []uint32, []uint8) error { return nil }
 
 func newBuilder(models int) *Builder {
-	return &Builder{models: models, ordered: true, nodes: []Node{{size: models}}}
+	return &Builder{models: models, rewrites: Rewrites{true, true, true}, nodes: []Node{{size: models}}}
 }
 
 func TestCheapAndSelectiveOperandsRunFirst(t *testing.T) {
