@@ -37,7 +37,7 @@ func (t *translation) addReadyPlaces(s *scope) {
 		s.active = slices.Clone(s.first)
 	}
 	s.ready = slices.Clone(s.first)
-	t.arrivals(s)
+	t.mergingPlace(s, true)
 }
 
 // atWill returns the ways into a node of an ad-hoc subprocess, given those by its flows.
@@ -70,5 +70,5 @@ func (t *translation) addAdHocEnd(s *scope) {
 			take.Resets = append(take.Resets, t.graph.Inputs(n.id)...)
 		}
 	}
-	t.graph.Add(t.helper("the last step of", s.owner), t.ending(nil, s).on([]flow.Take{take}), flow.PutOne(s.arriving...))
+	t.graph.Add(t.helper("the last step of", s.owner), t.ending(nil, s).on(t.needing(s.merged, []flow.Take{take})), flow.PutOne(s.merged...))
 }

@@ -33,7 +33,7 @@ func (t *translation) addEndPlaces(n *node) {
 	case !s.isFollowed() && (s.gathers() || s.onDemand):
 	case cleared == nil && t.isReachedAgain(n):
 		if s.isFollowed() {
-			n.end = t.arrivals(s)
+			n.end = t.mergingPlace(s, t.endsSilently(n))
 		}
 	default:
 		n.end = []int32{t.graph.AddPlaceIn(s.holder(), "at "+t.graph.Title(n.id), n.id)}
@@ -49,14 +49,37 @@ func (t *translation) isReachedAgain(n *node) bool {
 	return found.forked || len(found.spawners) > 0
 }
 
-// arrivals returns the place for the tokens that a scope merges.
-func (t *translation) arrivals(s *scope) []int32 {
+// endsSilently reports whether nothing visible depends on the step by which a node's token ends.
+func (t *translation) endsSilently(n *node) bool {
+	if !n.lasts() {
+		return t.occurrence(n).Label == "" && n.isThrow() && n.catcher == nil && len(n.outboxes) == 0
+	}
+	return (t.occurrence(n).Label == "" || !t.isLabelledLast(n)) && len(n.outboxes) == 0 && !n.recorded
+}
+
+// mergingPlace returns the place for a token that a scope merges with others. The
+// sink merged has one token from the start, which each merging step takes and gives
+// back. A visible step must not, or one end would cause another, so its token waits on arriving.
+func (t *translation) mergingPlace(s *scope, silently bool) []int32 {
+	if s.merged == nil {
+		s.merged = []int32{t.graph.AddPlaceIn(s.holder(), "at an end", s.holder())}
+		s.sinks, s.raised, s.renewed = append(s.sinks, s.merged...), append(s.raised, s.merged...), append(s.renewed, s.merged...)
+	}
+	if silently {
+		return s.merged
+	}
 	if s.arriving == nil {
 		s.arriving = []int32{t.graph.AddPlaceIn(s.holder(), "coming to an end", s.holder())}
-		s.merged = t.graph.AddPlaceIn(s.holder(), "at an end", s.holder())
-		s.sinks = append(s.sinks, s.merged)
 	}
 	return s.arriving
+}
+
+// merging returns the same ways to come to an end, which take the token of the sink merged if they put one there.
+func (t *translation) merging(s *scope, end []int32, takes []flow.Take) []flow.Take {
+	if !slices.Equal(end, s.merged) {
+		return takes
+	}
+	return t.needing(s.merged, takes)
 }
 
 // addClearing translates an event that empties a scope: a terminate end, or a throw that interrupts.
@@ -109,9 +132,7 @@ func (t *translation) addGathering(s *scope) {
 		return t.helper(what, s.owner)
 	}
 	if s.arriving != nil {
-		first := flow.Take{Places: s.arriving, Inhibitors: []int32{s.merged}}
-		further := flow.Take{Places: []int32{s.arriving[0], s.merged}}
-		g.Add(helper("an end of"), []flow.Take{first, further}, flow.PutOne(s.merged))
+		g.Add(helper("an end of"), t.needing(s.merged, flow.TakeOne(s.arriving...)), flow.PutOne(s.merged...))
 	}
 	take := flow.Take{Places: s.sinks, Inhibitors: slices.Concat(s.active, s.arriving), Resets: slices.Concat(s.flags, s.records, s.expiring())}
 	switch {

@@ -12,8 +12,7 @@ import (
 func (t *translation) addLasting(n *node) error {
 	g := t.graph
 	start, completion := t.occurrence(n), t.helper("the end of", n)
-	// A transaction is compensated before its cancellation shows outside.
-	if t.Completed && n.isActivity() || n.shape == nets.BoundaryEvent {
+	if t.isLabelledLast(n) {
 		start, completion = t.helper("the start of", n), start
 		start.Node = n.id // a node that starts is not dead, even if it never completes
 	}
@@ -27,6 +26,12 @@ func (t *translation) addLasting(n *node) error {
 		g.Add(t.occurrence(n), round.on(finish), begin)
 	}
 	return t.leave(n, completion, t.completing(n, effect{resets: armed}.on(finish)))
+}
+
+// isLabelledLast reports whether the label of a lasting node marks its completion.
+// A boundary event lasts if it cancels a transaction, which is compensated first.
+func (t *translation) isLabelledLast(n *node) bool {
+	return t.Completed && n.isActivity() || n.shape == nets.BoundaryEvent
 }
 
 // finish returns the way to take the token of a node that has run.

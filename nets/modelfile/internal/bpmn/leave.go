@@ -14,7 +14,7 @@ func (t *translation) leave(n *node, as nets.Transition, takes []flow.Take) erro
 		if !t.isEnd(n) {
 			takes = t.tallying(n, takes)
 		}
-		takes = t.ending(n, n.scope).on(takes)
+		takes = t.merging(n.scope, n.end, t.ending(n, n.scope).on(takes))
 	}
 	if n.spills != nil {
 		takes = effect{inhibitors: slices.Concat(t.graph.Places(n.spills), n.scope.arriving)}.on(takes)

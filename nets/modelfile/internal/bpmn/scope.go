@@ -30,7 +30,7 @@ type scope struct {
 	// The places inside. Tokens that have reached an end lie on sinks, or on
 	// arriving on their way there. flags hold state, and active all other tokens.
 	active, sinks, arriving, flags []int32
-	// raised are the flags that are marked from the start.
+	// raised are the places, besides those of the first tokens, that are marked from the start.
 	raised []int32
 	// renewed are those of them that are marked again when a handler has emptied the scope.
 	renewed []int32
@@ -46,8 +46,8 @@ type scope struct {
 	// Each of these flags is one place or none. interrupted shows that a handler
 	// has stopped the scope. ended and going are explained in underway.go.
 	interrupted, ended, going []int32
-	// merged is the sink that takes the tokens of arriving.
-	merged int32
+	// merged is the sink, if any, for the ends that several tokens can come to.
+	merged []int32
 }
 
 // gathers reports whether an instance ends with a step that waits for all of its tokens.

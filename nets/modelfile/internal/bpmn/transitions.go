@@ -140,7 +140,7 @@ func (t *translation) completing(n *node, takes []flow.Take) []flow.Take {
 func (t *translation) addPassingOver(n *node) error {
 	helper, takes := t.helper("passing over", n), t.starting(n).on(t.takes(n))
 	if n.undoes != nil {
-		t.graph.Add(helper, effect{inhibitors: n.undoes.record}.on(takes), flow.PutOne(n.end...))
+		t.graph.Add(helper, t.merging(n.scope, n.end, effect{inhibitors: n.undoes.record}.on(takes)), flow.PutOne(n.end...))
 		return nil
 	}
 	if n.isStart {
