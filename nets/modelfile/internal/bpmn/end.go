@@ -28,7 +28,7 @@ func (t *translation) addEndPlaces(n *node) {
 		return
 	}
 	switch {
-	case cleared != nil && s.gathers(), s.owner != nil && !s.gathers():
+	case cleared != nil && s.gathers(), s.endsAtOnce():
 		n.end = []int32{s.done}
 	case !s.isFollowed() && (s.gathers() || s.onDemand):
 	case cleared == nil && t.isReachedAgain(n):
@@ -122,7 +122,7 @@ func (t *translation) sweep(s *scope, triggers []int32) flow.Take {
 // have reached an end. It takes one from each sink, so that they are all causes.
 func (t *translation) addGathering(s *scope) {
 	g := t.graph
-	if !s.gathers() {
+	if !s.gathers() || s.endsAtOnce() {
 		return
 	}
 	helper := func(what string) nets.Transition {

@@ -29,7 +29,7 @@ type node struct {
 	// thrownAt says that the node is the catcher of another.
 	thrownAt bool
 	// failing are the tasks and calls that can throw to a watcher, though no
-	// throw is drawn. mayFail says that the node is one of them.
+	// throw is drawn. mayFail says that the node is one of them, and needs a place for that.
 	failing []*node
 	mayFail bool
 

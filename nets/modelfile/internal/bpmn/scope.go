@@ -21,9 +21,10 @@ type scope struct {
 	onDemand bool
 	// compensable says that a pool keeps records of completed activities.
 	compensable bool
-	// concurrent says that one instance may hold several tokens. A scope that
-	// cannot needs none of the net's extensions.
-	concurrent bool
+	// branches says that the scope's own nodes may hold several tokens at once, and
+	// concurrent that they or the subprocesses among them may. A scope that is not
+	// concurrent needs none of the net's extensions.
+	branches, concurrent bool
 
 	// first are the places that an instance marks when it starts. Starts take from first[0].
 	first []int32
@@ -50,10 +51,13 @@ type scope struct {
 	merged []int32
 }
 
-// gathers reports whether an instance ends with a step that waits for all of its tokens.
+// gathers reports whether the scope has several tokens that must be cleared away together, at its end or before.
 func (s *scope) gathers() bool {
 	return s.concurrent && (s.owner != nil || len(s.handlers) > 0 || s.compensable)
 }
+
+// endsAtOnce reports whether a subprocess is over when a token ends, as it has no other outside its own subprocesses.
+func (s *scope) endsAtOnce() bool { return s.owner != nil && !s.branches }
 
 // isFollowed reports whether anything can come after the scope's tokens, and so needs them as causes.
 func (s *scope) isFollowed() bool {

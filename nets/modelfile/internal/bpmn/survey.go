@@ -28,12 +28,15 @@ func (t *translation) survey() error {
 		t.checkQuantities(n)
 	}
 	for _, s := range slices.Backward(t.scopes) {
-		s.concurrent = s.forks() || len(s.handlers) > 0 || s.compensable || slices.ContainsFunc(s.nodes, func(n *node) bool {
-			return t.graph.Synchronises(n.id) || n.body != nil && n.body.concurrent
-		})
+		joins := func(n *node) bool { return t.graph.Synchronises(n.id) }
+		s.branches = s.forks() || len(s.handlers) > 0 || slices.ContainsFunc(s.nodes, joins)
+		s.concurrent = s.branches || s.compensable || slices.ContainsFunc(s.nodes, func(n *node) bool { return n.body != nil && n.body.concurrent })
 	}
 	if !t.Completed {
 		t.findInterruptible()
+	}
+	for _, n := range t.nodes {
+		n.mayFail = n.mayFail && !t.failsOnFlow(n)
 	}
 	return t.graph.Err()
 }

@@ -3,6 +3,8 @@ package bpmn
 import (
 	"iter"
 	"slices"
+
+	"github.com/pqlc/pqlc/nets"
 )
 
 // pairThrows finds the catcher of each error, escalation and cancellation that
@@ -24,6 +26,28 @@ func (t *translation) pairThrows() {
 			t.findFailures(n)
 		}
 	}
+}
+
+// failsOnFlow reports whether a task's token on its outgoing flow can stand for
+// the running task, which spares a place and many states. The label must mark the
+// start, completing must do nothing else, and the token must never be kept waiting there.
+func (t *translation) failsOnFlow(task *node) bool {
+	out := t.graph.Out(task.id)
+	if t.Completed || len(out) != 1 || task.skippable || task.recorded || task.outboxes != nil || task.completionQuantity > 1 || task.scope.isAdHoc() {
+		return false
+	}
+	next := t.target(out[0])
+	mayWait := next.inbox != nil || next.shape == nets.EventGateway || next.startQuantity > 1 ||
+		next.catcher != nil && !next.catcher.interrupts || t.mayOverlap(next)
+	return len(t.graph.In(next.id)) == 1 && !mayWait
+}
+
+// running returns the place that is marked while a task can fail.
+func (t *translation) running(task *node) int32 {
+	if task.lasts() {
+		return task.done
+	}
+	return t.graph.Places(t.graph.Out(task.id))[0]
 }
 
 // watchersAround yields the watchers that a throw from a node passes, in groups

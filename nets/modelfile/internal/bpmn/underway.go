@@ -27,7 +27,7 @@ func (n *node) isSideHandler() bool {
 }
 
 func (t *translation) addWatchFlags(s *scope) {
-	if !s.gathers() {
+	if !s.gathers() || s.endsAtOnce() {
 		return
 	}
 	if i := slices.IndexFunc(s.handlers, func(h *node) bool { return h.interrupts }); i >= 0 {

@@ -100,7 +100,7 @@ func (t *translation) addTriggers(n *node) {
 	var takes []flow.Take
 	var running []int32
 	for _, task := range n.failing {
-		running = append(running, task.done)
+		running = append(running, t.running(task))
 	}
 	switch {
 	case n.handles && n.interrupts && n.isSpontaneous():
