@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/pqlc/pqlc/nets/internal/relations"
 	"github.com/pqlc/pqlc/nets/internal/traces"
 )
 
@@ -21,8 +22,7 @@ func (x *Explorer) TraceNotIn(ctx context.Context, other *Explorer) (Run, bool, 
 	if slices.Equal(x.labels, other.labels) && reflect.DeepEqual(x.source, other.source) {
 		return Run{}, false, nil
 	}
-	hasOrJoin := slices.ContainsFunc(other.net.Transitions, func(t Transition) bool { return len(t.Upstream) > 0 })
-	if err := cmp.Or(x.prepareTraces(ctx), other.prepare(ctx, hasOrJoin || len(other.net.Starts) > 0)); err != nil {
+	if err := cmp.Or(x.prepare(ctx, true), other.prepare(ctx, true)); err != nil {
 		return Run{}, false, err
 	}
 	labels := make([]int32, len(x.labels))
@@ -32,7 +32,11 @@ func (x *Explorer) TraceNotIn(ctx context.Context, other *Explorer) (Run, bool, 
 			labels[i] = int32(number)
 		}
 	}
-	run, found := traces.NotIn(&x.behaviour, &other.behaviour, labels)
+	canBeConcurrent := func(a, b int32) bool {
+		holds, _ := x.finder.Decide(relations.ConcurrentPair, []int32{a}, []int32{b})
+		return holds
+	}
+	run, found := traces.Inclusion{Own: &x.behaviour, Other: &other.behaviour, Labels: labels, CanBeConcurrent: canBeConcurrent}.Counterexample()
 	if err := other.behaviour.Meter.Err(); err != nil {
 		return Run{}, false, err
 	}

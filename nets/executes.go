@@ -80,7 +80,8 @@ func (x *Explorer) searcherOf(ctx context.Context, patterns []traces.Pattern) (*
 
 // searcher starts a question about traces. Class gives the automaton's class of a label of the net.
 func (x *Explorer) searcher(ctx context.Context, automaton *traces.Automaton, class func(label string) int32) (*traces.Searcher, error) {
-	if err := x.prepareTraces(ctx); err != nil {
+	// Only start sets need the run graph: soundness decides which of them count.
+	if err := x.prepare(ctx, x.net != nil && len(x.net.Starts) > 0); err != nil {
 		return nil, err
 	}
 	s := &x.traces
@@ -89,11 +90,6 @@ func (x *Explorer) searcher(ctx context.Context, automaton *traces.Automaton, cl
 		s.Classes = append(s.Classes, class(label))
 	}
 	return s, nil
-}
-
-// prepareTraces builds the run graph only for start sets: soundness decides which of them count.
-func (x *Explorer) prepareTraces(ctx context.Context) error {
-	return x.prepare(ctx, x.net != nil && len(x.net.Starts) > 0)
 }
 
 // Trace returns the visible labels of a run of the net, as the model spells them.

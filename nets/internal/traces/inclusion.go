@@ -5,17 +5,9 @@ package traces
 // It searches the first net, and pairs each marking with the set of markings
 // that the second can be in after the same labels (see [follower]). A final
 // marking whose set cannot complete ends such a trace.
-//
-// The search is reduced as follows. Let the first net have u a v, which the
-// second lacks, and let it be able to fire the a first. If no label of u can
-// depend directly on an a in the second net, then the second lacks a u v too,
-// for it could otherwise delay its a. So a stubborn set is enough if it holds,
-// or cuts off, the second net's direct successors of its own labels. Where both
-// nets have the same concurrency, that adds nothing to the set.
+// The moves to try are chosen in overtaking.go.
 
 import (
-	"slices"
-
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/nets/internal/bdd"
@@ -25,18 +17,27 @@ import (
 // Absent stands for a label that the other net lacks.
 const Absent = -1
 
-// NotIn returns a run of b whose trace is a shortest one that other lacks.
-// Labels has, for each label of b, that of other or [Absent]. The result counts
-// only if neither meter has an error. A behaviour must hold the runs that count
-// if its net has start places, and other also if it has an OR-join.
-func NotIn(b, other *statespace.Behaviour, labels []int32) (statespace.Run, bool) {
+// An Inclusion asks whether another net has every trace of one's own. Both
+// behaviours must hold the runs that count.
+type Inclusion struct {
+	Own, Other *statespace.Behaviour
+	// Labels has, for each own label, the other net's or [Absent].
+	Labels []int32
+	// CanBeConcurrent reports whether some own run has concurrent events with these labels.
+	CanBeConcurrent func(x, y int32) bool
+}
+
+// Counterexample returns an own run whose trace is a shortest one that the other
+// net lacks. The result counts only if neither meter has an error.
+func (in Inclusion) Counterexample() (statespace.Run, bool) {
+	b, other := in.Own, in.Other
 	defer b.Meter.Release(b.Meter.Held())
 	defer other.Meter.Release(other.Meter.Held())
 	startSets := begin(b)
-	c := comparison{b: b, labels: labels, roles: make([]statespace.Role, len(b.Net.Moves))}
+	c := comparison{Inclusion: in, roles: make([]statespace.Role, len(b.Net.Moves))}
 	c.reset(&b.Meter)
 	c.add(startSets, c.follower.begin(other), b.Net.Initial, state{from: noState})
-	c.successors = other.NewSuccessors()
+	c.successors, c.rivals = other.NewSuccessors(), map[int32]*rivals{}
 	for number, ok := c.next(); ok && other.Meter.Err() == nil; number, ok = c.next() {
 		key := c.keys.Key(number)
 		startSets, set, tokens := bdd.Family(key[0]), markingSet(key[1]), key[2:]
@@ -49,27 +50,30 @@ func NotIn(b, other *statespace.Behaviour, labels []int32) (statespace.Run, bool
 }
 
 type comparison struct {
-	b          *statespace.Behaviour
-	labels     []int32
-	follower   follower
-	successors *statespace.Successors
+	Inclusion
+	follower follower
 	// The keys are a family of start sets, a set of the follower's, and a marking.
 	frontier
 
-	roles []statespace.Role
+	successors *statespace.Successors
+	// rivals has, for each own label that has been looked at, the moves that it must not overtake.
+	rivals map[int32]*rivals
+
+	roles      []statespace.Role
+	best, held []int32
 	// otherLabels is scratch for labels of the other net.
 	otherLabels bitset.BitSet
 }
 
 func (c *comparison) add(startSets bdd.Family, set markingSet, tokens statespace.Marking, way state) (number int32, cheaper bool) {
-	if startSets == bdd.None || c.b.Net.ExceedsCapacity(tokens) {
+	if startSets == bdd.None || c.Own.Net.ExceedsCapacity(tokens) {
 		return noState, false
 	}
 	return c.reach([]int32{int32(startSets), int32(set)}, tokens, way)
 }
 
 func (c *comparison) expand(number int32, startSets bdd.Family, set markingSet, tokens statespace.Marking) {
-	b, r, spent := c.b, &c.b.Reducer, c.states[number].cost
+	b, r, spent := c.Own, &c.Own.Reducer, c.states[number].cost
 	r.Load(tokens)
 	c.follower.expect(nil)
 	if isWorthLookingAhead(r) {
@@ -89,10 +93,10 @@ func (c *comparison) expand(number int32, startSets bdd.Family, set markingSet, 
 			number, set = same, simpler
 		}
 	}
-	for _, move := range c.candidates(set) {
+	for _, move := range c.candidates(set, tokens) {
 		next, way := set, state{cost: spent, from: number, move: move}
 		if label := b.Net.Moves[move].Label; label != statespace.Silent {
-			next, way.cost = c.follower.after(set, c.labels[label]), spent+1
+			next, way.cost = c.follower.after(set, c.Labels[label]), spent+1
 		}
 		c.add(b.AfterMove(startSets, move), next, r.Fire(move), way)
 	}
@@ -104,8 +108,8 @@ func (c *comparison) simplify(set markingSet) markingSet {
 		return set
 	}
 	c.otherLabels.ClearAll()
-	for move := range int32(len(c.b.Net.Source.Transitions)) {
-		if label := c.otherLabel(move); label != Absent && c.b.Reducer.MayFire(move) {
+	for move := range int32(len(c.Own.Net.Source.Transitions)) {
+		if label := c.otherLabel(move); label != Absent && c.Own.Reducer.MayFire(move) {
 			c.otherLabels.Set(uint(label))
 		}
 	}
@@ -115,39 +119,8 @@ func (c *comparison) simplify(set markingSet) markingSet {
 
 // otherLabel returns the other net's label for a move, or Absent.
 func (c *comparison) otherLabel(move int32) int32 {
-	if label := c.b.Net.Moves[move].Label; label != statespace.Silent {
-		return c.labels[label]
+	if label := c.Own.Net.Moves[move].Label; label != statespace.Silent {
+		return c.Labels[label]
 	}
 	return Absent
-}
-
-// candidates returns the enabled moves that the search must try.
-func (c *comparison) candidates(set markingSet) []int32 {
-	r := &c.b.Reducer
-	moves := r.Stubborn(nil)
-	isShared := func(move int32) bool { return c.otherLabel(move) != Absent }
-	if set == noMarking || len(moves) == len(r.Enabled) || !slices.ContainsFunc(moves, isShared) {
-		return moves
-	}
-	clear(c.roles)
-	c.otherLabels.ClearAll()
-	r.Roles = c.roles
-	defer func() { r.Roles = nil }()
-	for known := -1; c.meter.Work(8 * len(c.roles)); moves = r.TowardsWanted() {
-		for _, move := range moves {
-			if c.roles[move] = statespace.Wanted; isShared(move) {
-				c.otherLabels.InPlaceUnion(c.successors.Of(c.otherLabel(move)))
-			}
-		}
-		if known == int(c.otherLabels.Count()) {
-			break
-		}
-		known = int(c.otherLabels.Count())
-		for move := range int32(len(c.b.Net.Source.Transitions)) {
-			if isShared(move) && c.otherLabels.Test(uint(c.otherLabel(move))) {
-				c.roles[move] = statespace.Wanted
-			}
-		}
-	}
-	return moves
 }

@@ -4,7 +4,7 @@
 // A [Searcher] runs an [Automaton] beside the net, to find a trace that matches
 // a pattern, breaks an order rule, or comes closest to a pattern. A
 // [SmallSearcher] does the first two for small plain nets, on machine words.
-// [NotIn] runs a second net beside the first, to find a trace that it lacks.
+// An [Inclusion] runs a second net beside the first, to find a trace it lacks.
 //
 // The reduced graph of package statespace is of no use here, since it keeps
 // only one order of concurrent events. Each search brings a move to the front
