@@ -75,6 +75,10 @@ func (e *editor) addDetour(arc outputArc, labels []string) {
 		if i+1 < len(labels) {
 			to = e.addPlace("before "+labels[i+1], arc.place)
 		}
+		if arc.place == nowhere {
+			t := &e.net.Transitions[arc.transition]
+			t.Inhibitors = append(slices.Clip(t.Inhibitors), from) // or a loop could pile up tokens that the old net dropped
+		}
 		e.addTransition(Transition{Label: label}, from, to)
 		from = to
 	}

@@ -29,7 +29,7 @@ type Edit struct {
 	Skip  bool
 	Label string
 	// After is the label of the event before an added one, which may itself be
-	// added or skipped. It is empty at the start.
+	// added. It is empty at the start.
 	After string
 }
 
@@ -111,23 +111,21 @@ func applyEdits(n *Net, run Run, edits []traces.Edit, labelFor func(step int) st
 	repair := Repair{Net: e.net}
 	var skipped []int32
 	for len(edits) > 0 {
-		event, after := edits[0].Event, ""
+		event, label := edits[0].Event, ""
 		if event >= 0 {
-			after = n.Transitions[run.Events[event].Transition].Label
+			label = n.Transitions[run.Events[event].Transition].Label
+		}
+		if edits[0].Step == traces.Skipped {
+			repair.Edits, skipped = append(repair.Edits, Edit{Skip: true, Label: label}), append(skipped, run.Events[event].Transition)
+			edits = edits[1:]
+			continue
 		}
 		var added []string
 		for ; len(edits) > 0 && edits[0].Event == event; edits = edits[1:] {
-			if edits[0].Step == traces.Skipped {
-				repair.Edits, skipped = append(repair.Edits, Edit{Skip: true, Label: after}), append(skipped, run.Events[event].Transition)
-				continue
-			}
-			label := labelFor(edits[0].Step)
-			repair.Edits, added = append(repair.Edits, Edit{Label: label, After: after}), append(added, label)
-			after = label
+			edit := Edit{Label: labelFor(edits[0].Step), After: label}
+			repair.Edits, added, label = append(repair.Edits, edit), append(added, edit.Label), edit.Label
 		}
-		if len(added) > 0 {
-			e.addDetour(arcAfter(n, run, event), added)
-		}
+		e.addDetour(arcAfter(n, run, event), added)
 	}
 	slices.Sort(skipped)
 	for _, t := range slices.Compact(skipped) {

@@ -83,6 +83,20 @@ func (t *trial) checkRepaired(language *naiveLanguage, repaired *Net, pattern []
 	}
 }
 
+func TestARepairDoesNotPileUpTokensThatWereDropped(t *testing.T) {
+	b := newBuilder()
+	b.Notation = BPMN
+	waiting, due := b.place(), b.place()
+	b.add("", arcsTo(0), arcsTo(waiting))
+	b.add("", arcsTo(waiting), arcsTo(waiting, due)).Inhibitors = []int32{due}
+	b.add("remind", arcsTo(due), nil)
+	b.add("", arcsTo(waiting), arcsTo(1))
+	repair, err := NewExplorer(&b.Net, Budget{}).Repair(t.Context(), []Step{{Task: []string{"remind"}}, {Task: []string{"log"}}}, nil)
+	if want := []Edit{{Label: "log", After: "remind"}}; err != nil || !slices.Equal(repair.Edits, want) {
+		t.Errorf("got %v, %v", repair.Edits, err)
+	}
+}
+
 func TestRepairsSpeakInTheModelsWords(t *testing.T) {
 	b := newBuilder()
 	middle := b.place()

@@ -2,13 +2,14 @@ package traces
 
 import (
 	"math"
+	"slices"
 
 	"github.com/pqlc/pqlc/nets/internal/statespace"
 )
 
 // An Edit changes the trace of a run: it skips one of its events, or adds one.
 type Edit struct {
-	// Event is the position in the run of the skipped event, or of the visible
+	// Event is the position in the run of the skipped event, or of the kept
 	// event that the added one comes after. It is -1 if the added one is first.
 	Event int
 	// Step is the position in the pattern of the added event, or Skipped.
@@ -30,22 +31,23 @@ func (s *Searcher) Closest() (run statespace.Run, edits []Edit, found bool) {
 		return run, nil, false
 	}
 	n := &s.Behaviour.Net
-	events, lastVisible := 0, -1
+	event, lastKept := -1, -1
 	for _, number := range s.pathTo(end) {
-		way := s.states[number]
+		way, visible := s.states[number], false
 		if way.move != statespace.NoMove && n.IsTransition(way.move) {
-			if _, visible := s.class(way.move); visible {
-				lastVisible = events
-			}
-			events++
+			event++
+			_, visible = s.class(way.move)
 		}
-		switch way.cost - s.states[way.from].cost {
-		case editPrices.skip:
-			edits = append(edits, Edit{lastVisible, Skipped})
-		case editPrices.add:
+		switch price := way.cost - s.states[way.from].cost; {
+		case price == editPrices.skip:
+			edits = append(edits, Edit{event, Skipped})
+		case price == editPrices.add:
 			before, _ := splitKey(s.keys.Key(way.from))
-			edits = append(edits, Edit{lastVisible, s.Automaton.stages[before.stage].step})
+			edits = append(edits, Edit{lastKept, s.Automaton.stages[before.stage].step})
+		case visible:
+			lastKept = event
 		}
 	}
+	slices.SortStableFunc(edits, func(a, b Edit) int { return a.Event - b.Event })
 	return s.runTo(end, n), edits, true
 }
