@@ -25,6 +25,9 @@ type commands struct {
 	Shell   shellCmd   `cmd:"" group:"Ask" help:"Type queries, with history and completion."`
 	Serve   serveCmd   `cmd:"" group:"Ask" help:"Serve a query editor that draws the models, and a JSON API."`
 
+	Diff    diffCmd    `cmd:"" group:"Compare" help:"Show how the behaviour of two models, folders or indexes differs."`
+	Similar similarCmd `cmd:"" group:"Compare" help:"List the models that behave most like one, or those that are equal."`
+
 	Compile compileCmd `cmd:"" group:"Compile" help:"Compile a query file to a plan, or to Go."`
 	Run     runCmd     `cmd:"" group:"Compile" help:"Answer the queries of a compiled plan."`
 	Fmt     fmtCmd     `cmd:"" group:"Compile" help:"Lay out query files in the standard way."`

@@ -84,7 +84,7 @@ func (c *comparison) matchLabels() {
 			c.difference.Added = append(c.difference.Added, new.Spellings[y])
 		default:
 			c.old.shared, c.new.shared = append(c.old.shared, x), append(c.new.shared, y)
-			c.labels, c.names = append(c.labels, label), append(c.names, display.Label(new.Spellings[y]))
+			c.labels, c.names = append(c.labels, label), append(c.names, display.OneLine(new.Spellings[y]))
 		}
 	}
 	for x, label := range old.Labels {

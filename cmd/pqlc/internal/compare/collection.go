@@ -63,7 +63,7 @@ const (
 	Unchanged Status = iota
 	Added
 	Removed
-	// Changed models have other traces, or another verdict.
+	// Changed models have other traces, another verdict, or another outcome of a rule.
 	Changed
 	// Undecided models have the same labels and relations, but a budget ran out on their traces.
 	Undecided
@@ -83,7 +83,12 @@ type Result struct {
 	Verdict string
 	// Difference is nil unless both versions have a run.
 	*Difference
+	// Rules are filled in by [AddRules].
+	Rules []RuleChange
 }
+
+// IsFinding reports whether the model has changed, or may have.
+func (r Result) IsFinding() bool { return r.Status != Unchanged && r.Status != Unchecked }
 
 // Limits are those of each pair.
 type Limits struct {

@@ -1,0 +1,85 @@
+package compare
+
+import (
+	"bytes"
+	"encoding/json"
+	"slices"
+)
+
+// modelJSON is the comparison of one pair.
+type modelJSON struct {
+	Path   string `json:"path,omitempty"`
+	Status string `json:"status"`
+	// Same is null unless the traces are known to be equal, or to differ.
+	Same          *bool      `json:"same"`
+	OnlyOld       []string   `json:"only_old"`
+	OnlyNew       []string   `json:"only_new"`
+	AddedLabels   []string   `json:"added_labels"`
+	RemovedLabels []string   `json:"removed_labels"`
+	Changes       []string   `json:"changes"`
+	MoreChanges   int        `json:"more_changes,omitempty"`
+	Undecided     string     `json:"undecided,omitempty"`
+	Verdict       string     `json:"verdict,omitempty"`
+	Rules         []ruleJSON `json:"rules,omitempty"`
+}
+
+type ruleJSON struct {
+	Rule  string   `json:"rule"`
+	Old   string   `json:"old"`
+	New   string   `json:"new"`
+	Trace []string `json:"trace,omitzero"`
+}
+
+func (r Result) asJSON(path string) modelJSON {
+	m := modelJSON{Path: path, Status: r.Status.String(), Verdict: r.Verdict, AddedLabels: []string{}, RemovedLabels: []string{}, Changes: []string{}}
+	for _, rule := range r.Rules {
+		m.Rules = append(m.Rules, ruleJSON(rule))
+	}
+	d := r.Difference
+	if d == nil {
+		return m
+	}
+	if d.Same || d.Differs() {
+		m.Same = &d.Same
+	}
+	if d.OnlyOld != nil {
+		m.OnlyOld = d.OnlyOld.Labels
+	}
+	if d.OnlyNew != nil {
+		m.OnlyNew = d.OnlyNew.Labels
+	}
+	m.AddedLabels, m.RemovedLabels = append(m.AddedLabels, d.Added...), append(m.RemovedLabels, d.Removed...)
+	for _, change := range d.Changes {
+		m.Changes = append(m.Changes, change.Text)
+	}
+	m.MoreChanges, m.Undecided = d.MoreChanges, d.Undecided
+	return m
+}
+
+// ModelJSON returns the comparison of two models as one object.
+func ModelJSON(r Result) (string, error) { return marshal(r.asJSON("")) }
+
+// CollectionJSON returns one object that lists each model that is not unchanged. Prefix comes before each path.
+func CollectionJSON(results []Result, prefix string) (string, error) {
+	collection := struct {
+		Same      bool        `json:"same"`
+		Unchanged int         `json:"unchanged"`
+		Models    []modelJSON `json:"models"`
+	}{Same: !slices.ContainsFunc(results, Result.IsFinding), Models: []modelJSON{}}
+	for _, r := range results {
+		if r.Status == Unchanged {
+			collection.Unchanged++
+		} else {
+			collection.Models = append(collection.Models, r.asJSON(prefix+r.Path))
+		}
+	}
+	return marshal(collection)
+}
+
+func marshal[T any](value T) (string, error) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(value)
+	return text.String(), err
+}

@@ -1,0 +1,72 @@
+package compare
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
+)
+
+// A RuleChange is a rule whose outcome for one model has changed.
+type RuleChange struct {
+	Rule string
+	// Old and New are outcomes of an audit, or absent where there is no model.
+	Old, New string
+	// Trace is a counterexample in a new model that violates the rule, where one trace shows it.
+	Trace []string
+}
+
+const absent = "absent"
+
+// AddRules audits both collections, and gives each result the rules whose outcome
+// has changed. Of a model that came or went, only a violation counts. It returns
+// a warning for each label of a rule that neither collection has.
+func AddRules(ctx context.Context, old, new Collection, results []Result, rules []audit.Rule, options audit.Options) (warnings []string, err error) {
+	before, err := audit.Run(ctx, old.Index, rules, options)
+	if err != nil {
+		return nil, fmt.Errorf("in the old version: %w", err)
+	}
+	after, err := audit.Run(ctx, new.Index, rules, options)
+	if err != nil {
+		return nil, fmt.Errorf("in the new version: %w", err)
+	}
+	for i, is := range after.Results {
+		was := before.Results[i]
+		for _, label := range is.Unknown {
+			if slices.ContainsFunc(was.Unknown, func(other audit.UnknownLabel) bool { return other.Text == label.Text }) {
+				warnings = append(warnings, fmt.Sprintf("rule %q: neither version has the label %s", is.Name, label.Text))
+			}
+		}
+		for at := range results {
+			if err := results[at].addRule(ctx, was, is); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return warnings, nil
+}
+
+func (r *Result) addRule(ctx context.Context, was, is *audit.Result) error {
+	change, violated := RuleChange{Rule: is.Name, Old: absent, New: absent}, audit.Violated.String()
+	if r.Old != nil {
+		change.Old = was.Outcome(*r.Old).String()
+	}
+	if r.New != nil {
+		change.New = is.Outcome(*r.New).String()
+	}
+	if change.Old == change.New || (r.Old == nil || r.New == nil) && change.Old != violated && change.New != violated {
+		return ctx.Err()
+	}
+	if change.New == violated {
+		counterexample, err := is.Counterexample(ctx, *r.New)
+		if err != nil {
+			return err
+		}
+		change.Trace = counterexample.Trace()
+	}
+	if r.Rules = append(r.Rules, change); r.Status == Unchanged {
+		r.Status = Changed // in its roles or attributes
+	}
+	return nil
+}
