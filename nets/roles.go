@@ -91,6 +91,7 @@ func (z *analyzer) findSharedRoles(r *Relations) {
 // RunWithSharedRole returns a run with an event of task a and a different event
 // of task b whose nodes share a role, if there is one.
 func (x *Explorer) RunWithSharedRole(ctx context.Context, a, b []string) (Run, bool, error) {
+	x = x.focusedOn(ctx, a, b)
 	if err := x.prepare(ctx, true); err != nil {
 		return Run{}, false, err
 	}

@@ -177,3 +177,66 @@ func TestRandomTreesAgreeWithTheirStateSpace(t *testing.T) {
 		t.Errorf("%d nets have no tree", nearMisses)
 	}
 }
+
+func TestFixedTurnsChangeNoAnswer(t *testing.T) {
+	restricted := 0
+	for seed := *firstSeed; seed < *firstSeed+*seeds/4; seed++ {
+		n, random := randomTreeNet(seed), rand.New(rand.NewPCG(seed, 7))
+		labels := Analyze(t.Context(), n, smallBudget).Relations.Labels
+		task := func() (task []string) {
+			for range min(len(labels), 1+random.IntN(2)) {
+				task = append(task, labels[random.IntN(len(labels))])
+			}
+			return task
+		}
+		x, y := task(), task()
+		focused := n.withFixedTurns(slices.Concat(x, y), Budget{}.meter(t.Context()))
+		if focused == nil {
+			continue
+		}
+		restricted++
+		whole, part := NewExplorer(n, smallBudget), NewExplorer(focused, smallBudget)
+		for relation := range Relation(RelationCount) {
+			want, _, wholeErr := whole.Decide(t.Context(), relation, x, y)
+			got, shown, partErr := part.Decide(t.Context(), relation, x, y)
+			if got != want || wholeErr != nil || partErr != nil {
+				t.Fatalf("seed %d: %v(%v, %v) is %v, want %v (%v, %v)", seed, relation, x, y, got, want, partErr, wholeErr)
+			}
+			for _, run := range shown {
+				if complete, err := n.Replay(run); !complete || err != nil || !hasItsCauses(n, run) {
+					t.Fatalf("seed %d: %v is not a run: %v", seed, run, err)
+				}
+			}
+		}
+	}
+	if uint64(restricted) < *seeds/40 {
+		t.Errorf("only %d nets were restricted", restricted)
+	}
+}
+
+func TestWideGadgetsCanBeExplored(t *testing.T) {
+	for name, concurrent := range map[string]bool{"interleaved": false, "inclusive": true} {
+		g := treeGrower{builder: newBuilder(), Rand: rand.New(rand.NewPCG(1, 1)), labels: 90_000}
+		if sizes := slices.Repeat([]int{1}, 40); concurrent {
+			g.inclusiveGadget(0, 1, sizes)
+		} else {
+			g.interleaved(0, 1, sizes)
+		}
+		tasks := slices.DeleteFunc(slices.Clone(g.Transitions), func(t Transition) bool { return t.Label == "" || len(t.In) > 1 || len(t.Out) > 1 })
+		x, y := []string{tasks[0].Label, tasks[9].Label}, []string{tasks[4].Label}
+		holds, _, err := NewExplorer(&g.Net, smallBudget).focusedOn(t.Context(), x, y).Decide(t.Context(), ConcurrentPair, x, y)
+		if holds != concurrent || err != nil {
+			t.Errorf("%s: a concurrent pair is %v, %v", name, holds, err)
+		}
+	}
+}
+
+func TestLargeTreesAreRecognised(t *testing.T) {
+	for seed := *firstSeed; seed < *firstSeed+*seeds/8; seed++ {
+		g := treeGrower{builder: newBuilder(), Rand: rand.New(rand.NewPCG(seed, 8)), labels: 1 << 30}
+		g.block(0, 1, 60)
+		if g.Shuffle(len(g.Transitions), reflect.Swapper(g.Transitions)); !hasTree(&g.Net) {
+			t.Fatalf("seed %d has no tree\n%s", seed, describe(&g.Net))
+		}
+	}
+}

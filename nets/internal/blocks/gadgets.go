@@ -21,7 +21,7 @@ type gadgetFinder struct {
 // A gadget is the nodes between a split and a join.
 type gadget struct {
 	// heads have an arc from the split, and tails one to the join.
-	// Decisions are the silent transitions that run or skip a branch.
+	// Decisions are the silent transitions that run a branch first, run it later, and skip it.
 	heads, tails, decisions []int32
 	// branches are the parts of the nodes in bodies.
 	bodies, branches []int32
@@ -75,6 +75,11 @@ func beside(pair []int32, n int32) int32 {
 
 func (f *gadgetFinder) hasArcs(n int32, in, out int) bool {
 	return n != gone && f.nodes[n].part != gone && len(f.before[n]) == in && len(f.after[n]) == out
+}
+
+// isCrossing also asks that the node was one when its neighbours were listed.
+func (f *gadgetFinder) isCrossing(n int32) bool {
+	return f.hasArcs(n, 2, 2) && f.Recognizer.isCrossing(n)
 }
 
 func (f *gadgetFinder) interleaving(hub int32) (g gadget, found bool) {
@@ -167,6 +172,7 @@ func (f *gadgetFinder) replace(g gadget, operator Operator) bool {
 	if count := len(members); len(slices.Compact(members)) < count {
 		return false // one node plays two parts
 	}
+	f.noteTurns(g, operator)
 	whole := g.branches[0]
 	for _, branch := range g.branches[1:] {
 		whole = f.join(operator, whole, branch)

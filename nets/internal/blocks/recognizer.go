@@ -27,8 +27,9 @@ type Recognizer struct {
 	between map[arc]int32
 	queue   []int32
 
-	tree  Tree
-	chain []int32
+	gadgets []turns
+	tree    Tree
+	chain   []int32
 }
 
 // A node is a place or a transition of the shrinking net. It runs its part
@@ -52,7 +53,7 @@ const gone = -1
 
 // Recognize returns the process tree of the net, if it has one. The next call overwrites it.
 func (r *Recognizer) Recognize(source *statespace.Source, meter *statespace.Meter) (Tree, bool) {
-	r.source, r.meter = source, meter
+	r.source, r.meter, r.gadgets = source, meter, nil
 	if !r.load() {
 		return nil, false
 	}
