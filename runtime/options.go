@@ -15,9 +15,8 @@ import (
 // DefaultThreshold is the least score of the labels that ~"a" takes in.
 const DefaultThreshold = 0.75
 
-// DefaultMemory is room for half a million operations, or for tasks of a
-// million labels in all. A query that relates two lists of ten thousand labels
-// needs a tenth of it.
+// DefaultMemory is room for several hundred thousand operations, or for tasks of
+// three million labels in all, which is the largest known collection's vocabulary.
 const DefaultMemory = 256 << 20
 
 // ErrLimit is wrapped by each error that refuses a query for needing more than [Options.Memory].
