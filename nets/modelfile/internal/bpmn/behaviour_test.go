@@ -266,6 +266,24 @@ func TestRandomDiagrams(t *testing.T) {
 	}
 }
 
+func TestManyRemindersThatComeOnce(t *testing.T) {
+	for name, reminder := range map[string]string{
+		"boundary events":    "; b%d@A+timer+quiet R%[1]d",
+		"event subprocesses": "; h%d+handler{start%[1]d+timer+quiet R%[1]d}",
+	} {
+		text := "start A Done:end"
+		for i := range 20 {
+			if text += fmt.Sprintf(reminder, i); i == 4 && !ReadOne(t, read, BPMN(text)).Check(t, 20000).Listed {
+				t.Errorf("%s: the token game did not bear out the verdict on five", name)
+			}
+		}
+		net := ReadOne(t, read, BPMN(text)).Net
+		if a := nets.Analyze(t.Context(), net, nets.Budget{Memory: 8 << 20}); a.Verdict != nets.Sound {
+			t.Errorf("%s: %v: %s", name, a.Verdict, a.Reason)
+		}
+	}
+}
+
 // The time should grow with the number of branches, and not with their 2ⁿ states.
 func BenchmarkParallelBranches(b *testing.B) {
 	for _, shape := range []struct{ name, around string }{{"flat", "%s"}, {"subprocess", "start0 S{%s} end0"}} {

@@ -142,7 +142,7 @@ func (t *translation) addGathering(s *scope) {
 		take.Upstream = make([][]int32, len(s.sinks)) // an OR-join that waits for nothing
 	}
 	if len(take.Places) > 0 {
-		g.Add(helper("the completion of"), []flow.Take{take}, flow.PutOne(s.done))
+		g.Add(helper("the completion of"), disarming(s.handlers).on([]flow.Take{take}), flow.PutOne(s.done))
 	}
 	if s.onDemand {
 		g.Add(helper("the end of"), flow.TakeOne(s.done), nowhere)

@@ -25,7 +25,7 @@ func (t *translation) addLasting(n *node) error {
 	if n.repeats {
 		g.Add(t.occurrence(n), round.on(finish), begin)
 	}
-	return t.leave(n, completion, t.completing(n, effect{resets: armed}.on(finish)))
+	return t.leave(n, completion, t.completing(n, disarming(n.boundaries).on(finish)))
 }
 
 // isLabelledLast reports whether the label of a lasting node marks its completion.

@@ -45,6 +45,8 @@ type node struct {
 	isStart bool
 	// serial is the path of a non-interrupting watcher whose instances run one after the other.
 	serial []*node
+	// lapses says that a silent step can take the watcher's armed token.
+	lapses bool
 
 	// tallies are on the flows into an end where a join may be missing.
 	tallies []tally

@@ -26,8 +26,10 @@ func (t *translation) survey() error {
 	}
 	for _, n := range t.nodes {
 		t.checkQuantities(n)
+		findLapsing(n.boundaries)
 	}
 	for _, s := range slices.Backward(t.scopes) {
+		findLapsing(s.handlers)
 		joins := func(n *node) bool { return t.graph.Synchronises(n.id) }
 		s.branches = s.forks() || len(s.handlers) > 0 || slices.ContainsFunc(s.nodes, joins)
 		s.concurrent = s.branches || s.compensable || slices.ContainsFunc(s.nodes, func(n *node) bool { return n.body != nil && n.body.concurrent })

@@ -84,6 +84,8 @@ func (t *translation) ending(n *node, s *scope) effect {
 	e := effect{marks: s.ended}
 	if s.going != nil {
 		e.resets = slices.Concat(s.ended, s.going)
+	} else {
+		e.inhibitors = disarming(s.handlers).inhibitors // this is the last token
 	}
 	for _, h := range s.handlers {
 		if isOpenSpawner(h) && len(h.body.starts) > 0 {

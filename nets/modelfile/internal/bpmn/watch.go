@@ -58,7 +58,7 @@ func (t *translation) interrupt(n *node) []flow.Take {
 		takes = t.stop(n, host.body.active)
 	}
 	if host.body == nil || host.lingers() {
-		takes = append(takes, effect{resets: host.armedBoundaries()}.on([]flow.Take{host.finish()})...)
+		takes = append(takes, disarming(host.boundaries).on([]flow.Take{host.finish()})...)
 	}
 	return takes
 }
@@ -67,11 +67,9 @@ func (t *translation) interrupt(n *node) []flow.Take {
 // triggers is marked. All that has happened in the scope is a cause of what follows.
 func (t *translation) stop(watcher *node, triggers []int32) []flow.Take {
 	s := watcher.watched()
-	var e effect
-	if watcher.handles {
-		e.marks = slices.Concat(s.interrupted, s.renewed)
-	} else {
-		e.resets = watcher.host.armedBoundaries()
+	e := effect{marks: slices.Concat(s.interrupted, s.renewed)}
+	if !watcher.handles {
+		e = disarming(watcher.host.boundaries)
 	}
 	if !s.gathers() {
 		return e.on(flow.TakeOne(triggers...))
@@ -93,9 +91,39 @@ func (n *node) armedBoundaries() []int32 {
 	return armed
 }
 
+// maxResetWatchers is the most one-off watchers of a node whose armed places its
+// completion resets. Each set of them that has come is a marking of its own.
+const maxResetWatchers = 4
+
+// findLapsing lets one-off watchers lapse by a silent step, where there are many. What
+// they watch then ends only when each has come or lapsed, which the analysis
+// decides for one at a time. No OR-join waits for a serial watcher, so no trace changes.
+func findLapsing(watchers []*node) {
+	oneOff := slices.DeleteFunc(slices.Clone(watchers), func(w *node) bool { return !w.isArmed() || w.serial == nil || w.comesAgain() })
+	for _, w := range oneOff {
+		w.lapses = len(oneOff) > maxResetWatchers
+	}
+}
+
+// disarming returns the effect on watchers of the end of what they watch.
+func disarming(watchers []*node) effect {
+	var e effect
+	for _, w := range watchers {
+		if w.lapses {
+			e.inhibitors = append(e.inhibitors, w.armed...)
+		} else {
+			e.resets = append(e.resets, w.armed...)
+		}
+	}
+	return e
+}
+
 // addTriggers adds the silent steps that put a token in front of a watcher: a
 // throw that is not drawn, or the trigger of an interrupting event subprocess.
 func (t *translation) addTriggers(n *node) {
+	if n.lapses {
+		t.graph.Add(t.helper("the lapse of", n), flow.TakeOne(n.armed...), nowhere)
+	}
 	s := n.watched()
 	var takes []flow.Take
 	var running []int32
