@@ -13,6 +13,9 @@ import (
 // earlier query's variable many times over: each use is a copy.
 const maxSteps = 1 << 22
 
+// instructionSteps is what an inherited instruction counts for, as it takes the memory of several operands.
+const instructionSteps = 3
+
 // stepsBetweenChecks is about a millisecond of lowering or optimising.
 const stepsBetweenChecks = 1 << 12
 

@@ -8,17 +8,23 @@ import (
 
 // An instruction is an [ir.Instruction] in the making. It holds no pointer, so
 // that copying it is cheap and the collector passes it over.
+// With no more than four fields at each level, Go keeps it in registers.
 type instruction struct {
-	op        ir.Op
-	predicate ir.Predicate
-	inner     ir.Quantifier
-	// times is the number that a counting predicate takes.
-	times int32
+	operation
 	// The operands are code.operands[first:first+count]. They are task numbers
 	// where readsTasks says so, a position in code.paths for OpLocation or in
 	// code.comparisons for OpCompare, and otherwise registers.
 	first, count int32
 	span         ir.Span
+}
+
+// An operation is what an instruction does with its operands.
+type operation struct {
+	op        ir.Op
+	predicate ir.Predicate
+	inner     ir.Quantifier
+	// times is the number that a counting predicate takes.
+	times int32
 }
 
 // An operand is a register, a task, a path or a comparison, by its number.
@@ -60,6 +66,9 @@ func (c *code) add(in instruction) ir.Register {
 	c.instructions = append(c.instructions, in)
 	return ir.Register(len(c.instructions) - 1)
 }
+
+// isOneAtom reports whether the code is a single instruction, which no rule can improve.
+func (c *code) isOneAtom() bool { return len(c.instructions) == 1 }
 
 // tasksOf returns the tasks that a register depends on, in order.
 func (c *code) tasksOf(root ir.Register) (tasks []ir.TaskID) {

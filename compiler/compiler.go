@@ -138,15 +138,14 @@ func (w *workspace) compile(inherited []*grammar.Node, query *grammar.Node, with
 		return nil, l.err()
 	}
 	code, program := &l.code, l.program
-	if rules := AllRules &^ without; rules != 0 {
+	if rules := AllRules &^ without; rules != 0 && !code.isOneAtom() {
 		var err error
 		if code, err = w.optimizer.optimize(l.ctx, code, l.links, rules); err != nil {
 			return nil, err
 		}
 	}
 	program.Source = source(l.file, inherited, query)
-	program.Tasks = append([]ir.Task(nil), l.tasks.keys...)
-	program.Parameters = append([]string(nil), l.parameters.keys...)
+	program.Tasks, program.Parameters = l.tasks.export(), l.parameters.export()
 	program.Instructions = code.export()
 	return program, nil
 }

@@ -68,6 +68,7 @@ func (l *lowerer) lower(inherited []*grammar.Node, query *grammar.Node) {
 		l.assign(assignment)
 		offset = l.span(assignment).End + 1
 	}
+	l.spend(query, instructionSteps*len(l.code.instructions))
 	l.origin = query.Span.Start - offset
 	for _, assignment := range query.Args[:len(query.Args)-1] {
 		l.assign(assignment)
@@ -240,7 +241,7 @@ func (l *lowerer) pushAll(nodes []*grammar.Node, lower func(*lowerer, *grammar.N
 }
 
 func (l *lowerer) emit(op ir.Op, n *grammar.Node, args ...operand) ir.Register {
-	return l.code.add(l.code.with(instruction{op: op, span: l.span(n)}, args...))
+	return l.code.add(l.code.with(instruction{operation: operation{op: op}, span: l.span(n)}, args...))
 }
 
 func (l *lowerer) span(n *grammar.Node) ir.Span {

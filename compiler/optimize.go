@@ -105,7 +105,7 @@ func (o *optimizer) derive(from instruction, op ir.Op, args ...operand) ir.Regis
 	if isAssociative(op) && len(args) == 1 {
 		return args[0]
 	}
-	return o.build(o.with(instruction{op: op, span: from.span}, args...))
+	return o.build(o.with(instruction{operation: operation{op: op}, span: from.span}, args...))
 }
 
 func (o *optimizer) op(r ir.Register) ir.Op { return o.instructions[r].op }

@@ -39,5 +39,5 @@ func (o *optimizer) hash(in instruction) uint64 {
 }
 
 func (o *optimizer) equal(a, b instruction) bool {
-	return a.op == b.op && a.predicate == b.predicate && a.inner == b.inner && a.times == b.times && slices.Equal(o.args(a), o.args(b))
+	return a.operation == b.operation && slices.Equal(o.args(a), o.args(b))
 }

@@ -41,3 +41,13 @@ func (t *table[K]) number(key K) (int, bool) {
 	}
 	return len(t.keys) - 1, true
 }
+
+// export returns a copy of the keys, or nil if there are none.
+func (t *table[K]) export() []K {
+	if len(t.keys) == 0 {
+		return nil
+	}
+	keys := make([]K, len(t.keys))
+	copy(keys, t.keys)
+	return keys
+}

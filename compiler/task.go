@@ -27,7 +27,9 @@ func (l *lowerer) isTask(n *grammar.Node) bool {
 // task returns the number of a task of labels.
 func (l *lowerer) task(n *grammar.Node) operand {
 	switch n.Kind {
-	case grammar.Task, grammar.SimilarTask, grammar.ThresholdTask, grammar.LikeTask:
+	case grammar.Task:
+		return l.exact(l.text(n))
+	case grammar.SimilarTask, grammar.ThresholdTask, grammar.LikeTask:
 		return l.number(l.label(n))
 	case grammar.Variable:
 		if named := l.lookup(n.Text).task; named != nil {
@@ -107,22 +109,30 @@ func (l *lowerer) join(alternatives []ir.Task, property ir.Property) operand {
 	return l.number(task)
 }
 
-// number is [table.number], but faster: most tasks differ early in their labels.
 func (l *lowerer) number(task ir.Task) operand {
-	if known := l.tasks.keys; len(known) < maxScan {
-		for i := range known {
-			if sameStart(known[i].Label, task.Label) && known[i] == task {
-				return operand(i)
-			}
-		}
-		l.tasks.keys = append(known, task)
-		return operand(len(known))
-	}
 	id, _ := l.tasks.number(task)
 	return operand(id)
 }
 
+// exact numbers the usual task, one plain label, without copying whole tasks about.
+func (l *lowerer) exact(label string) operand {
+	known := l.tasks.keys
+	if len(known) >= maxScan {
+		return l.number(ir.Task{Label: label})
+	}
+	for i := range known {
+		if t := &known[i]; sameStart(t.Label, label) && t.Label == label && isPlain(t) {
+			return operand(i)
+		}
+	}
+	l.tasks.keys = append(known, ir.Task{})
+	l.tasks.keys[len(known)].Label = label
+	return operand(len(known))
+}
+
 func sameStart(a, b string) bool { return len(a) == len(b) && (a == "" || a[0] == b[0]) }
+
+func isPlain(t *ir.Task) bool { return t.Match == ir.Exact && t.Or == nil && t.Property == "" }
 
 func (l *lowerer) singleton(n *grammar.Node) ir.Register { return l.emit(ir.OpTasks, n, l.task(n)) }
 

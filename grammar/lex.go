@@ -23,11 +23,11 @@ func (l *lexer) next() token {
 		c, start := text[at], at
 		var kind tokenKind
 		switch {
+		case punctuation[c] != tokInvalid:
+			kind, at = punctuation[c], at+1
 		case c == ' ', '\t' <= c && c <= '\r':
 			at++
 			continue
-		case punctuation[c] != tokInvalid:
-			kind, at = punctuation[c], at+1
 		case c == '"':
 			kind, at = scanString(text, at+1)
 		case isLetter(c):
@@ -80,8 +80,16 @@ func scanUntil(text string, at int, closers string) (tokenKind, int) {
 	return tokUnclosed, len(text)
 }
 
+// inWord tells the bytes of a name in one load, as names are most of a query outside its strings.
+var inWord = func() (table [256]bool) {
+	for c := range table {
+		table[c] = isLetter(byte(c)) || isDigit(byte(c))
+	}
+	return table
+}()
+
 func wordEnd(text string, at int) int {
-	for at < len(text) && (isLetter(text[at]) || isDigit(text[at])) {
+	for at < len(text) && inWord[text[at]] {
 		at++
 	}
 	return at

@@ -33,7 +33,12 @@ func (p *Parser) gap() *Node {
 	return p.pair(GapExcept, gap, p.task())
 }
 
-func (p *Parser) task() *Node { return p.either(p.alternative()) }
+func (p *Parser) task() *Node {
+	if p.token.kind == tokString && p.ahead.kind != tokBar && p.ahead.kind != tokOpenBracket {
+		return p.quoted(Task, p.token.Start, "") // the usual task, by the shortest way
+	}
+	return p.either(p.alternative())
+}
 
 // either reads the alternatives that follow the first, if any do.
 func (p *Parser) either(first *Node) *Node {
