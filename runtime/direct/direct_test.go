@@ -1,0 +1,118 @@
+package direct_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/pqlc/pqlc/compiler"
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/runtime"
+	"github.com/pqlc/pqlc/runtime/direct"
+)
+
+// Package compiler compares generated Go with plans on random queries. These
+// tests are about what a query can meet beside its answer.
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// firstFormat opens an index without the facts about order, and returns the labels of one of its models.
+func firstFormat(t *testing.T) (ix *index.Index, labels []string) {
+	ix = must(index.Open("../../index/testdata/v1"))
+	t.Cleanup(func() { ix.Close() })
+	segment := ix.Segments()[0]
+	for model := 0; len(labels) < 3; model++ {
+		if relations := segment.Model(model).Relations(); relations != nil {
+			labels = relations.Labels
+		}
+	}
+	return ix, labels
+}
+
+func TestAnIndexOfTheFirstFormatAnswersOrderRules(t *testing.T) {
+	planned, labels := firstFormat(t)
+	matches := 0
+	for _, x := range labels {
+		for _, y := range labels {
+			ix := must(index.Open("../../index/testdata/v1")) // anew, so that nothing has been worked out yet
+			q := direct.New(t.Context(), ix, runtime.Options{})
+			q.Need(direct.Precedes)
+			first, second := q.Task(direct.Label(x)), q.Task(direct.Label(y))
+			q.Where(func(m *direct.Models) { m.Keep(direct.Cell(direct.Precedes, first, second)) })
+			got := must(q.Paths())
+			ix.Close()
+
+			program := must(compiler.Compile(fmt.Sprintf("SELECT * FROM * WHERE Precedence(%q, %q) AND CanOccur(%[2]q)", x, y), compiler.Options{}))
+			var want []string
+			for model := range must(must(runtime.Bind(program, planned, runtime.Options{})).Run(t.Context())).Models() {
+				want = append(want, model.Path())
+			}
+			if matches += len(want); !slices.Equal(got, want) {
+				t.Errorf("%s before %s in %q, want %q", x, y, got, want)
+			}
+		}
+	}
+	if matches == 0 {
+		t.Error("no label precedes another")
+	}
+}
+
+func TestFaultsAreReported(t *testing.T) {
+	ix, labels := firstFormat(t)
+	for want, atom := range map[string]func(*direct.Query) direct.Atom{
+		`no folder or model "/nowhere"`: func(q *direct.Query) direct.Atom { return q.Location("/nowhere") },
+		`no model has the attribute`:    func(q *direct.Query) direct.Atom { return q.Text("Nothing", "=", "") },
+		`no operator "=="`:              func(q *direct.Query) direct.Atom { return q.Number("ID", "==", "1") },
+		`unknown property "Lane"`: func(q *direct.Query) direct.Atom {
+			q.Values("Lane", direct.Label("a"))
+			return direct.Atom{}
+		},
+		"index the files again": func(q *direct.Query) direct.Atom {
+			clerk := q.Values("Role", direct.Label("clerk"))
+			return direct.Some(func(b *direct.Block) direct.Slots { return b.With(clerk) })
+		},
+		"stored no roles": func(q *direct.Query) direct.Atom {
+			q.Need(direct.SharesRole)
+			return direct.Atom{}
+		},
+		"several labels": func(q *direct.Query) direct.Atom {
+			return direct.Flag(direct.Always, q.Task(direct.Label(labels[0]), direct.Label(labels[1])))
+		},
+		`no predicate "Before"`: func(q *direct.Query) direct.Atom {
+			x := q.Task(direct.Label(labels[0]))
+			return direct.Holds("Before", x, x)
+		},
+	} {
+		q := direct.New(t.Context(), ix, runtime.Options{})
+		kept := atom(q)
+		q.Where(func(m *direct.Models) { m.Keep(kept) })
+		if count, err := q.Count(); count != 0 || err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %d, %v; want %q", count, err, want)
+		}
+	}
+}
+
+func TestARunHeedsItsContext(t *testing.T) {
+	ix, labels := firstFormat(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	q := direct.New(ctx, ix, runtime.Options{})
+	x := q.Task(direct.Label(labels[0]))
+	q.Where(func(m *direct.Models) {
+		cancel()
+		for range 100 {
+			m.Keep(direct.Flag(direct.Occurs, x))
+		}
+	})
+	if paths, err := q.Paths(); paths != nil || !errors.Is(err, context.Canceled) {
+		t.Errorf("got %q, %v", paths, err)
+	}
+}
