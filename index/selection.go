@@ -21,7 +21,15 @@ type Selection struct {
 	// readsOwn is set if a model's own attributes can fill any column.
 	readsOwn bool
 	// recent has the own attributes of the last model, which the next one mostly has too.
-	recent []ownColumn
+	recent   []ownColumn
+	segments []segmentReads
+}
+
+type segmentReads struct {
+	segment *Segment
+	// left counts down the models to read before descriptions is set.
+	left         int
+	descriptions *segment.Descriptions
 }
 
 type repeat struct{ column, of int }
@@ -61,32 +69,59 @@ func (s *Selection) columnOf(name string) int {
 // Read sets row[i] to the model's value of the ith name, or to "" if it has
 // none. The values are valid only until the index is closed.
 func (s *Selection) Read(m Model, row []string) {
-	if s.readsOwn {
+	if clear(row); s.readsOwn {
 		s.readOwn(m, row)
 	}
-	data, path := m.segment.data, m.path()
-	if s.path != unselected {
-		row[s.path] = path
-	}
-	if s.id != unselected || s.location != unselected {
-		s.readFromPath(path, m.part(), row)
-	}
-	if s.name != unselected && row[s.name] == "" {
-		row[s.name] = data.Name(m.number)
-	}
-	if s.format != unselected {
-		row[s.format] = data.Format(m.number)
-	}
-	if s.sound != unselected {
-		row[s.sound] = strconv.FormatBool(m.Verdict() == nets.Sound)
+	if d := s.descriptionsOf(m.segment); d != nil {
+		n := m.number
+		s.readStandard(row, d.Path.At(n), d.Part.At(n), d.Name.At(n), d.Format.At(n), nets.Verdict(d.Verdict[n]))
+	} else {
+		data := m.segment.data
+		s.readStandard(row, m.path(), m.part(), data.Name(m.number), data.Format(m.number), m.Verdict())
 	}
 	for _, r := range s.repeats {
 		row[r.column] = row[r.of]
 	}
 }
 
+// descriptionsOf returns nil until enough of a segment's models have been read to pay for checking them all.
+func (s *Selection) descriptionsOf(of *Segment) *segment.Descriptions {
+	const rowsPerCheck = 16 // a model that is checked alone costs as much as about this many in a pass
+	at := 0
+	for at < len(s.segments) && s.segments[at].segment != of {
+		at++
+	}
+	if at == len(s.segments) {
+		s.segments = append(s.segments, segmentReads{segment: of, left: of.Len() / rowsPerCheck})
+	}
+	reads := &s.segments[at]
+	if reads.left > 0 {
+		reads.left--
+	} else if reads.descriptions == nil {
+		reads.descriptions = of.data.Descriptions()
+	}
+	return reads.descriptions
+}
+
+func (s *Selection) readStandard(row []string, path, part, name, format string, verdict nets.Verdict) {
+	if s.path != unselected {
+		row[s.path] = path
+	}
+	if s.id != unselected || s.location != unselected {
+		s.readFromPath(path, part, row)
+	}
+	if s.name != unselected && row[s.name] == "" {
+		row[s.name] = name
+	}
+	if s.format != unselected {
+		row[s.format] = format
+	}
+	if s.sound != unselected {
+		row[s.sound] = strconv.FormatBool(verdict == nets.Sound)
+	}
+}
+
 func (s *Selection) readOwn(m Model, row []string) {
-	clear(row)
 	position := 0
 	for name, value := range m.Attributes() {
 		if position == len(s.recent) {

@@ -1,8 +1,10 @@
 package answer
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	goruntime "runtime"
 	"runtime/debug"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
@@ -45,6 +47,8 @@ const (
 	maxMisfits = 10
 	// keptPlans wait in memory for their turn. Those of a longer file are bound twice instead.
 	keptPlans = 2
+	// printThreads already format rows faster than one more can list the models and write the text.
+	printThreads = 4
 )
 
 // eachPlan binds all the queries. If they all fit the index, it calls use for each, and then prints its warnings.
@@ -100,8 +104,9 @@ func (p *Printer) answer(ctx context.Context, query Query, plan *runtime.Plan) e
 		return err
 	}
 	if p.Format == output.Paths {
-		table.Rows = attributeRows(p.Index, []string{"Path"}, table.Models)
+		table.Rows = attributeRows(p.Index, []string{"Path"}, table.Models, table.Count)
 	}
+	table.Threads = min(cmp.Or(p.Options.Threads, goruntime.GOMAXPROCS(0)), printThreads)
 	if err := output.Write(p.Console, p.Format, table.Until(ctx)); err != nil {
 		return err
 	}

@@ -1,7 +1,9 @@
 package output
 
 import (
+	"errors"
 	"io"
+	"math"
 	"strings"
 	"unicode/utf8"
 
@@ -9,10 +11,11 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/ipc"
 	"github.com/apache/arrow/go/v17/arrow/memory"
+	"golang.org/x/sys/cpu"
 )
 
-// batchBytes bounds a record batch, far below what its 32-bit offsets can address.
-const batchBytes = 4 << 20
+// batchBytes bounds a record batch, so that its buffers stay in the processor's cache.
+const batchBytes = 1 << 20
 
 func (k Kind) arrowType() arrow.DataType {
 	switch k {
@@ -35,48 +38,103 @@ func writeArrow(w io.Writer, rows Rows) error {
 	}
 	schema := arrow.NewSchema(fields, nil)
 	stream := ipc.NewWriter(w, ipc.WithSchema(schema))
-	builder := array.NewRecordBuilder(memory.DefaultAllocator, schema)
-	defer builder.Release()
-
-	size := 0
-	flush := func() error {
-		record := builder.NewRecord()
-		defer record.Release()
-		size = 0
-		return stream.Write(record)
-	}
-	for row := range rows.All {
-		for i, cell := range row {
-			size += len(cell) + arrow.Int32SizeBytes
-			if err := appendValue(builder.Field(i), cell); err != nil {
-				return err
+	err := encode(rows, func() encoder {
+		batch := &arrowBatch{schema: schema, stream: stream, columns: make([]arrowColumn, len(fields))}
+		for i, column := range rows.Columns {
+			if !column.Kind.isText() {
+				batch.columns[i].builder = array.NewBuilder(memory.DefaultAllocator, fields[i].Type)
 			}
 		}
-		if size >= batchBytes {
-			if err := flush(); err != nil {
-				return err
-			}
-		}
-	}
-	if err := flush(); err != nil {
+		return batch
+	})
+	if err != nil {
 		return err
 	}
 	return stream.Close()
 }
 
-func appendValue(column array.Builder, cell string) error {
-	switch column := column.(type) {
-	case *array.StringBuilder:
-		column.Append(validText(cell)) // parsing would take the text "(null)" for a null
-	case *array.ListBuilder:
-		column.Append(true)
-		for item := range items(cell) {
-			column.ValueBuilder().(*array.StringBuilder).Append(item)
+// An arrowBatch is the encoder of one record batch after another.
+type arrowBatch struct {
+	schema     *arrow.Schema
+	stream     *ipc.Writer
+	columns    []arrowColumn
+	rows, size int
+	_          cpu.CacheLinePad // from the encoder of another thread
+}
+
+func (b *arrowBatch) add(row []string) (full bool, err error) {
+	for i, cell := range row {
+		if b.size += len(cell) + arrow.Int32SizeBytes; b.size > math.MaxInt32 {
+			return false, errors.New("the cells are too long for the 32-bit offsets of the arrow format")
 		}
-	default:
-		return column.AppendValueFromString(cell)
+		if c := &b.columns[i]; c.builder == nil {
+			c.starts = append(c.starts, int32(len(c.text)))
+			c.text = append(c.text, cell...)
+		} else if err := c.appendValue(cell); err != nil {
+			return false, err
+		}
+	}
+	b.rows++
+	return b.size >= batchBytes, nil
+}
+
+func (b *arrowBatch) flush() error {
+	arrays := make([]arrow.Array, len(b.columns))
+	for i := range b.columns {
+		arrays[i] = b.columns[i].take()
+	}
+	record := array.NewRecord(b.schema, arrays, int64(b.rows))
+	b.rows, b.size = 0, 0
+	return b.stream.Write(record)
+}
+
+// An arrowColumn gathers the cells of one batch. Text goes straight into the two buffers
+// of its layout, since BenchmarkPrinting takes twice as long with the library's builder.
+type arrowColumn struct {
+	starts []int32
+	text   []byte
+	// builder is nil for text.
+	builder array.Builder
+}
+
+func (c *arrowColumn) appendValue(cell string) error {
+	list, ok := c.builder.(*array.ListBuilder)
+	if !ok {
+		return c.builder.AppendValueFromString(cell)
+	}
+	list.Append(true)
+	for item := range items(cell) {
+		list.ValueBuilder().(*array.StringBuilder).Append(item)
 	}
 	return nil
+}
+
+// take returns the cells as an array, which is valid until the next one is added.
+func (c *arrowColumn) take() arrow.Array {
+	if c.builder != nil {
+		return c.builder.NewArray()
+	}
+	offsets, text := append(c.starts, int32(len(c.text))), c.text
+	c.starts, c.text = offsets[:0], text[:0]
+	if !isValid(text, offsets) {
+		mended := array.NewStringBuilder(memory.DefaultAllocator)
+		for i := range len(offsets) - 1 {
+			mended.Append(validText(string(text[offsets[i]:offsets[i+1]])))
+		}
+		return mended.NewArray()
+	}
+	buffers := []*memory.Buffer{nil, memory.NewBufferBytes(arrow.Int32Traits.CastToBytes(offsets)), memory.NewBufferBytes(text)}
+	return array.NewStringData(array.NewData(arrow.BinaryTypes.String, len(offsets)-1, buffers, nil, 0, 0))
+}
+
+// isValid reports whether each cell of a text is UTF-8.
+func isValid(text []byte, offsets []int32) bool {
+	for _, offset := range offsets {
+		if int(offset) < len(text) && !utf8.RuneStart(text[offset]) {
+			return false
+		}
+	}
+	return utf8.Valid(text)
 }
 
 // validText replaces the bytes that are not UTF-8, which a file's name can have.

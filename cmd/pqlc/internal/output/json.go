@@ -3,6 +3,8 @@ package output
 import (
 	"bufio"
 	"fmt"
+	"io"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
@@ -19,15 +21,20 @@ var verbatim = func() (table [256]bool) {
 // AppendString appends text as a JSON string. Unlike encoding/json it escapes
 // all that a terminal would act on, and does not allocate for plain text.
 func AppendString[T string | []byte](out []byte, text T) []byte {
-	plain := 0
-	for plain < len(text) && verbatim[text[plain]] {
-		plain++
+	return append(appendContents(append(out, '"'), text), '"')
+}
+
+// appendContents copies as it checks, which for short texts is quicker than a pass for each.
+func appendContents[T string | []byte](out []byte, text T) []byte {
+	start := len(out)
+	out = slices.Grow(out, len(text))[:start+len(text)]
+	copied := out[start:][:len(text)]
+	for i := range copied {
+		if copied[i] = text[i]; !verbatim[text[i]] {
+			return appendEscaped(out[:start+i], string(text[i:]))
+		}
 	}
-	out = append(append(out, '"'), text[:plain]...)
-	if plain < len(text) {
-		out = appendEscaped(out, string(text[plain:]))
-	}
-	return append(out, '"')
+	return out
 }
 
 func appendEscaped(out []byte, text string) []byte {
@@ -50,7 +57,7 @@ func appendEscaped(out []byte, text string) []byte {
 type member struct {
 	column int
 	kind   Kind
-	// key has the punctuation before and after the name.
+	// key has the punctuation before and after the name, and the opening quote of a text.
 	key []byte
 }
 
@@ -61,18 +68,22 @@ func members(columns []Column) []member {
 	for i, column := range columns {
 		if !seen[column] {
 			seen[column] = true
-			list = append(list, member{i, column.Kind, append(AppendString([]byte{opening}, column.Name), ':')})
-			opening = ','
+			key := append(AppendString([]byte{opening}, column.Name), ':')
+			if column.Kind.isText() {
+				key = append(key, '"')
+			}
+			list, opening = append(list, member{i, column.Kind, key}), ','
 		}
 	}
 	return list
 }
 
 func appendObject(out []byte, members []member, row []string) []byte {
-	for _, m := range members {
+	for i := range members {
+		m := &members[i]
 		switch out = append(out, m.key...); m.kind {
 		case Text, Label:
-			out = AppendString(out, row[m.column])
+			out = append(appendContents(out, row[m.column]), '"')
 		case List:
 			out = AppendList(out, row[m.column])
 		default:
@@ -102,25 +113,34 @@ func AppendRows(out []byte, rows Rows) []byte {
 	return append(out, ']')
 }
 
-func writeJSONL(w *bufio.Writer, rows Rows) error {
+func writeJSONL(w io.Writer, rows Rows) error {
 	members := members(rows.Columns)
-	for row := range rows.All {
-		if _, err := w.Write(append(appendObject(w.AvailableBuffer(), members, row), '\n')); err != nil {
-			return err
-		}
-	}
-	return nil
+	return encodeLines(w, rows, func(out []byte, row []string) []byte { return append(appendObject(out, members, row), '\n') })
 }
 
 func writeJSON(w *bufio.Writer, rows Rows) error {
-	members := members(rows.Columns)
-	before, closing := "[\n  ", "[]\n"
-	for row := range rows.All {
-		if _, err := w.Write(appendObject(append(w.AvailableBuffer(), before...), members, row)); err != nil {
-			return err
-		}
-		before, closing = ",\n  ", "\n]\n"
+	members, array := members(rows.Columns), &arrayWriter{Writer: w}
+	err := encodeLines(array, rows, func(out []byte, row []string) []byte { return appendObject(append(out, ",\n  "...), members, row) })
+	if err != nil {
+		return err
 	}
-	_, err := w.WriteString(closing)
+	closing := "[]\n"
+	if array.isOpen {
+		closing = "\n]\n"
+	}
+	_, err = w.WriteString(closing)
 	return err
+}
+
+// An arrayWriter turns the comma before the first object into the array's opening bracket.
+type arrayWriter struct {
+	io.Writer
+	isOpen bool
+}
+
+func (a *arrayWriter) Write(objects []byte) (int, error) {
+	if !a.isOpen && len(objects) > 0 {
+		a.isOpen, objects = true, append([]byte{'['}, objects[1:]...)
+	}
+	return a.Writer.Write(objects)
 }

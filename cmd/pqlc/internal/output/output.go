@@ -76,33 +76,22 @@ func Write(c *console.Console, format Format, rows Rows) error {
 }
 
 func writeCSV(c *console.Console, rows Rows) error {
-	write := func(row []string) error {
-		line := sheet.AppendRow(c.Out.AvailableBuffer(), row)
-		if c.IsTerminal() {
-			line = []byte(display.Block(string(line)))
-		}
-		_, err := c.Out.Write(line)
-		return err
-	}
-	if err := write(rows.names()); err != nil {
-		return err
-	}
-	for row := range rows.flattened().All {
-		if err := write(row); err != nil {
-			return err
+	appendRow := sheet.AppendRow
+	if c.IsTerminal() {
+		appendRow = func(out []byte, row []string) []byte {
+			return append(out, display.Block(string(sheet.AppendRow(nil, row)))...)
 		}
 	}
-	return nil
+	if _, err := c.Out.Write(appendRow(nil, rows.names())); err != nil {
+		return err
+	}
+	return encodeLines(c.Out, rows.flattened(), appendRow)
 }
 
 func writeLines(c *console.Console, rows Rows) error {
-	for row := range rows.All {
-		c.Out.WriteString(display.Text(row[0]))
-		if err := c.Out.WriteByte('\n'); err != nil {
-			return err
-		}
-	}
-	return nil
+	return encodeLines(c.Out, rows, func(out []byte, row []string) []byte {
+		return append(append(out, display.Text(row[0])...), '\n')
+	})
 }
 
 func writeCount(c *console.Console, rows Rows) error {

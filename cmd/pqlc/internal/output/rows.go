@@ -22,6 +22,7 @@ const (
 	List         // labels, as [ListCell] packs them
 )
 
+func (k Kind) isText() bool   { return k == Text || k == Label }
 func (k Kind) isNumber() bool { return k == Integer || k == Decimal }
 
 // A Column describes one cell of each row.
@@ -68,20 +69,34 @@ type Rows struct {
 	Columns []Column
 	// All may be walked twice, and may reuse the slice that it yields.
 	All iter.Seq[[]string]
+	// Parts, unless nil, has the same rows in pieces that up to Threads goroutines may walk at once.
+	Parts   iter.Seq[Part]
+	Threads int
 }
+
+// A Part yields some consecutive rows.
+type Part func(yield func(row []string) bool) error
 
 // Until returns rows that stop early once ctx has ended.
 func (r Rows) Until(ctx context.Context) Rows {
 	if ctx.Done() == nil {
 		return r
 	}
-	return Rows{r.Columns, func(yield func([]string) bool) {
-		for row := range r.All {
-			if ctx.Err() != nil || !yield(row) {
+	r.All = until(ctx, r.All)
+	if r.Parts != nil {
+		r.Parts = until(ctx, r.Parts)
+	}
+	return r
+}
+
+func until[T any](ctx context.Context, items iter.Seq[T]) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		for item := range items {
+			if ctx.Err() != nil || !yield(item) {
 				return
 			}
 		}
-	}}
+	}
 }
 
 // flattened returns the rows with each label and each list as one line of text.
@@ -89,7 +104,7 @@ func (r Rows) flattened() Rows {
 	if !slices.ContainsFunc(r.Columns, func(c Column) bool { return c.Kind == Label || c.Kind == List }) {
 		return r
 	}
-	return Rows{r.Columns, func(yield func([]string) bool) {
+	return Rows{Columns: r.Columns, All: func(yield func([]string) bool) {
 		flat := make([]string, len(r.Columns))
 		for row := range r.All {
 			for i, column := range r.Columns {

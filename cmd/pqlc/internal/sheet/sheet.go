@@ -3,6 +3,7 @@
 package sheet
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -21,14 +22,20 @@ var special = func() (table [256]bool) {
 	return table
 }()
 
-// isOrdinary is the quick test for a cell that is written as it is.
-func isOrdinary(cell string) bool {
-	for i := range len(cell) {
-		if special[cell[i]] {
-			return false
+// appendOrdinary is the quick way for a cell that is written as it is. It appends no other.
+func appendOrdinary(out []byte, cell string) (_ []byte, ok bool) {
+	if cell == "" || !('A' <= cell[0] && cell[0] <= 'z' || '/' <= cell[0] && cell[0] <= '9') {
+		return out, false
+	}
+	start := len(out)
+	out = slices.Grow(out, len(cell))[:start+len(cell)]
+	copied := out[start:][:len(cell)]
+	for i := range copied {
+		if copied[i] = cell[i]; special[cell[i]] {
+			return out[:start], false
 		}
 	}
-	return cell != "" && ('A' <= cell[0] && cell[0] <= 'z' || '/' <= cell[0] && cell[0] <= '9')
+	return out, true
 }
 
 // AppendRow appends one record and its line break.
@@ -41,18 +48,17 @@ func AppendRow(out []byte, cells []string) []byte {
 		if i > 0 {
 			out = append(out, ',')
 		}
-		if isOrdinary(cell) {
-			out = append(out, cell...)
-			continue
+		var ok bool
+		if out, ok = appendOrdinary(out, cell); !ok && (cell != "" || len(cells) == 1) {
+			out = appendCell(out, Defuse(cell))
 		}
-		// A lone empty cell is quoted, as readers skip empty lines.
-		out = appendCell(out, Defuse(cell), cell == "" && len(cells) == 1)
 	}
 	return append(out, '\n')
 }
 
-func appendCell(out []byte, cell string, quoted bool) []byte {
-	if !quoted && !strings.ContainsAny(cell, `,"`+cellBreaks) {
+func appendCell(out []byte, cell string) []byte {
+	// A lone empty cell is quoted, as readers skip empty lines.
+	if cell != "" && !strings.ContainsAny(cell, `,"`+cellBreaks) {
 		return append(out, cell...)
 	}
 	out = append(out, '"')
