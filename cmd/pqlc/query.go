@@ -47,25 +47,36 @@ func (in *queryInput) compile(ctx context.Context, c *console.Console, without c
 type answerFlags struct {
 	formatFlag
 	outputFlag
+	repairedFlag
 	timeoutFlag
 	askFlags
 }
 
 // printAnswers answers queries that were read from the file input, if any.
 func (f *answerFlags) printAnswers(ctx context.Context, c *console.Console, input string, queries []answer.Query) error {
+	if err := f.checkRepaired(queries); err != nil {
+		return err
+	}
 	format := f.formatFor(f.Output)
 	return f.redirect(c, format, []string{input}, func(out *console.Console) error {
 		return f.ask(ctx, out, format, func(p *answer.Printer) error {
+			p.Repaired = string(f.Repaired)
 			if err := p.Answers(ctx, queries); err != nil {
 				return err
 			}
-			return p.NoteLeftOut(queries...)
+			if err := p.NoteLeftOut(queries...); err != nil || p.Unrepaired == 0 {
+				return err
+			}
+			return errFindings
 		})
 	})
 }
 
 // printBatch answers the query that each line of a file stands for. Inputs are the files that the command reads.
 func (f *answerFlags) printBatch(c *console.Console, file string, inputs []string, parser batch.Parser) error {
+	if f.Repaired != "" {
+		return errors.New("--batch repairs nothing, so it takes no --repaired")
+	}
 	format := f.format()
 	if f.Format != nil && format != output.JSONL && format != output.Count {
 		return fmt.Errorf("--batch answers on one line each, so its format is jsonl or count, not %s", format)

@@ -18,6 +18,7 @@ type shellCmd struct {
 	formatFlag
 	askFlags
 	setFlag
+	repairedFlag
 	timeoutFlag
 }
 
@@ -44,7 +45,7 @@ func (cmd *shellCmd) Run(c *console.Console) error {
 	}
 	cmd.warnIfStale(c)
 	open := func() (*index.Index, error) { return cmd.open(context.Background(), c) }
-	printer := answer.Printer{Console: c, Options: options, Format: cmd.format()}
+	printer := answer.Printer{Console: c, Options: options, Format: cmd.format(), Repaired: string(cmd.Repaired)}
 	failures, err := shell.Run(printer, open, shell.Options{History: history, Values: values, Timeout: time.Duration(cmd.Timeout)})
 	if err == nil && failures > 0 && !c.IsInteractive() {
 		return errFindings

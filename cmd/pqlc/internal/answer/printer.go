@@ -10,6 +10,7 @@ import (
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/repair"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime"
 )
@@ -20,6 +21,10 @@ type Printer struct {
 	Index   *index.Index
 	Options runtime.Options
 	Format  output.Format
+	// Repaired is the folder for the nets that an INSERT repairs, or empty.
+	Repaired string
+	// Unrepaired counts the models that an INSERT could not repair.
+	Unrepaired int
 }
 
 // Answers prints the answer to each query. It prints none unless all of them fit the index.
@@ -88,6 +93,12 @@ func (p *Printer) eachPlan(ctx context.Context, queries []Query, use func(i int,
 
 func (p *Printer) answer(ctx context.Context, query Query, plan *runtime.Plan) error {
 	program := query.Program
+	if program.Insert != nil {
+		request := repair.Request{Index: p.Index, Options: p.Options, Program: program, Plan: plan, Format: p.Format, Dir: p.Repaired}
+		unrepaired, err := repair.Print(ctx, p.Console, request)
+		p.Unrepaired += unrepaired
+		return err
+	}
 	if p.Format == output.Count && CountsModels(program) {
 		count, err := plan.Count(ctx)
 		if err == nil {

@@ -58,6 +58,9 @@ func (w *worker) answer(ctx context.Context, c *chunk, number int, line string) 
 	if err != nil {
 		return err
 	}
+	if program.Insert != nil {
+		return errors.New("an INSERT cannot be a line of a batch")
+	}
 	if program.Plain() && number <= warnedLines {
 		program = new(*program)
 		program.Columns, program.Count = nil, true // no attribute is shown, so none deserves a warning
