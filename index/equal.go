@@ -51,7 +51,7 @@ func (a *analysedNet) spellings() []string {
 // encode sets the encoding, unless the net is too malformed to have one.
 func (a *analysedNet) encode(net *nets.Net) {
 	if a.encoded = nil; a.Relations != nil || net.Validate() == nil {
-		a.encoded = net.Encode(nil, a.spellings())
+		a.encoded = net.Encode(make([]byte, 0, 8*(len(net.Places)+len(net.Transitions))), a.spellings())
 	}
 }
 

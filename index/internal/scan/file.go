@@ -134,12 +134,12 @@ func (f *File) Read(buffer []byte, limit int, wanted func(head []byte) bool) ([]
 		return buffer[:0], err
 	}
 	defer file.Close()
-	data, err := readUpTo(file, buffer[:0], headSize)
+	data, err := f.readUpTo(file, buffer[:0], headSize)
 	if err == nil && !wanted(data) {
 		return data, ErrUnwanted
 	}
 	if err == nil && len(data) == headSize && f.size <= int64(limit) {
-		data, err = readUpTo(file, slices.Grow(data, max(int(f.size)-headSize, 0)+1), limit+1)
+		data, err = f.readUpTo(file, slices.Grow(data, max(int(f.size)-headSize, 0)+1), limit+1)
 	}
 	if err == nil && (f.size > int64(limit) || len(data) > limit) {
 		err = fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
@@ -162,13 +162,15 @@ func (f *File) Stream(read func(*io.SectionReader) error) error {
 }
 
 // readUpTo appends to data until it has size bytes or the file ends.
-func readUpTo(file io.Reader, data []byte, size int) ([]byte, error) {
+func (f *File) readUpTo(file io.Reader, data []byte, size int) ([]byte, error) {
 	for len(data) < size {
 		if len(data) == cap(data) {
 			data = slices.Grow(data, headSize)
 		}
-		n, err := file.Read(data[len(data):min(cap(data), size)])
-		if data = data[:len(data)+n]; err == io.EOF {
+		room := data[len(data):min(cap(data), size)]
+		n, err := file.Read(room)
+		// A short read that ends at the expected size has met the end, and spares another.
+		if data = data[:len(data)+n]; err == io.EOF || err == nil && n < len(room) && int64(len(data)) == f.size {
 			break
 		} else if err != nil {
 			return data, err

@@ -2,6 +2,7 @@ package segment
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 	"strings"
 
@@ -63,6 +64,8 @@ func (f *freshRows) dictionary() (table.Text, table.List[uint32]) {
 		slotCount += len(row.Labels)
 	}
 	type entry struct {
+		// start is the first bytes of text, which decide most comparisons without reading it.
+		start  uint64
 		text   string
 		number uint32 // in order of first use
 	}
@@ -77,14 +80,19 @@ func (f *freshRows) dictionary() (table.Text, table.List[uint32]) {
 			number, known := numbers[label]
 			if !known {
 				number = uint32(len(entries))
-				numbers[label], entries, bytes = number, append(entries, entry{label, number}), bytes+len(label)
+				numbers[label], entries, bytes = number, append(entries, entry{firstBytes(label), label, number}), bytes+len(label)
 			}
 			slots.Values = append(slots.Values, number)
 		}
 		slots.EndRow()
 	}
 
-	slices.SortFunc(entries, func(a, b entry) int { return strings.Compare(a.text, b.text) })
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.start != b.start {
+			return cmp.Compare(a.start, b.start)
+		}
+		return strings.Compare(a.text, b.text)
+	})
 	text, rank := table.MakeText(len(entries), bytes), make([]uint32, len(entries))
 	for label, entry := range entries {
 		text.Append(entry.text)
@@ -94,4 +102,11 @@ func (f *freshRows) dictionary() (table.Text, table.List[uint32]) {
 		slots.Values[i] = rank[number]
 	}
 	return text, slots
+}
+
+// firstBytes returns a number that orders texts as their first eight bytes do.
+func firstBytes(text string) uint64 {
+	var start [8]byte
+	copy(start[:], text)
+	return binary.BigEndian.Uint64(start[:])
 }

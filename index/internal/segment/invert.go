@@ -132,6 +132,9 @@ func invertModels(m *models, labels *table.Text, slots *table.List[uint32]) *val
 	for p := range Property(propertyCount) {
 		properties[p] = builder(field{propertyField, p.String()})
 	}
+	for _, p := range [...]Property{Kind, Type} { // which nearly every slot has
+		properties[p].uses = make([][2]uint32, 0, len(slots.Values))
+	}
 	location, format, sound := attribute("Location"), attribute("Format"), attribute("Sound")
 
 	for model := range m.path.Len() {

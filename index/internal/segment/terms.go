@@ -3,7 +3,6 @@ package segment
 import (
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/pqlc/pqlc/index/internal/similar"
 	"github.com/pqlc/pqlc/index/internal/table"
@@ -56,7 +55,7 @@ func splitLabels(dictionary *table.Text, labels Range, counts []uint32) (texts [
 	bytes := int(dictionary.Offsets[labels.End] - dictionary.Offsets[labels.Start])
 	ofLabel = table.MakeList[uint32](labels.End-labels.Start, bytes/typicalWordBytes)
 	var (
-		numbers = map[string]uint32{}
+		numbers = make(map[string]uint32, min(labels.End-labels.Start, typicalTerms))
 		// lastLabel is the latest label that had each term.
 		lastLabel []int
 		words     []string
@@ -66,7 +65,7 @@ func splitLabels(dictionary *table.Text, labels Range, counts []uint32) (texts [
 		for _, word := range words {
 			number, known := numbers[word]
 			if !known {
-				number, word = uint32(len(texts)), strings.Clone(word)
+				number = uint32(len(texts))
 				numbers[word], texts, lastLabel = number, append(texts, word), append(lastLabel, -1)
 			}
 			if lastLabel[number] != label {
@@ -79,8 +78,8 @@ func splitLabels(dictionary *table.Text, labels Range, counts []uint32) (texts [
 	return texts, ofLabel
 }
 
-// typicalWordBytes is a word and its space. It only sizes a buffer.
-const typicalWordBytes = 7
+// A word with its space, and the words of a large collection. They only size buffers.
+const typicalWordBytes, typicalTerms = 7, 1 << 14
 
 // invert returns, for each value below limit, the rows that hold it. The rows are numbered through all the lists.
 func invert(limit int, lists ...table.List[uint32]) table.List[uint32] {
