@@ -24,17 +24,18 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// firstFormat opens an index without the facts about order, and returns the labels of one of its models.
+// firstFormat opens an index without the facts about order, and returns some labels of its largest model.
 func firstFormat(t *testing.T) (ix *index.Index, labels []string) {
 	ix = must(index.Open("../../index/testdata/v1"))
 	t.Cleanup(func() { ix.Close() })
-	segment := ix.Segments()[0]
-	for model := 0; len(labels) < 3; model++ {
-		if relations := segment.Model(model).Relations(); relations != nil {
-			labels = relations.Labels
+	for _, segment := range ix.Segments() {
+		for model := range segment.Len() {
+			if relations := segment.Model(model).Relations(); relations != nil && len(relations.Labels) > len(labels) {
+				labels = relations.Labels
+			}
 		}
 	}
-	return ix, labels
+	return ix, labels[:min(len(labels), 4)]
 }
 
 func TestAnIndexOfTheFirstFormatAnswersOrderRules(t *testing.T) {
