@@ -6,27 +6,57 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 )
 
-// mayImport is the table of docs/architecture.md: for each top folder, the others that it may use.
-var mayImport = map[string][]string{
-	"grammar":  nil,
-	"ir":       nil,
-	"compiler": {"grammar", "ir"},
-	"nets":     nil,
-	"index":    {"nets"},
-	"runtime":  {"ir", "index", "nets"},
-	"bench":    {"grammar", "ir", "compiler", "nets", "index", "runtime"},
-	"cmd":      {"grammar", "ir", "compiler", "nets", "index", "runtime", "bench"},
+// An architecture is the tables of docs/architecture.md.
+type architecture struct {
+	// mayImport has, for each top folder, the others that it may use.
+	mayImport map[string][]string
+	// layers lists the packages inside some folders. Each may import those after it.
+	layers []string
+}
+
+func readArchitecture(t *testing.T, tree fs.FS) architecture {
+	page, err := fs.ReadFile(tree, "docs/architecture.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	a := architecture{mayImport: map[string][]string{}}
+	for _, row := range regexp.MustCompile("(?m)^\\| `([^`]+)` \\|(.*)\\|$").FindAllStringSubmatch(string(page), -1) {
+		if cells := strings.Split(row[2], "|"); len(cells) == 1 {
+			a.layers = append(a.layers, row[1])
+		} else {
+			a.mayImport[row[1]] = strings.Fields(strings.NewReplacer("`", "", ",", "").Replace(cells[1]))
+		}
+	}
+	return a
+}
+
+// layerOf returns -1 for a package that no row names.
+func (a architecture) layerOf(pkg string) int {
+	return slices.IndexFunc(a.layers, func(layer string) bool {
+		parent, many := strings.CutSuffix(layer, "…")
+		return pkg == layer || many && strings.HasPrefix(pkg, parent)
+	})
+}
+
+func topFolder(pkg string) string {
+	folder, _, _ := strings.Cut(pkg, "/")
+	return folder
 }
 
 // It reads the files, not the build, so that those of every system and module count.
 func TestImportsFollowTheArchitecture(t *testing.T) {
-	tree, crossings := os.DirFS(root), 0
+	tree := os.DirFS(root)
+	a, unseen := readArchitecture(t, tree), map[int]bool{}
+	for i := range a.layers {
+		unseen[i] = true
+	}
 	err := fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
@@ -36,28 +66,30 @@ func TestImportsFollowTheArchitecture(t *testing.T) {
 		case path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go"):
 			return nil
 		}
-		from, _, _ := strings.Cut(name, "/")
-		allowed, listed := mayImport[from]
-		if !listed {
-			t.Errorf("%s lies outside the folders of the architecture", name)
+		from, layer := topFolder(name), a.layerOf(path.Dir(name))
+		allowed, listed := a.mayImport[from]
+		if delete(unseen, layer); !listed || layer < 0 && slices.Contains(a.layers, from) {
+			t.Errorf("%s lies outside the packages of the architecture", name)
 		}
-		for _, to := range importedFolders(t, tree, name) {
-			if to == from {
-				continue
-			}
-			if crossings++; !slices.Contains(allowed, to) {
+		for _, to := range importedPackages(t, tree, name) {
+			if topFolder(to) != from && !slices.Contains(allowed, topFolder(to)) {
 				t.Errorf("%s imports %s, but %s may import only %v", name, to, from, allowed)
+			} else if topFolder(to) == from && a.layerOf(to) < layer {
+				t.Errorf("%s imports %s, which stands above it", name, to)
 			}
 		}
 		return nil
 	})
-	if err != nil || crossings == 0 {
-		t.Fatalf("found %d imports between folders; error %v", crossings, err)
+	if err != nil || len(a.layers) == 0 {
+		t.Fatalf("the page has %d layers; error %v", len(a.layers), err)
+	}
+	for i := range unseen {
+		t.Errorf("the page names %s, which is no package", a.layers[i])
 	}
 }
 
-// importedFolders returns the top folder of each of a file's imports from this module.
-func importedFolders(t *testing.T, tree fs.FS, name string) (folders []string) {
+// importedPackages returns a file's imports from this module.
+func importedPackages(t *testing.T, tree fs.FS, name string) (packages []string) {
 	t.Helper()
 	source, err := fs.ReadFile(tree, name)
 	if err != nil {
@@ -70,9 +102,8 @@ func importedFolders(t *testing.T, tree fs.FS, name string) (folders []string) {
 	for _, spec := range file.Imports {
 		imported, _ := strconv.Unquote(spec.Path.Value) // the parser has checked it
 		if inside, ok := strings.CutPrefix(imported, "github.com/pqlc/pqlc/"); ok {
-			folder, _, _ := strings.Cut(inside, "/")
-			folders = append(folders, folder)
+			packages = append(packages, inside)
 		}
 	}
-	return folders
+	return packages
 }
