@@ -1,6 +1,7 @@
 package nets
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -215,6 +216,13 @@ func observingNet(seed uint64) *Net {
 	return n
 }
 
+func analyzeFullGraph(n *Net) Analysis {
+	z := analyzer{ignoresTrees: true}
+	z.calculator.PrefersFullGraph = true
+	z.prepare(n, smallBudget.meter(context.Background()))
+	return z.analyze()
+}
+
 func TestRandomForcedOrdersAgreeWithTheTraces(test *testing.T) {
 	forced := 0
 	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
@@ -225,7 +233,7 @@ func TestRandomForcedOrdersAgreeWithTheTraces(test *testing.T) {
 		}
 		quick, thorough := Analyze(t.Context(), n, smallBudget), analyzeThoroughly(n)
 		if quick.Relations != nil && thorough.Relations != nil {
-			t.checkOrder(quick.Relations, thorough.Relations)
+			t.checkOrder(quick.Relations, thorough.Relations, analyzeFullGraph(n).Relations)
 			forced += len(quick.Notes)
 		}
 	}

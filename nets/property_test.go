@@ -68,7 +68,7 @@ func TestRandomNetsAgreeWithTheDefinitions(test *testing.T) {
 				_ = t.explorer.prepare(t.Context(), false) // a failure would show in the first question
 				t.explorer.behaviour.BeThorough()
 			}
-			all := []*Relations{quick.Relations, thorough.Relations, analyzeStateSpace(n, false, smallBudget).Relations}
+			all := []*Relations{quick.Relations, thorough.Relations, analyzeStateSpace(n, false, smallBudget).Relations, analyzeFullGraph(n).Relations}
 			t.checkQuestions(all...)
 			t.checkOrder(all...)
 		}

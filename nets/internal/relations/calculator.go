@@ -12,7 +12,11 @@ import (
 // its memory for the next net. Each pass carries one word along the edges, and
 // so serves a block of 64 labels at once.
 type Calculator struct {
+	// PrefersFullGraph lets tests take, with small nets, the path of unreduced.go.
+	PrefersFullGraph bool
+
 	b     *statespace.Behaviour
+	order ordering
 	facts Facts
 
 	// events has the visible edges of the run graph, sorted by label.
@@ -55,12 +59,22 @@ type event struct {
 // Calculate returns the facts of a behaviour that has a run, in new memory, but
 // for SharesRole. They count only if the meter has no error.
 func (c *Calculator) Calculate(b *statespace.Behaviour) Facts {
+	c.b, c.order = b, runOrder
+	ofTraces, hasTraces := c.traceFacts()
+	if !hasTraces {
+		return c.run(b, (*Calculator).findOccurrence, (*Calculator).findComplements, (*Calculator).findPairs, (*Calculator).findAllPairRelations)
+	}
+	c.order = tokenOrder
+	f := c.run(b, (*Calculator).findOccurrence, (*Calculator).findPairs, (*Calculator).findAllPairRelations)
+	f.PairFacts, f.LabelFacts = ofTraces.PairFacts, ofTraces.LabelFacts
+	return f
+}
+
+func (c *Calculator) run(b *statespace.Behaviour, steps ...func(*Calculator)) Facts {
 	if !c.begin(b) {
 		return Facts{}
 	}
-	for _, step := range [...]func(*Calculator){
-		(*Calculator).findOccurrence, (*Calculator).findComplements, (*Calculator).findPairs, (*Calculator).findAllPairRelations,
-	} {
+	for _, step := range steps {
 		if step(c); b.Meter.Err() != nil {
 			return Facts{}
 		}

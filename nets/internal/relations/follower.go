@@ -3,12 +3,16 @@ package relations
 import "github.com/pqlc/pqlc/nets/internal/statespace"
 
 // A follower moves coloured tokens along the run graph. Colours pass along
-// the order that all firing sequences of a run keep, but for [caused].
+// its ordering, but for [caused].
 type follower struct {
 	b         *statespace.Behaviour
+	order     ordering
 	colouring colouring
 	// forced is nil if only tokens order the events of the net.
 	forced *forcedOrder
+
+	soleChoice [1]choice
+	soleToken  [1]token
 }
 
 // The colours of what comes after a followed event.
@@ -21,21 +25,29 @@ const (
 	caused
 )
 
-func (f *follower) reset(b *statespace.Behaviour) {
-	f.b, f.forced = b, nil
+func (f *follower) reset(b *statespace.Behaviour, order ordering) {
+	f.b, f.order, f.forced = b, order, nil
 	f.colouring.reset(&b.Net, &b.Meter)
-	if b.Net.Observes {
+	if b.Net.Observes && order == runOrder {
 		f.forced = newForcedOrder(b)
 	}
 }
 
 func (f *follower) resetLike(other *follower) {
-	f.b, f.forced = other.b, other.forced
+	f.b, f.order, f.forced = other.b, other.order, other.forced
 	f.colouring.reset(&f.b.Net, &f.b.Meter)
 }
 
 // choose lists the ways to fire an edge of the node. The next call overwrites them.
 func (f *follower) choose(node int32, edge statespace.Edge, coloured []token) []choice {
+	if f.order == pathOrder {
+		f.soleChoice[0].past = 0
+		if len(coloured) > 0 {
+			f.soleChoice[0].past = coloured[0].colour()
+		}
+		f.b.Meter.Work(16)
+		return f.soleChoice[:]
+	}
 	m, at := &f.b.Net.Moves[edge.Move], f.b.MarkingAt(node)
 	if f.forced == nil {
 		return f.colouring.choose(m, at, coloured)
@@ -51,12 +63,24 @@ func (f *follower) choose(node int32, edge statespace.Edge, coloured []token) []
 // fire returns the coloured tokens after an edge whose event keeps some tokens
 // and has a colour. The next call overwrites them.
 func (f *follower) fire(node int32, edge statespace.Edge, coloured, kept []token, paint colour) []token {
+	if f.order == pathOrder {
+		f.soleToken[0] = newToken(0, paint)
+		return f.soleToken[:min(paint, 1)]
+	}
 	tokens := f.colouring.paint(kept, &f.b.Net.Moves[edge.Move], paint)
 	if f.forced == nil {
 		return tokens
 	}
 	_, marks := f.forced.split(coloured)
 	return f.forced.appendMarks(tokens, f.b.MarkingAt(node), edge, marks, paint&^caused)
+}
+
+// coloursAll reports whether every event after the node will have a colour.
+func (f *follower) coloursAll(coloured []token, node int32) bool {
+	if f.order == pathOrder {
+		return len(coloured) > 0
+	}
+	return isAllColoured(f.b, coloured, node)
 }
 
 // isAllColoured reports whether every event after the node will take a coloured token.

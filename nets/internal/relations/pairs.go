@@ -54,7 +54,7 @@ func (f *future) add(other *future) {
 func (c *Calculator) findPairs() {
 	meter := &c.b.Meter
 	defer c.releaseProduct(meter.Held())
-	c.follower.reset(c.b)
+	c.follower.reset(c.b, c.order)
 	c.skipper.resetLike(&c.follower)
 	c.followEvents()
 	for block := 0; block < c.facts.width() && meter.Err() == nil; block++ {
@@ -65,6 +65,8 @@ func (c *Calculator) findPairs() {
 	}
 	if meter.Err() == nil {
 		c.deriveCausality()
+	}
+	if meter.Err() == nil && c.order != tokenOrder {
 		c.findOrder()
 	}
 }

@@ -2,6 +2,7 @@ package relations
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/pqlc/pqlc/nets/internal/blocks"
 	"github.com/pqlc/pqlc/nets/internal/scratch"
@@ -28,6 +29,12 @@ type TreeCalculator struct {
 	// rows has three rows of labels for each level of a walk down the tree.
 	rows matrix
 
+	// steps counts the blocks visited since the meter was last told.
+	steps int
+	// alike has, for each of summaries, the labels of one word of a row that have it.
+	summaries [64]summary
+	alike     [64]uint64
+
 	// known caches summary.answers, since a net has few distinct summaries.
 	known [256]struct {
 		summary summary
@@ -51,6 +58,7 @@ func (c *TreeCalculator) Calculate(tree blocks.Tree, source *statespace.Source, 
 	if c.findViews(); f.labels == 0 || meter.Err() != nil {
 		return *f
 	}
+	c.steps = 0
 	labelSet(f.Occurs).SetRange(0, uint(f.labels))
 	for x := int32(0); x < f.labels && meter.Err() == nil; x++ {
 		c.fillRows(x)
@@ -114,30 +122,56 @@ func (c *TreeCalculator) addBelow(at, block int32, path []int32) int32 {
 
 // summarize returns the summary of a block from the views that X and Y have of it.
 func (c *TreeCalculator) summarize(block, ofX, ofY int32) summary {
-	x, y, b := &c.views[ofX], &c.views[ofY], &c.tree[block]
-	switch {
-	case ofY == 0:
-		return x.asX
-	case ofX == 0:
-		return y.asY
-	case b.Operator == blocks.Task:
-		return eventOfXY
+	for {
+		x, y, b := &c.views[ofX], &c.views[ofY], &c.tree[block]
+		c.steps++
+		// In a sequence or in parallel, a part that has neither label changes nothing.
+		switch isPlain := b.Operator == blocks.Sequence || b.Operator == blocks.Parallel; {
+		case isPlain && x.right|y.right == 0:
+			block, ofX, ofY = b.Left, x.left, y.left
+		case isPlain && x.left|y.left == 0:
+			block, ofX, ofY = b.Right, x.right, y.right
+		case b.Operator == blocks.Task:
+			return eventOfXY
+		default:
+			return combine(b.Operator, c.summarizePart(b.Left, x.left, y.left), c.summarizePart(b.Right, x.right, y.right))
+		}
 	}
-	c.meter.Work(16)
-	return combine(b.Operator, c.summarize(b.Left, x.left, y.left), c.summarize(b.Right, x.right, y.right))
+}
+
+// summarizePart is summarize for a block that may lack X or Y.
+func (c *TreeCalculator) summarizePart(block, ofX, ofY int32) summary {
+	if ofY == 0 {
+		return c.views[ofX].asX
+	}
+	if ofX == 0 {
+		return c.views[ofY].asY
+	}
+	return c.summarize(block, ofX, ofY)
 }
 
 func (c *TreeCalculator) fillRows(x int32) {
 	f, root := &c.facts, int32(len(c.tree)-1)
-	for block := int32(0); 64*block < f.labels && c.meter.Err() == nil; block++ {
-		var words [relationCount + pairFactCount]uint64
+	for block := int32(0); 64*block < f.labels && c.meter.Work(16*c.steps); block++ {
+		c.steps = 0
+		// Most labels stand to x as some other does, so they are first grouped by their summary.
+		summaries, labels, count := &c.summaries, &c.alike, 0
 		for y := 64 * block; y < min(64*block+64, f.labels); y++ {
 			s := c.summarize(root, c.roots[x], c.roots[y])
 			if x == y && !s.has(neither) {
 				labelSet(f.Always).Set(uint(x))
 			}
+			at := slices.Index(summaries[:count], s)
+			if at < 0 {
+				at, summaries[count], labels[count] = count, s, 0
+				count++
+			}
+			labels[at] |= 1 << (y & 63)
+		}
+		var words [relationCount + pairFactCount]uint64
+		for i, s := range summaries[:count] {
 			for holds := c.answers(s); holds != 0; holds &= holds - 1 {
-				words[bits.TrailingZeros32(holds)] |= 1 << (y & 63)
+				words[bits.TrailingZeros32(holds)] |= labels[i]
 			}
 		}
 		for relation := range Relation(relationCount) {

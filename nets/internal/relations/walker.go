@@ -105,7 +105,7 @@ func (w *walker) expand(node int32, tokens []token) {
 // add opens a state, unless nothing in it is unblocked or the node has one that is as good.
 func (w *walker) add(node int32, tokens []token) {
 	isUnblocked := func(t token) bool { return t.colour() == succeeds }
-	if w.isFromStart && isAllColoured(w.b, tokens, node) || !w.isFromStart && !slices.ContainsFunc(tokens, isUnblocked) {
+	if w.isFromStart && w.coloursAll(tokens, node) || !w.isFromStart && !slices.ContainsFunc(tokens, isUnblocked) {
 		return
 	}
 	for link := &w.latest[node]; *link != 0 && w.b.Meter.Work(8+len(tokens)); {

@@ -97,6 +97,38 @@ func (b *Behaviour) FindAllRuns() {
 	b.keepRuns(b.anyStartSet())
 }
 
+// fullNodeBytes is about what a marking of a dense graph costs, with its edges
+// and the passes over it. It keeps a graph that would not fit from being begun.
+const fullNodeBytes = 2 << 10
+
+// WithFullGraph calls use with a behaviour whose Runs has every firing sequence
+// that completes, and reports whether it did. It does not if the net has start
+// places or more markings than the limit. The work counts against b's meter.
+func (b *Behaviour) WithFullGraph(limit int, use func(full *Behaviour)) bool {
+	if len(b.Net.Source.Starts) > 0 {
+		return false
+	}
+	full, held := &Behaviour{Meter: b.Meter}, b.Meter.Held()
+	defer func() {
+		b.Meter = full.Meter
+		b.Meter.Release(held)
+	}()
+	if full.Prepare(b.Net.Source); full.Meter.Err() != nil {
+		return false
+	}
+	limit = int(min(int64(limit), (b.Meter.limit-held)/fullNodeBytes))
+	full.reachable.begin(&full.Reducer, allPaths, full.Net.Initial, nil)
+	if !full.reachable.explore(limit) || full.Meter.Err() != nil || full.reachable.covering >= 0 {
+		return false
+	}
+	full.solveStartSets()
+	if full.keepRuns(bdd.All); full.Meter.Err() != nil {
+		return false
+	}
+	use(full)
+	return true
+}
+
 // explore builds the reachability graph. Most nets have about as many reduced
 // markings as moves, so it tries the quick way first.
 func (b *Behaviour) explore() {

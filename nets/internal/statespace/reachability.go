@@ -29,6 +29,8 @@ type aim uint8
 const (
 	// allRuns keeps every completed process, and a marking that cannot complete if there is one.
 	allRuns aim = iota
+	// allPaths keeps every firing sequence.
+	allPaths
 	// anyCovering finds a [Covering] if the net is unbounded.
 	anyCovering
 	// anyDeadMarking stops at a dead marking or a [Covering].
@@ -178,7 +180,10 @@ func (s *reachability) expand(node int32) {
 	if s.aim == allRuns && r.net.ExceedsCapacity(tokens) {
 		return
 	}
-	r.Load(tokens)
+	if r.Load(tokens); s.aim == allPaths {
+		s.follow(node, r.Enabled...)
+		return
+	}
 	if thorough := len(r.structure.rank) > 0; thorough && s.aim != anyDeadMarking && (len(tokens) > 1 || len(r.net.pending) > 0) {
 		r.LookAhead()
 		if s.aim == allRuns && r.HasStuckToken() || s.aim == anyCovering && !r.mayGrow() {
