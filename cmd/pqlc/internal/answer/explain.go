@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"cmp"
 	"context"
 	"runtime/debug"
 	"slices"
@@ -33,7 +34,7 @@ func (p *Printer) Explain(ctx context.Context, queries []Query, analyze bool) (e
 		}
 		p.Console.Printf("")
 		p.Console.Out.WriteString(display.Block(bound))
-		return p.resolutions(plan)
+		return p.resolutions(ctx, plan)
 	})
 }
 
@@ -67,25 +68,28 @@ func (p *Printer) analyze(ctx context.Context, program *ir.Program, plan *runtim
 	return nil
 }
 
-func (p *Printer) resolutions(plan *runtime.Plan) error {
-	resolutions, err := plan.Tasks()
+func (p *Printer) resolutions(ctx context.Context, plan *runtime.Plan) error {
+	resolutions, err := plan.TasksContext(ctx)
 	if err != nil || len(resolutions) == 0 {
 		return err
 	}
-	var rows [][]string
-	for _, resolution := range resolutions {
-		task := resolution.Task.String()
-		if len(resolution.Labels) == 0 {
-			rows = append(rows, []string{task, "", "(in no model)"})
-		}
-		for _, match := range resolution.Labels {
-			rows = append(rows, []string{task, Score(match.Score), display.Label(match.Spelling)})
-			task = ""
+	rows := func(yield func([]string) bool) {
+		for _, resolution := range resolutions {
+			task := resolution.Task.String()
+			if len(resolution.Labels) == 0 && !yield([]string{task, "", "(in no model)"}) {
+				return
+			}
+			for _, match := range resolution.Labels {
+				if !yield([]string{task, Score(match.Score), display.Label(match.Spelling)}) {
+					return
+				}
+				task = ""
+			}
 		}
 	}
 	p.Console.Printf("")
 	columns := []output.Column{{Name: "task"}, {Name: "score", Kind: output.Decimal}, {Name: "label"}}
-	return output.Write(p.Console, output.Table, output.Rows{Columns: columns, All: slices.Values(rows)})
+	return cmp.Or(output.Write(p.Console, output.Table, output.Rows{Columns: columns, All: rows}.Until(ctx)), ctx.Err())
 }
 
 // Score returns a similarity score as people read it.

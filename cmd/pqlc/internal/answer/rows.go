@@ -4,10 +4,7 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"runtime/debug"
-	"slices"
 	"strconv"
-	"sync"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/index"
@@ -57,61 +54,6 @@ func NewTable(ctx context.Context, ix *index.Index, program *ir.Program, answer 
 }
 
 var errNoPaths = errors.New("the rows of GROUP BY are groups, which have no paths; choose another --format")
-
-// partCells is the size of a part of an answer: some hundred microseconds of work, against a few to hand it over.
-const partCells = 32 << 10
-
-// rowPadding keeps the rows of two threads out of one cache line.
-const rowPadding = 8
-
-// attributeRows returns a row for each of count models.
-func attributeRows(ix *index.Index, names []string, models iter.Seq[index.Model], count int) output.Rows {
-	selections := sync.Pool{New: func() any { return ix.Select(names) }}
-	read := func(models iter.Seq[index.Model], yield func([]string) bool) {
-		selection, row := selections.Get().(*index.Selection), make([]string, len(names), len(names)+rowPadding)
-		defer selections.Put(selection)
-		for model := range models {
-			if selection.Read(model, row); !yield(row) {
-				return
-			}
-		}
-	}
-	rows := output.Rows{Columns: output.Columns(names...), All: func(yield func([]string) bool) { read(models, yield) }}
-	size := partCells/len(names) + 1
-	if count <= size {
-		return rows
-	}
-	rows.Parts = func(yield func(output.Part) bool) {
-		for part := range chunks(models, size) {
-			walk := func(yield func([]string) bool) (err error) {
-				defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-				defer ix.Recover(&err)
-				read(slices.Values(part), yield)
-				return nil
-			}
-			if !yield(walk) {
-				return
-			}
-		}
-	}
-	return rows
-}
-
-func chunks(models iter.Seq[index.Model], size int) iter.Seq[[]index.Model] {
-	return func(yield func([]index.Model) bool) {
-		chunk := make([]index.Model, 0, size)
-		for model := range models {
-			if len(chunk) == size {
-				if !yield(chunk) {
-					return
-				}
-				chunk = make([]index.Model, 0, size)
-			}
-			chunk = append(chunk, model)
-		}
-		yield(chunk)
-	}
-}
 
 func shapedRows(ix *index.Index, program *ir.Program, table *runtime.Table) output.Rows {
 	selected := spellOut(ix, program)

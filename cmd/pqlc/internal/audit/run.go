@@ -124,7 +124,7 @@ func (a *auditor) count(ctx context.Context, r *Result) error {
 }
 
 func (a *auditor) describeTasks(ctx context.Context, plan *runtime.Plan, r *Result) error {
-	resolutions, err := plan.Tasks()
+	resolutions, err := plan.TasksContext(ctx)
 	if err != nil {
 		return err
 	}

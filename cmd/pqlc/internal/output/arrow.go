@@ -15,7 +15,7 @@ import (
 )
 
 // batchBytes bounds a record batch, so that its buffers stay in the processor's cache.
-const batchBytes = 1 << 20
+const batchBytes = 256 << 10
 
 func (k Kind) arrowType() arrow.DataType {
 	switch k {
@@ -41,7 +41,9 @@ func writeArrow(w io.Writer, rows Rows) error {
 	err := encode(rows, func() encoder {
 		batch := &arrowBatch{schema: schema, stream: stream, columns: make([]arrowColumn, len(fields))}
 		for i, column := range rows.Columns {
-			if !column.Kind.isText() {
+			if room := rows.room() / len(fields); column.Kind.isText() {
+				batch.columns[i] = arrowColumn{starts: make([]int32, 0, room/16), text: make([]byte, 0, room)}
+			} else {
 				batch.columns[i].builder = array.NewBuilder(memory.DefaultAllocator, fields[i].Type)
 			}
 		}

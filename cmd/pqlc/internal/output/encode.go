@@ -36,6 +36,15 @@ func encode(rows Rows, newEncoder func() encoder) error {
 	return e.flush()
 }
 
+// room returns the bytes that an encoder should start with. A buffer that grows to
+// this size touches five times the memory, and page faults cost more than encoding.
+func (r Rows) room() int {
+	if r.Parts == nil {
+		return 0 // most answers are short
+	}
+	return 256 << 10
+}
+
 // A job is an encoder at work on a part.
 type job struct {
 	encoder encoder
@@ -105,7 +114,9 @@ const linesBytes = 64 << 10
 
 // encodeLines writes what appendRow makes of each row. That function must be safe for concurrent use.
 func encodeLines(w io.Writer, rows Rows, appendRow func(out []byte, row []string) []byte) error {
-	return encode(rows, func() encoder { return &lineEncoder{w: w, appendRow: appendRow} })
+	return encode(rows, func() encoder {
+		return &lineEncoder{w: w, appendRow: appendRow, text: make([]byte, 0, rows.room())}
+	})
 }
 
 func (e *lineEncoder) add(row []string) (full bool, err error) {

@@ -74,7 +74,7 @@ type Rows struct {
 	Threads int
 }
 
-// A Part yields some consecutive rows.
+// A Part yields some consecutive rows. It can be walked only once.
 type Part func(yield func(row []string) bool) error
 
 // Until returns rows that stop early once ctx has ended.
