@@ -19,7 +19,7 @@ func (t *translation) addReadyPlaces(s *scope) {
 	var shared []int32
 	for _, n := range s.nodes {
 		switch {
-		case n.handles, n.compensates, n.clears() != nil, n.isWatcher() && n.interrupts:
+		case n.handles, n.compensates && !t.hasIncoming(n), n.clears() != nil, n.isWatcher() && n.interrupts:
 			continue
 		case n.isActivity() && shared != nil:
 			n.ready = shared

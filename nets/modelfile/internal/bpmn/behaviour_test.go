@@ -1,16 +1,12 @@
 package bpmn_test
 
 import (
-	"flag"
 	"fmt"
-	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn"
 	. "github.com/pqlc/pqlc/nets/modelfile/internal/flow/flowtest"
-	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 )
 
 // A construct is a sound model, with the facts that BPMN 2.0 implies for it and a part of a note.
@@ -76,6 +72,7 @@ var constructs = []construct{
 		[]Fact{Sequence("A Late B C A Late B"), NoSequence("A Late B Late B")}, "at most once"},
 	{"reminder in a loop in a subprocess", "start S{start1 xor1 A xor2 end1; xor2 xor1; Late@A+cycle+quiet B end2} C end",
 		[]Fact{Chain("B C"), Sequence("S A Late B Late B C"), NoSequence("S A Late Late B B C")}, "one after the other"},
+	{"reminder without a flow", "start A end; Late@A+cycle+quiet", []Fact{Sequence("A Late Late")}, ""},
 	{"reminder that forks", "start A end; Late@A+signal+quiet and B end; and C end", []Fact{Sequence("A Late B C Late C B")}, ""},
 	{"reminder on a subprocess that has ended", "start S{and A X:end; and B Y:end} end; Late@S+timer+quiet end2",
 		[]Fact{Sequence("S A X B Late Y"), NoSequence("S A X B Y Late")}, ""},
@@ -153,6 +150,7 @@ var constructs = []construct{
 	{"instances over a collection", "start A+each B end", []Fact{Optional("A"), Once("A")}, "may be empty"},
 	{"skip expression", "start A+.skipExpression=small B end", []Fact{Optional("A"), Always("B")}, "skip expression"},
 	{"start quantity", "start and A C+.startQuantity=2 end; and B C", []Fact{Once("C"), Chain("A C"), Chain("B C")}, ""},
+	{"start quantity from one node", "start and C+.startQuantity=2 end; and C", []Fact{Once("C")}, ""},
 	{"completion quantity", "start A+.completionQuantity=3 B C+.startQuantity=3 end", []Fact{Sequence("A B B B C"), Once("C")}, ""},
 	{"quantities that cannot be met", "start A+.startQuantity=2+.completionQuantity=2 B end", []Fact{Once("A B")}, "quantities are ignored"},
 
@@ -238,31 +236,6 @@ func TestSequentialSubprocessesArePlainNets(t *testing.T) {
 		if len(transition.Inhibitors)+len(transition.Resets)+len(transition.Upstream) > 0 {
 			t.Errorf("%s is not a plain transition", transition.Name)
 		}
-	}
-}
-
-var diagrams = flag.Uint64("diagrams", 400, "how many random diagrams of each kind to try")
-
-func TestRandomDiagrams(t *testing.T) {
-	for name, draw := range map[string]func(*rand.Rand) string{"processes": RandomProcess, "collaborations": RandomCollaboration} {
-		t.Run(name, func(t *testing.T) {
-			listed := map[nets.Verdict]uint64{}
-			for seed := range *diagrams {
-				text := draw(rand.New(rand.NewPCG(seed, 0)))
-				options := reading.Options{EndToEnd: true, Completed: seed%3 == 0}
-				m := ReadWith(t, bpmn.Read, BPMN(text), options)[0]
-				m.Budget.Memory = 1 << 20 // a model that needs more has too many states to list
-				if o := m.Check(t, 200); o.Listed {
-					listed[o.Verdict]++
-				}
-				if t.Failed() {
-					t.Fatalf("seed %d, %+v: %s", seed, options, text)
-				}
-			}
-			if t.Log(listed); min(listed[nets.Sound], listed[nets.Unsound]) < *diagrams/20 {
-				t.Error("the models are too one-sided to test much")
-			}
-		})
 	}
 }
 

@@ -107,7 +107,7 @@ func (t *translation) addClearing(n *node) {
 		next.marks = t.graph.Inputs(n.catcher.id)
 	}
 	takes = t.receiving(n.inbox, takes)
-	t.graph.Add(t.occurrence(n), next.and(n.sending()).and(t.starting(n)).on(takes), nowhere)
+	t.graph.Add(t.occurrence(n), next.and(n.sending()).on(takes), nowhere)
 }
 
 // sweep returns the way to empty a scope that gathers, when one of the triggers is marked.

@@ -128,7 +128,10 @@ const maxQuantity = 100
 // declare reads what a node's own element says, and refuses what has no exact translation.
 func (p *process) declare(n *node, e *xmltree.Element) (err error) {
 	n.element, n.shape = e, nodeKinds[e.Name].shape
-	n.startQuantity, n.completionQuantity = quantity(e, "startQuantity"), quantity(e, "completionQuantity")
+	n.startQuantity, n.completionQuantity = 1, 1
+	if n.isActivity() && !n.scope.isAdHoc() {
+		n.startQuantity, n.completionQuantity = quantity(e, "startQuantity"), quantity(e, "completionQuantity")
+	}
 	switch {
 	case e.Name == "complexGateway":
 		return reading.Refuse(nets.Unsupported, "%s", title(e))
@@ -190,7 +193,7 @@ func (p *process) readHandlers() error {
 			return reading.Refuse(nets.Unsupported, "event %s with %d start events", title(n.element), len(starts))
 		}
 		n.triggers = starts[0].triggers
-		n.interrupts = flag(starts[0].element, "isInterrupting", true) || n.has(errorEvent)
+		n.interrupts = flag(starts[0].element, "isInterrupting", true) || n.has(errorEvent) || n.has(cancelEvent)
 		if n.compensates = n.has(compensateEvent); !n.compensates {
 			n.scope.handlers = append(n.scope.handlers, n)
 		}
@@ -203,7 +206,7 @@ func (p *process) attach() error {
 	for _, a := range p.attachments {
 		host := p.byID[localID(a.element.Attr("attachedToRef"))]
 		if host != nil {
-			if !host.isActivity() {
+			if !host.isActivity() || host.handles && host.scope.isAdHoc() {
 				return reading.Refuse(nets.Unsupported, "%s on %s", title(a.element), title(host.element))
 			}
 			a.scope = host.scope

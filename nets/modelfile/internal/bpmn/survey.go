@@ -25,8 +25,13 @@ func (t *translation) survey() error {
 		}
 	}
 	for _, n := range t.nodes {
-		t.checkQuantities(n)
 		findLapsing(n.boundaries)
+	}
+	for dropped := true; dropped && t.graph.Spend(len(t.nodes)); { // one activity's tokens may be what another counts on
+		dropped = false
+		for _, n := range t.nodes {
+			dropped = t.dropQuantities(n) || dropped
+		}
 	}
 	for _, s := range slices.Backward(t.scopes) {
 		findLapsing(s.handlers)
@@ -86,23 +91,21 @@ func (t *translation) findSerial(n *node) {
 	t.noteIf(n.comesAgain() || n.serial != nil && n.thrownAt, noteSerial, n)
 }
 
-// checkQuantities drops the quantities of an activity that could never start
-// with them. Engines ignore quantities, so such diagrams are in use.
-func (t *translation) checkQuantities(n *node) {
-	if n.scope.isAdHoc() || !n.isActivity() {
-		n.startQuantity, n.completionQuantity = 1, 1
-	}
+// dropQuantities drops the quantities of an activity that could never start with
+// them, and reports whether it did. Engines ignore quantities, so such diagrams are in use.
+func (t *translation) dropQuantities(n *node) bool {
 	if n.startQuantity == 1 {
-		return
+		return false
 	}
 	declared := n.completionQuantity
 	n.completionQuantity = 1
 	if origins := t.originsOf(n); t.hasIncoming(n) && (origins.forked || len(origins.spawners) > 0) {
 		n.completionQuantity = declared
-		return
+		return false
 	}
 	n.startQuantity = 1
 	t.note(noteQuantity, n)
+	return true
 }
 
 // findInterruptible flags the activities that can start and never complete.

@@ -37,6 +37,11 @@ func (t *translation) addNode(n *node) error {
 		return nil
 	}
 	t.noteIf(t.rests(n) && !t.isEnd(n) && !n.handles && !n.compensates, noteImplicitEnd, n)
+	if n.startQuantity > 1 {
+		// Flows from the same node have a place each, and the quantity counts the tokens of all.
+		inputs := t.graph.Inputs(n.id)
+		t.graph.Add(t.helper("a token for", n), flow.TakeOne(inputs[1:]...), flow.PutOne(inputs[0]))
+	}
 	if n.undoes != nil || n.skippable && n.ready == nil {
 		if err := t.addPassingOver(n); err != nil {
 			return err
@@ -83,11 +88,7 @@ func (t *translation) takes(n *node) []flow.Take {
 	case n.startQuantity == 1:
 		return t.graph.Join(n.id)
 	}
-	var takes []flow.Take
-	for _, place := range t.graph.Inputs(n.id) {
-		takes = append(takes, flow.Take{Places: slices.Repeat([]int32{place}, n.startQuantity)})
-	}
-	return takes
+	return []flow.Take{{Places: slices.Repeat(t.graph.Inputs(n.id)[:1], n.startQuantity)}}
 }
 
 // starting returns the effect of a start on the flags of its scope.

@@ -88,7 +88,8 @@ func (t *translation) ending(n *node, s *scope) effect {
 		e.inhibitors = disarming(s.handlers).inhibitors // this is the last token
 	}
 	for _, h := range s.handlers {
-		if isOpenSpawner(h) && len(h.body.starts) > 0 {
+		stopsIt := n != nil && n.host == h && n.interrupts
+		if isOpenSpawner(h) && len(h.body.starts) > 0 && !stopsIt {
 			e.inhibitors = append(e.inhibitors, h.body.first[0])
 		}
 	}

@@ -118,13 +118,16 @@ func (t *turn) step(x *instance) {
 			y := x.fork()
 			y.tokens, y.fresh = minus(y.tokens, taken...), false
 			ways := []*instance{y}
-			if p.skippable && !x.open && !(p.starts && p.receives) {
+			if p.skippable && !x.open && !p.starts {
 				t.pass(y.fork(), p, move{})
 			}
 			if p.receives && !p.isWatcher() && !p.receivesLast() {
 				ways = y.receive(p)
 			}
 			for _, y := range ways {
+				if p.skippable && p.starts {
+					t.pass(y.fork(), p, move{})
+				}
 				if p.isEnd() && len(taken) > 0 && !y.clears(p) {
 					t.tally(y, taken[0], t.slots[taken[0]].from)
 				}

@@ -11,7 +11,7 @@ func (t *turn) takes(x *instance, p *piece) [][]int {
 			return q == p || x.of.sequential && p.isActivity() && q.isActivity() && !q.handler
 		}
 		switch {
-		case x.runs(rivals):
+		case x.runs(rivals), p.isSource() && x.clears(p):
 			return nil
 		case p.isSource() || p.isActivity() && len(marked) > 0:
 			return [][]int{nil}

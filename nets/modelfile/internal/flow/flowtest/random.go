@@ -3,6 +3,7 @@ package flowtest
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 )
 
@@ -182,4 +183,55 @@ func (d *drafter) activity(depth int) string {
 		d.paths = append(d.paths, d.talker(d.node("B"))+"@"+id+d.trigger()+" "+next)
 	}
 	return text + " " + merge
+}
+
+// RandomJumble returns two pools of nodes with any markers, joined in any way. Few make sense.
+func RandomJumble(r *rand.Rand) string {
+	d := &drafter{Rand: r, count: new(int)}
+	text := "left:process{" + d.jumble(2) + "}; right:process{" + d.jumble(1) + "}"
+	for range r.IntN(4) {
+		text += "; " + d.pick(d.nodes...) + " >" + d.pick(d.nodes...)
+	}
+	return text
+}
+
+func (d *drafter) jumble(depth int) string {
+	markers := strings.Fields(`message timer cycle error escalation cancel compensate terminate all link quiet loop while each undo
+		.instantiate=true .startQuantity=2 .completionQuantity=2 .calledElement=right .ordering=Sequential`)
+	marked := func(text string) string {
+		for d.IntN(2) == 0 {
+			text += "+" + d.pick(markers...)
+		}
+		return text
+	}
+	var parts, sources, targets []string
+	for range 1 + d.IntN(4) {
+		kind := d.pick("T", "T", "S", "S", "H", "adhoc", "call", "start", "end", "end", "catch", "throw", "xor", "and", "or", "race")
+		id := d.inner(kind)
+		switch text := marked(id); {
+		case kind == "H":
+			parts = append(parts, text+"+handler{"+marked(d.inner("start"))+" "+marked(d.inner("end"))+"}")
+		case depth > 0 && (kind == "S" || kind == "adhoc"):
+			parts = append(parts, text+"{"+d.jumble(depth-1)+"}")
+		default:
+			parts = append(parts, text)
+		}
+		for slices.Contains([]string{"T", "S", "H", "adhoc", "call"}, kind) && d.IntN(2) == 0 {
+			boundary := d.inner("B")
+			parts, sources = append(parts, marked(boundary+"@"+id)), append(sources, boundary)
+		}
+		if kind != "H" && kind != "end" {
+			sources = append(sources, id)
+		}
+		if kind != "H" && kind != "start" {
+			targets = append(targets, id)
+		}
+	}
+	joined := map[[2]string]bool{}
+	for i := d.IntN(5); i > 0 && len(sources)*len(targets) > 0; i-- {
+		if ends := [2]string{d.pick(sources...), d.pick(targets...)}; !joined[ends] {
+			joined[ends], parts = true, append(parts, ends[0]+" "+d.pick("", "", "?", "!", "~")+ends[1])
+		}
+	}
+	return strings.Join(parts, "; ")
 }

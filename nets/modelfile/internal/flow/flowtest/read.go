@@ -104,13 +104,13 @@ func (r *boardReader) readProcess(process *xmltree.Element, holder *piece, calle
 	}
 	for _, e := range r.named("association") {
 		from, to := own[unprefixed(e.Attr("sourceRef"))], own[unprefixed(e.Attr("targetRef"))]
-		if from != nil && to != nil && from.host != nil && from.compensates && len(from.out) == 0 {
+		if from != nil && to != nil && from.host != nil && from.compensates && len(from.out) == 0 && to.isActivity() && to != from.host {
 			r.connect(slot{from: from, to: to})
 		}
 	}
 	for _, p := range pieces {
 		r.readLink(p)
-		p.starts = p.starts && len(p.in) == 0 && !p.parent.isAdHoc()
+		p.starts = p.starts && p.isSource() && !p.parent.isAdHoc()
 	}
 	return own
 }
@@ -150,7 +150,8 @@ func (r *boardReader) readPiece(e *xmltree.Element, parent *piece) *piece {
 	p.compensates = e.Attr("isForCompensation") == "true" || e.Name == "boundaryEvent" && p.is("compensate")
 	takes, _ := strconv.Atoi(e.Attr("startQuantity"))
 	gives, _ := strconv.Atoi(e.Attr("completionQuantity"))
-	if takes <= 1 || !r.ignoresQuantities {
+	p.repeats, p.skippable = p.repeats && p.isActivity(), p.skippable && p.isActivity()
+	if p.isActivity() && parent.kind != "adHocSubProcess" && (takes <= 1 || !r.ignoresQuantities) {
 		p.takes, p.gives = max(takes-1, 0), max(gives-1, 0)
 	}
 	if !p.isGateway() {
