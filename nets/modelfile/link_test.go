@@ -41,7 +41,11 @@ func assertFacts(t *testing.T, m modelfile.Model, facts ...flowtest.Fact) {
 	if m.Net == nil {
 		t.Fatalf("%v: %s", m.Verdict, m.Reason)
 	}
-	flowtest.Assert(t, m.Net, nets.Analyze(t.Context(), m.Net, nets.Budget{}).Relations, facts...)
+	analysis := nets.Analyze(t.Context(), m.Net, nets.Budget{})
+	if analysis.Verdict != nets.Sound {
+		t.Fatalf("%v: %s", analysis.Verdict, analysis.Reason)
+	}
+	flowtest.Assert(t, m.Net, analysis.Relations, facts...)
 }
 
 func TestCallsAcrossFiles(t *testing.T) {
@@ -140,4 +144,17 @@ func TestActivitiesOnlyReachesIntoCallsAndCompensations(t *testing.T) {
 	text := "p:process{Go:start Pay:call+.calledElement=q Undo:end+compensate}; q:process{A Paid:end; Back@A+compensate ~U+undo}"
 	m := (folder{"/a.bpmn": sketched(text)}).read(t, "/a.bpmn", modelfile.Options{EndToEnd: true, ActivitiesOnly: true})[0]
 	assertFacts(t, m, flowtest.Labels("Pay A U"), flowtest.Sequence("Pay A U"))
+}
+
+// The customer onboarding of the interchange suite calls a process with three
+// repeating event subprocesses, one of which calls a process with a reminder.
+func TestOnboardingIsDecidedEndToEnd(t *testing.T) {
+	files := folder{}
+	for name, data := range flowtest.Collection(t, "bpmn/miwg/Reference", ".bpmn") {
+		if strings.HasPrefix(name, "C.9.") {
+			files[name] = string(data)
+		}
+	}
+	m := files.read(t, "C.9.0.bpmn", modelfile.Options{EndToEnd: true})[0]
+	assertFacts(t, m, flowtest.Repeats("Request_document"), flowtest.Optional("Report_fraud"))
 }

@@ -123,11 +123,20 @@ func (m Model) AssertSound(t testing.TB, note string, facts ...Fact) {
 	}
 }
 
+// maxPackageDepth is how far a package may be below the root of the module.
+const maxPackageDepth = 6
+
 // Collection returns the files of a public collection that have the extension,
 // by their paths in it. It skips the test where the collections are absent.
 func Collection(t testing.TB, folder, extension string) map[string][]byte {
 	t.Helper()
-	root := filepath.Join("..", "..", "..", "..", "..", "shared", "models", folder)
+	module := "."
+	for range maxPackageDepth {
+		if _, err := os.Stat(filepath.Join(module, "go.mod")); err != nil {
+			module = filepath.Join(module, "..")
+		}
+	}
+	root := filepath.Join(module, "..", "shared", "models", folder)
 	if _, err := os.Stat(root); err != nil {
 		t.Skipf("the public models are not beside the repository: %v", err)
 	}
