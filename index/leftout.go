@@ -48,16 +48,27 @@ func (ix *Index) LeftOutWith(labels []string, unsound bool, locations ...string)
 		if s.stored.Summary().Verdicts[nets.Sound] == s.Live() {
 			continue
 		}
-		leftOut, found := s.LeftOut(unsound, locations...).ToArray(), []uint32(nil)
-		for i := 0; i < len(labels) && len(leftOut) > 0; i++ {
-			posting := find(s.Property(segment.Unqueryable), labels[i])
-			found = posting.AppendCommon(found, leftOut)
-			if number, ok := s.FindLabel(labels[i]); ok {
-				posting = s.Posting(number)
-				found = posting.AppendCommon(found, leftOut)
+		leftOut := s.LeftOut(unsound, locations...)
+		candidates, found := leftOut.ToArray(), roaring.New()
+		// Going through the shorter of the two keeps many rare labels cheap.
+		addCommon := func(posting Posting) {
+			if posting.Len() > len(candidates) {
+				found.AddMany(posting.AppendCommon(nil, candidates))
+				return
+			}
+			for model := range posting.All() {
+				if leftOut.Contains(model) {
+					found.Add(model)
+				}
 			}
 		}
-		for model := range roaring.BitmapOf(found...).Iterate {
+		for i := 0; i < len(labels) && len(candidates) > 0; i++ {
+			addCommon(find(s.Property(segment.Unqueryable), labels[i]))
+			if number, ok := s.FindLabel(labels[i]); ok {
+				addCommon(s.Posting(number))
+			}
+		}
+		for model := range found.Iterate {
 			models = append(models, s.Model(int(model)))
 		}
 	}
