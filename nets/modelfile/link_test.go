@@ -156,5 +156,5 @@ func TestOnboardingIsDecidedEndToEnd(t *testing.T) {
 		}
 	}
 	m := files.read(t, "C.9.0.bpmn", modelfile.Options{EndToEnd: true})[0]
-	assertFacts(t, m, flowtest.Repeats("Request_document"), flowtest.Optional("Report_fraud"))
+	assertFacts(t, m, flowtest.Twice("Request_document"), flowtest.Optional("Report_fraud"))
 }
