@@ -68,13 +68,11 @@ func TestADefectHasASite(t *testing.T) {
 
 // A search that goes depth first would send the tokens round and round.
 func TestAWitnessIsShort(t *testing.T) {
-	for _, tokens := range []int{2, 24} {
-		text := "s: i > " + strings.Repeat("p0 ", tokens) + "; leave: p0 p1 > z"
-		for i := range 8 {
-			text += fmt.Sprintf("; step: p%d > p%d", i, (i+1)%8)
-		}
-		a := Analyze(t.Context(), parse(text+"; e: "+strings.Repeat("z ", tokens)+"> o"), Budget{})
-		if shortest := 1 + tokens; a.Defect != Deadlock || len(a.Witness.Events) > 4*shortest {
+	for _, tokens := range []int{6, 120} {
+		half := strings.Repeat("q r ", tokens/2)
+		n := parse("s: i > m " + strings.Repeat("p ", tokens) + "; stop: m " + half + "> z z; a: p m > q m; b: q m > r m; c: r m > p m")
+		a := Analyze(t.Context(), n, Budget{})
+		if shortest := 2 + 3*tokens/2; a.Defect != LeftOver || len(a.Witness.Events) > shortest+shortest/2 {
 			t.Errorf("%d tokens: %v after %d events, where %d would do", tokens, a.Defect, len(a.Witness.Events), shortest)
 		}
 	}

@@ -240,3 +240,22 @@ func TestLargeTreesAreRecognised(t *testing.T) {
 		}
 	}
 }
+
+// Nesting the branches two by two would lack the order that has both a before both b.
+func TestInterleavedBranchesMayShareALabel(t *testing.T) {
+	n := parse(": i > m p q r s; a: p m > t m; b: q m > u m; a: r m > v m; b: s m > w m; : m t u v w > o")
+	if r := Analyze(t.Context(), n, Budget{}).Relations; !r.Holds(AllCausalRun, 0, 1) || !r.Holds(AllCausalRun, 1, 0) {
+		t.Error("no run has all events of one label before all of the other")
+	}
+}
+
+// The join does not wait for a token on q, so it can fire twice.
+func TestAnOrJoinOfTwoSplitsClosesNoBlock(t *testing.T) {
+	for _, order := range []string{"p r s", "r s p", "s r p", "p s r"} {
+		n := parse("a: i > p q; b: q > r s; c: " + order + " > o")
+		n.Transitions[0].AnyOut, n.Transitions[1].AnyOut, n.Transitions[2].Upstream = true, true, make([][]int32, 3)
+		if a := Analyze(t.Context(), n, Budget{}); a.Defect != LeftOver {
+			t.Errorf("%s: %s", order, a.Reason)
+		}
+	}
+}
