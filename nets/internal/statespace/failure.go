@@ -84,7 +84,8 @@ func (b *Behaviour) FindFailure(startSet []bool) Failure {
 			tokens = b.Reducer.Fire(i)
 		}
 	}
-	defer b.Meter.Release(b.Meter.Held())
+	held := b.Meter.Held()
+	defer b.Meter.Release(held)
 	var rest reachability
 	rest.begin(&b.Reducer, anyDeadMarking, tokens, startSet)
 	last := rest.findDeadMarking()
@@ -98,7 +99,66 @@ func (b *Behaviour) FindFailure(startSet []bool) Failure {
 		covering.Prefix = append(moves, covering.Prefix...)
 		return Failure{Covering: &covering}
 	}
-	return Failure{Moves: append(moves, rest.shortestPath(last)...)}
+	moves = append(moves, rest.shortestPath(last)...)
+	if len(moves) > 2*len(n.Moves) { // it has gone round and round, which may be needless
+		b.Meter.Release(held)
+		rest.begin(&b.Reducer, anyDeadMarking, n.Initial, startSet)
+		if nearest := rest.findNearestDeadlock(); nearest >= 0 {
+			moves = MovesTo(nearest, rest.links)
+		}
+	}
+	return Failure{Moves: moves}
+}
+
+// breadthFirstWork is how long findDeadMarking looks for the nearest dead
+// marking, which takes some thousand states, before any will do.
+const breadthFirstWork = 1 << 21
+
+// findDeadMarking returns a dead or covering state, or -1 if there is none. It
+// ends depth first, since a wide net has countless markings nearer than any dead one.
+func (s *reachability) findDeadMarking() int32 {
+	for until := s.r.meter.Done() + breadthFirstWork; len(s.open) > 0 && s.r.meter.Err() == nil; {
+		node, isBreadthFirst := s.open[len(s.open)-1], s.r.meter.Done() < until
+		if isBreadthFirst {
+			node, s.open = s.open[0], s.open[1:]
+		} else {
+			s.open = s.open[:len(s.open)-1]
+		}
+		known := len(s.open)
+		if s.expand(node); len(s.Out(node)) == 0 {
+			return node
+		}
+		if isBreadthFirst {
+			slices.Reverse(s.open[known:]) // so that both ways try the last move first
+		}
+	}
+	return -1
+}
+
+// shortestPath returns the fewest moves that lead to the node. The path by which
+// a depth-first search came to it may wind through most of the graph.
+func (s *reachability) shortestPath(to int32) []int32 {
+	_, moves, _ := s.Nearest(func(Edge) bool { return true }, func(node int32) bool { return node == to })
+	if found := MovesTo(to, s.links); len(found) == len(moves) {
+		return found
+	}
+	return moves
+}
+
+// shorteningWork is what a long witness is worth, some hundred thousand states.
+const shorteningWork = 1 << 26
+
+// findNearestDeadlock returns the nearest dead state that is not final, or -1 if
+// that takes too long or half of the budget that is left.
+func (s *reachability) findNearestDeadlock() int32 {
+	m := s.r.meter
+	work, bytes := m.Done()+min(shorteningWork, (min(m.workLimit, m.rationLimit)-m.Done())/2), (m.Held()+m.limit)/2
+	for node := int32(0); int(node) < len(s.states) && m.Done() < work && m.Held() < bytes && m.Err() == nil; node++ {
+		if s.expand(node); len(s.Out(node)) == 0 && !s.states[node].final && !s.states[node].covers && m.Err() == nil {
+			return node
+		}
+	}
+	return -1
 }
 
 // firstCycle returns the moves of a cycle. No node may be dead, so that following first edges comes to one.

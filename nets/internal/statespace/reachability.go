@@ -133,41 +133,6 @@ func (s *reachability) isWhole() bool {
 	return !slices.ContainsFunc(s.states, func(state state) bool { return !state.expanded })
 }
 
-// breadthFirstWork is how long findDeadMarking looks for the nearest dead
-// marking, which takes some thousand states, before any will do.
-const breadthFirstWork = 1 << 21
-
-// findDeadMarking returns a dead or covering state, or -1 if there is none. It
-// ends depth first, since a wide net has countless markings nearer than any dead one.
-func (s *reachability) findDeadMarking() int32 {
-	for until := s.r.meter.Done() + breadthFirstWork; len(s.open) > 0 && s.r.meter.Err() == nil; {
-		node, isBreadthFirst := s.open[len(s.open)-1], s.r.meter.Done() < until
-		if isBreadthFirst {
-			node, s.open = s.open[0], s.open[1:]
-		} else {
-			s.open = s.open[:len(s.open)-1]
-		}
-		known := len(s.open)
-		if s.expand(node); len(s.Out(node)) == 0 {
-			return node
-		}
-		if isBreadthFirst {
-			slices.Reverse(s.open[known:]) // so that both ways try the last move first
-		}
-	}
-	return -1
-}
-
-// shortestPath returns the fewest moves that lead to the node. The path by which
-// a depth-first search came to it may wind through most of the graph.
-func (s *reachability) shortestPath(to int32) []int32 {
-	_, moves, _ := s.Nearest(func(Edge) bool { return true }, func(node int32) bool { return node == to })
-	if found := MovesTo(to, s.links); len(found) == len(moves) {
-		return found
-	}
-	return moves
-}
-
 func (s *reachability) expand(node int32) {
 	r, tokens := s.r, s.markings.Key(node)
 	s.states[node].expanded = true
