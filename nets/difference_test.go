@@ -39,7 +39,7 @@ func varied(n *Net, r *rand.Rand) *Net {
 	g.net = *copied
 	transitions := g.net.Transitions
 	t, other := &transitions[r.IntN(len(transitions))], &transitions[r.IntN(len(transitions))]
-	switch r.IntN(7) {
+	switch r.IntN(8) {
 	case 0:
 		t.Label = alphabet[r.IntN(len(alphabet))]
 	case 1:
@@ -52,6 +52,12 @@ func varied(n *Net, r *rand.Rand) *Net {
 		*t, *other = *other, *t
 	case 4:
 		t.Inhibitors = append(t.Inhibitors, g.anyPlace())
+	case 5: // a stop on an arc, which may or may not lead on to where the arc went
+		if len(t.Out) > 0 {
+			stop, onwards := g.place(), arcsTo(t.Out[0].Place, g.anyPlace())
+			t.Out[0].Place = stop
+			g.transition(arcsTo(stop), onwards[r.IntN(len(onwards)):][:1]).Label = []string{"", "", t.Label}[r.IntN(3)]
+		}
 	default:
 		g.mutate()
 	}

@@ -2,6 +2,7 @@ package nets
 
 import (
 	"context"
+	"slices"
 
 	"github.com/pqlc/pqlc/nets/internal/traces"
 )
@@ -51,22 +52,36 @@ func (x *Explorer) Executes(ctx context.Context, pattern []Step) (Run, bool, err
 }
 
 // shorteningBytes is what is spent on finding a shortest run once some run is
-// known. It is room for thousands of markings, and takes milliseconds.
-const shorteningBytes = 2 << 20
+// known. It is room for thousands of markings, and takes milliseconds. A large
+// net gets less, as each of its markings takes longer.
+func shorteningBytes(transitions int) int64 { return 256 << 20 / int64(max(transitions, 128)) }
 
 // shortRun returns a run that matches one of the patterns: a shortest, unless that is hard to find.
 func (x *Explorer) shortRun(ctx context.Context, patterns []traces.Pattern) (Run, bool, error) {
+	x = x.forTraces(ctx)
 	s, err := x.searcherOf(ctx, patterns)
 	if err != nil {
 		return Run{}, false, err
 	}
 	run, found, err := x.answer(s.First())
 	if found {
-		if shortest, found, _ := x.answer(s.Shortest(shorteningBytes)); found { // the first run still answers if the budget ends here
+		if shortest, found, _ := x.answer(s.Shortest(shorteningBytes(len(x.net.Transitions)))); found { // the first run still answers if the budget ends here
 			run = shortest
 		}
 	}
 	return run, found, err
+}
+
+// forTraces returns an explorer that has the same traces and transitions, and perhaps far fewer markings.
+func (x *Explorer) forTraces(ctx context.Context) *Explorer {
+	if x.net == nil || !slices.ContainsFunc(x.net.Transitions, func(t Transition) bool { return len(t.In) >= manyBranches }) {
+		return x
+	}
+	labels := make([]string, len(x.net.Transitions))
+	for i, t := range x.net.Transitions {
+		labels[i] = Normalize(t.Label)
+	}
+	return x.focusedOn(ctx, labels)
 }
 
 func (x *Explorer) searcherOf(ctx context.Context, patterns []traces.Pattern) (*traces.Searcher, error) {

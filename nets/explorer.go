@@ -26,8 +26,6 @@ type Explorer struct {
 	finder            relations.Finder
 	traces            traces.Searcher
 	prepared, hasRuns bool
-	// isSound is known once the explorer has the runs.
-	isSound bool
 }
 
 // NewExplorer returns an explorer of the net, which must not change afterwards.
@@ -56,7 +54,7 @@ func (x *Explorer) prepare(ctx context.Context, needsRuns bool) error {
 	}
 	if b.Meter.Work(1) && needsRuns && !x.hasRuns {
 		x.prepared = false // so that a failure starts afresh
-		if x.isSound = new(soundness.Checker).Check(b); b.Meter.Err() == nil && !x.isSound {
+		if isSound := new(soundness.Checker).Check(b); b.Meter.Err() == nil && !isSound {
 			b.FindAllRuns()
 			if _, isUnbounded := b.KnownCovering(); isUnbounded {
 				return errors.New("the net is unbounded")
@@ -79,6 +77,7 @@ func (x *Explorer) answer(run statespace.Run, found bool) (Run, bool, error) {
 
 // RunWith returns a run in which the task occurs, if there is one.
 func (x *Explorer) RunWith(ctx context.Context, task []string) (Run, bool, error) {
+	x = x.focusedOn(ctx, task)
 	if err := x.prepare(ctx, true); err != nil {
 		return Run{}, false, err
 	}
@@ -87,6 +86,7 @@ func (x *Explorer) RunWith(ctx context.Context, task []string) (Run, bool, error
 
 // RunWithout returns a run in which the task does not occur, if there is one.
 func (x *Explorer) RunWithout(ctx context.Context, task []string) (Run, bool, error) {
+	x = x.focusedOn(ctx, task)
 	if err := x.prepare(ctx, true); err != nil {
 		return Run{}, false, err
 	}
@@ -101,6 +101,7 @@ func (x *Explorer) Decide(ctx context.Context, relation Relation, a, b []string)
 	if relation >= RelationCount {
 		return false, nil, fmt.Errorf("relation %d is unknown", relation)
 	}
+	x = x.focusedOn(ctx, a, b)
 	if err := x.prepare(ctx, true); err != nil {
 		return false, nil, err
 	}

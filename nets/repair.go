@@ -45,9 +45,11 @@ func (x *Explorer) Repair(ctx context.Context, pattern []Step, spellings []strin
 			return Repair{}, fmt.Errorf("step %d of the pattern is a task without a label, which no event can match", i+1)
 		}
 	}
-	if err := x.requireSound(ctx); err != nil {
+	original := x.net
+	if err := original.requireSound(ctx, x.budget); err != nil {
 		return Repair{}, err
 	}
+	x = x.forTraces(ctx)
 	s, err := x.searcherOf(ctx, lowerPattern(pattern))
 	if err != nil {
 		return Repair{}, err
@@ -58,25 +60,31 @@ func (x *Explorer) Repair(ctx context.Context, pattern []Step, spellings []strin
 		return Repair{}, err
 	}
 	if len(edits) == 0 {
-		return Repair{Net: x.net}, nil
+		return Repair{Net: original}, nil
 	}
-	repair := applyEdits(x.net, run, edits, func(step int) string {
+	repair := applyEdits(original, run, edits, func(step int) string {
 		if step < len(spellings) {
 			return x.labelFor(pattern[step], spellings[step])
 		}
 		return x.labelFor(pattern[step], "")
 	})
-	if err := x.check(ctx, repair.Net, pattern); err != nil {
+	if err := NewExplorer(original, x.budget).check(ctx, repair.Net, pattern); err != nil {
 		return Repair{}, fmt.Errorf("the repaired net failed its check: %w", err)
 	}
 	return repair, nil
 }
 
-func (x *Explorer) requireSound(ctx context.Context) error {
-	if err := x.prepare(ctx, true); err != nil || x.isSound {
-		return err
+// requireSound is the first half of [Analyze]: it finds no relations.
+func (n *Net) requireSound(ctx context.Context, budget Budget) error {
+	if err := n.Validate(); err != nil {
+		return fmt.Errorf("malformed net: %w", err)
 	}
-	return errors.New("the net is not sound")
+	z := new(analyzer)
+	z.prepare(n, budget.meter(ctx))
+	if a := z.judge(); a.Defect != NoDefect {
+		return errors.New("the net is not sound: " + a.Reason)
+	}
+	return z.behaviour.Meter.Err()
 }
 
 // anyTask labels an event that is added where any will do.
@@ -136,10 +144,11 @@ func applyEdits(n *Net, run Run, edits []traces.Edit, labelFor func(step int) st
 
 // check tests each promise of [Explorer.Repair] but that of the fewest edits.
 func (x *Explorer) check(ctx context.Context, repaired *Net, pattern []Step) error {
-	y := NewExplorer(repaired, x.budget)
-	if err := y.requireSound(ctx); err != nil {
+	if err := repaired.requireSound(ctx, x.budget); err != nil {
 		return err
 	}
+	whole := NewExplorer(repaired, x.budget)
+	y := whole.forTraces(ctx)
 	s, err := y.searcherOf(ctx, lowerPattern(pattern))
 	if err != nil {
 		return err
@@ -149,7 +158,7 @@ func (x *Explorer) check(ctx context.Context, repaired *Net, pattern []Step) err
 	} else if !executes {
 		return errors.New("it does not execute the pattern")
 	}
-	lost, isLost, err := x.TraceNotIn(ctx, y)
+	lost, isLost, err := x.TraceNotIn(ctx, whole)
 	if isLost {
 		return fmt.Errorf("it lacks the trace %q", x.net.Trace(lost))
 	}

@@ -105,8 +105,8 @@ func (s *Search) explore(ctx context.Context, encoded []byte, labels []uint32) (
 	if err != nil {
 		return false, err
 	}
-	x := &s.explorer
-	x.reset(net, s.budget)
+	s.explorer.reset(net, s.budget)
+	x := s.explorer.forTraces(ctx)
 	searcher, err := x.searcher(ctx, s.automaton, func(label string) int32 {
 		if digits, ok := strings.CutPrefix(label, placeholderMark); ok {
 			if at, err := strconv.Atoi(digits); err == nil && uint(at) < uint(len(labels)) {

@@ -68,3 +68,27 @@ func TestRulesScaleToVeryConcurrentNets(t *testing.T) {
 		}
 	}
 }
+
+func TestFixedTurnsKeepEveryTrace(test *testing.T) {
+	compared := 0
+	for seed := *firstSeed; seed < *firstSeed+*seeds/8; seed++ {
+		t := &trial{T: test, seed: seed, net: randomTreeNet(seed)}
+		for i := range t.net.Transitions {
+			if label := &t.net.Transitions[i].Label; *label != "" {
+				*label = taskName(i) // no other task can then stand in for it
+			}
+		}
+		budget := Budget{Work: 1 << 22}
+		focused := t.net.withFixedTurns(numbered(0, len(t.net.Transitions)), budget.meter(t.Context()))
+		if focused == nil {
+			continue
+		}
+		run, found, err := NewExplorer(t.net, budget).TraceNotIn(t.Context(), NewExplorer(focused, budget))
+		if compared += bitIf(err == nil, 1); found {
+			t.failf("the trace %v is lost", t.net.Trace(run))
+		}
+	}
+	if compared == 0 {
+		test.Error("no net with turns to fix was compared")
+	}
+}
