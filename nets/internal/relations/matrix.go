@@ -34,6 +34,7 @@ func labelSet(words []uint64) *bitset.BitSet {
 }
 
 // addTransposed sets (y, x) in m for each (x, y) in from, which may be m itself.
+// The bitset library has no transposition.
 func (m matrix) addTransposed(from matrix, meter *statespace.Meter) {
 	if m.width == 0 {
 		return

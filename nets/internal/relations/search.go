@@ -114,7 +114,7 @@ func (s *search) advancePair(w monitor, is seen, past colour) []outcome {
 	return append(outcomes, outcome{w, past})
 }
 
-// keyAfter reoutcomes the key of the node that an outcome leads to. The next call overwrites it.
+// keyAfter returns the key of the node that an outcome leads to. The next call overwrites it.
 func (s *search) keyAfter(m *statespace.Move, kept []token, t outcome) []token {
 	tokens, w := s.colouring.paint(kept, m, t.paint), t.monitor
 	if followed := w.xs | w.ys; followed == 1 {
@@ -129,7 +129,7 @@ func (s *search) keyAfter(m *statespace.Move, kept []token, t outcome) []token {
 }
 
 // successors calls visit for each step from the node, with the key that it
-// leads to, until visit reoutcomes false.
+// leads to, until visit returns false.
 func (s *search) successors(node int32, visit func(move int32, c choice, t outcome, key []token) bool) {
 	b := s.b
 	w, tokens := splitKey(s.nodes.Key(node))
@@ -167,7 +167,7 @@ func (s *search) widen(search func() (sure bool)) {
 	}
 }
 
-// find reoutcomes the last node of a run that meets the goal.
+// find returns the last node of a run that meets the goal.
 func (s *search) find(c goal) (last int32, found bool) {
 	s.widen(func() bool {
 		var doubtful bool
@@ -214,7 +214,7 @@ func (s *search) attempt(c goal) (last int32, found, doubtful bool) {
 	return 0, false, doubtful
 }
 
-// runTo reoutcomes the run that the last search took to the node, with its choices of tokens.
+// runTo returns the run that the last search took to the node, with its choices of tokens.
 func (s *search) runTo(last int32) statespace.Run {
 	var path []int32
 	for node := last; node != 0; node = s.links[node].From {

@@ -53,7 +53,8 @@ type place struct {
 	// loose says that no cycle can flood the place, no run ends on it, and its
 	// takers need nothing but one of its tokens.
 	loose bool
-	// unobserved says that no move sees, but as an input, a token that a taker of this place moves on.
+	// unobserved says that the place is loose, and that no inhibitor, reset or
+	// OR-join is affected when one of its takers fires.
 	unobserved bool
 	// orderless says that its tokens may leave in any order without changing the process.
 	orderless bool

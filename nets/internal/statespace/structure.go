@@ -131,7 +131,7 @@ func (s *structure) findLoose() {
 // the look ahead for the many moves that have nothing to do with them.
 func (s *structure) findUnobserved(meter *Meter) {
 	n := s.net
-	marked := make([]bool, len(n.places)) // whose getting a token some move sees
+	marked := make([]bool, len(n.places)) // the places on which a new token affects such a move
 	for i := range n.Moves {
 		m := &n.Moves[i]
 		for _, p := range slices.Concat(m.inhibitors, m.Resets) {
