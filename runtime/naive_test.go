@@ -44,6 +44,13 @@ func must[T any](value T, err error) T {
 
 func found(_ nets.Run, ok bool, err error) bool { return must(ok, err) }
 
+func (m *naiveModel) tasks() (tasks []naiveTask) {
+	for _, label := range m.labels {
+		tasks = append(tasks, naiveTask(label))
+	}
+	return tasks
+}
+
 // own drops the labels that the net lacks, so that more questions are ones that it has answered.
 func (m *naiveModel) own(t naiveTask) naiveTask {
 	if _, ok := m.owned[t]; !ok {

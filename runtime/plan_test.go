@@ -85,6 +85,15 @@ func TestSearchSeesEverySpellingOfALabel(t *testing.T) {
 	}
 }
 
+// AlternatePrecedence reads one of its matrices with the tasks swapped.
+func TestConstructionOverASwappedMatrix(t *testing.T) {
+	ix := indexOf(t, index.Source{Path: "/once", Net: choices("a,b")}, index.Source{Path: "/twice", Net: choices("a,b,b")})
+	plan := bind(t, ix, `SELECT * FROM * WHERE AlternatePrecedence(GetTasks(), GetTasks(), ANY)`, runtime.Options{})
+	if got := paths(must(plan.Run(t.Context()))); !slices.Equal(got, []string{"/once"}) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestUnknownLocationIsAnErrorEvenIfUnused(t *testing.T) {
 	const query = `SELECT * FROM "/sale" WHERE FALSE`
 	_, err := runtime.Bind(compile(t, query, 0), shop(t), runtime.Options{})

@@ -92,7 +92,7 @@ func TestAnswersAreThoseOfTheNaiveEvaluator(t *testing.T) {
 }
 
 // With few labels, most models have several of a task, and have them more than once.
-func TestEachAtomOnTasksThatOverlapAndRepeat(t *testing.T) {
+func TestEachAtomAndConstructionOnTasksThatOverlapAndRepeat(t *testing.T) {
 	c := collect(t, *seed, 120, 1, &collection{vocabulary: 9})
 	q := c.queries(*seed)
 	var conditions []naiveCondition
@@ -104,6 +104,9 @@ func TestEachAtomOnTasksThatOverlapAndRepeat(t *testing.T) {
 			conditions = append(conditions, q.atom())
 		}
 		conditions = append(conditions, q.count(), q.count(), q.count(), q.count())
+	}
+	for _, p := range binaryPredicates {
+		conditions = append(conditions, q.constructions(p)...)
 	}
 	for _, condition := range conditions {
 		got := paths(must(bind(t, c.index, "SELECT * FROM * WHERE "+condition.text, runtime.Options{Unsound: true}).Run(t.Context())))

@@ -87,12 +87,7 @@ func (q *queryMaker) set(depth int) naiveSet {
 	if depth <= 0 || q.IntN(3) == 0 {
 		switch choice := q.IntN(12); {
 		case choice < 4:
-			return naiveSet{"GetTasks()", func(m *naiveModel) (tasks []naiveTask) {
-				for _, label := range m.labels {
-					tasks = append(tasks, naiveTask(label))
-				}
-				return tasks
-			}}
+			return naiveSet{"GetTasks()", (*naiveModel).tasks}
 		case choice < 6 && len(q.variables) > 0:
 			return q.variables[q.IntN(len(q.variables))]
 		case choice == 6:
@@ -189,6 +184,26 @@ func (q *queryMaker) macro() naiveCondition {
 			})
 		}}
 	}
+}
+
+// constructions asks about a predicate as a product, a row and a column of its matrices.
+func (q *queryMaker) constructions(p string) (conditions []naiveCondition) {
+	for _, quantifier := range []string{"ANY", "ALL"} {
+		label := naiveTask(q.collection.label(q.Rand))
+		text, t := q.task()
+		conditions = append(conditions,
+			naiveCondition{fmt.Sprintf("%q IN GetTasks%s(GetTasks(), GetTasks() EXCEPT {%[1]q}, %[3]s)", label, p, quantifier), func(m *naiveModel) bool {
+				others := where(m.tasks(), func(y naiveTask) bool { return y != label })
+				return within(m.tasks())(label) && quantify(quantifier, others, func(y naiveTask) bool { return m.holds(p, label, y) })
+			}},
+			naiveCondition{fmt.Sprintf("%s(%s, GetTasks(), %s)", p, text, quantifier), func(m *naiveModel) bool {
+				return quantify(quantifier, m.tasks(), func(y naiveTask) bool { return m.holds(p, t, y) })
+			}},
+			naiveCondition{fmt.Sprintf("%s(GetTasks(), {%s}, %s)", p, text, quantifier), func(m *naiveModel) bool {
+				return quantify(quantifier, m.tasks(), func(x naiveTask) bool { return m.holds(p, x, t) })
+			}})
+	}
+	return conditions
 }
 
 func (q *queryMaker) comparison() naiveCondition {
