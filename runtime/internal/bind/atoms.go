@@ -105,6 +105,8 @@ func (b *binder) byMainLabels(fact facts.Fact, x, y *localTask) (graph.Ref, bool
 	switch {
 	case fact.HoldsForSomePair() && fact.Unary():
 		return b.Or(main, b.stored(fact, restX, restX)), true
+	case fact == facts.Always && len(x.labels) == 2 && b.segment.Stores(facts.Complementary.Column()):
+		return b.Or(main, b.storedPair(fact, restX, restX), b.storedPair(facts.Complementary, mainX, restX)), true
 	case fact == facts.Always:
 		return b.Or(main, b.stored(fact, restX, restX), b.decided(fact, x, x, b.Both(b.present(mainX), b.present(restX)))), true
 	case fact.HoldsForSomePair() && (b.common(restX) || b.common(restY)) && len(x.labels)*len(y.labels) <= maxUnionPairs:

@@ -2,6 +2,7 @@ package execute
 
 import (
 	"context"
+	"slices"
 
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/register"
@@ -81,10 +82,25 @@ func (m *machine) countAnd(args []graph.Ref, costly bool) int {
 		if i := m.peelable(args); i >= 0 {
 			var buffer [maxPeeled]graph.Ref
 			rest := append(append(buffer[:0], args[:i]...), args[i+1:]...)
-			return m.countAnd(rest, false) - m.countWithin(m.eval(args[i].Not(), register.All), rest)
+			return m.countAnd(rest, false) - m.countAmong(args[i].Not(), rest)
 		}
 	}
 	return m.countWithin(register.All, args)
+}
+
+// countAmong counts the models of a set that are in all operands, whose slice it
+// may change. A fact holds only in models that have its labels, so those need no look.
+func (m *machine) countAmong(set graph.Ref, args []graph.Ref) int {
+	if fact := &m.nodes[set.Node()]; fact.Kind == graph.Transposed {
+		args = slices.DeleteFunc(args, func(arg graph.Ref) bool {
+			n := &m.nodes[arg.Node()]
+			return n.Kind == graph.Present && !arg.Negated() && (n.Cell.X == fact.Cell.X || n.Cell.X == fact.Cell.Y)
+		})
+	}
+	if len(args) == 0 {
+		return m.count(set)
+	}
+	return m.countWithin(m.eval(set, register.All), args)
 }
 
 // peelable returns the complemented operand that leaves out the fewest models,

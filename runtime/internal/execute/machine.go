@@ -60,7 +60,7 @@ func (m *machine) eval(r graph.Ref, candidates register.Set) register.Set {
 	case number == 0:
 		s = register.All
 	case m.Err != nil:
-	case m.nodes[number].Shared:
+	case m.nodes[number].Shared && !probes(&m.nodes[number], candidates):
 		if !m.kept[number].valid {
 			value := m.evalNode(&m.nodes[number], register.All)
 			m.kept[number], m.keptNodes = keptSet{value, true}, append(m.keptNodes, number)
@@ -115,6 +115,12 @@ func (m *machine) evalAnyLabel(labels []uint32) register.Set {
 		without = m.AndPosting(m.AsBitmap(without), &posting, true)
 	}
 	return without.Not()
+}
+
+// probes reports whether looking the candidates up in a shared node's postings
+// is so much less work than making its set that each user had better do so.
+func probes(n *graph.Node, candidates register.Set) bool {
+	return n.Flat && candidates.Sparse() && candidates.Len()*len(n.Args) <= n.Work()
 }
 
 // within returns the set that a node starts from. Starting from the candidates

@@ -74,6 +74,8 @@ type Node struct {
 	Costly bool
 	// Shared nodes are used more than once, so their value is kept during a run.
 	Shared bool
+	// Flat nodes are conjunctions of postings alone.
+	Flat bool
 	// used nodes are an operand of some node, and reached ones of a node that the root needs.
 	used, reached bool
 	Instruction   ir.Register

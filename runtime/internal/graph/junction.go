@@ -157,12 +157,13 @@ func (b *Builder) inOrder(first, second Ref) Ref {
 }
 
 func (b *Builder) and(args []Ref) Ref {
-	and := Node{Kind: And, size: b.models, Args: args}
+	and := Node{Kind: And, Flat: true, size: b.models, Args: args}
 	for _, arg := range args {
 		operand := &b.nodes[arg.Node()]
 		and.size = min(and.size, b.Size(arg))
 		and.lacks = min(and.lacks+b.Size(arg.Not()), b.models)
 		and.work = min(and.work+operand.work, maxWork)
+		and.Flat = and.Flat && operand.IsPosting()
 		and.Costly = and.Costly || operand.Costly
 	}
 	return b.add(and)

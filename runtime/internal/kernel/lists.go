@@ -58,13 +58,15 @@ func keepMerging[T uint16 | uint32](dst, models []uint32, others []T, base, last
 	return kept, read
 }
 
-// KeepSet is [KeepValues] for a bitmap whose first bit is the model base. It stops at the first model beyond the bitmap.
+// KeepSet is [KeepValues] for a bitmap whose first bit is the model base, a
+// multiple of 64. It stops at the first model beyond the bitmap.
 func KeepSet(dst, models []uint32, base uint32, words []uint64, complement bool) (kept, read int) {
 	dst, toggle := dst[:len(models)], uint64(flip(complement))
-	for i, model := range models {
+	kept, read = keepSetVectors(dst, models, base, words, flip(complement))
+	for i, model := range models[read:] {
 		word := uint(model-base) >> 6
 		if word >= uint(len(words)) {
-			return kept, i
+			return kept, read + i
 		}
 		dst[kept] = model
 		kept += int(words[word]>>(model&63)&1 ^ toggle)

@@ -2,8 +2,8 @@
 
 package kernel
 
-// The loops over lists have one vector form, for AVX2. A window is 64 bytes. The
-// last one of a list overlaps the one before, and a shorter list is padded with
+// The loops over two lists have one vector form, for AVX2. A window is 64 bytes.
+// The last one of a list overlaps the one before, and a shorter list is padded with
 // its last element, so no loop reads past a list.
 const (
 	listedWindow = 16
@@ -26,6 +26,14 @@ func keepValuesVectors(dst, models []uint32, base uint32, values []uint16, flip 
 	var window [valuesWindow]uint16
 	kept, read = keepValuesAVX2(&dst[0], models, padded(window[:], values), flip, base)
 	return kept, read, true
+}
+
+// keepSetVectors takes 16 models at a time, as long as all are within the bitmap.
+func keepSetVectors(dst, models []uint32, base uint32, words []uint64, flip int) (kept, read int) {
+	if active != avx512 || len(models) < 16 {
+		return 0, 0
+	}
+	return keepSetAVX512(&dst[0], models, words, flip, base)
 }
 
 func padded[T uint16 | uint32](window, list []T) []T {
@@ -51,6 +59,9 @@ func keepListedAVX2(dst *uint32, models, others []uint32, flip int) (kept, read 
 
 //go:noescape
 func keepValuesAVX2(dst *uint32, models []uint32, values []uint16, flip int, base uint32) (kept, read int)
+
+//go:noescape
+func keepSetAVX512(dst *uint32, models []uint32, words []uint64, flip int, base uint32) (kept, read int)
 
 //go:noescape
 func widenAVX2(models *uint32, values []uint16, base uint32)

@@ -85,6 +85,79 @@ TEXT ·keepValuesAVX2(SB), NOSPLIT, $0-88
 	MOVQ AX, read+80(FP)
 	RET
 
+// The bitmap is read in halves of words, of which it has R8. Where the 16 models
+// lie within 32 halves, two loads and a permutation take the place of a gather.
+//
+// func keepSetAVX512(dst *uint32, models []uint32, words []uint64, flip int, base uint32) (kept, read int)
+TEXT ·keepSetAVX512(SB), NOSPLIT, $0-88
+	MOVQ         dst+0(FP), DI
+	MOVQ         models_base+8(FP), SI
+	MOVQ         models_len+16(FP), CX
+	SUBQ         $16, CX
+	MOVQ         words_base+32(FP), DX
+	MOVQ         words_len+40(FP), R8
+	ADDQ         R8, R8
+	MOVQ         flip+56(FP), R10
+	NEGL         R10
+	KMOVW        R10, K3
+	MOVL         base+64(FP), R11
+	VPBROADCASTD R11, Z5
+	MOVL         $1, AX
+	VPBROADCASTD AX, Z6
+	XORL         AX, AX
+	XORL         BX, BX
+
+loop:
+	// R9 and R12 are the halves of the first model and of the last.
+	MOVL      60(SI)(AX*4), R12
+	SUBL      R11, R12
+	SHRL      $5, R12
+	CMPQ      R12, R8
+	JAE       done
+	MOVL      (SI)(AX*4), R9
+	SUBL      R11, R9
+	SHRL      $5, R9
+	VMOVDQU32 (SI)(AX*4), Z0
+	VPSUBD    Z5, Z0, Z1
+	VPSRLD    $5, Z1, Z1
+	LEAQ      32(R9), R13
+	CMPQ      R12, R13
+	JAE       gather
+	CMPQ      R13, R8
+	JHI       gather
+
+	VPBROADCASTD R9, Z2
+	VPSUBD       Z2, Z1, Z1
+	VMOVDQU32    (DX)(R9*4), Z3
+	VPERMT2D     64(DX)(R9*4), Z1, Z3
+	JMP          test
+
+gather:
+	// A damaged list may not ascend, so each position is checked.
+	VPBROADCASTD R8, Z2
+	VPCMPUD      $1, Z2, Z1, K1
+	VPXORD       Z3, Z3, Z3
+	VPGATHERDD   (DX)(Z1*4), K1, Z3
+
+test:
+	VPRORVD       Z0, Z3, Z3
+	VPTESTMD      Z6, Z3, K2
+	KXORW         K3, K2, K2
+	VPCOMPRESSD.Z Z0, K2, Z0
+	VMOVDQU32     Z0, (DI)(BX*4)
+	KMOVW         K2, R13
+	POPCNTL       R13, R13
+	ADDQ          R13, BX
+	ADDQ          $16, AX
+	CMPQ          AX, CX
+	JLE           loop
+
+done:
+	MOVQ BX, kept+72(FP)
+	MOVQ AX, read+80(FP)
+	VZEROUPPER
+	RET
+
 // WIDEN converts the eight values from AX on.
 #define WIDEN \
 	VPMOVZXWD (SI)(AX*2), Y1; \

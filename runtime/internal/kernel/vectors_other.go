@@ -25,3 +25,5 @@ func keepValuesVectors(_, _ []uint32, _ uint32, _ []uint16, _ int) (kept, read i
 }
 
 func widenVectors([]uint32, uint32, []uint16) (done int) { return 0 }
+
+func keepSetVectors(_, _ []uint32, _ uint32, _ []uint64, _ int) (kept, read int) { return 0, 0 }

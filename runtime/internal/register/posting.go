@@ -132,17 +132,22 @@ func setPosting(words []uint64, posting *index.Posting, value bool) {
 	}
 }
 
-// CountPosting returns the number of a posting's models that are in a bitmap.
-func CountPosting(bitmap *bitset.BitSet, posting *index.Posting) (count int) {
+// countPosting returns the number of a posting's models that are in a bitmap.
+func (p *Pool) countPosting(bitmap *bitset.BitSet, posting *index.Posting) (count int) {
 	list, _ := posting.List()
 	count = kernel.CountSet(bitmap.Words(), list)
 	for i := range posting.Containers() {
 		c := posting.Container(i)
-		if block := part(bitmap.Words(), c.Key); c.Bitmap != nil {
+		block := part(bitmap.Words(), c.Key)
+		if c.Bitmap != nil {
 			count += kernel.CountAnd(block, c.Bitmap)
-		} else {
-			count += kernel.CountSet(block, c.Values)
+			continue
 		}
+		values := p.newList(len(c.Values))[:len(c.Values)]
+		kernel.Widen(values, 0, c.Values)
+		kept, _ := kernel.KeepSet(values, values, 0, block, false)
+		count += kept
+		p.Release(Set{list: values, owned: true})
 	}
 	return count
 }
@@ -157,7 +162,7 @@ func (p *Pool) CountAndPosting(s Set, posting *index.Posting, complemented bool,
 		return count
 	}
 	if s.dense != nil {
-		count = CountPosting(s.dense, posting)
+		count = p.countPosting(s.dense, posting)
 	}
 	if s.complemented {
 		count = posting.Len() - count
