@@ -48,6 +48,7 @@ func (c *Cell) ReadRare(s *scan.Scanner, posting *index.Posting) register.Set {
 func (c *Cell) read(segment *index.Segment, models []uint32, bits []uint8) {
 	slotOffsets, slots := segment.SlotsOf(models)
 	stored := matricesOf(segment, c.Fact, models)
+	stored.fetch(models, slotOffsets, slots, bits)
 	for i, model := range models {
 		labels := slots[slotOffsets[model]:slotOffsets[model+1]]
 		x, y := facts.Rank(labels, c.X), facts.Rank(labels, c.Y)
@@ -67,6 +68,15 @@ func matricesOf(segment *index.Segment, fact facts.Fact, models []uint32) (m mat
 	m.Offsets, m.Words = segment.FactsOf(fact.Column(), models)
 	m.unary = fact.Unary()
 	return m
+}
+
+// fetch reads the start of each model's labels and fact, which it must have. The
+// models are scattered, so nearly all the time of a test goes to cache misses. This
+// loop has no branch that depends on a load, and so has many misses under way at once.
+func (m *matrices) fetch(models []uint32, slotOffsets []int32, slots []uint32, scratch []uint8) {
+	for i, model := range models {
+		scratch[i] = uint8(slots[slotOffsets[model]]) + uint8(slots[slotOffsets[model+1]-1]) + uint8(m.Words[m.Offsets[model]])
+	}
 }
 
 // bit returns the fact about two slots of a model that has so many.

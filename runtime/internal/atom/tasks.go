@@ -24,6 +24,7 @@ func (t *Tasks) Run(w *scan.Worker, models []uint32, passed []uint8) error {
 	var stored matrices
 	if !t.Fact.Derived() {
 		stored = matricesOf(w.Segment, t.Fact, models)
+		stored.fetch(models, slotOffsets, slots, passed)
 	}
 	for i, model := range models {
 		view := facts.View{Segment: w.Segment, Model: model, Labels: slots[slotOffsets[model]:slotOffsets[model+1]]}
