@@ -8,6 +8,7 @@ package table
 import (
 	"errors"
 	"hash/crc32"
+	"math/bits"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -71,7 +72,10 @@ func (b *Blocks) Accept() {
 // match reports whether the bytes from start up to end lie in intact blocks.
 func (b *Blocks) match(start, end uint) bool {
 	for block := start / BlockSize; block*BlockSize < end; block++ {
-		if word, bit := &b.intact[block/64], uint64(1)<<(block%64); word.Load()&bit == 0 {
+		word, bit := &b.intact[block/64], uint64(1)<<(block%64)
+		if run := bits.TrailingZeros64(^(word.Load() >> (block % 64))); run > 0 {
+			block += uint(run) - 1 // these have been compared
+		} else {
 			data := b.data[block*BlockSize:]
 			if crc32.Checksum(data[:min(len(data), BlockSize)], castagnoli()) != b.sums[block] {
 				return false
