@@ -146,8 +146,10 @@ func emittedQueries(random *rand.Rand) []string {
 		`SELECT * FROM * WHERE FALSE AND "Nothing" = ""`,
 		`SELECT GetTasks(), COUNT(*) FROM "/a" GROUP BY 1`,
 		`SELECT *, {"x", $func} AS $q FROM * ORDER BY $q LIMIT 2`,
+		where + `ExistCausal({"mid 1", "rare 1", "wide 1"}, {"mid 2", "mid 3", "rare 2"}, ANY)`,
+		where + `Precedence({"a", "b"}, {"c", "mid 1"}, ALL) AND Response("a", {"b", "c"}, ALL) OR ChainResponse("b", "a") AND Response("b", "c")`,
 		`INSERT <*, "a", "b", *> INTO "/b"`,
-		where + `"a" IN ` + long + ` AND Response(GetTasks(), ` + long + `, SOME) AND GetTasks() OVERLAPS WITH ` + long,
+		where + `"A" IN ` + long + ` AND NOT "b" IN ` + long + ` AND Response(GetTasks(), ` + long + `, SOME) AND GetTasks() OVERLAPS WITH ` + long,
 		`v0 = (*) UNION {"a", "b"}; ` + repeat(30, "v+ = GetTasksCanCooccur(v#, v#, ANY);", "") + where + `"a" IN v30`,
 		// Labels that would make bad names, and one as it stands but for what PQL itself must escape.
 		where + `CanOccur({"m", "q", "func", "nil", "list", "1", "direct", "x", "b"}, ANY)`,
@@ -185,8 +187,11 @@ func TestGeneratedGoAnswersAsTheRuntime(t *testing.T) {
 	for _, options := range []runtime.Options{{}, {Unsound: true}} {
 		for i, program := range programs {
 			want := shown(t, program, ix, options)
-			if !slices.Equal(got[:len(want)], want) {
-				t.Fatalf("%s\nwith %+v gives\n%.2000s\nwant\n%.2000s", files[fmt.Sprintf("driver/q%d.go", i)], options, got[:len(want)], want)
+			for k := range want {
+				// A label that a model lacks may be shown in any of the query's spellings.
+				if !strings.EqualFold(got[k], want[k]) {
+					t.Fatalf("%s\nwith %+v gives\n%.2000s\nwant\n%.2000s", files[fmt.Sprintf("driver/q%d.go", i)], options, got[k], want[k])
+				}
 			}
 			if models := strings.Count(want[0], " "); models > 1 && models < 1500 {
 				selective++

@@ -21,7 +21,7 @@ func wholeLanguage() map[byte][]string {
 			forms[" ub"[d.Arity]] = append(forms[" ub"[d.Arity]], d.Name)
 		}
 	}
-	forms['t'] = []string{`"a"`, `"b"`, `"c"`, `"A"`, `"d e"`, `"d f"`, `"rare 1"`, `"rare 2"`, `"absent"`, `"a"`, `"b"`, `"c"`,
+	forms['t'] = []string{`"a"`, `"b"`, `"c"`, `"A"`, `"d e"`, `"d f"`, `"rare 1"`, `"rare 2"`, `"absent"`, `"mid 1"`, `"mid 2"`, `"wide 3"`, `"a"`, `"b"`, `"c"`,
 		`~"a"`, `"d"[0.5]`, `"a" | "b"`, `LIKE "rare%" | "c"`, `LIKE "z%"`, `#p`}
 	forms['s'] = append(slices.Clone(forms['s']), `GetTasks()`, `{$t, $t, $t}`, `GetTasksWith("Role", $r)`, `GetTasks$b((*), $s, $a)`)
 	forms['r'] = []string{`"clerk"`, `"auditor"`, `LIKE "%r%"`, `"nobody" | "auditor"`}
@@ -52,6 +52,9 @@ func randomModel(t *testing.T, random *rand.Rand, number int) index.Source {
 		}
 		if random.IntN(150) == 0 {
 			return fmt.Sprintf(`"rare %d"`, random.IntN(5))
+		}
+		if random.IntN(12) == 0 {
+			return fmt.Sprintf(`"mid %d"`, random.IntN(4)) // too few share a model for their pairs to have postings
 		}
 		return []string{`"a"`, `"a"`, `"b"`, `"b"`, `"c"`, `"d e"`, `"d f"`, `""`}[random.IntN(8)]
 	}

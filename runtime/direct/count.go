@@ -34,8 +34,8 @@ func (m *Models) countAll(leaves []leaf) int {
 	}
 	if i := r.peelable(leaves); i >= 0 {
 		var room [maxPeeled]leaf
-		rest, taken := append(append(room[:0], leaves[:i]...), leaves[i+1:]...), leaves[i].not()
-		return m.countAll(rest) - m.countWithin(m.and(register.All, &taken), rest)
+		rest, taken := append(append(room[:0], leaves[:i]...), leaves[i+1:]...), leaves[i]
+		return m.countAll(rest) - m.countWithin(m.and(register.All, &taken).Not(), rest)
 	}
 	return m.countWithin(register.All, leaves)
 }
@@ -43,20 +43,34 @@ func (m *Models) countAll(leaves []leaf) int {
 // peelable returns the complemented leaf that leaves out the fewest models, or
 // -1 if starting from another is less work than taking that one off.
 func (r *run) peelable(leaves []leaf) int {
-	if len(leaves) < 2 || len(leaves) > maxPeeled || slices.ContainsFunc(leaves, func(l leaf) bool { return l.kind > rareLeaf }) {
+	if len(leaves) < 2 || len(leaves) > maxPeeled || slices.ContainsFunc(leaves, func(l leaf) bool { return l.costly }) {
 		return -1
 	}
 	least, total := 0, 0
-	stored := func(i int) int { return leaves[i].posting.Len() }
 	for i := range leaves {
-		if total += stored(i); stored(i) < stored(least) {
+		if total += leaves[i].stored(); leaves[i].stored() < leaves[least].stored() {
 			least = i
 		}
 	}
-	if !leaves[least].negated || !r.Listable(stored(least)) || stored(least)*(len(leaves)-1) > total {
+	for i := range leaves {
+		if i != least && leaves[i].kind == clauseLeaf {
+			return -1 // the others are read twice, and a clause can be read once
+		}
+	}
+	if l := &leaves[least]; !l.isComplement() || !r.Listable(l.stored()) || l.stored()*(len(leaves)-1) > total {
 		return -1
 	}
 	return least
+}
+
+func (l *leaf) isComplement() bool { return l.negated || l.kind == clauseLeaf }
+
+// stored estimates the models that reading a leaf lists, be they inside it or outside.
+func (l *leaf) stored() int {
+	if l.isComplement() {
+		return l.lacks
+	}
+	return l.size
 }
 
 // countWithin consumes a set, and counts its models that are in all of the leaves.

@@ -11,6 +11,10 @@ import (
 type leaf struct {
 	kind    leafKind
 	negated bool
+	// costly leaves are worth the exact set of models that are still undecided.
+	costly bool
+	// depth counts the clauses within clauses, this one included.
+	depth uint8
 	// size and lacks estimate the models inside and outside the set, and work the nanoseconds to read it.
 	size, lacks, work int
 
@@ -80,17 +84,23 @@ func (r *run) union(postings []index.Posting) leaf {
 
 // tested returns the models that are in each of the guards and pass a test.
 func (r *run) tested(test scan.Test, guards ...leaf) leaf {
-	size := r.Segment.Len()
+	models := r.Segment.Len()
+	size, work := models, 0
 	for i := range guards {
-		size = min(size, guards[i].size)
+		// The guess is that the guards are independent.
+		size, work = 1+size*guards[i].size/models, work+guards[i].work
 	}
-	return r.computed(size, size*test.Cost(), func(m *Models) register.Set {
-		candidates := m.undecided()
+	work += size * test.Cost()
+	costly := work > models/16
+	l := r.computed(size, work, func(m *Models) register.Set {
+		candidates := m.candidates(costly, work)
 		for i := range guards {
 			candidates = m.and(candidates, &guards[i])
 		}
 		return r.Keep(r.Candidates(candidates), test)
 	})
+	l.costly = costly
+	return l
 }
 
 // and consumes a set, and returns those of its models that are in a leaf.

@@ -3,12 +3,8 @@ package direct
 import (
 	"cmp"
 	"slices"
-	"sync"
 
-	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/runtime/internal/execute"
 	"github.com/pqlc/pqlc/runtime/internal/register"
-	"github.com/pqlc/pqlc/runtime/internal/scan"
 )
 
 // Models is a set of one segment's models, which only ever shrinks.
@@ -24,58 +20,6 @@ type Models struct {
 	waiting []leaf
 	// started is set once set is no longer all models.
 	started bool
-}
-
-// A run is the scratch state of a query on one segment.
-type run struct {
-	execute.Machine
-	query *Query
-	spare []*Models
-	// held are the sets that last to the end of the run.
-	held     []register.Set
-	steps    uint
-	question question
-}
-
-var runs = sync.Pool{New: func() any { return new(run) }}
-
-// visit lends use all models of a segment.
-func (q *Query) visit(segment *index.Segment, use func(*Models)) error {
-	r := runs.Get().(*run)
-	r.query = q
-	r.Start(q.ctx, scan.Options{Index: q.index, Threads: q.options.Threads, Unsound: q.options.Unsound, Memory: q.options.Memory}, segment)
-	m := r.all(nil)
-	use(m)
-	m.release()
-	for _, set := range r.held {
-		r.Release(set)
-	}
-	r.query, r.held, r.question.Meter.Context, r.question.first = nil, r.held[:0], nil, nil
-	err := r.Finish()
-	runs.Put(r) // not deferred: a run that panicked is in no state to be reused
-	return err
-}
-
-func (r *run) fail(err error) { r.Err = cmp.Or(r.Err, err) }
-
-// proceeds counts a step, and reports whether the run may go on.
-func (r *run) proceeds() bool {
-	const stepsBetweenChecks = 16
-	if r.steps++; r.steps%stepsBetweenChecks == 0 {
-		r.Check()
-	}
-	return r.Err == nil
-}
-
-func (r *run) all(parent *Models) *Models {
-	var m *Models
-	if last := len(r.spare) - 1; last >= 0 {
-		m, r.spare = r.spare[last], r.spare[:last]
-	} else {
-		m = &Models{run: r}
-	}
-	m.parent, m.set, m.started = parent, register.All, false
-	return m
 }
 
 func (m *Models) release() {
@@ -132,12 +76,13 @@ func (m *Models) Drop(fork *Models) {
 	switch {
 	case isLeaf && only.kind == clauseLeaf:
 		// Negated twice, the atoms of the clause are m's own.
-		for i := range only.failing.waiting {
-			m.add(only.failing.waiting[i])
+		for _, l := range only.failing.waiting {
+			m.add(l)
 		}
+		only.failing.waiting = only.failing.waiting[:0]
 	case isLeaf:
 		m.add(only.not())
-	case !fork.started && !slices.ContainsFunc(fork.waiting, func(l leaf) bool { return l.kind == clauseLeaf }):
+	case !fork.started && !slices.ContainsFunc(fork.waiting, func(l leaf) bool { return l.depth == maxDepth }):
 		m.add(fork.asClause())
 		return
 	default:
@@ -148,7 +93,11 @@ func (m *Models) Drop(fork *Models) {
 	fork.release()
 }
 
-// asClause returns the complement of a fork that has only waiting atoms: their
+// maxDepth lets an order rule over a list wait as a whole: "no trigger, or all of these".
+// Whatever is nested deeper is read at once.
+const maxDepth = 2
+
+// asClause returns the complement of a fork that has not been read: its leaves'
 // negations, of which one must hold. The leaf owns the fork.
 func (m *Models) asClause() leaf {
 	models := m.run.Segment.Len()
@@ -156,6 +105,7 @@ func (m *Models) asClause() leaf {
 	for i := range m.waiting {
 		l := &m.waiting[i]
 		clause.size, clause.lacks, clause.work = min(clause.size+l.lacks, models), min(clause.lacks, l.size), clause.work+l.work
+		clause.costly, clause.depth = clause.costly || l.costly, max(clause.depth, l.depth+1)
 	}
 	return clause
 }
@@ -203,9 +153,8 @@ func (m *Models) readOwn() {
 	for i := range m.waiting {
 		work += m.waiting[i].work
 	}
-	// Starting from the candidates costs a pass over them, which pays if they are few.
 	for outer := m.parent; outer != nil && !m.set.Sparse(); outer = outer.parent {
-		if outer.set.Few() || outer.set.Sparse() && outer.set.Len() <= work {
+		if isWorthStartingFrom(&outer.set, work) {
 			m.set = m.run.And(m.run.Clone(outer.set), m.set)
 		}
 	}
@@ -226,11 +175,19 @@ func (m *Models) narrow(leaves []leaf) {
 	}
 }
 
-// undecided returns the models that still matter, for an atom that is costly to ask about others.
-func (m *Models) undecided() register.Set {
+// candidates returns the models to ask a leaf about. Starting from those that
+// still matter costs a pass over them, which pays if they are few or the leaf is costly.
+func (m *Models) candidates(costly bool, work int) register.Set {
+	if !costly && !isWorthStartingFrom(&m.set, work) {
+		return register.All
+	}
 	models := m.set.Borrow()
-	for outer := m.parent; outer != nil; outer = outer.parent {
+	for outer := m.parent; costly && outer != nil; outer = outer.parent {
 		models = m.run.And(models, outer.set.Borrow())
 	}
 	return models
+}
+
+func isWorthStartingFrom(models *register.Set, work int) bool {
+	return models.Few() || models.Sparse() && models.Len() <= work
 }

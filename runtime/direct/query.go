@@ -1,11 +1,12 @@
 // Package direct is what the Go of `pqlc compile --emit go` calls. It is meant
 // for generated code; a program that has a query as text should use package runtime.
 //
-// Generated code has no program and no graph. It narrows a set of [Models] by
-// one stored fact after another, and computes sets of labels on a [Block] of
+// Generated code has no program to decode or bind. It narrows a set of [Models]
+// by one stored fact after another, and computes sets of labels on a [Block] of
 // models by one call for each row, column or product of a matrix. The registers
-// and kernels under those calls are the runtime's own. Only an atom that may
-// have to search a net ([Holds], [Counts], [Executes]) is left to the runtime as a whole.
+// and kernels under those calls are the runtime's own. Two things depend on the
+// index, and so are left to this package: the order in which postings are read,
+// and the atoms that may have to search a net ([Holds], [Counts], [Executes]).
 package direct
 
 import (

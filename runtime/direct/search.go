@@ -118,13 +118,10 @@ func (r *run) searched() leaf {
 		return r.posting(root.Posting).notIf(g.Root.Negated())
 	}
 	l := r.computed(size, root.Work(), func(m *Models) register.Set {
-		if !root.Costly {
-			return r.Eval(&g, m.set.Borrow())
-		}
-		candidates := m.undecided()
+		candidates := m.candidates(root.Costly, root.Work())
 		defer r.Release(candidates)
 		return r.Eval(&g, candidates)
 	})
-	l.lacks = lacks
+	l.lacks, l.costly = lacks, root.Costly
 	return l
 }

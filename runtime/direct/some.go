@@ -85,9 +85,11 @@ func (r *run) withAny(tasks []*Task) leaf {
 // either returns the union of two leaves.
 func (r *run) either(a, b leaf) leaf {
 	notA, notB := a.not(), b.not()
-	return r.computed(a.size+b.size, a.work+b.work, func(m *Models) register.Set {
+	union := r.computed(a.size+b.size, a.work+b.work, func(m *Models) register.Set {
 		return m.and(m.and(register.All, &notA), &notB).Not()
 	})
+	union.costly = a.costly || b.costly
+	return union
 }
 
 func (s *sweep) isConstant() bool { return s.result.ref.Step() == 0 }

@@ -65,7 +65,7 @@ func and(operands ...condition) condition {
 			all.parts[first].note = cmp.Or(c.note, all.parts[first].note)
 		}
 	}
-	if len(all.parts) == 1 {
+	if all.parts = factor(all.parts); len(all.parts) == 1 {
 		return all.parts[0]
 	}
 	return all

@@ -18,8 +18,8 @@ func (g *generator) some(set ir.Register, stem string, task func(task) condition
 	found := never
 	if listed := g.listed(set); len(listed) > 0 {
 		x, loop := g.each(listed, stem)
-		if found = and(g.has(set, x), task(x)); loop != "" && !found.isConstant() {
-			found = condition{negated: true, loop: loop, variable: x, parts: []condition{found.not()}, cost: found.cost}
+		if found = and(g.has(set, x), task(x)); loop != "" {
+			found = every(loop, x, found.not()).not()
 		}
 	}
 	if g.types[set] == ir.Literals {
@@ -48,10 +48,16 @@ func (g *generator) has(set ir.Register, x task) condition {
 	case g.scanned[set] && g.types[set] == ir.Slots && in.Op != ir.OpKeep:
 		// One pass over the task's models serves all operands.
 		return g.someLabel(func(b *block) vector { return both(vector{text: "b.Label(" + x.name + ")"}, b.labels(set)) })
-	case g.readers[set] > 1:
+	case g.readers[set] >= manyReaders, g.readers[set] > 1 && !g.choosesFromLists(in):
 		return condition{atom: g.set(set) + ".Has(" + x.name + ")", cost: readsMatrices}
 	}
 	return g.composedHas(set, x)
+}
+
+// choosesFromLists reports whether a set is a construction over lists alone. Asking
+// that twice is cheaper than remembering it for all models, as few tasks are in it.
+func (g *generator) choosesFromLists(in *ir.Instruction) bool {
+	return in.Op == ir.OpKeep && !slices.ContainsFunc(in.Args, func(r ir.Register) bool { return g.program.Instructions[r].Op != ir.OpTasks })
 }
 
 func (g *generator) composedHas(set ir.Register, x task) condition {

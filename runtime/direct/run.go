@@ -1,0 +1,63 @@
+package direct
+
+import (
+	"cmp"
+	"sync"
+
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/runtime/internal/execute"
+	"github.com/pqlc/pqlc/runtime/internal/register"
+	"github.com/pqlc/pqlc/runtime/internal/scan"
+)
+
+// A run is the scratch state of a query on one segment.
+type run struct {
+	execute.Machine
+	query *Query
+	spare []*Models
+	// held are the sets that last to the end of the run.
+	held     []register.Set
+	steps    uint
+	question question
+}
+
+var runs = sync.Pool{New: func() any { return new(run) }}
+
+// visit lends use all models of a segment.
+func (q *Query) visit(segment *index.Segment, use func(*Models)) error {
+	r := runs.Get().(*run)
+	r.query = q
+	r.Start(q.ctx, scan.Options{Index: q.index, Threads: q.options.Threads, Unsound: q.options.Unsound, Memory: q.options.Memory}, segment)
+	m := r.all(nil)
+	use(m)
+	m.release()
+	for _, set := range r.held {
+		r.Release(set)
+	}
+	r.query, r.held, r.question.Meter.Context, r.question.first = nil, r.held[:0], nil, nil
+	err := r.Finish()
+	runs.Put(r) // not deferred: a run that panicked is in no state to be reused
+	return err
+}
+
+func (r *run) fail(err error) { r.Err = cmp.Or(r.Err, err) }
+
+// proceeds counts a step, and reports whether the run may go on.
+func (r *run) proceeds() bool {
+	const stepsBetweenChecks = 16
+	if r.steps++; r.steps%stepsBetweenChecks == 0 {
+		r.Check()
+	}
+	return r.Err == nil
+}
+
+func (r *run) all(parent *Models) *Models {
+	var m *Models
+	if last := len(r.spare) - 1; last >= 0 {
+		m, r.spare = r.spare[last], r.spare[:last]
+	} else {
+		m = &Models{run: r}
+	}
+	m.parent, m.set, m.started = parent, register.All, false
+	return m
+}
