@@ -20,6 +20,9 @@ type diffFormat string
 
 const diffJSON diffFormat = "json"
 
+// diffWork is some seconds. The relations are known by then, and a reader is waiting for them.
+const diffWork = nets.DefaultWork / 20
+
 type diffCmd struct {
 	Old    string     `arg:"" help:"A model file, a folder of models, an index folder, or a path in the index."`
 	New    string     `arg:"" help:"The version to compare it with."`
@@ -66,7 +69,7 @@ func (cmd *diffCmd) Run(c *console.Console) (err error) {
 	if err != nil {
 		return err
 	}
-	limits := compare.Limits{Budget: nets.Budget{Memory: int64(cmd.Memory), Work: nets.DefaultWork}, Time: cmd.Timeout, Jobs: cmd.Jobs}
+	limits := compare.Limits{Budget: nets.Budget{Memory: int64(cmd.Memory), Work: diffWork}, Time: cmd.Timeout, Jobs: cmd.Jobs}
 	if cmd.Timeout > 0 {
 		limits.Budget.Work = 0
 	}
