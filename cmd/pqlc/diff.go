@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -45,6 +44,7 @@ Examples:
 }
 
 func (cmd *diffCmd) Run(c *console.Console) (err error) {
+	defer raiseHeapFloor()()
 	ctx := context.Background()
 	rules, errRules := readRules(ctx, c, cmd.Rules)
 	options, errOptions := cmd.auditOptions()
@@ -117,16 +117,16 @@ func pairSides(c *console.Console, old, new *diffSide) ([]compare.Pair, error) {
 
 func (cmd *diffCmd) print(c *console.Console, old, new *diffSide, results []compare.Result) (err error) {
 	table, isPair := compare.Table{Console: c, Verbose: cmd.Verbose}, old.kind == oneModel && new.kind == oneModel
-	prefix, text := cmp.Or(new.file(), old.file()), ""
+	var text string
 	switch {
 	case cmd.Format == diffJSON && isPair:
 		text, err = compare.ModelJSON(results[0])
 	case cmd.Format == diffJSON:
-		text, err = compare.CollectionJSON(results, prefix)
+		text, err = compare.CollectionJSON(results)
 	case isPair:
 		table.Model(results[0])
 	default:
-		table.Collection(results, prefix)
+		table.Collection(results)
 	}
 	c.Document(text)
 	return err

@@ -42,14 +42,6 @@ func (s *diffSide) only() (only index.Model) {
 	return only
 }
 
-// file returns the path that the models of a side have before their "#", unless they are in several files.
-func (s *diffSide) file() string {
-	if s.kind == oneModel || s.kind == fileOfModels {
-		return s.Location
-	}
-	return ""
-}
-
 // openSide reads an argument as a file or a folder, or else as a path in the
 // index. With -i it tries the index first. The caller must close the side's index.
 func (cmd *diffCmd) openSide(ctx context.Context, c *console.Console, name string) (*diffSide, error) {
@@ -87,7 +79,13 @@ func (cmd *diffCmd) openSide(ctx context.Context, c *console.Console, name strin
 	if info.IsDir() {
 		return newSide(ix, "/", name)
 	}
-	return newSide(ix, "/"+filepath.Base(file)+part, name)
+	side, err := newSide(ix, "/"+filepath.Base(file)+part, name)
+	if err != nil && part != "" {
+		return nil, fmt.Errorf(`%s has no model %q; "pqlc check" lists those that it has`, file, part[1:])
+	} else if err != nil {
+		return nil, fmt.Errorf("%s has no model", file)
+	}
+	return side, nil
 }
 
 func (cmd *diffCmd) sideInIndex(dir, location, name string) (*diffSide, error) {

@@ -25,7 +25,7 @@ type Collection struct {
 
 // A Pair is the two versions of a model. One of them may be nil.
 type Pair struct {
-	// Path is what both paths have after their collections' locations.
+	// Path is what both paths have after their collections' locations. Where those are files, it is the whole path.
 	Path     string
 	Old, New *index.Model
 }
@@ -44,6 +44,11 @@ func Match(old, new Collection) []Pair {
 			pairs[at].New = &model
 		} else {
 			pairs = append(pairs, Pair{Path: path, New: &model})
+		}
+	}
+	for i, pair := range pairs {
+		if !strings.HasPrefix(pair.Path, "/") {
+			pairs[i].Path = cmp.Or(pair.New, pair.Old).Path()
 		}
 	}
 	slices.SortStableFunc(pairs, func(a, b Pair) int { return strings.Compare(a.Path, b.Path) })
@@ -166,7 +171,7 @@ func (p Pair) verdictChange() string {
 
 func describeVerdict(m index.Model) string {
 	if m.Verdict() == nets.Unsound && !m.Queryable() {
-		return "unsound beyond querying"
+		return "unsound and left out of all queries"
 	}
 	return m.Verdict().String()
 }

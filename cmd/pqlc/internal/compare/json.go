@@ -30,8 +30,8 @@ type ruleJSON struct {
 	Trace []string `json:"trace,omitzero"`
 }
 
-func (r Result) asJSON(path string) modelJSON {
-	m := modelJSON{Path: path, Status: r.Status.String(), Verdict: r.Verdict, AddedLabels: []string{}, RemovedLabels: []string{}, Changes: []string{}}
+func (r Result) asJSON() modelJSON {
+	m := modelJSON{Path: r.Path, Status: r.Status.String(), Verdict: r.Verdict, AddedLabels: []string{}, RemovedLabels: []string{}, Changes: []string{}}
 	for _, rule := range r.Rules {
 		m.Rules = append(m.Rules, ruleJSON(rule))
 	}
@@ -57,10 +57,10 @@ func (r Result) asJSON(path string) modelJSON {
 }
 
 // ModelJSON returns the comparison of two models as one object.
-func ModelJSON(r Result) (string, error) { return marshal(r.asJSON("")) }
+func ModelJSON(r Result) (string, error) { return marshal(r.asJSON()) }
 
-// CollectionJSON returns one object that lists each model that is not unchanged. Prefix comes before each path.
-func CollectionJSON(results []Result, prefix string) (string, error) {
+// CollectionJSON returns one object that lists each model that is not unchanged.
+func CollectionJSON(results []Result) (string, error) {
 	collection := struct {
 		Same      bool        `json:"same"`
 		Unchanged int         `json:"unchanged"`
@@ -70,7 +70,7 @@ func CollectionJSON(results []Result, prefix string) (string, error) {
 		if r.Status == Unchanged {
 			collection.Unchanged++
 		} else {
-			collection.Models = append(collection.Models, r.asJSON(prefix+r.Path))
+			collection.Models = append(collection.Models, r.asJSON())
 		}
 	}
 	return marshal(collection)

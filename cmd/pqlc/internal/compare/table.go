@@ -31,12 +31,12 @@ func (t Table) Model(r Result) {
 	t.details(r, 0)
 }
 
-// Collection prints each model that is not unchanged, and then counts them all. Prefix comes before each path.
-func (t Table) Collection(results []Result, prefix string) {
+// Collection prints each model that is not unchanged, and then counts them all.
+func (t Table) Collection(results []Result) {
 	var counts [Unchecked + 1]int
 	for _, r := range results {
 		if counts[r.Status]++; r.Status != Unchanged {
-			t.Console.Printf("%s%s", display.Pad(r.Status.String(), headingWidth), display.Text(prefix+r.Path))
+			t.Console.Printf("%s%s", display.Pad(r.Status.String(), headingWidth), display.Text(r.Path))
 			t.details(r, 2)
 		}
 	}
