@@ -1,5 +1,5 @@
 // Package profile scores how alike two models behave, by their behavioural
-// profiles, after Kunze, Weidlich and Weske.
+// profiles, after Kunze and Weidlich.
 //
 // A model is described by three sets: its labels; each pair of labels with
 // their order; and each pair with their co-occurrence. The score is a weighted
