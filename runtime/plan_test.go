@@ -61,6 +61,8 @@ func TestTasksOfSeveralLabels(t *testing.T) {
 		`AlwaysOccurs(~"process payment")`:                            1,
 		`~"process payment" IN GetTasks()`:                            0,
 		`~"ship" IN GetTasks()`:                                       3,
+		`{"x"[0], "pay"[0]} EQUALS {LIKE "%" | "x", "ship"[0]}`:       4,
+		`{"x"[0]} EQUALS {"y"[0]}`:                                    0,
 		`{~"ship"} EQUALS {"SHIP"}`:                                   4,
 		`{~"process payment"} EQUALS {"process payment"}`:             0,
 		`Conflict(~"process payment", "process payment by cash")`:     0,

@@ -10,8 +10,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
-	"unsafe"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
@@ -49,12 +47,13 @@ func (o *Options) threshold(part ir.Task) float64 {
 func Resolve(meter *budget.Meter, ix *index.Index, written []ir.Task, options Options) ([]Task, error) {
 	tasks := make([]Task, len(written))
 	own := make([]string, len(written))
+	r := resolver{meter: meter, index: ix, options: options}
 	for i, w := range written {
 		if w.Match == ir.Exact && w.Or == nil {
 			own[i] = nets.Normalize(w.Label)
 			tasks[i].Labels = own[i : i+1 : i+1]
 		} else {
-			meter.Fail(tasks[i].resolve(meter, ix, w, options))
+			tasks[i] = r.resolve(w)
 		}
 		if !meter.Allows(0) {
 			return nil, meter.Err()
@@ -63,53 +62,6 @@ func Resolve(meter *budget.Meter, ix *index.Index, written []ir.Task, options Op
 	findEqual(tasks, written)
 	return tasks, nil
 }
-
-// labelBytes is what a task holds for each label that it takes in, beside the text: a string and two numbers.
-const labelBytes = int(unsafe.Sizeof("") + 2*unsafe.Sizeof(uint32(0)))
-
-func (t *Task) resolve(meter *budget.Meter, ix *index.Index, written ir.Task, options Options) error {
-	ix, err := Vocabulary(ix, written)
-	if err != nil {
-		return err
-	}
-	t.Labels = make([]string, 0, typicalLabels)
-	for part := range written.Alternatives() {
-		if part.Match != ir.Like {
-			part.Label = nets.Normalize(part.Label)
-			t.Labels = append(t.Labels, part.Label)
-		}
-		before := len(t.Labels)
-		if part.Match == ir.Similar || part.Match == ir.AtThreshold {
-			t.Labels, err = ix.AppendSimilar(meter.Context, t.Labels, options.Similarity, part.Label, options.threshold(part))
-		} else {
-			var matches []index.Match
-			matches, err = Matches(meter.Context, ix, part, options)
-			for _, match := range matches {
-				t.Labels = append(t.Labels, match.Label)
-			}
-		}
-		if err != nil {
-			return err
-		}
-		t.Matched = append(t.Matched, len(t.Labels) > before)
-		for _, label := range t.Labels[before:] {
-			if !meter.Charge(labelBytes + len(label)) {
-				return meter.Err()
-			}
-		}
-	}
-	slices.SortFunc(t.Labels, func(a, b string) int {
-		if !meter.Allows(0) {
-			return 0 // a sort ends soon once all are equal, and a million labels take longer than one may wait
-		}
-		return strings.Compare(a, b)
-	})
-	t.Labels = slices.Compact(t.Labels)
-	return nil
-}
-
-// typicalLabels is room for most similar tasks.
-const typicalLabels = 4
 
 // Matches returns the labels of a [Vocabulary] that one alternative takes in,
 // ranked and spelled. An exact one takes in none beside its own.
