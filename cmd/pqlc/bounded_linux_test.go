@@ -117,6 +117,7 @@ func answeredOrRefused(t *testing.T, dir, stdin string, args ...string) {
 	cmd.Env, cmd.Dir = append(cmd.Environ(), "PQLC_INDEX="+dir), filepath.Dir(dir)
 	cmd.Stdin, cmd.Stderr = strings.NewReader(stdin), &stderr
 	cmd.Run()
+	t.Logf("%-8s %5.2f s, %v: %.100q", args[0], cmd.ProcessState.UserTime().Seconds(), cmd.ProcessState, &stderr)
 	// A request that does not parse, or a flag that does not, would test nothing.
 	isMistake := strings.Contains(stderr.String(), "expected ") || strings.Contains(stderr.String(), "--help")
 	if status := cmd.ProcessState.ExitCode(); status < 0 || status > exitFailed || crash.MatchString(stderr.String()) || isMistake {
@@ -143,6 +144,10 @@ func TestCostlyRequestsAreAnsweredOrRefused(t *testing.T) {
 		send(query, "shell", timeout)
 		send(rule, "audit", "-", "--format", g.oneOf("table", "jsonl", "junit", "sarif", "html"), timeout)
 	}
+	// Without a time limit, only the limits on memory can stop this one.
+	everything := "{" + g.repeat(40, ",", func() string { return fmt.Sprintf(`"t%d"[0]`, g.IntN(1000)) }) + "}"
+	send(fmt.Sprintf("SELECT * FROM * WHERE CanCooccur(%s, %[1]s, ALL)", everything), "query", "-f", "-", "--format", "count")
+
 	column := func() string { return fmt.Sprintf(`%s AS "c%d"`, g.set(g.IntN(2)), g.Uint32()) }
 	send("SELECT "+g.repeat(30, ", ", column)+" FROM *", "query", "-f", "-", timeout)
 	send("SELECT COUNT(*) FROM * GROUP BY "+g.repeat(8, ", ", column), "query", "-f", "-", timeout)

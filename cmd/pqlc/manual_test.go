@@ -14,8 +14,8 @@ import (
 // TestManual runs each "$ command" in the console blocks of the manual, and
 // compares what it prints, on both streams, with the lines below it.
 //
-// A page's commands share a folder that has a copy of testdata. Lines that
-// start with "> " continue a command. In output, "..." on a line of its own
+// A page's commands share a folder that has a copy of testdata. A command goes on
+// until its quotes or its here-document end, so that it can be pasted. In output, "..." on a line of its own
 // stands for any lines, and one time or size for another.
 func TestManual(t *testing.T) {
 	needProgram(t, "sh")
@@ -72,8 +72,8 @@ func examples(block string) (list []*example) {
 		case strings.HasPrefix(line, "$ "):
 			e = &example{typed: line, command: line[len("$ "):]}
 			list = append(list, e)
-		case e.output == "" && (strings.HasPrefix(line, "> ") || e.isUnfinished()):
-			e.typed, e.command = e.typed+line, e.command+strings.TrimPrefix(line, "> ")
+		case e.output == "" && e.isUnfinished():
+			e.typed, e.command = e.typed+line, e.command+line
 		default:
 			e.output += line
 		}

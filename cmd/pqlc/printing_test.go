@@ -23,7 +23,7 @@ func TestThreadsPrintTheSame(t *testing.T) {
 	if err := (bench.Collection{Models: 300, Size: 4}).AddTo(t.Context(), dir, index.Options{}); err != nil {
 		t.Fatal(err)
 	}
-	query := "SELECT *" + strings.Repeat(", *", 99) + " FROM *" // so wide that the rows come in six parts
+	query := "SELECT *" + strings.Repeat(", *", 99) + " FROM *" // so wide that the rows come in five parts
 	for _, format := range []string{"csv", "json", "jsonl"} {
 		alone, together := pqlc(t, "", "query", "-i", dir, query, "--format", format, "--threads", "1"), pqlc(t, "", "query", "-i", dir, query, "--format", format, "--threads", "2")
 		if alone != together || strings.Count(alone, "\n") < 300 || format == "json" && !json.Valid([]byte(together)) {

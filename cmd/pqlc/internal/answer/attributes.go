@@ -13,6 +13,9 @@ import (
 const (
 	// partCells is the size of a part of an answer: some hundred microseconds of work, against a few to hand it over.
 	partCells = 8 << 10
+	// A part of wide rows still has partRows, up to mostCells, since Arrow spends much on each column of each part.
+	partRows  = 64
+	mostCells = 1 << 20
 	// rowPadding keeps the rows of two threads out of one cache line.
 	rowPadding = 8
 )
@@ -39,7 +42,7 @@ func attributeRows(ix *index.Index, names []string, models iter.Seq[index.Model]
 		return &attributeReader{selection: ix.Select(names), row: make([]string, len(names), len(names)+rowPadding)}
 	}
 	rows := output.Rows{Columns: output.Columns(names...), All: func(yield func([]string) bool) { newReader().read(models, yield) }}
-	if size := partCells/len(names) + 1; count > size {
+	if size := max(partCells/len(names), min(partRows, mostCells/len(names)), 1); count > size {
 		rows.Parts = inParts(ix, models, size, newReader)
 	}
 	return rows

@@ -14,8 +14,13 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// batchBytes bounds a record batch, so that its buffers stay in the processor's cache.
-const batchBytes = 256 << 10
+const (
+	// batchBytes bounds a record batch, so that its buffers stay in the processor's cache.
+	batchBytes = 256 << 10
+	// A batch of many columns gets columnBytes for each, up to mostBytes, or its headers would outweigh it.
+	columnBytes = 1 << 10
+	mostBytes   = 16 << 20
+)
 
 func (k Kind) arrowType() arrow.DataType {
 	switch k {
@@ -77,7 +82,7 @@ func (b *arrowBatch) add(row []string) (full bool, err error) {
 		}
 	}
 	b.rows++
-	return b.size >= batchBytes, nil
+	return b.size >= max(batchBytes, min(len(b.columns)*columnBytes, mostBytes)), nil
 }
 
 func (b *arrowBatch) flush() error {
