@@ -140,6 +140,26 @@ func TestIndexingShowsProgressAndCanBeInterrupted(t *testing.T) {
 	}
 }
 
+func TestQueryOnATerminalWarnsOfChangedFiles(t *testing.T) {
+	t.Parallel()
+	models := t.TempDir()
+	if err := os.CopyFS(models, os.DirFS(payment)); err != nil {
+		t.Fatal(err)
+	}
+	dir := indexOf(t, models)
+	if err := os.Remove(filepath.Join(models, "paid.bpmn")); err != nil {
+		t.Fatal(err)
+	}
+	// The check gives up rather than delay the answer, so a busy machine may need several tries.
+	for range 20 {
+		term := startTerminal(t, "pqlc", "query", "-i", dir, "SELECT COUNT(*) FROM *")
+		if term.expectExit(exitDone); strings.Contains(term.unread, "1 gone, such as /paid.bpmn") {
+			return
+		}
+	}
+	t.Error("there is no warning")
+}
+
 func TestZshCompletion(t *testing.T) {
 	t.Parallel()
 	needProgram(t, "zsh")

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
+	"unicode"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/declare"
@@ -163,6 +164,8 @@ func prepare(rules []Rule, values map[string]string) ([]Rule, error) {
 	for i, rule := range rules {
 		rule.setQuery(queries[i])
 		switch first := named[NameKey(rule.Name)]; {
+		case !isUsableName(rule.Name):
+			return nil, fmt.Errorf("%s: no waiver could name the rule %q; give it a name in words", rule.Place(), rule.Name)
 		case first == nil:
 			named[NameKey(rule.Name)], distinct = &rule, append(distinct, rule)
 		case NameKey(first.Text) != NameKey(rule.Text):
@@ -170,4 +173,9 @@ func prepare(rules []Rule, values map[string]string) ([]Rule, error) {
 		}
 	}
 	return distinct, nil
+}
+
+func isUsableName(name string) bool {
+	key := NameKey(name)
+	return key != "" && key != AnyRule && !strings.ContainsFunc(key, unicode.IsControl)
 }
