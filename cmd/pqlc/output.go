@@ -2,7 +2,9 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -44,6 +46,7 @@ func (f *outputFlag) redirect(c *console.Console, format output.Format, inputs [
 	if format == output.CSV {
 		replace = outfile.ReplaceCSV
 	}
+	defer removeDraftsOnInterrupt()()
 	var outcome error
 	err := replace(f.Output, func(file io.Writer) error {
 		redirected := c.To(file)
@@ -53,6 +56,19 @@ func (f *outputFlag) redirect(c *console.Console, format output.Format, inputs [
 		return redirected.Out.Flush()
 	})
 	return cmp.Or(err, outcome)
+}
+
+// removeDraftsOnInterrupt lets Ctrl-C still end the process at once, but leave no half-written file, until stop is called.
+func removeDraftsOnInterrupt() (stop func()) {
+	ctx, release := interruptible()
+	cancel := context.AfterFunc(ctx, func() {
+		outfile.RemoveDrafts()
+		os.Exit(exitInterrupted)
+	})
+	return func() {
+		cancel()
+		release()
+	}
 }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }

@@ -71,6 +71,23 @@ func TestBatchIsACoProcess(t *testing.T) {
 	}
 }
 
+func TestInterruptLeavesNoOutputFile(t *testing.T) {
+	dir := t.TempDir()
+	cmd := exec.CommandContext(t.Context(), "pqlc", "query", "-i", indexOf(t, orders), "--batch", "-", "-o", filepath.Join(dir, "out"))
+	cmd.StdinPipe() // stays open, so that the batch waits
+	stderr, _ := cmd.StderrPipe()
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	bufio.NewScanner(stderr).Scan() // the note on left-out models comes once the draft is open
+	before, _ := os.ReadDir(dir)
+	cmd.Process.Signal(os.Interrupt)
+	cmd.Wait()
+	if after, _ := os.ReadDir(dir); len(before) != 1 || len(after) != 0 || cmd.ProcessState.ExitCode() != exitInterrupted {
+		t.Errorf("%v, with the files %v and then %v", cmd.ProcessState, before, after)
+	}
+}
+
 func TestWatchFollowsFilesUntilInterrupted(t *testing.T) {
 	t.Parallel()
 	models, dir := t.TempDir(), filepath.Join(t.TempDir(), "index")

@@ -12,7 +12,18 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"sync"
 )
+
+// drafts has, as its keys, the names of the files that are being written.
+var drafts sync.Map
+
+// RemoveDrafts removes the files that are being written, for a process that is about to end.
+func RemoveDrafts() {
+	for name := range drafts.Range {
+		os.Remove(name.(string))
+	}
+}
 
 // Replace gives a file the contents that write produces. On an error it leaves the file as it was.
 func Replace(path string, write func(io.Writer) error) error {
@@ -25,6 +36,8 @@ func Replace(path string, write func(io.Writer) error) error {
 	if err != nil {
 		return cannotWrite(path, err)
 	}
+	drafts.Store(draft.Name(), true)
+	defer drafts.Delete(draft.Name())
 	if old != nil {
 		err = draft.Chmod(old.Mode().Perm())
 	}

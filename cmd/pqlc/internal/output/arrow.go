@@ -96,7 +96,7 @@ func (b *arrowBatch) flush() error {
 }
 
 // An arrowColumn gathers the cells of one batch. Text goes straight into the two buffers
-// of its layout, since BenchmarkPrinting takes twice as long with the library's builder.
+// of its layout, which the next batch reuses; the library's builder allocates them anew.
 type arrowColumn struct {
 	starts []int32
 	text   []byte
