@@ -37,5 +37,6 @@ func Example() {
 	}
 	// Output:
 	// /sales/marketplace.bpmn
+	// /sales/repeat-order.bpmn
 	// /sales/wholesale.bpmn
 }

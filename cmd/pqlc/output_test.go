@@ -15,9 +15,9 @@ import (
 func TestArrowAnswer(t *testing.T) {
 	dir := indexOf(t, orders)
 	for query, want := range map[string]string{
-		`SELECT "ID", "Version" FROM "/finance"`: `ID utf8 ["Dunning" "Invoicing"]; Version utf8 ["1.7" "4.0"]; `,
-		`SELECT COUNT(*) FROM "/finance"`:        `count int64 [2]; `,
-		`SELECT GetTasks() INTERSECT {"Send reminder", "Block customer"} AS "S", CanOccur("Block customer") AS "C" FROM "/finance"`: `S list<item: utf8, nullable> [["Block customer" "Send reminder"] []]; C bool [true false]; `,
+		`SELECT "ID", "Version" FROM "/finance"`: `ID utf8 ["Dunning" "Invoicing" "supplier-invoice"]; Version utf8 ["1.7" "4.0" "2.1"]; `,
+		`SELECT COUNT(*) FROM "/finance"`:        `count int64 [3]; `,
+		`SELECT GetTasks() INTERSECT {"Send reminder", "Block customer"} AS "S", CanOccur("Block customer") AS "C" FROM "/finance"`: `S list<item: utf8, nullable> [["Block customer" "Send reminder"] [] []]; C bool [true false false]; `,
 		`SELECT "ID" FROM * WHERE FALSE`: `ID utf8 []; `,
 	} {
 		stream, err := ipc.NewReader(strings.NewReader(pqlc(t, "", "query", "-i", dir, "--format", "arrow", query)))
@@ -37,7 +37,7 @@ func TestArrowAnswer(t *testing.T) {
 }
 
 func TestQueryMayStartWithAComment(t *testing.T) {
-	if got := pqlc(t, "", "query", "-- x = 1\nSELECT * FROM *", "--models", orders, "--format=count"); got != "10\n" {
+	if got := pqlc(t, "", "query", "-- x = 1\nSELECT * FROM *", "--models", orders, "--format=count"); got != "13\n" {
 		t.Errorf("got %q", got)
 	}
 }

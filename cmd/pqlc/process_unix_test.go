@@ -59,7 +59,7 @@ func TestBatchIsACoProcess(t *testing.T) {
 	}
 	answers := bufio.NewScanner(stdout)
 	// The second message stops within a line, which must not hold back the answer before it.
-	for _, step := range [][2]string{{"SELECT * FROM *\n", "10"}, {"SELECT\nSELECT * FR", "error"}, {"OM \"/finance\"\n", "2"}} {
+	for _, step := range [][2]string{{"SELECT * FROM *\n", "13"}, {"SELECT\nSELECT * FR", "error"}, {"OM \"/finance\"\n", "3"}} {
 		fmt.Fprint(stdin, step[0])
 		if answers.Scan(); answers.Text() != step[1] {
 			t.Fatalf("%q is answered with %q, want %q", step[0], answers.Text(), step[1])
@@ -95,14 +95,14 @@ func TestWatchFollowsFilesUntilInterrupted(t *testing.T) {
 		t.Fatal(err)
 	}
 	term := startTerminal(t, "pqlc", "index", models, "-i", dir, "--watch", "--prune")
-	term.expect("stored 12 models", "watching for changes")
+	term.expect("stored 15 models", "watching for changes")
 	if err := os.RemoveAll(filepath.Join(models, "finance")); err != nil {
 		t.Fatal(err)
 	}
-	term.expect("2 removed")
+	term.expect("3 removed")
 	term.send(ctrlC)
 	term.expectExit(exitDone)
-	if got := pqlc(t, "", "ls", "-i", dir, "--format", "count"); got != "10\n" {
-		t.Errorf("the index has %s models, want 10", got)
+	if got := pqlc(t, "", "ls", "-i", dir, "--format", "count"); got != "12\n" {
+		t.Errorf("the index has %s models, want 12", got)
 	}
 }

@@ -34,7 +34,7 @@ func TestShellCompletesAndKeepsVariables(t *testing.T) {
 	term.send("SELECT * FROM * WHERE CanOccur(\"receive p\t\t")
 	term.expect(`"Receive payment by card"`)
 	term.enter(ctrlU + ".form\tco\t")
-	term.enter("SELECT * FROM *;", "\n10\r")
+	term.enter("SELECT * FROM *;", "\n13\r")
 	term.send(ctrlD)
 	term.expectExit(exitDone)
 }
@@ -57,7 +57,7 @@ func TestShellFollowsTheIndex(t *testing.T) {
 	dir := indexOf(t, orders)
 	term := startShell(t, "-i", dir)
 	pqlc(t, "", "rm", "-i", dir, "/finance")
-	term.enter(`SELECT "ID" FROM *;`, "the index has changed", "(8 models)")
+	term.enter(`SELECT "ID" FROM *;`, "the index has changed", "(10 models)")
 }
 
 func TestCtrlCCancelsTheQueryNotTheShell(t *testing.T) {

@@ -135,8 +135,8 @@ func TestIndexingShowsProgressAndCanBeInterrupted(t *testing.T) {
 	term.send(ctrlC)
 	term.expect("pqlc: interrupted")
 	term.expectExit(exitInterrupted)
-	if got := pqlc(t, "", "ls", "-i", dir, "--format", "count"); got != "12\n" {
-		t.Errorf("the index has %s models, want the 12 from before", got)
+	if got := pqlc(t, "", "ls", "-i", dir, "--format", "count"); got != "15\n" {
+		t.Errorf("the index has %s models, want the 15 from before", got)
 	}
 }
 

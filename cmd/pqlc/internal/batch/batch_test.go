@@ -30,7 +30,7 @@ func counts(t *testing.T, in io.Reader) (stdout, stderr string, err error) {
 
 func TestAnswersKeepTheirOrder(t *testing.T) {
 	var queries, want strings.Builder
-	kinds := [][2]string{{`"/finance"`, "2"}, {`"/returns"`, "1"}, {`*`, "10"}, {`"/sales"`, "6"}, {`"/"`, "10"}}
+	kinds := [][2]string{{`"/finance"`, "3"}, {`"/returns"`, "1"}, {`*`, "13"}, {`"/sales"`, "8"}, {`"/"`, "13"}}
 	for i := range 20_000 {
 		kind := kinds[i*i/7%len(kinds)]
 		if i == 12_344 {
@@ -50,7 +50,7 @@ func TestInputAsEditorsSaveIt(t *testing.T) {
 	little, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
 	big, _ := unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(text)
 	for _, data := range []string{text, "\uFEFF" + text, little, big} {
-		if got, _, err := counts(t, iotest.OneByteReader(strings.NewReader(data))); got != "10\n2\n" || err != nil {
+		if got, _, err := counts(t, iotest.OneByteReader(strings.NewReader(data))); got != "13\n3\n" || err != nil {
 			t.Errorf("%q gives %q, %v", data, got, err)
 		}
 	}
@@ -58,14 +58,14 @@ func TestInputAsEditorsSaveIt(t *testing.T) {
 
 func TestOverlongLineIsOneBadQuery(t *testing.T) {
 	got, stderr, err := counts(t, strings.NewReader("SELECT * FROM *"+strings.Repeat(" ", 2*grammar.MaxLength)+"\nSELECT * FROM *\n"))
-	if got != "error\n10\n" || err != nil || !strings.Contains(stderr, "limit") {
+	if got != "error\n13\n" || err != nil || !strings.Contains(stderr, "limit") {
 		t.Errorf("got %q, %v, with the message %.200q", got, err, stderr)
 	}
 }
 
 func TestReadErrorComesAfterTheAnswersBeforeIt(t *testing.T) {
 	got, _, err := counts(t, io.MultiReader(strings.NewReader("SELECT * FROM *\nSELECT"), iotest.ErrReader(io.ErrNoProgress)))
-	if got != "10\n" || err != io.ErrNoProgress {
+	if got != "13\n" || err != io.ErrNoProgress {
 		t.Errorf("got %q, %v", got, err)
 	}
 }

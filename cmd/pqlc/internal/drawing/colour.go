@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
@@ -67,7 +68,7 @@ func ColourBPMN(source []byte, net *nets.Net, marks Marks) ([]byte, error) {
 		if !ok || t.Name.Local != "BPMNShape" && t.Name.Local != "BPMNEdge" {
 			continue
 		}
-		text := colourAttribute.ReplaceAllString(string(source[t.start:t.end]), "")
+		text := colourAttribute().ReplaceAllString(string(source[t.start:t.end]), "")
 		opening := strings.TrimSuffix(strings.TrimSuffix(text, ">"), "/")
 		out = append(append(out, source[copied:t.start]...), opening...)
 		for i, space := range colourSpaces {
@@ -80,7 +81,9 @@ func ColourBPMN(source []byte, net *nets.Net, marks Marks) ([]byte, error) {
 	return append(out, source[copied:]...), nil
 }
 
-var colourAttribute = regexp.MustCompile(`\s+[\w.-]+:(border-color|background-color|stroke|fill)\s*=\s*("[^"]*"|'[^']*')`)
+var colourAttribute = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`\s+[\w.-]+:(border-color|background-color|stroke|fill)\s*=\s*("[^"]*"|'[^']*')`)
+})
 
 func (g *Graph) coloursByID(marks Marks, tags []tag) map[string]colours {
 	h, wanted := g.Highlight(marks), map[string]colours{}

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"runtime/debug"
 	"strings"
+	"sync"
 )
 
 // The release command sets these through the linker.
@@ -22,7 +23,7 @@ func String() string {
 }
 
 // pseudoVersion matches the version that the go command gives a commit without a tag.
-var pseudoVersion = regexp.MustCompile(`\d{14}-([0-9a-f]{12})`)
+var pseudoVersion = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d{14}-([0-9a-f]{12})`) })
 
 func describe(info *debug.BuildInfo, version, commit string) string {
 	if strings.HasPrefix(commit, "$") {
@@ -37,7 +38,7 @@ func describe(info *debug.BuildInfo, version, commit string) string {
 			changed = " with changes"
 		}
 	}
-	switch match := pseudoVersion.FindStringSubmatch(version); {
+	switch match := pseudoVersion().FindStringSubmatch(version); {
 	case commit != "":
 	case match != nil:
 		commit = match[1]
