@@ -42,6 +42,9 @@ func (b *board) start(ids ...string) *instance {
 
 // isComplete reports whether all pools have ended, and no message is about to start one.
 func (b *board) isComplete(world *instance) bool {
+	if b.isEPC && world.faulty {
+		return false
+	}
 	for _, pool := range b.pools {
 		if slices.ContainsFunc(b.startsOnDemand(pool), world.hasMessage) {
 			return false
@@ -147,7 +150,11 @@ func (x *instance) clears(p *piece) bool {
 
 // tally notes a token that comes to an end by a slot. A second one shows a
 // missing join, unless a non-interrupting watcher has come that leads there.
+// An end of an EPC is a sink, which takes one token by all its slots together.
 func (t *turn) tally(x *instance, slot int, from *piece) {
+	if t.isEPC {
+		slot = t.slots[slot].to.door
+	}
 	excuses := func(door int) bool {
 		path, _ := t.path(t.slots[door].to)
 		return slices.Contains(path, from)
