@@ -15,10 +15,14 @@ import (
 
 // An Explanation says why one model does or does not match a query.
 type Explanation struct {
+	// Matches is set if the model is in the answer, which for a rule means that it violates it.
 	Matches bool
+	// OutOfScope is set if the statement is a rule whose FROM and WHERE do not select the model.
+	OutOfScope bool
 	// Net is the net that the runs belong to.
 	Net *nets.Net
 	// Conditions are in the order of the source, each before those inside it.
+	// A rule has those of its scope, and then those of its requirement.
 	Conditions []Condition
 }
 
@@ -107,7 +111,7 @@ func (p *Plan) Why(ctx context.Context, path string) (_ *Explanation, err error)
 	if err != nil {
 		return nil, err
 	}
-	explanation := &Explanation{Matches: found.Matches, Net: found.Net}
+	explanation := &Explanation{Matches: found.Matches, OutOfScope: found.OutOfScope, Net: found.Net}
 	for _, c := range found.Conditions {
 		condition := Condition{Text: c.Text, Span: c.Span, Depth: c.Depth, Holds: c.Holds, Claims: exportClaims(c.Claims)}
 		for _, set := range c.Sets {

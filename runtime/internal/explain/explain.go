@@ -22,6 +22,7 @@ import (
 // Package runtime documents its parts.
 type Explanation struct {
 	Matches    bool
+	OutOfScope bool
 	Net        *nets.Net
 	Conditions []Condition
 }
@@ -59,6 +60,7 @@ func Model(ctx context.Context, q Query, model facts.View) (*Explanation, error)
 	}
 	last := ir.Register(len(program.Instructions) - 1)
 	explanation := &Explanation{Net: e.net, Matches: e.truth(last)}
+	explanation.OutOfScope = program.Rule != nil && !e.truth(program.Rule.Scope)
 	var around []ir.Span
 	for _, r := range conditions(program, last) {
 		span := program.Instructions[r].Span
@@ -80,7 +82,7 @@ func conditions(program *ir.Program, last ir.Register) []ir.Register {
 	var found []ir.Register
 	seen := map[ir.Span]bool{}
 	for r := last; r >= 0; r-- {
-		if in := &program.Instructions[r]; !in.Op.IsSet() && !seen[in.Span] {
+		if in := &program.Instructions[r]; !in.Op.IsSet() && !seen[in.Span] && !isScaffolding(program.Rule, in.Span) {
 			found, seen[in.Span] = append(found, r), true
 		}
 	}
@@ -89,6 +91,12 @@ func conditions(program *ir.Program, last ir.Register) []ir.Register {
 		return cmp.Or(cmp.Compare(x.Start, y.Start), cmp.Compare(y.End, x.End))
 	})
 	return found
+}
+
+// isScaffolding reports whether a span is that of a whole rule or of its REQUIRE clause.
+// The instructions there find violations and applicable models, and are no condition that the user wrote.
+func isScaffolding(rule *ir.Rule, span ir.Span) bool {
+	return rule != nil && span.Start < rule.RequirementSpan.Start && rule.RequirementSpan.End <= span.End
 }
 
 func (e *explainer) text(r ir.Register) string {

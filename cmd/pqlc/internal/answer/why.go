@@ -15,7 +15,8 @@ import (
 )
 
 // Why prints the truth of each condition in one model, with the runs that show it, and
-// returns the last query's explanation. The queries must have been compiled without the optimiser.
+// returns the last query's explanation, or of a rule the part that decides its outcome.
+// The queries must have been compiled without the optimiser.
 func (p *Printer) Why(ctx context.Context, queries []Query, model index.Model) (last *runtime.Explanation, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.Index.Recover(&err)
@@ -27,8 +28,11 @@ func (p *Printer) Why(ctx context.Context, queries []Query, model index.Model) (
 			p.Console.Printf("")
 		}
 		program := queries[i].Program
-		p.Console.Printf("%s %s.", model.Path(), outcome(program, last.Matches))
-		p.conditions(last.Conditions)
+		if program.Rule == nil {
+			p.whyQuery(model, last)
+		} else if last, err = p.whyRule(ctx, plan, program.Rule, model, last); err != nil {
+			return err
+		}
 		if !slices.ContainsFunc(program.Instructions, readsProperties) {
 			return nil
 		}
@@ -38,16 +42,45 @@ func (p *Printer) Why(ctx context.Context, queries []Query, model index.Model) (
 	return last, err
 }
 
-func outcome(program *ir.Program, matches bool) string {
-	switch {
-	case program.Rule != nil && matches:
-		return "violates " + display.Labels([]string{program.Rule.Name}, 1)
-	case program.Rule != nil:
-		return "does not violate " + display.Labels([]string{program.Rule.Name}, 1)
-	case matches:
-		return "matches"
+// whyRule prints how a model stands to a rule, and returns the part of the explanation that decides it.
+func (p *Printer) whyRule(ctx context.Context, plan *runtime.Plan, rule *ir.Rule, model index.Model, whole *runtime.Explanation) (*runtime.Explanation, error) {
+	var scope, requirement []runtime.Condition
+	for _, condition := range whole.Conditions {
+		if condition.Span.Start >= rule.RequirementSpan.Start {
+			requirement = append(requirement, condition)
+		} else if condition.Text != "*" {
+			scope = append(scope, condition)
+		}
 	}
-	return "does not match"
+	outcome, deciding := "satisfies", *whole
+	deciding.Conditions = requirement
+	switch {
+	case whole.OutOfScope:
+		outcome, deciding.Conditions = "is out of scope for", scope
+	case whole.Matches:
+		net, claims, err := plan.Counterexample(ctx, model)
+		if err != nil {
+			return nil, err
+		}
+		outcome, deciding.Net, deciding.Conditions = "violates", net, []runtime.Condition{{Claims: claims}}
+	}
+	p.Console.Printf("%s %s %s.", model.Path(), outcome, display.Labels([]string{rule.Name}, 1))
+	if len(scope) > 0 {
+		p.Console.Printf("Scope:")
+		p.conditions(scope)
+		p.Console.Printf("Requirement:")
+	}
+	p.conditions(requirement)
+	return &deciding, nil
+}
+
+func (p *Printer) whyQuery(model index.Model, explanation *runtime.Explanation) {
+	outcome := "does not match"
+	if explanation.Matches {
+		outcome = "matches"
+	}
+	p.Console.Printf("%s %s.", model.Path(), outcome)
+	p.conditions(explanation.Conditions)
 }
 
 func readsProperties(in ir.Instruction) bool { return in.Op == ir.OpWith }
