@@ -15,6 +15,7 @@ import (
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
 	"github.com/pqlc/pqlc/compiler"
+	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/index"
 )
 
@@ -42,7 +43,9 @@ type session struct {
 	interrupts chan os.Signal
 
 	// pending is the start of a statement that has not ended yet.
-	pending   string
+	pending string
+	// line counts the lines read so far.
+	line      int
 	variables variables
 	// values are those of the parameters. A query need not use them all.
 	values map[string]string
@@ -93,12 +96,13 @@ func (s *session) loop() error {
 		}
 		switch line, err := s.input.readLine(prompt); err {
 		case nil:
+			s.line++
 			s.accept(line)
 		case errDiscarded:
 			s.pending = ""
 		case io.EOF:
 			if s.pending != "" && s.interrupts == nil {
-				s.perform(func(ctx context.Context) error { return s.statement(ctx, s.pending) })
+				s.performStatement(strings.TrimSuffix(s.pending, "\n"))
 			}
 			return nil
 		default:
@@ -112,7 +116,7 @@ func (s *session) loop() error {
 func (s *session) accept(line string) {
 	if command, ok := asDotCommand(line); ok && s.pending == "" {
 		s.input.remember(strings.TrimSpace(line))
-		s.perform(func(ctx context.Context) error { return s.dotCommand(ctx, command) })
+		s.perform(func(ctx context.Context) error { return s.locate(s.dotCommand(ctx, command), line) })
 		return
 	}
 	s.pending += line + "\n"
@@ -123,11 +127,24 @@ func (s *session) accept(line string) {
 	statements, s.pending = split(s.pending)
 	for _, statement := range statements {
 		s.input.remember(oneLine(statement))
-		if interrupted := s.perform(func(ctx context.Context) error { return s.statement(ctx, statement) }); interrupted {
+		if interrupted := s.performStatement(statement); interrupted {
 			s.pending = ""
 			return
 		}
 	}
+}
+
+func (s *session) performStatement(text string) (interrupted bool) {
+	return s.perform(func(ctx context.Context) error { return s.locate(s.statement(ctx, text), text) })
+}
+
+// locate gives an error in a text, which ends on the latest line, its line in the script.
+func (s *session) locate(err error, text string) error {
+	if s.Console.IsInteractive() {
+		return err
+	}
+	before := s.line - 1 - strings.Count(text, "\n")
+	return answer.Move(err, func(fault *grammar.Error) { fault.Line += before })
 }
 
 // perform runs an action on the current index until Ctrl-C, and reports its failure.
