@@ -52,6 +52,8 @@ type UnknownLabel struct {
 	Task ir.Task
 	// Nearest are spellings that may have been meant, best first.
 	Nearest []string
+	// Hint says what to write instead, where the label is no misspelling. It is mostly empty.
+	Hint string
 }
 
 // String returns the label's warning.
@@ -66,6 +68,9 @@ func (u UnknownLabel) String() string {
 	}
 	if len(u.Nearest) > 0 {
 		warning += "; nearest: " + quoted(u.Nearest)
+	}
+	if u.Hint != "" {
+		warning += "; " + u.Hint
 	}
 	return warning
 }
@@ -97,6 +102,7 @@ func (p *Plan) unknownLabels(ctx context.Context, few int) (unknown []UnknownLab
 			if !known && !seen[key] {
 				seen[key], unknown = true, append(unknown, UnknownLabel{Task: part})
 				if len(unknown) <= few {
+					unknown[len(unknown)-1].Hint = p.attributeHint(part)
 					unknown[len(unknown)-1].Nearest, err = nearest(ctx, vocabulary, part)
 				}
 			}
@@ -120,10 +126,12 @@ func nearest(ctx context.Context, vocabulary *index.Index, part ir.Task) (spelli
 }
 
 // Caveats describes what one should know of the answer though the query is in
-// order: that a task of it can be interrupted, or that an old index makes it slow.
+// order: that it orders numbers as text, that a task of it can be interrupted,
+// or that an old index makes it slow.
 func (p *Plan) Caveats(ctx context.Context) (caveats []string, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.index.Recover(&err)
+	caveats = p.textOrderCaveats()
 	var interruptible []string
 	for label := range p.labels() {
 		if err := ctx.Err(); err != nil {

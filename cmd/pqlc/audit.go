@@ -4,8 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
+	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -43,7 +46,7 @@ type auditCmd struct {
 	AllowUnknownLabels bool     `help:"Accept every label that no model has."`
 	setFlag
 	timeoutFlag
-	askFlags
+	askFlags `embed:"" set:"unsound=Changes nothing: an audit always takes in the unsound models that have a run."`
 }
 
 func (*auditCmd) Help() string {
@@ -56,15 +59,26 @@ Examples:
     pqlc audit rules.pql --models models -o report.html`
 }
 
+var auditFormatOfExtension = map[string]auditFormat{".jsonl": auditJSONL, ".xml": auditJUnit, ".sarif": auditSARIF, ".html": auditHTML, ".htm": auditHTML}
+
 func (cmd *auditCmd) format() auditFormat {
 	if cmd.Format != nil {
 		return *cmd.Format
 	}
-	byExtension := map[string]auditFormat{".jsonl": auditJSONL, ".xml": auditJUnit, ".sarif": auditSARIF, ".html": auditHTML, ".htm": auditHTML}
-	return cmp.Or(byExtension[extension(cmd.Output)], auditTable)
+	return cmp.Or(auditFormatOfExtension[extension(cmd.Output)], auditTable)
 }
 
 func (cmd *auditCmd) Run(c *console.Console) error {
+	for _, path := range cmd.Rules {
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			return fmt.Errorf("%s is a folder, not a file of rules; to audit the models in it, give --models %[1]s", path)
+		}
+	}
+	if cmd.Format == nil {
+		if err := cmd.checkExtension(slices.Sorted(maps.Keys(auditFormatOfExtension))...); err != nil {
+			return err
+		}
+	}
 	return cmd.within(func(ctx context.Context) error { return cmd.run(ctx, c) })
 }
 
@@ -160,6 +174,8 @@ func (cmd *auditCmd) audit(ctx context.Context, c *console.Console, ix *index.In
 	}
 	if cmd.format() != auditTable || !isStandardOutput(cmd.Output) {
 		findings.NoteResults(c, report)
+	} else {
+		findings.NoteEmptyScopes(c, report)
 	}
 	if extended != nil {
 		if err := cmd.extendWaivers(ctx, c, extended, report); err != nil {

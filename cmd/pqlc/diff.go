@@ -30,7 +30,7 @@ type diffCmd struct {
 	setFlag
 	similarityFlags
 	indexFlag
-	analysisFlags
+	analysisFlags `embed:"" set:"timeout=The time to analyse each model, and to compare each pair, such as 2m (default a fixed amount of work: about 30s for a model, and a twentieth of that for a pair)."`
 }
 
 func (*diffCmd) Help() string {

@@ -129,7 +129,7 @@ func (f *similarityFlags) engine() (index.Similarity, error) {
 type engineFlags struct {
 	similarityFlags
 	Threads int  `placeholder:"N" help:"The most threads to use (default one for each processor)."`
-	Unsound bool `help:"Also query the unsound models that are bounded and have a run."`
+	Unsound bool `help:"${unsound=Also query the unsound models that are bounded and have a run.}"`
 
 	// without is set by a command that also has a [rulesFlag].
 	without runtime.Rewrites

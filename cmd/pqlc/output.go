@@ -3,9 +3,11 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
@@ -17,19 +19,35 @@ type formatFlag struct {
 	Format *output.Format `enum:"${formats}" placeholder:"F" help:"The output format: table (default), csv, json, jsonl, paths, count or arrow."`
 }
 
-func (f *formatFlag) format() output.Format { return f.formatFor("") }
-
-// formatFor lets the name of an output file choose the format, unless the flag does.
-func (f *formatFlag) formatFor(path string) output.Format {
+func (f *formatFlag) format() output.Format {
 	if f.Format == nil {
-		return output.ForFile(path)
+		return output.Table
 	}
 	return *f.Format
+}
+
+// formatFor lets the name of the output file choose the format, unless the flag does.
+func (f *formatFlag) formatFor(file outputFlag) (output.Format, error) {
+	if f.Format != nil {
+		return *f.Format, nil
+	}
+	return output.ForFile(file.Output), file.checkExtension(".csv", ".json", ".jsonl", ".arrow")
 }
 
 // outputFlag sends a command's results to a file.
 type outputFlag struct {
 	Output string `short:"o" placeholder:"FILE" help:"Write to this file, in the format that its extension names unless --format is given."`
+}
+
+// checkExtension refuses a file whose name promises a format that it would not get.
+// One that ends in .txt, or has no extension, promises none.
+func (f *outputFlag) checkExtension(known ...string) error {
+	ext := extension(f.Output)
+	if ext == "" || ext == ".txt" || slices.Contains(known, ext) {
+		return nil
+	}
+	return fmt.Errorf("-o %s: this command has no format for %s files; end the name in %s or .txt, or give --format",
+		f.Output, ext, strings.Join(known, ", "))
 }
 
 // redirect gives write a console whose results go where the flag says. The file

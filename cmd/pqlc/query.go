@@ -57,7 +57,10 @@ func (f *answerFlags) printAnswers(ctx context.Context, c *console.Console, inpu
 	if err := f.checkRepaired(queries); err != nil {
 		return err
 	}
-	format := f.formatFor(f.Output)
+	format, err := f.formatFor(f.outputFlag)
+	if err != nil {
+		return err
+	}
 	return f.redirect(c, format, []string{input}, func(out *console.Console) error {
 		return f.ask(ctx, out, format, func(p *answer.Printer) error {
 			p.Repaired = string(f.Repaired)
@@ -80,6 +83,9 @@ func (f *answerFlags) printBatch(c *console.Console, file string, inputs []strin
 	format := f.format()
 	if f.Format != nil && format != output.JSONL && format != output.Count {
 		return fmt.Errorf("--batch answers on one line each, so its format is jsonl or count, not %s", format)
+	}
+	if err := f.checkExtension(".jsonl"); err != nil && f.Format == nil {
+		return err
 	}
 	in, name, err := openInput(c, file)
 	if err != nil {

@@ -49,7 +49,7 @@ func (f *readingFlags) checkReading(ix *index.Index, err error) (*index.Index, e
 // analysisFlags say how model files are read and analysed.
 type analysisFlags struct {
 	Jobs    int           `short:"j" placeholder:"N" help:"The number of models to analyse at once (default one for each processor)."`
-	Timeout time.Duration `placeholder:"TIME" help:"The time for each model, such as 2m (default a fixed amount of work, about 30s)."`
+	Timeout time.Duration `placeholder:"TIME" help:"${timeout=The time for each model, such as 2m (default a fixed amount of work, about 30s).}"`
 	Memory  byteSize      `placeholder:"SIZE" help:"The memory for each model, such as 1GiB (default 256MiB)."`
 	readingFlags
 	Verbose bool `short:"v" help:"List every left-out model, warning and passed-over file."`

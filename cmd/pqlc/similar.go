@@ -49,7 +49,11 @@ func (cmd *similarCmd) Run(c *console.Console) error {
 	case cmd.Top != nil && *cmd.Top < 1:
 		return fmt.Errorf("--top is %d, but must be at least 1", *cmd.Top)
 	}
-	format, find := cmd.formatFor(cmd.Output), cmd.nearestRows
+	format, err := cmd.formatFor(cmd.outputFlag)
+	if err != nil {
+		return err
+	}
+	find := cmd.nearestRows
 	if cmd.Duplicates {
 		find = cmd.duplicateRows
 	}

@@ -50,6 +50,15 @@ func (r *Result) Fails(strict bool) bool {
 	return broken && (strict || r.Severity == ir.SeverityError) || strict && r.Counts[Unchecked] > 0
 }
 
+// EmptyScope is the warning of a rule that [Result.ChecksNothing].
+const EmptyScope = "the rule checks nothing, as its FROM and WHERE select no model that can be queried"
+
+// ChecksNothing reports whether the rule's scope is empty. Unchecked models do
+// not count, as they are listed whatever the WHERE says.
+func (r *Result) ChecksNothing() bool {
+	return r.outcomes.Violated.Count()+r.outcomes.Satisfied.Count()+r.outcomes.NotApplicable.Count() == 0
+}
+
 // A Task is one of a rule's tasks, and the labels of the index that it stands for.
 type Task struct {
 	Text   string

@@ -90,8 +90,8 @@ func (a *auditor) check(ctx context.Context, rule Rule) (*Result, error) {
 	if err := a.describeTasks(ctx, plan, result); err != nil {
 		return nil, err
 	}
-	if result.Counts[OutOfScope] == a.index.Len() {
-		result.Warnings = append(result.Warnings, "no model is in the rule's scope")
+	if result.ChecksNothing() {
+		result.Warnings = append(result.Warnings, EmptyScope)
 	}
 	return result, nil
 }
@@ -140,7 +140,11 @@ func (a *auditor) describeTasks(ctx context.Context, plan *runtime.Plan, r *Resu
 			return nets.Normalize(text) == nets.Normalize(label.Task.Label)
 		})
 		r.Unknown = append(r.Unknown, UnknownLabel{Text: label.Task.String(), Nearest: label.Nearest, Allowed: allowed})
+		if label.Hint != "" && !allowed {
+			r.Warnings = append(r.Warnings, label.Hint)
+		}
 	}
-	r.Warnings, err = plan.Caveats(ctx)
+	caveats, err := plan.Caveats(ctx)
+	r.Warnings = slices.Concat(r.Warnings, overlapWarnings(r.query.Program.Rule, resolutions), caveats)
 	return err
 }

@@ -108,6 +108,15 @@ func NoteResults(c *console.Console, report *audit.Report) {
 	}
 }
 
+// NoteEmptyScopes repeats on standard error the one warning of a table that a pass must not hide.
+func NoteEmptyScopes(c *console.Console, report *audit.Report) {
+	for _, result := range report.Results {
+		if result.ChecksNothing() {
+			c.Warnf("%s: %s", display.Label(result.Name), audit.EmptyScope)
+		}
+	}
+}
+
 // NoteOutcome ends an audit on standard error, with its warnings and whether it has passed.
 func NoteOutcome(c *console.Console, report *audit.Report, strict bool) {
 	for _, warning := range slices.Concat(report.Notes, describeUnused(report)) {

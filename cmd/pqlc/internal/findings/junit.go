@@ -135,6 +135,9 @@ func properties(result *audit.Result) junitProperties {
 	for _, task := range result.Tasks {
 		list = append(list, junitProperty{"task " + display.Label(task.Text), display.Labels(spellings(task.Labels), len(task.Labels))})
 	}
+	for _, warning := range result.Warnings {
+		list = append(list, junitProperty{"warning", display.Text(warning)})
+	}
 	return junitProperties{List: list}
 }
 
