@@ -38,7 +38,7 @@ func (c *Column) Find(value string) (number int, found bool) {
 // it returns the slots that have it, as positions among those of all models.
 func (c *Column) Posting(number int) Posting {
 	if list := c.table.lists.Items.At(c.start + number); len(list) > 0 {
-		return Posting{list: list, count: len(list)}
+		return listPosting(list)
 	}
 	return bitmapPosting(c.table.bitmaps.Items.At(c.start + number))
 }

@@ -18,25 +18,46 @@ import (
 // allocates and takes half a microsecond, as much as a whole atom of a query:
 // see BenchmarkReadPosting. The library lists the dense ones, where it is faster.
 type Posting struct {
-	list   []uint32
-	bitmap []byte
-	count  int
+	// data is the first byte of the bitmap, or of the list if bitmapBytes is zero. Two
+	// slices would take 48 bytes, and every node of a plan has room for a posting.
+	data               unsafe.Pointer
+	count, bitmapBytes uint32
+}
+
+func listPosting(list []uint32) Posting {
+	return Posting{data: unsafe.Pointer(unsafe.SliceData(list)), count: uint32(len(list))}
+}
+
+func countedPosting(bitmap []byte, count uint32) Posting {
+	return Posting{data: unsafe.Pointer(&bitmap[0]), count: count, bitmapBytes: uint32(len(bitmap))}
 }
 
 // bitmapPosting counts the models of a bitmap from its header.
 func bitmapPosting(bitmap []byte) Posting {
-	p := Posting{bitmap: bitmap}
+	if len(bitmap) == 0 {
+		return Posting{}
+	}
+	p := countedPosting(bitmap, 0)
 	for i := range p.Containers() {
-		p.count += p.cardinality(i)
+		p.count += uint32(p.cardinality(i))
 	}
 	return p
 }
 
+func (p *Posting) bitmap() []byte { return unsafe.Slice((*byte)(p.data), p.bitmapBytes) }
+
+func (p *Posting) list() []uint32 {
+	if p.bitmapBytes > 0 {
+		return nil
+	}
+	return unsafe.Slice((*uint32)(p.data), p.count)
+}
+
 // Len returns the number of models.
-func (p *Posting) Len() int { return p.count }
+func (p *Posting) Len() int { return int(p.count) }
 
 // List returns the models if they are stored as a list, which the caller must not change.
-func (p *Posting) List() ([]uint32, bool) { return p.list, p.bitmap == nil }
+func (p *Posting) List() ([]uint32, bool) { return p.list(), p.bitmapBytes == 0 }
 
 // Sizes in the Roaring format: a cookie and a count, then a key and a
 // cardinality for each container, then an offset for each.
@@ -59,24 +80,24 @@ func (c *Container) base() uint32 { return uint32(c.Key) << 16 }
 
 // Containers returns the number of containers, which is zero for a list.
 func (p *Posting) Containers() int {
-	if p.bitmap == nil {
+	if p.bitmapBytes == 0 {
 		return 0
 	}
-	return int(binary.LittleEndian.Uint32(p.bitmap[4:]))
+	return int(binary.LittleEndian.Uint32(p.bitmap()[4:]))
 }
 
 func (p *Posting) base(i int) uint32 {
-	return uint32(binary.LittleEndian.Uint16(p.bitmap[roaringHeader+4*i:])) << 16
+	return uint32(binary.LittleEndian.Uint16(p.bitmap()[roaringHeader+4*i:])) << 16
 }
 
 func (p *Posting) cardinality(i int) int {
-	return int(binary.LittleEndian.Uint16(p.bitmap[roaringHeader+4*i+2:])) + 1
+	return int(binary.LittleEndian.Uint16(p.bitmap()[roaringHeader+4*i+2:])) + 1
 }
 
 // Container returns one of the containers, which are in ascending order.
 func (p *Posting) Container(i int) Container {
 	count := p.cardinality(i)
-	data := p.bitmap[binary.LittleEndian.Uint32(p.bitmap[roaringHeader+4*(p.Containers()+i):]):]
+	data := p.bitmap()[binary.LittleEndian.Uint32(p.bitmap()[roaringHeader+4*(p.Containers()+i):]):]
 	if count > maxArrayValues {
 		return Container{Key: uint16(p.base(i) >> 16), Len: count, Bitmap: unsafe.Slice((*uint64)(unsafe.Pointer(&data[:containerBytes][0])), containerBytes/8)}
 	}
@@ -88,13 +109,13 @@ const densePosting = 1 << 16
 
 // AppendTo appends the models in ascending order.
 func (p *Posting) AppendTo(models []uint32) []uint32 {
-	models = append(slices.Grow(models, p.count), p.list...)
-	if p.count >= densePosting && p.bitmap != nil {
+	models = append(slices.Grow(models, p.Len()), p.list()...)
+	if p.Len() >= densePosting && p.bitmapBytes > 0 {
 		var view roaring.Bitmap
-		if _, err := view.FromUnsafeBytes(p.bitmap); err == nil {
-			listed := models[len(models):][:p.count]
+		if _, err := view.FromUnsafeBytes(p.bitmap()); err == nil {
+			listed := models[len(models):][:p.Len()]
 			view.ToExistingArray(&listed)
-			return models[:len(models)+p.count]
+			return models[:len(models)+p.Len()]
 		}
 	}
 	for i := range p.Containers() {
@@ -112,7 +133,7 @@ func (p *Posting) AppendTo(models []uint32) []uint32 {
 // All returns the models in ascending order, reading no further than the caller does.
 func (p *Posting) All() iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
-		for _, model := range p.list {
+		for _, model := range p.list() {
 			if !yield(model) {
 				return
 			}
@@ -135,7 +156,7 @@ func (p *Posting) All() iter.Seq[uint32] {
 
 // SetIn adds the models to a bitmap.
 func (p *Posting) SetIn(words []uint64) {
-	for _, model := range p.list {
+	for _, model := range p.list() {
 		words[model>>6] |= 1 << (model & 63)
 	}
 	for i := range p.Containers() {
@@ -154,9 +175,9 @@ func (p *Posting) SetIn(words []uint64) {
 
 // AppendCommon appends those of the ascending candidates that are in the posting.
 func (p *Posting) AppendCommon(common, candidates []uint32) []uint32 {
-	if p.bitmap == nil {
+	if p.bitmapBytes == 0 {
 		for _, model := range candidates {
-			if _, found := slices.BinarySearch(p.list, model); found {
+			if _, found := slices.BinarySearch(p.list(), model); found {
 				common = append(common, model)
 			}
 		}

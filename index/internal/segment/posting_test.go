@@ -25,7 +25,7 @@ func randomBitmap(size int) *roaring.Bitmap {
 func BenchmarkReadPosting(b *testing.B) {
 	for _, size := range postingSizes {
 		stored, _ := randomBitmap(size).ToBytes()
-		posting, view := Posting{bitmap: stored, count: size}, roaring.New()
+		posting, view := countedPosting(stored, uint32(size)), roaring.New()
 		candidates := randomBitmap(8).ToArray()
 		words, list := make([]uint64, MaxModels/64), make([]uint32, size)
 		union := bitset.New(MaxModels)

@@ -205,7 +205,7 @@ func TestBitmapsAreThoseOfTheRoaringLibrary(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	posting := Posting{bitmap: bitmap, count: int(want.GetCardinality())}
+	posting := countedPosting(bitmap, uint32(want.GetCardinality()))
 
 	cells := make([]cell, universe)
 	for model := range cells {

@@ -5,7 +5,7 @@ import "slices"
 // Models returns the models that have a label, whether or not it can occur.
 func (s *Segment) Models(label uint32) Posting {
 	if list := s.labels.models.At(int(label)); len(list) > 0 {
-		return Posting{list: list, count: len(list)}
+		return listPosting(list)
 	}
 	posting, _ := s.findPosting(label, label, present)
 	return posting
@@ -48,7 +48,7 @@ func (s *Segment) findPosting(x, y uint32, fact Fact) (_ Posting, transposed boo
 	p := &s.postings
 	row, found := slices.BinarySearch(p.key.Values, key)
 	if p.key.Confirm(row); found {
-		return Posting{bitmap: p.bitmap.At(row), count: int(p.count.At(row))}, true
+		return countedPosting(p.bitmap.At(row), p.count.At(row)), true
 	}
 	return Posting{}, row < p.key.Len() && p.key.Values[row] <= last
 }

@@ -30,7 +30,7 @@ func Describe(ctx context.Context, q *Query, segment *index.Segment, r ir.Regist
 		return nil, b.meter.Err()
 	}
 	d := describer{Graph: b.Graph(root), names: map[int]int{}}
-	d.models(root, "")
+	d.models(d.Root, "")
 	d.folded(b, r)
 	if d.omitted > 0 {
 		d.lines = append(d.lines, "… and more, which is not shown")

@@ -23,6 +23,7 @@ type Builder struct {
 	edges    []Ref
 	// operands is a stack on which the operands of nested junctions collect.
 	operands []Ref
+	copies   []nodeCopy
 }
 
 // Rewrites say what a builder does to the operands of a conjunction.
@@ -40,35 +41,52 @@ func (b *Builder) Bytes() int {
 	return len(b.nodes)*int(unsafe.Sizeof(Node{})) + (len(b.edges)+len(b.operands))*int(unsafe.Sizeof(All))
 }
 
-// Graph copies the nodes up to the root out of the builder's buffers.
+// Graph copies the nodes that the root needs out of the builder's buffers. It
+// numbers them anew, so the builder's refs mean nothing in the result.
 func (b *Builder) Graph(root Ref) Graph {
-	g := Graph{Segment: b.segment, Root: root}
 	if root.Node() == 0 {
-		return g
+		return Graph{Segment: b.segment, Root: root}
 	}
-	g.Nodes = slices.Clone(b.nodes[:root.Node()+1])
-	edges := make([]Ref, 0, len(b.edges))
-	for i := range g.Nodes {
-		start := len(edges)
-		edges = append(edges, g.Nodes[i].Args...)
-		g.Nodes[i].Args = edges[start:]
-	}
-	markShared(g.Nodes, root)
-	return g
-}
-
-// markShared finds the nodes that the root uses more than once.
-func markShared(nodes []Node, root Ref) {
-	nodes[root.Node()].reached = true
-	for i := root.Node(); i > 0; i-- {
-		if !nodes[i].reached {
+	nodeCount, edgeCount := b.countUses(root)
+	nodes, edges := make([]Node, 1, 1+nodeCount), make([]Ref, 0, edgeCount)
+	nodes[0].size = b.models
+	for i := 1; i < len(b.copies); i++ {
+		if b.copies[i].uses == 0 {
 			continue
 		}
-		for _, arg := range nodes[i].Args {
-			operand := &nodes[arg.Node()]
-			operand.Shared, operand.reached = operand.reached, true
+		start := len(edges)
+		for _, arg := range b.nodes[i].Args {
+			edges = append(edges, b.copyOf(arg))
 		}
+		b.copies[i].ref, nodes = Ref(len(nodes))<<1, append(nodes, b.nodes[i])
+		n := &nodes[len(nodes)-1]
+		n.Args, n.Shared = edges[start:], b.copies[i].uses > 1
 	}
+	return Graph{Segment: b.segment, Nodes: nodes, Root: b.copyOf(root)}
+}
+
+// A nodeCopy says how often the finished graph uses a node, and by which ref.
+type nodeCopy struct {
+	uses int32
+	ref  Ref
+}
+
+func (b *Builder) copyOf(r Ref) Ref { return b.copies[r.Node()].ref.NotIf(r.Negated()) }
+
+// countUses finds the nodes that the root needs, and returns how many they and their operands are.
+func (b *Builder) countUses(root Ref) (nodes, edges int) {
+	b.copies = append(b.copies[:0], make([]nodeCopy, root.Node()+1)...)
+	b.copies[root.Node()].uses = 1
+	for i := root.Node(); i > 0; i-- {
+		if b.copies[i].uses == 0 {
+			continue
+		}
+		for _, arg := range b.nodes[i].Args {
+			b.copies[arg.Node()].uses++
+		}
+		nodes, edges = nodes+1, edges+len(b.nodes[i].Args)
+	}
+	return nodes, edges
 }
 
 func (b *Builder) add(n Node) Ref {
@@ -123,7 +141,7 @@ func (b *Builder) AnyLabel(labels []uint32) Ref {
 		posting := b.segment.Posting(labels[i])
 		size += step * posting.Len()
 	}
-	return b.add(Node{Kind: AnyLabel, Labels: labels, size: min(size, b.models), lacks: b.models, work: size + len(labels)*scan.CellCost})
+	return b.add(Node{Kind: AnyLabel, Source: &Source{Labels: labels}, size: min(size, b.models), lacks: b.models, work: size + len(labels)*scan.CellCost})
 }
 
 // Bitmap returns the count models of a bitmap that has a word for every 64, which the caller must not change.
@@ -131,12 +149,12 @@ func (b *Builder) Bitmap(words []uint64, count int) Ref {
 	if count == 0 {
 		return None
 	}
-	return b.add(Node{Kind: Bitmap, Bitmap: bitset.From(words), size: count, lacks: b.models - count, work: b.models / 512})
+	return b.add(Node{Kind: Bitmap, Source: &Source{Bitmap: bitset.From(words)}, size: count, lacks: b.models - count, work: b.models / 512})
 }
 
 // Constant returns All or None as a node that is never folded away.
 func (b *Builder) Constant(r Ref) Ref {
-	return b.add(Node{Kind: Range, lacks: b.models}).NotIf(r == All)
+	return b.add(Node{Kind: Range, Source: new(Source), lacks: b.models}).NotIf(r == All)
 }
 
 // Rare returns the models of a short posting that have a cell.
@@ -158,7 +176,7 @@ func (b *Builder) Range(r index.Range) Ref {
 	case 0:
 		return None
 	default:
-		return b.add(Node{Kind: Range, Range: r, size: size, lacks: b.models - size, work: size / 64})
+		return b.add(Node{Kind: Range, Source: &Source{Range: r}, size: size, lacks: b.models - size, work: size / 64})
 	}
 }
 

@@ -18,7 +18,7 @@ import (
 // A Graph is a program bound to one segment. It never changes.
 type Graph struct {
 	Segment *index.Segment
-	// Nodes has each node after its operands. It is empty if Root is a constant.
+	// Nodes has each node that the root needs, after its operands. It is empty if Root is a constant.
 	Nodes []Node
 	Root  Ref
 }
@@ -67,7 +67,7 @@ const (
 	Observed               // the models in Args[0], measured for the profile of Instruction
 )
 
-// A Node is one operation.
+// A Node is one operation. Much of the time of binding goes to allocating nodes, so it is kept small.
 type Node struct {
 	Kind Kind
 	// Costly nodes are worth the exact set of models that are still undecided.
@@ -76,9 +76,10 @@ type Node struct {
 	Shared bool
 	// Flat nodes are conjunctions of postings alone.
 	Flat bool
-	// used nodes are an operand of some node, and reached ones of a node that the root needs.
-	used, reached bool
-	Instruction   ir.Register
+	// used nodes are an operand of some node.
+	used        bool
+	Instruction ir.Register
+	Cell        atom.Cell
 	// size and lacks estimate the numbers of models inside and outside the set.
 	size, lacks int
 	// work estimates the nanoseconds that the node takes.
@@ -86,11 +87,15 @@ type Node struct {
 
 	Args    []Ref
 	Posting index.Posting
-	Cell    atom.Cell
-	Range   index.Range
 	Test    scan.Test
-	Labels  []uint32
-	Bitmap  *bitset.BitSet
+	*Source
+}
+
+// A Source has what only the less common kinds of node read.
+type Source struct {
+	Range  index.Range
+	Labels []uint32
+	Bitmap *bitset.BitSet
 }
 
 // IsPosting reports whether the node's models are those of its Posting.

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"maps"
 	"slices"
 	"testing"
 
@@ -49,7 +50,16 @@ func TestOnlyNodesThatTheRootUsesTwiceAreShared(t *testing.T) {
 	x, y, z := b.Range(index.Range{End: 10}), b.Range(index.Range{End: 20}), b.Range(index.Range{End: 30})
 	b.And(y, z) // unused
 	g := b.Graph(b.Or(b.And(x, y), b.And(x.Not(), z)))
-	if !g.Nodes[x.Node()].Shared || g.Nodes[y.Node()].Shared || g.Nodes[z.Node()].Shared {
+	shared := map[int]bool{}
+	for _, n := range g.Nodes {
+		if n.Kind == Range {
+			shared[n.Range.End] = n.Shared
+		}
+	}
+	if !maps.Equal(shared, map[int]bool{10: true, 20: false, 30: false}) {
 		t.Errorf("got %+v", g.Nodes)
+	}
+	if len(g.Nodes) != 7 || g.Root.Node() != 6 {
+		t.Errorf("got %d nodes and the root %d, want the constant and the six that the root needs", len(g.Nodes), g.Root.Node())
 	}
 }
