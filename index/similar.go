@@ -30,11 +30,11 @@ type Match struct {
 // The built-in engines.
 var (
 	// Words, the default, is the cosine of two sets of stemmed words.
-	Words Similarity = &engine{"words", (*similar.Collection).Words}
+	Words Similarity = &builtIn{"words", (*similar.Collection).Words}
 	// TFIDF is the cosine of TF-IDF vectors over the index's labels.
-	TFIDF Similarity = &engine{"tfidf", (*similar.Collection).TFIDF}
+	TFIDF Similarity = &builtIn{"tfidf", (*similar.Collection).TFIDF}
 	// Levenshtein is 1 - d/(2·max(len a, len b)), with d the edit distance.
-	Levenshtein Similarity = &engine{"levenshtein", (*similar.Collection).Levenshtein}
+	Levenshtein Similarity = &builtIn{"levenshtein", (*similar.Collection).Levenshtein}
 )
 
 // SimilarityNamed returns a built-in engine. Each prints as its name.
@@ -47,18 +47,18 @@ func SimilarityNamed(name string) (Similarity, error) {
 	return nil, fmt.Errorf("unknown similarity engine %q; choose words, tfidf or levenshtein", name)
 }
 
-type engine struct {
+type builtIn struct {
 	name string
 	find func(c *similar.Collection, ctx context.Context, label string, threshold float64) []similar.Match
 }
 
-func (e *engine) String() string { return e.name }
+func (e *builtIn) String() string { return e.name }
 
-func (e *engine) Similar(ix *Index, label string, threshold float64) ([]Match, error) {
+func (e *builtIn) Similar(ix *Index, label string, threshold float64) ([]Match, error) {
 	return e.similar(context.Background(), ix, label, threshold), nil
 }
 
-func (e *engine) similar(ctx context.Context, ix *Index, label string, threshold float64) []Match {
+func (e *builtIn) similar(ctx context.Context, ix *Index, label string, threshold float64) []Match {
 	return copyMatches(ctx, e.find(ix.collection(), ctx, label, threshold))
 }
 
@@ -99,6 +99,9 @@ func (ix *Index) Similar(engine Similarity, label string, threshold float64) ([]
 func (ix *Index) SimilarContext(ctx context.Context, engine Similarity, label string, threshold float64) (matches []Match, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
+	if label, err = soughtLabel(label, threshold); err != nil {
+		return nil, err
+	}
 	if matches, err = ix.findSimilar(ctx, engine, label, threshold); err != nil {
 		return nil, err
 	}
@@ -110,6 +113,12 @@ func (ix *Index) SimilarContext(ctx context.Context, engine Similarity, label st
 func (ix *Index) AppendSimilar(ctx context.Context, labels []string, engine Similarity, label string, threshold float64) (_ []string, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
+	if label, err = soughtLabel(label, threshold); err != nil {
+		return nil, err
+	}
+	if e, ok := engine.(*builtIn); ok {
+		return appendLabels(ctx, labels, e.find(ix.collection(), ctx, label, threshold), label), ctx.Err()
+	}
 	matches, err := ix.findSimilar(ctx, engine, label, threshold)
 	if err != nil {
 		return nil, err
@@ -124,14 +133,19 @@ func (ix *Index) AppendSimilar(ctx context.Context, labels []string, engine Simi
 	return labels, ctx.Err()
 }
 
-// findSimilar may return only some matches once the context has ended.
-func (ix *Index) findSimilar(ctx context.Context, engine Similarity, label string, threshold float64) ([]Match, error) {
+// soughtLabel checks a look-up, and returns its label normalised.
+func soughtLabel(label string, threshold float64) (string, error) {
 	if !(0 <= threshold && threshold <= 1) {
-		return nil, fmt.Errorf("similarity threshold %v is not between 0 and 1", threshold)
+		return "", fmt.Errorf("similarity threshold %v is not between 0 and 1", threshold)
 	}
 	if label = nets.Normalize(label); tooLong(label) {
-		return nil, fmt.Errorf("similar label %.40q… is longer than the limit of %d characters", label, maxSimilarLength)
+		return "", fmt.Errorf("similar label %.40q… is longer than the limit of %d characters", label, maxSimilarLength)
 	}
+	return label, nil
+}
+
+// findSimilar may return only some matches once the context has ended.
+func (ix *Index) findSimilar(ctx context.Context, engine Similarity, label string, threshold float64) ([]Match, error) {
 	if engine == nil {
 		engine = Words
 	}
@@ -172,7 +186,9 @@ func (ix *Index) Like(ctx context.Context, pattern string) (_ []Match, err error
 	return ix.rank(ctx, copyMatches(ctx, ix.collection().Like(ctx, like)))
 }
 
-func tooLong(label string) bool { return utf8.RuneCountInString(label) > maxSimilarLength }
+func tooLong(label string) bool {
+	return len(label) > maxSimilarLength && utf8.RuneCountInString(label) > maxSimilarLength
+}
 
 // Nearest returns up to n labels that a person who typed a text may have meant,
 // best first: rewordings of it, labels a few typos away, and labels that

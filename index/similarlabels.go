@@ -39,6 +39,22 @@ func copyMatches(ctx context.Context, found []similar.Match) []Match {
 	return matches
 }
 
+// appendLabels copies labels out of the mapped files. The one that was sought needs no copy.
+func appendLabels(ctx context.Context, labels []string, found []similar.Match, sought string) []string {
+	labels = slices.Grow(labels, len(found))
+	for i, m := range found {
+		switch {
+		case i%matchesPerPoll == 0 && ctx.Err() != nil:
+			return nil
+		case m.Label == sought:
+			labels = append(labels, sought)
+		default:
+			labels = append(labels, strings.Clone(m.Label))
+		}
+	}
+	return labels
+}
+
 // rank puts the best matches first, and spells them. It fails if the context
 // has ended, since the matches may then be incomplete.
 func (ix *Index) rank(ctx context.Context, matches []Match) ([]Match, error) {

@@ -51,14 +51,18 @@ func eachOverlapping(ctx context.Context, d Dictionary, query []weighted, need u
 		}
 	}
 	slices.SortFunc(o.lists, func(a, b termList) int { return cmp.Compare(len(a.labels), len(b.labels)) })
+	least := need // no candidate weighs less
 	for _, list := range o.lists {
 		if ctx.Err() != nil {
 			return // o is not clean, and stays out of the pool
 		}
 		if unread >= need {
 			o.admit(list)
+			least = min(least, list.weight)
 		} else {
-			o.dropBelow(need - unread)
+			if need-unread > least {
+				o.dropBelow(need - unread)
+			}
 			o.confirm(list)
 		}
 		unread -= list.weight

@@ -44,6 +44,11 @@ func nextWord(text string) (word, rest string) {
 		switch {
 		case 'a' <= r && r <= 'z', '0' <= r && r <= '9':
 			continue
+		case r == ' ' && i > start:
+			return text[start:i], text[i:]
+		case r == ' ':
+			start++
+			continue
 		case r >= utf8.RuneSelf && unicode.Is(unicode.Han, r):
 			if i == start {
 				i += utf8.RuneLen(r)

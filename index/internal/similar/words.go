@@ -32,7 +32,7 @@ func (c *Collection) Words(ctx context.Context, query string, threshold float64)
 	}
 	// A label has at least the terms it shares, so cosine² ≤ shared/len(terms).
 	need := uint32(math.Ceil(floor * floor * float64(len(terms)) * roundingMargin))
-	matches := c.scoreUnlisted(ctx, floor, score)
+	matches := slices.Grow(c.scoreUnlisted(ctx, floor, score), typicalMatches)
 	for part, p := range c.parts {
 		suffixed := min(1, len(p.TermLabels(suffixTerm)))
 		eachOverlapping(ctx, p.Dictionary, weights, need, func(label, shared uint32) {
@@ -45,7 +45,7 @@ func (c *Collection) Words(ctx context.Context, query string, threshold float64)
 			case isUnlisted(text, count):
 			case withoutSuffix(text) != text:
 				s = score(text)
-			case isNegated(text) == negated:
+			case text == query || isNegated(text) == negated:
 				s = setCosine(int(shared), len(terms), count)
 			}
 			if s >= floor {
@@ -59,6 +59,8 @@ func (c *Collection) Words(ctx context.Context, query string, threshold float64)
 const (
 	// typicalTerms sizes buffers that stay on the stack.
 	typicalTerms = 16
+	// typicalMatches is room for most answers.
+	typicalMatches = 4
 	// roundingMargin loosens a filter, so that only the score itself decides a close case.
 	roundingMargin = 1 - 1e-12
 )
