@@ -35,6 +35,8 @@ type Plan struct {
 	query   bind.Query
 	// graphs has an entry for each segment.
 	graphs []graph.Graph
+	// oneGraph backs graphs in the usual index, of one segment, which saves an allocation.
+	oneGraph [1]graph.Graph
 	// derivesFacts says that the index does not store some fact that the program reads.
 	derivesFacts bool
 }
@@ -54,7 +56,7 @@ func BindContext(ctx context.Context, program *ir.Program, ix *index.Index, opti
 	if err != nil {
 		return nil, err
 	}
-	if p.graphs, err = p.bind(ctx, p.last(), bind.Plain); err != nil {
+	if p.graphs, err = bind.AppendGraphs(ctx, p.oneGraph[:0], &p.query, ix.Segments(), p.last(), bind.Plain); err != nil {
 		return nil, err
 	}
 	return p, nil
@@ -107,7 +109,7 @@ func hasPredicate(in *ir.Instruction) bool {
 func (p *Plan) last() ir.Register { return ir.Register(len(p.program.Instructions) - 1) }
 
 func (p *Plan) bind(ctx context.Context, r ir.Register, mode bind.Mode) ([]graph.Graph, error) {
-	return bind.Segments(ctx, &p.query, p.index.Segments(), r, mode)
+	return bind.AppendGraphs(ctx, nil, &p.query, p.index.Segments(), r, mode)
 }
 
 func (p *Plan) scanOptions() scan.Options {

@@ -19,6 +19,7 @@ import (
 	"github.com/pqlc/pqlc/runtime/internal/budget"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
+	"github.com/pqlc/pqlc/runtime/internal/slots"
 	"github.com/pqlc/pqlc/runtime/internal/task"
 )
 
@@ -47,19 +48,18 @@ const (
 	ObserveRoot
 )
 
-// Segments binds one register for each segment. Where the register is a set of
+// AppendGraphs binds one register for each segment. Where the register is a set of
 // tasks, the graphs select the models in which it is not empty.
-func Segments(ctx context.Context, q *Query, segments []*index.Segment, r ir.Register, mode Mode) ([]graph.Graph, error) {
+func AppendGraphs(ctx context.Context, graphs []graph.Graph, q *Query, segments []*index.Segment, r ir.Register, mode Mode) ([]graph.Graph, error) {
 	b := newBinder(ctx, q, mode)
 	defer b.release()
-	graphs := make([]graph.Graph, len(segments))
-	for i, segment := range segments {
+	for _, segment := range segments {
 		b.start(segment)
 		root := b.root(r)
 		if !b.allowed() {
 			return nil, b.meter.Err()
 		}
-		graphs[i] = b.Graph(root)
+		graphs = append(graphs, b.Graph(root))
 		b.meter.Charge(b.Bytes())
 	}
 	return graphs, nil
@@ -80,6 +80,8 @@ type binder struct {
 	numbers []uint32 // backs localTask.labels
 	members []member // backs taskSet.members
 	slots   []slotNode
+	parts   [][2]localTask // backs localTask.parts
+	steps   []slots.Step   // the slot program that is being written
 }
 
 // A value is what an instruction was bound to.
@@ -119,7 +121,7 @@ func (b *binder) allowed() bool { return b.meter.Allows(3 * b.bufferBytes()) }
 func (b *binder) start(segment *index.Segment) {
 	q := b.query
 	b.Start(segment, graph.Rewrites{Merge: b.uses(Merging), Factor: b.uses(Factoring), Order: b.uses(OperandOrder)})
-	b.segment, b.numbers, b.members = segment, b.numbers[:0], b.members[:0]
+	b.segment, b.numbers, b.members, b.parts = segment, b.numbers[:0], b.members[:0], b.parts[:0]
 	b.values = zeroed(b.values, len(q.Program.Instructions))
 	b.tasks = zeroed(b.tasks, len(q.Tasks)+1) // the last one is absentTask
 	b.slots = append(b.slots[:0], slotNode{anchor: graph.None})

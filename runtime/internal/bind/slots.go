@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"slices"
 	"unsafe"
 
 	"github.com/pqlc/pqlc/runtime/internal/facts"
@@ -172,7 +173,8 @@ func (b *binder) countSlots(s slots.Ref, least int) graph.Ref {
 // slotProgram lists the nodes that the slots depend on, each after its
 // operands, and the sets of models that they read.
 func (b *binder) slotProgram(s slots.Ref) (*slots.Program, []graph.Ref) {
-	program := &slots.Program{Steps: []slots.Step{{Op: slots.OpAll}}}
+	s = b.plainSlots(s)
+	b.steps = append(b.steps[:0], slots.Step{Op: slots.OpAll})
 	var inputs []graph.Ref
 	stepOf := map[int]slots.Ref{0: slots.All}
 	var visit func(slots.Ref) slots.Ref
@@ -184,11 +186,12 @@ func (b *binder) slotProgram(s slots.Ref) (*slots.Program, []graph.Ref) {
 			if n.Op == slots.OpSpread {
 				step.Input, inputs = len(inputs), append(inputs, n.models)
 			}
-			stepOf[s.Step()], program.Steps = slots.RefTo(len(program.Steps)), append(program.Steps, step)
+			stepOf[s.Step()], b.steps = slots.RefTo(len(b.steps)), append(b.steps, step)
 		}
 		return stepOf[s.Step()].NotIf(s.Negated())
 	}
-	visit(b.plainSlots(s))
+	visit(s)
+	program := &slots.Program{Steps: slices.Clone(b.steps)}
 	b.meter.Charge(cap(program.Steps) * int(unsafe.Sizeof(slots.Step{})))
 	return program, inputs
 }

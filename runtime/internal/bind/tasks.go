@@ -77,16 +77,19 @@ func (b *binder) split(t *localTask) (main, rest *localTask) {
 		return t, b.task(b.absentTask())
 	}
 	if t.parts == nil && len(t.labels) <= manyLabels {
-		t.parts = new([2]localTask)
-		most := 0
+		b.parts = append(b.parts, [2]localTask{})
+		t.parts = &b.parts[len(b.parts)-1]
+		most, at := 0, 0
 		for i, label := range t.labels {
 			posting := b.segment.Posting(label)
 			if _, rare := posting.List(); !rare && posting.Len() > most {
-				most, t.parts[0].labels = posting.Len(), t.labels[i:i+1]
+				most, at = posting.Len(), i
 			}
 		}
 		if most > 0 {
-			t.parts[1].labels = slices.DeleteFunc(slices.Clone(t.labels), func(label uint32) bool { return label == t.parts[0].labels[0] })
+			start := len(b.numbers)
+			b.numbers = append(append(b.numbers, t.labels[:at]...), t.labels[at+1:]...)
+			t.parts[0].labels, t.parts[1].labels = t.labels[at:at+1], b.numbers[start:]
 		}
 	}
 	if t.parts == nil || t.parts[0].labels == nil {

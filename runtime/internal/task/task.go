@@ -27,6 +27,8 @@ type Task struct {
 	Matched []bool
 	// Same is the first task of the program that has these labels.
 	Same ir.TaskID
+	// plain backs the Labels of a plain label, which saves an allocation.
+	plain [1]string
 }
 
 // Options say which labels a similar task takes in.
@@ -46,14 +48,13 @@ func (o *Options) threshold(part ir.Task) float64 {
 // Resolve returns a task for each that is written. It charges the meter for the labels that they take in.
 func Resolve(meter *budget.Meter, ix *index.Index, written []ir.Task, options Options) ([]Task, error) {
 	tasks := make([]Task, len(written))
-	own := make([]string, len(written))
 	r := resolver{meter: meter, index: ix, options: options}
-	for i, w := range written {
-		if w.Match == ir.Exact && w.Or == nil {
-			own[i] = nets.Normalize(w.Label)
-			tasks[i].Labels = own[i : i+1 : i+1]
+	for i := range written {
+		if t, w := &tasks[i], &written[i]; w.Match == ir.Exact && w.Or == nil {
+			t.plain[0] = nets.Normalize(w.Label)
+			t.Labels = t.plain[:]
 		} else {
-			tasks[i] = r.resolve(w)
+			*t = r.resolve(*w)
 		}
 		if !meter.Allows(0) {
 			return nil, meter.Err()
@@ -97,20 +98,21 @@ func Property(written ir.Task) index.Property {
 const fewTasks = 16
 
 func findEqual(tasks []Task, written []ir.Task) {
+	if len(tasks) <= fewTasks {
+		for i := range tasks {
+			t := &tasks[i]
+			for int(t.Same) < i && !(slices.Equal(tasks[t.Same].Labels, t.Labels) && written[t.Same].Property == written[i].Property) {
+				t.Same++
+			}
+		}
+		return
+	}
 	compare := func(a, b ir.TaskID) int {
 		x, y := tasks[a].Labels, tasks[b].Labels
 		if len(x) != len(y) || written[a].Property != written[b].Property {
 			return cmp.Or(len(x)-len(y), cmp.Compare(written[a].Property, written[b].Property))
 		}
 		return slices.Compare(x, y)
-	}
-	if len(tasks) <= fewTasks {
-		for i := range tasks {
-			for compare(tasks[i].Same, ir.TaskID(i)) != 0 {
-				tasks[i].Same++
-			}
-		}
-		return
 	}
 	order := make([]ir.TaskID, len(tasks))
 	for i := range order {
