@@ -37,6 +37,6 @@ func Example() {
 	}
 	// Output:
 	// /sales/marketplace.bpmn
-	// /sales/repeat-order.bpmn
+	// /sales/subscription.bpmn
 	// /sales/wholesale.bpmn
 }
