@@ -45,7 +45,7 @@ func describe(info *debug.BuildInfo, version, commit string) string {
 	case version != "(devel)":
 		commit = "tagged " + version
 	default:
-		commit = "not recorded; build with -buildvcs=true"
+		commit = "not recorded by the build"
 	}
 	return fmt.Sprintf("%s (%s) commit %s%s", version, info.GoVersion, commit, changed)
 }

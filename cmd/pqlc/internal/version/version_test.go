@@ -18,7 +18,7 @@ func TestEachWayToBuild(t *testing.T) {
 		{"go install of a tag", "v1.2.0", "", unfilled, nil, "v1.2.0 (go1) commit tagged v1.2.0"},
 		{"a release", "(devel)", "v1.2.0", "abc", nil, "v1.2.0 (go1) commit abc"},
 		{"a source archive", "(devel)", "", "abc", nil, "(devel) (go1) commit abc"},
-		{"-buildvcs=false", "(devel)", "", unfilled, nil, "(devel) (go1) commit not recorded; build with -buildvcs=true"},
+		{"-buildvcs=false", "(devel)", "", unfilled, nil, "(devel) (go1) commit not recorded by the build"},
 	} {
 		info := &debug.BuildInfo{GoVersion: "go1", Main: debug.Module{Version: c.module}, Settings: c.settings}
 		if got := describe(info, c.version, c.commit); got != c.want {
