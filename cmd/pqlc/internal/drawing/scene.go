@@ -183,7 +183,11 @@ func (p *painter) paintSteps(steps []int) {
 		if len(numbers) > shown {
 			numbers = append(numbers[:shown-1], "…")
 		}
-		p.add(n.sheet, badge("badge", Point{n.At[0] + n.Size[0] - 2, n.At[1] - 1}, strings.Join(numbers, ", ")))
+		at := Point{n.At[0] + n.Size[0] - 2, n.At[1] - 1}
+		if n.caption != (box{}) && n.caption.centre()[1] < n.At[1] {
+			at[1] += n.Size[1] // out of the caption's way
+		}
+		p.add(n.sheet, badge("badge", at, strings.Join(numbers, ", ")))
 	}
 }
 
