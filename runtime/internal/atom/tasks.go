@@ -10,6 +10,8 @@ type Tasks struct {
 	Fact facts.Fact
 	// X and Y are ascending labels.
 	X, Y []uint32
+	// Sound says that only sound models are tested. They have no dead label, which saves a read of each.
+	Sound bool
 }
 
 // Cost implements [scan.Test].
@@ -33,7 +35,9 @@ func (t *Tasks) Run(w *scan.Worker, models []uint32, passed []uint8) error {
 			passed[i] = stored.bit(model, len(view.Labels), w.Xs[0], w.Ys[0])
 			continue
 		}
-		w.Xs, w.Ys = view.Occurring(w.Xs), view.Occurring(w.Ys)
+		if !t.Sound {
+			w.Xs, w.Ys = view.Occurring(w.Xs), view.Occurring(w.Ys)
+		}
 		holds, err := w.Decider.Decide(w.Context, &view, t.Fact, w.Xs, w.Ys)
 		if err != nil {
 			return err

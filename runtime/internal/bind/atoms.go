@@ -75,7 +75,7 @@ func (b *binder) decided(fact facts.Fact, x, y *localTask, candidates graph.Ref)
 	if candidates == graph.None {
 		return graph.None
 	}
-	return b.Filter(candidates, &atom.Tasks{Fact: fact, X: x.keptLabels(), Y: y.keptLabels()})
+	return b.Filter(candidates, &atom.Tasks{Fact: fact, X: x.keptLabels(), Y: y.keptLabels(), Sound: !b.query.Unsound})
 }
 
 func (b *binder) storedPair(fact facts.Fact, x, y *localTask) graph.Ref {
