@@ -113,7 +113,7 @@ func (r *run) searched() leaf {
 	if r.fail(err); g.Root.Node() == 0 {
 		return constant(g.Root == graph.All)
 	}
-	root := &g.Nodes[g.Root.Node()]
+	root := g.Nodes.At(g.Root)
 	if root.IsPosting() {
 		return r.posting(root.Posting).notIf(g.Root.Negated())
 	}

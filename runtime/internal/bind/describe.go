@@ -80,7 +80,7 @@ func (d *describer) models(r graph.Ref, indent string) {
 		d.add(indent, "%s", constantName(r))
 		return
 	}
-	n, not, name := &d.Nodes[r.Node()], "", ""
+	n, not, name := d.Nodes.At(r), "", ""
 	if r.Negated() {
 		not = "not "
 	}

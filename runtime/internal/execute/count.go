@@ -34,11 +34,11 @@ func storedCount(graphs []graph.Graph, unsound bool) (count int, ok bool) {
 	for _, g := range graphs {
 		_, inScope := g.Segment.Scope(unsound)
 		held := inScope
-		if number := g.Root.Node(); number != 0 {
-			if !g.Nodes[number].IsPosting() || inScope != g.Segment.Len() {
+		if g.Root.Node() != 0 {
+			if !g.Nodes.At(g.Root).IsPosting() || inScope != g.Segment.Len() {
 				return 0, false
 			}
-			held = g.Nodes[number].Posting.Len()
+			held = g.Nodes.At(g.Root).Posting.Len()
 		}
 		if g.Root.Negated() {
 			held = inScope - held
@@ -55,7 +55,7 @@ func (m *machine) count(r graph.Ref) int {
 	if r == graph.All {
 		return m.Count(register.All)
 	}
-	switch n := &m.nodes[r.Node()]; {
+	switch n := m.nodes.At(r); {
 	case n.IsPosting():
 		return m.CountAndPosting(register.All, &n.Posting, false)
 	case n.Kind == graph.And && !n.Shared:
@@ -91,9 +91,9 @@ func (m *machine) countAnd(args []graph.Ref, costly bool) int {
 // countAmong counts the models of a set that are in all operands, whose slice it
 // may change. A fact holds only in models that have its labels, so those need no look.
 func (m *machine) countAmong(set graph.Ref, args []graph.Ref) int {
-	if fact := &m.nodes[set.Node()]; fact.Kind == graph.Transposed {
+	if fact := m.nodes.At(set); fact.Kind == graph.Transposed {
 		args = slices.DeleteFunc(args, func(arg graph.Ref) bool {
-			n := &m.nodes[arg.Node()]
+			n := m.nodes.At(arg)
 			return n.Kind == graph.Present && !arg.Negated() && (n.Cell.X == fact.Cell.X || n.Cell.X == fact.Cell.Y)
 		})
 	}
@@ -107,7 +107,7 @@ func (m *machine) countAmong(set graph.Ref, args []graph.Ref) int {
 // or -1 if starting from another operand is less work than taking that one off.
 func (m *machine) peelable(args []graph.Ref) int {
 	least, total := 0, 0
-	size := func(i int) int { return m.nodes[args[i].Node()].Size() }
+	size := func(i int) int { return m.nodes.At(args[i]).Size() }
 	for i := range args {
 		if total += size(i); size(i) < size(least) {
 			least = i
@@ -123,7 +123,7 @@ func (m *machine) peelable(args []graph.Ref) int {
 func (m *machine) countWithin(s register.Set, args []graph.Ref) int {
 	last := args[len(args)-1]
 	s = m.narrowAll(s, args[:len(args)-1])
-	if n := &m.nodes[last.Node()]; n.IsPosting() {
+	if n := m.nodes.At(last); n.IsPosting() {
 		return m.CountAndPosting(s, &n.Posting, last.Negated())
 	}
 	return m.countAndRelease(m.narrowAll(s, args[len(args)-1:]))

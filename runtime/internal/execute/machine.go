@@ -11,7 +11,7 @@ import (
 // A machine is the scratch state of one run. After a failure every node evaluates to the empty set.
 type machine struct {
 	scan.Scanner
-	nodes []graph.Node
+	nodes graph.Nodes
 	// kept holds the values of the shared nodes listed in keptNodes.
 	kept      []keptSet
 	keptNodes []int
@@ -33,8 +33,8 @@ func (m *machine) start(ctx context.Context, options scan.Options, g *graph.Grap
 
 func (m *machine) load(g *graph.Graph) {
 	m.nodes = g.Nodes
-	if len(m.kept) < len(g.Nodes) {
-		m.kept = make([]keptSet, len(g.Nodes))
+	if len(m.kept) <= len(g.Nodes) {
+		m.kept = make([]keptSet, 1+len(g.Nodes))
 	}
 }
 
@@ -60,14 +60,14 @@ func (m *machine) eval(r graph.Ref, candidates register.Set) register.Set {
 	case number == 0:
 		s = register.All
 	case m.Err != nil:
-	case m.nodes[number].Shared && !probes(&m.nodes[number], candidates):
+	case m.nodes.At(r).Shared && !probes(m.nodes.At(r), candidates):
 		if !m.kept[number].valid {
-			value := m.evalNode(&m.nodes[number], register.All)
+			value := m.evalNode(m.nodes.At(r), register.All)
 			m.kept[number], m.keptNodes = keptSet{value, true}, append(m.keptNodes, number)
 		}
 		s = m.kept[number].Borrow()
 	default:
-		s = m.evalNode(&m.nodes[number], candidates.Borrow())
+		s = m.evalNode(m.nodes.At(r), candidates.Borrow())
 	}
 	if r.Negated() {
 		return s.Not()
@@ -148,8 +148,8 @@ func (m *machine) narrow(s register.Set, r graph.Ref) register.Set {
 	if r == graph.All {
 		return s
 	}
-	if n := &m.nodes[r.Node()]; n.IsPosting() && r != graph.None {
-		return m.AndPosting(s, &n.Posting, r.Negated())
+	if r != graph.None && m.nodes.At(r).IsPosting() {
+		return m.AndPosting(s, &m.nodes.At(r).Posting, r.Negated())
 	}
 	return m.And(s, m.eval(r, s))
 }

@@ -48,8 +48,7 @@ func (b *Builder) Graph(root Ref) Graph {
 		return Graph{Segment: b.segment, Root: root}
 	}
 	nodeCount, edgeCount := b.countUses(root)
-	nodes, edges := make([]Node, 1, 1+nodeCount), make([]Ref, 0, edgeCount)
-	nodes[0].size = b.models
+	nodes, edges := make(Nodes, 0, nodeCount), make([]Ref, 0, edgeCount)
 	for i := 1; i < len(b.copies); i++ {
 		if b.copies[i].uses == 0 {
 			continue
@@ -58,8 +57,9 @@ func (b *Builder) Graph(root Ref) Graph {
 		for _, arg := range b.nodes[i].Args {
 			edges = append(edges, b.copyOf(arg))
 		}
-		b.copies[i].ref, nodes = Ref(len(nodes))<<1, append(nodes, b.nodes[i])
-		n := &nodes[len(nodes)-1]
+		nodes = append(nodes, b.nodes[i])
+		b.copies[i].ref = Ref(len(nodes)) << 1
+		n := nodes.At(b.copies[i].ref)
 		n.Args, n.Shared = edges[start:], b.copies[i].uses > 1
 	}
 	return Graph{Segment: b.segment, Nodes: nodes, Root: b.copyOf(root)}

@@ -19,9 +19,15 @@ import (
 type Graph struct {
 	Segment *index.Segment
 	// Nodes has each node that the root needs, after its operands. It is empty if Root is a constant.
-	Nodes []Node
+	Nodes Nodes
 	Root  Ref
 }
+
+// Nodes are those of a graph from number one on: the constant takes no room.
+type Nodes []Node
+
+// At returns the node of a set that is no constant.
+func (nodes Nodes) At(r Ref) *Node { return &nodes[r.Node()-1] }
 
 // A Ref is a set of models: a node's number, doubled, plus one for its complement.
 type Ref int32

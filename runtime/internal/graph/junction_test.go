@@ -59,7 +59,7 @@ func TestOnlyNodesThatTheRootUsesTwiceAreShared(t *testing.T) {
 	if !maps.Equal(shared, map[int]bool{10: true, 20: false, 30: false}) {
 		t.Errorf("got %+v", g.Nodes)
 	}
-	if len(g.Nodes) != 7 || g.Root.Node() != 6 {
-		t.Errorf("got %d nodes and the root %d, want the constant and the six that the root needs", len(g.Nodes), g.Root.Node())
+	if len(g.Nodes) != 6 || g.Root.Node() != 6 {
+		t.Errorf("got %d nodes and the root %d, want the six that the root needs", len(g.Nodes), g.Root.Node())
 	}
 }
