@@ -1,6 +1,7 @@
 package index_test
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,7 +17,8 @@ func checkColumns(t *testing.T, ix *index.Index) {
 	t.Helper()
 	for _, s := range ix.Segments() {
 		for _, name := range append(ix.AttributeNames(), "absent") {
-			column := s.Attribute(strings.ToLower(name))
+			column, err := s.Attribute(t.Context(), strings.ToLower(name))
+			must(t, err)
 			for model, code := range column.Codes() {
 				value, _ := s.Model(model).Attribute(name)
 				number, found := column.Find(nets.Normalize(value))
@@ -45,6 +47,26 @@ func checkColumns(t *testing.T, ix *index.Index) {
 			}
 		}
 	}
+}
+
+func TestACancelledColumnIsNotKept(t *testing.T) {
+	const count = 3000
+	models := map[string][]string{}
+	for i := range count {
+		models[fmt.Sprint("/", i)] = []string{"pay"}
+	}
+	ix, values := indexOfLabels(t, models), 0
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, s := range ix.Segments() {
+		if column, err := s.Attribute(cancelled, "Path"); err == nil || column != nil && s.Len() == count {
+			t.Errorf("the column was built to its end: %v", err)
+		}
+		column, err := s.Attribute(t.Context(), "Path")
+		must(t, err)
+		values += column.Len()
+	}
+	expect(t, "the number of values", values, count)
 }
 
 func TestColumns(t *testing.T) {

@@ -46,7 +46,13 @@ func LookupProperty(name string) (Property, bool) {
 type Column = segment.Column
 
 // Attribute returns the column of an attribute, named in any letter case. It is empty if no model has a value.
-func (s *Segment) Attribute(name string) *Column { return s.data.AttributeColumn(name) }
+// That of Path, ID or Name is made when first asked for, and fails only if the context ends.
+func (s *Segment) Attribute(ctx context.Context, name string) (*Column, error) {
+	return s.data.AttributeColumn(ctx, name)
+}
+
+// StoresAttribute reports whether an attribute's column is at hand, and has a value.
+func (s *Segment) StoresAttribute(name string) bool { return s.data.StoresAttribute(name) }
 
 // Property returns the column of a property. Its postings are positions among the labels of [Segment.Slots].
 func (s *Segment) Property(p Property) *Column { return s.data.PropertyColumn(p) }

@@ -1,6 +1,7 @@
 package segment
 
 import (
+	"context"
 	"fmt"
 	"hash/maphash"
 	"math/rand/v2"
@@ -73,9 +74,9 @@ var readers = map[Table][]reader{
 		}
 	}},
 	ValueTable: {
-		func(s *Segment, put func(...any)) { readColumn(s.AttributeColumn("Owner"), put) },
+		func(s *Segment, put func(...any)) { readColumn(ownersOf(s), put) },
 		func(s *Segment, put func(...any)) { readColumn(s.PropertyColumn(Kind), put) },
-		eachModel(func(s *Segment, model int) any { n, _ := s.AttributeColumn("Owner").Find(fmt.Sprint(model)); return n }),
+		eachModel(func(s *Segment, model int) any { n, _ := ownersOf(s).Find(fmt.Sprint(model)); return n }),
 	},
 }
 
@@ -130,4 +131,9 @@ func TestNoFlippedBitChangesWhatIsRead(t *testing.T) {
 			}
 		}
 	}
+}
+
+func ownersOf(s *Segment) *Column {
+	owners, _ := s.AttributeColumn(context.Background(), "Owner") // only the context can fail it
+	return owners
 }

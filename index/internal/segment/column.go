@@ -2,6 +2,7 @@ package segment
 
 import (
 	"cmp"
+	"context"
 	"sort"
 	"strings"
 	"sync"
@@ -84,18 +85,26 @@ func (f field) compare(other field) int {
 // differs for nearly every model. Its column would double the room that it takes.
 func unstored(name string) bool { return name == "PATH" || name == "ID" || name == "NAME" }
 
+// StoresAttribute reports whether an attribute's column is stored, and has a value.
+func (s *Segment) StoresAttribute(name string) bool {
+	return s.column(field{attributeField, FoldName(name)}, nil).Len() > 0
+}
+
 // AttributeColumn returns the column of an attribute, named in any letter case.
-func (s *Segment) AttributeColumn(name string) *Column {
+// One that is not stored takes a pass over all models, which the context can end.
+func (s *Segment) AttributeColumn(ctx context.Context, name string) (*Column, error) {
 	f := field{attributeField, FoldName(name)}
 	if s.version > 1 && !unstored(f.name) {
-		return s.column(f, nil)
+		return s.column(f, nil), nil
 	}
-	return s.column(f, func(b *columnBuilder) {
-		for model := range s.Len() {
+	c := s.column(f, func(b *columnBuilder) {
+		b.cancel = ctx.Done()
+		for model := 0; model < s.Len() && !b.stopped(); model++ {
 			value, _ := s.Attribute(model, name)
 			b.add(value, model)
 		}
 	})
+	return c, ctx.Err()
 }
 
 // PropertyColumn returns the column of a property. Those of Interruptible and
@@ -114,26 +123,30 @@ func (s *Segment) PropertyColumn(property Property) *Column {
 	})
 }
 
-// column returns a stored column, or with fill one that is built in memory.
+// column returns a stored column, or with fill one that is built in memory, or nil if that is cancelled.
 // It keeps those that have values, so that unknown names take no room.
 func (s *Segment) column(f field, fill func(*columnBuilder)) *Column {
 	s.columnsMu.Lock()
-	defer s.columnsMu.Unlock()
-	if c := s.columns[f]; c != nil {
+	c := s.columns[f]
+	if s.columnsMu.Unlock(); c != nil { // not held while building, so that no other query waits
 		return c
 	}
-	c := &Column{table: &s.values, models: s.Len()}
+	c = &Column{table: &s.values, models: s.Len()}
 	if fill != nil {
 		var b columnBuilder
 		fill(&b)
 		c.table = newValues()
-		c.table.append(f, &b)
+		if c.table.append(f, &b); b.cancelled {
+			return nil
+		}
 	}
 	fieldAt := func(row int) field { return field{fieldKind(c.table.kind.At(row)), c.table.name.At(row)} }
 	if row, found := sort.Find(c.table.kind.Len(), func(row int) int { return f.compare(fieldAt(row)) }); found {
 		c.start, c.end = c.table.text.Range(row)
 	}
 	if c.Len() > 0 || f.kind == propertyField {
+		s.columnsMu.Lock()
+		defer s.columnsMu.Unlock()
 		s.columns[f] = c
 	}
 	return c

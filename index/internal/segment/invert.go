@@ -22,6 +22,22 @@ type columnBuilder struct {
 	spellings []string
 	// uses pairs the number of a spelling with a position.
 	uses [][2]uint32
+	// cancel, once closed, cuts each stage short, and leaves a column that is of no use.
+	cancel    <-chan struct{}
+	steps     int
+	cancelled bool
+}
+
+// stopped counts a step, and looks at cancel after each millisecond or so.
+func (b *columnBuilder) stopped() bool {
+	if b.steps++; b.steps%1024 == 0 {
+		select {
+		case <-b.cancel:
+			b.cancelled = true
+		default:
+		}
+	}
+	return b.cancelled
 }
 
 func (b *columnBuilder) add(spelling string, position int) {
@@ -53,9 +69,20 @@ func (b *columnBuilder) group() (texts []string, positions table.List[uint32]) {
 	}
 	entries := make([]entry, len(b.spellings))
 	for i, spelling := range b.spellings {
+		if b.stopped() {
+			return nil, positions
+		}
 		entries[i] = entry{nets.Normalize(spelling), i}
 	}
-	slices.SortFunc(entries, func(a, b entry) int { return strings.Compare(a.text, b.text) })
+	slices.SortFunc(entries, func(x, y entry) int {
+		if b.stopped() {
+			return 0 // equal items end a sort in one pass
+		}
+		return strings.Compare(x.text, y.text)
+	})
+	if b.stopped() {
+		return nil, positions
+	}
 	valueOf := make([]uint32, len(entries))
 	for _, e := range entries {
 		if len(texts) == 0 || texts[len(texts)-1] != e.text {
@@ -82,7 +109,7 @@ func (v *values) append(f field, b *columnBuilder) {
 	texts, positions := b.group()
 	before, bitmap := v.text.Items.Len(), roaring.New()
 	for i, text := range texts {
-		if text == "" {
+		if text == "" || b.stopped() {
 			continue
 		}
 		list := positions.At(i)

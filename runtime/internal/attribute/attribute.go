@@ -93,8 +93,12 @@ const maxPostings = 16
 
 // Select finds the models of a segment that pass. It may append to postings.
 func (c *Condition) Select(ctx context.Context, segment *index.Segment, postings []index.Posting) (Selection, error) {
+	column, err := segment.Attribute(ctx, c.Attribute)
+	if err != nil {
+		return Selection{}, err
+	}
 	// A missing value has no posting, so the selection lists the values that fare otherwise.
-	column, s := segment.Attribute(c.Attribute), Selection{Postings: postings, Negated: c.passes("")}
+	s := Selection{Postings: postings, Negated: c.passes("")}
 	if c.text != "" && (c.Operator == ir.Equal || c.Operator == ir.NotEqual) {
 		if number, found := column.Find(c.text); found {
 			s.Postings = append(s.Postings, column.Posting(number))

@@ -16,7 +16,7 @@ const maxListed = 40
 func Check(ix *index.Index, name string) error {
 	// Listing the names takes longer than a small query does.
 	for _, segment := range ix.Segments() {
-		if segment.Live() == segment.Len() && segment.Attribute(name).Len() > 0 {
+		if segment.Live() == segment.Len() && segment.StoresAttribute(name) {
 			return nil
 		}
 	}

@@ -32,7 +32,8 @@ func (b *builder) vector(c ir.Column, segment *index.Segment, among *roaring.Bit
 		}
 		return conditionVector{holds}, b.reserve(int(holds.GetSizeInBytes()))
 	}
-	return attributeVector{segment.Attribute(c.Name)}, nil
+	column, err := segment.Attribute(b.ctx, c.Name)
+	return attributeVector{column}, err
 }
 
 // An attributeVector has code zero for a missing value, and the others in the order of the segment's column.

@@ -34,7 +34,7 @@ func texts(ctx context.Context, ix *index.Index, prefix string, kind Kind, of st
 	case Attribute:
 		candidates = ix.AttributeNames()
 	case AttributeValue:
-		candidates = attributeValues(ix, of, prefix)
+		candidates = attributeValues(ctx, ix, of, prefix)
 	}
 	var suggestions []Suggestion
 	for _, text := range candidates {
@@ -46,10 +46,13 @@ func texts(ctx context.Context, ix *index.Index, prefix string, kind Kind, of st
 }
 
 // attributeValues returns the first values that start with a prefix, each as some model spells it.
-func attributeValues(ix *index.Index, attribute, prefix string) []string {
+func attributeValues(ctx context.Context, ix *index.Index, attribute, prefix string) []string {
 	spellings, prefix := map[string]string{}, nets.Normalize(prefix)
 	for _, segment := range ix.Segments() {
-		column := segment.Attribute(attribute)
+		column, err := segment.Attribute(ctx, attribute)
+		if err != nil {
+			return nil
+		}
 		first, _ := column.Find(prefix)
 		live, _ := segment.Scope(true)
 		for number := first; number < min(first+Limit, column.Len()) && strings.HasPrefix(column.Value(number), prefix); number++ {
