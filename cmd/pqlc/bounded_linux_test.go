@@ -159,4 +159,16 @@ func TestCostlyRequestsAreAnsweredOrRefused(t *testing.T) {
 	send("", "export", "/parallel")
 	send("", "diff", "/sequence", "/parallel")
 	send("", "similar", "/parallel", "--top", "1000000000")
+	send("", "similar", "--duplicates")
+
+	// The commands that read files or change the index, last, since they change it.
+	far := "/" + strings.Repeat("t/", 2000) // as deep as a path on Linux can be
+	send("", "export", "/parallel", "-o", "parallel.pnml")
+	for _, args := range [][]string{
+		{"check", "parallel.pnml", "--jobs", "4096"}, {"index", "parallel.pnml", "--into", far}, {"status"}, {"stats"},
+		{"ls", "--folders"}, {"ls", far + "x"}, {"mv", "/00000", "/moved" + far}, {"merge", dir, "-i", "copy", "--into", "/copy"},
+		{"rm", far + "x"}, {"compact"}, {"verify"}, {"bench", "generate", "1000000000000", "-i", "huge"}, {"reset"},
+	} {
+		send("", args...)
+	}
 }
