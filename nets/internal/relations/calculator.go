@@ -10,7 +10,8 @@ import (
 
 // A Calculator finds the facts about all labels from the run graph, and keeps
 // its memory for the next net. Each pass carries one word along the edges, and
-// so serves a block of 64 labels at once.
+// so serves a block of 64 labels at once. A library set for each node is slower:
+// see BenchmarkPass.
 type Calculator struct {
 	// PrefersFullGraph lets tests take, with small nets, the path of unreduced.go.
 	PrefersFullGraph bool
