@@ -11,7 +11,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 // AttributesName is the file that holds the attributes of a folder's models.
@@ -82,29 +81,6 @@ func Walk(ctx context.Context, paths []string, options Options) (*Tree, error) {
 	w.Files = slices.CompactFunc(w.Files, func(a, b *File) bool { return a.IndexPath == b.IndexPath && SameFile(a.Path(), b.Path()) })
 	statAll(ctx, w.Files, options.Jobs)
 	return &w.Tree, ctx.Err()
-}
-
-// SameFile reports whether two paths exist and lead to one file.
-func SameFile(a, b string) bool {
-	first, firstErr := os.Stat(a)
-	second, secondErr := os.Stat(b)
-	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
-}
-
-// Resolve returns an existing path as an absolute one without links.
-func Resolve(name string) (string, error) {
-	absolute, err := filepath.Abs(name)
-	if err != nil {
-		return "", err
-	}
-	return filepath.EvalSymlinks(absolute)
-}
-
-// Contains reports whether a clean path is a folder or lies below it.
-func Contains(folder, name string) bool {
-	const separator = string(filepath.Separator)
-	rest, ok := strings.CutPrefix(name, strings.TrimSuffix(folder, separator))
-	return ok && (rest == "" || strings.HasPrefix(rest, separator))
 }
 
 type walker struct {
@@ -244,30 +220,4 @@ func (f *Folder) FindAttributes() {
 
 func (f *Folder) file(name string) *File {
 	return &File{Folder: f, Name: name, IndexPath: strings.TrimSuffix(f.IndexPath, "/") + "/" + asText(name)}
-}
-
-// asText spells the bytes of a name that are not UTF-8 as in a URL, since stored paths are text.
-func asText(name string) string {
-	if utf8.ValidString(name) {
-		return name
-	}
-	var text strings.Builder
-	for len(name) > 0 {
-		r, size := utf8.DecodeRuneInString(name)
-		if r == utf8.RuneError && size == 1 {
-			fmt.Fprintf(&text, "%%%02X", name[0])
-		} else {
-			text.WriteRune(r)
-		}
-		name = name[size:]
-	}
-	return text.String()
-}
-
-// Cause strips the operation and the path from an error, for messages that name the file themselves.
-func Cause(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
 }
