@@ -64,12 +64,15 @@ func TestCtrlCCancelsTheQueryNotTheShell(t *testing.T) {
 	t.Parallel()
 	term := startShell(t, "-i", indexOfMany(t, 2000), "--format", "csv")
 
-	// The answer is 15 MB, and the query can go no faster than the test reads it.
-	term.send("SELECT *" + strings.Repeat(",*", 300) + " FROM *;\r")
-	term.expect("/0000")
-	term.send(ctrlC)
-	if seen := term.expect("interrupted", prompt); strings.Contains(seen, "/1999") {
-		t.Error("the query ran to its end")
+	// The answer is 1 MB, and the query can go no faster than the test reads it.
+	// Only some of the tries catch the shell waiting for room in the terminal.
+	for range 20 {
+		term.send("SELECT *" + strings.Repeat(",*", 20) + " FROM *;\r")
+		term.expect("/0000")
+		term.send(ctrlC)
+		if seen := term.expect("interrupted", prompt); strings.Contains(seen, "/1999") {
+			t.Fatal("the query ran to its end")
+		}
 	}
 	term.enter("SELECT COUNT(*) FROM *;", "count\r\n2000")
 

@@ -72,6 +72,19 @@ func columns(file *os.File) int {
 	return width
 }
 
+// WakeWriter is for after Ctrl-C, and may be called while another goroutine writes.
+// Linux then empties a terminal's queue, but leaves a thread that waits for room in
+// it asleep for ever. Setting the terminal's mode, even to the same one, wakes it.
+func (c *Console) WakeWriter() {
+	if c.outFile == nil {
+		return
+	}
+	fd := int(c.outFile.Fd())
+	if mode, err := term.GetState(fd); err == nil {
+		term.Restore(fd, mode) // fails only if the terminal is gone, and then the write fails too
+	}
+}
+
 // Printf writes one safe line of results.
 func (c *Console) Printf(format string, args ...any) {
 	c.Out.WriteString(display.Text(fmt.Sprintf(format, args...)))

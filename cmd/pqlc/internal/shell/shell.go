@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"runtime/debug"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
@@ -155,18 +156,27 @@ func (s *session) perform(action func(context.Context) error) (interrupted bool)
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	go func() {
-		select {
-		case <-s.interrupts:
-			cancel()
-		case <-ctx.Done():
+	finished := make(chan struct{})
+	var watcher sync.WaitGroup
+	defer watcher.Wait() // it sets the terminal's mode, as the next prompt will
+	defer close(finished)
+	watcher.Go(func() {
+		for {
+			select {
+			case <-s.interrupts:
+				cancel()
+				s.Console.WakeWriter()
+			case <-finished:
+				return
+			}
 		}
-	}()
+	})
 
 	err := s.refresh()
 	if err == nil {
 		err = s.guarded(func() error { return answer.Within(ctx, s.timeout, action) })
 	}
+	s.Console.Out.Flush() // while Ctrl-C is watched; the loop reports a failure
 	switch {
 	case errors.Is(err, context.Canceled):
 		s.Console.Notef("interrupted")
