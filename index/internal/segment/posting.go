@@ -67,17 +67,6 @@ const (
 	containerBytes = 1 << 16 / 8
 )
 
-// A Container is the models of one block of 65,536, in place: their low bits, or else a bitmap of them.
-type Container struct {
-	// Key is the models' high bits.
-	Key    uint16
-	Values []uint16
-	Bitmap []uint64
-	Len    int
-}
-
-func (c *Container) base() uint32 { return uint32(c.Key) << 16 }
-
 // Containers returns the number of containers, which is zero for a list.
 func (p *Posting) Containers() int {
 	if p.bitmapBytes == 0 {
@@ -94,14 +83,18 @@ func (p *Posting) cardinality(i int) int {
 	return int(binary.LittleEndian.Uint16(p.bitmap()[roaringHeader+4*i+2:])) + 1
 }
 
-// Container returns one of the containers, which are in ascending order.
-func (p *Posting) Container(i int) Container {
-	count := p.cardinality(i)
-	data := p.bitmap()[binary.LittleEndian.Uint32(p.bitmap()[roaringHeader+4*(p.Containers()+i):]):]
+// Container returns the models of one block of 65,536, which starts at base, in
+// place: their low bits, or else a bitmap of them. Containers are in ascending order.
+// The results are not a struct, which Go would pass through memory and not in registers.
+func (p *Posting) Container(i int) (base uint32, values []uint16, bitmap []uint64) {
+	whole := p.bitmap()
+	header := binary.LittleEndian.Uint32(whole[roaringHeader+4*i:])
+	base, count := header<<16, int(header>>16)+1
+	data := whole[binary.LittleEndian.Uint32(whole[roaringHeader+4*(p.Containers()+i):]):]
 	if count > maxArrayValues {
-		return Container{Key: uint16(p.base(i) >> 16), Len: count, Bitmap: unsafe.Slice((*uint64)(unsafe.Pointer(&data[:containerBytes][0])), containerBytes/8)}
+		return base, nil, unsafe.Slice((*uint64)(unsafe.Pointer(&data[:containerBytes][0])), containerBytes/8)
 	}
-	return Container{Key: uint16(p.base(i) >> 16), Len: count, Values: unsafe.Slice((*uint16)(unsafe.Pointer(&data[:2*count][0])), count)}
+	return base, unsafe.Slice((*uint16)(unsafe.Pointer(&data[:2*count][0])), count), nil
 }
 
 // densePosting is the number of models from which the library lists them faster.
@@ -119,12 +112,12 @@ func (p *Posting) AppendTo(models []uint32) []uint32 {
 		}
 	}
 	for i := range p.Containers() {
-		c := p.Container(i)
-		for _, low := range c.Values {
-			models = append(models, c.base()|uint32(low))
+		base, values, bitmap := p.Container(i)
+		for _, low := range values {
+			models = append(models, base|uint32(low))
 		}
-		for low := range bitset.From(c.Bitmap).EachSet() {
-			models = append(models, c.base()|uint32(low))
+		for low := range bitset.From(bitmap).EachSet() {
+			models = append(models, base|uint32(low))
 		}
 	}
 	return models
@@ -139,14 +132,14 @@ func (p *Posting) All() iter.Seq[uint32] {
 			}
 		}
 		for i := range p.Containers() {
-			c := p.Container(i)
-			for _, low := range c.Values {
-				if !yield(c.base() | uint32(low)) {
+			base, values, bitmap := p.Container(i)
+			for _, low := range values {
+				if !yield(base | uint32(low)) {
 					return
 				}
 			}
-			for low := range bitset.From(c.Bitmap).EachSet() {
-				if !yield(c.base() | uint32(low)) {
+			for low := range bitset.From(bitmap).EachSet() {
+				if !yield(base | uint32(low)) {
 					return
 				}
 			}
@@ -160,15 +153,15 @@ func (p *Posting) SetIn(words []uint64) {
 		words[model>>6] |= 1 << (model & 63)
 	}
 	for i := range p.Containers() {
-		c := p.Container(i)
-		block := words[c.base()>>6:]
+		base, values, bitmap := p.Container(i)
+		block := words[base>>6:]
 		// Byte stores, unlike word stores, seldom wait for the one before.
 		bytes := unsafe.Slice((*byte)(unsafe.Pointer(&block[0])), 8*len(block))
-		for _, low := range c.Values {
+		for _, low := range values {
 			bytes[low>>3] |= 1 << (low & 7)
 		}
-		if size := min(len(block), len(c.Bitmap)); size > 0 {
-			bitset.From(block[:size]).InPlaceUnion(bitset.From(c.Bitmap[:size]))
+		if size := min(len(block), len(bitmap)); size > 0 {
+			bitset.From(block[:size]).InPlaceUnion(bitset.From(bitmap[:size]))
 		}
 	}
 }
@@ -186,12 +179,13 @@ func (p *Posting) AppendCommon(common, candidates []uint32) []uint32 {
 	for len(candidates) > 0 {
 		base := candidates[0] &^ 0xffff
 		i := sort.Search(p.Containers(), func(i int) bool { return p.base(i) >= base })
-		var c Container
+		var values []uint16
+		var bitmap []uint64
 		if i < p.Containers() && p.base(i) == base {
-			c = p.Container(i)
+			_, values, bitmap = p.Container(i)
 		}
 		for ; len(candidates) > 0 && candidates[0]&^0xffff == base; candidates = candidates[1:] {
-			if c.has(uint16(candidates[0])) {
+			if has(values, bitmap, uint16(candidates[0])) {
 				common = append(common, candidates[0])
 			}
 		}
@@ -199,10 +193,10 @@ func (p *Posting) AppendCommon(common, candidates []uint32) []uint32 {
 	return common
 }
 
-func (c *Container) has(low uint16) bool {
-	if c.Bitmap != nil {
-		return bit(c.Bitmap, int(low))
+func has(values []uint16, bitmap []uint64, low uint16) bool {
+	if bitmap != nil {
+		return bit(bitmap, int(low))
 	}
-	_, found := slices.BinarySearch(c.Values, low)
+	_, found := slices.BinarySearch(values, low)
 	return found
 }

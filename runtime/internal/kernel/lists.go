@@ -18,11 +18,35 @@ import (
 // KeepListed keeps the ascending models that are among the ascending others, and returns their number.
 func KeepListed(dst, models, others []uint32, complement bool) (kept int) {
 	dst = dst[:len(models)]
+	if complement && len(others)*skipRatio*2 < len(models) {
+		return copyAround(dst, models, others)
+	}
 	if kept, ok := keepListedVectors(dst, models, others, flip(complement)); ok {
 		return kept
 	}
 	kept, _ = keepMerging(dst, models, others, 0, ^uint32(0), complement)
 	return kept
+}
+
+// copyAround copies the stretches of models that lie between a few others.
+func copyAround(dst, models, others []uint32) (kept int) {
+	for _, other := range others {
+		before, found := Gallop(models, other)
+		kept += copy(dst[kept:], models[:before])
+		if models = models[before:]; found {
+			models = models[1:]
+		}
+	}
+	return kept + copy(dst[kept:], models)
+}
+
+// Gallop is a binary search whose cost follows the position that it finds, and not the length of the list.
+func Gallop(list []uint32, model uint32) (position int, found bool) {
+	length := skipRatio
+	for length < len(list) && list[length-1] < model {
+		length *= 2
+	}
+	return slices.BinarySearch(list[:min(length, len(list))], model)
 }
 
 // KeepValues is [KeepListed] for an array container of a Roaring bitmap: the

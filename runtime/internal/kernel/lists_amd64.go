@@ -10,6 +10,10 @@ const (
 	valuesWindow = 32
 )
 
+// With AVX-512, 32 models at a time can be looked up in a window of 64 values.
+// That pays up to searchRatio values to a model: see BenchmarkKeepValues.
+const searchRatio = 8
+
 func keepListedVectors(dst, models, others []uint32, flip int) (kept int, ok bool) {
 	if active == portable || len(models) == 0 || len(others) == 0 || len(models)*skipRatio*listedWindow < len(others) {
 		return 0, false
@@ -22,6 +26,10 @@ func keepListedVectors(dst, models, others []uint32, flip int) (kept int, ok boo
 func keepValuesVectors(dst, models []uint32, base uint32, values []uint16, flip int) (kept, read int, ok bool) {
 	if active == portable || len(models) == 0 || len(values) == 0 {
 		return 0, 0, false
+	}
+	if enough := len(values) / searchRatio; active == avx512 && enough < len(models) && models[enough] <= base|0xffff {
+		kept, read = searchValuesAVX512(&dst[0], models, values, flip, base)
+		return kept, read, true
 	}
 	var window [valuesWindow]uint16
 	kept, read = keepValuesAVX2(&dst[0], models, padded(window[:], values), flip, base)
@@ -59,6 +67,9 @@ func keepListedAVX2(dst *uint32, models, others []uint32, flip int) (kept, read 
 
 //go:noescape
 func keepValuesAVX2(dst *uint32, models []uint32, values []uint16, flip int, base uint32) (kept, read int)
+
+//go:noescape
+func searchValuesAVX512(dst *uint32, models []uint32, values []uint16, flip int, base uint32) (kept, read int)
 
 //go:noescape
 func keepSetAVX512(dst *uint32, models []uint32, words []uint64, flip int, base uint32) (kept, read int)

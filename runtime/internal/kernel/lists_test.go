@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -17,7 +18,7 @@ func ascending[T uint16 | uint32](random *rand.Rand, count int, from, span uint3
 func TestListKernels(t *testing.T) {
 	const base = 3 << 16
 	random := rand.New(rand.NewPCG(1, 1))
-	sizes := []int{0, 1, 7, 15, 16, 17, 31, 32, 33, 64, 100, 700}
+	sizes := []int{0, 1, 7, 15, 16, 17, 31, 32, 33, 63, 64, 65, 100, 128, 129, 700}
 	atEachLevel(func(name string) {
 		for range 1500 {
 			span, complement := []uint32{40, 900, 1 << 16}[random.IntN(3)], random.IntN(2) == 0
@@ -57,4 +58,24 @@ func TestListKernels(t *testing.T) {
 			}
 		}
 	})
+}
+
+// BenchmarkKeepValues is what searchRatio rests on. Its lists vary, or the processor would learn their branches.
+func BenchmarkKeepValues(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, size := range [][2]int{{15, 15}, {15, 200}, {15, 3000}, {100, 400}, {100, 1500}, {100, 3000}, {300, 600}, {2000, 3000}, {2000, 30}} {
+		var models [64][]uint32
+		var values [64][]uint16
+		for i := range models {
+			models[i], values[i] = ascending[uint32](random, size[0], 0, 1<<16), ascending[uint16](random, size[1], 0, 1<<16)
+		}
+		kept := make([]uint32, size[0])
+		atEachLevel(func(name string) {
+			b.Run(fmt.Sprintf("%d in %d/%s", size[0], size[1], name), func(b *testing.B) {
+				for i := 0; b.Loop(); i++ {
+					KeepValues(kept, models[i%64], 0, values[i%64], false)
+				}
+			})
+		})
+	}
 }

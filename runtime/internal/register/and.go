@@ -1,10 +1,6 @@
 package register
 
-import (
-	"slices"
-
-	"github.com/pqlc/pqlc/runtime/internal/kernel"
-)
+import "github.com/pqlc/pqlc/runtime/internal/kernel"
 
 // And consumes two sets and returns their intersection. With [Set.Not], which
 // is free, it gives unions and differences too.
@@ -103,7 +99,7 @@ func appendUnion(union, a, b []uint32) []uint32 {
 	}
 	if len(a)*skew < len(b) {
 		for _, model := range a {
-			before, found := slices.BinarySearch(b[:min(len(b), reach(b, model))], model)
+			before, found := kernel.Gallop(b, model)
 			if union, b = append(union, b[:before]...), b[before:]; !found {
 				union = append(union, model)
 			}
@@ -122,13 +118,4 @@ func appendUnion(union, a, b []uint32) []uint32 {
 		}
 	}
 	return append(append(union, a[i:]...), b[j:]...)
-}
-
-// reach returns a length, by doubling, within which a list passes a model or ends.
-func reach(list []uint32, model uint32) int {
-	length := skew
-	for length < len(list) && list[length-1] < model {
-		length *= 2
-	}
-	return length
 }

@@ -1,8 +1,6 @@
 package register
 
 import (
-	"math"
-
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/index"
@@ -17,14 +15,14 @@ import (
 const containerWords = 1 << 16 / 64
 
 // part returns the words of a bitmap that a container covers.
-func part(words []uint64, key uint16) []uint64 {
-	words = words[int(key)*containerWords:]
+func part(words []uint64, base uint32) []uint64 {
+	words = words[base/64:]
 	return words[:min(len(words), containerWords)]
 }
 
 // Listable reports whether a posting of so many models is read as a list. Up to
 // there its containers are mostly arrays, which are far quicker to copy than to turn into bits.
-func (p *Pool) Listable(models int) bool { return models <= max(3*p.words, shortList) }
+func (p *Pool) Listable(models int) bool { return models <= max(4*p.words, shortList) }
 
 // Posting returns the models of a posting.
 func (p *Pool) Posting(posting *index.Posting) Set {
@@ -37,13 +35,13 @@ func (p *Pool) Posting(posting *index.Posting) Set {
 	s := Set{dense: p.newBitmap(), owned: true}
 	words, filled := s.dense.Words(), 0
 	for i := range posting.Containers() {
-		c := posting.Container(i)
-		start, block := int(c.Key)*containerWords, part(words, c.Key)
-		if clear(words[filled:start]); c.Bitmap != nil {
-			copy(block, c.Bitmap)
+		base, values, bitmap := posting.Container(i)
+		start, block := int(base/64), part(words, base)
+		if clear(words[filled:start]); bitmap != nil {
+			copy(block, bitmap)
 		} else {
 			clear(block)
-			kernel.SetBits(block, c.Values)
+			kernel.SetBits(block, values)
 		}
 		filled = start + len(block)
 	}
@@ -53,11 +51,11 @@ func (p *Pool) Posting(posting *index.Posting) Set {
 
 func appendPosting(list []uint32, posting *index.Posting) []uint32 {
 	for i := range posting.Containers() {
-		c := posting.Container(i)
-		base, start := uint32(c.Key)<<16, len(list)
-		list = list[:start+len(c.Values)]
-		kernel.Widen(list[start:], base, c.Values)
-		for at, word := range c.Bitmap {
+		base, values, bitmap := posting.Container(i)
+		start := len(list)
+		list = list[:start+len(values)]
+		kernel.Widen(list[start:], base, values)
+		for at, word := range bitmap {
 			list = kernel.AppendBits(list, word, base+uint32(64*at))
 		}
 	}
@@ -88,66 +86,64 @@ func (p *Pool) AndPosting(s Set, posting *index.Posting, complemented bool) Set 
 func (p *Pool) keepInPosting(s Set, posting *index.Posting, complemented bool) Set {
 	models, result := s.list, p.roomFor(s)
 	kept := 0
-	// outside passes over the models below a limit, which no container has.
-	outside := func(limit uint32) {
-		for ; len(models) > 0 && models[0] < limit; models = models[1:] {
-			if complemented {
-				result[kept] = models[0]
-				kept++
-			}
-		}
-	}
 	for i := 0; i < posting.Containers() && len(models) > 0; i++ {
-		c := posting.Container(i)
-		base := uint32(c.Key) << 16
-		if outside(base); len(models) == 0 || models[0]>>16 != uint32(c.Key) {
-			continue
+		base, values, bitmap := posting.Container(i)
+		if models[0] < base {
+			outside, _ := kernel.Gallop(models, base)
+			if complemented {
+				kept += copy(result[kept:], models[:outside])
+			}
+			models = models[outside:]
 		}
 		var passed, read int
-		if c.Bitmap != nil {
-			passed, read = kernel.KeepSet(result[kept:], models, base, c.Bitmap, complemented)
-		} else {
-			passed, read = kernel.KeepValues(result[kept:], models, base, c.Values, complemented)
+		switch {
+		case len(models) == 0 || models[0]>>16 != base>>16:
+		case bitmap != nil:
+			passed, read = kernel.KeepSet(result[kept:], models, base, bitmap, complemented)
+		default:
+			passed, read = kernel.KeepValues(result[kept:], models, base, values, complemented)
 		}
 		kept, models = kept+passed, models[read:]
 	}
-	outside(math.MaxUint32)
+	if complemented {
+		kept += copy(result[kept:], models)
+	}
 	return Set{list: result[:kept], owned: true}
 }
 
 // setPosting sets the bits of a posting's models to a value.
 func setPosting(words []uint64, posting *index.Posting, value bool) {
 	for i := range posting.Containers() {
-		c := posting.Container(i)
-		switch block := part(words, c.Key); {
-		case c.Bitmap != nil && value:
-			kernel.Or(block, block, c.Bitmap)
-		case c.Bitmap != nil:
-			kernel.AndNot(block, block, c.Bitmap)
+		base, values, bitmap := posting.Container(i)
+		switch block := part(words, base); {
+		case bitmap != nil && value:
+			kernel.Or(block, block, bitmap)
+		case bitmap != nil:
+			kernel.AndNot(block, block, bitmap)
 		case value:
-			kernel.SetBits(block, c.Values)
+			kernel.SetBits(block, values)
 		default:
-			kernel.ClearBits(block, c.Values)
+			kernel.ClearBits(block, values)
 		}
 	}
 }
 
 // countPosting returns the number of a posting's models that are in a bitmap.
-func (p *Pool) countPosting(bitmap *bitset.BitSet, posting *index.Posting) (count int) {
+func (p *Pool) countPosting(models *bitset.BitSet, posting *index.Posting) (count int) {
 	list, _ := posting.List()
-	count = kernel.CountSet(bitmap.Words(), list)
+	count = kernel.CountSet(models.Words(), list)
 	for i := range posting.Containers() {
-		c := posting.Container(i)
-		block := part(bitmap.Words(), c.Key)
-		if c.Bitmap != nil {
-			count += kernel.CountAnd(block, c.Bitmap)
+		base, values, bitmap := posting.Container(i)
+		block := part(models.Words(), base)
+		if bitmap != nil {
+			count += kernel.CountAnd(block, bitmap)
 			continue
 		}
-		values := p.newList(len(c.Values))[:len(c.Values)]
-		kernel.Widen(values, 0, c.Values)
-		kept, _ := kernel.KeepSet(values, values, 0, block, false)
+		positions := p.newList(len(values))[:len(values)]
+		kernel.Widen(positions, 0, values)
+		kept, _ := kernel.KeepSet(positions, positions, 0, block, false)
 		count += kept
-		p.Release(Set{list: values, owned: true})
+		p.Release(Set{list: positions, owned: true})
 	}
 	return count
 }
