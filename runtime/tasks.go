@@ -14,7 +14,6 @@ import (
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime/internal/budget"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/task"
 )
 
@@ -114,7 +113,7 @@ func firstSpelling(ix *index.Index, label string) (spelling string, found bool) 
 				continue
 			}
 			if candidate := segment.Model(int(model)); !found || candidate.Compare(first) < 0 {
-				slot := facts.Rank(segment.ModelSlots(model), number)
+				slot, _ := slices.BinarySearch(segment.ModelSlots(model), number)
 				first, spelling, found = candidate, string(segment.AppendSpelling(nil, int(model), slot)), true
 			}
 			break

@@ -3,7 +3,6 @@ package atom
 import (
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
-	"github.com/pqlc/pqlc/runtime/internal/kernel"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
 )
@@ -46,43 +45,15 @@ func (c *Cell) ReadRare(s *scan.Scanner, posting *index.Posting) register.Set {
 }
 
 func (c *Cell) read(segment *index.Segment, models []uint32, bits []uint8) {
-	slotOffsets, slots := segment.SlotsOf(models)
-	stored := matricesOf(segment, c.Fact, models)
-	stored.fetch(models, slotOffsets, slots, bits)
+	if readBits(segment, c.Fact, []uint32{c.X}, []uint32{c.Y}, models, bits) {
+		return
+	}
 	for i, model := range models {
-		labels := slots[slotOffsets[model]:slotOffsets[model+1]]
-		x, y := facts.Rank(labels, c.X), facts.Rank(labels, c.Y)
-		if bits[i] = 0; max(x, y) < len(labels) && labels[x] == c.X && labels[y] == c.Y {
-			bits[i] = stored.bit(model, len(labels), x, y)
+		if bits[i] == unread {
+			view := facts.Of(segment, model)
+			x, hasX := view.Slot(c.X)
+			y, hasY := view.Slot(c.Y)
+			bits[i] = scan.Passed(hasX && hasY && view.Holds(c.Fact, x, y))
 		}
 	}
-}
-
-// matrices is the column of a fact, in which only some models may be read.
-type matrices struct {
-	kernel.Matrices
-	unary bool
-}
-
-func matricesOf(segment *index.Segment, fact facts.Fact, models []uint32) (m matrices) {
-	m.Offsets, m.Words = segment.FactsOf(fact.Column(), models)
-	m.unary = fact.Unary()
-	return m
-}
-
-// fetch reads the start of each model's labels and fact, which it must have. The
-// models are scattered, so nearly all the time of a test goes to cache misses. This
-// loop has no branch that depends on a load, and so has many misses under way at once.
-func (m *matrices) fetch(models []uint32, slotOffsets []int32, slots []uint32, scratch []uint8) {
-	for i, model := range models {
-		scratch[i] = uint8(slots[slotOffsets[model]]) + uint8(slots[slotOffsets[model+1]-1]) + uint8(m.Words[m.Offsets[model]])
-	}
-}
-
-// bit returns the fact about two slots of a model that has so many.
-func (m *matrices) bit(model uint32, slots, x, y int) uint8 {
-	if !m.unary {
-		y += x * index.Stride(slots)
-	}
-	return uint8(m.Words[int(m.Offsets[model])+y>>6] >> (y & 63) & 1)
 }

@@ -61,13 +61,30 @@ func (b *binder) stored(fact facts.Fact, x, y *localTask) graph.Ref {
 		return graph.None
 	case fact.Derived():
 	case len(x.labels) == 1 && len(y.labels) == 1:
-		return b.storedPair(fact, x, y)
-	case b.uses(MainLabel):
-		if models, ok := b.byMainLabels(fact, x, y); ok {
+		cell := atom.Cell{Fact: fact, X: x.labels[0], Y: y.labels[0]}
+		if models, ok := b.located(cell); ok {
 			return models
+		}
+		return b.Filter(b.Both(b.present(x), b.present(y)), new(cell))
+	case b.uses(MainLabel):
+		if split, ok := atom.SplitFact(b.cells[:0], b.segment, fact, b.ranked(x), b.ranked(y)); ok {
+			return b.bySplit(split, fact, x, y)
 		}
 	}
 	return b.decided(fact, x, y, b.And(b.present(x), b.present(y)))
+}
+
+// located binds a cell, unless it has to be read in each model that has both labels.
+func (b *binder) located(cell atom.Cell) (graph.Ref, bool) {
+	switch access, posting := atom.Locate(b.segment, cell); {
+	case access == atom.Transposed && b.uses(Transposition):
+		return b.Transposed(posting, cell), true
+	case access == atom.Nowhere && b.uses(RareLabels):
+		return graph.None, true
+	case access == atom.Rare && b.uses(RareLabels):
+		return b.Rare(posting, cell), true
+	}
+	return graph.None, false
 }
 
 // decided returns those of the candidates in which a fact holds, by visiting each.
@@ -78,53 +95,20 @@ func (b *binder) decided(fact facts.Fact, x, y *localTask, candidates graph.Ref)
 	return b.Filter(candidates, &atom.Tasks{Fact: fact, X: x.keptLabels(), Y: y.keptLabels(), Sound: !b.query.Unsound})
 }
 
-func (b *binder) storedPair(fact facts.Fact, x, y *localTask) graph.Ref {
-	cell := atom.Cell{Fact: fact, X: x.labels[0], Y: y.labels[0]}
-	switch access, posting := atom.Locate(b.segment, cell); {
-	case access == atom.Transposed && b.uses(Transposition):
-		return b.Transposed(posting, cell)
-	case access == atom.Nowhere && b.uses(RareLabels):
-		return graph.None
-	case access == atom.Rare && b.uses(RareLabels):
-		return b.Rare(posting, cell)
+// bySplit binds a fact about tasks of several labels as cells, and visits the models that those do not decide.
+func (b *binder) bySplit(split atom.Split, fact facts.Fact, x, y *localTask) graph.Ref {
+	b.cells = split.Cells
+	j := b.BeginOr()
+	for _, cell := range split.Cells {
+		models, ok := b.located(cell)
+		if !ok {
+			models = b.Filter(b.Both(b.Present(cell.X), b.Present(cell.Y)), new(cell))
+		}
+		b.Push(&j, models)
 	}
-	return b.Filter(b.Both(b.present(x), b.present(y)), new(cell))
+	byCells, visited := b.End(j), b.Overlapping(split.Visited)
+	if split.Overrides {
+		byCells = b.And(byCells, visited.Not())
+	}
+	return b.Or(byCells, b.decided(fact, x, y, visited))
 }
-
-// byMainLabels binds a fact about tasks of several labels. Such a task is
-// mostly one frequent label and some rare spellings of it. In a model without
-// the others the task is its main label, so only the models that have one of
-// the others are visited. A fact that one pair shows splits over all the labels.
-func (b *binder) byMainLabels(fact facts.Fact, x, y *localTask) (graph.Ref, bool) {
-	mainX, restX := b.split(x)
-	mainY, restY := b.split(y)
-	if mainX == nil || mainY == nil {
-		return graph.None, false
-	}
-	main := b.storedPair(fact, mainX, mainY)
-	switch {
-	case fact.HoldsForSomePair() && fact.Unary():
-		return b.Or(main, b.stored(fact, restX, restX)), true
-	case fact == facts.Always && len(x.labels) == 2 && b.segment.Stores(facts.Complementary.Column()):
-		return b.Or(main, b.storedPair(fact, restX, restX), b.storedPair(facts.Complementary, mainX, restX)), true
-	case fact == facts.Always:
-		return b.Or(main, b.stored(fact, restX, restX), b.decided(fact, x, x, b.Both(b.present(mainX), b.present(restX)))), true
-	case fact.HoldsForSomePair() && (b.common(restX) || b.common(restY)) && len(x.labels)*len(y.labels) <= maxUnionPairs:
-		return b.Or(main, b.stored(fact, mainX, restY), b.stored(fact, restX, y)), true
-	}
-	others := b.present(restX)
-	if x != y {
-		others = b.Or(b.Both(others, b.present(y)), b.Both(b.present(restY), b.present(mainX)))
-	}
-	visited := b.decided(fact, x, y, others)
-	if !fact.HoldsForSomePair() {
-		main = b.And(main, others.Not())
-	}
-	return b.Or(main, visited), true
-}
-
-// maxUnionPairs is the most pairs of labels for which one posting each beats one pass over the matrices.
-const maxUnionPairs = 32
-
-// common reports whether a task is in so many models that its pairs may have postings.
-func (b *binder) common(t *localTask) bool { return b.Size(b.present(t)) > b.segment.Len()/256 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime/internal/atom"
 	"github.com/pqlc/pqlc/runtime/internal/budget"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
@@ -80,8 +81,8 @@ type binder struct {
 	numbers []uint32 // backs localTask.labels
 	members []member // backs taskSet.members
 	slots   []slotNode
-	parts   [][2]localTask // backs localTask.parts
-	steps   []slots.Step   // the slot program that is being written
+	cells   []atom.Cell  // those of the latest split
+	steps   []slots.Step // the slot program that is being written
 }
 
 // A value is what an instruction was bound to.
@@ -121,7 +122,7 @@ func (b *binder) allowed() bool { return b.meter.Allows(3 * b.bufferBytes()) }
 func (b *binder) start(segment *index.Segment) {
 	q := b.query
 	b.Start(segment, graph.Rewrites{Merge: b.uses(Merging), Factor: b.uses(Factoring), Order: b.uses(OperandOrder)})
-	b.segment, b.numbers, b.members, b.parts = segment, b.numbers[:0], b.members[:0], b.parts[:0]
+	b.segment, b.numbers, b.members = segment, b.numbers[:0], b.members[:0]
 	b.values = zeroed(b.values, len(q.Program.Instructions))
 	b.tasks = zeroed(b.tasks, len(q.Tasks)+1) // the last one is absentTask
 	b.slots = append(b.slots[:0], slotNode{anchor: graph.None})

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime/internal/atom"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/slots"
 )
@@ -170,7 +171,7 @@ func (b *binder) constantSlots(members []member, chosen func(*localTask) bool) (
 		}
 	})}
 	all.kept = all.labels
-	if len(all.labels) > manyLabels {
+	if len(all.labels) > atom.ManyLabels {
 		all.present.set(graph.All) // uniting so many postings would cost more than an anchor saves
 	}
 	return b.ownSlots(&all), len(all.labels)

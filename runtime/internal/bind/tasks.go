@@ -3,8 +3,10 @@ package bind
 import (
 	"iter"
 	"slices"
+	"unsafe"
 
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime/internal/atom"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/slots"
@@ -17,9 +19,9 @@ type localTask struct {
 	single bool
 	// labels are the numbers of those labels that the segment has, ascending.
 	labels []uint32
-	// kept is a copy of labels that outlives the binder, and parts the result of split. They are made on first use.
-	kept  []uint32
-	parts *[2]localTask
+	// kept is a copy of labels that outlives the binder, as ranked does. They are made on first use.
+	kept   []uint32
+	ranked []atom.Label
 	// present, occurs and own are bound on first use, and zero until then.
 	present, occurs lazyRef
 	own             slots.Ref
@@ -67,35 +69,12 @@ func (t *localTask) keptLabels() []uint32 {
 	return t.kept
 }
 
-// manyLabels is the number of labels above which a task is read as a whole, and not label by label.
-const manyLabels = 64
-
-// split returns a task's most frequent label and the rest, each as a task. It
-// returns nil if no label is frequent enough for that to be of use.
-func (b *binder) split(t *localTask) (main, rest *localTask) {
-	if len(t.labels) == 1 {
-		return t, b.task(b.absentTask())
+func (b *binder) ranked(t *localTask) []atom.Label {
+	if t.ranked == nil {
+		t.ranked = atom.Rank(b.segment, t.labels)
+		b.meter.Charge(len(t.ranked) * int(unsafe.Sizeof(atom.Label{})))
 	}
-	if t.parts == nil && len(t.labels) <= manyLabels {
-		b.parts = append(b.parts, [2]localTask{})
-		t.parts = &b.parts[len(b.parts)-1]
-		most, at := 0, 0
-		for i, label := range t.labels {
-			posting := b.segment.Posting(label)
-			if _, rare := posting.List(); !rare && posting.Len() > most {
-				most, at = posting.Len(), i
-			}
-		}
-		if most > 0 {
-			start := len(b.numbers)
-			b.numbers = append(append(b.numbers, t.labels[:at]...), t.labels[at+1:]...)
-			t.parts[0].labels, t.parts[1].labels = t.labels[at:at+1], b.numbers[start:]
-		}
-	}
-	if t.parts == nil || t.parts[0].labels == nil {
-		return nil, nil
-	}
-	return &t.parts[0], &t.parts[1]
+	return t.ranked
 }
 
 // labelsOf returns the labels of some tasks in ascending order, each once.
@@ -103,7 +82,7 @@ func (b *binder) labelsOf(tasks iter.Seq[*localTask]) (labels []uint32) {
 	distinct := 0
 	for t := range tasks {
 		// Many tasks may have the same labels, so repeats go before they pile up.
-		if labels = append(labels, t.labels...); len(labels) > 2*distinct+manyLabels && b.allowed() {
+		if labels = append(labels, t.labels...); len(labels) > 2*distinct+atom.ManyLabels && b.allowed() {
 			slices.Sort(labels)
 			labels = slices.Compact(labels)
 			distinct = len(labels)
@@ -122,7 +101,7 @@ func (b *binder) present(t *localTask) graph.Ref {
 	if r, bound := t.present.get(); bound {
 		return r
 	}
-	if len(t.labels) > manyLabels {
+	if len(t.labels) > atom.ManyLabels {
 		return t.present.set(b.AnyLabel(t.keptLabels()))
 	}
 	j := b.BeginOr()

@@ -42,7 +42,7 @@ func (v *View) Holds(fact Fact, x, y int) bool {
 func (v *View) AppendSlots(found []int, labels []uint32) []int {
 	if len(labels) < len(v.Labels) {
 		for _, label := range labels {
-			if slot := Rank(v.Labels, label); slot < len(v.Labels) && v.Labels[slot] == label {
+			if slot, ok := v.Slot(label); ok {
 				found = append(found, slot)
 			}
 		}
@@ -67,18 +67,16 @@ func (v *View) Occurring(slots []int) []int {
 	return slices.DeleteFunc(slots, func(slot int) bool { return !occurring.Test(uint(slot)) })
 }
 
-// Rank returns how many of the ascending labels are less than a label. For the
-// few labels of a usual model it counts them: counting has no branch to
-// mispredict, so the processor can fetch several models' labels at once.
-func Rank(labels []uint32, label uint32) (before int) {
-	if len(labels) > 32 {
-		before, _ = slices.BinarySearch(labels, label)
-		return before
+// Slot returns the slot that holds a label, if one does. For the few labels of
+// a usual model it counts those before it: counting has no branch to mispredict.
+func (v *View) Slot(label uint32) (slot int, ok bool) {
+	if len(v.Labels) > 32 {
+		return slices.BinarySearch(v.Labels, label)
 	}
-	for _, other := range labels {
-		before += int((uint64(other) - uint64(label)) >> 63)
+	for _, other := range v.Labels {
+		slot += int((uint64(other) - uint64(label)) >> 63)
 	}
-	return before
+	return slot, slot < len(v.Labels) && v.Labels[slot] == label
 }
 
 // Texts returns the normalised labels of some slots.

@@ -60,17 +60,18 @@ type Kind uint8
 
 // The kinds of node.
 const (
-	Present    Kind = iota // the models of Posting, which have the label Cell.X
-	Valued                 // the models of Posting, which have one value of an attribute
-	Transposed             // the models of Posting, which have Cell
-	AnyLabel               // the models that have one of Labels
-	Bitmap                 // the models of Bitmap
-	Rare                   // the models of a short Posting that have Cell
-	Labelled               // the models that have a slot
-	Range                  // the models of Range
-	And                    // the models in all of Args, which run in order
-	Filter                 // the models in Args[0] that pass Test, whose inputs are the other Args
-	Observed               // the models in Args[0], measured for the profile of Instruction
+	Present     Kind = iota // the models of Posting, which have the label Cell.X
+	Valued                  // the models of Posting, which have one value of an attribute
+	Transposed              // the models of Posting, which have Cell
+	AnyLabel                // the models that have one of Labels
+	Overlapping             // the models of Overlaps
+	Bitmap                  // the models of Bitmap
+	Rare                    // the models of a short Posting that have Cell
+	Labelled                // the models that have a slot
+	Range                   // the models of Range
+	And                     // the models in all of Args, which run in order
+	Filter                  // the models in Args[0] that pass Test, whose inputs are the other Args
+	Observed                // the models in Args[0], measured for the profile of Instruction
 )
 
 // A Node is one operation. Much of the time of binding goes to allocating nodes, so it is kept small.
@@ -99,9 +100,10 @@ type Node struct {
 
 // A Source has what only the less common kinds of node read.
 type Source struct {
-	Range  index.Range
-	Labels []uint32
-	Bitmap *bitset.BitSet
+	Range    index.Range
+	Labels   []uint32
+	Bitmap   *bitset.BitSet
+	Overlaps atom.Overlaps
 }
 
 // IsPosting reports whether the node's models are those of its Posting.
