@@ -22,13 +22,18 @@ func wholeLanguage() map[byte][]string {
 		}
 	}
 	forms['t'] = []string{`"a"`, `"b"`, `"c"`, `"A"`, `"d e"`, `"d f"`, `"rare 1"`, `"rare 2"`, `"absent"`, `"mid 1"`, `"mid 2"`, `"wide 3"`, `"a"`, `"b"`, `"c"`,
-		`~"a"`, `"d"[0.5]`, `"a" | "b"`, `LIKE "rare%" | "c"`, `LIKE "z%"`, `#p`}
+		`~"a"`, `"d"[0.5]`, `"a" | "b"`, `"c" | "mid 1" | "rare 1"`, `LIKE "rare%" | "c"`, `LIKE "z%"`, `#p`}
 	forms['s'] = append(slices.Clone(forms['s']), `GetTasks()`, `{$t, $t, $t}`, `GetTasksWith("Role", $r)`, `GetTasks$b((*), $s, $a)`)
 	forms['r'] = []string{`"clerk"`, `"auditor"`, `LIKE "%r%"`, `"nobody" | "auditor"`}
-	forms['c'] = append(slices.Clone(forms['c']), `AtLeast($t, $n)`, `AtMost($t, $n)`, `Exactly($t, $n)`, `Executes(<$e, $e, $e>)`,
+	forms['c'] = append(slices.Clone(forms['c']), `AtLeast($t, $n)`, `AtMost($t, $n)`, `Exactly($t, $n)`, `Executes(<$e, $e, $e>)`, `Executes(<$z>)`, `Executes(<$z>)`,
 		`"Size" $o $n`, `"Owner" $o #p`, `"ID" LIKE "%1%"`, `$b($s, $s, EACH)`, `$b($t, $t)`)
 	forms['n'], forms['o'] = []string{"0", "1", "2", "3"}, []string{"=", "<>", "<", ">="}
 	forms['e'] = []string{`*`, `$t`, `?`, `* EXCEPT $t`, `? EXCEPT $t`, `*`, `$t`}
+	// The patterns that have bounds of their own.
+	forms['z'] = []string{
+		`$t`, `$t, *`, `*, $t`, `* EXCEPT $t`, `$t, *, $t`, `$t, *, $t, *`, `*, $t, *, $t`, `$t, $t, *`, `*, $t, $t`, `*, $t, $t, *`,
+		`*, $t, *, $t, *`, `*, $t, * EXCEPT $t, $t, *`, `*, $t, *, $t, *, $t, *`, `*, $t, $e, *`, `*, $e, $t, *`, `*, $t, ? EXCEPT $t, *`,
+	}
 	forms['w'] = []string{`$q`, `$q`, `$q`, `$q`, `$q`, `$q`, `RULE "r" FROM $l WHERE $c REQUIRE $c`,
 		`SELECT "ID", $s AS "s", $c AS "c" FROM * ORDER BY 3 DESC, "Size" AS NUMBER LIMIT 40`,
 		`SELECT $s AS "s", COUNT(*) FROM * WHERE $c GROUP BY "s", "Owner" ORDER BY 2`}

@@ -65,6 +65,32 @@ var (
 // must not change it.
 func (p Predicate) Formula() Formula { return table[p].formula }
 
+// Lifted returns the formula for tasks of several labels, and whether that differs.
+// The facts behind the alternate and chain rules mean nothing for such tasks, so a
+// clause with one becomes: the rule's trigger does not occur, or the rule holds.
+// Those new facts are in no column, and are worked out in each model.
+func (f Formula) Lifted() (lifted Formula, differs bool) {
+	lifted = slices.Clone(f)
+	for i, clause := range f {
+		for _, l := range clause {
+			switch {
+			case l.Fact == "one_successor":
+				lifted[i] = Clause{absentX, is("chain_responds", XY)}
+			case l.Fact == "one_predecessor":
+				lifted[i] = Clause{absentY, is("chain_precedes", XY)}
+			case l.Fact == "repeats_without" && l.Of == XY:
+				lifted[i] = Clause{absentX, is("alternately_responds", XY)}
+			case l.Fact == "repeats_without":
+				lifted[i] = Clause{absentY, is("alternately_precedes", XY)}
+			default:
+				continue
+			}
+			differs = true
+		}
+	}
+	return lifted, differs
+}
+
 // CountFormula returns two formulas for a [Counting] predicate: it holds where
 // sufficient does, and fails where necessary does not. They are the same up to
 // n = 1. Above that, only a search of the net decides what lies between them.

@@ -2,17 +2,12 @@ package direct
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 
-	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
-	"github.com/pqlc/pqlc/runtime/internal/atom"
 	"github.com/pqlc/pqlc/runtime/internal/attribute"
 	"github.com/pqlc/pqlc/runtime/internal/check"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/register"
-	"github.com/pqlc/pqlc/runtime/internal/scan"
 )
 
 // An Atom is a condition that is read, or decided, in one step. The zero Atom holds everywhere.
@@ -42,81 +37,15 @@ func (a Atom) Not() Atom {
 // Nowhere returns the atom that no model meets.
 func Nowhere() Atom { return Atom{negated: true} }
 
-func (r *run) find(a *Atom) leaf {
+func (m *Models) keep(a *Atom) {
 	switch {
 	case a.finder != nil:
-		return a.finder.find(r, a.x).notIf(a.negated)
+		m.add(a.finder.find(m.run, a.x).notIf(a.negated))
 	case a.x != nil:
-		return r.stored(a.fact.stored(), a.x, a.y).notIf(a.negated)
+		m.keepStored(a)
+	default:
+		m.add(constant(!a.negated))
 	}
-	return constant(!a.negated)
-}
-
-// Flag holds where a fact about one task does. The task must have one label.
-func Flag(fact Fact, x *Task) Atom { return Atom{fact: fact, x: x, y: x} }
-
-// Cell holds where a fact about two tasks does. Each must have one label.
-func Cell(fact Fact, x, y *Task) Atom { return Atom{fact: fact, x: x, y: y} }
-
-var errSeveralLabels = errors.New("a stored fact was asked about a task of several labels; use Holds")
-
-// stored reads a fact from a posting of its own, or else from the matrices of the models that have both labels.
-func (r *run) stored(fact facts.Fact, x, y *Task) leaf {
-	xs := r.labels(x)
-	if len(xs) == 0 {
-		return constant(false)
-	}
-	switch ys := r.labels(y); {
-	case len(ys) == 0:
-		return constant(false)
-	case len(xs) > 1 || len(ys) > 1:
-		r.fail(errSeveralLabels)
-		return constant(false)
-	case fact == facts.Occurs && !r.query.options.Unsound:
-		return r.present(x) // a sound model has no dead label
-	}
-	cell := atom.Cell{Fact: fact, X: xs[0], Y: y.labels[0]}
-	switch access, posting := atom.Locate(r.Segment, cell); access {
-	case atom.Nowhere:
-		return constant(false)
-	case atom.Transposed:
-		return r.posting(posting)
-	case atom.Rare:
-		return leaf{kind: rareLeaf, posting: posting, cell: cell, size: posting.Len(), lacks: r.Segment.Len(), work: posting.Len() * scan.CellCost}
-	}
-	fewer, more := r.present(x), r.present(y)
-	if more.size < fewer.size {
-		fewer, more = more, fewer
-	}
-	return r.tested(new(cell), fewer, more)
-}
-
-// present returns the models that have a label of a task.
-func (r *run) present(t *Task) leaf {
-	labels := r.labels(t)
-	if len(labels) == 1 {
-		return r.posting(r.Segment.Posting(labels[0]))
-	}
-	return r.union(r.appendPostings(nil, t))
-}
-
-func (r *run) appendPostings(postings []index.Posting, t *Task) []index.Posting {
-	for _, label := range r.labels(t) {
-		postings = append(postings, r.Segment.Posting(label))
-	}
-	return postings
-}
-
-// Own holds where a task is in GetTasks(): it has one label, and the model has that.
-func Own(x *Task) Atom { return Atom{finder: own{}, x: x} }
-
-type own struct{}
-
-func (own) find(r *run, x *Task) leaf {
-	if !r.isSingle(x) {
-		return constant(false)
-	}
-	return r.present(x)
 }
 
 // Location holds at or below a path. The query fails if the index has no such place.

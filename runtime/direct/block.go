@@ -1,12 +1,9 @@
 package direct
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/pqlc/pqlc/ir"
-	"github.com/pqlc/pqlc/runtime/internal/bind"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
 	"github.com/pqlc/pqlc/runtime/internal/slots"
 	"github.com/pqlc/pqlc/runtime/internal/task"
@@ -70,23 +67,29 @@ func (b *Block) labels(t *Task) []uint32 {
 	return nil
 }
 
+// Single is [Models.Single].
+func (b *Block) Single(x *Task) bool { return len(b.run.labels(x)) <= 1 }
+
+// Labels returns those of a task's labels that the model has.
+func (b *Block) Labels(x *Task) Slots { return Slots{b.steps.Labels(b.labels(x))} }
+
 // Label returns the label that is equal to a task, if the model has one.
 func (b *Block) Label(x *Task) Slots {
 	if !b.run.isSingle(x) {
 		return b.None()
 	}
-	return Slots{b.steps.Labels(b.labels(x))}
+	return b.Labels(x)
 }
 
 // Listed returns the labels that are equal to a task of a list.
-func (b *Block) Listed(list *List) Slots { return Slots{b.steps.Labels(b.labels(b.run.singles(list)))} }
+func (b *Block) Listed(list *List) Slots { return b.Labels(b.run.singles(list)) }
 
 // With returns the labels that have a node with one of the values, which [Query.Values] made.
 func (b *Block) With(values *Task) Slots {
 	if r := b.run; values.segment != r.Segment {
 		meter, property := r.query.meter(), task.Property(r.query.written[values.id])
 		values.segment = r.Segment
-		values.positions, values.holders = bind.Positions(&meter, r.Segment, property, r.query.resolved[values.id].Labels)
+		values.positions, values.holders = slots.Positions(&meter, r.Segment, property, r.query.resolved[values.id].Labels)
 		r.fail(meter.Err())
 	}
 	if values.positions == nil || values.holders != nil && !b.isPresent(values) {
@@ -155,35 +158,4 @@ func (b *Block) IfIn(set *Set, x *Task) Slots {
 		return Slots{slots.All.NotIf(member.negated)}
 	}
 	return Slots{b.steps.Spread(&member.models)}
-}
-
-// Related returns the labels that make the named predicate hold when each is put
-// in the place of the nil task. The other may have several labels, so it can search nets.
-func (b *Block) Related(name string, x, y *Task) Slots {
-	p, _ := ir.LookupPredicate(name)
-	if b.collects {
-		b.run.predicate(name) // to report an unknown one, once and on one goroutine
-	}
-	holds := b.All()
-	for _, term := range predicate.Of(p).For(len(b.run.labels(cmp.Or(x, y))), 1).Terms(false) {
-		fails := b.All()
-		for _, l := range term {
-			first, second := ir.Pick(l.Of, x, y)
-			fails = b.And(fails, Slots{b.literal(l.Fact, first, second).ref.NotIf(l.Negated)})
-		}
-		holds = b.And(holds, fails.Not())
-	}
-	return holds
-}
-
-func (b *Block) literal(fact facts.Fact, x, y *Task) Slots {
-	switch {
-	case x == nil && y == nil:
-		return b.Flags(Fact(fact))
-	case x == nil:
-		return b.Column(Fact(fact), y)
-	case y == nil:
-		return b.Row(Fact(fact), x)
-	}
-	return b.IfFlag(Fact(fact), x)
 }

@@ -52,11 +52,6 @@ func (r *run) peelable(leaves []leaf) int {
 			least = i
 		}
 	}
-	for i := range leaves {
-		if i != least && leaves[i].kind == clauseLeaf {
-			return -1 // the others are read twice, and a clause can be read once
-		}
-	}
 	if l := &leaves[least]; !l.isComplement() || !r.Listable(l.stored()) || l.stored()*(len(leaves)-1) > total {
 		return -1
 	}

@@ -67,7 +67,7 @@ func TestAnIndexOfTheFirstFormatAnswersOrderRules(t *testing.T) {
 }
 
 func TestFaultsAreReported(t *testing.T) {
-	ix, labels := firstFormat(t)
+	ix, _ := firstFormat(t)
 	for want, atom := range map[string]func(*direct.Query) direct.Atom{
 		`no folder or model "/nowhere"`: func(q *direct.Query) direct.Atom { return q.Location("/nowhere") },
 		`no model has the attribute`:    func(q *direct.Query) direct.Atom { return q.Text("Nothing", "=", "") },
@@ -83,13 +83,6 @@ func TestFaultsAreReported(t *testing.T) {
 		"stored no roles": func(q *direct.Query) direct.Atom {
 			q.Need(direct.SharesRole)
 			return direct.Atom{}
-		},
-		"several labels": func(q *direct.Query) direct.Atom {
-			return direct.Flag(direct.Always, q.Task(direct.Label(labels[0]), direct.Label(labels[1])))
-		},
-		`no predicate "Before"`: func(q *direct.Query) direct.Atom {
-			x := q.Task(direct.Label(labels[0]))
-			return direct.Holds("Before", x, x)
 		},
 	} {
 		q := direct.New(t.Context(), ix, runtime.Options{})

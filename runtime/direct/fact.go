@@ -10,6 +10,8 @@ type Fact uint8
 const (
 	Occurs         = Fact(facts.Occurs)
 	Always         = Fact(facts.Always)
+	CanStart       = Fact(facts.CanStart)
+	CanEnd         = Fact(facts.CanEnd)
 	AlwaysStarts   = Fact(facts.AlwaysStarts)
 	AlwaysEnds     = Fact(facts.AlwaysEnds)
 	OnePredecessor = Fact(facts.OnePredecessor)
@@ -34,6 +36,15 @@ const (
 	RepeatsWithout    = Fact(facts.RepeatsWithout)
 	Complementary     = Fact(facts.Complementary)
 	SharesRole        = Fact(facts.SharesRole)
+)
+
+// These say that both tasks occur and an order rule holds. They are worked out in
+// each model, for tasks of several labels, and so have no [Matrix].
+const (
+	AlternatelyPrecedes = Fact(facts.AlternatelyPrecedes)
+	AlternatelyResponds = Fact(facts.AlternatelyResponds)
+	ChainPrecedes       = Fact(facts.ChainPrecedes)
+	ChainResponds       = Fact(facts.ChainResponds)
 )
 
 func (f Fact) stored() facts.Fact { return facts.Fact(f) }

@@ -13,6 +13,8 @@ type leaf struct {
 	negated bool
 	// costly leaves are worth the exact set of models that are still undecided.
 	costly bool
+	// isLabel says that the models are those that have the label cell.X.
+	isLabel bool
 	// depth counts the clauses within clauses, this one included.
 	depth uint8
 	// size and lacks estimate the models inside and outside the set, and work the nanoseconds to read it.
@@ -91,7 +93,7 @@ func (r *run) tested(test scan.Test, guards ...leaf) leaf {
 		size, work = 1+size*guards[i].size/models, work+guards[i].work
 	}
 	work += size * test.Cost()
-	costly := work > models/16
+	costly := work > models/16 || test.Cost() >= scan.SearchCost
 	l := r.computed(size, work, func(m *Models) register.Set {
 		candidates := m.candidates(costly, work)
 		for i := range guards {
@@ -114,9 +116,7 @@ func (m *Models) and(models register.Set, l *leaf) register.Set {
 	case computedLeaf:
 		other = l.read(m)
 	case clauseLeaf:
-		l.failing.parent = m
-		l.failing.readOwn()
-		other, l.failing.set = l.failing.set.Not(), register.Set{}
+		other = l.failing.readAsClause(m).Not()
 	}
 	if l.negated {
 		other = other.Not()

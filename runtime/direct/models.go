@@ -47,7 +47,7 @@ func (m *Models) forget() {
 // Keep drops the models in which any of the atoms fails.
 func (m *Models) Keep(atoms ...Atom) {
 	for i := 0; i < len(atoms) && !m.set.KnownEmpty(); i++ {
-		m.add(m.run.find(&atoms[i]))
+		m.keep(&atoms[i])
 	}
 }
 
@@ -93,9 +93,9 @@ func (m *Models) Drop(fork *Models) {
 	fork.release()
 }
 
-// maxDepth lets an order rule over a list wait as a whole: "no trigger, or all of these".
-// Whatever is nested deeper is read at once.
-const maxDepth = 2
+// maxDepth lets an order rule over a list wait as a whole, "no trigger, or all of these",
+// also if its tasks have several labels. Whatever is nested deeper is read at once.
+const maxDepth = 5
 
 // asClause returns the complement of a fork that has not been read: its leaves'
 // negations, of which one must hold. The leaf owns the fork.
@@ -144,11 +144,20 @@ func (m *Models) read() {
 		m.parent.read()
 	}
 	if len(m.waiting) > 0 {
-		m.readOwn()
+		m.applyWaiting()
+		m.forget()
 	}
 }
 
-func (m *Models) readOwn() {
+// readAsClause returns the models of a fork that has waited as a leaf of parent, and leaves it waiting.
+func (m *Models) readAsClause(parent *Models) (models register.Set) {
+	m.parent = parent
+	m.applyWaiting()
+	models, m.set = m.set, register.All
+	return models
+}
+
+func (m *Models) applyWaiting() {
 	work := 0
 	for i := range m.waiting {
 		work += m.waiting[i].work
@@ -160,7 +169,6 @@ func (m *Models) readOwn() {
 	}
 	m.sort()
 	m.narrow(m.waiting)
-	m.forget()
 }
 
 func (m *Models) sort() {

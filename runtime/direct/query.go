@@ -5,8 +5,8 @@
 // by one stored fact after another, and computes sets of labels on a [Block] of
 // models by one call for each row, column or product of a matrix. The registers
 // and kernels under those calls are the runtime's own. Two things depend on the
-// index, and so are left to this package: the order in which postings are read,
-// and the atoms that may have to search a net ([Holds], [Counts], [Executes]).
+// index, and so are left to this package: which postings hold a fact, and the
+// order in which they are read. [Executes] and the counts search nets.
 package direct
 
 import (

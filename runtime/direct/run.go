@@ -5,20 +5,21 @@ import (
 	"sync"
 
 	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/runtime/internal/execute"
+	"github.com/pqlc/pqlc/runtime/internal/atom"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
 )
 
 // A run is the scratch state of a query on one segment.
 type run struct {
-	execute.Machine
+	scan.Scanner
 	query *Query
 	spare []*Models
 	// held are the sets that last to the end of the run.
-	held     []register.Set
-	steps    uint
-	question question
+	held  []register.Set
+	steps uint
+	// cells are those of the latest split.
+	cells []atom.Cell
 }
 
 var runs = sync.Pool{New: func() any { return new(run) }}
@@ -34,7 +35,7 @@ func (q *Query) visit(segment *index.Segment, use func(*Models)) error {
 	for _, set := range r.held {
 		r.Release(set)
 	}
-	r.query, r.held, r.question.Meter.Context, r.question.first = nil, r.held[:0], nil, nil
+	r.query, r.held = nil, r.held[:0]
 	err := r.Finish()
 	runs.Put(r) // not deferred: a run that panicked is in no state to be reused
 	return err

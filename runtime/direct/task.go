@@ -8,6 +8,7 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime/internal/atom"
 )
 
 // A Task is a set of labels, or of the values of a property. It is resolved
@@ -18,6 +19,7 @@ type Task struct {
 	segment *index.Segment
 	labels  []uint32
 	room    [1]uint32
+	ranked  []atom.Label
 	// For values, positions are the slots that have one, and holders their models if those are few.
 	positions, holders *bitset.BitSet
 }
@@ -68,10 +70,26 @@ func (r *run) labels(t *Task) []uint32 {
 	if t.segment != r.Segment {
 		meter := r.query.meter()
 		t.segment, t.labels = r.Segment, r.query.resolved[t.id].AppendNumbers(&meter, t.room[:0], r.Segment)
+		t.ranked = nil
 		r.fail(meter.Err())
 	}
 	return t.labels
 }
+
+func (r *run) ranked(t *Task) []atom.Label {
+	if labels := r.labels(t); t.ranked == nil {
+		t.ranked = atom.Rank(r.Segment, labels)
+	}
+	return t.ranked
+}
+
+// Single reports whether none of some tasks has more than one label here, as the facts about neighbours and repeats require.
+func (m *Models) Single(tasks ...*Task) bool {
+	return !slices.ContainsFunc(tasks, func(t *Task) bool { return len(m.run.labels(t)) > 1 })
+}
+
+// Distinct reports whether some tasks have one label each here, and different ones.
+func (m *Models) Distinct(tasks ...*Task) bool { return atom.AreDistinct(tasks, m.run.labels) }
 
 // isSingle reports whether a task has one label in the whole index, and so can equal a task of GetTasks().
 func (r *run) isSingle(t *Task) bool { return len(r.query.resolved[t.id].Labels) == 1 }

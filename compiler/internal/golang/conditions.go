@@ -1,10 +1,7 @@
 package golang
 
 import (
-	"fmt"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/pqlc/pqlc/ir"
 )
@@ -82,75 +79,4 @@ func (g *generator) checked(r ir.Register) string {
 	g.shared[r] = g.names.fresh(about, "selected")
 	g.scope = append(g.scope, declaration{name: g.shared[r], value: value, checked: true})
 	return g.shared[r]
-}
-
-// holds spells a predicate out as stored facts, unless it may have to search a net.
-func (g *generator) holds(in *ir.Instruction, x, y task) (c condition) {
-	d := in.Predicate.Definition()
-	formula, arguments := in.Predicate.Formula(), []string{x.name, y.name}[:d.Arity]
-	if d.Family == ir.Counting {
-		_, formula = in.Predicate.CountFormula(int(in.Times))
-		arguments = append(arguments, strconv.Itoa(int(in.Times)))
-	}
-	g.need(in)
-	switch isStored := x.exact && y.exact && in.Times <= 1; {
-	case !isStored && d.Family == ir.Counting:
-		return condition{atom: fmt.Sprintf("direct.Counts(%q, %s, %d)", d.Name, x.name, in.Times), cost: searchesNets}
-	case !isStored:
-		return condition{atom: fmt.Sprintf("direct.Holds(%q, %s, %s)", d.Name, x.name, y.name), cost: readsMatrices}
-	}
-	for _, clause := range formula {
-		literals := make([]condition, len(clause))
-		for i, l := range clause {
-			first, second := ir.Pick(l.Of, x, y)
-			literals[i] = condition{atom: call("direct.Cell", fact(l), first.name, second.name), negated: l.Negated}
-			if isFlag(l) {
-				literals[i].atom = call("direct.Flag", fact(l), first.name)
-			}
-		}
-		c = and(c, or(literals...))
-	}
-	if !c.isConstant() {
-		c.note = d.Name + "(" + strings.Join(arguments, ", ") + ")"
-	}
-	return c
-}
-
-// need notes the facts of an instruction's predicate, unless every index has them.
-func (g *generator) need(in *ir.Instruction) {
-	formula := in.Predicate.Formula()
-	switch in.Predicate.Definition().Family {
-	case ir.Behavioural:
-		return
-	case ir.Counting:
-		formula = slices.Concat(in.Predicate.CountFormula(int(in.Times)))
-	}
-	for _, l := range slices.Concat(formula...) {
-		if !slices.Contains(g.needed, fact(l)) {
-			g.needed = append(g.needed, fact(l))
-		}
-	}
-}
-
-func isFlag(l ir.Literal) bool { return l.Of == ir.X || l.Of == ir.Y }
-
-// fact returns the constant for a literal's column: direct.CausalPair for causal_pair.
-func fact(l ir.Literal) string {
-	name := "direct."
-	for word := range strings.SplitSeq(l.Fact, "_") {
-		name += strings.ToUpper(word[:1]) + word[1:]
-	}
-	return name
-}
-
-func (g *generator) executes(pattern []ir.Step) condition {
-	steps := make([]string, len(pattern))
-	for i, step := range pattern {
-		name := "nil"
-		if step.Task != ir.Wildcard {
-			name = g.task(step.Task).name
-		}
-		steps[i] = "direct." + [...]string{ir.NoGap: "Event", ir.OneEvent: "OneEvent", ir.AnyEvents: "AnyEvents"}[step.Gap] + "(" + name + ")"
-	}
-	return condition{atom: call("direct.Executes", steps...), cost: searchesNets}
 }

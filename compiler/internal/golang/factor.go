@@ -39,7 +39,7 @@ func (c condition) noted(note string) condition {
 
 // split parts the operands of a conjunction, or of its negation, by whether they mention a task.
 func (c condition) split(x task) (fixed, varying []condition) {
-	if c.loop != "" {
+	if !c.isConjunction() {
 		return nil, nil
 	}
 	for _, part := range c.parts {
@@ -53,7 +53,7 @@ func (c condition) split(x task) (fixed, varying []condition) {
 }
 
 func (c condition) mentions(x task) bool {
-	return mentions(c.atom, x.name) || slices.ContainsFunc(c.parts, func(part condition) bool { return part.mentions(x) })
+	return mentions(c.atom+c.guard, x.name) || slices.ContainsFunc(c.parts, func(part condition) bool { return part.mentions(x) })
 }
 
 // maxFactored is the most operands among which a common trigger is sought, as that takes quadratic time.
@@ -89,4 +89,4 @@ func (c condition) isSameAtom(other condition) bool {
 }
 
 // isTriggered reports whether the condition has the form ¬(t ∧ p).
-func (c condition) isTriggered() bool { return c.negated && c.loop == "" && len(c.parts) == 2 }
+func (c condition) isTriggered() bool { return c.negated && c.isConjunction() && len(c.parts) == 2 }

@@ -1,7 +1,6 @@
 package golang
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -143,11 +142,19 @@ func (b *block) meeting(in *ir.Instruction) vector {
 
 // related returns the labels that make a predicate hold, when each is put where the task is a slot.
 func (b *block) related(in *ir.Instruction, x, y task) vector {
-	if b.need(in); !x.exact || !y.exact {
-		return vector{text: fmt.Sprintf("b.Related(%q, %s, %s)", in.Predicate, x.name, y.name)}
+	b.need(in)
+	single := spelledSlots(in.Predicate.Formula(), x, y)
+	lifted, differs := in.Predicate.Formula().Lifted()
+	if !differs || x.exact && y.exact {
+		return single
 	}
+	branch := "if " + call("b.Single", inexact(x, y)...) + " {\n" + indent("return "+single.String()+"\n") + "}\n"
+	return vector{text: "func() direct.Slots {\n" + indent(branch+"return "+spelledSlots(lifted, x, y).String()+"\n") + "}()"}
+}
+
+func spelledSlots(formula ir.Formula, x, y task) vector {
 	var clauses []vector
-	for _, clause := range in.Predicate.Formula() {
+	for _, clause := range formula {
 		literals := make([]vector, len(clause))
 		for i, l := range clause {
 			literals[i] = literal(l, x, y)
@@ -160,13 +167,13 @@ func (b *block) related(in *ir.Instruction, x, y task) vector {
 func literal(l ir.Literal, x, y task) vector {
 	switch x, y = ir.Pick(l.Of, x, y); {
 	case x.name == slot.name && y.name == slot.name:
-		return vector{call("b.Flags", fact(l)), l.Negated}
+		return vector{call("b.Flags", fact(l.Fact)), l.Negated}
 	case x.name == slot.name:
-		return vector{call("b.Column", fact(l), y.name), l.Negated}
+		return vector{call("b.Column", fact(l.Fact), y.name), l.Negated}
 	case y.name == slot.name:
-		return vector{call("b.Row", fact(l), x.name), l.Negated}
+		return vector{call("b.Row", fact(l.Fact), x.name), l.Negated}
 	}
-	return vector{call("b.IfFlag", fact(l), x.name), l.Negated}
+	return vector{call("b.IfFlag", fact(l.Fact), x.name), l.Negated}
 }
 
 // product returns the labels x for which some label y of others makes a term true.
@@ -177,7 +184,7 @@ func (b *block) product(terms []term, others vector) vector {
 		rows, columns := []vector{}, []vector{others}
 		var matrices []string
 		for _, l := range t {
-			matrix := call("direct.MatrixOf", fact(l))
+			matrix := call("direct.MatrixOf", fact(l.Fact))
 			switch l.Of {
 			case ir.X:
 				rows = append(rows, literal(l, slot, slot))

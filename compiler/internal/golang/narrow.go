@@ -16,7 +16,9 @@ type condition struct {
 	parts    []condition
 	loop     string
 	variable task
-	cost     cost
+	// A condition with a guard, which is a call on the models, is its first part if that is true, and else its second.
+	guard string
+	cost  cost
 	// note is the condition in PQL, over the names of the Go variables. It may be empty.
 	note string
 }
@@ -33,6 +35,12 @@ const (
 var always, never = condition{}, condition{negated: true}
 
 func (c condition) isConstant() bool { return c.atom == "" && len(c.parts) == 0 }
+
+func (c condition) isConjunction() bool { return c.atom == "" && c.loop == "" && c.guard == "" }
+
+func choose(guard string, then, otherwise condition) condition {
+	return condition{guard: guard, parts: []condition{then, otherwise}, cost: max(then.cost, otherwise.cost)}
+}
 
 func (c condition) not() condition {
 	c.negated = !c.negated
@@ -57,7 +65,7 @@ func and(operands ...condition) condition {
 		switch all.cost = max(all.cost, c.cost); {
 		case c.isConstant() && c.negated:
 			return never
-		case c.atom != "" || c.loop != "" || c.negated:
+		case !c.isConjunction() || c.negated:
 			all.parts = append(all.parts, c)
 		case len(c.parts) > 0:
 			first := len(all.parts)
@@ -95,6 +103,9 @@ func (g *generator) narrow(models string, c condition) string {
 		return models + ".Keep(direct.Nowhere())\n"
 	case c.atom != "":
 		return keep(models+".Keep", c)
+	case c.guard != "":
+		then, otherwise := g.narrow(models, c.parts[0].notIf(c.negated)), g.narrow(models, c.parts[1].notIf(c.negated))
+		return comment(c.note) + "if " + models + "." + c.guard + " {\n" + indent(then) + "} else {\n" + indent(otherwise) + "}\n"
 	case c.negated && c.loop == "" && !slices.ContainsFunc(c.parts, isCompound):
 		alternatives := make([]condition, len(c.parts))
 		for i, part := range c.parts {

@@ -14,7 +14,7 @@ type task struct {
 	name string
 	// among are the program's tasks that it can be. It is nil if it can be any.
 	among []ir.TaskID
-	// exact tasks have one label, so the stored facts decide all about them.
+	// exact tasks have one label, so the formula of each predicate is right for them.
 	exact bool
 }
 

@@ -42,6 +42,17 @@ func Numbers(labels []Label) (numbers []uint32) {
 	return numbers
 }
 
+// AreDistinct reports whether some tasks have one label each, and different ones.
+func AreDistinct[T any](tasks []T, labels func(T) []uint32) bool {
+	for i, t := range tasks {
+		same := func(other T) bool { return slices.Equal(labels(other), labels(t)) }
+		if len(labels(t)) != 1 || slices.ContainsFunc(tasks[:i], same) {
+			return false
+		}
+	}
+	return true
+}
+
 // A Split is a way to read a fact. It holds where one of the Cells does, and in
 // those of the Visited models that pass the test [Tasks].
 type Split struct {
@@ -57,7 +68,7 @@ const maxCells = 32
 // SplitFact splits a stored fact about two tasks, as [Rank] gives them, and appends
 // to room. It fails if it is quicker to visit all models that have both tasks.
 func SplitFact(room []Cell, segment *index.Segment, fact facts.Fact, x, y []Label) (s Split, ok bool) {
-	if !hasMain(x) || !hasMain(y) {
+	if fact.Derived() || !hasMain(x) || !hasMain(y) {
 		return s, false
 	}
 	s.Cells, s.Overrides = room, !fact.HoldsForSomePair()

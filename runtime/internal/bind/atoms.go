@@ -59,8 +59,7 @@ func (b *binder) stored(fact facts.Fact, x, y *localTask) graph.Ref {
 	switch {
 	case len(x.labels) == 0 || len(y.labels) == 0 || !b.allowed():
 		return graph.None
-	case fact.Derived():
-	case len(x.labels) == 1 && len(y.labels) == 1:
+	case len(x.labels) == 1 && len(y.labels) == 1 && !fact.Derived():
 		cell := atom.Cell{Fact: fact, X: x.labels[0], Y: y.labels[0]}
 		if models, ok := b.located(cell); ok {
 			return models

@@ -1,22 +1,15 @@
 package bind
 
 import (
-	"github.com/bits-and-blooms/bitset"
-
-	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
-	"github.com/pqlc/pqlc/runtime/internal/budget"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/slots"
 	"github.com/pqlc/pqlc/runtime/internal/task"
 )
 
-// anchorShare is the share of the models, inverted, up to which it pays to list those that have a value.
-const anchorShare = 8
-
 // withValues binds GetTasksWith.
 func (b *binder) withValues(id ir.TaskID) slots.Ref {
-	positions, holders := Positions(&b.meter, b.segment, task.Property(b.query.Program.Tasks[id]), b.query.Tasks[id].Labels)
+	positions, holders := slots.Positions(&b.meter, b.segment, task.Property(b.query.Program.Tasks[id]), b.query.Tasks[id].Labels)
 	if positions == nil {
 		return slots.None
 	}
@@ -25,39 +18,4 @@ func (b *binder) withValues(id ir.TaskID) slots.Ref {
 		anchor = b.Bitmap(holders.Words(), int(holders.Count()))
 	}
 	return b.addSlots(slots.Step{Op: slots.OpPositions, Positions: positions}, anchor, slots.None)
-}
-
-// Positions returns a bit for each slot of a segment that has one of a property's
-// values, or nil if none has. The postings of a property list slots, so their union
-// is that for all models at once. Where the models of those slots are few, it returns them too.
-func Positions(meter *budget.Meter, segment *index.Segment, property index.Property, values []string) (positions, holders *bitset.BitSet) {
-	column := segment.Property(property)
-	var offsets []int32
-	for _, value := range values {
-		number, found := column.Find(value)
-		if !found {
-			continue
-		}
-		if positions == nil {
-			offsets, _ = segment.Slots()
-			positions = bitset.New(uint(offsets[segment.Len()]))
-			meter.Charge(positions.BinaryStorageSize())
-		}
-		posting := column.Posting(number)
-		if posting.SetIn(positions.Words()); !meter.Allows(0) {
-			return nil, nil
-		}
-	}
-	if positions == nil || int(positions.Count()) > segment.Len()/anchorShare {
-		return positions, nil
-	}
-	holders, model := bitset.New(uint(segment.Len())), 0
-	for position := range positions.EachSet() {
-		for int(offsets[model+1]) <= int(position) {
-			model++
-		}
-		holders.Set(uint(model))
-	}
-	meter.Charge(holders.BinaryStorageSize())
-	return positions, holders
 }

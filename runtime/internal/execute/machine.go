@@ -28,10 +28,6 @@ type keptSet struct {
 
 func (m *machine) start(ctx context.Context, options scan.Options, g *graph.Graph) {
 	m.Start(ctx, options, g.Segment)
-	m.load(g)
-}
-
-func (m *machine) load(g *graph.Graph) {
 	m.nodes = g.Nodes
 	if len(m.kept) <= len(g.Nodes) {
 		m.kept = make([]keptSet, 1+len(g.Nodes))
@@ -40,16 +36,12 @@ func (m *machine) load(g *graph.Graph) {
 
 // finish frees what the run kept, and returns its failure.
 func (m *machine) finish() error {
-	m.unload()
-	return m.Finish()
-}
-
-func (m *machine) unload() {
 	for _, number := range m.keptNodes {
 		m.Release(m.kept[number].Set)
 		m.kept[number] = keptSet{}
 	}
 	m.keptNodes, m.nodes, m.operands, m.profile = m.keptNodes[:0], nil, 0, profiler{}
+	return m.Finish()
 }
 
 // eval returns a set that is right about the candidates that are in scope, and

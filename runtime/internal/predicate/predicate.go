@@ -91,20 +91,25 @@ var table = func() (all []*Predicate) {
 	return all
 }()
 
-// define turns each clause round: the predicate fails where all literals of one are false.
-func define(d ir.Definition, formula ir.Formula) *Predicate {
+// failing turns each clause round: a formula fails where all literals of one are false.
+func failing(formula ir.Formula) []Term {
 	fails := make([]Term, len(formula))
-	var columns []index.Fact
 	for i, clause := range formula {
 		for _, l := range clause {
 			fails[i] = append(fails[i], Literal{facts.Named(l.Fact), l.Of, !l.Negated})
-			columns = append(columns, facts.Named(l.Fact).Column())
 		}
 	}
+	return fails
+}
+
+func define(d ir.Definition, formula ir.Formula) *Predicate {
+	fails := failing(formula)
 	p := failingWhere(d, fails)
-	p.columns = columns
-	if lifted, differs := lift(fails); differs {
-		p.several = failingWhere(d, lifted)
+	for _, l := range slices.Concat(fails...) {
+		p.columns = append(p.columns, l.Fact.Column())
+	}
+	if lifted, differs := formula.Lifted(); differs {
+		p.several = failingWhere(d, failing(lifted))
 	}
 	if d.Vacuous() {
 		p.Strict = failingWhere(d, append(slices.Clone(fails), Term{{facts.Together, ir.XY, true}}))
@@ -116,31 +121,4 @@ func failingWhere(d ir.Definition, fails []Term) *Predicate {
 	p := &Predicate{Definition: d, holds: negate(fails), fails: fails}
 	p.Strict, p.several = p, p
 	return p
-}
-
-// lift replaces each term whose facts are only about single labels. Such a term
-// is a way to break an alternate or a chain rule, so it becomes: the rule's
-// trigger occurs, and the rule does not hold.
-func lift(fails []Term) (lifted []Term, differs bool) {
-	lifted = slices.Clone(fails)
-	for i, term := range fails {
-		for _, l := range term {
-			var rule facts.Fact
-			trigger := ir.X
-			switch {
-			case l.Fact == facts.OneSuccessor:
-				rule = facts.ChainResponds
-			case l.Fact == facts.OnePredecessor:
-				rule, trigger = facts.ChainPrecedes, ir.Y
-			case l.Fact == facts.RepeatsWithout && l.Of == ir.XY:
-				rule = facts.AlternatelyResponds
-			case l.Fact == facts.RepeatsWithout:
-				rule, trigger = facts.AlternatelyPrecedes, ir.Y
-			default:
-				continue
-			}
-			lifted[i], differs = Term{{facts.Occurs, trigger, false}, {rule, ir.XY, true}}, true
-		}
-	}
-	return lifted, differs
 }

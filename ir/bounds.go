@@ -1,0 +1,174 @@
+package ir
+
+import (
+	"bytes"
+	"strings"
+)
+
+// This file says what the stored facts know about Executes. They say which labels
+// can start and end a trace, and which can follow which, directly or later. Every
+// trace that matches a pattern bears out some of them, so those are necessary. For
+// the common patterns of one or two tasks they are sufficient too, and for others
+// they are in a model that leaves no choice. Only the models between the two
+// bounds need a search. There are a few claims for each step of the pattern.
+
+// A Claim is a stored fact about two tasks, or its complement. A fact of one task has it twice.
+type Claim struct {
+	Fact    string
+	X, Y    TaskID
+	Negated bool
+}
+
+// Bounds are the claims that bear on whether a model executes a pattern.
+type Bounds struct {
+	// Necessary claims all hold where a trace matches, and so does Neighbour unless it is nil.
+	Necessary []Claim
+	Neighbour *Neighbour
+	// Open says that a model may meet those and still have no such trace.
+	Open bool
+	// It does have one if all claims of an element of Sufficient hold too. That is
+	// so only if the tasks of Distinct have one label each, and different ones.
+	Sufficient [][]Claim
+	Distinct   []TaskID
+}
+
+// A Neighbour is the claim that a label outside Except, which may be [Wildcard],
+// can come directly after a task, or directly before it.
+type Neighbour struct {
+	Of, Except TaskID
+	Before     bool
+}
+
+// BoundsOf returns the bounds of a pattern.
+func BoundsOf(pattern []Step) Bounds {
+	shape, tasks := shapeOf(pattern)
+	if bounds, ok := decided(shape, tasks); ok {
+		return bounds
+	}
+	bounds := Bounds{Necessary: necessary(shape, tasks), Open: true}
+	bounds.Sufficient, bounds.Distinct = sufficient(shape, tasks)
+	return bounds
+}
+
+// shapeOf gives each step a letter: t for a task, * and ? for a gap, and x and y for
+// those gaps with an EXCEPT. Neighbouring stars are one. It returns each letter's task too.
+func shapeOf(pattern []Step) (string, []TaskID) {
+	shape, tasks := make([]byte, 0, len(pattern)), make([]TaskID, 0, len(pattern))
+	for _, step := range pattern {
+		letters := [...]string{NoGap: "tt", AnyEvents: "*x", OneEvent: "?y"}[step.Gap]
+		letter := letters[1]
+		if step.Task == Wildcard {
+			letter = letters[0]
+		}
+		if letter != '*' || !bytes.HasSuffix(shape, []byte{'*'}) {
+			shape, tasks = append(shape, letter), append(tasks, step.Task)
+		}
+	}
+	return string(shape), tasks
+}
+
+func about(fact string, x TaskID) Claim      { return Claim{Fact: fact, X: x, Y: x} }
+func between(fact string, x, y TaskID) Claim { return Claim{Fact: fact, X: x, Y: y} }
+
+func (c Claim) not() Claim {
+	c.Negated = !c.Negated
+	return c
+}
+
+// decided returns the bounds of the patterns that are one fact or one order rule.
+func decided(shape string, t []TaskID) (Bounds, bool) {
+	where := func(claims ...Claim) (Bounds, bool) { return Bounds{Necessary: claims}, true }
+	switch shape {
+	case "*":
+		return where() // every model in scope has a run
+	case "*t*":
+		return where(about("occurs", t[1]))
+	case "x":
+		return where(about("always", t[0]).not())
+	case "t*":
+		return where(about("can_start", t[0]))
+	case "*t":
+		return where(about("can_end", t[1]))
+	case "*t*t*":
+		return where(between("follows", t[1], t[3]))
+	case "*tt*":
+		return where(between("directly_follows", t[1], t[2]))
+	case "xt*":
+		return where(about("occurs", t[1]), between("precedes", t[0], t[1]).not())
+	case "*tx":
+		return where(about("occurs", t[1]), between("responds", t[1], t[2]).not())
+	case "*t?*", "*ty*":
+		return Bounds{Neighbour: &Neighbour{Of: t[1], Except: t[2]}}, true
+	case "*?t*", "*yt*":
+		return Bounds{Neighbour: &Neighbour{Of: t[2], Except: t[1], Before: true}}, true
+	}
+	return Bounds{}, false
+}
+
+// lookBack is how many earlier tasks of a pattern each task is checked against.
+// Further ones seldom rule out a model that these allow.
+const lookBack = 3
+
+func necessary(shape string, tasks []TaskID) (claims []Claim) {
+	var earlier []TaskID
+	alone := strings.Count(shape, "t") == 1
+	for i, t := range tasks {
+		if shape[i] != 't' {
+			continue
+		}
+		if alone {
+			claims = append(claims, about("occurs", t))
+		}
+		if i == 0 {
+			claims = append(claims, about("can_start", t))
+		}
+		if i == len(tasks)-1 {
+			claims = append(claims, about("can_end", t))
+		}
+		for k, before := range earlier {
+			if k == len(earlier)-1 && shape[i-1] == 't' {
+				claims = append(claims, between("directly_follows", before, t))
+			} else {
+				claims = append(claims, between("follows", before, t))
+			}
+		}
+		if earlier = append(earlier, t); len(earlier) > lookBack {
+			earlier = earlier[1:]
+		}
+	}
+	return claims
+}
+
+func sufficient(shape string, t []TaskID) (either [][]Claim, distinct []TaskID) {
+	first, last := strings.IndexByte(shape, 't'), strings.LastIndexByte(shape, 't')
+	if first < 0 {
+		return nil, nil
+	}
+	x, y := t[first], t[last]
+	// only says that a task is always at one end of the trace, and nowhere else.
+	only := func(fact string, t TaskID) []Claim { return []Claim{about(fact, t), about("follows", t).not()} }
+	switch shape {
+	case "*txt*":
+		// The excluded task is no obstacle if it cannot come between.
+		return [][]Claim{{between("directly_follows", x, y)}, {between("follows", x, t[2]).not()}, {between("follows", t[2], y).not()}}, nil
+	case "*t*t*t*":
+		// Where a trace has the last two in order, and each middle one has an earlier x,
+		// that trace matches. The same goes for the first two, if each middle one has a later y.
+		return [][]Claim{{between("precedes", x, t[3])}, {between("responds", t[3], y)}}, nil
+	case "t":
+		return [][]Claim{only("always_starts", x), only("always_ends", x)}, nil
+	case "t*t":
+		either = [][]Claim{{about("always_starts", x)}, {about("always_ends", y)}}
+	case "t*t*":
+		either = [][]Claim{{about("always_starts", x)}, {between("requires", x, y)}}
+	case "*t*t":
+		either = [][]Claim{{about("always_ends", y)}, {between("requires", y, x)}}
+	case "tt*":
+		either = [][]Claim{{about("one_successor", x)}, only("always_starts", x)}
+	case "*tt":
+		either = [][]Claim{{about("one_predecessor", y)}, only("always_ends", y)}
+	default:
+		return nil, nil
+	}
+	return either, []TaskID{x, y}
+}
