@@ -35,9 +35,23 @@ func (m *Models) countAll(leaves []leaf) int {
 	if i := r.peelable(leaves); i >= 0 {
 		var room [maxPeeled]leaf
 		rest, taken := append(append(room[:0], leaves[:i]...), leaves[i+1:]...), leaves[i]
-		return m.countAll(rest) - m.countWithin(m.and(register.All, &taken).Not(), rest)
+		return m.countAll(rest) - m.countAmong(&taken, rest)
 	}
 	return m.countWithin(register.All, leaves)
+}
+
+// countAmong counts the models outside a complemented leaf that are in all of the others,
+// whose slice it may change. A fact holds only in models that have its labels, so those need no look.
+func (m *Models) countAmong(taken *leaf, leaves []leaf) int {
+	if taken.isCell {
+		leaves = slices.DeleteFunc(leaves, func(l leaf) bool {
+			return l.isLabel && !l.negated && (l.cell.X == taken.cell.X || l.cell.X == taken.cell.Y)
+		})
+		if len(leaves) == 0 {
+			return m.run.CountAndPosting(register.All, &taken.posting, false)
+		}
+	}
+	return m.countWithin(m.and(register.All, taken).Not(), leaves)
 }
 
 // peelable returns the complemented leaf that leaves out the fewest models, or

@@ -13,8 +13,8 @@ type leaf struct {
 	negated bool
 	// costly leaves are worth the exact set of models that are still undecided.
 	costly bool
-	// isLabel says that the models are those that have the label cell.X.
-	isLabel bool
+	// isLabel says that the models are those that have the label cell.X, and isCell those that have the cell.
+	isLabel, isCell bool
 	// depth counts the clauses within clauses, this one included.
 	depth uint8
 	// size and lacks estimate the models inside and outside the set, and work the nanoseconds to read it.

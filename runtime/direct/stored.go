@@ -42,7 +42,7 @@ func (r *run) cell(cell atom.Cell) leaf {
 		return constant(false)
 	case atom.Transposed:
 		l := r.posting(posting)
-		l.cell = cell
+		l.cell, l.isCell = cell, true
 		return l
 	case atom.Rare:
 		return leaf{kind: rareLeaf, posting: posting, cell: cell, size: posting.Len(), lacks: r.Segment.Len(), work: posting.Len() * scan.CellCost}
