@@ -15,6 +15,8 @@ type leaf struct {
 	costly bool
 	// isLabel says that the models are those that have the label cell.X, and isCell those that have the cell.
 	isLabel, isCell bool
+	// A lent leaf belongs to another set of models, which will release it.
+	lent bool
 	// depth counts the clauses within clauses, this one included.
 	depth uint8
 	// size and lacks estimate the models inside and outside the set, and work the nanoseconds to read it.
@@ -23,6 +25,8 @@ type leaf struct {
 	posting index.Posting
 	cell    atom.Cell
 	failing *Models
+	// member, unless nil, is the postponed member that this is the leaf of.
+	member *member
 	// read returns a set that is right about the models that are undecided in m.
 	read func(m *Models) register.Set
 }
@@ -36,6 +40,12 @@ const (
 	computedLeaf                 // those that read returns
 	clauseLeaf                   // those that are not in failing, which is never negated
 )
+
+func (l *leaf) countAsk(change int) {
+	if l.member != nil {
+		l.member.asks += change
+	}
+}
 
 func constant(holds bool) leaf { return leaf{negated: !holds} }
 

@@ -36,8 +36,10 @@ func (m *Models) empty() {
 // forget ends the wait of the leaves.
 func (m *Models) forget() {
 	for i := range m.waiting {
-		if l := &m.waiting[i]; l.kind == clauseLeaf {
-			l.failing.release()
+		if l := &m.waiting[i]; !l.lent {
+			if l.countAsk(-1); l.kind == clauseLeaf {
+				l.failing.release()
+			}
 		}
 	}
 	clear(m.waiting)
@@ -77,6 +79,7 @@ func (m *Models) Drop(fork *Models) {
 	case isLeaf && only.kind == clauseLeaf:
 		// Negated twice, the atoms of the clause are m's own.
 		for _, l := range only.failing.waiting {
+			l.countAsk(-1)
 			m.add(l)
 		}
 		only.failing.waiting = only.failing.waiting[:0]
@@ -132,6 +135,7 @@ func (m *Models) add(l leaf) {
 	case l.kind == constantLeaf, !m.run.proceeds():
 		m.empty()
 	default:
+		l.countAsk(1)
 		if m.waiting = append(m.waiting, l); len(m.waiting) == maxWaiting {
 			m.read()
 		}
@@ -172,7 +176,7 @@ func (m *Models) applyWaiting() {
 }
 
 func (m *Models) sort() {
-	if len(m.waiting) > 1 {
+	if m.openMembers(); len(m.waiting) > 1 {
 		slices.SortFunc(m.waiting, func(a, b leaf) int { return cmp.Compare(a.size+a.work, b.size+b.work) })
 	}
 }

@@ -15,9 +15,10 @@ type run struct {
 	scan.Scanner
 	query *Query
 	spare []*Models
-	// held are the sets that last to the end of the run.
-	held  []register.Set
-	steps uint
+	// held and postponed last to the end of the run.
+	postponed []*Models
+	held      []register.Set
+	steps     uint
 	// cells are those of the latest split.
 	cells []atom.Cell
 }
@@ -35,7 +36,10 @@ func (q *Query) visit(segment *index.Segment, use func(*Models)) error {
 	for _, set := range r.held {
 		r.Release(set)
 	}
-	r.query, r.held = nil, r.held[:0]
+	for _, m := range r.postponed {
+		m.release()
+	}
+	r.query, r.held, r.postponed = nil, r.held[:0], r.postponed[:0]
 	err := r.Finish()
 	runs.Put(r) // not deferred: a run that panicked is in no state to be reused
 	return err

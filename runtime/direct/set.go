@@ -1,6 +1,8 @@
 package direct
 
 import (
+	"slices"
+
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime/internal/register"
@@ -19,6 +21,10 @@ type member struct {
 	// models is the leaf, read for all models, once isRead is set.
 	models register.Set
 	isRead bool
+	// postponed, unless nil, has the atoms of the leaf. asks counts the copies of
+	// the leaf that wait to be read, and one more once it has been opened.
+	postponed *Models
+	asks      int
 }
 
 // SetOf returns a set. The function narrows m to the models in whose set x is.
@@ -42,26 +48,59 @@ func (s *Set) member(r *run, x *Task) *member {
 		return known
 	}
 	m := r.all(nil)
-	defer m.release()
 	s.narrow(m, x)
 	known = new(member)
 	s.members[id] = known
-	// A posting is cheap to read again, or to probe.
-	if only, ok := m.asLeaf(); ok && only.kind <= rareLeaf {
-		known.leaf = only
-		return known
-	}
-	known.hold(m)
-	size := r.Segment.Len()
-	if list, _, _ := known.models.Stored(); known.models.Sparse() {
-		size = len(list)
-	}
-	if size == 0 {
-		known.leaf = constant(false)
-	} else {
-		known.leaf = r.computed(size, size/512, func(*Models) register.Set { return known.models.Borrow() })
+	switch only, ok := m.asLeaf(); {
+	case ok && only.kind <= rareLeaf:
+		known.leaf = only // a posting is cheap to read again, or to probe
+		m.release()
+	case m.started:
+		known.hold(m)
+		known.leaf = r.computed(r.Segment.Len(), r.Segment.Len()/512, func(*Models) register.Set { return known.models.Borrow() })
+		m.release()
+	default:
+		known.postpone(m)
 	}
 	return known
+}
+
+// postpone takes over a set of models whose atoms still wait. They are read for
+// all models when the leaf first is, unless [Models.openMembers] makes that needless.
+func (k *member) postpone(m *Models) {
+	r, outside := m.run, m.asClause()
+	k.postponed, r.postponed = m, append(r.postponed, m)
+	k.leaf = r.computed(outside.lacks, outside.work, func(*Models) register.Set {
+		if !k.isRead {
+			k.models, k.isRead = m.readAsClause(nil), true
+			r.held = append(r.held, k.models)
+		}
+		return k.models.Borrow()
+	})
+	k.lacks, k.costly, k.member = outside.size, outside.costly, k
+}
+
+// openMembers puts in the place of a member that only m asks for the atoms that
+// it is made of, so that they are ordered with m's own, and read for fewer models.
+func (m *Models) openMembers() {
+	for i := 0; i < len(m.waiting); i++ {
+		k, negated := m.waiting[i].member, m.waiting[i].negated
+		if k == nil || k.isRead || k.asks > 1 {
+			continue
+		}
+		k.asks++
+		parts := k.postponed.waiting
+		if negated && len(parts) == 1 && parts[0].kind == clauseLeaf {
+			parts = parts[0].failing.waiting
+		} else if negated {
+			parts = []leaf{k.postponed.asClause()}
+		}
+		m.waiting = slices.Replace(m.waiting, i, i+1, parts...)
+		for k := range parts {
+			m.waiting[i+k].lent = true
+		}
+		i--
+	}
 }
 
 // hold takes over a set of models for the rest of the run.

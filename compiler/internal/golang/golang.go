@@ -40,8 +40,6 @@ type generator struct {
 	size     int
 }
 
-const manyReaders = 4
-
 // maxSize is the most bytes of source, which is more than the Go compiler copes with.
 const maxSize = 16 << 20
 
@@ -83,7 +81,7 @@ func newGenerator(program *ir.Program) *generator {
 			g.scanned[r] = g.scanned[r] || g.scanned[arg]
 		}
 		if quantifies := in.Op == ir.OpKeep || in.Op == ir.OpExists || in.Op == ir.OpForAll; quantifies && len(in.Args) == 2 {
-			g.readers[in.Args[1]] += manyReaders // it is read for each task of the first set
+			g.readers[in.Args[1]]++ // it is read for each task of the first set
 		}
 	}
 	for _, t := range program.Tasks {

@@ -48,16 +48,10 @@ func (g *generator) has(set ir.Register, x task) condition {
 	case g.scanned[set] && g.types[set] == ir.Slots && in.Op != ir.OpKeep:
 		// One pass over the task's models serves all operands.
 		return g.someLabel(func(b *block) vector { return both(vector{text: "b.Label(" + x.name + ")"}, b.labels(set)) })
-	case g.readers[set] >= manyReaders, g.readers[set] > 1 && !g.choosesFromLists(in):
+	case g.readers[set] > 1:
 		return condition{atom: g.set(set) + ".Has(" + x.name + ")", cost: readsMatrices}
 	}
 	return g.composedHas(set, x)
-}
-
-// choosesFromLists reports whether a set is a construction over lists alone. Asking
-// that twice is cheaper than remembering it for all models, as few tasks are in it.
-func (g *generator) choosesFromLists(in *ir.Instruction) bool {
-	return in.Op == ir.OpKeep && !slices.ContainsFunc(in.Args, func(r ir.Register) bool { return g.program.Instructions[r].Op != ir.OpTasks })
 }
 
 func (g *generator) composedHas(set ir.Register, x task) condition {
