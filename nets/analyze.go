@@ -85,7 +85,7 @@ type analyzer struct {
 	calculator relations.Calculator
 
 	// These let tests take, with small nets, the paths that only large ones need.
-	ignoresTrees, isThorough bool
+	ignoresTrees, isThorough, tabulates bool
 }
 
 var analyzers = sync.Pool{New: func() any { return new(analyzer) }}
@@ -149,6 +149,9 @@ func (z *analyzer) judge() Analysis {
 	}
 	if z.isThorough {
 		z.behaviour.BeThorough()
+	}
+	if z.tabulates {
+		z.behaviour.Reducer.Tabulate()
 	}
 	isSound := z.checker.Check(&z.behaviour)
 	switch {

@@ -189,8 +189,10 @@ func (t *trial) checkSharedRole(x, y string, want bool) {
 
 // observingNet is a random net with few repeated labels and more inhibitors,
 // resets and OR-joins, so that an order which only they force shows in the facts.
-func observingNet(seed uint64) *Net {
-	n, random := randomNet(seed), rand.New(rand.NewPCG(seed, 4))
+func observingNet(seed uint64) *Net { return withObservers(randomNet(seed), seed) }
+
+func withObservers(n *Net, seed uint64) *Net {
+	random := rand.New(rand.NewPCG(seed, 4))
 	anyPlace := func() int32 { return random.Int32N(int32(len(n.Places))) }
 	for range 1 + random.IntN(3) {
 		switch t := &n.Transitions[random.IntN(len(n.Transitions))]; random.IntN(3) {

@@ -20,6 +20,13 @@ var smallBudget = Budget{Memory: 32 << 20}
 // analyzeThoroughly takes the path that small nets do not need, and looks for no process tree.
 func analyzeThoroughly(n *Net) Analysis { return analyzeStateSpace(n, true, smallBudget) }
 
+// analyzeByTable also looks ahead as only a long search does.
+func analyzeByTable(n *Net) Analysis {
+	z := analyzer{ignoresTrees: true, isThorough: true, tabulates: true}
+	z.prepare(n, smallBudget.meter(context.Background()))
+	return z.analyze()
+}
+
 func analyzeStateSpace(n *Net, thoroughly bool, budget Budget) Analysis {
 	z := analyzer{ignoresTrees: true, isThorough: thoroughly}
 	z.prepare(n, budget.meter(context.Background()))
@@ -55,20 +62,21 @@ func TestRandomNetsAgreeWithTheDefinitions(test *testing.T) {
 			t.checkOverflow(Analyze(t.Context(), n, Budget{Memory: 1 << 20}))
 			continue
 		}
-		quick, thorough := Analyze(t.Context(), n, smallBudget), analyzeThoroughly(n)
-		if quick.Exhausted || thorough.Exhausted {
+		quick, thorough, tabled := Analyze(t.Context(), n, smallBudget), analyzeThoroughly(n), analyzeByTable(n)
+		if quick.Exhausted || thorough.Exhausted || tabled.Exhausted {
 			exhausted++
 			continue
 		}
 		defects[quick.Defect]++
 		t.checkVerdict(quick)
 		t.checkVerdict(thorough)
+		t.checkVerdict(tabled)
 		if quick.Relations != nil {
 			if seed%2 == 0 {
 				_ = t.explorer.prepare(t.Context(), false) // a failure would show in the first question
 				t.explorer.behaviour.BeThorough()
 			}
-			all := []*Relations{quick.Relations, thorough.Relations, analyzeStateSpace(n, false, smallBudget).Relations, analyzeFullGraph(n).Relations}
+			all := []*Relations{quick.Relations, thorough.Relations, tabled.Relations, analyzeStateSpace(n, false, smallBudget).Relations, analyzeFullGraph(n).Relations}
 			t.checkQuestions(all...)
 			t.checkOrder(all...)
 		}

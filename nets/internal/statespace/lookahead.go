@@ -8,6 +8,9 @@ import "slices"
 // marks it, and a move may fire if each input has its tokens or is fed. Whatever
 // really can happen is among the result. One estimate is linear in the net.
 
+// walkWork is the work for each move that an estimate lets fire.
+const walkWork = 16
+
 // LookAhead overestimates all that can still happen, for [Reducer.MayFire] and the like to read.
 func (r *Reducer) LookAhead() {
 	r.held = r.held[:0]
@@ -16,36 +19,71 @@ func (r *Reducer) LookAhead() {
 }
 
 // MayFire is false if the last look ahead shows that the move can never fire again.
-func (r *Reducer) MayFire(i int32) bool { return r.moveMarks[i].fires == r.round }
+func (r *Reducer) MayFire(i int32) bool {
+	if r.usesTable {
+		return r.table.fires.has(i)
+	}
+	return r.moveMarks[i].fires == r.round
+}
 
-func (r *Reducer) mayFeed(p int32) bool  { return r.placeMarks[p].fed == r.round }
-func (r *Reducer) mayDrain(p int32) bool { return r.placeMarks[p].drained == r.round }
+func (r *Reducer) mayFeed(p int32) bool {
+	if r.usesTable {
+		return r.table.fed.has(p)
+	}
+	return r.placeMarks[p].fed == r.round
+}
 
+func (r *Reducer) mayDrain(p int32) bool {
+	if r.usesTable {
+		return r.table.drained.has(p)
+	}
+	return r.placeMarks[p].drained == r.round
+}
+
+// begin starts an estimate. The table knows nothing of roles.
 func (r *Reducer) begin() {
+	if moves := len(r.moveMarks); r.walked > moves*moves/4 && r.Roles == nil { // about what a table costs
+		r.Tabulate()
+	}
 	r.round++
-	r.heldJoins = r.heldJoins[:0]
-	r.waiting = append(r.waiting[:0], r.blocked...)
+	if r.usesTable = r.hasTable && r.Roles == nil; r.usesTable {
+		r.beginByTable()
+	} else {
+		r.placeRound++
+		r.heldJoins = r.heldJoins[:0]
+		r.waiting = append(r.waiting[:0], r.blocked...)
+	}
 	for _, i := range r.held {
 		r.hold(i)
 	}
 }
 
 func (r *Reducer) hold(i int32) {
-	m := &r.net.Moves[i]
 	if r.loose == noPlace {
 		r.moveMarks[i].held = r.round
+	}
+	if r.usesTable {
+		r.table.conflicts.join(r.dependentsOf(i))
+	} else {
+		r.markPlaces(i)
+	}
+}
+
+func (r *Reducer) markPlaces(i int32) {
+	m := &r.net.Moves[i]
+	if r.loose == noPlace {
 		for _, a := range m.In {
-			r.placeMarks[a.Place].taken = r.round
+			r.placeMarks[a.Place].taken = r.placeRound
 		}
 	}
 	for _, a := range m.Out {
-		r.placeMarks[a.Place].given = r.round
+		r.placeMarks[a.Place].given = r.placeRound
 	}
 	for _, p := range m.Resets {
-		r.placeMarks[p].taken = r.round
+		r.placeMarks[p].taken = r.placeRound
 	}
 	for _, p := range m.inhibitors {
-		r.placeMarks[p].tested = r.round
+		r.placeMarks[p].tested = r.placeRound
 	}
 	if m.join != nil {
 		r.heldJoins = append(r.heldJoins, m.join)
@@ -54,7 +92,10 @@ func (r *Reducer) hold(i int32) {
 
 // depends reports whether the move may fail to commute with a held one.
 func (r *Reducer) depends(i int32) bool {
-	m, now := &r.net.Moves[i], r.round
+	if r.usesTable {
+		return r.table.conflicts.has(i)
+	}
+	m, now := &r.net.Moves[i], r.placeRound
 	for _, a := range m.In {
 		if p := &r.placeMarks[a.Place]; p.taken == now || m.join != nil && p.given == now {
 			return true
@@ -85,6 +126,9 @@ func (r *Reducer) depends(i int32) bool {
 
 // spread marks what may follow some enabled moves, and fails on a dependent move or at the end of the budget.
 func (r *Reducer) spread(first ...int32) bool {
+	if r.usesTable {
+		return r.spreadByTable(first)
+	}
 	r.queue = r.queue[:0]
 	for _, i := range first {
 		if !r.takesLoose(i) || r.count[r.loose] > 0 {
@@ -98,7 +142,7 @@ func (r *Reducer) spread(first ...int32) bool {
 			}
 			r.assume(&r.net.Moves[r.queue[at]])
 		}
-		if !r.meter.Work(16 * len(r.queue)) {
+		if r.walked += len(r.queue); !r.meter.Work(walkWork * len(r.queue)) {
 			return false
 		}
 		r.queue = r.queue[:0]

@@ -31,11 +31,18 @@ type Reducer struct {
 	loose int32
 
 	// Marks are current if they equal round, so that no round clears them.
-	round          uint64
-	placeMarks     []placeMarks
-	moveMarks      []moveMarks
-	heldJoins      []*orJoin
-	queue, waiting []int32
+	// Those of the held moves on places equal placeRound instead.
+	round, placeRound uint64
+	placeMarks        []placeMarks
+	moveMarks         []moveMarks
+	heldJoins         []*orJoin
+	queue, waiting    []int32
+
+	// walked counts the moves that estimates have let fire without the table.
+	walked int
+	table  reachTable
+	// usesTable says that the current estimate is in the table, and not in the marks.
+	hasTable, usesTable bool
 }
 
 const noPlace = -1
@@ -69,6 +76,7 @@ type moveMarks struct {
 func (r *Reducer) reset(s *structure, m *Meter) {
 	r.simulator.reset(s.net, m)
 	r.structure, r.Roles, r.loose = s, nil, noPlace
+	r.walked, r.hasTable, r.usesTable = 0, false, false
 	r.placeMarks, r.moveMarks = scratch.Zeroed(r.placeMarks, len(s.net.places)), scratch.Zeroed(r.moveMarks, len(s.net.Moves))
 }
 

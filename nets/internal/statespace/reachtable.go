@@ -1,0 +1,151 @@
+package statespace
+
+import (
+	"math/bits"
+
+	"github.com/pqlc/pqlc/nets/internal/scratch"
+)
+
+// This file tabulates what may follow each move, for a search that looks ahead
+// often enough to pay for that.
+//
+// Most moves have one input and no guard, so they may fire as soon as that input
+// is fed, whatever the marking. Each move gets a row of bits with all that follows
+// it through such moves. The others are gates, at which a row ends. Time and
+// memory are quadratic in the net.
+
+// maxTableNodes limits the places and moves of a net that gets a table, which then takes about 2 MiB at most.
+const maxTableNodes = 2048
+
+// A bitRow is a set of small numbers. Unlike a library set, it can be a part of
+// another, so that one loop joins four sets.
+type bitRow []uint64
+
+func (r bitRow) has(i int32) bool { return r[i>>6]>>(i&63)&1 != 0 }
+func (r bitRow) put(i int32)      { r[i>>6] |= 1 << (i & 63) }
+
+func (r bitRow) join(other bitRow) {
+	for i, word := range other[:len(r)] {
+		r[i] |= word
+	}
+}
+
+func (r bitRow) meets(other bitRow) bool {
+	var common uint64
+	for i, word := range other[:len(r)] {
+		common |= r[i] & word
+	}
+	return common != 0
+}
+
+func (r bitRow) count() (count int) {
+	for _, word := range r {
+		count += bits.OnesCount64(word)
+	}
+	return count
+}
+
+// An estimate says which moves may fire, which gates may get a token, and which
+// places may be fed and drained. These are the parts of all, in that order.
+type estimate struct{ all, fires, reached, fed, drained bitRow }
+
+// A gate is a move with a guard, or without exactly one input.
+type gate struct {
+	move int32
+	// These are the places whose tokens may hold it back. They are nil if there are none.
+	inhibitors, upstream bitRow
+}
+
+func newGate(n *Net, move int32) gate {
+	g, m := gate{move: move}, &n.Moves[move]
+	if len(m.inhibitors) > 0 {
+		g.inhibitors = make(bitRow, wordsFor(len(n.places)))
+		for _, p := range m.inhibitors {
+			g.inhibitors.put(p)
+		}
+	}
+	if m.join != nil {
+		g.upstream = make(bitRow, wordsFor(len(n.places)))
+		for p := range int32(len(n.places)) {
+			if m.join.isUpstream(p) {
+				g.upstream.put(p)
+			}
+		}
+	}
+	return g
+}
+
+// A reachTable holds the rows of one net, and the current estimate.
+type reachTable struct {
+	estimate
+	gates []gate
+	// gateOf has each move's position among the gates, or -1.
+	gateOf []int32
+	// rows has an estimate for each move.
+	rows bitRow
+	// dependents has two sets of moves for each move: those that depend on it when it
+	// is held, and when one token of its loose input is. They are filled on first use.
+	dependents bitRow
+	isKnown    []bool
+
+	// conflicts has the moves that depend on a held one, and settled the gates that need no more tests.
+	conflicts, settled bitRow
+	// marked has the places with a token.
+	marked bitRow
+	// counted is how many moves of the estimate the meter knows of.
+	counted int
+}
+
+func wordsFor(bits int) int { return (bits + 63) / 64 }
+
+// view divides words into the parts of an estimate.
+func (t *reachTable) view(words bitRow) estimate {
+	reached := len(t.conflicts)
+	fed := reached + len(t.settled)
+	drained := fed + len(t.marked)
+	return estimate{words, words[:reached], words[reached:fed], words[fed:drained], words[drained:]}
+}
+
+func (t *reachTable) row(move int32) bitRow { return t.rows[int(move)*len(t.all):][:len(t.all)] }
+
+// build fills the rows for the first moves of the net. The others are canonical, and never enabled.
+func (t *reachTable) build(n *Net, moves int) {
+	t.gates, t.gateOf = t.gates[:0], t.gateOf[:0]
+	for i := range moves {
+		t.gateOf = append(t.gateOf, -1)
+		if m := &n.Moves[i]; len(m.In) != 1 || m.guarded() {
+			t.gateOf[i], t.gates = int32(len(t.gates)), append(t.gates, newGate(n, int32(i)))
+		}
+	}
+	t.conflicts, t.settled = scratch.Zeroed(t.conflicts, wordsFor(moves)), scratch.Zeroed(t.settled, wordsFor(len(t.gates)))
+	t.marked = scratch.Zeroed(t.marked, wordsFor(len(n.places)))
+	t.estimate = t.view(scratch.Zeroed(t.all, len(t.conflicts)+len(t.settled)+2*len(t.marked)))
+	t.rows = scratch.Zeroed(t.rows, moves*len(t.all))
+	t.dependents, t.isKnown = scratch.Zeroed(t.dependents, 2*moves*len(t.fires)), scratch.Zeroed(t.isKnown, 2*moves)
+	for i := range int32(moves) {
+		row := t.view(t.row(i))
+		t.fill(&row, n, i)
+	}
+}
+
+// fill adds the move to the row, with all that follows it but for gates.
+func (t *reachTable) fill(row *estimate, n *Net, i int32) {
+	m := &n.Moves[i]
+	row.fires.put(i)
+	for _, a := range m.In {
+		row.drained.put(a.Place)
+	}
+	for _, p := range m.Resets {
+		row.drained.put(p)
+	}
+	for _, a := range m.Out {
+		row.fed.put(a.Place)
+		for _, next := range n.places[a.Place].takers {
+			if gate := t.gateOf[next.move]; gate >= 0 {
+				row.reached.put(gate)
+			} else if !row.fires.has(next.move) {
+				t.fill(row, n, next.move)
+			}
+		}
+	}
+}
