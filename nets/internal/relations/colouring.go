@@ -32,6 +32,7 @@ func (t token) colour() colour { return colour(t) & (1<<colourBits - 1) }
 // A colouring moves coloured tokens along the edges of a run graph. Only tokens
 // with a colour are listed; the marking says how many plain ones there are.
 type colouring struct {
+	b     *statespace.Behaviour
 	net   *statespace.Net
 	meter *statespace.Meter
 	// need and cleared say what the current move takes from each place, and whether it resets it.
@@ -53,19 +54,25 @@ type choice struct {
 	past colour
 }
 
-func (l *colouring) reset(net *statespace.Net, m *statespace.Meter) {
-	l.net, l.meter, l.need, l.cleared = net, m, scratch.Zeroed(l.need, net.Places()), scratch.Zeroed(l.cleared, net.Places())
+func (l *colouring) reset(b *statespace.Behaviour) {
+	l.b, l.net, l.meter = b, &b.Net, &b.Meter
+	l.need, l.cleared = scratch.Zeroed(l.need, b.Net.Places()), scratch.Zeroed(l.cleared, b.Net.Places())
 }
 
-// choose lists the ways for the move to fire. The next call overwrites them.
-func (l *colouring) choose(m *statespace.Move, at statespace.Marking, tokens []token) []choice {
+// choose lists the ways for the move to fire at a node of the run graph. The next call overwrites them.
+func (l *colouring) choose(m *statespace.Move, node int32, tokens []token) []choice {
+	if len(m.Resets) == 0 && len(m.In) <= fewInputs && !takesAny(m, tokens) {
+		l.choices = append(l.choices[:0], choice{kept: tokens})
+		l.meter.Work(statespace.NodeBytes + 8*len(tokens))
+		return l.choices
+	}
 	for _, a := range m.In {
 		l.need[a.Place] = a.Weight
 	}
 	for _, p := range m.Resets {
 		l.cleared[p] = true
 	}
-	l.marking, l.tokens = at, tokens
+	l.marking, l.tokens = l.b.MarkingAt(node), tokens
 	l.choices, l.store, l.kept, l.taken = l.choices[:0], l.store[:0], l.kept[:0], l.taken[:0]
 	held := l.meter.Held()
 	l.pickFrom(0)
@@ -77,6 +84,21 @@ func (l *colouring) choose(m *statespace.Move, at statespace.Marking, tokens []t
 		l.cleared[p] = false
 	}
 	return l.choices
+}
+
+// fewInputs is the most for which [takesAny] is quicker than listing the choices.
+const fewInputs = 4
+
+// takesAny reports whether one of the tokens is on an input of the move.
+func takesAny(m *statespace.Move, tokens []token) bool {
+	for _, a := range m.In {
+		for _, t := range tokens {
+			if t.place() == a.Place {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // pickFrom decides the fate of tokens[i:], which begin a place.
@@ -145,10 +167,14 @@ func (l *colouring) record() {
 }
 
 // paint returns the kept tokens and the move's outputs, sorted. The next call overwrites them.
+// A token that has ended stays plain, so that a product does not tell apart which ends an event has led to.
 func (l *colouring) paint(kept []token, m *statespace.Move, c colour) []token {
 	l.painted = append(l.painted[:0], kept...)
 	if c != 0 {
 		for _, a := range m.Out {
+			if l.net.IsTerminal(a.Place) {
+				continue
+			}
 			for range a.Weight {
 				l.painted = append(l.painted, newToken(a.Place, c))
 			}

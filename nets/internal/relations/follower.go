@@ -27,7 +27,7 @@ const (
 
 func (f *follower) reset(b *statespace.Behaviour, order ordering) {
 	f.b, f.order, f.forced = b, order, nil
-	f.colouring.reset(&b.Net, &b.Meter)
+	f.colouring.reset(b)
 	if b.Net.Observes && order == runOrder {
 		f.forced = newForcedOrder(b)
 	}
@@ -35,7 +35,7 @@ func (f *follower) reset(b *statespace.Behaviour, order ordering) {
 
 func (f *follower) resetLike(other *follower) {
 	f.b, f.order, f.forced = other.b, other.order, other.forced
-	f.colouring.reset(&f.b.Net, &f.b.Meter)
+	f.colouring.reset(f.b)
 }
 
 // choose lists the ways to fire an edge of the node. The next call overwrites them.
@@ -48,12 +48,12 @@ func (f *follower) choose(node int32, edge statespace.Edge, coloured []token) []
 		f.b.Meter.Work(16)
 		return f.soleChoice[:]
 	}
-	m, at := &f.b.Net.Moves[edge.Move], f.b.MarkingAt(node)
+	m := &f.b.Net.Moves[edge.Move]
 	if f.forced == nil {
-		return f.colouring.choose(m, at, coloured)
+		return f.colouring.choose(m, node, coloured)
 	}
 	tokens, marks := f.forced.split(coloured)
-	choices, past := f.colouring.choose(m, at, tokens), f.forced.past(edge.Move, at, tokens, marks)
+	choices, past := f.colouring.choose(m, node, tokens), f.forced.past(edge.Move, node, tokens, marks)
 	for i := range choices {
 		choices[i].past |= past &^ caused
 	}
@@ -72,7 +72,7 @@ func (f *follower) fire(node int32, edge statespace.Edge, coloured, kept []token
 		return tokens
 	}
 	_, marks := f.forced.split(coloured)
-	return f.forced.appendMarks(tokens, f.b.MarkingAt(node), edge, marks, paint&^caused)
+	return f.forced.appendMarks(tokens, node, edge, marks, paint&^caused)
 }
 
 // coloursAll reports whether every event after the node will have a colour.

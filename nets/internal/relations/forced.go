@@ -131,7 +131,7 @@ func (f *forcedOrder) split(all []token) (tokens, marks []token) {
 }
 
 // past returns the colours of the events that must come before the move, though it takes no token of theirs.
-func (f *forcedOrder) past(move int32, at statespace.Marking, tokens, marks []token) (past colour) {
+func (f *forcedOrder) past(move, node int32, tokens, marks []token) (past colour) {
 	if resets := f.b.Net.Moves[move].Resets; len(resets) > 0 {
 		f.b.Meter.Work(len(resets) * len(tokens))
 		for _, t := range tokens {
@@ -143,7 +143,7 @@ func (f *forcedOrder) past(move int32, at statespace.Marking, tokens, marks []to
 	if len(marks) == 0 {
 		return past
 	}
-	f.list = f.watches.AppendInForce(f.list[:0], move, at)
+	f.list = f.watches.AppendInForce(f.list[:0], move, f.b.MarkingAt(node))
 	for _, mark := range marks {
 		watch, kind := f.readMark(mark)
 		if kind == left && slices.Contains(f.list, watch) || kind == observed && slices.Contains(f.watches.Entered[move], watch) {
@@ -155,7 +155,10 @@ func (f *forcedOrder) past(move int32, at statespace.Marking, tokens, marks []to
 
 // appendMarks appends, to the coloured tokens after the edge, the marks that go with them.
 // The edge's event has the given colour.
-func (f *forcedOrder) appendMarks(tokens []token, at statespace.Marking, edge statespace.Edge, marks []token, paint colour) []token {
+func (f *forcedOrder) appendMarks(tokens []token, node int32, edge statespace.Edge, marks []token, paint colour) []token {
+	if len(marks) == 0 && (paint == 0 || !f.watches.MayLeaveOrObserve(edge.Move)) {
+		return tokens
+	}
 	f.marks = f.marks[:0]
 	needless := f.sharedColour(tokens, edge.To)
 	if len(marks) > 0 {
@@ -172,6 +175,7 @@ func (f *forcedOrder) appendMarks(tokens []token, at statespace.Marking, edge st
 		f.add(edge.To, watch, kind, mark.colour(), needless)
 	}
 	if paint&^needless != 0 {
+		at := f.b.MarkingAt(node)
 		f.list = f.watches.AppendLeft(f.list[:0], edge.Move, at)
 		for _, watch := range f.list {
 			f.add(edge.To, watch, left, paint, needless)

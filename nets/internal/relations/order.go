@@ -54,11 +54,12 @@ func (c *Calculator) findOrder() {
 
 // findPrecedence completes Precedes. A y-event has no x before it if it comes
 // before the first x of its path, or is unordered with that x. That is enough
-// unless x is unordered with itself, when the y may succeed a later x.
+// unless x is unordered with itself, when the y may succeed a later x. A walk then
+// decides the labels that never come before the first x, if any is unordered with it.
 func (c *Calculator) findPrecedence(unordered matrix) {
 	unpreceded := c.facts.pairs(Precedes)
 	for x := int32(0); x < c.facts.labels && c.b.Meter.Err() == nil; x++ {
-		if unordered.has(x, x) {
+		if unordered.has(x, x) && !c.areEarly(unpreceded.row(x), x) {
 			c.walker.fromStart(x, unpreceded.row(x).ClearAll())
 		}
 	}
@@ -67,6 +68,16 @@ func (c *Calculator) findPrecedence(unordered matrix) {
 	}
 	unpreceded.addTransposed(c.early, &c.b.Meter)
 	c.facts.negate(unpreceded)
+}
+
+// areEarly reports whether each of the labels comes before the first x on some path.
+func (c *Calculator) areEarly(labels *bitset.BitSet, x int32) bool {
+	for y := range labels.EachSet() {
+		if !c.early.has(int32(y), x) {
+			return false
+		}
+	}
+	return true
 }
 
 // findRepeatsWithout fills the row of a label that repeats.

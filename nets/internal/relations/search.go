@@ -47,7 +47,7 @@ type outcome struct {
 
 func (s *search) reset(b *statespace.Behaviour) {
 	s.b, s.tasks, s.ahead = b, scratch.Zeroed(s.tasks, b.Net.Source.Labels), nil
-	s.colouring.reset(&b.Net, &b.Meter)
+	s.colouring.reset(b)
 }
 
 func (s *search) task(m *statespace.Move) seen {
@@ -133,11 +133,11 @@ func (s *search) keyAfter(m *statespace.Move, kept []token, t outcome) []token {
 func (s *search) successors(node int32, visit func(move int32, c choice, t outcome, key []token) bool) {
 	b := s.b
 	w, tokens := splitKey(s.nodes.Key(node))
-	at := b.MarkingAt(w.node)
+	from := w.node
 	for _, edge := range b.Runs.Out(w.node) {
 		m := &b.Net.Moves[edge.Move]
 		w.node = edge.To
-		for _, c := range s.colouring.choose(m, at, tokens) {
+		for _, c := range s.colouring.choose(m, from, tokens) {
 			for _, t := range s.advance(w, s.task(m), c.past) {
 				if !visit(edge.Move, c, t, s.keyAfter(m, c.kept, t)) {
 					return

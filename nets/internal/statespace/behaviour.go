@@ -35,6 +35,7 @@ type Behaviour struct {
 type RunGraph struct {
 	Graph
 	states []int32 // each node's state in the reachability graph
+	final  []bool
 	nodes  intern.Table[int32]
 }
 
@@ -151,14 +152,14 @@ func (b *Behaviour) IsWhole() bool { return b.reachable.isWhole() }
 
 func (b *Behaviour) clearRuns() {
 	b.Runs.Clear()
-	b.Runs.states, b.StartSets = b.Runs.states[:0], bdd.None
+	b.Runs.states, b.Runs.final, b.StartSets = b.Runs.states[:0], b.Runs.final[:0], bdd.None
 }
 
 // HasRun reports whether any run counts.
 func (b *Behaviour) HasRun() bool { return len(b.Runs.states) > 0 }
 
 // EndsRun reports whether the marking at a node of Runs is final.
-func (b *Behaviour) EndsRun(node int32) bool { return b.reachable.states[b.Runs.states[node]].final }
+func (b *Behaviour) EndsRun(node int32) bool { return b.Runs.final[node] }
 
 // MarkingAt returns the marking at a node of Runs.
 func (b *Behaviour) MarkingAt(node int32) Marking {

@@ -75,6 +75,26 @@ func (g *Graph) Sort(m *Meter) {
 	}
 }
 
+// renumber numbers the nodes of a sorted graph along its paths, so that a pass
+// over it reads memory in order. Node 0 must lead to all others. It returns the
+// old number of each node.
+func (g *Graph) renumber() (old []int32) {
+	old, numbers := slices.Clone(g.Order), g.progress
+	slices.Reverse(old)
+	for node, was := range old {
+		numbers[was], g.Order[len(old)-1-node] = int32(node), int32(node)
+	}
+	before := Graph{Spans: slices.Clone(g.Spans), Edges: slices.Clone(g.Edges)}
+	g.Clear()
+	for _, was := range old {
+		for _, e := range before.Out(was) {
+			g.Edges = append(g.Edges, Edge{e.Move, numbers[e.To]})
+		}
+		g.CloseNode()
+	}
+	return old
+}
+
 // Sweep updates each node after its successors, and goes on while that changes
 // anything. One round is enough without cycles. The graph must be sorted.
 func (g *Graph) Sweep(m *Meter, update func(node int32) (changed bool)) {

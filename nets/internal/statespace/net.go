@@ -136,6 +136,9 @@ func (n *Net) IsOrderless(p int32) bool { return n.places[p].orderless }
 // IsSink reports whether no move takes a token from the place.
 func (n *Net) IsSink(p int32) bool { return len(n.places[p].takers) == 0 }
 
+// IsTerminal reports whether a token on the place can come before no event: nothing takes it or resets it.
+func (n *Net) IsTerminal(p int32) bool { return n.IsSink(p) && !n.places[p].reset }
+
 // HasInputlessMove reports whether some move needs no token.
 func (n *Net) HasInputlessMove() bool { return len(n.inputless) > 0 }
 

@@ -91,7 +91,7 @@ func (b *Behaviour) keepRuns(startSets bdd.Family) {
 		g.Spans, g.Edges = append(g.Spans, s.Spans...), append(g.Edges, s.Edges...)
 		g.Order, g.Cyclic = append(g.Order[:0], s.Order...), s.Cyclic
 		for node := range int32(len(s.states)) {
-			g.states = append(g.states, node)
+			b.addRunState(node)
 		}
 	default:
 		b.trimRuns()
@@ -113,11 +113,19 @@ func (b *Behaviour) trimRuns() {
 				g.Edges = append(g.Edges, Edge{step.Move, to})
 			}
 		}
-		g.states = append(g.states, key[0])
 		g.CloseNode()
 		if !b.Meter.Hold(NodeBytes + EdgeBytes*len(out) + b.families.Bytes() - bytes) {
 			return
 		}
 	}
-	g.Sort(&b.Meter)
+	if g.Sort(&b.Meter); b.Meter.Err() == nil {
+		for _, node := range g.renumber() {
+			b.addRunState(g.nodes.Key(node)[0])
+		}
+	}
+}
+
+func (b *Behaviour) addRunState(state int32) {
+	g := &b.Runs
+	g.states, g.final = append(g.states, state), append(g.final, b.reachable.states[state].final)
 }

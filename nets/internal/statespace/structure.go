@@ -128,7 +128,8 @@ func (s *structure) findLoose() {
 }
 
 // findUnobserved spares a search of a net with inhibitors, resets or OR-joins
-// the look ahead for the many moves that have nothing to do with them.
+// the look ahead for the many moves that have nothing to do with them. Such a move
+// can come first with any token of its input, so their order does not matter either.
 func (s *structure) findUnobserved(meter *Meter) {
 	n := s.net
 	marked := make([]bool, len(n.places)) // the places on which a new token affects such a move
@@ -149,6 +150,7 @@ func (s *structure) findUnobserved(meter *Meter) {
 	for i := range n.places {
 		p := &n.places[i]
 		p.unobserved = p.loose && !slices.ContainsFunc(p.takers, isObserved)
+		p.orderless = p.unobserved
 	}
 }
 

@@ -132,6 +132,11 @@ func (w *Watches) findCrossings(i int32, meter *Meter) {
 	meter.Hold(4*len(w.Entered[i]) + 8*len(w.departures[i]))
 }
 
+// MayLeaveOrObserve reports whether the move may take a token out of a watch, or has watches of its own.
+func (w *Watches) MayLeaveOrObserve(move int32) bool {
+	return len(w.departures[move]) > 0 || len(w.Of[move]) > 0
+}
+
 // AppendInForce appends the move's own watches that are in force when it fires at the marking.
 func (w *Watches) AppendInForce(list []int32, move int32, at Marking) []int32 {
 	own := w.Of[move]

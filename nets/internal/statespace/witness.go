@@ -62,7 +62,7 @@ func (r *Recorder) fireAll(moves []int32) {
 }
 
 // Fire records a move that takes the given coloured tokens, and plain ones for
-// the rest of its inputs, and gives its outputs a colour.
+// the rest of its inputs, and gives a colour to its outputs that are not terminal.
 func (r *Recorder) Fire(i int32, coloured []Token, paint uint64) {
 	m := &r.net.Moves[i]
 	causes := r.take(m, coloured)
@@ -80,8 +80,12 @@ func (r *Recorder) Fire(i int32, coloured []Token, paint uint64) {
 		delete(r.tokens, p)
 	}
 	for _, a := range m.Out {
+		made := liveToken{causes, paint}
+		if r.net.IsTerminal(a.Place) {
+			made.colour = 0
+		}
 		for range a.Weight {
-			r.tokens[a.Place] = append(r.tokens[a.Place], liveToken{causes, paint})
+			r.tokens[a.Place] = append(r.tokens[a.Place], made)
 		}
 	}
 }
