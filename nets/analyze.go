@@ -168,7 +168,7 @@ func (z *analyzer) relate(a *Analysis) {
 	a.Relations = z.calculate()
 	if z.behaviour.Meter.Err() == nil {
 		z.findSharedRoles(a.Relations)
-		a.Notes = z.net.inhibitorNotes(a.Relations)
+		a.Notes = z.net.inhibitorNotes(a.Relations, &z.behaviour.Meter)
 	}
 }
 

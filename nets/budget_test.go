@@ -152,11 +152,10 @@ func TestACancelledAnalysisDoesNoMoreWork(t *testing.T) {
 	}
 }
 
-// BenchmarkCancellation reports the longest time for which an analysis does not
-// look at its context.
+// BenchmarkCancellation reports the longest time for which an analysis, or a
+// search that fills its memory, does not look at its context.
 func BenchmarkCancellation(b *testing.B) {
-	const work = 1 << 28
-	for name, n := range costlyNets() {
+	measure := func(name string, do func(ctx context.Context)) {
 		b.Run(name, func(b *testing.B) {
 			var last time.Time
 			var longest time.Duration
@@ -166,10 +165,30 @@ func BenchmarkCancellation(b *testing.B) {
 			}}
 			for b.Loop() {
 				last = time.Now()
-				Analyze(ctx, n, Budget{Work: work})
+				do(ctx)
 				_ = ctx.Err() // ends the last stretch
 			}
 			b.ReportMetric(float64(longest.Microseconds())/1000, "ms/deaf")
 		})
 	}
+	for name, n := range costlyNets() {
+		measure(name, func(ctx context.Context) { Analyze(ctx, n, Budget{Work: 1 << 30}) })
+	}
+	tree, plain, wide := chain(10_000), withoutTree(chain(9000)), mutex(16)
+	measure("events", func(ctx context.Context) { Analyze(ctx, wide, Budget{}) })
+	measure("largest tree", func(ctx context.Context) { Analyze(ctx, tree, Budget{}) })
+	measure("largest graph", func(ctx context.Context) { Analyze(ctx, plain, Budget{}) })
+	loop, task := parse(": i > p; a: p > p; : p > o"), []string{"a"}
+	for name, count := range map[string]int{"count": 2_000_000_000, "long run": 700_000} {
+		measure(name, func(ctx context.Context) {
+			_, _, _ = NewExplorer(loop, Budget{}).Violation(ctx, Rule{AtMost, task, nil, count})
+		})
+	}
+	measure("pairs", func(ctx context.Context) {
+		_, _, _ = NewExplorer(mutex(14), Budget{Work: 1 << 30}).Decide(ctx, AllCausalRun, numbered(0, 7), numbered(14, 28))
+	})
+	measure("difference", func(ctx context.Context) {
+		budget := Budget{Work: 1 << 30}
+		_, _, _ = NewExplorer(mutex(12), budget).TraceNotIn(ctx, NewExplorer(withoutTree(mutex(12)), budget))
+	})
 }

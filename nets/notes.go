@@ -3,17 +3,19 @@ package nets
 import (
 	"slices"
 	"strings"
+
+	"github.com/pqlc/pqlc/nets/internal/statespace"
 )
 
 // inhibitorNotes warns where the causal predicates call two tasks concurrent,
 // although an inhibitor arc keeps one from coming directly after the other. The
 // inhibitors of a translated diagram are not the modeller's, and get no note.
-func (n *Net) inhibitorNotes(r *Relations) []string {
+func (n *Net) inhibitorNotes(r *Relations, meter *statespace.Meter) []string {
 	if n.Notation != PetriNet || !slices.ContainsFunc(n.Transitions, func(t Transition) bool { return len(t.Inhibitors) > 0 }) {
 		return nil
 	}
 	var pairs []string
-	for x := range r.Labels {
+	for x := 0; x < len(r.Labels) && meter.Work(len(r.Labels)); x++ {
 		for y := range r.Labels {
 			if len(pairs) <= maxListed && r.Holds(ConcurrentPair, x, y) && !r.HoldsPair(DirectlyFollows, y, x) {
 				pairs = append(pairs, quoted(r.Spellings[x])+" before "+quoted(r.Spellings[y]))

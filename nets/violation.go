@@ -38,7 +38,7 @@ func (r Rule) violations() ([]traces.Pattern, error) {
 	case r.Template >= AtLeast && r.Count < 0:
 		return nil, fmt.Errorf("the count of %v is %d, but cannot be negative", r.Template, r.Count)
 	}
-	// No search has the memory to count further.
+	// No search has the memory to count further, and a loop passes any count.
 	count := int32(min(r.Count, math.MaxInt32-1))
 	if parts, ok := conjunctions[r.Template]; ok {
 		return slices.Concat(violations(parts[0], r.X, r.Y, count), violations(parts[1], r.X, r.Y, count)), nil

@@ -1,6 +1,7 @@
 package nets
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -187,5 +188,30 @@ func TestTemplatesHaveNames(t *testing.T) {
 		if _, _, err := explorer.Violation(t.Context(), rule); err == nil {
 			t.Errorf("%v is accepted", rule)
 		}
+	}
+}
+
+// The explorer shows a run, and so counts the long way.
+func TestRandomHugeCountsAreDecidedWithoutCounting(test *testing.T) {
+	// No random net repeats a task so often without a loop.
+	const many = 100
+	var outcomes [2]int
+	forRandomNets(test, 2, func(t *trial, _ *naiveLanguage, random *rand.Rand) {
+		task := randomTask(random)
+		_, want, err := t.explorer.Violation(t.Context(), Rule{Template: AtMost, X: task, Count: many})
+		if err != nil {
+			t.failf("AtMost(%v, %d): %v", task, many, err)
+		}
+		encoded, labels := store(t.net)
+		for _, count := range []int{many, 2_000_000_000, math.MaxInt} {
+			search := NewViolationSearch(Rule{Template: AtMost, X: task, Count: count}, numberInAlphabet, smallBudget)
+			if got, err := search.Finds(t.Context(), encoded, labels); got != want || err != nil {
+				t.failf("AtMost(%v, %d) is violated: %v, %v; want %v", task, count, got, err, want)
+			}
+		}
+		outcomes[bitIf(want, 1)]++
+	})
+	if min(outcomes[0], outcomes[1]) == 0 {
+		test.Errorf("the answer is always the same: %v", outcomes)
 	}
 }

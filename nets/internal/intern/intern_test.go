@@ -10,11 +10,11 @@ import (
 func TestTableAgreesWithAMap(t *testing.T) {
 	var table Table[int32]
 	random := rand.New(rand.NewPCG(1, 1))
-	for _, keys := range []int{5000, 10, 20000} { // the later rounds reuse memory
+	for _, keys := range []int{5000, 10, 100_000, 30_000} { // the later rounds reuse memory
 		table.Reset()
 		numbers := map[string]int32{}
 		for range keys {
-			key := make([]int32, random.IntN(5))
+			key := make([]int32, random.IntN(8))
 			for i := range key {
 				key[i] = random.Int32N(9) - 1
 			}
@@ -22,6 +22,9 @@ func TestTableAgreesWithAMap(t *testing.T) {
 			if !known {
 				want = int32(len(numbers))
 				numbers[fmt.Sprint(key)] = want
+			}
+			if table.Has(key) != known {
+				t.Fatalf("Has(%v) is not %v", key, known)
 			}
 			if got, added := table.Add(key); got != want || added == known || !slices.Equal(table.Key(got), key) {
 				t.Fatalf("Add(%v) = %d, %v; want %d, %v", key, got, added, want, !known)

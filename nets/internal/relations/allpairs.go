@@ -19,6 +19,9 @@ func (c *Calculator) findAllPairRelations() {
 	m, labels := &c.facts.Matrices, c.facts.labels
 	together := c.matrix(Together)
 	for _, o := range allPairRelations {
+		if !c.b.Meter.Work(len(m[o.relation])) {
+			return
+		}
 		copy(m[o.relation], m[o.needs])
 		for x := range labels {
 			c.matrix(o.relation).put(x, x, together.has(x, x)) // a lone event makes no pair

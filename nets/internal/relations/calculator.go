@@ -1,8 +1,6 @@
 package relations
 
 import (
-	"slices"
-
 	"github.com/bits-and-blooms/bitset"
 	"github.com/pqlc/pqlc/nets/internal/scratch"
 	"github.com/pqlc/pqlc/nets/internal/statespace"
@@ -22,6 +20,8 @@ type Calculator struct {
 
 	// events has the visible edges of the run graph, sorted by label.
 	events []event
+	// firstEvent has the position of each label's events, and then their end.
+	firstEvent []int32
 	// repeats has the labels that can occur twice in a run.
 	repeats bitset.BitSet
 	// ahead has, block by block, the labels that may follow each node of the run graph.
@@ -33,7 +33,7 @@ type Calculator struct {
 	follower, skipper follower
 	key               []token
 	product           product
-	futures           []future
+	futures           scratch.List[future]
 	walker            walker
 	search            search
 	row               rowSearch
@@ -86,32 +86,45 @@ func (c *Calculator) run(b *statespace.Behaviour, steps ...func(*Calculator)) Fa
 func (c *Calculator) begin(b *statespace.Behaviour) bool {
 	c.b, c.facts = b, newFacts(b.Net.Source.Labels, &b.Meter)
 	width, nodes := c.facts.width(), len(b.Runs.Spans)
-	if !b.Meter.Hold(4*(width+2)*nodes + 4*width*b.Net.Source.Labels + 12*len(b.Runs.Edges)) {
+	if !b.Meter.Hold(4*(width+2)*nodes + 4*width*b.Net.Source.Labels + 12*b.Runs.Edges()) {
 		return false
 	}
 	c.repeats.SetBitsetFrom(scratch.Zeroed(c.repeats.Words(), width))
 	c.ahead = scratch.Zeroed(c.ahead, width*nodes)
 	c.early = matrix{scratch.Zeroed(c.early.words, width*b.Net.Source.Labels), width}
 	c.search.reset(b)
+	c.listEvents()
+	return b.Meter.Err() == nil
+}
 
-	c.events = c.events[:0]
-	for node := range int32(nodes) {
-		for _, edge := range b.Runs.Out(node) {
-			if label := b.Net.Moves[edge.Move].Label; label != statespace.Silent {
-				c.events = append(c.events, event{label: label, from: node, edge: edge})
+// listEvents fills events by a counting sort.
+func (c *Calculator) listEvents() {
+	b, labels := c.b, c.b.Net.Source.Labels
+	eachEvent := func(visit func(e event)) {
+		for node := int32(0); int(node) < len(b.Runs.Spans) && b.Meter.Work(4+4*len(b.Runs.Out(node))); node++ {
+			for _, edge := range b.Runs.Out(node) {
+				if label := b.Net.Moves[edge.Move].Label; label != statespace.Silent {
+					visit(event{label: label, from: node, edge: edge})
+				}
 			}
 		}
 	}
-	slices.SortFunc(c.events, func(x, y event) int { return int(x.label - y.label) })
-	return true
+	// Each entry is one ahead of its label until the events have been placed.
+	first := scratch.Zeroed(c.firstEvent, labels+2)
+	eachEvent(func(e event) { first[e.label+2]++ })
+	for i := 2; i < len(first); i++ {
+		first[i] += first[i-1]
+	}
+	c.firstEvent, c.events = first, scratch.Zeroed(c.events, int(first[labels+1]))
+	eachEvent(func(e event) {
+		c.events[first[e.label+1]] = e
+		first[e.label+1]++
+	})
 }
 
 // eventsOf returns the events with the label.
 func (c *Calculator) eventsOf(label int32) []event {
-	before := func(e event, label int32) int { return int(e.label - label) }
-	from, _ := slices.BinarySearchFunc(c.events, label, before)
-	to, _ := slices.BinarySearchFunc(c.events, label+1, before)
-	return c.events[from:to]
+	return c.events[c.firstEvent[label]:c.firstEvent[label+1]]
 }
 
 func (c *Calculator) matrix(relation Relation) matrix { return c.facts.matrix(relation) }

@@ -63,6 +63,9 @@ type Facts struct {
 	labels int32
 }
 
+// maxSharedWords is the most that facts get in one allocation, which nothing can interrupt.
+const maxSharedWords = 1 << 20
+
 // newFacts returns facts that are all false, or none if they do not fit the budget.
 func newFacts(labels int, meter *statespace.Meter) Facts {
 	width := (labels + 63) / 64
@@ -70,8 +73,20 @@ func newFacts(labels int, meter *statespace.Meter) Facts {
 	if !meter.Hold(4 * total) {
 		return Facts{}
 	}
-	words, lists := make([]uint64, total), make([][]uint64, pairFactCount+labelFactCount)
+	var words []uint64
+	if total <= maxSharedWords {
+		words = make([]uint64, total)
+	}
+	lists := make([][]uint64, pairFactCount+labelFactCount)
 	take := func(rows int) (taken []uint64) {
+		if total > maxSharedWords {
+			if meter.Err() != nil || !meter.Work(rows*width) {
+				return nil
+			}
+			taken = make([]uint64, rows*width)
+			clear(taken) // maps its pages now, or the first pass would map those of several matrices in one step
+			return taken
+		}
 		taken, words = words[:rows*width:rows*width], words[rows*width:]
 		return taken
 	}
@@ -84,6 +99,9 @@ func newFacts(labels int, meter *statespace.Meter) Facts {
 	}
 	for i := range f.LabelFacts {
 		f.LabelFacts[i] = take(1)
+	}
+	if meter.Err() != nil {
+		return Facts{}
 	}
 	return f
 }

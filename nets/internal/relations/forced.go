@@ -114,9 +114,11 @@ func (f *forcedOrder) findProspects() {
 		}
 		return meter.Work(4*f.ahead.width) && row.Count() != before
 	})
-	for _, edge := range g.Edges {
-		if own := f.watches.Of[edge.Move]; len(own) > 0 && f.isAhead(edge.To, own[0], firesInForce) {
-			f.firesTwice[edge.Move] = true
+	for node := range int32(len(g.Spans)) {
+		for _, edge := range g.Out(node) {
+			if own := f.watches.Of[edge.Move]; len(own) > 0 && f.isAhead(edge.To, own[0], firesInForce) {
+				f.firesTwice[edge.Move] = true
+			}
 		}
 	}
 }

@@ -20,7 +20,7 @@ import (
 func (c *Calculator) recordOrder(block int) {
 	f := &c.facts
 	for _, e := range c.events {
-		after := &c.futures[e.after]
+		after := c.futures.At(e.after)
 		*f.pairs(Follows).word(e.label, block) |= after.successors
 		*f.pairs(DirectlyFollows).word(e.label, block) |= after.unordered
 		*f.pairs(Responds).word(e.label, block) |= after.missing
@@ -118,11 +118,12 @@ func (c *Calculator) missingUntilNext(x int32, block int) (missing uint64) {
 	}
 	for at := 0; at < len(queue) && c.b.Meter.Work(16); at++ {
 		node := queue[at]
-		for i := p.Spans[node].From; i < p.Spans[node].To; i++ {
-			switch edge := p.Edges[i]; {
+		passes := p.passesOf(node)
+		for i, edge := range p.Out(node) {
+			switch {
 			case moves[edge.Move].Label == x:
 				missing |= c.lacks[node]
-			case p.passes[i] != 0:
+			case passes[i] != 0:
 				reach(edge.To, c.lacks[node]&^labelBit(moves[edge.Move].Label, block))
 			default:
 				reach(edge.To, c.lacks[node])

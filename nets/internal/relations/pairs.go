@@ -30,9 +30,13 @@ func (p *product) reset() {
 }
 
 func (p *product) addEdge(move, to int32, passes uint8, meter *statespace.Meter) {
-	p.Edges, p.passes = scratch.Append(p.Edges, statespace.Edge{Move: move, To: to}), scratch.Append(p.passes, passes)
+	p.AddEdge(statespace.Edge{Move: move, To: to})
+	p.passes = scratch.Append(p.passes, passes)
 	meter.Hold(statespace.EdgeBytes)
 }
+
+// passesOf returns what goes with each edge that leaves the node.
+func (p *product) passesOf(node int32) []uint8 { return p.passes[p.Spans[node].From:p.Spans[node].To] }
 
 // A future is what the paths from a node of the product hold for the followed event.
 type future struct {
@@ -59,9 +63,10 @@ func (c *Calculator) findPairs() {
 	c.followEvents()
 	for block := 0; block < c.facts.width() && meter.Err() == nil; block++ {
 		c.selectBlock(block)
-		c.findFutures()
-		c.recordCausality(block)
-		c.recordOrder(block)
+		if c.findFutures(); meter.Err() == nil {
+			c.recordCausality(block)
+			c.recordOrder(block)
+		}
 	}
 	if meter.Err() == nil {
 		c.deriveCausality()
@@ -76,7 +81,7 @@ const keptBytes = 4 << 20
 
 func (c *Calculator) releaseProduct(level int64) {
 	if c.b.Meter.Peak()-level > keptBytes {
-		c.product, c.walker, c.futures, c.lacks, c.queue = product{}, walker{}, nil, nil, nil
+		c.product, c.walker, c.futures, c.lacks, c.queue = product{}, walker{}, scratch.List[future]{}, nil, nil
 	}
 	c.follower.forced, c.skipper.forced = nil, nil
 	c.b.Meter.Release(level)
@@ -132,22 +137,25 @@ func (c *Calculator) addNode(runNode int32, tokens []token) int32 {
 
 func (c *Calculator) findFutures() {
 	p, moves := &c.product, c.b.Net.Moves
-	c.futures = scratch.Zeroed(c.futures, len(p.Spans))
-	futures := c.futures
+	futures := &c.futures
+	for futures.Clear(); int(futures.Len()) < len(p.Spans) && c.b.Meter.Work(4); {
+		futures.Push(future{})
+	}
 	p.Sweep(&c.b.Meter, func(node int32) (changed bool) {
-		f := futures[node]
+		known := futures.At(node)
+		f := *known
 		if c.b.EndsRun(int32(p.nodes.Key(node)[0])) {
 			f.missing, f.canBeLast = ^uint64(0), true
 		}
-		for i := p.Spans[node].From; i < p.Spans[node].To; i++ {
-			edge := p.Edges[i]
-			next, bit := futures[edge.To], c.bits[edge.Move]
-			if colour(p.passes[i])&caused != 0 {
+		passes := p.passesOf(node)
+		for i, edge := range p.Out(node) {
+			next, bit := *futures.At(edge.To), c.bits[edge.Move]
+			if colour(passes[i])&caused != 0 {
 				next.effects |= bit
 			} else {
 				next.concurrent |= bit
 			}
-			if p.passes[i] != 0 {
+			if passes[i] != 0 {
 				next.successors, next.missing = next.successors|bit, next.missing&^bit
 				next.canBeLast = next.canBeLast && moves[edge.Move].Label == statespace.Silent
 			} else {
@@ -155,7 +163,7 @@ func (c *Calculator) findFutures() {
 			}
 			f.add(&next)
 		}
-		changed, futures[node] = f != futures[node], f
+		changed, *known = f != *known, f
 		return changed
 	})
 }
@@ -163,8 +171,8 @@ func (c *Calculator) findFutures() {
 func (c *Calculator) recordCausality(block int) {
 	causal, concurrent := c.matrix(CausalPair), c.matrix(ConcurrentPair)
 	for _, e := range c.events {
-		*causal.word(e.label, block) |= c.futures[e.after].effects
-		*concurrent.word(e.label, block) |= c.futures[e.after].concurrent
+		*causal.word(e.label, block) |= c.futures.At(e.after).effects
+		*concurrent.word(e.label, block) |= c.futures.At(e.after).concurrent
 	}
 }
 

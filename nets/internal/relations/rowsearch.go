@@ -74,13 +74,14 @@ func (s *rowSearch) pass(node int32, here rowVisit, block int, xMayFollow bool) 
 	if len(g.Out(node)) == 0 {
 		s.expand(node)
 	}
-	for i := g.Spans[node].From; i < g.Spans[node].To; i++ {
-		label, to := s.b.Net.Moves[g.Edges[i].Move].Label, g.Edges[i].To
+	passes := g.passesOf(node)
+	for i, edge := range g.Out(node) {
+		label, to := s.b.Net.Moves[edge.Move].Label, edge.To
 		bit, unspoilt := labelBit(label, block), here.unspoilt
 		switch {
 		case label == s.x && !xMayFollow:
 			unspoilt = 0
-		case g.passes[i] != 0:
+		case passes[i] != 0:
 			unspoilt |= here.absent & bit
 		default:
 			unspoilt &^= bit
@@ -98,11 +99,10 @@ func (s *rowSearch) pass(node int32, here rowVisit, block int, xMayFollow bool) 
 func (s *rowSearch) expand(node int32) {
 	g, p := &s.product, &s.search
 	w, _ := splitKey(p.nodes.Key(node))
-	from := int32(len(g.Edges))
 	p.successors(node, func(move int32, picked choice, _ outcome, key []token) bool {
 		to, added := p.nodes.Add(key)
 		if added {
-			g.Spans, s.visits = append(g.Spans, statespace.Span{}), append(s.visits, rowVisit{})
+			g.Spans, s.visits = scratch.Append(g.Spans, statespace.Span{}), scratch.Append(s.visits, rowVisit{})
 			s.b.Meter.Hold(statespace.NodeBytes + 8*len(key))
 		}
 		var passes uint8
@@ -112,5 +112,5 @@ func (s *rowSearch) expand(node int32) {
 		g.addEdge(move, to, passes, &s.b.Meter)
 		return s.b.Meter.Err() == nil
 	})
-	g.Spans[node] = statespace.Span{From: from, To: int32(len(g.Edges))}
+	g.Close(node)
 }

@@ -220,8 +220,11 @@ func (s *search) runTo(last int32) statespace.Run {
 	for node := last; node != 0; node = s.links[node].From {
 		path = append(path, node)
 	}
-	recorder := statespace.NewRecorder(&s.b.Net)
+	recorder := statespace.NewRecorder(&s.b.Net, len(path))
 	for _, node := range slices.Backward(path) {
+		if s.b.Meter.Err() != nil {
+			return statespace.Run{}
+		}
 		s.successors(s.links[node].From, func(move int32, c choice, t outcome, key []token) bool {
 			if move != s.links[node].Move || !slices.Equal(key, s.nodes.Key(node)) {
 				return true

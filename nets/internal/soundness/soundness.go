@@ -36,8 +36,10 @@ func (c *Checker) Check(b *statespace.Behaviour) bool {
 	b.FindValidRuns()
 	c.valid = b.HasRun()
 	c.met = scratch.Zeroed(c.met, len(b.Net.Moves))
-	for _, edge := range b.Runs.Edges {
-		c.met[edge.Move] = true
+	for node := range int32(len(b.Runs.Spans)) {
+		for _, edge := range b.Runs.Out(node) {
+			c.met[edge.Move] = true
+		}
 	}
 	c.missed = c.unmetTasks()
 	return c.dangling.Kind == None && len(c.missed) == 0 && c.valid

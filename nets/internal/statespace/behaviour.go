@@ -22,6 +22,11 @@ type Behaviour struct {
 
 	structure structure
 	reachable reachability
+	// trimmed is Runs before it is put in order. Its keys are a state and a family of start sets.
+	trimmed struct {
+		Graph
+		nodes intern.Table[int32]
+	}
 
 	// families holds sets of positions in [Source.Starts].
 	families bdd.Store
@@ -36,7 +41,6 @@ type RunGraph struct {
 	Graph
 	states []int32 // each node's state in the reachability graph
 	final  []bool
-	nodes  intern.Table[int32]
 }
 
 const unlimited = math.MaxInt

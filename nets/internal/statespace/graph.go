@@ -9,16 +9,27 @@ import (
 // A Graph has numbered nodes, and edges that are moves.
 type Graph struct {
 	Spans []Span
-	Edges []Edge
 	// Order lists the nodes, each after its successors but for cycles.
 	Order  []int32
 	Cyclic bool
+
+	// blocks hold the edges, so that adding one never copies many. All edges of a
+	// node lie in the block in whose range their span begins, if need be past its end.
+	blocks [][]Edge
+	// added spans the edges that no node has yet.
+	added Span
 
 	progress []int32
 	path     []int32
 }
 
-// A Span is the range of [Graph.Edges] that leave one node.
+// blockBits makes a block's range of edges 1 MiB.
+const (
+	blockBits = 17
+	blockMask = 1<<blockBits - 1
+)
+
+// A Span is the range of the edges that leave one node. Edges are numbered as they are added.
 type Span struct{ From, To int32 }
 
 // An Edge is a move and the node that it leads to.
@@ -34,18 +45,42 @@ const (
 )
 
 // Clear removes all nodes, and keeps the memory.
-func (g *Graph) Clear() { g.Spans, g.Edges = g.Spans[:0], g.Edges[:0] }
+func (g *Graph) Clear() {
+	if g.Spans, g.added = g.Spans[:0], (Span{}); len(g.blocks) == 0 {
+		g.blocks = make([][]Edge, 1)
+	}
+}
+
+// Edges returns the number of edges.
+func (g *Graph) Edges() int { return int(g.added.To) }
 
 // Out returns the edges that leave the node.
-func (g *Graph) Out(node int32) []Edge { return g.Edges[g.Spans[node].From:g.Spans[node].To] }
+func (g *Graph) Out(node int32) []Edge {
+	span := g.Spans[node]
+	from := span.From & blockMask
+	return g.blocks[span.From>>blockBits][from : from+span.To-span.From]
+}
 
-// CloseNode makes the edges added since the last call those of the next node.
+// AddEdge adds an edge for the node that is closed next. The graph must have been cleared once.
+func (g *Graph) AddEdge(e Edge) {
+	block := &g.blocks[g.added.From>>blockBits]
+	*block = scratch.Append((*block)[:g.added.To-g.added.From&^blockMask], e)
+	g.added.To++
+}
+
+// CloseNode gives the added edges to a new node.
 func (g *Graph) CloseNode() {
-	from := int32(0)
-	if len(g.Spans) > 0 {
-		from = g.Spans[len(g.Spans)-1].To
+	g.Spans = scratch.Append(g.Spans, Span{})
+	g.Close(int32(len(g.Spans) - 1))
+}
+
+// Close gives the added edges to the node, in place of any that it had.
+func (g *Graph) Close(node int32) {
+	g.Spans[node], g.added.From = g.added, g.added.To
+	for int(g.added.From>>blockBits) >= len(g.blocks) {
+		const slack = 1 << 10 // for the edges past the end
+		g.blocks = append(g.blocks, make([]Edge, 0, 1<<blockBits+slack))
 	}
-	g.Spans = scratch.Append(g.Spans, Span{from, int32(len(g.Edges))})
 }
 
 // Sort sets Order and Cyclic by a depth-first walk.
@@ -75,24 +110,28 @@ func (g *Graph) Sort(m *Meter) {
 	}
 }
 
-// renumber numbers the nodes of a sorted graph along its paths, so that a pass
-// over it reads memory in order. Node 0 must lead to all others. It returns the
-// old number of each node.
-func (g *Graph) renumber() (old []int32) {
-	old, numbers := slices.Clone(g.Order), g.progress
-	slices.Reverse(old)
-	for node, was := range old {
-		numbers[was], g.Order[len(old)-1-node] = int32(node), int32(node)
-	}
-	before := Graph{Spans: slices.Clone(g.Spans), Edges: slices.Clone(g.Edges)}
+// copySorted makes g a copy of a sorted graph whose node 0 leads to all others.
+// It numbers the nodes along the paths, so that a pass reads memory in order, and
+// calls visit with each node of the other graph as it copies it.
+func (g *Graph) copySorted(other *Graph, m *Meter, visit func(node int32)) {
 	g.Clear()
-	for _, was := range old {
-		for _, e := range before.Out(was) {
-			g.Edges = append(g.Edges, Edge{e.Move, numbers[e.To]})
+	g.Order, g.Cyclic, g.progress = g.Order[:0], other.Cyclic, scratch.Zeroed(g.progress, len(other.Spans))
+	numbers := g.progress
+	for i, node := range other.Order {
+		numbers[node] = int32(len(other.Order) - 1 - i)
+		g.Order = scratch.Append(g.Order, numbers[node])
+	}
+	for _, node := range slices.Backward(other.Order) {
+		out := other.Out(node)
+		if !m.Work(8 + 4*len(out)) {
+			return
+		}
+		for _, e := range out {
+			g.AddEdge(Edge{e.Move, numbers[e.To]})
 		}
 		g.CloseNode()
+		visit(node)
 	}
-	return old
 }
 
 // Sweep updates each node after its successors, and goes on while that changes

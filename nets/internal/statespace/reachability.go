@@ -167,14 +167,13 @@ func (s *reachability) expand(node int32) {
 
 // follow gives the node, whose marking is loaded, one edge for each move.
 func (s *reachability) follow(node int32, moves ...int32) {
-	from := int32(len(s.Edges))
 	for _, i := range moves {
 		if s.r.net.Agrees(i, s.startSet) && s.r.meter.Hold(EdgeBytes) {
 			s.r.meter.Work(32 + 8*len(s.r.Marking))
-			s.Edges = scratch.Append(s.Edges, Edge{i, s.add(s.r.Fire(i), Link{node, i})})
+			s.AddEdge(Edge{i, s.add(s.r.Fire(i), Link{node, i})})
 		}
 	}
-	s.Spans[node] = Span{from, int32(len(s.Edges))}
+	s.Close(node)
 }
 
 // Agrees reports whether the move can be part of a run from the start set. Any can if that is nil.

@@ -82,17 +82,12 @@ func (b *Behaviour) AfterMove(family bdd.Family, i int32) bdd.Family {
 
 // keepRuns builds the graph of the completed runs from the start sets. It has no node if there is none.
 func (b *Behaviour) keepRuns(startSets bdd.Family) {
-	s, g := &b.reachable, &b.Runs
 	b.clearRuns()
 	b.StartSets = b.families.And(startSets, b.completes[0])
 	switch {
 	case b.StartSets == bdd.None:
 	case len(b.Net.Source.Starts) == 0 && b.fails[0] == bdd.None:
-		g.Spans, g.Edges = append(g.Spans, s.Spans...), append(g.Edges, s.Edges...)
-		g.Order, g.Cyclic = append(g.Order[:0], s.Order...), s.Cyclic
-		for node := range int32(len(s.states)) {
-			b.addRunState(node)
-		}
+		b.Runs.copySorted(&b.reachable.Graph, &b.Meter, b.addRunState)
 	default:
 		b.trimRuns()
 	}
@@ -100,7 +95,8 @@ func (b *Behaviour) keepRuns(startSets bdd.Family) {
 
 // trimRuns pairs each state with what the start sets still ask of it.
 func (b *Behaviour) trimRuns() {
-	g := &b.Runs
+	g := &b.trimmed
+	g.Clear()
 	g.nodes.Reset()
 	g.nodes.Add([]int32{0, int32(b.StartSets)})
 	for node := int32(0); node < g.nodes.Len(); node++ {
@@ -110,7 +106,7 @@ func (b *Behaviour) trimRuns() {
 			family := b.families.And(b.AfterMove(bdd.Family(key[1]), step.Move), b.completes[step.To])
 			if family != bdd.None {
 				to, _ := g.nodes.Add([]int32{step.To, int32(family)})
-				g.Edges = append(g.Edges, Edge{step.Move, to})
+				g.AddEdge(Edge{step.Move, to})
 			}
 		}
 		g.CloseNode()
@@ -119,9 +115,7 @@ func (b *Behaviour) trimRuns() {
 		}
 	}
 	if g.Sort(&b.Meter); b.Meter.Err() == nil {
-		for _, node := range g.renumber() {
-			b.addRunState(g.nodes.Key(node)[0])
-		}
+		b.Runs.copySorted(&g.Graph, &b.Meter, func(node int32) { b.addRunState(g.nodes.Key(node)[0]) })
 	}
 }
 

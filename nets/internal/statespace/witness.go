@@ -21,9 +21,10 @@ type Token struct {
 	Colour uint64
 }
 
-// NewRecorder returns a recorder at the initial marking.
-func NewRecorder(n *Net) *Recorder {
+// NewRecorder returns a recorder at the initial marking, with room for so many moves.
+func NewRecorder(n *Net, moves int) *Recorder {
 	r := &Recorder{net: n, tokens: map[int32][]liveToken{}}
+	r.run.Events = slices.Grow(r.run.Events, moves)
 	for _, p := range n.Initial {
 		r.tokens[p] = append(r.tokens[p], liveToken{})
 	}
@@ -32,14 +33,14 @@ func NewRecorder(n *Net) *Recorder {
 
 // Witness returns the run of the moves. A start that they leave pending follows startSet.
 func (n *Net) Witness(moves []int32, startSet []bool) Run {
-	r := NewRecorder(n)
+	r := NewRecorder(n, len(moves))
 	r.fireAll(moves)
 	return r.Finish(startSet)
 }
 
 // CoveringWitness returns the run of the prefix and one round of the cycle, and the number of events in the prefix.
 func (n *Net) CoveringWitness(p Covering, startSet []bool) (run Run, prefixEvents int) {
-	r := NewRecorder(n)
+	r := NewRecorder(n, len(p.Prefix)+len(p.Cycle))
 	r.fireAll(p.Prefix)
 	prefixEvents = len(r.run.Events)
 	r.fireAll(p.Cycle)

@@ -66,6 +66,8 @@ type stage struct {
 	ignored *bitset.BitSet
 	// greedy says that an event which can advance need never stay.
 	greedy bool
+	// hasNoMost says that an advancing event may also stay, so that a higher count is never worse.
+	hasNoMost bool
 }
 
 const (
@@ -183,6 +185,7 @@ func (c compiler) lookAhead(stages []stage) {
 		s.usable = next.usable.Union(fitting)
 		s.pinned = s.usable.Difference(s.stays).Union(advancing)
 		s.ignored = next.ignored.Intersection(s.stays).Difference(s.advances)
+		s.hasNoMost = s.stays.IsSuperSet(s.advances)
 		s.greedy = next.stays.IsSuperSet(fitting) && (s.times == 1 || s.stays.IsSuperSet(fitting)) && !s.optional
 	}
 }

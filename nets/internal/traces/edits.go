@@ -33,12 +33,12 @@ func (s *Searcher) Closest() (run statespace.Run, edits []Edit, found bool) {
 	n := &s.Behaviour.Net
 	event, lastKept := -1, -1
 	for _, number := range s.pathTo(end) {
-		way, visible := s.states[number], false
+		way, visible := s.states.At(number), false
 		if way.move != statespace.NoMove && n.IsTransition(way.move) {
 			event++
 			_, visible = s.class(way.move)
 		}
-		switch price := way.cost - s.states[way.from].cost; {
+		switch price := way.cost - s.states.At(way.from).cost; {
 		case price == editPrices.skip:
 			edits = append(edits, Edit{event, Skipped})
 		case price == editPrices.add:

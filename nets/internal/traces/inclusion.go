@@ -73,7 +73,7 @@ func (c *comparison) add(startSets bdd.Family, set markingSet, tokens statespace
 }
 
 func (c *comparison) expand(number int32, startSets bdd.Family, set markingSet, tokens statespace.Marking) {
-	b, r, spent := c.Own, &c.Own.Reducer, c.states[number].cost
+	b, r, spent := c.Own, &c.Own.Reducer, c.states.At(number).cost
 	r.Load(tokens)
 	c.follower.expect(nil)
 	if isWorthLookingAhead(r) {

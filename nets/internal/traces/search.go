@@ -33,6 +33,8 @@ type Searcher struct {
 	Classes []int32
 
 	prices prices
+	// skipsRounds lets the search pass over the rounds of a loop, so that its path is no run.
+	skipsRounds bool
 	frontier
 	roles   []statespace.Role
 	best    []int32
@@ -58,12 +60,18 @@ type position struct {
 
 const positionWords = 3
 
+func (at position) head() []int32 { return []int32{at.stage, at.passed, int32(at.startSets)} }
+
 func splitKey(key []int32) (position, statespace.Marking) {
 	return position{key[0], key[1], bdd.Family(key[2])}, key[positionWords:]
 }
 
 // Finds reports whether there is such a run.
-func (s *Searcher) Finds() bool { return s.search(prices{}, math.MaxInt64) != noState }
+func (s *Searcher) Finds() bool {
+	s.skipsRounds = true
+	defer func() { s.skipsRounds = false }()
+	return s.search(prices{}, math.MaxInt64) != noState
+}
 
 // First returns the first such run that a depth-first search meets.
 func (s *Searcher) First() (statespace.Run, bool) { return s.run(s.search(prices{}, math.MaxInt64)) }
@@ -96,7 +104,9 @@ func (s *Searcher) search(prices prices, bytes int64) int32 {
 		if s.Automaton.stages[at.stage].last && b.Net.IsFinal(tokens) {
 			return number
 		}
-		s.expand(number, at, tokens)
+		if !s.skipRounds(number, at, tokens) {
+			s.expand(number, at, tokens)
+		}
 	}
 	return noState
 }
@@ -114,17 +124,17 @@ func begin(b *statespace.Behaviour) bdd.Family {
 
 func (s *Searcher) add(at position, tokens statespace.Marking, way state) {
 	if at.startSets != bdd.None && !s.Behaviour.Net.ExceedsCapacity(tokens) {
-		s.reach([]int32{at.stage, at.passed, int32(at.startSets)}, tokens, way)
+		s.reach(at.head(), tokens, way)
 	}
 }
 
 // expand adds the successors of a state. What makes most progress comes last, and so is tried first.
 func (s *Searcher) expand(number int32, at position, tokens statespace.Marking) {
 	b, r, stage := s.Behaviour, &s.Behaviour.Reducer, &s.Automaton.stages[at.stage]
-	spent := s.states[number].cost
+	spent, anchor := s.states.At(number).cost, s.anchorAfter(number, at)
 	fire := func(move int32, to position, price cost) {
 		to.startSets = b.AfterMove(to.startSets, move)
-		s.add(to, r.Fire(move), state{cost: spent + price, from: number, move: move})
+		s.add(to, r.Fire(move), state{cost: spent + price, from: number, move: move, anchor: anchor})
 	}
 	r.Load(tokens)
 	if isWorthLookingAhead(r) {
