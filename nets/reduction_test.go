@@ -67,7 +67,7 @@ func outlookAt(b *statespace.Behaviour, tokens statespace.Marking) (o outlook) {
 			o.mayFire = append(o.mayFire, move)
 		}
 	}
-	o.hasStuckToken, o.stubborn = r.HasStuckToken(), slices.Sorted(slices.Values(r.Stubborn(nil)))
+	o.hasStuckToken, o.stubborn = r.HasStuckToken(), slices.Clone(r.Stubborn(nil))
 	return o
 }
 

@@ -23,6 +23,7 @@ type bitRow []uint64
 
 func (r bitRow) has(i int32) bool { return r[i>>6]>>(i&63)&1 != 0 }
 func (r bitRow) put(i int32)      { r[i>>6] |= 1 << (i & 63) }
+func (r bitRow) remove(i int32)   { r[i>>6] &^= 1 << (i & 63) }
 
 func (r bitRow) join(other bitRow) {
 	for i, word := range other[:len(r)] {
@@ -90,6 +91,8 @@ type reachTable struct {
 
 	// conflicts has the moves that depend on a held one, and settled the gates that need no more tests.
 	conflicts, settled bitRow
+	// unspread has the enabled moves, but for gates, that the estimate has not been spread from.
+	unspread bitRow
 	// marked has the places with a token.
 	marked bitRow
 	// counted is how many moves of the estimate the meter knows of.
@@ -118,7 +121,7 @@ func (t *reachTable) build(n *Net, moves int) {
 		}
 	}
 	t.conflicts, t.settled = scratch.Zeroed(t.conflicts, wordsFor(moves)), scratch.Zeroed(t.settled, wordsFor(len(t.gates)))
-	t.marked = scratch.Zeroed(t.marked, wordsFor(len(n.places)))
+	t.unspread, t.marked = scratch.Zeroed(t.unspread, len(t.conflicts)), scratch.Zeroed(t.marked, wordsFor(len(n.places)))
 	t.estimate = t.view(scratch.Zeroed(t.all, len(t.conflicts)+len(t.settled)+2*len(t.marked)))
 	t.rows = scratch.Zeroed(t.rows, moves*len(t.all))
 	t.dependents, t.isKnown = scratch.Zeroed(t.dependents, 2*moves*len(t.fires)), scratch.Zeroed(t.isKnown, 2*moves)
@@ -130,22 +133,43 @@ func (t *reachTable) build(n *Net, moves int) {
 
 // fill adds the move to the row, with all that follows it but for gates.
 func (t *reachTable) fill(row *estimate, n *Net, i int32) {
+	t.step(row, n, i, func(next int32) { t.fill(row, n, next) })
+}
+
+// step adds the move alone to an estimate, and calls follow for the moves that it
+// feeds, unless they are gates or in the estimate.
+func (t *reachTable) step(e *estimate, n *Net, i int32, follow func(next int32)) {
 	m := &n.Moves[i]
-	row.fires.put(i)
+	e.fires.put(i)
 	for _, a := range m.In {
-		row.drained.put(a.Place)
+		e.drained.put(a.Place)
 	}
 	for _, p := range m.Resets {
-		row.drained.put(p)
+		e.drained.put(p)
 	}
 	for _, a := range m.Out {
-		row.fed.put(a.Place)
+		e.fed.put(a.Place)
 		for _, next := range n.places[a.Place].takers {
 			if gate := t.gateOf[next.move]; gate >= 0 {
-				row.reached.put(gate)
-			} else if !row.fires.has(next.move) {
-				t.fill(row, n, next.move)
+				e.reached.put(gate)
+			} else if !e.fires.has(next.move) {
+				follow(next.move)
 			}
 		}
 	}
+}
+
+// assume adds the move to the current estimate, with what follows it. Like the
+// walk, it stops at an enabled move that has yet to be spread from, so that both
+// blame the same move for a failure.
+func (t *reachTable) assume(n *Net, i int32) {
+	if row := t.row(i); !t.unspread.meets(row) {
+		t.all.join(row)
+		return
+	}
+	t.step(&t.estimate, n, i, func(next int32) {
+		if !t.unspread.has(next) {
+			t.assume(n, next)
+		}
+	})
 }

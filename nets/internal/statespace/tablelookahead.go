@@ -22,6 +22,7 @@ func (r *Reducer) beginByTable() {
 	clear(t.all)
 	clear(t.conflicts)
 	clear(t.settled)
+	clear(t.unspread)
 	clear(t.marked)
 	t.counted = 0
 	for _, p := range r.Marking {
@@ -32,6 +33,8 @@ func (r *Reducer) beginByTable() {
 	for _, i := range r.Enabled { // the caller spreads from each, unless it is held
 		if gate := t.gateOf[i]; gate >= 0 {
 			t.settled.put(gate)
+		} else {
+			t.unspread.put(i)
 		}
 	}
 	for _, i := range r.blocked {
@@ -66,8 +69,11 @@ func (r *Reducer) dependentsOf(held int32) bitRow {
 func (r *Reducer) spreadByTable(first []int32) bool {
 	t := &r.table
 	for _, i := range first {
+		t.unspread.remove(i)
+	}
+	for _, i := range first {
 		if !t.fires.has(i) && r.moveMarks[i].held != r.round && (!r.takesLoose(i) || r.count[r.loose] > 0) {
-			t.all.join(t.row(i))
+			t.assume(r.net, i)
 		}
 	}
 	for grown := true; grown; {
@@ -80,7 +86,7 @@ func (r *Reducer) spreadByTable(first []int32) bool {
 				gate := int32(64*w + bits.TrailingZeros64(rest))
 				if r.mayOpen(&t.gates[gate]) {
 					t.settled.put(gate)
-					t.all.join(t.row(t.gates[gate].move))
+					t.assume(r.net, t.gates[gate].move)
 					grown = true
 				}
 			}
