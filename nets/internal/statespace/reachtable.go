@@ -14,7 +14,7 @@ import (
 // it through such moves. The others are gates, at which a row ends. Time and
 // memory are quadratic in the net.
 
-// maxTableNodes limits the places and moves of a net that gets a table, which then takes about 2 MiB at most.
+// maxTableNodes limits the places and moves of a net that gets a table, which then takes about 3 MiB at most.
 const maxTableNodes = 2048
 
 // A bitRow is a set of small numbers. Unlike a library set, it can be a part of
@@ -24,6 +24,9 @@ type bitRow []uint64
 func (r bitRow) has(i int32) bool { return r[i>>6]>>(i&63)&1 != 0 }
 func (r bitRow) put(i int32)      { r[i>>6] |= 1 << (i & 63) }
 func (r bitRow) remove(i int32)   { r[i>>6] &^= 1 << (i & 63) }
+
+// part returns one of the rows of so many words that r is made of.
+func (r bitRow) part(number int32, words int) bitRow { return r[int(number)*words:][:words] }
 
 func (r bitRow) join(other bitRow) {
 	for i, word := range other[:len(r)] {
@@ -78,21 +81,31 @@ func newGate(n *Net, move int32) gate {
 
 // A reachTable holds the rows of one net, and the current estimate.
 type reachTable struct {
-	estimate
 	gates []gate
 	// gateOf has each move's position among the gates, or -1.
-	gateOf []int32
+	gateOf             []int32
+	guarded, unguarded bitRow // of the gates
 	// rows has an estimate for each move.
 	rows bitRow
+	// cutRows has, for each move, its row as far as the moves that cuts has for it.
+	// Neighbouring markings mostly cut a row at the same moves.
+	cutRows, cuts bitRow
 	// dependents has two sets of moves for each move: those that depend on it when it
 	// is held, and when one token of its loose input is. They are filled on first use.
 	dependents bitRow
 	isKnown    []bool
 
-	// conflicts has the moves that depend on a held one, and settled the gates that need no more tests.
-	conflicts, settled bitRow
+	// working has the estimate and the next four sets as its parts. They begin as
+	// atMarking has them, if that is of the simulator's present visit.
+	working, atMarking bitRow
+	visit              uint64
+	estimate
+	// conflicts has the moves that depend on a held one.
+	conflicts bitRow
 	// unspread has the enabled moves, but for gates, that the estimate has not been spread from.
 	unspread bitRow
+	// settled has the gates that need no more tests.
+	settled bitRow
 	// marked has the places with a token.
 	marked bitRow
 	// counted is how many moves of the estimate the meter knows of.
@@ -109,10 +122,7 @@ func (t *reachTable) view(words bitRow) estimate {
 	return estimate{words, words[:reached], words[reached:fed], words[fed:drained], words[drained:]}
 }
 
-func (t *reachTable) row(move int32) bitRow { return t.rows[int(move)*len(t.all):][:len(t.all)] }
-
-// build fills the rows for the first moves of the net. The others are canonical, and never enabled.
-func (t *reachTable) build(n *Net, moves int) {
+func (t *reachTable) findGates(n *Net, moves int) {
 	t.gates, t.gateOf = t.gates[:0], t.gateOf[:0]
 	for i := range moves {
 		t.gateOf = append(t.gateOf, -1)
@@ -120,40 +130,54 @@ func (t *reachTable) build(n *Net, moves int) {
 			t.gateOf[i], t.gates = int32(len(t.gates)), append(t.gates, newGate(n, int32(i)))
 		}
 	}
-	t.conflicts, t.settled = scratch.Zeroed(t.conflicts, wordsFor(moves)), scratch.Zeroed(t.settled, wordsFor(len(t.gates)))
-	t.unspread, t.marked = scratch.Zeroed(t.unspread, len(t.conflicts)), scratch.Zeroed(t.marked, wordsFor(len(n.places)))
-	t.estimate = t.view(scratch.Zeroed(t.all, len(t.conflicts)+len(t.settled)+2*len(t.marked)))
-	t.rows = scratch.Zeroed(t.rows, moves*len(t.all))
-	t.dependents, t.isKnown = scratch.Zeroed(t.dependents, 2*moves*len(t.fires)), scratch.Zeroed(t.isKnown, 2*moves)
+	t.guarded, t.unguarded = scratch.Zeroed(t.guarded, wordsFor(len(t.gates))), scratch.Zeroed(t.unguarded, wordsFor(len(t.gates)))
+	for number, g := range t.gates {
+		if n.Moves[g.move].guarded() {
+			t.guarded.put(int32(number))
+		} else {
+			t.unguarded.put(int32(number))
+		}
+	}
+}
+
+// build fills the rows for the first moves of the net. The others are canonical, and never enabled.
+func (t *reachTable) build(n *Net, moves int) {
+	t.findGates(n, moves)
+	ofMoves, ofGates, ofPlaces := wordsFor(moves), len(t.guarded), wordsFor(len(n.places))
+	t.working, t.visit = scratch.Zeroed(t.working, 3*ofMoves+2*ofGates+3*ofPlaces), 0
+	rest := t.working
+	take := func(words int) (part bitRow) {
+		part, rest = rest[:words], rest[words:]
+		return part
+	}
+	t.conflicts, t.unspread, t.settled, t.marked = take(ofMoves), take(ofMoves), take(ofGates), take(ofPlaces)
+	t.estimate = t.view(rest)
+	t.rows, t.cutRows = scratch.Zeroed(t.rows, moves*len(t.all)), scratch.Zeroed(t.cutRows, moves*len(t.all))
+	t.cuts = scratch.Zeroed(t.cuts, moves*ofMoves)
+	t.dependents, t.isKnown = scratch.Zeroed(t.dependents, 2*moves*ofMoves), scratch.Zeroed(t.isKnown, 2*moves)
 	for i := range int32(moves) {
-		row := t.view(t.row(i))
+		row := t.view(t.rows.part(i, len(t.all)))
 		t.fill(&row, n, i)
 	}
 }
 
-// fill adds the move to the row, with all that follows it but for gates.
+// fill adds the move to the row, with all that follows it short of gates and unspread moves.
 func (t *reachTable) fill(row *estimate, n *Net, i int32) {
-	t.step(row, n, i, func(next int32) { t.fill(row, n, next) })
-}
-
-// step adds the move alone to an estimate, and calls follow for the moves that it
-// feeds, unless they are gates or in the estimate.
-func (t *reachTable) step(e *estimate, n *Net, i int32, follow func(next int32)) {
 	m := &n.Moves[i]
-	e.fires.put(i)
+	row.fires.put(i)
 	for _, a := range m.In {
-		e.drained.put(a.Place)
+		row.drained.put(a.Place)
 	}
 	for _, p := range m.Resets {
-		e.drained.put(p)
+		row.drained.put(p)
 	}
 	for _, a := range m.Out {
-		e.fed.put(a.Place)
+		row.fed.put(a.Place)
 		for _, next := range n.places[a.Place].takers {
 			if gate := t.gateOf[next.move]; gate >= 0 {
-				e.reached.put(gate)
-			} else if !e.fires.has(next.move) {
-				follow(next.move)
+				row.reached.put(gate)
+			} else if !row.fires.has(next.move) && !t.unspread.has(next.move) {
+				t.fill(row, n, next.move)
 			}
 		}
 	}
@@ -163,13 +187,17 @@ func (t *reachTable) step(e *estimate, n *Net, i int32, follow func(next int32))
 // walk, it stops at an enabled move that has yet to be spread from, so that both
 // blame the same move for a failure.
 func (t *reachTable) assume(n *Net, i int32) {
-	if row := t.row(i); !t.unspread.meets(row) {
-		t.all.join(row)
-		return
-	}
-	t.step(&t.estimate, n, i, func(next int32) {
-		if !t.unspread.has(next) {
-			t.assume(n, next)
+	row := t.rows.part(i, len(t.all))
+	if t.unspread.meets(row) {
+		cut, isSame := t.cuts.part(i, len(t.unspread)), true
+		for w, unspread := range t.unspread {
+			cut[w], isSame = unspread&row[w], isSame && cut[w] == unspread&row[w]
 		}
-	})
+		if row = t.cutRows.part(i, len(t.all)); !isSame {
+			clear(row)
+			short := t.view(row)
+			t.fill(&short, n, i)
+		}
+	}
+	t.all.join(row)
 }

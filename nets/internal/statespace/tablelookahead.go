@@ -19,20 +19,26 @@ func (r *Reducer) Tabulate() {
 // beginByTable starts an estimate in which nothing is held yet.
 func (r *Reducer) beginByTable() {
 	t := &r.table
-	clear(t.all)
-	clear(t.conflicts)
-	clear(t.settled)
-	clear(t.unspread)
-	clear(t.marked)
-	t.counted = 0
-	for _, p := range r.Marking {
-		if r.count[p] > 0 { // a loose token that is held back does not count
-			t.marked.put(p)
-		}
+	if t.visit != r.visit {
+		r.noteMarking()
 	}
-	for _, i := range r.Enabled { // the caller spreads from each, unless it is held
+	copy(t.working, t.atMarking)
+	t.counted = 0
+	if r.loose != noPlace && r.count[r.loose] == 0 { // the token that is held back does not count
+		t.marked.remove(r.loose)
+	}
+}
+
+// noteMarking finds what every estimate at the loaded marking begins with.
+func (r *Reducer) noteMarking() {
+	t := &r.table
+	clear(t.working)
+	for _, p := range r.Marking {
+		t.marked.put(p)
+	}
+	for _, i := range r.Enabled {
 		if gate := t.gateOf[i]; gate >= 0 {
-			t.settled.put(gate)
+			t.settled.put(gate) // the caller spreads from it, unless it is held
 		} else {
 			t.unspread.put(i)
 		}
@@ -40,15 +46,16 @@ func (r *Reducer) beginByTable() {
 	for _, i := range r.blocked {
 		t.reached.put(t.gateOf[i])
 	}
+	t.visit, t.atMarking = r.visit, append(t.atMarking[:0], t.working...)
 }
 
 // dependentsOf returns the moves that depend on this one while it is held.
 func (r *Reducer) dependentsOf(held int32) bitRow {
-	t, at := &r.table, 2*int(held)
+	t, at := &r.table, 2*held
 	if r.loose != noPlace {
 		at++
 	}
-	dependents := t.dependents[at*len(t.fires):][:len(t.fires)]
+	dependents := t.dependents.part(at, len(t.fires))
 	if !t.isKnown[at] {
 		t.isKnown[at] = true
 		alone := Reducer{simulator: simulator{net: r.net}, loose: r.loose, held: []int32{held}, placeMarks: r.placeMarks}
@@ -64,38 +71,49 @@ func (r *Reducer) dependentsOf(held int32) bitRow {
 	return dependents
 }
 
-// spreadByTable is [Reducer.spread]. A row may run on through a held move, but
-// only after a move that feeds it, and the spread fails on that one.
+// spreadByTable is [Reducer.spread]. It has the same rounds, and counts their work
+// as the walk does, so that a budget allows the same search either way.
 func (r *Reducer) spreadByTable(first []int32) bool {
 	t := &r.table
+	r.queue = r.queue[:0]
 	for _, i := range first {
 		t.unspread.remove(i)
-	}
-	for _, i := range first {
-		if !t.fires.has(i) && r.moveMarks[i].held != r.round && (!r.takesLoose(i) || r.count[r.loose] > 0) {
-			t.assume(r.net, i)
+		if r.moveMarks[i].held != r.round && (!r.takesLoose(i) || r.count[r.loose] > 0) {
+			r.queue = append(r.queue, i)
 		}
 	}
-	for grown := true; grown; {
-		if t.fires.meets(t.conflicts) {
+	for len(r.queue) > 0 {
+		for len(r.queue) > 0 {
+			for _, i := range r.queue {
+				t.assume(r.net, i)
+			}
+			// A row may run on through a held move, but only after one that feeds it, which is a conflict.
+			if t.fires.meets(t.conflicts) {
+				return false
+			}
+			r.queueGates(t.unguarded)
+		}
+		before := t.counted
+		if t.counted = t.fires.count(); !r.meter.Work(walkWork * (t.counted - before)) {
 			return false
 		}
-		grown = false
-		for w := range t.settled {
-			for rest := t.reached[w] &^ t.settled[w]; rest != 0; rest &= rest - 1 {
-				gate := int32(64*w + bits.TrailingZeros64(rest))
-				if r.mayOpen(&t.gates[gate]) {
-					t.settled.put(gate)
-					t.assume(r.net, t.gates[gate].move)
-					grown = true
-				}
+		r.queueGates(t.guarded)
+	}
+	return true
+}
+
+// queueGates fills the queue with those of some gates that may open now.
+func (r *Reducer) queueGates(some bitRow) {
+	t := &r.table
+	r.queue = r.queue[:0]
+	for w, gates := range some {
+		for rest := gates & t.reached[w] &^ t.settled[w]; rest != 0; rest &= rest - 1 {
+			if g := &t.gates[64*w+bits.TrailingZeros64(rest)]; r.mayOpen(g) {
+				t.settled[w] |= rest & -rest
+				r.queue = append(r.queue, g.move)
 			}
 		}
 	}
-	// The work is that of the walk, so that a budget allows the same search either way.
-	before := t.counted
-	t.counted = t.fires.count()
-	return r.meter.Work(walkWork * (t.counted - before))
 }
 
 // mayOpen reports whether a gate that is blocked, or has a fed input, may fire.
@@ -108,14 +126,16 @@ func (r *Reducer) mayOpen(g *gate) bool {
 				return false
 			}
 		}
-	} else {
-		r.meter.Work(m.join.cost(len(r.Marking)))
 	}
 	for w, inhibitors := range g.inhibitors {
 		if inhibitors&t.marked[w]&^t.drained[w] != 0 {
 			return false
 		}
 	}
+	if m.join == nil {
+		return true
+	}
+	r.meter.Work(m.join.cost(len(r.Marking)))
 	for w, upstream := range g.upstream {
 		staying := t.marked[w] &^ t.drained[w]
 		if int(r.loose>>6) == w {
