@@ -108,6 +108,9 @@ func (c *Calculator) searchRow(relation, spoiltBy Relation, x int32) {
 			}
 		}
 	}
+	if relation == NoCausalRun && labelSet(s.doubtful).Any() {
+		c.dropSurelyCausal(x, s.doubtful)
+	}
 	if !labelSet(s.doubtful).Any() {
 		return
 	}
@@ -125,4 +128,20 @@ func (c *Calculator) searchRow(relation, spoiltBy Relation, x int32) {
 		return !labelSet(s.doubtful).Any()
 	})
 	c.search.tasks[x] = 0
+}
+
+// dropSurelyCausal denies NoCausalRun, and ends the doubt, for the labels that the
+// arcs show to have a causal pair with x in every run that has both. A search
+// would have to go through all runs to find that.
+func (c *Calculator) dropSurelyCausal(x int32, doubtful []uint64) {
+	n, meter, row := &c.b.Net, &c.b.Meter, c.matrix(NoCausalRun).row(x)
+	row.InPlaceDifference(labelSet(doubtful))
+	c.ancestry.KeepUncaused(n, x, labelSet(doubtful), meter)
+	for block := range doubtful {
+		if doubtful[block] != 0 {
+			c.selectBlock(block)
+			doubtful[block] &= c.ancestry.Avoidable(n, x, c.bits, meter)
+		}
+	}
+	row.InPlaceUnion(labelSet(doubtful))
 }

@@ -37,11 +37,13 @@ type Calculator struct {
 	walker            walker
 	search            search
 	row               rowSearch
+	ancestry          statespace.Ancestry
 
 	// bits has each move's label bit in the current block.
 	bits []uint64
 	// These have a word for each node.
 	avoidedAhead, avoidedBehind []uint64
+	optional                    []optionalLabel
 	// lacks and queue are scratch for missingUntilNext.
 	lacks []uint64
 	queue []int32

@@ -1,6 +1,8 @@
 package relations
 
 import (
+	"slices"
+
 	"github.com/pqlc/pqlc/nets/internal/scratch"
 	"github.com/pqlc/pqlc/nets/internal/statespace"
 )
@@ -86,21 +88,45 @@ func (c *Calculator) findAvoidedBehind() {
 }
 
 // findComplements finds the optional labels that every run without another optional label has.
+//
+// A run that lacks a label also lacks those that require it, so these have no other
+// complements than it has. Most labels require one that has none, and need no sweep.
 func (c *Calculator) findComplements() {
-	f := &c.facts
+	f, requires, complements := &c.facts, c.matrix(Requires), c.facts.pairs(Complementary)
+	labels := c.optionalLabels()
 	for block := range f.width() {
 		optional := f.Occurs[block] &^ f.Always[block]
 		if optional == 0 {
 			continue
 		}
 		c.selectBlock(block)
-		for x := int32(0); x < f.labels && c.b.Meter.Err() == nil; x++ {
-			if labelSet(f.Occurs).Test(uint(x)) && !labelSet(f.Always).Test(uint(x)) {
+		for i := 0; i < len(labels) && c.b.Meter.Work(i); i++ {
+			x := labels[i].label
+			rulesOut := func(earlier optionalLabel) bool {
+				return requires.has(x, earlier.label) && *complements.word(earlier.label, block) == 0
+			}
+			if !slices.ContainsFunc(labels[:i], rulesOut) {
 				c.findAvoidedAhead(x)
-				*f.pairs(Complementary).word(x, block) = optional &^ c.avoidedAhead[0]
+				*complements.word(x, block) = optional &^ c.avoidedAhead[0]
 			}
 		}
 	}
+}
+
+// An optionalLabel is one that some runs have and some lack, with the number of labels that it requires.
+type optionalLabel struct{ label, required int32 }
+
+// optionalLabels lists each after those that it requires and that do not require it.
+func (c *Calculator) optionalLabels() []optionalLabel {
+	f := &c.facts
+	c.optional = c.optional[:0]
+	for x := range f.labels {
+		if labelSet(f.Occurs).Test(uint(x)) && !labelSet(f.Always).Test(uint(x)) {
+			c.optional = append(c.optional, optionalLabel{x, int32(c.matrix(Requires).row(x).Count())})
+		}
+	}
+	slices.SortFunc(c.optional, func(a, b optionalLabel) int { return int(a.required - b.required) })
+	return c.optional
 }
 
 // hasEmptyTrace reports whether some run has no visible event.

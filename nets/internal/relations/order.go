@@ -48,19 +48,18 @@ func (c *Calculator) findOrder() {
 		}
 		w.fromEvents(c.eventsOf(x), anyLabel, f.pairs(DirectlyFollows).row(x))
 	}
-	w.fromStart(anyLabel, labelSet(f.LabelFacts[CanStart]))
+	w.fromStart(anyLabel, labelSet(f.LabelFacts[CanStart]), nil)
 	f.deriveEnds(f.labels > 0 && c.hasEmptyTrace())
 }
 
 // findPrecedence completes Precedes. A y-event has no x before it if it comes
 // before the first x of its path, or is unordered with that x. That is enough
-// unless x is unordered with itself, when the y may succeed a later x. A walk then
-// decides the labels that never come before the first x, if any is unordered with it.
+// unless x is unordered with itself, when the y may succeed a later x.
 func (c *Calculator) findPrecedence(unordered matrix) {
 	unpreceded := c.facts.pairs(Precedes)
 	for x := int32(0); x < c.facts.labels && c.b.Meter.Err() == nil; x++ {
-		if unordered.has(x, x) && !c.areEarly(unpreceded.row(x), x) {
-			c.walker.fromStart(x, unpreceded.row(x).ClearAll())
+		if unordered.has(x, x) {
+			c.keepUnpreceded(x, unpreceded.row(x))
 		}
 	}
 	for y := range c.facts.labels {
@@ -70,14 +69,26 @@ func (c *Calculator) findPrecedence(unordered matrix) {
 	c.facts.negate(unpreceded)
 }
 
-// areEarly reports whether each of the labels comes before the first x on some path.
-func (c *Calculator) areEarly(labels *bitset.BitSet, x int32) bool {
-	for y := range labels.EachSet() {
-		if !c.early.has(int32(y), x) {
-			return false
-		}
+// keepUnpreceded leaves in a row the labels that can occur with no x before them,
+// but for those that early has. It must have them all at first.
+func (c *Calculator) keepUnpreceded(x int32, row *bitset.BitSet) {
+	for y := range row.EachSet() {
+		row.SetTo(y, !c.early.has(int32(y), x))
 	}
-	return true
+	if row.Any() {
+		c.ancestry.KeepUncaused(&c.b.Net, x, row, &c.b.Meter)
+	}
+	if row.Any() {
+		sought := row.Clone()
+		c.walker.fromStart(x, row.ClearAll(), func(node int32) bool {
+			for block, word := range sought.Words() {
+				if word&^row.Words()[block]&c.aheadIn(block)[node] != 0 {
+					return true
+				}
+			}
+			return false
+		})
+	}
 }
 
 // findRepeatsWithout fills the row of a label that repeats.

@@ -30,6 +30,8 @@ type walker struct {
 	// isFromStart says that the tokens without a colour are the unblocked ones.
 	isFromStart bool
 	reached     *bitset.BitSet
+	// isWorthwhile, if not nil, says whether a label of interest may follow a node.
+	isWorthwhile func(node int32) bool
 
 	states []walkState
 	tokens []token
@@ -56,9 +58,9 @@ func (w *walker) reset(f *follower) {
 }
 
 // fromStart adds to reached the labels of the events that no blocker precedes.
-func (w *walker) fromStart(blocker int32, reached *bitset.BitSet) {
+func (w *walker) fromStart(blocker int32, reached *bitset.BitSet, isWorthwhile func(node int32) bool) {
 	defer w.b.Meter.Release(w.b.Meter.Held())
-	w.blocker, w.isFromStart, w.reached = blocker, true, reached
+	w.blocker, w.isFromStart, w.reached, w.isWorthwhile = blocker, true, reached, isWorthwhile
 	w.add(0, nil)
 	w.walk()
 }
@@ -76,14 +78,14 @@ func (w *walker) fromEvents(events []event, blocker int32, reached *bitset.BitSe
 
 func (w *walker) walk() {
 	for len(w.open) > 0 && w.b.Meter.Err() == nil {
-		if s := w.states[w.open.pop()]; !s.dropped {
+		if s := w.states[w.open.pop()]; !s.dropped && (w.isWorthwhile == nil || w.isWorthwhile(s.node)) {
 			w.expand(s.node, w.tokens[s.tokens.From:s.tokens.To])
 		}
 	}
 	for _, s := range w.states {
 		w.latest[s.node] = 0
 	}
-	w.states, w.tokens, w.open, w.reached = w.states[:0], w.tokens[:0], w.open[:0], nil
+	w.states, w.tokens, w.open, w.reached, w.isWorthwhile = w.states[:0], w.tokens[:0], w.open[:0], nil, nil
 }
 
 func (w *walker) expand(node int32, tokens []token) {
