@@ -81,10 +81,14 @@ func (s *Segment) LeftOut(unsound bool, locations ...string) *roaring.Bitmap {
 	if len(locations) == 0 {
 		locations = []string{"/"}
 	}
-	words, _ := s.Scope(unsound)
-	scope, models := bitset.From(words), roaring.New()
+	words, inScope := s.Scope(unsound)
+	models := roaring.New()
+	if inScope == s.Live() {
+		return models
+	}
 	for _, location := range locations {
 		for r := range s.Ranges(location) {
+			scope := bitset.From(words[:(r.End+63)/64]) // or each search would run to the end of the segment
 			for model, ok := scope.NextClear(uint(r.Start)); ok && model < uint(r.End); model, ok = scope.NextClear(model + 1) {
 				models.Add(uint32(model))
 			}

@@ -46,7 +46,7 @@ func (ix *Index) children(folder string) iter.Seq2[string, int] {
 				child, end := s.data.Path(start), start+1
 				if slash := strings.IndexByte(child[len(prefix):], '/'); slash >= 0 {
 					child = child[:len(prefix)+slash+1]
-					end = max(end, s.data.Below(child).End)
+					end = max(end, s.data.Below(child, start).End)
 				}
 				if live := end - start - s.deletedIn(start, end); live > 0 && !yield(child, live) {
 					return

@@ -91,8 +91,8 @@ func (s *Segment) Within(location string) (ranges [3]Range, found bool) {
 		return [3]Range{{End: s.Len()}}, s.Live() > 0
 	}
 	at := s.data.At(location)
-	ranges = [3]Range{at, {Start: at.End, End: at.End}, s.data.Below(location + "/")}
-	for parts := range s.data.Parts(location) {
+	ranges = [3]Range{at, {Start: at.End, End: at.End}, s.data.Below(location+"/", at.End)}
+	for parts := range s.data.Parts(location, at) {
 		if ranges[1].Start == ranges[1].End {
 			ranges[1].Start = parts.Start
 		}

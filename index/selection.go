@@ -21,15 +21,14 @@ type Selection struct {
 	// readsOwn is set if a model's own attributes can fill any column.
 	readsOwn bool
 	// recent has the own attributes of the last model, which the next one mostly has too.
-	recent   []ownColumn
-	segments []segmentReads
+	recent []ownColumn
+	// described has the descriptions last read of each segment.
+	described []described
 }
 
-type segmentReads struct {
+type described struct {
 	segment *Segment
-	// left counts down the models to read before descriptions is set.
-	left         int
-	descriptions *segment.Descriptions
+	segment.Descriptions
 }
 
 type repeat struct{ column, of int }
@@ -69,38 +68,29 @@ func (s *Selection) columnOf(name string) int {
 // Read sets row[i] to the model's value of the ith name, or to "" if it has
 // none. The values are valid only until the index is closed.
 func (s *Selection) Read(m Model, row []string) {
-	if clear(row); s.readsOwn {
+	d, n := s.descriptionsOf(m), m.number
+	if clear(row); s.readsOwn && d.HasOwn {
 		s.readOwn(m, row)
 	}
-	if d := s.descriptionsOf(m.segment); d != nil {
-		n := m.number
-		s.readStandard(row, d.Path.At(n), d.Part.At(n), d.Name.At(n), d.Format.At(n), nets.Verdict(d.Verdict[n]))
-	} else {
-		data := m.segment.data
-		s.readStandard(row, m.path(), m.part(), data.Name(m.number), data.Format(m.number), m.Verdict())
-	}
+	s.readStandard(row, d.Path.At(n), d.Part.At(n), d.Name.At(n), d.Format.At(n), nets.Verdict(d.Verdict[n]))
 	for _, r := range s.repeats {
 		row[r.column] = row[r.of]
 	}
 }
 
-// descriptionsOf returns nil until enough of a segment's models have been read to pay for checking them all.
-func (s *Selection) descriptionsOf(of *Segment) *segment.Descriptions {
-	const rowsPerCheck = 16 // a model that is checked alone costs as much as about this many in a pass
+func (s *Selection) descriptionsOf(m Model) *segment.Descriptions {
 	at := 0
-	for at < len(s.segments) && s.segments[at].segment != of {
+	for at < len(s.described) && s.described[at].segment != m.segment {
 		at++
 	}
-	if at == len(s.segments) {
-		s.segments = append(s.segments, segmentReads{segment: of, left: of.Len() / rowsPerCheck})
+	if at == len(s.described) {
+		s.described = append(s.described, described{segment: m.segment})
 	}
-	reads := &s.segments[at]
-	if reads.left > 0 {
-		reads.left--
-	} else if reads.descriptions == nil {
-		reads.descriptions = of.data.Descriptions()
+	d := &s.described[at].Descriptions
+	if m.number < d.Start || m.number >= d.End {
+		m.segment.data.Describe(d, m.number)
 	}
-	return reads.descriptions
+	return d
 }
 
 func (s *Selection) readStandard(row []string, path, part, name, format string, verdict nets.Verdict) {

@@ -143,7 +143,8 @@ func (u *updater) isOrphan(m *storedModel) bool {
 // modelsOfFile returns the model at a path, or the parts of the file at that path.
 func (u *updater) modelsOfFile(file string) (models []storedModel, err error) {
 	for _, s := range u.before.segments {
-		for _, r := range slices.AppendSeq([]Range{s.data.At(file)}, s.data.Parts(file)) {
+		at := s.data.At(file)
+		for _, r := range slices.AppendSeq([]Range{at}, s.data.Parts(file, at)) {
 			for number := r.Start; number < r.End; number++ {
 				if m := s.Model(number); m.fileIndexPath() == file && !s.deleted.ContainsInt(number) {
 					stored, err := m.withOrigin()

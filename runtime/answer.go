@@ -120,41 +120,52 @@ func (a *Answer) partOf(model index.Model) (*part, uint32) {
 
 // Models returns the models in path order.
 func (a *Answer) Models() iter.Seq[index.Model] {
-	type cursor struct {
-		model   index.Model
-		segment *index.Segment
-		rest    roaring.IntPeekable
-	}
-	advance := func(c *cursor) bool {
-		if !c.rest.HasNext() {
-			return false
-		}
-		c.model = c.segment.Model(int(c.rest.Next()))
-		return true
-	}
 	return func(yield func(index.Model) bool) {
 		var cursors []cursor
 		for i := range a.parts {
-			c := cursor{segment: a.parts[i].segment, rest: a.parts[i].matching(a.plan.options.Unsound).Iterator()}
-			if advance(&c) {
+			models := a.parts[i].matching(a.plan.options.Unsound)
+			c := cursor{segment: a.parts[i].segment, rest: models.ManyIterator(), room: make([]uint32, min(models.GetCardinality(), cursorModels))}
+			if c.fill() {
 				cursors = append(cursors, c)
 			}
 		}
 		for len(cursors) > 0 {
-			least := 0
+			least, taken := 0, 1
 			for i := 1; i < len(cursors); i++ {
-				if cursors[i].model.Compare(cursors[least].model) < 0 {
+				if cursors[i].first().Compare(cursors[least].first()) < 0 {
 					least = i
 				}
 			}
-			if !yield(cursors[least].model) {
-				return
+			c := &cursors[least]
+			if len(cursors) == 1 {
+				taken = len(c.next)
 			}
-			if !advance(&cursors[least]) {
+			for _, number := range c.next[:taken] {
+				if !yield(c.segment.Model(int(number))) {
+					return
+				}
+			}
+			if c.next = c.next[taken:]; len(c.next) == 0 && !c.fill() {
 				cursors = slices.Delete(cursors, least, least+1)
 			}
 		}
 	}
+}
+
+// A cursor lists a segment's models cursorModels at a time, which is several times quicker than one by one.
+type cursor struct {
+	segment    *index.Segment
+	next, room []uint32
+	rest       roaring.ManyIntIterable
+}
+
+const cursorModels = 256
+
+func (c *cursor) first() index.Model { return c.segment.Model(int(c.next[0])) }
+
+func (c *cursor) fill() bool {
+	c.next = c.room[:c.rest.NextMany(c.room)]
+	return len(c.next) > 0
 }
 
 // Columns returns the attributes that the query selects, with * spelled out.

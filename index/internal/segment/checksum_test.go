@@ -36,6 +36,11 @@ var readers = map[Table][]reader{
 		eachModel(func(s *Segment, model int) any { return s.Path(model) }),
 		eachModel(func(s *Segment, model int) any { return s.Seek(fmt.Sprintf("/m/%05d", model)) }),
 		eachModel(func(s *Segment, model int) any { return s.Verdict(model) }),
+		eachModel(func(s *Segment, model int) any {
+			var d Descriptions
+			s.Describe(&d, model)
+			return fmt.Sprint(d.Path.At(model), d.Part.At(model), d.Name.At(model), d.Format.At(model), d.Verdict[model], d.HasOwn)
+		}),
 		eachModel(func(s *Segment, model int) any { value, _ := s.Attribute(model, "Owner"); return value }),
 		eachModel(func(s *Segment, model int) any { return appendItems(nil, &s.models.spellings, model) }),
 		eachModel(func(s *Segment, model int) any { return s.encodedTags(model) }),

@@ -12,13 +12,14 @@ func (s *Segment) Seek(path string) int { return s.models.path.Search(0, s.Len()
 type Range struct{ Start, End int }
 
 // Below returns the models whose paths start with a prefix that ends in a slash or "#".
-func (s *Segment) Below(prefix string) Range {
+// They must not come before the model near, and are sought from there.
+func (s *Segment) Below(prefix string, near int) Range {
 	last := len(prefix) - 1
-	start := s.Seek(prefix)
+	start := s.models.path.SearchNear(near, prefix)
 	if start == s.Len() || !strings.HasPrefix(s.Path(start), prefix) {
 		return Range{start, start}
 	}
-	return Range{start, s.models.path.Search(start, s.Len(), prefix[:last]+string(rune(prefix[last]+1)))}
+	return Range{start, s.models.path.SearchNear(start, prefix[:last]+string(rune(prefix[last]+1)))}
 }
 
 // At returns the model at a path, as a range that is empty if there is none.
@@ -32,9 +33,10 @@ func (s *Segment) At(path string) Range {
 
 // Parts returns the parts of a file, as ascending ranges that are not empty. A file
 // or folder with "#" in its own name, such as "/C#" beside "/C", can lie among them.
-func (s *Segment) Parts(file string) iter.Seq[Range] {
+// They are sought from at, which is the result of [Segment.At] for the file.
+func (s *Segment) Parts(file string, at Range) iter.Seq[Range] {
 	return func(yield func(Range) bool) {
-		all := s.Below(file + "#")
+		all := s.Below(file+"#", at.End)
 		for model := all.Start; model < all.End; {
 			run := Range{model, model}
 			for run.End < all.End && s.Path(run.End)[len(file)+1:] == s.Part(run.End) && s.Part(run.End) != "" {
@@ -45,7 +47,7 @@ func (s *Segment) Parts(file string) iter.Seq[Range] {
 					return
 				}
 			} else if slash := strings.IndexByte(s.Path(model)[len(file):], '/'); slash >= 0 {
-				model = max(model+1, s.Below(s.Path(model)[:len(file)+slash+1]).End)
+				model = max(model+1, s.Below(s.Path(model)[:len(file)+slash+1], model).End)
 			} else {
 				model++
 			}
@@ -62,15 +64,16 @@ func (s *Segment) Ranges(location string) iter.Seq[Range] {
 			_ = s.Len() == 0 || yield(Range{0, s.Len()})
 			return
 		}
-		if r := s.At(location); r.End > r.Start && !yield(r) {
+		at := s.At(location)
+		if at.End > at.Start && !yield(at) {
 			return
 		}
-		for r := range s.Parts(location) {
+		for r := range s.Parts(location, at) {
 			if !yield(r) {
 				return
 			}
 		}
-		if r := s.Below(location + "/"); r.End > r.Start {
+		if r := s.Below(location+"/", at.End); r.End > r.Start {
 			yield(r)
 		}
 	}

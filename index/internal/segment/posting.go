@@ -87,10 +87,10 @@ func (p *Posting) cardinality(i int) int {
 // place: their low bits, or else a bitmap of them. Containers are in ascending order.
 // The results are not a struct, which Go would pass through memory and not in registers.
 func (p *Posting) Container(i int) (base uint32, values []uint16, bitmap []uint64) {
-	whole := p.bitmap()
-	header := binary.LittleEndian.Uint32(whole[roaringHeader+4*i:])
+	words := unsafe.Slice((*uint32)(p.data), p.bitmapBytes/4) // little-endian, as all columns are
+	header := words[roaringHeader/4+i]
 	base, count := header<<16, int(header>>16)+1
-	data := whole[binary.LittleEndian.Uint32(whole[roaringHeader+4*(p.Containers()+i):]):]
+	data := p.bitmap()[words[roaringHeader/4+int(words[1])+i]:]
 	if count > maxArrayValues {
 		return base, nil, unsafe.Slice((*uint64)(unsafe.Pointer(&data[:containerBytes][0])), containerBytes/8)
 	}

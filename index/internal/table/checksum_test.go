@@ -39,7 +39,13 @@ var probes = map[string]func(s *sorted, row int, text string) bool{
 		start, end := s.nested.Range(row)
 		return start == row && end == row+1
 	},
-	"Search": func(s *sorted, row int, text string) bool { return s.nested.Items.Search(0, sortedRows, text) == row },
+	"Array.Span": func(s *sorted, row int, _ string) bool { return s.keys.Span(row, row+1)[row] == uint64(3*row) },
+	"List.Span": func(s *sorted, row int, _ string) bool {
+		offsets, values := s.lists.Span(row/2, row+1)
+		return slices.Equal(values[offsets[row]:offsets[row+1]], []uint32{uint32(row), 7})
+	},
+	"SearchNear": func(s *sorted, row int, text string) bool { return s.nested.Items.SearchNear(row/3, text) == row },
+	"Search":     func(s *sorted, row int, text string) bool { return s.nested.Items.Search(0, sortedRows, text) == row },
 }
 
 // misreads reports whether a probe gets a wrong value without a panic.

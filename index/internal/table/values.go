@@ -34,6 +34,14 @@ func (a *Array[T]) All() []T {
 	return a.Values
 }
 
+// Span is All for a caller that will read only the rows from start up to end.
+func (a *Array[T]) Span(start, end int) []T {
+	if a.guard.needed() {
+		check(a.guard, a.Values[start:end])
+	}
+	return a.Values
+}
+
 // Confirm checks the outcome of a binary search among the unchecked values. If the
 // two values around that position are intact, no damage elsewhere has misled the search.
 func (a *Array[T]) Confirm(position int) {
@@ -90,6 +98,15 @@ func (l *List[T]) All() (offsets []int32, values []T) {
 	return l.Offsets, l.Values
 }
 
+// Span is All for a caller that will read only the rows from start up to end.
+func (l *List[T]) Span(start, end int) (offsets []int32, values []T) {
+	if l.guard.needed() {
+		check(l.guard, l.Offsets[start:end+1])
+		check(l.guard, l.Values[l.Offsets[start]:l.Offsets[end]])
+	}
+	return l.Offsets, l.Values
+}
+
 // Some is All for a caller that will read only the given rows. Once checking rows
 // has cost about as much as checking the column would, it checks the column. So a
 // short process pays only for what it reads, and a long one soon pays nothing.
@@ -129,7 +146,24 @@ func asString(text []byte) string { return unsafe.String(unsafe.SliceData(text),
 // Search returns the first of the sorted rows from start up to end that is not
 // before a text, or else end. It checks the two rows that prove it right.
 func (t *Text) Search(start, end int, text string) int {
-	row := start + sort.Search(end-start, func(i int) bool { return asString(t.unchecked(start+i)) >= text })
+	return t.proven(t.search(start, end, text), start, end)
+}
+
+// SearchNear is Search up to the last row, for a text that is likely to be near
+// start. It doubles its steps from there, and so touches few pages of the file.
+func (t *Text) SearchNear(start int, text string) int {
+	low, step := start, 1
+	for ; low+step <= t.Len() && asString(t.unchecked(low+step-1)) < text; step *= 2 {
+		low += step
+	}
+	return t.proven(t.search(low, min(low+step-1, t.Len()), text), start, t.Len())
+}
+
+func (t *Text) search(start, end int, text string) int {
+	return start + sort.Search(end-start, func(i int) bool { return asString(t.unchecked(start+i)) >= text })
+}
+
+func (t *Text) proven(row, start, end int) int {
 	for proof := max(row-1, start); proof < min(row+1, end) && t.guard.needed(); proof++ {
 		t.At(proof)
 	}
