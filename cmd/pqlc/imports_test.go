@@ -88,6 +88,21 @@ func TestImportsFollowTheArchitecture(t *testing.T) {
 	}
 }
 
+func TestGeneratedGoHasNoInterpreterBehindIt(t *testing.T) {
+	tree := os.DirFS(root)
+	files, _ := fs.Glob(tree, "runtime/direct/*.go")
+	if len(files) == 0 {
+		t.Fatal("the package has no files")
+	}
+	for _, name := range files {
+		for _, to := range importedPackages(t, tree, name) {
+			if slices.Contains([]string{"bind", "graph", "execute"}, path.Base(to)) {
+				t.Errorf("%s imports %s", name, to)
+			}
+		}
+	}
+}
+
 // importedPackages returns a file's imports from this module.
 func importedPackages(t *testing.T, tree fs.FS, name string) (packages []string) {
 	t.Helper()

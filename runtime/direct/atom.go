@@ -62,7 +62,7 @@ func (q *Query) Location(path string) Atom {
 		return r.computed(size, size/64, func(*Models) register.Set {
 			outside := register.All
 			for part := range r.Segment.Ranges(path) {
-				outside = r.And(outside, r.Range(part.Start, part.End).Not())
+				outside = r.WithoutRange(outside, part.Start, part.End)
 			}
 			return outside.Not()
 		})

@@ -145,8 +145,13 @@ func (m *machine) narrow(s register.Set, r graph.Ref) register.Set {
 	if r == graph.All {
 		return s
 	}
-	if r != graph.None && m.nodes.At(r).IsPosting() {
-		return m.AndPosting(s, &m.nodes.At(r).Posting, r.Negated())
+	if r != graph.None {
+		switch n := m.nodes.At(r); {
+		case n.IsPosting():
+			return m.AndPosting(s, &n.Posting, r.Negated())
+		case n.Kind == graph.Range && r.Negated():
+			return m.WithoutRange(s, n.Range.Start, n.Range.End)
+		}
 	}
 	return m.And(s, m.eval(r, s))
 }

@@ -132,6 +132,17 @@ func (p *Pool) Thin(s Set) Set {
 	return Set{list: list, complemented: s.complemented, owned: true}
 }
 
+// WithoutRange consumes a set, and returns its models outside those from start up to end.
+func (p *Pool) WithoutRange(s Set, start, end int) Set {
+	if s.dense == nil || !s.complemented {
+		return p.And(s, p.Range(start, end).Not())
+	}
+	// A union of many locations grows in place, where each would cost a pass over a bitmap.
+	s = p.Own(s)
+	s.dense.SetRange(uint(start), uint(end))
+	return s
+}
+
 // Range returns the models from start up to end.
 func (p *Pool) Range(start, end int) Set {
 	if end-start <= p.maxList() {

@@ -62,6 +62,9 @@ func TestAndInEveryForm(t *testing.T) {
 		both := func(model int) bool { return inA[model] && inB[model] }
 		borrowed := p.And(a.Borrow(), b.Borrow())
 		check("the intersection of views", borrowed, both)
+		start := random.IntN(models - 3000)
+		end := start + random.IntN(3000)
+		check("a set without a range", p.WithoutRange(a.Borrow(), start, end), func(model int) bool { return inA[model] && (model < start || model >= end) })
 		check("a borrowed operand", a, func(model int) bool { return inA[model] })
 		consumed := p.Thin(p.And(p.Own(a), b))
 		check("the intersection", consumed, both)
