@@ -155,6 +155,17 @@ func emittedQueries(random *rand.Rand) []string {
 		where + `CanOccur({"m", "q", "func", "nil", "list", "1", "direct", "x", "b"}, ANY)`,
 		where + "-- */ `\r\nCanOccur(\"" + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(awkwardLabel) + `")`,
 	}
+	// In a random query these would mostly be hidden by the conditions around them.
+	const made, chosen = `GetTasksResponse({"a", "b"}, {"c", "mid 1"}, ANY)`, `GetTasksCooccur({"a", "c"}, {"b", "d e"}, ALL)`
+	for _, condition := range []string{
+		`Executes(<*, ? EXCEPT "b", "a", *>)`, `Executes(<*, "a", ? EXCEPT "b", *>)`, `Executes(<"a", *, "A">)`,
+		`Conflict("a" | "c", "b" | "mid 1")`, `NOT Precedence("a" | "mid 2", "b" | "rare 1")`,
+		`CanOccur("c") AND NOT CanCooccur("mid 1", "b")`,
+		`GetTasksSuccession({"b"}, {"c"}, ALL) EQUALS ` + chosen,
+		made + ` EQUALS ` + chosen, made + ` IS PROPER SUBSET OF ` + chosen, chosen + ` NOT EQUALS GetTasksInit({"b"})`,
+	} {
+		queries = append(queries, where+condition)
+	}
 	for range *generated {
 		queries = append(queries, anyStatement(random))
 	}

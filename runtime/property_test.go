@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"flag"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -105,6 +106,12 @@ func TestEachAtomAndConstructionOnTasksThatOverlapAndRepeat(t *testing.T) {
 		}
 		conditions = append(conditions, q.count(), q.count(), q.count(), q.count())
 	}
+	for range 12 {
+		label := c.label(q.Rand)
+		for _, shape := range []string{"t*t", "t*t*", "*t*t", "tt*", "*tt", "*t*t*t*"} {
+			conditions = append(conditions, patternOf(shape, func() (string, naiveTask) { return strconv.Quote(label), naiveTask(label) }))
+		}
+	}
 	for _, p := range binaryPredicates {
 		conditions = append(conditions, q.constructions(p)...)
 	}
@@ -112,6 +119,28 @@ func TestEachAtomAndConstructionOnTasksThatOverlapAndRepeat(t *testing.T) {
 		got := paths(must(bind(t, c.index, "SELECT * FROM * WHERE "+condition.text, runtime.Options{Unsound: true}).Run(t.Context())))
 		if want := c.answer(condition, true); !slices.Equal(got, want) {
 			t.Fatalf("%s\n got %q\nwant %q", condition.text, got, want)
+		}
+	}
+}
+
+// The naive evaluator is too slow for a collection in which some labels are frequent and others rare.
+func TestSplittingTasksByTheirLabelsChangesNoAnswer(t *testing.T) {
+	c := collect(t, *seed, 1000, 1, &collection{vocabulary: 80})
+	q, options := c.queries(*seed), runtime.Options{Unsound: true}
+	whole := options
+	whole.Without, _ = runtime.LookupRewrite("main-label")
+	task := func() string {
+		text := `"` + c.label(q.Rand) + `"`
+		for range q.IntN(4) {
+			text += ` | "` + q.pick(c.labels...) + `"`
+		}
+		return text
+	}
+	for range 600 {
+		query := "SELECT * FROM * WHERE " + q.pick(q.pick(unaryPredicates...)+"("+task()+")", q.pick(binaryPredicates...)+"("+task()+", "+task()+")")
+		got, want := must(bind(t, c.index, query, options).Run(t.Context())), must(bind(t, c.index, query, whole).Run(t.Context()))
+		if !slices.Equal(paths(got), paths(want)) {
+			t.Fatalf("%s\nhas %d models, want %d", query, got.Count(), want.Count())
 		}
 	}
 }

@@ -237,11 +237,13 @@ func (q *queryMaker) trace() naiveCondition {
 	return q.pattern(shape)
 }
 
-func (q *queryMaker) pattern(shape string) naiveCondition {
+func (q *queryMaker) pattern(shape string) naiveCondition { return patternOf(shape, q.task) }
+
+func patternOf(shape string, task func() (string, naiveTask)) naiveCondition {
 	var texts []string
 	var steps []nets.Step
 	for _, letter := range shape {
-		text, t := q.task()
+		text, t := task()
 		texts = append(texts, map[rune]string{'t': text, '*': "*", '?': "?", 'x': "* EXCEPT " + text, 'y': "? EXCEPT " + text}[letter])
 		steps = append(steps, map[rune]nets.Step{
 			't': {Task: t.labels()}, '*': {Wildcard: true}, '?': {Any: true},
