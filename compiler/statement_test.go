@@ -34,6 +34,7 @@ func TestStatements(t *testing.T) {
 		`SELECT * FROM "/a", (SELECT * FROM * WHERE FALSE)`:                                               `location "/"; location "/a"; location "/a"; select * from r2`,
 
 		`SELECT GetTasks() AS "t", COUNT(*) AS "n" FROM * GROUP BY "T" ORDER BY "n" DESC, 1 LIMIT 2`: `slots; true; select r0 as "t", count as "n" from r1 group by r0 order by count desc, r0 limit 2`,
+		`SELECT COUNT(*), "Count" FROM * GROUP BY "Count" ORDER BY "Count", "count"`:                 `true; select count, "Count" from r0 group by "Count" order by "Count", count`,
 		`SELECT "t", COUNT(*) FROM * GROUP BY Init("a") AS "t" ORDER BY "count"`:                     `holds Init("a"); true; select r0 as "t", count from r1 group by r0 order by count`,
 		`SELECT gettasks() FROM * GROUP BY GetTasks()`:                                               `slots; true; select r0 as "GetTasks()" from r1 group by r0`,
 		`SELECT Init("a") AS "i" FROM * WHERE Init("a") ORDER BY "Cost" AS NUMBER ASC`:               `holds Init("a"); select r0 as "i" from r0 order by "Cost" numeric`,

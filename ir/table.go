@@ -119,7 +119,11 @@ const MaxKeys = 64
 // SELECT and ORDER BY may also name what GROUP BY has.
 func (p *Program) ResolveHeadings() {
 	for i := range p.GroupBy {
-		p.GroupBy[i].resolve(p.Columns)
+		// No one groups by COUNT(*), so there "count" is an attribute.
+		key := p.GroupBy[i]
+		if key.resolve(p.Columns); key != (Column{Kind: CountColumn}) {
+			p.GroupBy[i] = key
+		}
 	}
 	for i := range p.Columns {
 		p.Columns[i].resolve(p.GroupBy)
@@ -129,14 +133,17 @@ func (p *Program) ResolveHeadings() {
 	}
 }
 
+// resolve prefers a heading in the same letter case.
 func (c *Column) resolve(among ...[]Column) {
 	if c.Kind != AttributeColumn || c.All || c.As != "" {
 		return
 	}
-	for _, columns := range among {
-		for _, named := range columns {
-			if heading := named.Heading(); !named.All && strings.EqualFold(heading, c.Name) && !named.SameValue(*c) {
-				*c = named
+	for _, same := range [...]func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
+		for _, columns := range among {
+			if i := slices.IndexFunc(columns, func(named Column) bool { return !named.All && same(named.Heading(), c.Name) }); i >= 0 {
+				if !columns[i].SameValue(*c) {
+					*c = columns[i]
+				}
 				return
 			}
 		}
