@@ -51,7 +51,7 @@ type source struct {
 
 // parse finds the format of a file that is no container. Its errors are those of [Read].
 func parse(name string, data []byte) (*source, error) {
-	if signavio.Sniff(headOf(data)) {
+	if signavio.Sniff(headOf(data)) || signavio.MayStart(headOf(data)) && signavio.Sniff(data) {
 		s, err := parseDiagram(name, data)
 		if errors.Is(err, signavio.ErrNoDiagram) && !hasModelExtension(name) {
 			err = ErrNotModel
@@ -121,7 +121,7 @@ func Sniff(name string, head []byte) bool {
 	}
 	root, more := xmltree.RootName(head)
 	return more || slices.Contains(modelRoots, strings.ToLower(root)) ||
-		signavio.Sniff(head) || IsContainer(name, head) || findUnread(name, root, head) != nil
+		signavio.Sniff(head) || len(head) >= headSize && signavio.MayStart(head) || IsContainer(name, head) || findUnread(name, root, head) != nil
 }
 
 // extension returns that of a file's name, in lower case.

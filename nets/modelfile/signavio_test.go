@@ -180,6 +180,17 @@ func TestSignavioAsWindowsSavesIt(t *testing.T) {
 	}
 }
 
+func TestSignavioWithLongDocumentationBeforeItsShapes(t *testing.T) {
+	start := `{"properties": {"documentation": "` + strings.Repeat("word ", 10_000) + `"}`
+	text := start + "," + strings.TrimPrefix(strings.TrimSpace(smallDiagram), "{")
+	if got := behaviour(t, read(t, text)[0].Net); got != "prüfen" || !modelfile.Sniff("a.json", []byte(text[:32<<10])) {
+		t.Errorf("got %q, or the file was passed over", got)
+	}
+	if _, err := modelfile.Read("schema.json", []byte(start+"}"), modelfile.Options{}); err != modelfile.ErrNotModel {
+		t.Errorf("other JSON gives %v", err)
+	}
+}
+
 func TestBrokenAndForeignJSON(t *testing.T) {
 	for text, want := range map[string]string{
 		`{"name": "a package"}`:                         "not a process model",

@@ -10,7 +10,9 @@ import (
 	"bytes"
 	"errors"
 	"path"
+	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/charset"
@@ -29,6 +31,21 @@ func Sniff(head []byte) bool {
 	text, _, _ := charset.Decode(head, "")
 	has := func(member string) bool { return bytes.Contains(text, []byte(member)) }
 	return bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) && (has(`"childShapes"`) || has(`"resourceId"`) && has(`"stencil"`))
+}
+
+// canvasStart matches an object whose first member is one that a diagram has.
+var canvasStart = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\s*\{\s*"(resourceId|modelId|properties|stencil|stencilset|ssextensions|bounds|glossaryLinks|formats|language)"`)
+})
+
+// MayStart reports whether a file that [Sniff] does not know by its start may
+// still be a diagram, as one is whose documentation comes before its shapes.
+func MayStart(head []byte) bool {
+	if len(head) == 0 || head[0] == '<' {
+		return false
+	}
+	text, _, _ := charset.Decode(head, "")
+	return canvasStart().Match(text)
 }
 
 // Convert returns the document of a diagram, which other diagrams link to by
