@@ -57,6 +57,20 @@ func (m Model) Reason() string { return strings.Clone(m.segment.data.Reason(m.nu
 // Notes returns the warnings and simplifications from reading the model.
 func (m Model) Notes() []string { return cloneAll(m.segment.data.Notes(m.number)) }
 
+// standsAlone starts the note of a pool that could not be joined with the others.
+const standsAlone = "its pools cannot be queried together, so it stands alone: "
+
+// StandsAlone reports whether the model is one pool of a collaboration that was
+// to be read end to end, and says why the pools cannot be queried together.
+func (m Model) StandsAlone() (reason string, alone bool) {
+	for _, note := range m.segment.data.Notes(m.number) {
+		if reason, alone = strings.CutPrefix(note, standsAlone); alone {
+			return strings.Clone(reason), true
+		}
+	}
+	return "", false
+}
+
 // Queryable reports whether the model is sound, or is unsound but bounded and has a run.
 func (m Model) Queryable() bool {
 	return m.segment.data.IsQueryable(m.number)

@@ -124,7 +124,7 @@ func (r *replacement) analyseModel(ctx context.Context, model *modelfile.Model, 
 	if analysis.Relations == nil && len(model.Links.Apart) > 0 {
 		for i := range model.Links.Apart {
 			pool := &model.Links.Apart[i]
-			pool.Notes = append(slices.Clip(pool.Notes), "its pools cannot be queried together, so it stands alone: "+analysis.Reason)
+			pool.Notes = append(slices.Clip(pool.Notes), standsAlone+analysis.Reason)
 			alone, err := r.analyseModel(ctx, pool, now)
 			if outcomes = append(outcomes, alone...); err != nil {
 				return nil, err

@@ -85,6 +85,7 @@ func (cmd *diffCmd) openSide(ctx context.Context, c *console.Console, name strin
 	} else if err != nil {
 		return nil, fmt.Errorf("%s has no model", file)
 	}
+	side.IsFile = true
 	return side, nil
 }
 

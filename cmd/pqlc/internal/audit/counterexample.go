@@ -66,7 +66,7 @@ func (e *explainer) bind(ctx context.Context, rule *Rule) (*runtime.Plan, error)
 		queries, err = answer.With(queries, answer.Used(queries, e.options.Values))
 	}
 	if err == nil {
-		e.plan, err = runtime.BindContext(ctx, queries[0].Program, e.index, e.options.Runtime)
+		e.plan, err = e.options.bind(ctx, queries[0].Program, e.index)
 	}
 	return e.plan, err
 }

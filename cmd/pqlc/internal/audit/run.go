@@ -7,7 +7,9 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime"
 )
@@ -22,6 +24,25 @@ type Options struct {
 	// AllowedLabels are no finding though no model has them. AllowUnknown allows every label.
 	AllowedLabels []string
 	AllowUnknown  bool
+	// Covers, unless nil, may decide that a location of a rule covers all models, or none.
+	Covers func(location string) (all, decided bool)
+}
+
+// bind binds a program with a constant in the place of each location that Covers decides.
+func (o *Options) bind(ctx context.Context, program *ir.Program, ix *index.Index) (*runtime.Plan, error) {
+	located := *program
+	located.Instructions = slices.Clone(program.Instructions)
+	for i, in := range located.Instructions {
+		if in.Op != ir.OpLocation || o.Covers == nil {
+			continue
+		}
+		if all, decided := o.Covers(in.Path); decided && all {
+			located.Instructions[i] = ir.Instruction{Op: ir.OpTrue, Span: in.Span}
+		} else if decided {
+			located.Instructions[i] = ir.Instruction{Op: ir.OpFalse, Span: in.Span}
+		}
+	}
+	return runtime.BindContext(ctx, &located, ix, o.Runtime)
 }
 
 // maxErrors is the most rules that are named for not fitting the index.
@@ -62,7 +83,30 @@ func Run(ctx context.Context, ix *index.Index, rules []Rule, options Options) (_
 			report.UnusedWaivers = append(report.UnusedWaivers, waiver)
 		}
 	}
+	if note := noteOnLonePools(ix, report.Results); note != "" {
+		report.Notes = append(report.Notes, note)
+	}
 	return report, nil
+}
+
+// noteOnLonePools warns that a rule which holds in each pool says nothing of a collaboration that is broken.
+func noteOnLonePools(ix *index.Index, results []*Result) string {
+	if ix.Reading()&index.EndToEnd == 0 {
+		return ""
+	}
+	count, example := 0, ""
+	for model := range ix.Models("/") {
+		reason, alone := model.StandsAlone()
+		if alone && slices.ContainsFunc(results, func(r *Result) bool { return r.Outcome(model) != OutOfScope }) {
+			if count++; count == 1 {
+				example = model.Path() + ": " + reason
+			}
+		}
+	}
+	if count == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s could not be joined end to end, and had to be checked alone, such as %s", display.Count(count, "pool"), example)
 }
 
 // An auditor holds what the rules of one audit share.
@@ -75,7 +119,7 @@ type auditor struct {
 }
 
 func (a *auditor) check(ctx context.Context, rule Rule) (*Result, error) {
-	plan, err := runtime.BindContext(ctx, rule.query.Program, a.index, a.options.Runtime)
+	plan, err := a.options.bind(ctx, rule.query.Program, a.index)
 	if err != nil {
 		return nil, err
 	}

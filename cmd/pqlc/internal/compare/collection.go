@@ -21,6 +21,8 @@ import (
 type Collection struct {
 	Index    *index.Index
 	Location string
+	// IsFile says that the models were read from one file, so that their paths have no folders.
+	IsFile bool
 }
 
 // A Pair is the two versions of a model. One of them may be nil.

@@ -2,6 +2,7 @@ package compare
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -23,13 +24,29 @@ const absent = "absent"
 // has changed. Of a model that came or went, only a violation counts. It returns
 // a warning for each label of a rule that neither collection has.
 func AddRules(ctx context.Context, old, new Collection, results []Result, rules []audit.Rule, options audit.Options) (warnings []string, err error) {
-	before, err := audit.Run(ctx, old.Index, rules, options)
-	if err != nil {
-		return nil, fmt.Errorf("in the old version: %w", err)
+	run := func(version string, c, other Collection) (*audit.Report, error) {
+		options.Covers = func(location string) (all, decided bool) {
+			if !old.IsFile && !new.IsFile {
+				return false, !c.has(location) && other.has(location) // the folder came or went
+			}
+			if warning := fmt.Sprintf("a file lies in no folder, so the rules for %q are applied to it", location); !slices.Contains(warnings, warning) {
+				warnings = append(warnings, warning)
+			}
+			return true, true
+		}
+		report, err := audit.Run(ctx, c.Index, rules, options)
+		if err != nil {
+			err = errors.Join(fmt.Errorf("the rules cannot be checked in the %s version", version), err)
+		}
+		return report, err
 	}
-	after, err := audit.Run(ctx, new.Index, rules, options)
+	before, err := run("old", old, new)
 	if err != nil {
-		return nil, fmt.Errorf("in the new version: %w", err)
+		return nil, err
+	}
+	after, err := run("new", new, old)
+	if err != nil {
+		return nil, err
 	}
 	for i, is := range after.Results {
 		was := before.Results[i]
@@ -45,6 +62,13 @@ func AddRules(ctx context.Context, old, new Collection, results []Result, rules 
 		}
 	}
 	return warnings, nil
+}
+
+func (c Collection) has(location string) bool {
+	for range c.Index.Models(location) {
+		return true
+	}
+	return false
 }
 
 func (r *Result) addRule(ctx context.Context, was, is *audit.Result) error {
