@@ -77,7 +77,15 @@ var constructs = []construct{
 	{"reminder on a subprocess that has ended", "start S{and A X:end; and B Y:end} end; Late@S+timer+quiet end2",
 		[]Fact{Sequence("S A X B Late Y"), NoSequence("S A X B Y Late")}, ""},
 	{"escalation in a loop", "start S{xor1 A throw+escalation xor2 end1; xor2 xor1; start1 xor1} end; up@S+escalation+quiet B end2",
-		[]Fact{Sequence("S A B A B"), Always("B")}, "one after the other"},
+		[]Fact{Sequence("S A B A B"), Sequence("S A A A B B B"), Always("B")}, "thrown again waits"},
+	{"escalations wait for their handler, and the throws go on", "start S{throw1+escalation A throw2+escalation B throw3+escalation} C end1; up@S+escalation+quiet D E end2",
+		[]Fact{Sequence("S A B C D E D E D E"), NoSequence("S A B C D D E E D E")}, "one after the other"},
+	{"the same with an event subprocess", "start throw1+escalation A throw2+escalation B end1; h+handler{Up:start+escalation+quiet C end2}",
+		[]Fact{Sequence("A B Up C Up C"), Sequence("Up C A Up C B"), NoSequence("Up C Up A C B")}, "one after the other"},
+	{"escalation from a call beside a drawn one", "start S{Pay:call throw+escalation A} B end1; up@S+escalation+quiet C end2",
+		[]Fact{Sequence("S Pay A B C C"), Sequence("S Pay A B C")}, ""},
+	{"signals hold up no thrower", "start S{throw1+signal A throw2+signal} B end1; up@S+signal+quiet C end2",
+		[]Fact{Sequence("S A B C"), Sequence("S A C B C"), Concurrent("B C")}, "one after the other"},
 
 	{"interrupting boundary event", "start A B end1; Late@A+timer C end2", []Fact{Always("A"), Exclusive("B C"), Chain("A Late C")}, ""},
 	{"non-interrupting boundary event", "start A B end1; Ask@A+message+quiet C end2",
@@ -182,6 +190,28 @@ var constructs = []construct{
 func TestConstructs(t *testing.T) {
 	for _, c := range constructs {
 		t.Run(c.name, func(t *testing.T) { ReadOne(t, read, BPMN(c.model)).AssertSound(t, c.note, c.facts...) })
+	}
+}
+
+func TestWaitingIsNotedWhereItCanHappen(t *testing.T) {
+	const handler = "; h+handler{start1+escalation+quiet B}"
+	for _, c := range []struct {
+		model, note string
+		want        bool
+	}{
+		{"start xor1 A xor2 end; xor2 xor1; late@A+timer+quiet B", "one after the other", true},
+		{"start xor1 C xor2 A end; xor2 xor1; late@A+timer+quiet B", "one after the other", false},
+		{"start throw1+escalation A throw2+escalation end" + handler, "thrown again", false},
+		{"start xor1 A xor2 throw+escalation end; xor2 xor1" + handler, "thrown again", false},
+		{"start S+loop{throw+escalation} end" + handler, "thrown again", true},
+		{"start S:adhoc{A throw+escalation} end" + handler, "thrown again", true},
+		{"start A end; late@A+cycle+quiet throw+escalation" + handler, "thrown again", true},
+		{"start A end; late@A+timer+quiet throw+escalation" + handler, "thrown again", false},
+		{"start S+loop{throw+escalation" + handler + "} end", "thrown again", false},
+	} {
+		if m := ReadOne(t, read, BPMN(c.model)); m.Noted(c.note) != c.want {
+			t.Errorf("%s: the notes are %q; want %q among them: %t", c.model, m.Notes, c.note, c.want)
+		}
 	}
 }
 

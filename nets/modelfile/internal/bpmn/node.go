@@ -26,8 +26,8 @@ type node struct {
 	boundaries []*node
 	// catcher takes the error, escalation or cancellation that the node throws.
 	catcher *node
-	// thrownAt says that the node is the catcher of another.
-	thrownAt bool
+	// throws are the nodes of which this one is the catcher.
+	throws []*node
 	// failing are the tasks and calls that can throw to a watcher, though no
 	// throw is drawn. mayFail says that the node is one of them, and needs a place for that.
 	failing []*node
@@ -88,6 +88,8 @@ type nodePlaces struct {
 	end []int32
 	// armed lets a non-interrupting watcher fire, and came shows that it has.
 	armed, came []int32
+	// queue holds what a throw has thrown, until its serial catcher is free for it.
+	queue []int32
 	// idle is marked unless an event subprocess runs. See underway.go.
 	idle []int32
 	// record is marked once an activity that can be compensated has completed.
@@ -106,6 +108,8 @@ func (n *node) isThrow() bool {
 
 func (n *node) isWatcher() bool { return (n.host != nil || n.handles) && !n.compensates }
 
+func (n *node) isThrownAt() bool { return len(n.throws) > 0 }
+
 // spawns reports whether the node is a watcher that starts a further token.
 func (n *node) spawns() bool { return n.isWatcher() && !n.interrupts }
 
@@ -118,6 +122,9 @@ func (n *node) isSpontaneous() bool {
 
 // isArmed reports whether the node spawns by itself, and not only by drawn throws.
 func (n *node) isArmed() bool { return n.spawns() && (n.isSpontaneous() || len(n.failing) > 0) }
+
+// queues reports whether what is thrown to a watcher waits in front of it for the instance before.
+func (n *node) queues() bool { return n.serial != nil && n.isThrownAt() }
 
 // comesAgain reports whether a watcher can fire several times in one instance.
 func (n *node) comesAgain() bool {

@@ -19,6 +19,7 @@ const (
 	noteAdHoc       = "the activities of an ad-hoc subprocess run in any order that its flows allow, each any number of times"
 	noteOnce        = "an event that does not interrupt comes at most once an instance"
 	noteSerial      = "the instances that an event starts run one after the other"
+	noteThrowWaits  = "an escalation that is thrown again waits until its catcher has taken the last one from the same throw"
 	noteSpill       = "an end that a loop comes to again and again occurs before the loop forks again"
 	noteUndefined   = "an event definition that is nowhere declared is left out"
 	noteOverlap     = "should two tokens enter at once, the instances run one after the other"

@@ -68,3 +68,36 @@ func (t *translation) mayOverlap(n *node) bool {
 	found := t.originsOf(n)
 	return found.forked || len(found.spawners) > 1 || len(found.spawners) == 1 && found.spawners[0].serial == nil
 }
+
+// mayRepeat reports whether a node may occur twice in one instance of a scope
+// around it or, with none, in a run. It errs towards yes.
+func (t *translation) mayRepeat(n *node, within *scope) bool {
+	for ; !t.mayRepeatInScope(n); n = n.scope.owner {
+		switch s := n.scope; {
+		case s == within:
+			return false
+		case s.owner == nil:
+			return s.onDemand
+		case s.owner.repeats:
+			return true
+		}
+	}
+	return true
+}
+
+func (t *translation) mayRepeatInScope(n *node) bool {
+	next := slices.Clone(n.boundaries)
+	for _, e := range t.graph.Out(n.id) {
+		next = append(next, t.target(e))
+	}
+	if n.scope.isAdHoc() && !n.handles || slices.Contains(t.reachable(next, (*node).isWatcher), n) {
+		return true
+	}
+	found := t.originsOf(n)
+	if found.forked || len(found.spawners) != 1 {
+		return found.forked || len(found.spawners) > 1
+	}
+	w := found.spawners[0]
+	meetsOthers := w.serial == nil || t.isEnd(n) && len(t.graph.In(n.id)) > 1
+	return meetsOthers || w.comesAgain() || w.isThrownAt() || w.host != nil && t.mayRepeatInScope(w.host)
+}

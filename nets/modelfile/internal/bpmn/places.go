@@ -41,7 +41,7 @@ func (t *translation) addNodePlaces(n *node) {
 	g := t.graph
 	if n.host != nil && n.isWatcher() {
 		// Once the activity runs, it is the armed place that an OR-join waits for.
-		g.Feed(n.host.id, n.id, n.isArmed() && !n.thrownAt)
+		g.Feed(n.host.id, n.id, n.isArmed() && !n.isThrownAt())
 	}
 	switch {
 	case n.isArmed() && n.handles:
@@ -60,7 +60,9 @@ func (t *translation) addNodePlaces(n *node) {
 		n.record = []int32{g.AddSink("to compensate "+g.Title(n.id), n.id)}
 		n.scope.pool.records = append(n.scope.pool.records, n.record...)
 	}
-	if n.hasInput() {
+	if n.queues() {
+		t.addQueues(n)
+	} else if n.hasInput() {
 		g.Inputs(n.id)
 	}
 }
@@ -68,7 +70,7 @@ func (t *translation) addNodePlaces(n *node) {
 // hasInput reports whether tokens come to a node through places in front of it.
 func (n *node) hasInput() bool {
 	if n.isWatcher() {
-		return !n.isSpontaneous() || n.thrownAt || n.handles && n.interrupts
+		return !n.isSpontaneous() || n.isThrownAt() || n.handles && n.interrupts
 	}
 	return !n.isStart
 }

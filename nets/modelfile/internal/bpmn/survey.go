@@ -33,6 +33,11 @@ func (t *translation) survey() error {
 			dropped = t.dropQuantities(n) || dropped
 		}
 	}
+	for _, n := range t.nodes {
+		if n.spawns() {
+			t.noteWaiting(n)
+		}
+	}
 	for _, s := range slices.Backward(t.scopes) {
 		findLapsing(s.handlers)
 		joins := func(n *node) bool { return t.graph.Synchronises(n.id) }
@@ -77,18 +82,6 @@ func (t *translation) findStarts(s *scope) {
 // forks reports whether the scope's own nodes, without its handlers, can hold several tokens.
 func (s *scope) forks() bool {
 	return len(s.sources) > 1 || s.isAdHoc() || slices.ContainsFunc(s.nodes, (*node).forks)
-}
-
-// findSerial decides whether the instances that a watcher spawns wait for each other.
-// Where their path meets no other, waiting changes the order of concurrent steps and no run.
-func (t *translation) findSerial(n *node) {
-	if n.scope.isAdHoc() && n.host != nil {
-		n.serial = []*node{n} // the flows from here on never hold two tokens
-	} else if path, alone := t.path(n); alone {
-		n.serial = path
-	}
-	t.noteIf(n.isArmed() && !n.comesAgain(), noteOnce, n)
-	t.noteIf(n.comesAgain() || n.serial != nil && n.thrownAt, noteSerial, n)
 }
 
 // dropQuantities drops the quantities of an activity that could never start with

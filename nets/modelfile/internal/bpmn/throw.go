@@ -117,7 +117,7 @@ func (t *translation) findCatcher(throw *node) {
 			}
 		}
 		if best != noFit {
-			throw.catcher.thrownAt = true
+			throw.catcher.throws = append(throw.catcher.throws, throw)
 			t.noteIf(best == sameName, noteByName, throw)
 			return
 		}
@@ -136,7 +136,7 @@ func (t *translation) findFailures(task *node) {
 	}
 	for watchers, from := range t.watchersAround(task) {
 		for _, w := range watchers {
-			if w.hears(from) && !w.isSpontaneous() && (isCall || !w.thrownAt) && slices.ContainsFunc(w.triggers, passes) {
+			if w.hears(from) && !w.isSpontaneous() && (isCall || !w.isThrownAt()) && slices.ContainsFunc(w.triggers, passes) {
 				w.failing, task.mayFail = append(w.failing, task), true
 				t.note(noteUndrawn, w)
 			}

@@ -106,7 +106,7 @@ func (t *translation) entries(n *node) []flow.Take {
 		takes = t.tallying(n, takes)
 	}
 	if n.isWatcher() {
-		takes = append(takes, t.spontaneously(n)...)
+		takes = append(t.inTurn(n, takes), t.spontaneously(n)...)
 	}
 	takes = t.atWill(n, takes)
 	if !n.isWatcher() && !n.receivesLast() {
@@ -117,7 +117,7 @@ func (t *translation) entries(n *node) []flow.Take {
 	}
 	e := t.starting(n).and(raising(n.came))
 	if n.catcher != nil {
-		e = e.and(effect{marks: t.graph.Inputs(n.catcher.id), inhibitors: t.busy(n.catcher)})
+		e = e.and(t.throwing(n))
 	}
 	if n.sendsFirst() {
 		e = e.and(n.sending())

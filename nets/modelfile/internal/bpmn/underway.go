@@ -23,7 +23,7 @@ import (
 func isOpenSpawner(n *node) bool { return n.spawns() && n.isSpontaneous() }
 
 func (n *node) isSideHandler() bool {
-	return n.handles && isOpenSpawner(n) && !n.thrownAt && len(n.boundaries) == 0
+	return n.handles && isOpenSpawner(n) && !n.isThrownAt() && len(n.boundaries) == 0
 }
 
 func (t *translation) addWatchFlags(s *scope) {

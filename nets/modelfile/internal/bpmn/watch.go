@@ -26,30 +26,6 @@ func (t *translation) spontaneously(n *node) []flow.Take {
 	return t.receiving(n.inbox, []flow.Take{take})
 }
 
-// busy returns the places that show an instance of a serial watcher under way.
-func (t *translation) busy(watcher *node) []int32 {
-	if watcher.serial == nil || !t.graph.Spend(len(watcher.serial)) {
-		return nil
-	}
-	on := setOf(watcher.serial)
-	places := slices.Clone(watcher.scope.arriving)
-	for _, n := range watcher.serial {
-		foreign := slices.Clone(watcher.armed)
-		for _, e := range t.graph.In(n.id) {
-			if !on[t.source(e)] {
-				foreign = append(foreign, t.graph.Places([]flow.EdgeID{e})...)
-			}
-		}
-		isForeign := setOf(foreign)
-		for _, place := range t.graph.Held(n.id) {
-			if !isForeign[place] {
-				places = append(places, place)
-			}
-		}
-	}
-	return places
-}
-
 // interrupt returns the ways for a boundary event to stop its activity at any moment.
 func (t *translation) interrupt(n *node) []flow.Take {
 	var takes []flow.Take
@@ -150,5 +126,5 @@ func (t *translation) addTriggers(n *node) {
 	if n.handles {
 		takes = effect{inhibitors: s.interrupted}.on(takes)
 	}
-	t.graph.Add(t.helper("the trigger of", n), takes, flow.PutOne(t.graph.Inputs(n.id)...))
+	t.graph.Add(t.helper("the trigger of", n), takes, flow.PutOne(t.graph.Inputs(n.id)[0]))
 }

@@ -73,7 +73,14 @@ func (g *Graph) Synchronises(id nets.NodeID) bool {
 func (g *Graph) Inputs(id nets.NodeID) []int32 {
 	n := g.node(id)
 	if len(n.inputs) == 0 {
-		n.inputs = []int32{g.AddPlace("before", id)}
+		g.AddInput(id)
 	}
 	return n.inputs
+}
+
+// AddInput adds a place in front of a node that no edge leads to.
+func (g *Graph) AddInput(id nets.NodeID) int32 {
+	n, place := g.node(id), g.AddPlace("before", id)
+	n.inputs = append(n.inputs, place)
+	return place
 }

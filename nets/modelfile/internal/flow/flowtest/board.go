@@ -33,7 +33,9 @@ type piece struct {
 	in, out         []int
 	// door is the slot of a token that starts at the node or is thrown to it.
 	// It also stands for the piece among messages, records and watchers that came.
-	door   int
+	door int
+	// queues has, for each piece that throws to this one, the slot where that waits its turn.
+	queues map[*piece]int
 	events []event
 
 	starts, chooses, interrupts, handler, repeats, skippable, compensates, sequential bool

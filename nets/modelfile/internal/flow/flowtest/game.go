@@ -178,12 +178,14 @@ func (t *turn) occur(x *instance, p *piece) {
 	}
 	holder := x
 	if catcher != nil {
-		watched := x.watchedBy(catcher)
-		if t.isBusy(watched, catcher) {
+		holder = x.watchedBy(catcher).trigger(catcher)
+		slot, queues := catcher.queues[p]
+		if !queues {
+			slot = catcher.door
+		} else if slices.Contains(holder.tokens, slot) {
 			return
 		}
-		holder = watched.trigger(catcher)
-		holder.tokens = plus(holder.tokens, catcher.door)
+		holder.tokens = plus(holder.tokens, slot)
 	}
 	switch {
 	case clears && catcher != nil:

@@ -1,11 +1,14 @@
 package flowtest
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // takes returns the sets of tokens with which a node can occur.
 func (t *turn) takes(x *instance, p *piece) [][]int {
 	isEmpty := func(s int) bool { return !slices.Contains(x.tokens, s) }
-	marked := slices.DeleteFunc(append([]int{p.door}, p.in...), isEmpty)
+	marked := slices.DeleteFunc(slices.Concat([]int{p.door}, p.in, slices.Sorted(maps.Values(p.queues))), isEmpty)
 	if x.open && !p.handler {
 		rivals := func(q *piece) bool {
 			return q == p || x.of.sequential && p.isActivity() && q.isActivity() && !q.handler
@@ -20,7 +23,7 @@ func (t *turn) takes(x *instance, p *piece) [][]int {
 	switch {
 	case p.starts && x.fresh:
 		return [][]int{nil}
-	case len(marked) == 0:
+	case len(marked) == 0, p.queues != nil && t.hasInstance(x, p):
 		return nil
 	case p.kind == "parallelGateway" && slices.ContainsFunc(p.in, isEmpty), p.kind == "inclusiveGateway" && t.awaits(x, p, marked):
 		return nil

@@ -118,6 +118,9 @@ func (d *drafter) block(depth int) string {
 	if depth == 0 {
 		return d.talker(d.inner("T"))
 	}
+	if !d.isEPC && d.IntN(8) == 0 {
+		return d.inner("throw") + d.pick("+escalation", "+escalation", "+compensate") + " " + d.block(depth)
+	}
 	switch kind := d.IntN(20); {
 	case kind < 4:
 		return d.block(depth-1) + " " + d.block(depth-1)

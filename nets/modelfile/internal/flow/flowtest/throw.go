@@ -98,6 +98,7 @@ func (b *board) markCatchers() {
 	b.eachChain(func(c chain) {
 		if w := c.catcher(); w != nil {
 			w.thrownAt = true
+			b.addQueue(w, c[0])
 		}
 	})
 	b.eachChain(func(c chain) {

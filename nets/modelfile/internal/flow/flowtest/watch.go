@@ -40,16 +40,33 @@ func (b *board) serial(w *piece) []*piece {
 	return path
 }
 
-// isBusy reports whether a watcher of x must wait for the instance that it started before.
-func (t *turn) isBusy(x *instance, w *piece) bool {
+// addQueue gives a throw a slot in front of its catcher, if the instances of that wait for each other.
+func (b *board) addQueue(w, throw *piece) {
+	if _, known := w.queues[throw]; known || b.serial(w) == nil {
+		return
+	}
+	if w.queues == nil {
+		w.queues = map[*piece]int{}
+	}
+	w.queues[throw], b.slots = len(b.slots), append(b.slots, slot{to: w})
+}
+
+// hasInstance reports whether an instance that a serial watcher has started is under way in x.
+func (t *turn) hasInstance(x *instance, w *piece) bool {
 	path := t.serial(w)
+	onPath := func(p *piece) bool { return slices.Contains(path, p) }
+	return x.runs(onPath) || slices.ContainsFunc(x.tokens, func(s int) bool {
+		return t.slots[s].to != w && onPath(t.slots[s].to) && (t.slots[s].from == nil || onPath(t.slots[s].from))
+	})
+}
+
+// isBusy reports whether a watcher of x must wait for an instance that runs, or waits for its turn.
+func (t *turn) isBusy(x *instance, w *piece) bool {
 	if !w.handler {
 		x = x.parent
 	}
-	onPath := func(p *piece) bool { return slices.Contains(path, p) }
-	return x.runs(onPath) || slices.ContainsFunc(x.tokens, func(s int) bool {
-		return onPath(t.slots[s].to) && (t.slots[s].from == nil || onPath(t.slots[s].from))
-	})
+	waits := func(s int) bool { return t.slots[s].to == w }
+	return t.serial(w) != nil && (t.hasInstance(x, w) || slices.ContainsFunc(x.tokens, waits))
 }
 
 // mayCome reports whether a watcher of x can fire now, if its trigger comes.
