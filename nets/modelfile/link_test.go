@@ -130,8 +130,9 @@ func TestPartsOfJoinedPools(t *testing.T) {
 
 func TestUnreceived(t *testing.T) {
 	for text, want := range map[string][]string{
-		"p:process{A >X}; q:process{X}":                                    nil,
-		"p:process{A >X B >Y}; q:process{X race Y:catch; race Late:catch}": {`a message can be left unreceived: on its way to event "Y"`},
+		"p:process{A >X}; q:process{X}":                                                              nil,
+		"p:process{A >X B >Y}; q:process{X race Y:catch; race Late:catch}":                           {`a message can be left unreceived: on its way to event "Y"`},
+		"p:process{A; late@A+cycle+quiet B >X}; q:process{start race X:catch race; race Late:catch}": {`a message can be left unreceived: on its way to event "X"`},
 	} {
 		m := (folder{"/a.bpmn": sketched(text)}).read(t, "/a.bpmn", modelfile.Options{EndToEnd: true})[0]
 		if got := m.Unreceived(t.Context(), nets.Budget{}); !slices.Equal(got, want) {

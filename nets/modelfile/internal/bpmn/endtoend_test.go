@@ -45,6 +45,23 @@ var joinedConstructs = []construct{
 		[]Fact{Chain("A Off E"), Exclusive("D E"), NoSequence("S Off E")}, ""},
 	{"message to an event subprocess", "p:process{start1 A >Ask B >Ask end1}; q:process{start2 C end2; h+handler{Ask:start+message+quiet D}}",
 		[]Fact{Sequence("A B Ask D Ask D C"), NoSequence("A Ask D Ask D B C")}, ""},
+	{"reminder to a pool that receives it in a loop",
+		"p:process{start1 Wait end1; late@Wait+cycle+quiet Remind >Read end2}; q:process{start2 race Read:catch race; race catch+timer Pay >Wait end3}",
+		[]Fact{Sequence("Wait Remind Read Remind Read Pay"), Sequence("Wait Remind Remind Remind Pay"), NoSequence("Wait Remind Read Read Pay")}, "count as one"},
+	{"reminder in a loop, to a pool that receives one",
+		"p:process{start1 xor1 A xor2 end1; xor2 xor1; late@A+timer+quiet Remind:end >Read}; q:process{start2 race Read:catch; race catch+timer}",
+		[]Fact{Sequence("A Remind A Remind A Remind Read")}, "count as one"},
+	{"reminder beside another message to the same node",
+		"p:process{start1 Bill >Read A end1; h+handler{start3+cycle+quiet Remind >Read}}; q:process{start2 Read race Read; race catch+timer}",
+		[]Fact{Sequence("Bill Remind A Read Read"), NoSequence("Bill A Read Read")}, "count as one"},
+	{"reminder that starts a pool", "p:process{start A end1; late@A+cycle+quiet Remind >Hear end2}; q:process{Hear:start B end3}",
+		[]Fact{Sequence("A Remind Hear Remind B Hear B"), NoSequence("A Remind Remind Hear B")}, "have been received"},
+	{"reminder of two messages",
+		"p:process{start1 A end1; late@A+cycle+quiet Remind >X Charge >Y end2}; q:process{start2 race X:catch Y race; race catch+timer}",
+		[]Fact{Sequence("A Remind Charge X Y Remind X Charge Y")}, "have been received"},
+	{"answers to messages are all kept",
+		"p:process{start1 A >Ask B >Ask Get race catch+timer C >Wait end1; race Get}; q:process{start2 Wait; h+handler{Ask:start+message+quiet Tell >Get}}",
+		[]Fact{Sequence("A B Ask Tell Ask Tell Get Get C Wait")}, ""},
 	{"terminate end stops only its pool", "p:process{start1 and A end1+terminate >B; and C end2}; q:process{start2 B end3}", []Fact{Always("B"), Optional("C")}, ""},
 
 	{"call", "p:process{start A Bill:call+.calledElement=q D end}; q:process{start1 B C end1}", []Fact{Chain("A Bill B C D"), Always("C")}, ""},
@@ -86,6 +103,25 @@ func TestDefectsBetweenPools(t *testing.T) {
 			if a := nets.Analyze(t.Context(), pool.Net, nets.Budget{}); a.Verdict != nets.Sound {
 				t.Errorf("%s: alone, %s has %s", model, pool.ID, a.Reason)
 			}
+		}
+	}
+}
+
+func TestOnlyUndrawnPoolsAreSaidToBe(t *testing.T) {
+	joined := ReadWith(t, bpmn.Read, BPMN("p:process{A >B}; q:process{B >bank}; bank:process"), endToEnd)[0]
+	const undrawn = "a pool whose content is not drawn, or not named by the message flow, always sends and always listens: "
+	const leftOut = "message flows are left out, so an awaited message always comes: "
+	for _, c := range []struct {
+		model reading.Model
+		want  []string
+	}{
+		{joined.Model, []string{undrawn + `task "B"`}},
+		{joined.Apart[0], []string{leftOut + `task "A"`}},
+		{joined.Apart[1], []string{leftOut + `task "B"`, undrawn + `task "B"`}},
+	} {
+		got := slices.DeleteFunc(c.model.Notes, func(note string) bool { return !strings.Contains(note, "message flow") })
+		if !slices.Equal(got, c.want) {
+			t.Errorf("%s: got the notes %q, want %q", c.model.ID, got, c.want)
 		}
 	}
 }

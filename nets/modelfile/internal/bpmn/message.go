@@ -10,15 +10,27 @@ import (
 
 // This file joins pools. Messages are asynchronous and unordered, and a node
 // waits for one from any of its flows, so one place holds all that were sent to
-// a node. Those that are left are dropped once no pool can move, and not before,
-// which would let a message get lost on its way.
+// a node, but for those of reminders (see reminder.go). Those that are left are
+// dropped once no pool can move, and not before, which would let a message get
+// lost on its way.
 
 // A mailbox holds the messages for one node.
 type mailbox struct {
 	receiver *node
-	place    int32
+	channels []*channel
+	// places are the distinct places of the channels.
+	places []int32
 	// optional says that the node need not wait, as it has another trigger or a sender that always sends.
 	optional bool
+}
+
+// A channel is a message flow between two pools.
+type channel struct {
+	from  *node
+	to    *mailbox
+	place int32
+	// apart says that no other channel has the place, and replaces that a message takes that of the one before.
+	apart, replaces bool
 }
 
 func (m *mailbox) isAwaited() bool { return m != nil && !m.optional }
@@ -43,8 +55,11 @@ func (t *translation) connectMessages(f *file, pools []*process) {
 		for side, n := range [...]*node{from, to} {
 			if n != nil {
 				t.noteIf(m.docked[side], noteDocked, n)
-				t.noteIf(from == nil || to == nil, noteOutside, n)
-				t.noteIf(from != nil && to != nil && from.scope.pool == to.scope.pool, noteMessage, n)
+				// A node at the other end is missing here if its pool is read apart.
+				other := m.ends[1-side]
+				drawn := other != nil && isFlowNode(other)
+				t.noteIf(!drawn, noteOutside, n)
+				t.noteIf(drawn && (from == nil || to == nil || from.scope.pool == to.scope.pool), noteMessage, n)
 			}
 		}
 		if to == nil {
@@ -62,11 +77,30 @@ func (t *translation) connectMessages(f *file, pools []*process) {
 			to.inbox = &mailbox{receiver: to, optional: len(to.triggers) > 1 && slices.ContainsFunc(to.triggers, other)}
 			t.mailboxes = append(t.mailboxes, to.inbox)
 		}
-		from.outboxes = append(from.outboxes, to.inbox)
+		c := &channel{from: from, to: to.inbox}
+		from.outboxes, to.inbox.channels = append(from.outboxes, c), append(to.inbox.channels, c)
 	}
 	for _, n := range served {
 		if n.inbox != nil {
 			n.inbox.optional = true
+		}
+	}
+}
+
+func (t *translation) addMailboxPlaces(m *mailbox) {
+	add := func() int32 {
+		m.places = append(m.places, t.graph.AddSink("on its way to "+t.graph.Title(m.receiver.id), m.receiver.id))
+		return m.places[len(m.places)-1]
+	}
+	var first *channel
+	for _, c := range m.channels {
+		switch {
+		case c.apart:
+			c.place = add()
+		case first == nil:
+			first, c.place = c, add()
+		default:
+			c.place = first.place
 		}
 	}
 }
@@ -97,8 +131,10 @@ func (n *node) holds(test func(*node) bool) bool {
 // sending returns the effect of a node's messages.
 func (n *node) sending() effect {
 	var e effect
-	for _, m := range n.outboxes {
-		e.marks = append(e.marks, m.place)
+	for _, c := range n.outboxes {
+		if e.marks = append(e.marks, c.place); c.replaces {
+			e.resets = append(e.resets, c.place)
+		}
 	}
 	return e
 }
@@ -108,11 +144,14 @@ func (t *translation) receiving(m *mailbox, takes []flow.Take) []flow.Take {
 	if m == nil {
 		return takes
 	}
-	with := t.needing([]int32{m.place}, takes)
+	var ways []flow.Take
 	if m.optional {
-		return slices.Concat(takes, with)
+		ways = slices.Clone(takes)
 	}
-	return with
+	for _, place := range m.places {
+		ways = append(ways, t.needing([]int32{place}, takes)...)
+	}
+	return ways
 }
 
 // awaited returns the mailboxes of which a start needs one, or nil if it can do without.
@@ -139,31 +178,45 @@ func (t *translation) addRace(n *node, takes []flow.Take) {
 	for _, e := range t.graph.Out(n.id) {
 		branch := takes
 		if m := t.target(e).inbox; m.isAwaited() {
-			branch = effect{marks: []int32{m.place}}.on(t.receiving(m, takes))
+			branch = nil
+			for _, place := range m.places {
+				branch = append(branch, effect{marks: []int32{place}}.on(t.needing([]int32{place}, takes))...)
+			}
 		}
 		t.graph.Add(t.occurrence(n), branch, []flow.Put{{Places: t.graph.Places([]flow.EdgeID{e}), Replaces: n.scope.isAdHoc()}})
 	}
 }
 
-// addDiscards drops the messages that are left when no pool runs, and none is about to start.
-func (t *translation) addDiscards() {
-	var busy []int32
-	starting := map[*mailbox]bool{}
+// startingMailboxes returns the mailboxes in which each message starts an instance of a pool.
+func (t *translation) startingMailboxes() []*mailbox {
+	var mailboxes []*mailbox
 	for _, s := range t.pools {
-		busy = append(busy, s.active...)
-		if !s.onDemand {
-			continue
-		}
 		for _, start := range s.starts {
-			for _, m := range t.awaited(start) {
-				busy, starting[m] = append(busy, m.place), true
+			if s.onDemand {
+				mailboxes = append(mailboxes, t.awaited(start)...)
 			}
 		}
 	}
+	return mailboxes
+}
+
+// addDiscards drops the messages that are left when no pool runs, and none is about to start.
+func (t *translation) addDiscards() {
+	var busy []int32
+	for _, s := range t.pools {
+		busy = append(busy, s.active...)
+	}
+	starting := t.startingMailboxes()
+	for _, m := range starting {
+		busy = append(busy, m.places...)
+	}
+	isStarting := setOf(starting)
 	for _, m := range t.mailboxes {
-		if !starting[m] {
+		if isStarting[m] {
+			continue
+		}
+		for _, take := range (effect{inhibitors: busy}).on(flow.TakeOne(m.places...)) {
 			t.discards = append(t.discards, t.graph.Transitions())
-			take := flow.Take{Places: []int32{m.place}, Inhibitors: busy}
 			t.graph.Add(t.helper("dropping a message for", m.receiver), []flow.Take{take}, nowhere)
 		}
 	}

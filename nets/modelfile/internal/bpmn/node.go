@@ -45,6 +45,8 @@ type node struct {
 	isStart bool
 	// serial is the path of a non-interrupting watcher whose instances run one after the other.
 	serial []*node
+	// pacedBy are the channels that must be empty for a reminder to come again.
+	pacedBy []*channel
 	// lapses says that a silent step can take the watcher's armed token.
 	lapses bool
 
@@ -77,7 +79,7 @@ type declaration struct {
 	startQuantity, completionQuantity int
 
 	inbox    *mailbox
-	outboxes []*mailbox
+	outboxes []*channel
 }
 
 // nodePlaces are the places of a node besides its inputs. Each slice has one or none.

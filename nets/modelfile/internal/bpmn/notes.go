@@ -5,6 +5,8 @@ const (
 	noteMessage     = "message flows are left out, so an awaited message always comes"
 	noteOutside     = "a pool whose content is not drawn, or not named by the message flow, always sends and always listens"
 	noteOnDemand    = "each message to a start begins an instance of its pool, one after the other"
+	noteReplaces    = "should a reminder send its message again before the last is received, the two count as one"
+	notePaced       = "a reminder comes again only once its messages have been received"
 	noteCondition   = "conditions are not evaluated, so each may be true or false"
 	noteTrigger     = "time, signals and data are left out, so an awaited event may come at any moment"
 	noteCall        = "a called process is not followed, and the call is one step"

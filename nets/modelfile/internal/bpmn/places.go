@@ -21,7 +21,7 @@ func (t *translation) addPlaces() {
 	}
 	g.Wire()
 	for _, m := range t.mailboxes {
-		m.place = g.AddSink("on its way to "+g.Title(m.receiver.id), m.receiver.id)
+		t.addMailboxPlaces(m)
 	}
 	for _, n := range t.nodes {
 		t.addNodePlaces(n)

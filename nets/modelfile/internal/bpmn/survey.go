@@ -38,6 +38,7 @@ func (t *translation) survey() error {
 			t.noteWaiting(n)
 		}
 	}
+	t.boundReminders()
 	for _, s := range slices.Backward(t.scopes) {
 		findLapsing(s.handlers)
 		joins := func(n *node) bool { return t.graph.Synchronises(n.id) }

@@ -16,7 +16,7 @@ func (t *translation) spontaneously(n *node) []flow.Take {
 	case n.interrupts:
 		return t.receiving(n.inbox, t.interrupt(n))
 	}
-	take := flow.Take{Places: n.armed, Inhibitors: t.busy(n), Resets: n.idle}
+	take := flow.Take{Places: n.armed, Inhibitors: slices.Concat(t.busy(n), n.unreceived()), Resets: n.idle}
 	if n.comesAgain() {
 		take.Marks = n.armed
 	}
@@ -118,7 +118,7 @@ func (t *translation) addTriggers(n *node) {
 	case n.interrupts:
 		takes = t.stop(n, running)
 	default:
-		busy := t.busy(n)
+		busy := slices.Concat(t.busy(n), n.unreceived())
 		for _, place := range running {
 			takes = append(takes, flow.Take{Places: []int32{place, n.armed[0]}, Inhibitors: busy, Marks: []int32{place}})
 		}

@@ -32,7 +32,7 @@ type piece struct {
 	inside, around  []*piece // what a subprocess holds, and the boundary events
 	in, out         []int
 	// door is the slot of a token that starts at the node or is thrown to it.
-	// It also stands for the piece among messages, records and watchers that came.
+	// It also stands for the piece among records and watchers that came.
 	door int
 	// queues has, for each piece that throws to this one, the slot where that waits its turn.
 	queues map[*piece]int
@@ -44,10 +44,20 @@ type piece struct {
 	// thrownAt and failedAt say that a throw comes to the piece that is drawn, or that is not.
 	thrownAt, failedAt bool
 
-	// sendsTo are the receivers of its messages. It receives if a node sends to
-	// it, and need not wait if it is served by a pool without content or has another trigger.
-	sendsTo          []*piece
+	// sends and gets are its message flows. It receives if it has any of the latter,
+	// and need not wait if it is served by a pool without content or has another trigger.
+	sends, gets      []*messageFlow
 	receives, served bool
+	// pacedBy are the flows that must be empty for a reminder to come.
+	pacedBy []*messageFlow
+}
+
+// A messageFlow has its messages on a slot of the world.
+type messageFlow struct {
+	to   *piece
+	slot int
+	// single says that it holds one message at most.
+	single bool
 }
 
 // An event is an event definition. Its kind is a word such as "error".

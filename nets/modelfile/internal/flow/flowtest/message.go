@@ -10,7 +10,7 @@ func (p *piece) receivesLast() bool {
 	if !p.receives || p.isGateway() || p.starts || p.kind == "boundaryEvent" || p.handler || ends {
 		return false
 	}
-	return slices.ContainsFunc(p.around, (*piece).isWatcher) || p.within(func(q *piece) bool { return len(q.sendsTo) > 0 })
+	return slices.ContainsFunc(p.around, (*piece).isWatcher) || p.within(func(q *piece) bool { return len(q.sends) > 0 })
 }
 
 func (p *piece) sendsFirst() bool {
@@ -52,18 +52,49 @@ func (x *instance) receive(p *piece) []*instance {
 	if !p.waits() {
 		ways = append(ways, x.fork())
 	}
-	if x.hasMessage(p) {
-		y := x.fork()
-		y.world().tokens = minus(y.world().tokens, p.door)
-		ways = append(ways, y)
+	for _, flow := range p.gets {
+		if x.carries(flow) {
+			y := x.fork()
+			y.world().tokens = minus(y.world().tokens, flow.slot)
+			ways = append(ways, y)
+		}
 	}
 	return ways
 }
 
-func (x *instance) hasMessage(p *piece) bool { return slices.Contains(x.world().tokens, p.door) }
+func (x *instance) carries(flow *messageFlow) bool {
+	return slices.Contains(x.world().tokens, flow.slot)
+}
+
+func (x *instance) hasMessage(p *piece) bool { return slices.ContainsFunc(p.gets, x.carries) }
 
 func (x *instance) send(p *piece) {
-	for _, to := range p.sendsTo {
-		x.world().tokens = plus(x.world().tokens, to.door)
+	for _, flow := range p.sends {
+		if !flow.single || !x.carries(flow) {
+			x.world().tokens = plus(x.world().tokens, flow.slot)
+		}
+	}
+}
+
+// markReminders bounds the messages of each watcher that can come again and again by itself.
+func (b *board) markReminders() {
+	var starters []*piece
+	for _, pool := range b.pools {
+		starters = append(starters, b.startsOnDemand(pool)...)
+	}
+	for _, w := range b.pieces {
+		if !w.comesUnasked() && !w.failedAt || w.waits() {
+			continue
+		}
+		var sends, gets []*messageFlow
+		for queue := b.serial(w); len(queue) > 0; queue = queue[1:] {
+			p := queue[0]
+			sends, gets, queue = append(sends, p.sends...), append(gets, p.gets...), append(queue, p.inside...)
+		}
+		if len(sends) == 1 && len(gets) == 0 && !slices.Contains(starters, sends[0].to) {
+			sends[0].single = true
+		} else {
+			w.pacedBy = sends
+		}
 	}
 }

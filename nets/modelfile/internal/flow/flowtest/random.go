@@ -82,7 +82,7 @@ func (d *drafter) talker(node string) string {
 }
 
 func (d *drafter) trigger() string {
-	return d.pick("+timer", "+timer+quiet", "+message", "+message+quiet", "+error", "+error=a", "+escalation", "+escalation+quiet")
+	return d.pick("+timer", "+timer+quiet", "+cycle+quiet", "+message", "+message+quiet", "+error", "+error=a", "+escalation", "+escalation+quiet")
 }
 
 func (d *drafter) scope(depth int, trigger string) string {

@@ -49,6 +49,7 @@ func processBoard(definitions *xmltree.Element, m reading.Model, options reading
 		}
 	}
 	r.markCatchers()
+	r.markReminders()
 	return r.board
 }
 

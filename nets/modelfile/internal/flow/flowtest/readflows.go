@@ -97,7 +97,9 @@ func (r *boardReader) readMessages(inPools map[string]*piece) {
 			to.served = true
 			continue
 		}
-		from.sendsTo, to.receives = append(from.sendsTo, to), true
+		flow := &messageFlow{to: to, slot: len(r.slots)}
+		r.slots = append(r.slots, slot{to: to})
+		from.sends, to.gets, to.receives = append(from.sends, flow), append(to.gets, flow), true
 		to.served = to.served || len(to.events) > 1 && slices.ContainsFunc(to.events, func(e event) bool { return e.kind != "message" })
 	}
 }

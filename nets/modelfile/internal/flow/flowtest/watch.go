@@ -72,7 +72,7 @@ func (t *turn) isBusy(x *instance, w *piece) bool {
 // mayCome reports whether a watcher of x can fire now, if its trigger comes.
 func (t *turn) mayCome(x *instance, w *piece) bool {
 	switch {
-	case slices.Contains(x.spent, w.door), t.isBusy(x, w):
+	case slices.Contains(x.spent, w.door), t.isBusy(x, w), slices.ContainsFunc(w.pacedBy, x.carries):
 		return false
 	case w.handler:
 		return !x.fresh && !x.stopped && !x.isQuiet()
