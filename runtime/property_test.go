@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"flag"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -106,12 +105,6 @@ func TestEachAtomAndConstructionOnTasksThatOverlapAndRepeat(t *testing.T) {
 		}
 		conditions = append(conditions, q.count(), q.count(), q.count(), q.count())
 	}
-	for range 12 {
-		label := c.label(q.Rand)
-		for _, shape := range []string{"t*t", "t*t*", "*t*t", "tt*", "*tt", "*t*t*t*"} {
-			conditions = append(conditions, patternOf(shape, func() (string, naiveTask) { return strconv.Quote(label), naiveTask(label) }))
-		}
-	}
 	for _, p := range binaryPredicates {
 		conditions = append(conditions, q.constructions(p)...)
 	}
@@ -124,11 +117,14 @@ func TestEachAtomAndConstructionOnTasksThatOverlapAndRepeat(t *testing.T) {
 }
 
 // The naive evaluator is too slow for a collection in which some labels are frequent and others rare.
-func TestSplittingTasksByTheirLabelsChangesNoAnswer(t *testing.T) {
+func TestSplitsAndBoundsChangeNoAnswer(t *testing.T) {
 	c := collect(t, *seed, 1000, 1, &collection{vocabulary: 80})
 	q, options := c.queries(*seed), runtime.Options{Unsound: true}
 	whole := options
-	whole.Without, _ = runtime.LookupRewrite("main-label")
+	for _, name := range []string{"main-label", "pattern-facts"} {
+		rewrite, _ := runtime.LookupRewrite(name)
+		whole.Without |= rewrite
+	}
 	task := func() string {
 		text := `"` + c.label(q.Rand) + `"`
 		for range q.IntN(4) {
@@ -136,8 +132,16 @@ func TestSplittingTasksByTheirLabelsChangesNoAnswer(t *testing.T) {
 		}
 		return text
 	}
-	for range 600 {
-		query := "SELECT * FROM * WHERE " + q.pick(q.pick(unaryPredicates...)+"("+task()+")", q.pick(binaryPredicates...)+"("+task()+", "+task()+")")
+	var conditions []string
+	for range 300 {
+		conditions = append(conditions, q.pick(unaryPredicates...)+"("+task()+")", q.pick(binaryPredicates...)+"("+task()+", "+task()+")")
+	}
+	for _, shape := range slices.Repeat(shapes, 4) {
+		same := `"` + c.label(q.Rand) + `"`
+		conditions = append(conditions, patternOf(shape, func() (string, naiveTask) { return same, "" }).text)
+	}
+	for _, condition := range conditions {
+		query := "SELECT * FROM * WHERE " + condition
 		got, want := must(bind(t, c.index, query, options).Run(t.Context())), must(bind(t, c.index, query, whole).Run(t.Context()))
 		if !slices.Equal(paths(got), paths(want)) {
 			t.Fatalf("%s\nhas %d models, want %d", query, got.Count(), want.Count())
