@@ -13,12 +13,17 @@ type weighted struct {
 	weight uint32
 }
 
+// windowLabels is the number of consecutive labels that are searched together.
+// Their weights stay in the processor's cache, as those of a million would not.
+const windowLabels = 1 << 15
+
 // An overlap finds the labels that share enough terms with a query.
 type overlap struct {
-	// shared is a weight for each label, and all zeros between searches.
-	shared     []uint32
+	// shared is a weight for each label of a window, and all zeros between windows.
+	shared     [windowLabels]uint32
 	candidates []uint32
-	lists      []termList
+	// lists has the labels of each term that are in the window, and rest those after it.
+	lists, rest []termList
 }
 
 type termList struct {
@@ -37,25 +42,66 @@ const probeCost = 48
 //
 // This is prefix filtering. Once the terms not yet read weigh less than need,
 // a label not yet seen cannot reach it. So only the lists of the rarest terms
-// bring in candidates, and those of common terms merely confirm them.
+// bring in candidates, and those of common terms merely confirm them. Labels are
+// in byte order, so most windows lack some terms altogether, and need fewer lists still.
 func eachOverlapping(ctx context.Context, d Dictionary, query []weighted, need uint32, visit func(label, shared uint32)) {
 	o := overlaps.Get().(*overlap)
-	if n := d.LabelCount(); len(o.shared) < n {
-		o.shared = make([]uint32, n)
-	}
-	unread := uint32(0)
 	for _, q := range query {
-		if labels := d.TermLabels(q.term); len(labels) > 0 {
-			o.lists = append(o.lists, termList{labels, q.weight})
-			unread += q.weight
-		}
+		o.rest = append(o.rest, termList{d.TermLabels(q.term), q.weight})
 	}
-	slices.SortFunc(o.lists, func(a, b termList) int { return cmp.Compare(len(a.labels), len(b.labels)) })
-	least := need // no candidate weighs less
-	for _, list := range o.lists {
+	for end := windowLabels; end-windowLabels < d.LabelCount(); end += windowLabels {
 		if ctx.Err() != nil {
 			return // o is not clean, and stays out of the pool
 		}
+		if unread := o.advance(uint32(end)); unread >= need {
+			o.filter(unread, need)
+		}
+		for i, label := range o.candidates {
+			if stopped(ctx, i+1) {
+				return
+			}
+			visit(label, o.shared[label%windowLabels])
+			o.shared[label%windowLabels] = 0
+		}
+		clear(o.lists)
+		o.lists, o.candidates = o.lists[:0], o.candidates[:0]
+	}
+	clear(o.rest)
+	o.rest = o.rest[:0]
+	overlaps.Put(o)
+}
+
+// advance moves on to the window that ends before a label, and returns the weight of the terms that it has.
+func (o *overlap) advance(end uint32) (weight uint32) {
+	for i := range o.rest {
+		rest := &o.rest[i]
+		inside := len(rest.labels)
+		if inside > 0 && rest.labels[inside-1] >= end {
+			inside = countBelow(rest.labels, end)
+		}
+		if inside > 0 {
+			o.lists, weight = append(o.lists, termList{rest.labels[:inside], rest.weight}), weight+rest.weight
+			rest.labels = rest.labels[inside:]
+		}
+	}
+	return weight
+}
+
+// countBelow searches ascending labels by doubling, so that it reads no further than twice its result.
+func countBelow(labels []uint32, end uint32) int {
+	length := 1
+	for length < len(labels) && labels[length-1] < end {
+		length *= 2
+	}
+	count, _ := slices.BinarySearch(labels[length/2:min(length, len(labels))], end)
+	return length/2 + count
+}
+
+// filter leaves as candidates the window's labels that weigh at least need.
+func (o *overlap) filter(unread, need uint32) {
+	slices.SortFunc(o.lists, func(a, b termList) int { return cmp.Compare(len(a.labels), len(b.labels)) })
+	least := need // no candidate weighs less
+	for _, list := range o.lists {
 		if unread >= need {
 			o.admit(list)
 			least = min(least, list.weight)
@@ -68,16 +114,6 @@ func eachOverlapping(ctx context.Context, d Dictionary, query []weighted, need u
 		unread -= list.weight
 	}
 	o.dropBelow(need)
-	for i, label := range o.candidates {
-		if stopped(ctx, i) {
-			return
-		}
-		visit(label, o.shared[label])
-		o.shared[label] = 0
-	}
-	clear(o.lists)
-	o.lists, o.candidates = o.lists[:0], o.candidates[:0]
-	overlaps.Put(o)
 }
 
 // The three loops below do not branch on a label's weight, which no processor
@@ -85,37 +121,37 @@ func eachOverlapping(ctx context.Context, d Dictionary, query []weighted, need u
 
 func (o *overlap) admit(list termList) {
 	n := len(o.candidates)
-	shared, candidates := o.shared, slices.Grow(o.candidates, len(list.labels))[:n+len(list.labels)]
+	shared, candidates := &o.shared, slices.Grow(o.candidates, len(list.labels))[:n+len(list.labels)]
 	for _, label := range list.labels {
 		candidates[n] = label
-		n += int(oneIf(shared[label] == 0))
-		shared[label] += list.weight
+		n += int(oneIf(shared[label%windowLabels] == 0))
+		shared[label%windowLabels] += list.weight
 	}
 	o.candidates = candidates[:n]
 }
 
 func (o *overlap) dropBelow(weight uint32) {
-	shared, candidates, n := o.shared, o.candidates, 0
+	shared, candidates, n := &o.shared, o.candidates, 0
 	for _, label := range candidates {
-		keep := oneIf(shared[label] >= weight)
+		keep := oneIf(shared[label%windowLabels] >= weight)
 		candidates[n] = label
 		n += int(keep)
-		shared[label] *= keep
+		shared[label%windowLabels] *= keep
 	}
 	o.candidates = candidates[:n]
 }
 
 func (o *overlap) confirm(list termList) {
-	shared := o.shared
+	shared := &o.shared
 	if len(o.candidates)*probeCost >= len(list.labels) {
 		for _, label := range list.labels {
-			shared[label] += list.weight * oneIf(shared[label] != 0)
+			shared[label%windowLabels] += list.weight * oneIf(shared[label%windowLabels] != 0)
 		}
 		return
 	}
 	for _, label := range o.candidates {
 		_, found := slices.BinarySearch(list.labels, label)
-		shared[label] += list.weight * oneIf(found)
+		shared[label%windowLabels] += list.weight * oneIf(found)
 	}
 }
 
