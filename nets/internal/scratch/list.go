@@ -29,11 +29,5 @@ func (l *List[T]) Push(item T) {
 	l.length++
 }
 
-// Pop removes and returns the last item.
-func (l *List[T]) Pop() T {
-	l.length--
-	return *l.At(l.length)
-}
-
 // Clear removes all items, and keeps the memory.
 func (l *List[T]) Clear() { l.length = 0 }

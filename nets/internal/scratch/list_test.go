@@ -12,13 +12,6 @@ func TestListAgreesWithASlice(t *testing.T) {
 		list.Clear()
 		var want []int
 		for len(want) < length {
-			if last := len(want) - 1; last >= 0 && random.IntN(3) == 0 {
-				if got := list.Pop(); got != want[last] {
-					t.Fatalf("Pop at %d = %d, want %d", last, got, want[last])
-				}
-				want = want[:last]
-				continue
-			}
 			want = append(want, random.Int())
 			list.Push(want[len(want)-1])
 		}

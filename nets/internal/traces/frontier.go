@@ -38,7 +38,7 @@ const noState = -1
 
 type level struct {
 	cost   cost
-	states scratch.List[int32]
+	states []int32
 }
 
 func (f *frontier) reset(meter *statespace.Meter) {
@@ -66,7 +66,7 @@ func (f *frontier) reach(head []int32, tokens statespace.Marking, way state) (nu
 	if !found {
 		f.levels = slices.Insert(f.levels, at, level{cost: way.cost})
 	}
-	f.levels[at].states.Push(number)
+	f.levels[at].states = append(f.levels[at].states, number)
 	return number, true
 }
 
@@ -81,11 +81,11 @@ func (f *frontier) hasMet(head []int32, tokens statespace.Marking) bool {
 func (f *frontier) next() (number int32, ok bool) {
 	for len(f.levels) > 0 && f.meter.Err() == nil {
 		waiting := &f.levels[0].states
-		if waiting.Len() == 0 {
+		if len(*waiting) == 0 {
 			f.levels = slices.Delete(f.levels, 0, 1)
 			continue
 		}
-		number = waiting.Pop()
+		number, *waiting = (*waiting)[len(*waiting)-1], (*waiting)[:len(*waiting)-1]
 		if s := f.states.At(number); !s.expanded {
 			s.expanded = true
 			return number, true
