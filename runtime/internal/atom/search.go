@@ -26,15 +26,15 @@ func (*Pattern) Sweeps() bool { return false }
 
 // Run implements [scan.Test].
 func (p *Pattern) Run(w *scan.Worker, models []uint32, passed []uint8) error {
-	if w.Search == nil {
-		w.Search = nets.NewPatternSearch(p.Steps, w.Segment.FindLabel, nets.Budget{})
+	if !w.Search.Started() {
+		w.Search.Start(nets.NewPatternSearch(p.Steps, w.Segment.FindLabel, nets.Budget{}))
 	}
 	for i, model := range models {
 		view := w.View(model)
 		if passed[i] = 0; p.Closed && p.lacksUnavoidable(&view) {
 			continue
 		}
-		found, err := view.Finds(w.Context, w.Search, view.Labels)
+		found, err := w.Search.Finds(w.Context, &view)
 		if err != nil {
 			return err
 		}
@@ -64,12 +64,12 @@ func (*Rule) Sweeps() bool { return false }
 
 // Run implements [scan.Test].
 func (r *Rule) Run(w *scan.Worker, models []uint32, passed []uint8) error {
-	if w.Search == nil {
-		w.Search = nets.NewViolationSearch(r.Rule, w.Segment.FindLabel, nets.Budget{})
+	if !w.Search.Started() {
+		w.Search.Start(nets.NewViolationSearch(r.Rule, w.Segment.FindLabel, nets.Budget{}))
 	}
 	for i, model := range models {
 		view := w.View(model)
-		violated, err := view.Finds(w.Context, w.Search, view.Labels)
+		violated, err := w.Search.Finds(w.Context, &view)
 		if err != nil {
 			return err
 		}

@@ -83,6 +83,7 @@ func (s *Scanner) runWorkers(threads int, inputs []register.Set) {
 	s.workers[0].work()
 	s.pass.helpers.Wait()
 	for _, w := range s.workers[:threads] {
-		s.Err, w.failure, w.Search = cmp.Or(s.Err, w.failure), nil, nil
+		s.Err, w.failure = cmp.Or(s.Err, w.failure), nil
+		w.Search.Start(nil)
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/kernel"
 	"github.com/pqlc/pqlc/runtime/internal/register"
@@ -33,8 +32,8 @@ type Worker struct {
 // Scratch is memory that a test may use as it likes.
 type Scratch struct {
 	Decider facts.Decider
-	// Search is nil at the start of a pass.
-	Search *nets.Search
+	// Search has not started at the start of a pass.
+	Search facts.Search
 	// Xs and Ys are for the slots of two tasks.
 	Xs, Ys []int
 	// Registers is for a slot program, and the others for the matrices that it derives.
