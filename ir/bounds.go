@@ -10,29 +10,29 @@ import (
 // trace that matches a pattern bears out some of them, so those are necessary. For
 // the common patterns of one or two tasks they are sufficient too, and for others
 // they are in a model that leaves no choice. Only the models between the two
-// bounds need a search. There are a few claims for each step of the pattern.
+// bounds need a search. There are a few literals for each step of the pattern.
 
-// A Claim is a stored fact about two tasks, or its complement. A fact of one task has it twice.
-type Claim struct {
+// A TaskLiteral is a stored fact about two tasks, or its complement. A fact of one task has it twice.
+type TaskLiteral struct {
 	Fact    string
 	X, Y    TaskID
 	Negated bool
 }
 
-// Bounds are the claims that bear on whether a model executes a pattern.
+// Bounds are the literals that bear on whether a model executes a pattern.
 type Bounds struct {
-	// Necessary claims all hold where a trace matches, and so does Neighbour unless it is nil.
-	Necessary []Claim
+	// Necessary literals all hold where a trace matches, and so does Neighbour unless it is nil.
+	Necessary []TaskLiteral
 	Neighbour *Neighbour
 	// Open says that a model may meet those and still have no such trace.
 	Open bool
-	// It does have one if all claims of an element of Sufficient hold too. That is
+	// It does have one if all literals of an element of Sufficient hold too. That is
 	// so only if the tasks of Distinct have one label each, and different ones.
-	Sufficient [][]Claim
+	Sufficient [][]TaskLiteral
 	Distinct   []TaskID
 }
 
-// A Neighbour is the claim that a label outside Except, which may be [Wildcard],
+// A Neighbour says that a label outside Except, which may be [Wildcard],
 // can come directly after a task, or directly before it.
 type Neighbour struct {
 	Of, Except TaskID
@@ -67,17 +67,17 @@ func shapeOf(pattern []Step) (string, []TaskID) {
 	return string(shape), tasks
 }
 
-func about(fact string, x TaskID) Claim      { return Claim{Fact: fact, X: x, Y: x} }
-func between(fact string, x, y TaskID) Claim { return Claim{Fact: fact, X: x, Y: y} }
+func about(fact string, x TaskID) TaskLiteral      { return TaskLiteral{Fact: fact, X: x, Y: x} }
+func between(fact string, x, y TaskID) TaskLiteral { return TaskLiteral{Fact: fact, X: x, Y: y} }
 
-func (c Claim) not() Claim {
+func (c TaskLiteral) not() TaskLiteral {
 	c.Negated = !c.Negated
 	return c
 }
 
 // decided returns the bounds of the patterns that are one fact or one order rule.
 func decided(shape string, t []TaskID) (Bounds, bool) {
-	where := func(claims ...Claim) (Bounds, bool) { return Bounds{Necessary: claims}, true }
+	where := func(literals ...TaskLiteral) (Bounds, bool) { return Bounds{Necessary: literals}, true }
 	switch shape {
 	case "*":
 		return where() // every model in scope has a run
@@ -109,7 +109,7 @@ func decided(shape string, t []TaskID) (Bounds, bool) {
 // Further ones seldom rule out a model that these allow.
 const lookBack = 3
 
-func necessary(shape string, tasks []TaskID) (claims []Claim) {
+func necessary(shape string, tasks []TaskID) (literals []TaskLiteral) {
 	var earlier []TaskID
 	alone := strings.Count(shape, "t") == 1
 	for i, t := range tasks {
@@ -117,56 +117,58 @@ func necessary(shape string, tasks []TaskID) (claims []Claim) {
 			continue
 		}
 		if alone {
-			claims = append(claims, about("occurs", t))
+			literals = append(literals, about("occurs", t))
 		}
 		if i == 0 {
-			claims = append(claims, about("can_start", t))
+			literals = append(literals, about("can_start", t))
 		}
 		if i == len(tasks)-1 {
-			claims = append(claims, about("can_end", t))
+			literals = append(literals, about("can_end", t))
 		}
 		for k, before := range earlier {
 			if k == len(earlier)-1 && shape[i-1] == 't' {
-				claims = append(claims, between("directly_follows", before, t))
+				literals = append(literals, between("directly_follows", before, t))
 			} else {
-				claims = append(claims, between("follows", before, t))
+				literals = append(literals, between("follows", before, t))
 			}
 		}
 		if earlier = append(earlier, t); len(earlier) > lookBack {
 			earlier = earlier[1:]
 		}
 	}
-	return claims
+	return literals
 }
 
-func sufficient(shape string, t []TaskID) (either [][]Claim, distinct []TaskID) {
+func sufficient(shape string, t []TaskID) (either [][]TaskLiteral, distinct []TaskID) {
 	first, last := strings.IndexByte(shape, 't'), strings.LastIndexByte(shape, 't')
 	if first < 0 {
 		return nil, nil
 	}
 	x, y := t[first], t[last]
 	// only says that a task is always at one end of the trace, and nowhere else.
-	only := func(fact string, t TaskID) []Claim { return []Claim{about(fact, t), about("follows", t).not()} }
+	only := func(fact string, t TaskID) []TaskLiteral {
+		return []TaskLiteral{about(fact, t), about("follows", t).not()}
+	}
 	switch shape {
 	case "*txt*":
 		// The excluded task is no obstacle if it cannot come between.
-		return [][]Claim{{between("directly_follows", x, y)}, {between("follows", x, t[2]).not()}, {between("follows", t[2], y).not()}}, nil
+		return [][]TaskLiteral{{between("directly_follows", x, y)}, {between("follows", x, t[2]).not()}, {between("follows", t[2], y).not()}}, nil
 	case "*t*t*t*":
 		// Where a trace has the last two in order, and each middle one has an earlier x,
 		// that trace matches. The same goes for the first two, if each middle one has a later y.
-		return [][]Claim{{between("precedes", x, t[3])}, {between("responds", t[3], y)}}, nil
+		return [][]TaskLiteral{{between("precedes", x, t[3])}, {between("responds", t[3], y)}}, nil
 	case "t":
-		return [][]Claim{only("always_starts", x), only("always_ends", x)}, nil
+		return [][]TaskLiteral{only("always_starts", x), only("always_ends", x)}, nil
 	case "t*t":
-		either = [][]Claim{{about("always_starts", x)}, {about("always_ends", y)}}
+		either = [][]TaskLiteral{{about("always_starts", x)}, {about("always_ends", y)}}
 	case "t*t*":
-		either = [][]Claim{{about("always_starts", x)}, {between("requires", x, y)}}
+		either = [][]TaskLiteral{{about("always_starts", x)}, {between("requires", x, y)}}
 	case "*t*t":
-		either = [][]Claim{{about("always_ends", y)}, {between("requires", y, x)}}
+		either = [][]TaskLiteral{{about("always_ends", y)}, {between("requires", y, x)}}
 	case "tt*":
-		either = [][]Claim{{about("one_successor", x)}, only("always_starts", x)}
+		either = [][]TaskLiteral{{about("one_successor", x)}, only("always_starts", x)}
 	case "*tt":
-		either = [][]Claim{{about("one_predecessor", y)}, only("always_ends", y)}
+		either = [][]TaskLiteral{{about("one_predecessor", y)}, only("always_ends", y)}
 	default:
 		return nil, nil
 	}

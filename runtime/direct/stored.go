@@ -73,7 +73,7 @@ func (m *Models) dropSeveral(fact facts.Fact, x, y *Task, isPresence bool) {
 		return
 	}
 	r.cells = split.Cells
-	visited := r.overlapping(split.Visited)
+	visited := r.intersected(split.Visited)
 	for _, cell := range split.Cells {
 		if !split.Overrides {
 			m.add(r.cell(cell).not())
@@ -89,19 +89,19 @@ func (m *Models) dropSeveral(fact facts.Fact, x, y *Task, isPresence bool) {
 	}
 }
 
-// overlapping returns the models of some overlaps, which are found once however often the leaf is read.
-func (r *run) overlapping(overlaps atom.Overlaps) leaf {
-	if len(overlaps) == 0 {
+// intersected returns the models of some intersections, which are found once however often the leaf is read.
+func (r *run) intersected(intersections atom.Intersections) leaf {
+	if len(intersections) == 0 {
 		return constant(false)
 	}
 	var all member
-	size, work := overlaps.Estimate(r.Segment.Len())
+	size, work := intersections.Estimate(r.Segment.Len())
 	return r.computed(size, work, func(m *Models) register.Set {
 		if !all.isRead && m.set.Few() {
-			return overlaps.Read(&r.Scanner, m.set)
+			return intersections.Read(&r.Scanner, m.set)
 		}
 		if !all.isRead {
-			all.models, all.isRead = overlaps.Read(&r.Scanner, register.All), true
+			all.models, all.isRead = intersections.Read(&r.Scanner, register.All), true
 			r.held = append(r.held, all.models)
 		}
 		return all.models.Borrow()

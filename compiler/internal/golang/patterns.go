@@ -15,8 +15,8 @@ func (g *generator) executes(pattern []ir.Step) condition {
 	}
 	if bounds.Open {
 		search, sufficient := g.search(pattern), never
-		for _, claims := range bounds.Sufficient {
-			sufficient = or(sufficient, g.allOf(claims))
+		for _, literals := range bounds.Sufficient {
+			sufficient = or(sufficient, g.allOf(literals))
 		}
 		open := or(sufficient, search)
 		if len(bounds.Distinct) > 0 {
@@ -30,9 +30,9 @@ func (g *generator) executes(pattern []ir.Step) condition {
 	return c
 }
 
-func (g *generator) allOf(claims []ir.Claim) condition {
-	all := make([]condition, len(claims))
-	for i, c := range claims {
+func (g *generator) allOf(literals []ir.TaskLiteral) condition {
+	all := make([]condition, len(literals))
+	for i, c := range literals {
 		g.needFact(c.Fact)
 		all[i] = stored(c.Fact, g.task(c.X), g.task(c.Y)).notIf(c.Negated)
 	}

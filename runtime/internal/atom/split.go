@@ -57,7 +57,7 @@ func AreDistinct[T any](tasks []T, labels func(T) []uint32) bool {
 // those of the Visited models that pass the test [Tasks].
 type Split struct {
 	Cells   []Cell
-	Visited Overlaps
+	Visited Intersections
 	// Overrides says that in a visited model the cells count for nothing.
 	Overrides bool
 }
@@ -88,12 +88,12 @@ func SplitFact(room []Cell, segment *index.Segment, fact facts.Fact, x, y []Labe
 	if &x[0] == &y[0] {
 		y = nil // a model with a label of the one task has both
 	}
-	s.Visited = make(Overlaps, 0, 2)
+	s.Visited = make(Intersections, 0, 2)
 	if xs < len(x) {
-		s.Visited = append(s.Visited, Overlap{x[xs:], y})
+		s.Visited = append(s.Visited, Intersection{x[xs:], y})
 	}
 	if ys < len(y) {
-		s.Visited = append(s.Visited, Overlap{y[ys:], x[:xs]})
+		s.Visited = append(s.Visited, Intersection{y[ys:], x[:xs]})
 	}
 	return s, true
 }
@@ -110,7 +110,7 @@ func splitFlag(cells []Cell, segment *index.Segment, fact facts.Fact, x []Label)
 		cells = append(cells, Cell{facts.Complementary, x[0].Number, x[1].Number})
 	default:
 		for i := 1; i < len(x); i++ {
-			s.Visited = append(s.Visited, Overlap{x[i : i+1], x[:i]})
+			s.Visited = append(s.Visited, Intersection{x[i : i+1], x[:i]})
 		}
 	}
 	s.Cells = cells

@@ -105,7 +105,7 @@ func (b *binder) bySplit(split atom.Split, fact facts.Fact, x, y *localTask) gra
 		}
 		b.Push(&j, models)
 	}
-	byCells, visited := b.End(j), b.Overlapping(split.Visited)
+	byCells, visited := b.End(j), b.Intersected(split.Visited)
 	if split.Overrides {
 		byCells = b.And(byCells, visited.Not())
 	}

@@ -84,7 +84,7 @@ func (d *describer) models(r graph.Ref, indent string) {
 	if r.Negated() {
 		not = "not "
 	}
-	if n.Shared && (len(n.Args) > 0 || n.Kind == graph.Overlapping) {
+	if n.Shared && (len(n.Args) > 0 || n.Kind == graph.Intersected) {
 		if number, shown := d.names[r.Node()]; shown {
 			d.add(indent, "%s#%d", not, number)
 			return
@@ -131,8 +131,8 @@ func (d *describer) node(n *graph.Node, or bool) string {
 		return fmt.Sprintf("%s: one bit in each of a rare label's %d", d.cell(&n.Cell), n.Posting.Len())
 	case graph.AnyLabel:
 		return fmt.Sprintf("has %s: union of postings", d.task(n.Labels))
-	case graph.Overlapping:
-		return d.overlaps(n.Overlaps) + ": from postings"
+	case graph.Intersected:
+		return d.intersections(n.Intersections) + ": from postings"
 	case graph.Bitmap:
 		return fmt.Sprintf("bitmap of %d, from stored values", n.Bitmap.Count())
 	case graph.Labelled:
@@ -204,9 +204,9 @@ func (d *describer) fact(fact facts.Fact, x, y []uint32) string {
 	return fmt.Sprintf("%s(%s, %s)", fact, d.task(x), d.task(y))
 }
 
-func (d *describer) overlaps(overlaps atom.Overlaps) string {
+func (d *describer) intersections(intersections atom.Intersections) string {
 	var texts []string
-	for _, o := range overlaps {
+	for _, o := range intersections {
 		text := "has " + d.task(atom.Numbers(o.X))
 		if o.Y != nil {
 			text += " and " + d.task(atom.Numbers(o.Y))

@@ -37,8 +37,8 @@ func (b *binder) executes(in *ir.Instruction) graph.Ref {
 	}
 	sufficient := b.BeginOr()
 	if b.areDistinct(bounds.Distinct) {
-		for _, claims := range bounds.Sufficient {
-			b.Push(&sufficient, b.allOf(claims))
+		for _, literals := range bounds.Sufficient {
+			b.Push(&sufficient, b.allOf(literals))
 		}
 	}
 	return b.searched(b.End(sufficient), necessary, steps)
@@ -50,13 +50,13 @@ func (b *binder) readsAll(bounds ir.Bounds) bool {
 	if b.uses(PatternFacts) && b.segment.Stores(facts.Follows.Column()) {
 		return true
 	}
-	aboutOrder := func(c ir.Claim) bool { return facts.Named(c.Fact) > facts.Always }
+	aboutOrder := func(c ir.TaskLiteral) bool { return facts.Named(c.Fact) > facts.Always }
 	return !bounds.Open && bounds.Neighbour == nil && !slices.ContainsFunc(bounds.Necessary, aboutOrder)
 }
 
-func (b *binder) allOf(claims []ir.Claim) graph.Ref {
+func (b *binder) allOf(literals []ir.TaskLiteral) graph.Ref {
 	j := b.BeginAnd()
-	for _, c := range claims {
+	for _, c := range literals {
 		if !b.Push(&j, b.fact(facts.Named(c.Fact), b.task(c.X), b.task(c.Y)).NotIf(c.Negated)) {
 			break
 		}

@@ -73,8 +73,8 @@ func (m *machine) evalNode(n *graph.Node, candidates register.Set) register.Set 
 		return m.Posting(&n.Posting)
 	case graph.AnyLabel:
 		return m.evalAnyLabel(n.Labels)
-	case graph.Overlapping:
-		return n.Overlaps.Read(&m.Scanner, within(n, candidates))
+	case graph.Intersected:
+		return n.Intersections.Read(&m.Scanner, within(n, candidates))
 	case graph.Bitmap:
 		return register.Bitmap(n.Bitmap)
 	case graph.Rare:
@@ -114,7 +114,7 @@ func (m *machine) evalAnyLabel(labels []uint32) register.Set {
 // probes reports whether looking the candidates up in a shared node's postings
 // is so much less work than making its set that each user had better do so.
 func probes(n *graph.Node, candidates register.Set) bool {
-	if n.Kind == graph.Overlapping {
+	if n.Kind == graph.Intersected {
 		return candidates.Few()
 	}
 	return n.Flat && candidates.Sparse() && candidates.Len()*len(n.Args) <= n.Work()

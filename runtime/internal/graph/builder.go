@@ -144,13 +144,13 @@ func (b *Builder) AnyLabel(labels []uint32) Ref {
 	return b.add(Node{Kind: AnyLabel, Source: &Source{Labels: labels}, size: min(size, b.models), lacks: b.models, work: size + len(labels)*scan.CellCost})
 }
 
-// Overlapping returns the models that are in any of some overlaps.
-func (b *Builder) Overlapping(overlaps atom.Overlaps) Ref {
-	if len(overlaps) == 0 {
+// Intersected returns the models that are in any of some intersections.
+func (b *Builder) Intersected(intersections atom.Intersections) Ref {
+	if len(intersections) == 0 {
 		return None
 	}
-	size, work := overlaps.Estimate(b.models)
-	return b.add(Node{Kind: Overlapping, Source: &Source{Overlaps: overlaps}, size: size, lacks: b.models, work: work})
+	size, work := intersections.Estimate(b.models)
+	return b.add(Node{Kind: Intersected, Source: &Source{Intersections: intersections}, size: size, lacks: b.models, work: work})
 }
 
 // Bitmap returns the count models of a bitmap that has a word for every 64, which the caller must not change.

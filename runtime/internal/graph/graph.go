@@ -64,7 +64,7 @@ const (
 	Valued                  // the models of Posting, which have one value of an attribute
 	Transposed              // the models of Posting, which have Cell
 	AnyLabel                // the models that have one of Labels
-	Overlapping             // the models of Overlaps
+	Intersected             // the models of Intersections
 	Bitmap                  // the models of Bitmap
 	Rare                    // the models of a short Posting that have Cell
 	Labelled                // the models that have a slot
@@ -100,10 +100,10 @@ type Node struct {
 
 // A Source has what only the less common kinds of node read.
 type Source struct {
-	Range    index.Range
-	Labels   []uint32
-	Bitmap   *bitset.BitSet
-	Overlaps atom.Overlaps
+	Range         index.Range
+	Labels        []uint32
+	Bitmap        *bitset.BitSet
+	Intersections atom.Intersections
 }
 
 // IsPosting reports whether the node's models are those of its Posting.

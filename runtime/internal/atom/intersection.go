@@ -5,15 +5,15 @@ import (
 	"github.com/pqlc/pqlc/runtime/internal/scan"
 )
 
-// An Overlap is the models that have a label of X and, unless it is nil, one of Y.
-type Overlap struct{ X, Y []Label }
+// An Intersection is the models that have a label of X and, unless it is nil, one of Y.
+type Intersection struct{ X, Y []Label }
 
-// Overlaps is the union of its elements.
-type Overlaps []Overlap
+// Intersections is the union of its elements.
+type Intersections []Intersection
 
 // Estimate guesses the number of models, among so many, and the nanoseconds to find them.
-func (overlaps Overlaps) Estimate(models int) (size, work int) {
-	for _, o := range overlaps {
+func (intersections Intersections) Estimate(models int) (size, work int) {
+	for _, o := range intersections {
 		x, y := uses(o.X), models
 		if o.Y != nil {
 			y = min(uses(o.Y), models)
@@ -30,10 +30,10 @@ func uses(labels []Label) (count int) {
 	return count
 }
 
-// Read returns those of the candidates that are in the overlaps, and leaves the candidates as they are.
-func (overlaps Overlaps) Read(s *scan.Scanner, candidates register.Set) register.Set {
+// Read returns those of the candidates that are in the intersections, and leaves the candidates as they are.
+func (intersections Intersections) Read(s *scan.Scanner, candidates register.Set) register.Set {
 	outside := register.All
-	for _, o := range overlaps {
+	for _, o := range intersections {
 		if o.Y != nil && uses(o.Y) < uses(o.X) {
 			o.X, o.Y = o.Y, o.X
 		}
