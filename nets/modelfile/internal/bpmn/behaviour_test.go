@@ -184,6 +184,19 @@ var constructs = []construct{
 		[]Fact{Sequence("A Failed"), Sequence("A B Failed UA"), NoSequence("A B Failed")}, ""},
 	{"cancellation compensates", "start S:transaction{A xor end1+cancel; xor end2; a@A+compensate ~UA+undo} end3; Off@S+cancel end4",
 		[]Fact{Inseparable("UA Off"), Chain("A UA Off")}, ""},
+	{"compensation spares what completes after it", "start and1 A and2 end; and1 Undo:throw+compensate B and2; a@A+compensate ~U+undo",
+		[]Fact{Sequence("A Undo U B"), Sequence("Undo A B"), NoSequence("Undo A U B")}, ""},
+	{"the first of two compensations runs the handler", "start A and X:throw+compensate B end1; and Y:throw+compensate C end2; a@A+compensate ~U+undo",
+		[]Fact{Once("U"), Sequence("A X Y C U B"), NoSequence("A X Y B U C")}, ""},
+	{"a new round does not hide what was to be compensated",
+		"start and S+loop{A; a@A+compensate ~U+undo} end1; and Undo:end+compensate", []Fact{Sequence("S A Undo S A U"), NoSequence("S A Undo S A")}, ""},
+	{"compensation that does not wait", "start A Undo:throw+nowait B end; a@A+compensate ~U+undo",
+		[]Fact{Always("U"), Chain("A Undo U"), Concurrent("U B"), Sequence("A Undo B U")}, "does not wait"},
+	{"a subprocess waits for such a compensation", "start S{A throw+nowait B; a@A+compensate ~U+undo} C end", []Fact{Concurrent("U B"), Chain("U C")}, ""},
+	{"an inclusive join does not", "start A or1 ?throw+nowait or2 C end; or1 ?B or2; a@A+compensate ~U+undo", []Fact{Concurrent("U C"), Sequence("A C U")}, ""},
+	{"such a compensation spares what follows it", "start xor1 Undo:throw+nowait A xor2 end; xor2 xor1; a@A+compensate ~U+undo",
+		[]Fact{Sequence("Undo A Undo A U"), NoSequence("Undo A U")}, "thrown again only"},
+	{"such a compensation in an ad-hoc subprocess", "start S:adhoc{A throw+nowait B; a@A+compensate ~U+undo} C end", []Fact{Sequence("S A B U C"), Chain("U C")}, ""},
 	{"compensation without a handler", "start A Undo:throw+compensate end", []Fact{Chain("A Undo")}, "does nothing"},
 }
 
@@ -193,7 +206,7 @@ func TestConstructs(t *testing.T) {
 	}
 }
 
-func TestWaitingIsNotedWhereItCanHappen(t *testing.T) {
+func TestNotesAreGivenOnlyWhereTheyApply(t *testing.T) {
 	const handler = "; h+handler{start1+escalation+quiet B}"
 	for _, c := range []struct {
 		model, note string
@@ -208,6 +221,8 @@ func TestWaitingIsNotedWhereItCanHappen(t *testing.T) {
 		{"start A end; late@A+cycle+quiet throw+escalation" + handler, "thrown again", true},
 		{"start A end; late@A+timer+quiet throw+escalation" + handler, "thrown again", false},
 		{"start S+loop{throw+escalation" + handler + "} end", "thrown again", false},
+		{"start A throw+nowait end; a@A+compensate ~U+undo", "thrown again", false},
+		{"start A throw+nowait end; a@A+compensate ~U+undo", "quantities", false},
 	} {
 		if m := ReadOne(t, read, BPMN(c.model)); m.Noted(c.note) != c.want {
 			t.Errorf("%s: the notes are %q; want %q among them: %t", c.model, m.Notes, c.note, c.want)

@@ -41,8 +41,9 @@ func (t *translation) expandCompensations() error {
 		if err := t.undo(n, t.inReach(n)); err != nil {
 			return err
 		}
-		t.noteIf(n.isThrow() && n.has(compensateEvent) && n.body == nil, noteNoHandler, n)
-		t.noteIf(!n.isActivity() && n.body != nil, noteCompensate, n)
+		t.noteIf(n.isThrow() && n.has(compensateEvent) && n.body == nil && n.detached == nil, noteNoHandler, n)
+		t.noteIf(!n.isActivity() && !n.isDetached && n.body != nil, noteCompensate, n)
+		t.noteIf(n.detached != nil, noteDetached, n)
 	}
 	return nil
 }
@@ -105,14 +106,31 @@ func (t *translation) undo(throw *node, activities []*node) error {
 		if err := t.graph.Err(); err != nil {
 			return err
 		}
-		if throw.body == nil {
-			t.newScope(throw)
-		}
-		first := t.copyAll(path, throw.body)
+		first := t.copyAll(path, t.handlersOf(throw))
 		first.undoes, first.context = a, handler.context
-		a.recorded, a.scope.pool.compensable = true, true
+		a.undoers, a.scope.pool.compensable = append(a.undoers, first), true
 	}
 	return nil
+}
+
+// handlersOf returns the scope where a compensation runs its handlers. If it does
+// not wait for them, that is the body of a node beside it, whose token then ends.
+func (t *translation) handlersOf(throw *node) *scope {
+	runner := throw
+	if throw.isThrow() && !t.isEnd(throw) && slices.ContainsFunc(throw.triggers, trigger.detaches) {
+		if s := throw.scope; throw.detached == nil {
+			throw.detached = &node{
+				declaration: declaration{element: throw.element, shape: nets.Event, compensates: true, startQuantity: 1, completionQuantity: 1},
+				id:          t.graph.AddCopy(throw.id, s.holder()), scope: s, context: s, isDetached: true,
+			}
+			t.enlist(throw.detached)
+		}
+		runner = throw.detached
+	}
+	if runner.body == nil {
+		t.newScope(runner)
+	}
+	return runner.body
 }
 
 // compensation returns the boundary event or the event subprocess that compensates an activity, or nil.
@@ -156,17 +174,9 @@ func (t *translation) copyAll(nodes []*node, s *scope) *node {
 		}
 		c.always, c.conditional, c.fallback = copyEdges(n.always), copyEdges(n.conditional), copyEdges(n.fallback)
 		if n.isActivity() && n.body != nil && t.graph.Err() == nil {
-			t.copyAll(n.body.nodes, t.newScope(c))
+			drawn := slices.DeleteFunc(slices.Clone(n.body.nodes), func(m *node) bool { return m.isDetached })
+			t.copyAll(drawn, t.newScope(c))
 		}
 	}
 	return copies[nodes[0]]
-}
-
-// forgetting returns the effect of a new instance of a scope on the records of its activities.
-func (s *scope) forgetting() effect {
-	var e effect
-	for _, n := range s.nodes {
-		e.resets = append(e.resets, n.record...)
-	}
-	return e
 }

@@ -15,7 +15,7 @@ import (
 
 // rests reports whether the token of a node stays where the node is.
 func (t *translation) rests(n *node) bool {
-	return !t.hasOutgoing(n) && n.clears() == nil && (!n.scope.isAdHoc() || n.handles)
+	return !t.hasOutgoing(n) && n.clears() == nil && (!n.scope.isAdHoc() || n.handles || n.isDetached)
 }
 
 // addEndPlaces chooses the place where the token of a node without outgoing flows stays.
@@ -54,7 +54,7 @@ func (t *translation) endsSilently(n *node) bool {
 	if !n.lasts() {
 		return t.occurrence(n).Label == "" && n.isThrow() && n.catcher == nil && len(n.outboxes) == 0
 	}
-	return (t.occurrence(n).Label == "" || !t.isLabelledLast(n)) && len(n.outboxes) == 0 && !n.recorded
+	return (t.occurrence(n).Label == "" || !t.isLabelledLast(n)) && len(n.outboxes) == 0 && !n.isRecorded()
 }
 
 // mergingPlace returns the place for a token that a scope merges with others. The

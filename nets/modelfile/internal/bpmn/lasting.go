@@ -18,7 +18,7 @@ func (t *translation) addLasting(n *node) error {
 	}
 	begin, round, armed := flow.PutOne(n.done), effect{}, n.armedBoundaries()
 	if n.body != nil {
-		begin, round = []flow.Put{{Places: n.body.first}}, n.body.forgetting()
+		begin, round = []flow.Put{{Places: n.body.first}}, n.body.opening()
 	}
 	g.Add(start, round.and(effect{marks: armed, inhibitors: t.occupied(n)}).on(t.entries(n)), begin)
 	finish := []flow.Take{n.finish()}

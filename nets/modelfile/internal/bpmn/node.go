@@ -34,9 +34,13 @@ type node struct {
 	mayFail bool
 
 	// undoes is the activity that must have completed for this node to occur.
-	// recorded says that the node is such an activity.
-	undoes   *node
-	recorded bool
+	// undoers are the nodes for which this one is that activity.
+	undoes  *node
+	undoers []*node
+	// detached runs the handlers of a compensation that does not wait for them.
+	// isDetached says that the node is such a runner, which the diagram does not show.
+	detached   *node
+	isDetached bool
 	// context is the scope of which an event subprocess can compensate the
 	// activities. That is its own, unless it is the copy that a compensation runs.
 	context *scope
@@ -96,6 +100,8 @@ type nodePlaces struct {
 	idle []int32
 	// record is marked once an activity that can be compensated has completed.
 	record []int32
+	// asking has the first token of a handler's copy, until a silent step has looked at the record.
+	asking []int32
 	// ready lets a node of an ad-hoc subprocess occur.
 	ready []int32
 }
@@ -109,6 +115,9 @@ func (n *node) isThrow() bool {
 }
 
 func (n *node) isWatcher() bool { return (n.host != nil || n.handles) && !n.compensates }
+
+// isRecorded reports whether a compensation asks if the node has completed.
+func (n *node) isRecorded() bool { return len(n.undoers) > 0 }
 
 func (n *node) isThrownAt() bool { return len(n.throws) > 0 }
 
@@ -158,7 +167,7 @@ func (n *node) chooses() bool {
 
 // forks reports whether one token into the node can become several.
 func (n *node) forks() bool {
-	return !n.chooses() && len(n.always)+len(n.conditional) > 1 || n.completionQuantity > 1 ||
+	return !n.chooses() && len(n.always)+len(n.conditional) > 1 || n.completionQuantity > 1 || n.detached != nil ||
 		n.catcher != nil && !n.catcher.interrupts || slices.ContainsFunc(n.boundaries, (*node).spawns)
 }
 

@@ -19,7 +19,7 @@ import (
 // The origins of a node are the ways in which it may get several tokens.
 type origins struct {
 	forked bool
-	// spawners are the non-interrupting watchers that the walk came to.
+	// spawners are the non-interrupting watchers, and the runners of compensations, that the walk came to.
 	spawners []*node
 }
 
@@ -46,7 +46,7 @@ func (t *translation) walkBack(nodes []*node, edges []flow.EdgeID) origins {
 		}
 		seen[n], edges = true, t.graph.In(n.id)
 		switch {
-		case n.spawns():
+		case n.spawns(), n.isDetached:
 			found.spawners = append(found.spawners, n)
 		case n.host != nil:
 			nodes = append(nodes, n.host)

@@ -56,9 +56,12 @@ func (t *translation) addNodePlaces(n *node) {
 	if n.lasts() {
 		n.done = g.AddPlace("in", n.id)
 	}
-	if n.recorded {
+	if n.isRecorded() {
 		n.record = []int32{g.AddSink("to compensate "+g.Title(n.id), n.id)}
 		n.scope.pool.records = append(n.scope.pool.records, n.record...)
+	}
+	if n.undoes != nil {
+		n.asking = []int32{g.AddPlace("before", n.id)}
 	}
 	if n.queues() {
 		t.addQueues(n)
@@ -72,7 +75,7 @@ func (n *node) hasInput() bool {
 	if n.isWatcher() {
 		return !n.isSpontaneous() || n.isThrownAt() || n.handles && n.interrupts
 	}
-	return !n.isStart
+	return !n.isStart && !n.isDetached
 }
 
 func (t *translation) addScopePlaces(s *scope) {
@@ -92,7 +95,11 @@ func (t *translation) addScopePlaces(s *scope) {
 		s.first = slices.Clone(g.Inputs(s.starts[0].id))
 	default:
 		for _, n := range s.sources {
-			s.first = append(s.first, g.Inputs(n.id)...)
+			if n.undoes != nil {
+				s.first = append(s.first, n.asking...)
+			} else {
+				s.first = append(s.first, g.Inputs(n.id)...)
+			}
 		}
 	}
 	t.addWatchFlags(s)

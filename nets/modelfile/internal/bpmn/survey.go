@@ -37,6 +37,7 @@ func (t *translation) survey() error {
 		if n.spawns() {
 			t.noteWaiting(n)
 		}
+		t.noteIf(n.detached != nil && t.mayRepeat(n, n.scope), noteDetachedAgain, n)
 	}
 	t.boundReminders()
 	for _, s := range slices.Backward(t.scopes) {

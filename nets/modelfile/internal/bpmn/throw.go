@@ -33,7 +33,7 @@ func (t *translation) pairThrows() {
 // start, completing must do nothing else, and the token must never be kept waiting there.
 func (t *translation) failsOnFlow(task *node) bool {
 	out := t.graph.Out(task.id)
-	if t.Completed || len(out) != 1 || task.skippable || task.recorded || task.outboxes != nil || task.completionQuantity > 1 || task.scope.isAdHoc() {
+	if t.Completed || len(out) != 1 || task.skippable || task.isRecorded() || task.outboxes != nil || task.completionQuantity > 1 || task.scope.isAdHoc() {
 		return false
 	}
 	next := t.target(out[0])

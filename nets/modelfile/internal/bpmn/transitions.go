@@ -28,6 +28,12 @@ func (t *translation) addTransitions() error {
 }
 
 func (t *translation) addNode(n *node) error {
+	if n.isDetached { // its throw starts it
+		return t.leave(n, t.helper("the end of", n), []flow.Take{n.finish()})
+	}
+	if n.undoes != nil {
+		t.addAsking(n)
+	}
 	if n.isWatcher() {
 		t.addTriggers(n)
 	}
@@ -42,7 +48,7 @@ func (t *translation) addNode(n *node) error {
 		inputs := t.graph.Inputs(n.id)
 		t.graph.Add(t.helper("a token for", n), flow.TakeOne(inputs[1:]...), flow.PutOne(inputs[0]))
 	}
-	if n.undoes != nil || n.skippable && n.ready == nil {
+	if n.undoes == nil && n.skippable && n.ready == nil {
 		if err := t.addPassingOver(n); err != nil {
 			return err
 		}
@@ -112,10 +118,7 @@ func (t *translation) entries(n *node) []flow.Take {
 	if !n.isWatcher() && !n.receivesLast() {
 		takes = t.receiving(n.inbox, takes)
 	}
-	if n.undoes != nil {
-		takes = t.needing(n.undoes.record, takes)
-	}
-	e := t.starting(n).and(raising(n.came))
+	e := t.starting(n).and(raising(n.came)).and(t.detaching(n))
 	if n.catcher != nil {
 		e = e.and(t.throwing(n))
 	}
@@ -130,20 +133,16 @@ func (t *translation) completing(n *node, takes []flow.Take) []flow.Take {
 	if n.receivesLast() {
 		takes = t.receiving(n.inbox, takes)
 	}
-	e := n.readying().and(raising(n.record))
+	e := n.readying().and(n.recording())
 	if !n.sendsFirst() {
 		e = e.and(n.sending())
 	}
 	return e.on(takes)
 }
 
-// addPassingOver lets the token of an activity leave without it, and that of a compensation that is not due.
+// addPassingOver lets the token of an activity leave without it.
 func (t *translation) addPassingOver(n *node) error {
 	helper, takes := t.helper("passing over", n), t.starting(n).on(t.takes(n))
-	if n.undoes != nil {
-		t.graph.Add(helper, t.merging(n.scope, n.end, effect{inhibitors: n.undoes.record}.on(takes)), flow.PutOne(n.end...))
-		return nil
-	}
 	if n.isStart {
 		takes = t.receiving(n.inbox, takes)
 	}

@@ -58,6 +58,11 @@ func (t trigger) recurs() bool {
 	return t.kind == messageEvent || t.kind == signalEvent || t.kind == conditionalEvent || t.element.Child("timeCycle") != nil
 }
 
+// detaches reports whether the trigger is a compensation that does not wait for its handlers.
+func (t trigger) detaches() bool {
+	return t.kind == compensateEvent && !flag(t.element, "waitForCompletion", true)
+}
+
 func (t trigger) terminatesAll() bool {
 	return strings.EqualFold(engineAttr(t.element, "terminateAll"), "true")
 }

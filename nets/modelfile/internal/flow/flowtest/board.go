@@ -31,6 +31,9 @@ type piece struct {
 	parent, host    *piece
 	inside, around  []*piece // what a subprocess holds, and the boundary events
 	in, out         []int
+	// runner stands in for a compensation that does not wait, for as long as its handlers run.
+	runner   *piece
+	isRunner bool
 	// door is the slot of a token that starts at the node or is thrown to it.
 	// It also stands for the piece among records and watchers that came.
 	door int
@@ -62,9 +65,9 @@ type messageFlow struct {
 
 // An event is an event definition. Its kind is a word such as "error".
 type event struct {
-	kind, code, reference string
-	names                 []string
-	recurs, endsAll       bool
+	kind, code, reference   string
+	names                   []string
+	recurs, endsAll, goesOn bool
 }
 
 func (b *board) add(p *piece) *piece {

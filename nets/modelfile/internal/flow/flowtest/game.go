@@ -72,7 +72,7 @@ func (t *turn) playIn(x *instance) {
 	t.watch(x)
 	t.fail(x)
 	t.compensate(x)
-	if x.open && !x.runs(func(p *piece) bool { return !p.handler }) && !x.hasFreshHandler() {
+	if x.open && !x.runs(func(p *piece) bool { return !p.handler && !p.isRunner }) && !x.hasFreshHandler() {
 		y := x.fork()
 		y.open, y.tokens = false, slices.DeleteFunc(slices.Clone(y.tokens), func(s int) bool { return !t.slots[s].to.handler })
 		t.emit(move{}, y)
@@ -89,7 +89,7 @@ func (t *turn) playIn(x *instance) {
 		for _, y := range ways {
 			t.complete(y.leave(), p, m)
 		}
-		if p.repeats {
+		if p.repeats && !x.isAsked(p.touches()...) {
 			t.emit(move{piece: p}, x.fork().begin())
 		}
 	}
@@ -170,6 +170,15 @@ func (t *turn) tally(x *instance, slot int, from *piece) {
 func (t *turn) occur(x *instance, p *piece) {
 	c := x.chain(p)
 	catcher, clears := c.catcher(), x.clears(p)
+	if !clears && x.isAsked(p.touches()...) {
+		return
+	}
+	if !clears && p.runner != nil && len(p.runner.undoes()) > 0 {
+		if x.runs(func(q *piece) bool { return q == p.runner }) {
+			return
+		}
+		x.enter(p.runner)
+	}
 	if p.isWatcher() && !p.interrupts {
 		x.came = union(x.came, p.door)
 	}
@@ -205,6 +214,9 @@ func (t *turn) occur(x *instance, p *piece) {
 
 // complete plays the normal completion of a node. It may change x.
 func (t *turn) complete(x *instance, p *piece, m move) {
+	if x.isAsked(p) {
+		return
+	}
 	if !p.sendsFirst() {
 		x.send(p)
 	}
@@ -222,13 +234,13 @@ func (t *turn) pass(x *instance, p *piece, m move) {
 	for _, out := range t.choices(x, p) {
 		y := x.fork()
 		switch {
-		case x.of.isAdHoc() && !p.handler:
+		case x.of.isAdHoc() && !p.handler && !p.isRunner:
 			y.tokens = plus(slices.DeleteFunc(slices.Clone(y.tokens), func(s int) bool { return t.replaces(out, s) }), out...)
 		case len(out) > 0:
 			y.tokens = plus(y.tokens, out...)
 		case x.hasFreshHandler() && !p.isSideHandler():
 			continue
-		case !p.isEnd():
+		case !p.isEnd() && !p.isRunner:
 			t.tally(y, p.door, p)
 		}
 		t.emit(m, y)
@@ -261,18 +273,4 @@ func (x *instance) hasFreshHandler() bool {
 	return slices.ContainsFunc(x.children, func(c *instance) bool {
 		return c.fresh && c.of.handler && !c.of.interrupts && c.of.comesUnasked()
 	})
-}
-
-// compensate sees to each activity that is due.
-func (t *turn) compensate(x *instance) {
-	for _, door := range x.due {
-		y, activity := x.fork(), t.slots[door].to
-		y.due = minus(y.due, door)
-		if !slices.Contains(y.world().due, door) {
-			t.emit(move{}, y)
-			continue
-		}
-		y.world().due = minus(y.world().due, door)
-		t.occur(y, activity.compensation())
-	}
 }

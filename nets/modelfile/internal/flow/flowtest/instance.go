@@ -25,6 +25,8 @@ type instance struct {
 	// due has the doors of the activities that a compensation has yet to see to.
 	// In the world, it has those of the activities that have completed.
 	due []int
+	// called has the doors of those that it has found completed, until their handlers start.
+	called []int
 	// fresh waits for one of the start events, open is an ad-hoc subprocess that
 	// goes on, and stopped has been interrupted by an event subprocess.
 	fresh, open, stopped bool
@@ -47,7 +49,7 @@ func (x *instance) key() string {
 	if x.of != nil {
 		head = append(head, x.of.door)
 	}
-	return keyOf(head, x.tokens, x.spent, x.came, x.passed, x.due) + "(" + strings.Join(children, "") + ")"
+	return keyOf(head, x.tokens, x.spent, x.came, x.passed, x.due, x.called) + "(" + strings.Join(children, "") + ")"
 }
 
 // keyOf returns a string that tells lists of numbers apart.
@@ -100,11 +102,11 @@ func (x *instance) runs(test func(*piece) bool) bool {
 
 // isQuiet reports whether every token of the instance has ended.
 func (x *instance) isQuiet() bool {
-	return !x.fresh && !x.open && len(x.tokens)+len(x.children)+len(x.due) == 0
+	return !x.fresh && !x.open && len(x.tokens)+len(x.children)+len(x.due)+len(x.called) == 0
 }
 
 func (x *instance) clear() {
-	x.tokens, x.children, x.came, x.passed, x.due, x.fresh, x.open = nil, nil, nil, nil, nil, false, false
+	x.tokens, x.children, x.came, x.passed, x.due, x.called, x.fresh, x.open = nil, nil, nil, nil, nil, nil, false, false
 }
 
 // enter adds an instance of a piece, with its first tokens.

@@ -100,11 +100,11 @@ func (d *drafter) scope(depth int, trigger string) string {
 			s.paths = append(s.paths, s.node("B")+"@"+id+s.trigger()+" "+s.node("end"))
 		}
 	}
-	if s.IntN(6) == 0 {
+	if s.IntN(4) == 0 {
 		host := s.pick(s.nodes...)
 		if strings.ContainsAny(host[:1], "TS") {
 			s.paths = append(s.paths, s.node("B")+"@"+host+"+compensate ~"+s.node("U")+"+undo")
-			s.paths = append(s.paths, s.pick(s.nodes...)+" "+s.node("throw")+"+compensate "+s.end())
+			s.paths = append(s.paths, s.pick(s.nodes...)+" "+s.node("throw")+s.pick("+compensate ", "+nowait ")+s.end())
 		}
 	}
 	return s.finish(main)
@@ -119,7 +119,7 @@ func (d *drafter) block(depth int) string {
 		return d.talker(d.inner("T"))
 	}
 	if !d.isEPC && d.IntN(8) == 0 {
-		return d.inner("throw") + d.pick("+escalation", "+escalation", "+compensate") + " " + d.block(depth)
+		return d.inner("throw") + d.pick("+escalation", "+escalation", "+compensate", "+nowait") + " " + d.block(depth)
 	}
 	switch kind := d.IntN(20); {
 	case kind < 4:
@@ -199,7 +199,7 @@ func RandomJumble(r *rand.Rand) string {
 }
 
 func (d *drafter) jumble(depth int) string {
-	markers := strings.Fields(`message timer cycle error escalation cancel compensate terminate all link quiet loop while each undo
+	markers := strings.Fields(`message timer cycle error escalation cancel compensate nowait terminate all link quiet loop while each undo
 		.instantiate=true .startQuantity=2 .completionQuantity=2 .calledElement=right .ordering=Sequential`)
 	marked := func(text string) string {
 		for d.IntN(2) == 0 {

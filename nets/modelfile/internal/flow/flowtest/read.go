@@ -113,6 +113,12 @@ func (r *boardReader) readProcess(process *xmltree.Element, holder *piece, calle
 		r.readLink(p)
 		p.starts = p.starts && p.isSource() && !p.parent.isAdHoc()
 	}
+	for _, p := range pieces {
+		if p.isThrow() && !p.isEnd() && slices.ContainsFunc(p.events, func(e event) bool { return e.goesOn }) {
+			p.runner = &piece{kind: p.kind, parent: p.parent, events: p.events, isRunner: true, door: len(r.slots)}
+			r.slots = append(r.slots, slot{to: p.runner})
+		}
+	}
 	return own
 }
 
@@ -175,6 +181,7 @@ func (r *boardReader) readEvents(node *xmltree.Element) []event {
 			kind: kind, reference: unprefixed(cmp.Or(e.Attr(kind+"Ref"), e.Attr("activityRef"))), endsAll: anyAttr(e, "terminateAll") == "true",
 			recurs: kind == "message" || kind == "signal" || kind == "conditional" || e.Child("timeCycle") != nil,
 		}
+		found.goesOn = kind == "compensate" && e.Attr("waitForCompletion") == "false"
 		declared := r.byID[found.reference]
 		if found.code = declared.Attr(kind + "Code"); declared == nil {
 			found.code = found.reference

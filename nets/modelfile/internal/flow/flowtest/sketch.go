@@ -115,6 +115,7 @@ var bpmnMarkers = map[string]struct{ attribute, child string }{
 	"each":       {child: `<multiInstanceLoopCharacteristics><loopDataInputRef>items</loopDataInputRef></multiInstanceLoopCharacteristics>`},
 	"cycle":      {child: `<timerEventDefinition><timeCycle>R/P1D</timeCycle></timerEventDefinition>`},
 	"all":        {child: `<terminateEventDefinition terminateAll="true"/>`},
+	"nowait":     {child: `<compensateEventDefinition waitForCompletion="false"/>`},
 	"undo":       {attribute: `isForCompensation="true"`},
 }
 
@@ -129,7 +130,8 @@ var bpmnMarkers = map[string]struct{ attribute, child string }{
 //	Late@S+timer  a boundary event on S, with an event definition
 //	end+error=E1  the definition refers to E1, or is the link of that name
 //	A+loop        a marker: loop while sequential parallel each handler undo,
-//	              quiet (not interrupting), cycle (a timer), all (a terminate end)
+//	              quiet (not interrupting), cycle (a timer), all (a terminate end),
+//	              nowait (a compensation that does not wait)
 //	A+.name=value any attribute
 //	A >B          A sends a message to B, and the path goes on from A
 //	p:process{ … } a process; without any, the text is one

@@ -1,6 +1,9 @@
 package flowtest
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A chain is a piece and what it runs in, from the inside out. The last is a pool.
 type chain []*piece
@@ -119,7 +122,7 @@ func (b *board) eachChain(visit func(chain)) {
 		for _, q := range p.inside {
 			enter(q, c)
 		}
-		for _, activity := range p.undoes() {
+		for _, activity := range cmp.Or(p.runner, p).undoes() {
 			path, _ := b.path(activity.compensation())
 			for _, q := range path {
 				enter(q, c)
@@ -137,7 +140,7 @@ func (p *piece) undoes() []*piece {
 		return compensable(p.host.inside)
 	}
 	i := slices.IndexFunc(p.events, func(e event) bool { return e.kind == "compensate" })
-	if i < 0 || !p.isThrow() {
+	if i < 0 || !p.isThrow() || p.runner != nil {
 		return nil
 	}
 	reach := p.parent.inside
