@@ -1,6 +1,7 @@
 package bpmn
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/pqlc/pqlc/nets"
@@ -61,6 +62,24 @@ func (p *process) link() error {
 		}
 	}
 	return nil
+}
+
+// findEntrances finds the catching links by which another diagram leads into the process.
+// One with the name of a throw in a subprocess is a slip, as no link crosses that border.
+func (p *process) findEntrances(s *scope) {
+	thrown := map[string]bool{}
+	for _, n := range p.own {
+		if n.throwsLink() && n.scope != s {
+			thrown[n.linkName()] = true
+		}
+	}
+	for _, n := range s.nodes {
+		n.isEntrance = n.element.Name == "intermediateCatchEvent" && n.has(linkEvent) && !p.hasIncoming(n) && !thrown[n.linkName()]
+	}
+}
+
+func (n *node) linkName() string {
+	return cmp.Or(nets.Normalize(n.link().Attr("name")), nets.Normalize(n.element.Attr("name")))
 }
 
 func (n *node) throwsLink() bool {

@@ -47,6 +47,8 @@ type node struct {
 
 	// isStart says that the node is one of the alternative starts of its scope.
 	isStart bool
+	// isEntrance says that the node catches a link from another diagram.
+	isEntrance bool
 	// serial is the path of a non-interrupting watcher whose instances run one after the other.
 	serial []*node
 	// pacedBy are the channels that must be empty for a reminder to come again.

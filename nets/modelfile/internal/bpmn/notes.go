@@ -31,6 +31,8 @@ const (
 	noteDocked        = "a flow with a loose end is docked at the only node near it"
 	noteOnlyLink      = "a link without a name leads to the only catching link without one"
 	noteLinkEnd       = "a link that nothing catches is an end"
+	noteLinkStart     = "a link that nothing throws comes from another diagram, and is one of the starts"
+	noteEmptyHandler  = "an event subprocess whose content is not drawn is one step that may occur, and is taken not to interrupt"
 	noteImplicitEnd   = "a node without an outgoing flow is an end"
 	noteUncaught      = "an error that nothing catches ends the whole process"
 	noteByName        = "a throw is matched to its catcher by name"

@@ -59,6 +59,7 @@ func (p *process) read(s *scope) error {
 			return err
 		}
 	}
+	p.findEntrances(s)
 	p.associateCompensations()
 	return nil
 }
@@ -179,22 +180,24 @@ func overCollection(instances *xmltree.Element) bool {
 		extension(instances, "collection") != nil || extension(instances, "loopCharacteristics").Attr("inputCollection") != ""
 }
 
-// readHandlers gives each event subprocess the triggers of its one start event.
+// readHandlers gives each event subprocess the triggers of its one start event. One
+// without content does not say what it awaits, and is taken to leave its scope alone.
 func (p *process) readHandlers() error {
 	for _, n := range p.own {
 		if !n.handles {
 			continue
 		}
-		var starts []*node
 		if n.body != nil {
-			starts = slices.DeleteFunc(slices.Clone(n.body.nodes), func(m *node) bool { return m.shape != nets.StartEvent })
+			starts := slices.DeleteFunc(slices.Clone(n.body.nodes), func(m *node) bool { return m.shape != nets.StartEvent })
+			if len(starts) != 1 {
+				return reading.Refuse(nets.Unsupported, "event %s with %d start events", title(n.element), len(starts))
+			}
+			n.triggers = starts[0].triggers
+			n.interrupts = flag(starts[0].element, "isInterrupting", true) || n.has(errorEvent) || n.has(cancelEvent)
+			n.compensates = n.has(compensateEvent)
 		}
-		if len(starts) != 1 {
-			return reading.Refuse(nets.Unsupported, "event %s with %d start events", title(n.element), len(starts))
-		}
-		n.triggers = starts[0].triggers
-		n.interrupts = flag(starts[0].element, "isInterrupting", true) || n.has(errorEvent) || n.has(cancelEvent)
-		if n.compensates = n.has(compensateEvent); !n.compensates {
+		if !n.compensates {
+			p.noteIf(n.body == nil, noteEmptyHandler, n)
 			n.scope.handlers = append(n.scope.handlers, n)
 		}
 	}

@@ -67,6 +67,12 @@ func (t *translation) findStarts(s *scope) {
 			s.sources = append(s.sources, n)
 		}
 	}
+	for _, n := range s.sources {
+		if n.isEntrance && len(s.starts) > 0 {
+			s.starts = append(s.starts, n)
+			t.note(noteLinkStart, n)
+		}
+	}
 	// A pool that begins with nothing but the wait for a message starts by that message.
 	if s.owner == nil && len(s.starts) == 0 && len(s.sources) == 1 && t.awaited(s.sources[0]) != nil && !s.sources[0].receivesLast() {
 		s.starts = s.sources

@@ -89,7 +89,7 @@ func (t *translation) ending(n *node, s *scope) effect {
 	}
 	for _, h := range s.handlers {
 		stopsIt := n != nil && n.host == h && n.interrupts
-		if isOpenSpawner(h) && len(h.body.starts) > 0 && !stopsIt {
+		if isOpenSpawner(h) && h.body != nil && len(h.body.starts) > 0 && !stopsIt {
 			e.inhibitors = append(e.inhibitors, h.body.first[0])
 		}
 	}

@@ -100,6 +100,12 @@ func (d *drafter) scope(depth int, trigger string) string {
 			s.paths = append(s.paths, s.node("B")+"@"+id+s.trigger()+" "+s.node("end"))
 		}
 	}
+	if s.IntN(20) == 0 {
+		s.paths = append(s.paths, s.talker(s.node("H"))+"+handler{}")
+	}
+	if s.IntN(20) == 0 {
+		s.paths = append(s.paths, s.node("catch")+"+link=away "+s.pick(s.nodes...))
+	}
 	if s.IntN(4) == 0 {
 		host := s.pick(s.nodes...)
 		if strings.ContainsAny(host[:1], "TS") {
@@ -212,6 +218,8 @@ func (d *drafter) jumble(depth int) string {
 		kind := d.pick("T", "T", "S", "S", "H", "adhoc", "call", "start", "end", "end", "catch", "throw", "xor", "and", "or", "race")
 		id := d.inner(kind)
 		switch text := marked(id); {
+		case kind == "H" && d.IntN(4) == 0:
+			parts = append(parts, text+"+handler{}")
 		case kind == "H":
 			parts = append(parts, text+"+handler{"+marked(d.inner("start"))+" "+marked(d.inner("end"))+"}")
 		case depth > 0 && (kind == "S" || kind == "adhoc"):

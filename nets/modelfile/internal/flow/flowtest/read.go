@@ -113,6 +113,7 @@ func (r *boardReader) readProcess(process *xmltree.Element, holder *piece, calle
 		r.readLink(p)
 		p.starts = p.starts && p.isSource() && !p.parent.isAdHoc()
 	}
+	markEntrances(holder, pieces)
 	for _, p := range pieces {
 		if p.isThrow() && !p.isEnd() && slices.ContainsFunc(p.events, func(e event) bool { return e.goesOn }) {
 			p.runner = &piece{kind: p.kind, parent: p.parent, events: p.events, isRunner: true, door: len(r.slots)}
@@ -154,6 +155,7 @@ func (r *boardReader) readPiece(e *xmltree.Element, parent *piece) *piece {
 			instances.Child("loopDataInputRef") != nil || instances.Child("inputDataItem") != nil || anyAttr(instances, "collection") != "",
 	})
 	p.interrupts = e.Attr("cancelActivity") != "false" && e.Attr("isInterrupting") != "false" || p.is("error") || p.is("cancel")
+	p.interrupts = p.interrupts && !p.handler // until its start event says so
 	p.compensates = e.Attr("isForCompensation") == "true" || e.Name == "boundaryEvent" && p.is("compensate")
 	takes, _ := strconv.Atoi(e.Attr("startQuantity"))
 	gives, _ := strconv.Atoi(e.Attr("completionQuantity"))

@@ -78,6 +78,25 @@ func (r *boardReader) readLink(throw *piece) {
 	}
 }
 
+// markEntrances makes a start of each link that comes from outside a process which has other starts.
+func markEntrances(process *piece, pieces []*piece) {
+	if !slices.ContainsFunc(process.inside, func(p *piece) bool { return p.starts }) {
+		return
+	}
+	name := func(p *piece) string {
+		link := p.events[slices.IndexFunc(p.events, func(e event) bool { return e.kind == "link" })]
+		return cmp.Or(link.code, nets.Normalize(p.label))
+	}
+	for _, p := range process.inside {
+		crosses := func(q *piece) bool {
+			return q.kind == "intermediateThrowEvent" && q.is("link") && q.parent != process && name(q) == name(p)
+		}
+		if p.kind == "intermediateCatchEvent" && p.is("link") && p.isSource() && !slices.ContainsFunc(pieces, crosses) {
+			p.starts = true
+		}
+	}
+}
+
 func (r *boardReader) readMessages(inPools map[string]*piece) {
 	poolOf := func(p *piece) *piece {
 		for p.parent != nil {
