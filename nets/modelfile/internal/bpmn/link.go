@@ -65,11 +65,11 @@ func (p *process) link() error {
 }
 
 // findEntrances finds the catching links by which another diagram leads into the process.
-// One with the name of a throw in a subprocess is a slip, as no link crosses that border.
+// One with the name of a throw that cannot lead to it, such as one in a subprocess, is a slip.
 func (p *process) findEntrances(s *scope) {
 	thrown := map[string]bool{}
 	for _, n := range p.own {
-		if n.throwsLink() && n.scope != s {
+		if n.isThrow() && n.has(linkEvent) {
 			thrown[n.linkName()] = true
 		}
 	}
@@ -89,7 +89,7 @@ func (n *node) throwsLink() bool {
 // link returns the node's link event definition, or nil.
 func (n *node) link() *xmltree.Element {
 	for _, t := range n.triggers {
-		if t.kind == linkEvent && n.shape == nets.Event {
+		if t.kind == linkEvent {
 			return t.element
 		}
 	}

@@ -50,7 +50,7 @@ func (t *translation) addNodePlaces(n *node) {
 	case n.isArmed():
 		n.armed = []int32{g.AddPlace("waiting for", n.id)}
 	}
-	if n.comesAgain() && !n.handles && !t.hasOutgoing(n) && n.came == nil {
+	if n.comesAgain() && n.body == nil && !t.hasOutgoing(n) && n.came == nil {
 		n.came = t.addFlag(n.scope, "after", n) // or it would mark only its armed place, and have no path to an end
 	}
 	if n.lasts() {

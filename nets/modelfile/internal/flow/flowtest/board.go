@@ -34,6 +34,8 @@ type piece struct {
 	// runner stands in for a compensation that does not wait, for as long as its handlers run.
 	runner   *piece
 	isRunner bool
+	// handling is the path of the compensation handler that the piece is on, if any.
+	handling []*piece
 	// door is the slot of a token that starts at the node or is thrown to it.
 	// It also stands for the piece among records and watchers that came.
 	door int
@@ -116,6 +118,10 @@ func (p *piece) isThrow() bool { return p.kind == "endEvent" || p.kind == "inter
 // isEnd reports whether each flow into the piece is a way to end.
 func (p *piece) isEnd() bool {
 	return p.kind == "endEvent" || p.isThrow() && p.is("link") && len(p.out) == 0
+}
+
+func (p *piece) endsAbruptly() bool {
+	return p.kind == "endEvent" && (p.is("terminate") || p.is("error") || p.is("cancel"))
 }
 
 func (p *piece) isAdHoc() bool { return p.kind == "adHocSubProcess" && len(p.inside) > 0 }

@@ -34,3 +34,22 @@ func (x *instance) isAsked(activities ...*piece) bool {
 
 // touches returns the activities whose completion the start of a piece forgets, or asks about.
 func (p *piece) touches() []*piece { return slices.Concat(p.inside, cmp.Or(p.runner, p).undoes()) }
+
+func (b *board) markCompensations(pieces []*piece) {
+	for _, p := range pieces {
+		if p.isThrow() && !p.isEnd() && slices.ContainsFunc(p.events, func(e event) bool { return e.goesOn }) {
+			p.runner = &piece{kind: p.kind, parent: p.parent, events: p.events, isRunner: true, door: len(b.slots)}
+			b.slots = append(b.slots, slot{to: p.runner})
+		}
+	}
+	for _, p := range pieces {
+		if p.host == nil || !p.compensates {
+			continue
+		}
+		if path, meets := b.path(p); !meets {
+			for _, q := range path {
+				cmp.Or(q.runner, q).handling = path
+			}
+		}
+	}
+}

@@ -145,7 +145,7 @@ func (x *instance) clears(p *piece) bool {
 	if catcher := x.chain(p).catcher(); catcher != nil {
 		return catcher.interrupts
 	}
-	return p.kind == "endEvent" && (p.is("terminate") || p.is("error") || p.is("cancel"))
+	return p.endsAbruptly()
 }
 
 // tally notes a token that comes to an end by a slot. A second one shows a

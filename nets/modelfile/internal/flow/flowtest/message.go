@@ -6,8 +6,7 @@ func (p *piece) waits() bool { return p.receives && !p.served }
 
 // receivesLast reports whether a piece starts without its message, and completes with it.
 func (p *piece) receivesLast() bool {
-	ends := p.kind == "endEvent" && (p.is("terminate") || p.is("error") || p.is("cancel"))
-	if !p.receives || p.isGateway() || p.starts || p.kind == "boundaryEvent" || p.handler || ends {
+	if !p.receives || p.isGateway() || p.starts || p.kind == "boundaryEvent" || p.handler || p.endsAbruptly() {
 		return false
 	}
 	return slices.ContainsFunc(p.around, (*piece).isWatcher) || p.within(func(q *piece) bool { return len(q.sends) > 0 })

@@ -114,12 +114,7 @@ func (r *boardReader) readProcess(process *xmltree.Element, holder *piece, calle
 		p.starts = p.starts && p.isSource() && !p.parent.isAdHoc()
 	}
 	markEntrances(holder, pieces)
-	for _, p := range pieces {
-		if p.isThrow() && !p.isEnd() && slices.ContainsFunc(p.events, func(e event) bool { return e.goesOn }) {
-			p.runner = &piece{kind: p.kind, parent: p.parent, events: p.events, isRunner: true, door: len(r.slots)}
-			r.slots = append(r.slots, slot{to: p.runner})
-		}
-	}
+	r.markCompensations(pieces)
 	return own
 }
 

@@ -62,7 +62,7 @@ func (r *boardReader) docked(flow *xmltree.Element, own map[string]*piece, atSou
 }
 
 func (r *boardReader) readLink(throw *piece) {
-	if !throw.isThrow() || !throw.is("link") || len(throw.out) > 0 {
+	if throw.kind != "intermediateThrowEvent" || !throw.is("link") || len(throw.out) > 0 {
 		return
 	}
 	sameLink := func(p *piece) bool { return p.events[0].code != "" && p.events[0].code == throw.events[0].code }
@@ -88,10 +88,8 @@ func markEntrances(process *piece, pieces []*piece) {
 		return cmp.Or(link.code, nets.Normalize(p.label))
 	}
 	for _, p := range process.inside {
-		crosses := func(q *piece) bool {
-			return q.kind == "intermediateThrowEvent" && q.is("link") && q.parent != process && name(q) == name(p)
-		}
-		if p.kind == "intermediateCatchEvent" && p.is("link") && p.isSource() && !slices.ContainsFunc(pieces, crosses) {
+		throws := func(q *piece) bool { return q.isThrow() && q.is("link") && name(q) == name(p) }
+		if p.kind == "intermediateCatchEvent" && p.is("link") && p.isSource() && !slices.ContainsFunc(pieces, throws) {
 			p.starts = true
 		}
 	}

@@ -140,11 +140,13 @@ func (p *piece) undoes() []*piece {
 		return compensable(p.host.inside)
 	}
 	i := slices.IndexFunc(p.events, func(e event) bool { return e.kind == "compensate" })
-	if i < 0 || !p.isThrow() || p.runner != nil {
+	if i < 0 || !p.isThrow() || p.runner != nil || p.endsAbruptly() {
 		return nil
 	}
 	reach := p.parent.inside
-	if p.parent.handler {
+	if p.handling != nil {
+		reach = p.handling
+	} else if p.parent.handler {
 		reach = slices.Concat(reach, slices.DeleteFunc(slices.Clone(p.parent.parent.inside), func(q *piece) bool { return q == p.parent }))
 	}
 	if id := p.events[i].reference; id != "" {
