@@ -228,6 +228,9 @@ func TestNotesAreGivenOnlyWhereTheyApply(t *testing.T) {
 		{"start S+loop{throw+escalation" + handler + "} end", "thrown again", false},
 		{"start A throw+nowait end; a@A+compensate ~U+undo", "thrown again", false},
 		{"start A throw+nowait end; a@A+compensate ~U+undo", "quantities", false},
+		{"start A end+compensate; a@A+compensate ~U+undo", "as soon as it has started", false},
+		{"start and A end1; and end2+compensate; a@A+compensate ~U+undo", "as soon as it has started", true},
+		{"start S{A; a@A+compensate ~U+undo} end1; late@S+timer end2+compensate", "as soon as it has started", true},
 	} {
 		if m := ReadOne(t, read, BPMN(c.model)); m.Noted(c.note) != c.want {
 			t.Errorf("%s: the notes are %q; want %q among them: %t", c.model, m.Notes, c.note, c.want)

@@ -64,6 +64,11 @@ func (s *scope) isFollowed() bool {
 	return s.owner != nil || slices.ContainsFunc(s.handlers, func(h *node) bool { return h.interrupts })
 }
 
+// allowsOthersMeanwhile reports whether another token or a watcher may move while a task of the scope runs.
+func (s *scope) allowsOthersMeanwhile() bool {
+	return s.branches || s.owner != nil && (slices.ContainsFunc(s.owner.boundaries, (*node).isSpontaneous) || s.owner.scope.allowsOthersMeanwhile())
+}
+
 func (s *scope) isAdHoc() bool {
 	return s.owner != nil && s.owner.element.Name == "adHocSubProcess"
 }

@@ -51,6 +51,7 @@ func (t *translation) survey() error {
 	}
 	for _, n := range t.nodes {
 		n.mayFail = n.mayFail && !t.failsOnFlow(n)
+		t.noteIf(n.isRecorded() && !n.lasts() && !t.Completed && n.scope.allowsOthersMeanwhile(), noteCompletesAtOnce, n)
 	}
 	return t.graph.Err()
 }
