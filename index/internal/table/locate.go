@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"unsafe"
 
@@ -38,8 +39,8 @@ var (
 // returns the number of rows. It checks the version, the column names, and
 // that every buffer lies in the file and has the size that its column needs.
 // It reads no values but the last of each offsets buffer, so its cost does
-// not grow with the file. With blocks, it checks the metadata against them,
-// and the columns will check each value that is read.
+// not grow with the file. With blocks, it checks the metadata against them and
+// reads no value at all, and the columns will check each value that is read.
 func Locate(data []byte, blocks *Blocks, version int, columns []Column) (rows int, err error) {
 	const trailer = 4 + 6 // the footer's length, and the magic
 	if len(data) < alignment+trailer || !bytes.HasPrefix(data, magic) || !bytes.HasSuffix(data, magic) {
@@ -57,6 +58,7 @@ func Locate(data []byte, blocks *Blocks, version int, columns []Column) (rows in
 	if err != nil {
 		return 0, err
 	}
+	batch.trusted = blocks != nil
 	for _, column := range columns {
 		if !batch.locate(column, rows) {
 			return 0, fmt.Errorf("column %s does not fit its buffers", column.name)
@@ -113,6 +115,9 @@ type batch struct {
 	bodyStart   int
 	nextBuffer  int
 	buffersLeft int
+	// trusted says that the metadata has a checksum. The sizes of the inner buffers
+	// are then taken from it, and not from offsets, which would cost a page fault a column.
+	trusted bool
 }
 
 func openBatch(file *flatbuffer, footer int) (b *batch, rows int, err error) {
@@ -134,25 +139,42 @@ func openBatch(file *flatbuffer, footer int) (b *batch, rows int, err error) {
 }
 
 // locate points one column at its buffers, in the order that arrayData gives them.
+// recorded stands for the length that the metadata gives a buffer.
+const recorded = math.MinInt
+
 func (b *batch) locate(column Column, length int) bool {
 	dataType, offsets := column.dataType, column.offsets
 	for {
 		b.take(0) // validity
 		if len(offsets) > 0 {
 			level := numbers[int32]{offsets[0]}
-			if level.point(b.take(level.size(length + 1))); b.body.broken {
+			if level.point(b.takeValues(level, length, 1)); b.body.broken || len(*offsets[0]) == 0 {
 				return false
 			}
-			length, offsets = int((*offsets[0])[length]), offsets[1:]
+			if length = recorded; !b.trusted {
+				length = int((*offsets[0])[len(*offsets[0])-1])
+			}
+			offsets = offsets[1:]
+		}
+		if length < 0 && length != recorded {
+			return false
 		}
 		list, nested := dataType.(*arrow.ListType)
-		if length < 0 || !nested {
+		if !nested {
 			break
 		}
 		dataType = list.Elem()
 	}
-	column.values.point(b.take(column.values.size(length)))
-	return !b.body.broken && length >= 0
+	column.values.point(b.takeValues(column.values, length, 0))
+	return !b.body.broken
+}
+
+// takeValues returns the next buffer, which must hold length values and a few more.
+func (b *batch) takeValues(of values, length, more int) []byte {
+	if length == recorded {
+		return b.take(b.file.number(b.nextBuffer+bufferLength, 8))
+	}
+	return b.take(of.size(length + more))
 }
 
 // take returns the next buffer, which must have the given size but for padding.

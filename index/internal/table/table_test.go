@@ -56,14 +56,22 @@ func written(t testing.TB, rows int) []byte {
 
 func TestLocateFindsWhatWasWritten(t *testing.T) {
 	for _, rows := range []int{0, 1, 2, 63, 64, 65, 1000} {
-		var got sample
-		if n, err := Locate(written(t, rows), nil, 1, got.columns()); err != nil || n != rows {
-			t.Fatalf("%d rows: got %d, %v", rows, n, err)
+		file, summer := written(t, rows), new(Summer)
+		summer.Write(file)
+		checked, err := NewBlocks(file, summer.Sums)
+		if err != nil {
+			t.Fatal(err)
 		}
-		for i, want := range newSample(rows).columns() {
-			column := got.columns()[i]
-			if !bytes.Equal(column.values.bytes(), want.values.bytes()) || !reflect.DeepEqual(column.offsets, want.offsets) {
-				t.Errorf("%d rows: column %s differs", rows, want.name)
+		for _, blocks := range []*Blocks{nil, checked} {
+			var got sample
+			if n, err := Locate(file, blocks, 1, got.columns()); err != nil || n != rows {
+				t.Fatalf("%d rows: got %d, %v", rows, n, err)
+			}
+			for i, want := range newSample(rows).columns() {
+				column := got.columns()[i]
+				if !bytes.Equal(column.values.bytes(), want.values.bytes()) || !reflect.DeepEqual(column.offsets, want.offsets) {
+					t.Errorf("%d rows: column %s differs", rows, want.name)
+				}
 			}
 		}
 	}
