@@ -107,6 +107,15 @@ func relaxCollector() {
 	}
 }
 
+// delayFirstCollection spares most queries the one collection that they would
+// meet, which takes as long as binding hundreds of locations. Later ones come as usual.
+func delayFirstCollection() {
+	if os.Getenv("GOGC") == "" {
+		usual := debug.SetGCPercent(300)
+		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	}
+}
+
 // raiseHeapFloor is for a command whose heap may grow large. It adds a fixed
 // amount to the live heap until drop is called, so that collections are rare
 // while the heap is small, and a large heap grows no further than it would.

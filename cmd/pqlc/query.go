@@ -57,6 +57,7 @@ func (f *answerFlags) printAnswers(ctx context.Context, c *console.Console, inpu
 	if err := f.checkRepaired(queries); err != nil {
 		return err
 	}
+	delayFirstCollection()
 	format, err := f.formatFor(f.outputFlag)
 	if err != nil {
 		return err
