@@ -11,7 +11,7 @@ import (
 // diagnosis puts a defect into the modeller's words.
 func (n *Net) diagnosis(d soundness.Defect) Analysis {
 	var a Analysis
-	switch witness := publicRun(d.Witness); d.Kind {
+	switch witness := publicRun(d.Witness, nil); d.Kind {
 	case soundness.None:
 		return a
 	case soundness.NoStart:

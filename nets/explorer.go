@@ -69,10 +69,11 @@ func (x *Explorer) prepare(ctx context.Context, needsRuns bool) error {
 
 // answer returns the result of a search, unless the budget ran out during it.
 func (x *Explorer) answer(run statespace.Run, found bool) (Run, bool, error) {
+	public := publicRun(run, &x.behaviour.Meter)
 	if err := x.behaviour.Meter.Err(); err != nil || !found {
 		return Run{}, false, err
 	}
-	return publicRun(run), true, nil
+	return public, true, nil
 }
 
 // RunWith returns a run in which the task occurs, if there is one.
@@ -106,11 +107,11 @@ func (x *Explorer) Decide(ctx context.Context, relation Relation, a, b []string)
 		return false, nil, err
 	}
 	holds, runs := x.finder.Decide(relations.Relation(relation), x.labelsOf(a), x.labelsOf(b))
+	for _, run := range runs {
+		shown = append(shown, publicRun(run, &x.behaviour.Meter))
+	}
 	if err := x.behaviour.Meter.Err(); err != nil {
 		return false, nil, err
-	}
-	for _, run := range runs {
-		shown = append(shown, publicRun(run))
 	}
 	return holds, shown, nil
 }

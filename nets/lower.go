@@ -105,11 +105,13 @@ func (l *lowering) labelsOf(task []string) []int32 {
 	return numbers
 }
 
-// publicRun returns a run of a lowered net as one of the net itself.
-func publicRun(run statespace.Run) Run {
+// publicRun returns a run of a lowered net as one of the net itself. Copying a long one
+// takes a while, so it heeds a meter, unless that is nil, and stops short if the meter fails.
+func publicRun(run statespace.Run, meter *statespace.Meter) Run {
+	const eventWork = 16
 	public := Run{Start: run.Start, Events: slices.Grow([]Occurrence(nil), len(run.Events))}
-	for _, event := range run.Events {
-		public.Events = append(public.Events, Occurrence(event))
+	for i := 0; i < len(run.Events) && (meter == nil || meter.Work(eventWork)); i++ {
+		public.Events = append(public.Events, Occurrence(run.Events[i]))
 	}
 	return public
 }

@@ -72,8 +72,7 @@ func (k *member) postpone(m *Models) {
 	k.postponed, r.postponed = m, append(r.postponed, m)
 	k.leaf = r.computed(outside.lacks, outside.work, func(*Models) register.Set {
 		if !k.isRead {
-			k.models, k.isRead = m.readAsClause(nil), true
-			r.held = append(r.held, k.models)
+			k.remember(r, m.readAsClause(nil))
 		}
 		return k.models.Borrow()
 	})
@@ -96,8 +95,8 @@ func (m *Models) openMembers() {
 			parts = []leaf{k.postponed.asClause()}
 		}
 		m.waiting = slices.Replace(m.waiting, i, i+1, parts...)
-		for k := range parts {
-			m.waiting[i+k].lent = true
+		for part := range parts {
+			m.waiting[i+part].lent = true
 		}
 		i--
 	}
@@ -106,8 +105,13 @@ func (m *Models) openMembers() {
 // hold takes over a set of models for the rest of the run.
 func (k *member) hold(m *Models) {
 	m.read()
-	k.models, k.isRead, m.run.held = m.set, true, append(m.run.held, m.set)
+	k.remember(m.run, m.set)
 	m.set = register.Set{}
+}
+
+// remember keeps the leaf's models, which the run releases at its end.
+func (k *member) remember(r *run, models register.Set) {
+	k.models, k.isRead, r.held = models, true, append(r.held, models)
 }
 
 // read returns the models in whose set a task is. Threads may call it once one goroutine has.

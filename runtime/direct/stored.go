@@ -101,8 +101,7 @@ func (r *run) intersected(intersections atom.Intersections) leaf {
 			return intersections.Read(&r.Scanner, m.set)
 		}
 		if !all.isRead {
-			all.models, all.isRead = intersections.Read(&r.Scanner, register.All), true
-			r.held = append(r.held, all.models)
+			all.remember(r, intersections.Read(&r.Scanner, register.All))
 		}
 		return all.models.Borrow()
 	})

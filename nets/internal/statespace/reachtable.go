@@ -17,8 +17,8 @@ import (
 // maxTableNodes limits the places and moves of a net that gets a table, which then takes about 3 MiB at most.
 const maxTableNodes = 2048
 
-// A bitRow is a set of small numbers. Unlike a library set, it can be a part of
-// another, so that one loop joins four sets.
+// A bitRow is a set of small numbers. It can be a part of another, so that one loop
+// joins four sets. A library set over the same words is slower: see BenchmarkBitRow.
 type bitRow []uint64
 
 func (r bitRow) has(i int32) bool { return r[i>>6]>>(i&63)&1 != 0 }
