@@ -14,13 +14,13 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit/findings"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit/report"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/findings"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/outfile"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/report"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/version"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/outfile"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/release/version"
 	"github.com/pqlc/pqlc/index"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/outfile"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/outfile"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/ir"

@@ -2,7 +2,7 @@ package main
 
 import (
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/tabscript"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/shell/tabscript"
 )
 
 type completionCmd struct {

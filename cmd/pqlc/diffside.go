@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/catalog"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/catalog"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/compare"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/index"

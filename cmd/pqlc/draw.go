@@ -7,9 +7,9 @@ import (
 	"fmt"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/outfile"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/outfile"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile"

@@ -13,7 +13,7 @@ import (
 	"testing"
 )
 
-// An architecture is the tables of docs/architecture.md.
+// An architecture is the tables of docs/internals/architecture.md.
 type architecture struct {
 	// mayImport has, for each top folder, the others that it may use.
 	mayImport map[string][]string
@@ -22,7 +22,7 @@ type architecture struct {
 }
 
 func readArchitecture(t *testing.T, tree fs.FS) architecture {
-	page, err := fs.ReadFile(tree, "docs/architecture.md")
+	page, err := fs.ReadFile(tree, "docs/internals/architecture.md")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -19,6 +19,8 @@ var (
 
 func TestLinksOfTheManualLeadSomewhere(t *testing.T) {
 	pages, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	internals, _ := filepath.Glob(filepath.Join(root, "docs", "internals", "*.md"))
+	pages = append(pages, internals...)
 	if len(pages) == 0 {
 		t.Fatal("docs has no pages")
 	}

@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/outfile"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/outfile"
 )
 
 type formatFlag struct {

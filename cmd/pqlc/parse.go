@@ -11,7 +11,7 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/version"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/release/version"
 )
 
 const description = `pqlc finds process models by their behaviour. It reads BPMN, EPC and Petri net files, and answers queries in PQL.

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/batch"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/batch"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/compiler"
 )

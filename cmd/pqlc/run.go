@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/batch"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/batch"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 )
 

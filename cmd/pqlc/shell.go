@@ -8,7 +8,7 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/outfile"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/outfile"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/shell"
 	"github.com/pqlc/pqlc/index"
 )

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime"

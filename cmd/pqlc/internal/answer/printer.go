@@ -7,10 +7,10 @@ import (
 	goruntime "runtime"
 	"runtime/debug"
 
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/compare/repair"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/repair"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime"
 )

@@ -9,7 +9,7 @@ import (
 	"sync"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"

@@ -15,8 +15,8 @@ import (
 	"unicode"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/declare"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/textfile"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit/declare"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/textfile"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/ir"

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/sheet"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/sheet"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
 )

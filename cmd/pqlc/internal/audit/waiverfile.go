@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/sheet"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/textfile"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/sheet"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/textfile"
 )
 
 // A WaiverFile is a CSV file with the columns rule, location and reason, in any order and among any others.

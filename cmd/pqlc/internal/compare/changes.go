@@ -16,7 +16,7 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/nets"
 )
 

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/layout"
 	"github.com/pqlc/pqlc/nets"
 )
 

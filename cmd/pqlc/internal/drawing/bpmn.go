@@ -3,7 +3,7 @@ package drawing
 import (
 	"math/bits"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/svg"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/svg"
 	"github.com/pqlc/pqlc/nets"
 )
 

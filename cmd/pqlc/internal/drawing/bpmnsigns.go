@@ -1,7 +1,7 @@
 package drawing
 
 import (
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/svg"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/svg"
 	"github.com/pqlc/pqlc/nets"
 )
 

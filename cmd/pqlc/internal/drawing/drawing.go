@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/layout"
 	"github.com/pqlc/pqlc/nets"
 )
 

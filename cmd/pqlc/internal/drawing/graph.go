@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/layout"
 	"github.com/pqlc/pqlc/nets"
 )
 

@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/svg"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/layout"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/svg"
 	"github.com/pqlc/pqlc/nets"
 )
 

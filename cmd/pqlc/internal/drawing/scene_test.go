@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/svg"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/svg"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile"
 )

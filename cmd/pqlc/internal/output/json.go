@@ -7,7 +7,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 )
 
 // verbatim marks the bytes that stand for themselves in a JSON string.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/sheet"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/sheet"
 )
 
 // A Format is a way to write rows.

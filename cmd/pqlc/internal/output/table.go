@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 )
 
 const (

@@ -122,7 +122,7 @@ func (r *release) goFor(system, processor string, args ...string) *exec.Cmd {
 
 func (r *release) build(system, processor string) (path string, err error) {
 	path = filepath.Join(r.scratch, "pqlc.exe")
-	link := fmt.Sprintf("-s -w -X %[1]s.linkedVersion=%[2]s -X %[1]s.linkedCommit=%[3]s", program+"/internal/version", r.version, r.commit)
+	link := fmt.Sprintf("-s -w -X %[1]s.linkedVersion=%[2]s -X %[1]s.linkedCommit=%[3]s", program+"/internal/release/version", r.version, r.commit)
 	_, err = output(r.goFor(system, processor, "build", "-trimpath", "-buildvcs=false", "-ldflags", link, "-o", path, program))
 	return path, err
 }

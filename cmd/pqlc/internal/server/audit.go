@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit/report"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/report"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
 )

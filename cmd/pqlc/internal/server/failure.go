@@ -7,7 +7,7 @@ import (
 	"net/http"
 	"unicode/utf8"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/layout"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"

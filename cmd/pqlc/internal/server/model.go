@@ -7,7 +7,7 @@ import (
 	"net/url"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/svg"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/svg"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
 )

@@ -6,7 +6,7 @@ import (
 	"net/url"
 	"slices"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/catalog"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/catalog"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/complete"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/shell/complete"
 )
 
 type suggestRequest struct {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/complete"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/shell/complete"
 )
 
 // complete is the line editor's completer. The cursor counts characters.

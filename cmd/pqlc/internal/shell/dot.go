@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/catalog"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/catalog"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/index"

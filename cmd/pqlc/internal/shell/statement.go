@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/lexeme"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/shell/lexeme"
 )
 
 // significant returns the lexemes of a text other than comments.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/lexeme"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/shell/lexeme"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
 )

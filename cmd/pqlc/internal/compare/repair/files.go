@@ -10,8 +10,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/outfile"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/layout"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/outfile"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile"

@@ -16,7 +16,7 @@ import (
 )
 
 func counts(t *testing.T, in io.Reader) (stdout, stderr string, err error) {
-	ix, _, err := index.Load(t.Context(), []string{"../../../../testdata/orders"}, index.Options{})
+	ix, _, err := index.Load(t.Context(), []string{"../../../../../testdata/orders"}, index.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

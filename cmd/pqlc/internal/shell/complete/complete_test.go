@@ -8,7 +8,7 @@ import (
 )
 
 func orders(t testing.TB) *index.Index {
-	ix, _, err := index.Load(t.Context(), []string{"../../../../testdata/orders"}, index.Options{})
+	ix, _, err := index.Load(t.Context(), []string{"../../../../../testdata/orders"}, index.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -14,10 +14,10 @@ import (
 	"time"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/svg"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/version"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/svg"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/release/version"
 	"github.com/pqlc/pqlc/ir"
 )
 

@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/vocabulary"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/vocabulary"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 )

@@ -8,7 +8,7 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/vocabulary"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/vocabulary"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"

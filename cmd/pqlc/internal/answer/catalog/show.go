@@ -6,10 +6,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/vocabulary"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/vocabulary"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"

@@ -6,9 +6,9 @@ import (
 	"strconv"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/layout"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/layout"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime"
 )

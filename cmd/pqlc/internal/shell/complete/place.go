@@ -3,7 +3,7 @@ package complete
 import (
 	"slices"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/lexeme"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/shell/lexeme"
 )
 
 // A place says what a string stands for at one point of a query.

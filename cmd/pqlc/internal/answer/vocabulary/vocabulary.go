@@ -4,7 +4,7 @@ package vocabulary
 import (
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/index"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/index"
 )
 
