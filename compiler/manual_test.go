@@ -238,7 +238,7 @@ func TestReferenceCoversEveryPredicate(t *testing.T) {
 }
 
 func TestPlansPage(t *testing.T) {
-	plans := page(t, "plans.md")
+	plans := page(t, "internals/plans.md")
 	program := compile(t, codeBlocks(plans, "pql")[0], 0)
 	if shown := codeBlocks(plans, "text")[0]; shown != program.String() {
 		t.Errorf("the manual shows\n%sbut the program is\n%s", shown, program)

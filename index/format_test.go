@@ -139,7 +139,7 @@ func TestArrowForJavaScriptReadsEveryTable(t *testing.T) {
 	must(t, json.Unmarshal(output, &read))
 	expect(t, "tables", len(read), 2*segment.TableCount)
 
-	manual, err := os.ReadFile("../docs/index-format.md")
+	manual, err := os.ReadFile("../docs/internals/index-format.md")
 	must(t, err)
 	for _, name := range names {
 		for column := range read[name] {

@@ -1,6 +1,6 @@
 // Package origin encodes which file a stored model came from, in what state
 // that file was and how it was read, so that an update can tell what it need
-// not do again. docs/index-format.md has the layout.
+// not do again. docs/internals/index-format.md has the layout.
 package origin
 
 import (

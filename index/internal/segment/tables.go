@@ -1,5 +1,5 @@
 // Package segment builds, merges and reads segments: immutable sets of models,
-// each stored as seven Arrow tables. docs/index-format.md draws the layout.
+// each stored as seven Arrow tables. docs/internals/index-format.md draws the layout.
 //
 // Models are sorted by path and labels by their bytes, so that row numbers
 // stand in for both orders. The package never touches the file system.

@@ -1,6 +1,6 @@
 // Package store keeps segments in a folder, under a manifest that one atomic
 // rename replaces. Readers take a [Snapshot] and no lock. A writer holds a
-// [Transaction], and so the folder's lock. docs/index-format.md has the layout.
+// [Transaction], and so the folder's lock. docs/internals/index-format.md has the layout.
 package store
 
 import (
