@@ -109,6 +109,17 @@ func (a *Answer) Contains(model index.Model) bool {
 	return !listed && bitset.From(scope).Test(uint(number))
 }
 
+// Numbers returns the numbers of the answer's models within one segment of the
+// index, for set operations. The caller must not change them.
+func (a *Answer) Numbers(segment *index.Segment) *roaring.Bitmap {
+	for i := range a.parts {
+		if a.parts[i].segment == segment {
+			return a.parts[i].matching(a.plan.options.Unsound)
+		}
+	}
+	return roaring.New()
+}
+
 // partOf returns the part for a model's segment, or nil if it is of another index, and the model's number there.
 func (a *Answer) partOf(model index.Model) (*part, uint32) {
 	segment, number := model.Segment()

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 )
 
 // repairedFlag says where an INSERT writes its nets.
@@ -13,8 +13,8 @@ type repairedFlag struct {
 }
 
 // checkRepaired refuses the flag where it would do nothing.
-func (f *repairedFlag) checkRepaired(queries []answer.Query) error {
-	if f.Repaired != "" && !slices.ContainsFunc(queries, func(q answer.Query) bool { return q.Program.Insert != nil }) {
+func (f *repairedFlag) checkRepaired(queries []compiled.Query) error {
+	if f.Repaired != "" && !slices.ContainsFunc(queries, func(q compiled.Query) bool { return q.Program.Insert != nil }) {
 		return errors.New("--repaired is for an INSERT, and there is none")
 	}
 	return nil

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 )
 
 // setFlag gives the parameters of a query their values.
@@ -14,13 +14,13 @@ type setFlag struct {
 }
 
 // fill returns the queries with the flag's values in place of their parameters.
-func (f *setFlag) fill(queries []answer.Query) ([]answer.Query, error) {
+func (f *setFlag) fill(queries []compiled.Query) ([]compiled.Query, error) {
 	values, err := f.values()
 	if err != nil {
 		return nil, err
 	}
-	filled, err := answer.With(queries, values)
-	if err != nil && len(answer.Used(queries, values)) < len(answer.Parameters(queries)) {
+	filled, err := compiled.With(queries, values)
+	if err != nil && len(compiled.Used(queries, values)) < len(compiled.Parameters(queries)) {
 		err = errors.Join(err, errors.New("--set NAME=TEXT gives a parameter its value"))
 	}
 	return filled, err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/batch"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
@@ -22,7 +23,7 @@ type queryInput struct {
 	setFlag
 }
 
-func (in *queryInput) compile(ctx context.Context, c *console.Console, without compiler.RuleSet) (_ []answer.Query, err error) {
+func (in *queryInput) compile(ctx context.Context, c *console.Console, without compiler.RuleSet) (_ []compiled.Query, err error) {
 	name, text := "", in.Text
 	switch {
 	case in.Text != "" && in.File != "":
@@ -36,7 +37,7 @@ func (in *queryInput) compile(ctx context.Context, c *console.Console, without c
 	case text == standardStream, !looksLikeQuery(text) && (strings.HasSuffix(text, ".pql") || isFile(text)):
 		return nil, fmt.Errorf("to read queries from a file, give -f %s", text)
 	}
-	queries, err := answer.Compile(ctx, text, compiler.Options{Name: name, Without: without})
+	queries, err := compiled.FromText(ctx, text, compiler.Options{Name: name, Without: without})
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +54,7 @@ type answerFlags struct {
 }
 
 // printAnswers answers queries that were read from the file input, if any.
-func (f *answerFlags) printAnswers(ctx context.Context, c *console.Console, input string, queries []answer.Query) error {
+func (f *answerFlags) printAnswers(ctx context.Context, c *console.Console, input string, queries []compiled.Query) error {
 	if err := f.checkRepaired(queries); err != nil {
 		return err
 	}

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/batch"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 )
 
@@ -34,7 +34,7 @@ func (cmd *runCmd) Run(c *console.Console) error {
 		return err
 	}
 	defer in.Close()
-	queries, err := answer.FromPlan(name, in)
+	queries, err := compiled.FromPlan(name, in)
 	if err != nil {
 		return err
 	}
@@ -47,7 +47,7 @@ func (cmd *runCmd) Run(c *console.Console) error {
 	return cmd.within(func(ctx context.Context) error { return cmd.printAnswers(ctx, c, cmd.Plan, queries) })
 }
 
-func (cmd *runCmd) runBatch(c *console.Console, name string, queries []answer.Query) error {
+func (cmd *runCmd) runBatch(c *console.Console, name string, queries []compiled.Query) error {
 	if len(queries) > 1 {
 		return fmt.Errorf("%s has %d queries, but --batch answers one on each line", name, len(queries))
 	}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/ir"
@@ -16,7 +17,7 @@ import (
 
 // Explain prints each query's program, its plan as bound, and what its tasks
 // resolve to. With analyze it runs the program, and prints what each instruction did.
-func (p *Printer) Explain(ctx context.Context, queries []Query, analyze bool) (err error) {
+func (p *Printer) Explain(ctx context.Context, queries []compiled.Query, analyze bool) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.Index.Recover(&err)
 	return p.eachPlan(ctx, queries, func(i int, plan *runtime.Plan) error {

@@ -5,6 +5,7 @@ import (
 	"runtime/debug"
 	"strings"
 
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
@@ -13,7 +14,7 @@ import (
 
 // NoteLeftOut counts, by verdict, the models under the FROM of any of the queries
 // that they do not range over. Without queries it counts in the whole index.
-func (p *Printer) NoteLeftOut(queries ...Query) (err error) {
+func (p *Printer) NoteLeftOut(queries ...compiled.Query) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.Index.Recover(&err)
 	var locations []string

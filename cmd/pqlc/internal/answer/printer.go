@@ -1,3 +1,5 @@
+// Package answer puts compiled queries to an index, and prints their answers,
+// their plans and their reasons. The commands and the shell share it.
 package answer
 
 import (
@@ -7,6 +9,7 @@ import (
 	goruntime "runtime"
 	"runtime/debug"
 
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/compare/repair"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
@@ -28,7 +31,7 @@ type Printer struct {
 }
 
 // Answers prints the answer to each query. It prints none unless all of them fit the index.
-func (p *Printer) Answers(ctx context.Context, queries []Query) (err error) {
+func (p *Printer) Answers(ctx context.Context, queries []compiled.Query) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.Index.Recover(&err)
 	for _, query := range queries {
@@ -57,7 +60,7 @@ const (
 )
 
 // eachPlan binds all the queries. If they all fit the index, it calls use for each, and then prints its warnings.
-func (p *Printer) eachPlan(ctx context.Context, queries []Query, use func(i int, plan *runtime.Plan) error) error {
+func (p *Printer) eachPlan(ctx context.Context, queries []compiled.Query, use func(i int, plan *runtime.Plan) error) error {
 	var kept [keptPlans]*runtime.Plan
 	var misfits []error
 	for i := 0; i < len(queries) && len(misfits) < maxMisfits; i++ {
@@ -91,7 +94,7 @@ func (p *Printer) eachPlan(ctx context.Context, queries []Query, use func(i int,
 	return nil
 }
 
-func (p *Printer) answer(ctx context.Context, query Query, plan *runtime.Plan) error {
+func (p *Printer) answer(ctx context.Context, query compiled.Query, plan *runtime.Plan) error {
 	program := query.Program
 	if program.Insert != nil {
 		request := repair.Request{Index: p.Index, Options: p.Options, Program: program, Plan: plan, Format: p.Format, Dir: p.Repaired}

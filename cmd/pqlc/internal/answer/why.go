@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/vocabulary"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
@@ -17,7 +18,7 @@ import (
 // Why prints the truth of each condition in one model, with the runs that show it, and
 // returns the last query's explanation, or of a rule the part that decides its outcome.
 // The queries must have been compiled without the optimiser.
-func (p *Printer) Why(ctx context.Context, queries []Query, model index.Model) (last *runtime.Explanation, err error) {
+func (p *Printer) Why(ctx context.Context, queries []compiled.Query, model index.Model) (last *runtime.Explanation, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.Index.Recover(&err)
 	err = p.eachPlan(ctx, queries, func(i int, plan *runtime.Plan) (err error) {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/index"
@@ -61,9 +61,9 @@ func (e *explainer) bind(ctx context.Context, rule *Rule) (*runtime.Plan, error)
 	if e.plan != nil {
 		return e.plan, nil
 	}
-	queries, err := answer.Compile(ctx, rule.query.Program.Source, compiler.Options{Name: rule.File, Without: compiler.AllRules})
+	queries, err := compiled.FromText(ctx, rule.query.Program.Source, compiler.Options{Name: rule.File, Without: compiler.AllRules})
 	if err == nil {
-		queries, err = answer.With(queries, answer.Used(queries, e.options.Values))
+		queries, err = compiled.With(queries, compiled.Used(queries, e.options.Values))
 	}
 	if err == nil {
 		e.plan, err = e.options.bind(ctx, queries[0].Program, e.index)
@@ -73,9 +73,12 @@ func (e *explainer) bind(ctx context.Context, rule *Rule) (*runtime.Plan, error)
 
 // Counterexample explains a finding. It is safe for concurrent use.
 func (r *Result) Counterexample(ctx context.Context, model index.Model) (*Counterexample, error) {
-	if !model.Queryable() {
+	if reason := r.reasonUnchecked(model); reason != "" {
+		if !model.Queryable() {
+			reason = "it is " + reason
+		}
 		net, err := model.Net()
-		return &Counterexample{Net: net, Summary: "the model cannot be checked, as it is " + whyUnchecked(model)}, cmp.Or(err, ctx.Err())
+		return &Counterexample{Net: net, Summary: "the model cannot be checked, as " + reason}, cmp.Or(err, ctx.Err())
 	}
 	plan, err := r.bind(ctx, &r.Rule)
 	if err != nil {
@@ -94,7 +97,7 @@ func (r *Result) Counterexample(ctx context.Context, model index.Model) (*Counte
 	if err != nil {
 		return nil, err
 	}
-	c := &Counterexample{Net: net, Claims: claims, Summary: r.requirement() + " is false"}
+	c := &Counterexample{Net: net, Claims: r.withTaskNames(claims), Summary: r.requirement() + " is false"}
 	if len(claims) > 0 {
 		c.Runs, c.Summary = claims[0].Runs, summarise(claims[0])
 	}

@@ -11,15 +11,17 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit/declare"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/textfile"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/nets"
 )
 
 // A Rule is a compiled RULE statement.
@@ -32,7 +34,7 @@ type Rule struct {
 	File string
 	Line int
 
-	query answer.Query
+	query compiled.Query
 	// warning says what had to be assumed about the file.
 	warning string
 }
@@ -58,7 +60,7 @@ const (
 // ReadRules reads a file of RULE statements, a plan of one, or a Declare file.
 func ReadRules(ctx context.Context, name string, data []byte) ([]Rule, error) {
 	if bytes.HasPrefix(data, []byte("\x89PQL")) {
-		queries, err := answer.FromPlan(name, bytes.NewReader(data))
+		queries, err := compiled.FromPlan(name, bytes.NewReader(data))
 		if err != nil {
 			return nil, err
 		}
@@ -89,7 +91,7 @@ func readText(ctx context.Context, name, text string) ([]Rule, error) {
 	if strings.EqualFold(filepath.Ext(name), ".decl") {
 		return readDeclare(ctx, name, text)
 	}
-	queries, err := answer.Compile(ctx, text, compiler.Options{Name: name})
+	queries, err := compiled.FromText(ctx, text, compiler.Options{Name: name})
 	if err != nil {
 		// Standard input has no extension to go by, and no text is valid in both languages.
 		if rules, errDeclare := readDeclare(ctx, name, text); errDeclare == nil {
@@ -108,7 +110,7 @@ func readDeclare(ctx context.Context, name, text string) ([]Rule, error) {
 	if len(constraints) > MaxRules {
 		return nil, errTooMany
 	}
-	queries := make([]answer.Query, len(constraints))
+	queries := make([]compiled.Query, len(constraints))
 	for i, c := range constraints {
 		source := fmt.Sprintf("RULE %s FROM * REQUIRE %s;", grammar.Quote(c.Name), c.Condition)
 		program, err := compiler.CompileContext(ctx, source, compiler.Options{})
@@ -118,14 +120,14 @@ func readDeclare(ctx context.Context, name, text string) ([]Rule, error) {
 		if err != nil {
 			return nil, err
 		}
-		queries[i] = answer.InText(name, source, program)
+		queries[i] = compiled.InText(name, source, program)
 	}
 	return rulesOf(name, queries, func(i int) int { return constraints[i].Line })
 }
 
 var errTooMany = fmt.Errorf("there are more rules than the limit of %d for one audit", MaxRules)
 
-func rulesOf(name string, queries []answer.Query, line func(i int) int) ([]Rule, error) {
+func rulesOf(name string, queries []compiled.Query, line func(i int) int) ([]Rule, error) {
 	rules := make([]Rule, len(queries))
 	for i, query := range queries {
 		if query.Program.Rule == nil {
@@ -137,7 +139,7 @@ func rulesOf(name string, queries []answer.Query, line func(i int) int) ([]Rule,
 	return rules, nil
 }
 
-func (r *Rule) setQuery(query answer.Query) {
+func (r *Rule) setQuery(query compiled.Query) {
 	r.query, r.Text = query, strings.TrimSpace(query.Program.Source)
 	r.Name, r.Severity = query.Program.Rule.Name, query.Program.Rule.Severity
 	if parameter, ok := ir.ParameterOf(r.Name); ok {
@@ -151,11 +153,11 @@ func prepare(rules []Rule, values map[string]string) ([]Rule, error) {
 	if len(rules) > MaxRules {
 		return nil, errTooMany
 	}
-	queries := make([]answer.Query, len(rules))
+	queries := make([]compiled.Query, len(rules))
 	for i, rule := range rules {
 		queries[i] = rule.query
 	}
-	queries, err := answer.With(queries, values)
+	queries, err := compiled.With(queries, values)
 	if err != nil {
 		return nil, err
 	}
@@ -168,11 +170,16 @@ func prepare(rules []Rule, values map[string]string) ([]Rule, error) {
 			return nil, fmt.Errorf("%s: no waiver could name the rule %q; give it a name in words", rule.Place(), rule.Name)
 		case first == nil:
 			named[NameKey(rule.Name)], distinct = &rule, append(distinct, rule)
-		case NameKey(first.Text) != NameKey(rule.Text):
+		case !first.sameAs(&rule):
 			return nil, fmt.Errorf("%s: there is another rule named %q, at %s", rule.Place(), rule.Name, first.Place())
 		}
 	}
 	return distinct, nil
+}
+
+// sameAs reports whether two rules say the same. Letter case does not matter in a label, but does in a location.
+func (r *Rule) sameAs(other *Rule) bool {
+	return nets.Normalize(r.Text) == nets.Normalize(other.Text) && slices.Equal(r.query.Program.Locations(), other.query.Program.Locations())
 }
 
 func isUsableName(name string) bool {

@@ -4,13 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"runtime/debug"
 	"slices"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
-	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime"
 )
 
@@ -60,7 +60,7 @@ func Run(ctx context.Context, ix *index.Index, rules []Rule, options Options) (_
 	report := &Report{Models: ix.Len()}
 	var errs []error
 	for _, rule := range rules {
-		result, err := a.check(ctx, rule)
+		result, err := a.decide(ctx, rule)
 		if _, misfit := errors.AsType[*runtime.Error](err); misfit {
 			if errs = append(errs, rule.query.Locate(err)); len(errs) == maxErrors {
 				break
@@ -70,13 +70,19 @@ func Run(ctx context.Context, ix *index.Index, rules []Rule, options Options) (_
 		if err != nil {
 			return nil, fmt.Errorf("%s: rule %q: %w", rule.Place(), rule.Name, err)
 		}
-		report.Results = append(report.Results, result)
+		a.results = append(a.results, result)
 		if rule.warning != "" && !slices.Contains(report.Notes, rule.warning) {
 			report.Notes = append(report.Notes, rule.warning)
 		}
 	}
 	if len(errs) > 0 {
 		return nil, errors.Join(errs...)
+	}
+	report.Results = a.results
+	for _, result := range report.Results {
+		if err := a.findDoubts(ctx, result); err != nil {
+			return nil, fmt.Errorf("%s: rule %q: %w", result.Place(), result.Name, err)
+		}
 	}
 	for i, waiver := range options.Waivers {
 		if !a.used[&options.Waivers[i]] {
@@ -113,82 +119,62 @@ func noteOnLonePools(ix *index.Index, results []*Result) string {
 type auditor struct {
 	index   *index.Index
 	options Options
+	// results has the rules that have been decided. They all have been before any doubt is sought.
+	results []*Result
 	waivers waiverIndex
 	// used has the waivers that have covered a finding.
 	used map[*Waiver]bool
 }
 
-func (a *auditor) check(ctx context.Context, rule Rule) (*Result, error) {
+// decide gives every model its outcome under one rule.
+func (a *auditor) decide(ctx context.Context, rule Rule) (*Result, error) {
 	plan, err := a.options.bind(ctx, rule.query.Program, a.index)
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Rule: rule, waivers: a.waivers}
-	result.explainer = explainer{index: a.index, options: &a.options}
-	if result.outcomes, err = plan.Audit(ctx); err != nil {
+	outcomes, err := plan.Audit(ctx)
+	if err != nil {
 		return nil, err
 	}
-	if err := a.count(ctx, result); err != nil {
+	r := &Result{Rule: rule, waivers: a.waivers, explainer: explainer{index: a.index, options: &a.options}}
+	r.models = [OutOfScope]ModelSet{
+		Satisfied: setOf(a.index, outcomes.Satisfied), NotApplicable: setOf(a.index, outcomes.NotApplicable),
+		Violated: setOf(a.index, outcomes.Violated), Unchecked: setOf(a.index, outcomes.Unchecked), Waived: emptySet(a.index),
+	}
+	if err := a.describeTasks(ctx, plan, r); err != nil {
 		return nil, err
 	}
-	if err := a.describeTasks(ctx, plan, result); err != nil {
+	if r.ChecksNothing = r.Judged().Count() == 0; r.ChecksNothing {
+		r.Warnings = append(r.Warnings, EmptyScope)
+	}
+	if err := a.findUnchecked(ctx, plan, r); err != nil {
 		return nil, err
 	}
-	if result.ChecksNothing() {
-		result.Warnings = append(result.Warnings, EmptyScope)
+	if err := a.waive(ctx, r); err != nil {
+		return nil, err
 	}
-	return result, nil
+	r.count()
+	return r, nil
 }
 
-func (a *auditor) count(ctx context.Context, r *Result) error {
-	r.Counts = Counts{
-		Satisfied: r.outcomes.Satisfied.Count(), NotApplicable: r.outcomes.NotApplicable.Count(),
-		Violated: r.outcomes.Violated.Count(), Unchecked: r.outcomes.Unchecked.Count(),
-	}
-	r.Counts[OutOfScope] = a.index.Len() - r.Counts[Satisfied] - r.Counts[NotApplicable] - r.Counts[Violated] - r.Counts[Unchecked]
-	if !a.waivers.mentions(r.Name) {
-		return nil
-	}
-	for outcome, models := range map[Outcome]*runtime.Answer{Violated: r.outcomes.Violated, Unchecked: r.outcomes.Unchecked} {
-		for model := range models.Models() {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			waived := false
-			for waiver := range a.waivers.covering(r.Name, model) {
-				a.used[waiver], waived = true, true
-			}
-			if waived {
-				r.Counts[outcome]--
-				r.Counts[Waived]++
-			}
+// An uncheckedSource returns the models whose outcome under a rule cannot be told though they
+// can be queried, each with the reason. A reason completes "the model cannot be checked, as …".
+type uncheckedSource func(ctx context.Context, plan *runtime.Plan, r *Result) (map[index.Model]string, error)
+
+func (a *auditor) uncheckedSources() []uncheckedSource {
+	return []uncheckedSource{}
+}
+
+// findUnchecked makes the models that a source names unchecked, whatever outcome they had.
+func (a *auditor) findUnchecked(ctx context.Context, plan *runtime.Plan, r *Result) error {
+	r.whyUnchecked = map[index.Model]string{}
+	for _, source := range a.uncheckedSources() {
+		reasons, err := source(ctx, plan, r)
+		if err != nil {
+			return err
 		}
+		maps.Copy(r.whyUnchecked, reasons)
 	}
+	r.move(NewModelSet(a.index, maps.Keys(r.whyUnchecked)), Unchecked)
 	return nil
-}
-
-func (a *auditor) describeTasks(ctx context.Context, plan *runtime.Plan, r *Result) error {
-	resolutions, err := plan.TasksContext(ctx)
-	if err != nil {
-		return err
-	}
-	for _, resolution := range resolutions {
-		r.Tasks = append(r.Tasks, Task{Text: resolution.Task.String(), Labels: resolution.Labels})
-	}
-	unknown, err := plan.UnknownLabels(ctx)
-	if err != nil {
-		return err
-	}
-	for _, label := range unknown {
-		allowed := a.options.AllowUnknown || slices.ContainsFunc(a.options.AllowedLabels, func(text string) bool {
-			return nets.Normalize(text) == nets.Normalize(label.Task.Label)
-		})
-		r.Unknown = append(r.Unknown, UnknownLabel{Text: label.Task.String(), Nearest: label.Nearest, Allowed: allowed})
-		if label.Hint != "" && !allowed {
-			r.Warnings = append(r.Warnings, label.Hint)
-		}
-	}
-	caveats, err := plan.Caveats(ctx)
-	r.Warnings = slices.Concat(r.Warnings, overlapWarnings(r.query.Program.Rule, resolutions), caveats)
-	return err
 }

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"unicode/utf8"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/index"
@@ -49,7 +49,7 @@ func (s settings) over(options runtime.Options) (_ runtime.Options, err error) {
 // A bound question is ready to run on one snapshot.
 type bound struct {
 	text    string
-	query   answer.Query
+	query   compiled.Query
 	program *ir.Program
 	plan    *runtime.Plan
 }
@@ -73,22 +73,22 @@ func (s *Server) bind(ctx context.Context, ix *snapshot, asked question, without
 }
 
 // compile returns the one query of the text, or the one at the cursor, with its parameters filled in.
-func (asked question) compile(ctx context.Context, options compiler.Options) (answer.Query, error) {
-	var queries []answer.Query
+func (asked question) compile(ctx context.Context, options compiler.Options) (compiled.Query, error) {
+	var queries []compiled.Query
 	var err error
 	chosen := 0
 	if asked.Cursor == nil {
 		var program *ir.Program
 		program, err = compiler.CompileContext(ctx, asked.Query, options)
-		queries = []answer.Query{answer.InText("", asked.Query, program)}
-	} else if queries, err = answer.Compile(ctx, asked.Query, options); err == nil {
+		queries = []compiled.Query{compiled.InText("", asked.Query, program)}
+	} else if queries, err = compiled.FromText(ctx, asked.Query, options); err == nil {
 		chosen, err = queryAt(asked.Query, *asked.Cursor)
 	}
 	if err == nil {
-		queries, err = answer.With(queries, asked.Parameters)
+		queries, err = compiled.With(queries, asked.Parameters)
 	}
 	if err != nil {
-		return answer.Query{}, err
+		return compiled.Query{}, err
 	}
 	return queries[chosen], nil
 }

@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/catalog"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/index"
@@ -105,11 +105,11 @@ func unquoted(argument string) string {
 }
 
 func (s *session) explain(ctx context.Context, query string) error {
-	return s.onQuery(ctx, query, 0, func(queries []answer.Query) error { return s.Explain(ctx, queries, false) })
+	return s.onQuery(ctx, query, 0, func(queries []compiled.Query) error { return s.Explain(ctx, queries, false) })
 }
 
 func (s *session) analyze(ctx context.Context, query string) error {
-	return s.onQuery(ctx, query, 0, func(queries []answer.Query) error { return s.Explain(ctx, queries, true) })
+	return s.onQuery(ctx, query, 0, func(queries []compiled.Query) error { return s.Explain(ctx, queries, true) })
 }
 
 func (s *session) why(ctx context.Context, argument string) error {
@@ -118,7 +118,7 @@ func (s *session) why(ctx context.Context, argument string) error {
 	if err != nil {
 		return err
 	}
-	return s.onQuery(ctx, query, compiler.AllRules, func(queries []answer.Query) error {
+	return s.onQuery(ctx, query, compiler.AllRules, func(queries []compiled.Query) error {
 		_, err := s.Why(ctx, queries, model)
 		return err
 	})

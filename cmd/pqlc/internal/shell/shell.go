@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
@@ -145,7 +146,7 @@ func (s *session) locate(err error, text string) error {
 		return err
 	}
 	before := s.line - 1 - strings.Count(text, "\n")
-	return answer.Move(err, func(fault *grammar.Error) { fault.Line += before })
+	return compiled.Move(err, func(fault *grammar.Error) { fault.Line += before })
 }
 
 // perform runs an action on the current index until Ctrl-C, and reports its failure.
@@ -214,7 +215,7 @@ func (s *session) statement(ctx context.Context, text string) error {
 		return s.variables.assign(ctx, text)
 	}
 	start := time.Now()
-	err := s.onQuery(ctx, text, 0, func(queries []answer.Query) error {
+	err := s.onQuery(ctx, text, 0, func(queries []compiled.Query) error {
 		s.last = text
 		return s.Answers(ctx, queries)
 	})
@@ -225,19 +226,19 @@ func (s *session) statement(ctx context.Context, text string) error {
 }
 
 // onQuery compiles a query, or without a text the latest one, and fills in its parameters.
-func (s *session) onQuery(ctx context.Context, text string, without compiler.RuleSet, use func([]answer.Query) error) error {
+func (s *session) onQuery(ctx context.Context, text string, without compiler.RuleSet, use func([]compiled.Query) error) error {
 	if text == "" {
 		if text = s.last; text == "" {
 			return errors.New("give a query, or run one first")
 		}
 	}
-	return s.variables.with(ctx, text, without, func(queries []answer.Query) error {
-		values := answer.Used(queries, s.values)
-		filled, err := answer.With(queries, values)
+	return s.variables.with(ctx, text, without, func(queries []compiled.Query) error {
+		values := compiled.Used(queries, s.values)
+		filled, err := compiled.With(queries, values)
 		if err == nil {
 			return use(filled)
 		}
-		if len(values) < len(answer.Parameters(queries)) {
+		if len(values) < len(compiled.Parameters(queries)) {
 			err = errors.Join(err, errors.New(".set NAME TEXT gives a parameter its value"))
 		}
 		return err

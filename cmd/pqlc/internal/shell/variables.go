@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/shell/lexeme"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
@@ -22,7 +22,7 @@ type assignment struct {
 }
 
 func (v *variables) assign(ctx context.Context, statement string) error {
-	err := v.with(ctx, statement+"\nSELECT * FROM *;", 0, func([]answer.Query) error { return nil })
+	err := v.with(ctx, statement+"\nSELECT * FROM *;", 0, func([]compiled.Query) error { return nil })
 	if err == nil {
 		*v = append(*v, assignment{significant(statement)[0].Text, oneLine(statement)})
 	}
@@ -31,13 +31,13 @@ func (v *variables) assign(ctx context.Context, statement string) error {
 
 // with compiles a text after the assignments that it needs, for use. The lines
 // of an error count from the start of the text.
-func (v variables) with(ctx context.Context, text string, without compiler.RuleSet, use func([]answer.Query) error) error {
+func (v variables) with(ctx context.Context, text string, without compiler.RuleSet, use func([]compiled.Query) error) error {
 	lines := v.neededBy(text)
-	queries, err := answer.Compile(ctx, strings.Join(append(lines, text), "\n"), compiler.Options{Without: without})
+	queries, err := compiled.FromText(ctx, strings.Join(append(lines, text), "\n"), compiler.Options{Without: without})
 	if err == nil {
 		err = use(queries)
 	}
-	return answer.Move(err, func(fault *grammar.Error) { fault.Line = max(fault.Line-len(lines), 1) })
+	return compiled.Move(err, func(fault *grammar.Error) { fault.Line = max(fault.Line-len(lines), 1) })
 }
 
 // neededBy leaves out the assignments that a text does not depend on, whose

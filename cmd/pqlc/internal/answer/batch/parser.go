@@ -11,7 +11,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/ir"
@@ -28,7 +28,7 @@ func Queries(without compiler.RuleSet, values map[string]string) Parser {
 		if err != nil || len(program.Parameters) == 0 {
 			return program, err
 		}
-		return program.With(answer.Used([]answer.Query{{Program: program}}, values))
+		return program.With(compiled.Used([]compiled.Query{{Program: program}}, values))
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/index"
@@ -67,7 +68,7 @@ func (w *worker) answer(ctx context.Context, c *chunk, number int, line string) 
 	}
 	plan, err := runtime.BindContext(ctx, program, w.Index, w.Options)
 	if err != nil && strings.Contains(line, program.Source) {
-		return answer.InText(w.Name, line, program).Locate(err)
+		return compiled.InText(w.Name, line, program).Locate(err)
 	}
 	if err != nil {
 		return err
@@ -137,7 +138,7 @@ func (w *worker) warn(ctx context.Context, c *chunk, plan *runtime.Plan) error {
 
 func (w *worker) atLine(err error, line int) error {
 	if _, ok := errors.AsType[*grammar.Error](err); ok {
-		return answer.Move(err, func(fault *grammar.Error) { fault.Name, fault.Line = w.Name, line })
+		return compiled.Move(err, func(fault *grammar.Error) { fault.Name, fault.Line = w.Name, line })
 	}
 	return fmt.Errorf("%s:%d: %w", w.Name, line, err)
 }

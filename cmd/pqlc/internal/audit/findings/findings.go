@@ -42,9 +42,9 @@ func spellings(matches []index.Match) []string {
 
 func describeTask(task audit.Task) string {
 	if len(task.Labels) == 0 {
-		return display.Label(task.Text) + " is in no model"
+		return display.Label(task.String()) + " is in no model"
 	}
-	return display.Label(task.Text) + " is " + display.Labels(spellings(task.Labels), fewLabels)
+	return display.Label(task.String()) + " is " + display.Labels(spellings(task.Labels), fewLabels)
 }
 
 func describeUnknown(label audit.UnknownLabel) string {
@@ -111,7 +111,7 @@ func NoteResults(c *console.Console, report *audit.Report) {
 // NoteEmptyScopes repeats on standard error the one warning of a table that a pass must not hide.
 func NoteEmptyScopes(c *console.Console, report *audit.Report) {
 	for _, result := range report.Results {
-		if result.ChecksNothing() {
+		if result.ChecksNothing {
 			c.Warnf("%s: %s", display.Label(result.Name), audit.EmptyScope)
 		}
 	}

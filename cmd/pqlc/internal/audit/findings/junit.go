@@ -119,7 +119,7 @@ func (j junitWriter) writeSuite(ctx context.Context, result *audit.Result) error
 			return err
 		}
 	}
-	for model := range result.Satisfied() {
+	for model := range result.Models(audit.Satisfied).All() {
 		if err := cmp.Or(ctx.Err(), j.encoder.Encode(junitCase{ClassName: name, Name: display.Text(model.Path())})); err != nil {
 			return err
 		}

@@ -182,7 +182,7 @@ func describeRule(i int, r *audit.Result) []*element {
 		facts.Add(text("dt", "code", task.Text), text("dd", "", listing(labels, len(task.Labels))))
 	}
 	var satisfied []string
-	for model := range r.Satisfied() {
+	for model := range r.Models(audit.Satisfied).All() {
 		if satisfied = append(satisfied, model.Path()); len(satisfied) == maxListed {
 			break
 		}

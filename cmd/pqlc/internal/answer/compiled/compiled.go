@@ -1,6 +1,6 @@
-// Package answer puts compiled queries to an index, and prints their answers,
-// their plans and their reasons. The commands and the shell share it.
-package answer
+// Package compiled keeps each compiled query together with the text that it came
+// from, so that a fault which shows only against an index still gets its line.
+package compiled
 
 import (
 	"context"
@@ -24,8 +24,8 @@ type Query struct {
 	number     int
 }
 
-// Compile compiles the one or more queries of a text.
-func Compile(ctx context.Context, text string, options compiler.Options) ([]Query, error) {
+// FromText compiles the one or more queries of a text.
+func FromText(ctx context.Context, text string, options compiler.Options) ([]Query, error) {
 	programs, err := compiler.CompileAllContext(ctx, text, options)
 	queries := make([]Query, len(programs))
 	for i, program := range programs {
