@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/pqlc/pqlc/index/internal/store"
-	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/index/internal/update"
 )
 
 // A Target gives the external tests the writes, on any folder and under any limits.
@@ -22,18 +22,8 @@ type Target struct {
 	ClockOffset time.Duration
 }
 
-func (t Target) target() target {
-	return target{t.Folder, t.Limits, t.Dir, func() time.Time { return time.Now().Add(t.ClockOffset) }}
-}
-
-// CountAnalyses runs nets through one cache, and returns their reasons and how many were really analysed.
-func CountAnalyses(ctx context.Context, all ...*nets.Net) (reasons []string, analysed int) {
-	var cache analysisCache
-	for _, net := range all {
-		analysis := cache.analyse(ctx, net, func() nets.Analysis { analysed++; return nets.Analyze(ctx, net, nets.Budget{}) })
-		reasons = append(reasons, analysis.Reason)
-	}
-	return reasons, analysed
+func (t Target) target() update.Target {
+	return update.Target{Folder: t.Folder, Limits: t.Limits, Dir: t.Dir, Clock: func() time.Time { return time.Now().Add(t.ClockOffset) }}
 }
 
 // OpenVerified opens an index whose reads need no checks.
@@ -54,32 +44,32 @@ func AcceptBlocks(ix *Index) {
 
 // Stamp returns what a model's origin remembers of its file's metadata.
 func Stamp(m Model) (uint64, error) {
-	stored, err := m.withOrigin()
-	return stored.origin.Stamp, err
+	origin, err := m.stored().Origin()
+	return origin.Stamp, err
 }
 
-func (t Target) Open() (*Index, error) { return t.target().open() }
-func (t Target) Reset() error          { return t.target().reset(context.Background()) }
-func (t Target) Compact() error        { return t.target().compact(context.Background()) }
+func (t Target) Open() (*Index, error) { return open(t.target()) }
+func (t Target) Reset() error          { return t.target().Reset(context.Background()) }
+func (t Target) Compact() error        { return t.target().Compact(context.Background()) }
 
 func (t Target) Update(options Options, paths ...string) (Report, error) {
-	return t.target().update(context.Background(), paths, options)
+	return t.target().Update(context.Background(), paths, options)
 }
 
 func (t Target) Add(sources iter.Seq[Source]) (Report, error) {
-	return t.target().add(context.Background(), sources, Options{})
+	return t.target().Add(context.Background(), sources, Options{})
 }
 
 func (t Target) Merge(options Options, others ...string) (Report, error) {
-	return t.target().merge(context.Background(), others, options)
+	return t.target().Merge(context.Background(), others, options)
 }
 
 func (t Target) Remove(locations ...string) (int, error) {
-	return t.target().remove(context.Background(), locations)
+	return t.target().Remove(context.Background(), locations)
 }
 
 func (t Target) Move(from, to string) (int, error) {
-	return t.target().move(context.Background(), from, to)
+	return t.target().Move(context.Background(), from, to)
 }
 
 // Dump returns all that an index says of its models, and nothing of how it holds them.

@@ -8,13 +8,14 @@ package index
 
 import (
 	"iter"
-	"path"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/segment"
 	"github.com/pqlc/pqlc/index/internal/store"
+	"github.com/pqlc/pqlc/index/internal/update"
 )
 
 // ErrNoIndex says that a folder is absent or holds no index.
@@ -28,12 +29,12 @@ type Index struct {
 	labels   labelSet
 	values   valueIndexes
 	// sources finds the models' files.
-	sources func() (sourceMap, error)
+	sources func() (origin.Sources, error)
 }
 
 // Open maps the index in a folder. It takes no lock, and its time does not
 // grow with the number of models.
-func Open(dir string) (*Index, error) { return onDisk(dir).open() }
+func Open(dir string) (*Index, error) { return open(update.OnDisk(dir)) }
 
 // Exists reports whether a folder holds an index, which may be damaged.
 func Exists(dir string) bool { return store.Exists(store.Disk(dir)) }
@@ -41,17 +42,17 @@ func Exists(dir string) bool { return store.Exists(store.Disk(dir)) }
 // IsIndexFile reports whether a name, without its folder, is one that an index uses for its own files.
 func IsIndexFile(name string) bool { return store.Owns(name) }
 
-func (t target) open() (*Index, error) {
-	snapshot, err := store.Open(t.folder)
+func open(t update.Target) (*Index, error) {
+	snapshot, err := store.Open(t.Folder)
 	if err != nil {
 		return nil, err
 	}
-	return view(snapshot, t.dir), nil
+	return view(snapshot, t.Dir), nil
 }
 
 func view(snapshot *store.Snapshot, dir string) *Index {
 	ix := &Index{snapshot: snapshot, values: valueIndexes{of: map[Property]*Index{}}}
-	ix.sources = sync.OnceValues(func() (sourceMap, error) { return newSourceMap(dir, snapshot.Settings.Roots) })
+	ix.sources = sync.OnceValues(func() (origin.Sources, error) { return origin.NewSources(dir, snapshot.Settings.Roots) })
 	for _, stored := range snapshot.Segments {
 		ix.segments = append(ix.segments, newSegment(ix, stored))
 	}
@@ -86,46 +87,33 @@ func (ix *Index) Recover(err *error) {
 func (ix *Index) Segments() []*Segment { return ix.segments }
 
 // Len returns the number of models, whatever their verdict.
-func (ix *Index) Len() (models int) {
-	for _, s := range ix.segments {
-		models += s.Live()
-	}
-	return models
-}
+func (ix *Index) Len() (models int) { return ix.snapshot.Len() }
 
 // Model returns the model at a path.
-func (ix *Index) Model(path string) (Model, bool) { return ix.modelAt(ix.storedSpelling(path)) }
-
-// modelAt is Model for a path that is spelled exactly as stored.
-func (ix *Index) modelAt(path string) (Model, bool) {
-	for _, s := range ix.segments {
-		if at := s.data.At(path); at.End > at.Start && !s.deleted.ContainsInt(at.Start) {
-			return s.Model(at.Start), true
-		}
-	}
-	return Model{}, false
+func (ix *Index) Model(path string) (Model, bool) {
+	m, ok := ix.snapshot.ModelAt(ix.snapshot.StoredSpelling(path))
+	return ix.model(m), ok
 }
 
 // Models returns the models at or below a location in path order, whatever their verdict.
 func (ix *Index) Models(location string) iter.Seq[Model] {
 	return func(yield func(Model) bool) {
-		var spans []store.Span
-		var segments []*Segment
-		for _, s := range ix.segments {
-			for r := range s.Ranges(cleanLocation(location)) {
-				spans, segments = append(spans, store.Span{Segment: s.stored, Range: r}), append(segments, s)
-			}
-		}
-		for span, number := range store.InPathOrder(spans) {
-			if !yield(segments[span].Model(number)) {
+		for m := range ix.snapshot.Models(location) {
+			if !yield(ix.model(m)) {
 				return
 			}
 		}
 	}
 }
 
-// cleanLocation returns a location with a leading slash, and no trailing one but for the root.
-func cleanLocation(location string) string { return path.Clean("/" + location) }
+func (ix *Index) model(m store.Model) Model {
+	for _, s := range ix.segments {
+		if s.stored == m.Segment {
+			return s.Model(m.Number)
+		}
+	}
+	return Model{}
+}
 
 // AttributeNames returns the standard attributes, then those that any model
 // has, in the order of their columns.

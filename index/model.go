@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/index/internal/segment"
+	"github.com/pqlc/pqlc/index/internal/store"
+	"github.com/pqlc/pqlc/index/internal/update"
 	"github.com/pqlc/pqlc/nets"
 )
 
@@ -31,21 +33,17 @@ func (m Model) path() string { return m.segment.data.Path(m.number) }
 // Segment returns the segment that holds the model, and its number there.
 func (m Model) Segment() (*Segment, int) { return m.segment, m.number }
 
-// part is the model's name within its file, which its path lacks if it was moved to one of its own.
-func (m Model) part() string { return m.segment.data.Part(m.number) }
-
-// fileIndexPath returns the model's path without its part.
-func (m Model) fileIndexPath() string { return segment.FileOf(m.path(), m.part()) }
+func (m Model) stored() store.Model { return m.segment.stored.Model(m.number) }
 
 // File returns the absolute path of the file that the model was read from, which may
 // since have changed or gone. It reports false for a model without a file on this machine.
 func (m Model) File() (string, bool) {
-	stored, err := m.withOrigin()
+	origin, err := m.stored().Origin()
 	sources, sourcesErr := m.segment.index.sources()
-	if err != nil || sourcesErr != nil || stored.origin.Source == "" {
+	if err != nil || sourcesErr != nil || origin.Source == "" {
 		return "", false
 	}
-	return sources.absolute(stored.origin.Source), true
+	return sources.Absolute(origin.Source), true
 }
 
 // Verdict returns the outcome of analysing the model.
@@ -55,16 +53,13 @@ func (m Model) Verdict() nets.Verdict { return m.segment.data.Verdict(m.number) 
 func (m Model) Reason() string { return strings.Clone(m.segment.data.Reason(m.number)) }
 
 // Notes returns the warnings and simplifications from reading the model.
-func (m Model) Notes() []string { return cloneAll(m.segment.data.Notes(m.number)) }
-
-// standsAlone starts the note of a pool that could not be joined with the others.
-const standsAlone = "its pools cannot be queried together, so it stands alone: "
+func (m Model) Notes() []string { return m.stored().Notes() }
 
 // StandsAlone reports whether the model is one pool of a collaboration that was
 // to be read end to end, and says why the pools cannot be queried together.
 func (m Model) StandsAlone() (reason string, alone bool) {
 	for _, note := range m.segment.data.Notes(m.number) {
-		if reason, alone = strings.CutPrefix(note, standsAlone); alone {
+		if reason, alone = strings.CutPrefix(note, update.StandsAlone); alone {
 			return strings.Clone(reason), true
 		}
 	}
@@ -117,10 +112,3 @@ func (m Model) AppendAttribute(buffer []byte, name string) []byte {
 // Attributes returns the names and values of the model's own attributes, which may include
 // ID and Name. These strings are no copies, and are valid only until the index is closed.
 func (m Model) Attributes() iter.Seq2[string, string] { return m.segment.data.OwnAttributes(m.number) }
-
-func cloneAll(texts []string) []string {
-	for i, text := range texts {
-		texts[i] = strings.Clone(text)
-	}
-	return texts
-}

@@ -1,92 +1,54 @@
 package index
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
-	"regexp"
-	"runtime"
-	"time"
-	"unicode/utf8"
-
-	"github.com/pqlc/pqlc/index/internal/origin"
-	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/index/internal/update"
+	"github.com/pqlc/pqlc/nets/modelfile"
 )
 
-// defaultWorkTime is about what [nets.DefaultWork] takes. It tells whether a timeout is a larger budget than that.
-const defaultWorkTime = 30 * time.Second
-
 // Options adjust how models are read, analysed and stored. The zero value is the defaults.
-type Options struct {
-	// Into is the folder of the index that the models go into. The default is the root.
-	Into string
-	// Silent, if set, hides each label of a model file in which it finds a match.
-	Silent *regexp.Regexp
-	// Prune removes the models whose files lay at or below the given paths and are gone.
-	Prune bool
-	// With switches reading options on, and Without off. The others stay as the index
-	// remembers them. Changing one analyses all of its models again.
-	With, Without Reading
-	// Shard, from 1 to Shards, takes only that share of the files. Merging the
-	// indexes of all shards gives the index of all files. Zero for both takes all.
-	Shard, Shards int
+type Options = update.Options
 
-	// Jobs is the number of models that are analysed at once. The default is one for each processor.
-	Jobs int
-	// Timeout and Memory, in bytes, bound the analysis of each model. One that
-	// exceeds them is undecided, and a later update with more of either tries it again.
-	// Without a timeout the bound is [nets.DefaultWork], so that no verdict depends
-	// on the machine's load. The default memory is [nets.DefaultMemory].
-	Timeout time.Duration
-	Memory  int64
+// A Reading is a set of options for reading model files. An index remembers its own.
+type Reading = update.Reading
 
-	// Progress, if set, is called as the work advances, by one goroutine at a time. It must be quick.
-	Progress func(Progress)
-}
+// The reading options, which [modelfile.Options] defines.
+const (
+	EndToEnd       = update.EndToEnd
+	Completed      = update.Completed
+	ActivitiesOnly = update.ActivitiesOnly
+)
+
+// Reading returns the options that the index remembers.
+func (ix *Index) Reading() Reading { return Reading(ix.snapshot.Settings.Reading) }
 
 // Progress says how far a write or a check has come.
-type Progress struct {
-	Stage Stage
-	// Done and Total count files, or the sources of [Add], whose Total is zero.
-	Done, Total int
-}
+type Progress = update.Progress
 
 // A Stage is a part of the work.
-type Stage uint8
+type Stage = update.Stage
 
 // The stages, in their order.
 const (
 	// Waiting means that another writer has the index.
-	Waiting Stage = iota
-	Analysing
-	Storing
+	Waiting   = update.Waiting
+	Analysing = update.Analysing
+	Storing   = update.Storing
 )
 
-func (o Options) withDefaults() (Options, error) {
-	if o.Jobs < 0 || o.Timeout < 0 || o.Memory < 0 {
-		return o, errors.New("the jobs, the timeout and the memory budget cannot be negative")
-	}
-	if both := o.With & o.Without; both != 0 {
-		return o, fmt.Errorf("%v cannot be both on and off", both)
-	}
-	if (o.Shard != 0 || o.Shards != 0) && (o.Shard < 1 || o.Shard > o.Shards) {
-		return o, fmt.Errorf("there is no shard %d of %d; they count from 1", o.Shard, o.Shards)
-	}
-	if !utf8.ValidString(o.Into) {
-		return o, fmt.Errorf("the location %q is not UTF-8", o.Into)
-	}
-	o.Into = cleanLocation(o.Into)
-	o.Jobs = cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
-	o.Memory = cmp.Or(o.Memory, nets.DefaultMemory)
-	return o, nil
-}
+// A Source is a model that has no file.
+type Source = update.Source
 
-func (o *Options) budget() origin.Budget {
-	return origin.Budget{Time: cmp.Or(o.Timeout, defaultWorkTime), Memory: o.Memory}
-}
+// An Attribute is a named value of a model.
+type Attribute = modelfile.Attribute
 
-func (o *Options) tell(progress Progress) {
-	if o.Progress != nil {
-		o.Progress(progress)
-	}
-}
+// A Report says what became of the given files or sources.
+type Report = update.Report
+
+// A Finding is the outcome of reading and analysing one model, or of failing to read a file or folder.
+type Finding = update.Finding
+
+// A Status says how the files differ from what an index has of them.
+type Status = update.Status
+
+// A ConflictError says that two different sources claim one path. Nothing was written.
+type ConflictError = update.ConflictError

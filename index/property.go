@@ -11,6 +11,7 @@ import (
 
 	"github.com/pqlc/pqlc/index/internal/segment"
 	"github.com/pqlc/pqlc/index/internal/store"
+	"github.com/pqlc/pqlc/index/internal/update"
 	"github.com/pqlc/pqlc/nets"
 )
 
@@ -130,11 +131,19 @@ func (ix *Index) Values(p Property) (_ *Index, err error) {
 	if values := ix.values.of[p]; values != nil {
 		return values, nil
 	}
-	values, _, err := inMemory(func(to target) (Report, error) {
-		return Report{}, to.write(context.Background(), store.Create, new(Options), func(c *change) error {
-			return ix.addValues(c, p)
-		})
-	})
+	to := update.InMemory()
+	transaction, err := store.Begin(context.Background(), to.Folder, store.Create, func() {})
+	if err != nil {
+		return nil, err
+	}
+	defer transaction.Close()
+	if err := ix.addValues(transaction, p); err != nil {
+		return nil, err
+	}
+	if err := transaction.Commit(false); err != nil {
+		return nil, err
+	}
+	values, err := open(to)
 	if err == nil {
 		ix.values.of[p] = values
 	}
@@ -142,7 +151,7 @@ func (ix *Index) Values(p Property) (_ *Index, err error) {
 }
 
 // addValues adds a model of one label for each value that a live model has.
-func (ix *Index) addValues(c *change, p Property) error {
+func (ix *Index) addValues(to *store.Transaction, p Property) error {
 	for i, s := range ix.segments {
 		column := s.Property(p)
 		for number := range column.Len() {
@@ -152,7 +161,7 @@ func (ix *Index) addValues(c *change, p Property) error {
 			}
 			row := &segment.Row{Path: "/" + strconv.Itoa(i) + "/" + strconv.Itoa(number)}
 			row.SetLabel(column.Value(number), spelling)
-			if err := c.Add(row); err != nil {
+			if err := to.Add(row); err != nil {
 				return err
 			}
 		}

@@ -49,14 +49,7 @@ func (s *Segment) withoutDeleted(models []uint64) (live []uint64, count int) {
 func (s *Segment) Len() int { return s.data.Len() }
 
 // Live returns the number of models that are not deleted.
-func (s *Segment) Live() int { return s.Len() - s.deletedIn(0, s.Len()) }
-
-func (s *Segment) deletedIn(start, end int) int {
-	if s.deleted.IsEmpty() {
-		return 0
-	}
-	return int(s.deleted.CardinalityInRange(uint64(start), uint64(end)))
-}
+func (s *Segment) Live() int { return s.stored.LiveIn(Range{End: s.Len()}) }
 
 // Scope returns the bitmap and the number of the models that queries range
 // over: the sound ones, and on request the unsound ones that have a run.
@@ -79,14 +72,14 @@ type Range = segment.Range
 // Ranges returns the models at a location: the one at that path, the parts of that
 // file, and all below that folder. The ranges are ascending and not empty.
 func (s *Segment) Ranges(location string) iter.Seq[Range] {
-	return s.data.Ranges(s.index.storedSpelling(strings.TrimRight(location, "/")))
+	return s.data.Ranges(s.index.snapshot.StoredSpelling(strings.TrimRight(location, "/")))
 }
 
 // Within is [Segment.Ranges] as one range of each of the three kinds, which may be
 // empty, and reports whether any of those models is live. The second range can
 // hold too much where a name with "#" in it sorts between the parts of a file.
 func (s *Segment) Within(location string) (ranges [3]Range, found bool) {
-	location = s.index.storedSpelling(strings.TrimRight(location, "/"))
+	location = s.index.snapshot.StoredSpelling(strings.TrimRight(location, "/"))
 	if location == "" {
 		return [3]Range{{End: s.Len()}}, s.Live() > 0
 	}
@@ -101,7 +94,7 @@ func (s *Segment) Within(location string) (ranges [3]Range, found bool) {
 	return ranges, found || s.anyLive(ranges[0]) || s.anyLive(ranges[2])
 }
 
-func (s *Segment) anyLive(r Range) bool { return r.End-r.Start > s.deletedIn(r.Start, r.End) }
+func (s *Segment) anyLive(r Range) bool { return s.stored.LiveIn(r) > 0 }
 
 // FindLabel returns the number of a normalised label.
 func (s *Segment) FindLabel(label string) (number uint32, ok bool) { return s.data.FindLabel(label) }

@@ -1,14 +1,12 @@
+// This file has the calls that change an index or read model files. Package update does their work.
+
 package index
 
 import (
 	"context"
-	"runtime/debug"
-	"time"
+	"iter"
 
-	"github.com/bits-and-blooms/bitset"
-
-	"github.com/pqlc/pqlc/index/internal/scan"
-	"github.com/pqlc/pqlc/index/internal/store"
+	"github.com/pqlc/pqlc/index/internal/update"
 )
 
 // Update brings the index in a folder in line with the model files at and below
@@ -17,99 +15,86 @@ import (
 // A file that cannot be read is a finding in the report, and stops no other.
 // On an error the index is as it was, unless the error says otherwise.
 func Update(ctx context.Context, dir string, paths []string, options Options) (Report, error) {
-	return onDisk(dir).update(ctx, paths, options)
+	return update.OnDisk(dir).Update(ctx, paths, options)
 }
 
 // Load is [Update] for a new index in memory.
 func Load(ctx context.Context, paths []string, options Options) (*Index, Report, error) {
-	return inMemory(func(to target) (Report, error) { return to.update(ctx, paths, options) })
+	return inMemory(func(to update.Target) (Report, error) { return to.Update(ctx, paths, options) })
 }
 
-func (t target) update(ctx context.Context, paths []string, options Options) (Report, error) {
-	a, err := newAnalyser(options)
-	if err != nil {
-		return Report{}, err
-	}
-	a.Into = t.storedSpelling(a.Into)
-	// Walking comes first, so that a mistyped path leaves no empty index behind.
-	tree, err := a.walk(ctx, paths)
-	if err != nil {
-		return Report{}, err
-	}
-	return t.updateFrom(ctx, a, tree)
+// Add analyses nets and stores them in the index in a folder, which it creates
+// if need be. A source replaces a model that an earlier Add gave the same path.
+func Add(ctx context.Context, dir string, sources iter.Seq[Source], options Options) (Report, error) {
+	return update.OnDisk(dir).Add(ctx, sources, options)
 }
 
-func (t target) updateFrom(ctx context.Context, a *analyser, tree *scan.Tree) (Report, error) {
-	err := t.write(ctx, store.Create, &a.Options, func(c *change) error {
-		u := &updater{analyser: a, change: c, tree: tree, clock: t.clock, settings: a.settings(c.before.Reading())}
-		return u.run(ctx)
-	})
-	if err != nil {
-		return Report{}, err
-	}
-	return a.finish(), nil
+// FromNets is [Add] for a new index in memory.
+func FromNets(ctx context.Context, sources iter.Seq[Source], options Options) (*Index, Report, error) {
+	return inMemory(func(to update.Target) (Report, error) { return to.Add(ctx, sources, options) })
 }
 
-// An updater compares a tree of files with an index, and makes up the difference.
-type updater struct {
-	*analyser
-	*change
-	tree     *scan.Tree
-	clock    func() time.Time
-	settings readSettings
-	folders  map[*scan.Folder]folderState
-	// tracked marks the stored models that a file of the tree accounts for.
-	tracked map[*Segment]*bitset.BitSet
-	// restamped holds the models whose files had to be read to see that they are unchanged.
-	restamped []restamp
+// Merge copies the models of other indexes into the one in a folder, which it
+// creates if need be, without analysing them again. Of the options it uses Into
+// and Progress. A model that is there already counts as unchanged, and two
+// different models at one path are a [*ConflictError]. All must have the same reading options.
+func Merge(ctx context.Context, dir string, others []string, options Options) (Report, error) {
+	return update.OnDisk(dir).Merge(ctx, others, options)
 }
 
-// A folderState is what the files of one folder share.
-type folderState struct {
-	// source is the folder as origins record it.
-	source     string
-	attributes *attributeTable
+// Remove drops the models at or below the locations, each of which must have
+// some, and returns their number. Their files stay.
+func Remove(ctx context.Context, dir string, locations ...string) (removed int, err error) {
+	return update.OnDisk(dir).Remove(ctx, locations)
 }
 
-func (u *updater) run(ctx context.Context) error {
-	u.reportSkipped(u.tree)
-	u.folders = make(map[*scan.Folder]folderState, len(u.tree.Folders))
-	for _, folder := range u.tree.Folders {
-		u.folders[folder] = folderState{u.sources.source(folder.Absolute), u.readAttributes(folder.Attributes)}
-	}
-	u.tracked = map[*Segment]*bitset.BitSet{}
-	for _, s := range u.before.segments {
-		u.tracked[s] = bitset.New(uint(s.Len()))
-	}
-	u.Settings.Reading = uint8(u.settings.reading)
-	moved, err := u.movedModels()
+// Move gives a model, a file's models or a folder another location, and returns
+// the number of models. If to is a folder, or ends in a slash, they go into it.
+// A moved model stays tied to its file: updates refresh it where it now is.
+func Move(ctx context.Context, dir, from, to string) (moved int, err error) {
+	return update.OnDisk(dir).Move(ctx, from, to)
+}
+
+// Reset empties the index in a folder, even a damaged one. It touches no file but the index's own.
+func Reset(ctx context.Context, dir string) error { return update.OnDisk(dir).Reset(ctx) }
+
+// Compact merges an index into as few segments as hold it, without the deleted models.
+func Compact(ctx context.Context, dir string) error { return update.OnDisk(dir).Compact(ctx) }
+
+// Watch runs [Update] now, and again whenever the files change, until ctx ends;
+// it then returns nil. It holds the writers' lock only during an update.
+//
+// If the first update fails, Watch returns its error. Otherwise updated gets
+// its report, then that of each update that met changed files, and each new
+// error. A failed update is tried again.
+func Watch(ctx context.Context, dir string, paths []string, options Options, updated func(Report, error)) error {
+	return update.OnDisk(dir).Watch(ctx, paths, options, updated)
+}
+
+// Check analyses the models at and below the paths, and stores nothing. It
+// returns a finding for each model, and for each file or folder that cannot be
+// read, in path order. The report counts no model as stored.
+func Check(ctx context.Context, paths []string, options Options) ([]Finding, Report, error) {
+	return update.Check(ctx, paths, options)
+}
+
+// Status compares the index with the files that it was made from, and changes nothing. It reads
+// the metadata of every file, and the content of those whose metadata has changed.
+func (ix *Index) Status(ctx context.Context) (Status, error) {
+	sources, err := ix.sources()
 	if err != nil {
-		return err
+		return Status{}, err
 	}
-	if err := u.updateRoots(moved); err != nil {
-		return err
-	}
-	own, otherShards := u.splitShard(u.tree.Files)
-	files, err := u.trackFiles(ctx, own, moved)
+	return update.Compare(ctx, ix.snapshot, sources)
+}
+
+// inMemory runs a write on a new index in memory, and opens the result.
+func inMemory(write func(update.Target) (Report, error)) (*Index, Report, error) {
+	to := update.InMemory()
+	report, err := write(to)
 	if err != nil {
-		return err
+		return nil, Report{}, err
 	}
-	affected, err := u.visitUntracked()
-	if err != nil {
-		return err
-	}
-	files = append(files, affected...)
-	err = u.twoPasses(ctx, len(files), otherShards, func(ctx context.Context, i int, buffer *[]byte) (done bool, err error) {
-		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-		defer u.before.Recover(&err)
-		return u.updateFile(ctx, &files[i], buffer)
-	})
-	if err != nil {
-		return err
-	}
-	for folder, state := range u.folders {
-		u.reportUnused(state.attributes, folder.Listed && len(otherShards) == 0)
-	}
-	u.restamp()
-	return nil
+	ix, err := open(to)
+	return ix, report, err
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/segment"
 )
 
@@ -31,26 +32,12 @@ type manifest struct {
 // Settings are what an index remembers of how it was made.
 type Settings struct {
 	// Reading has a bit for each reading option that is on.
-	Reading uint8  `json:"reading,omitempty"`
-	Roots   []Root `json:"roots,omitempty"`
+	Reading uint8         `json:"reading,omitempty"`
+	Roots   []origin.Root `json:"roots,omitempty"`
 }
 
 func (s *Settings) equal(other *Settings) bool {
 	return s.Reading == other.Reading && slices.Equal(s.Roots, other.Roots)
-}
-
-// A Root is a folder of model files that was indexed.
-type Root struct {
-	// Source is the folder as origins record it. Absolute finds it after the index alone was moved.
-	Source   string `json:"source"`
-	Absolute string `json:"absolute"`
-	// Inode recognises it after a renaming. It is zero where the system has none.
-	Inode uint64 `json:"inode,omitempty"`
-	// Into is its location in the index.
-	Into string `json:"into"`
-	// Shard and Shards are set if only a share of its files was taken.
-	Shard  int `json:"shard,omitempty"`
-	Shards int `json:"shards,omitempty"`
 }
 
 // An entry describes one segment.

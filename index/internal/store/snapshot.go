@@ -151,6 +151,13 @@ func (s *Snapshot) Explain(recovered any) error {
 	panic(recovered)
 }
 
+// Recover, when deferred, turns a panic that a damaged file caused into an error.
+func (s *Snapshot) Recover(err *error) {
+	if recovered := recover(); recovered != nil {
+		*err = s.Explain(recovered)
+	}
+}
+
 // Close unmaps the files. It may be called again.
 func (s *Snapshot) Close() error {
 	var errs []error

@@ -1,4 +1,4 @@
-package index
+package update
 
 import (
 	"context"
@@ -12,14 +12,9 @@ const (
 	restShare = 10
 )
 
-// Watch runs [Update] now, and again whenever the files change, until ctx ends;
-// it then returns nil. It holds the writers' lock only during an update.
-//
-// If the first update fails, Watch returns its error. Otherwise updated gets
-// its report, then that of each update that met changed files, and each new
-// error. A failed update is tried again.
-func Watch(ctx context.Context, dir string, paths []string, options Options, updated func(Report, error)) error {
-	w := watcher{target: onDisk(dir), paths: paths, options: options}
+// Watch updates the index whenever the files change, and tells updated of each report and each new error.
+func (t Target) Watch(ctx context.Context, paths []string, options Options, updated func(Report, error)) error {
+	w := watcher{Target: t, paths: paths, options: options}
 	var failure string
 	for first := true; ; first = false {
 		report, news, err := w.poll(ctx)
@@ -46,7 +41,7 @@ func Watch(ctx context.Context, dir string, paths []string, options Options, upd
 }
 
 type watcher struct {
-	target
+	Target
 	paths   []string
 	options Options
 

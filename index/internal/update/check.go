@@ -1,4 +1,4 @@
-package index
+package update
 
 import (
 	"context"
@@ -8,9 +8,7 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile"
 )
 
-// Check analyses the models at and below the paths, and stores nothing. It
-// returns a finding for each model, and for each file or folder that cannot be
-// read, in path order. The report counts no model as stored.
+// Check returns a finding for each model at or below the paths, and stores nothing.
 func Check(ctx context.Context, paths []string, options Options) ([]Finding, Report, error) {
 	a, err := newAnalyser(options)
 	if err != nil {

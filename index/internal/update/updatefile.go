@@ -1,4 +1,4 @@
-package index
+package update
 
 import (
 	"bytes"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/segment"
+	"github.com/pqlc/pqlc/index/internal/store"
 	"github.com/pqlc/pqlc/nets"
 )
 
@@ -79,20 +80,20 @@ func (u *updater) isReusable(was, now *origin.Origin) bool {
 func (u *updater) keep(t *trackedFile, m *storedModel, now origin.Origin) {
 	was := &m.origin
 	now.Exhausted, now.Links, now.Attributes = was.Exhausted, was.Links, was.Attributes
-	attributes := u.folders[t.file.Folder].attributes.lookup(t.file.Name, m.part(), was.Attributes, m)
-	updated := !slices.Equal(attributes, m.ownAttributes())
+	attributes := u.folders[t.file.Folder].attributes.lookup(t.file.Name, m.Part(), was.Attributes, m)
+	updated := !slices.Equal(attributes, ownAttributes(m.Model))
 	if t.given || updated {
 		u.reportKept(t, m, updated)
 	}
 
 	stamp := now.Stamp
 	now.Stamp = was.Stamp
-	changed := updated || !bytes.Equal(now.Encode(m.fileIndexPath()), m.segment.data.Origin(m.number))
+	changed := updated || !bytes.Equal(now.Encode(m.FileIndexPath()), m.Segment.Data.Origin(m.Number))
 	if !changed && (stamp == was.Stamp || stamp == 0) {
 		return
 	}
 	now.Stamp = stamp
-	edit := &segment.Edit{Origin: now.Encode(m.fileIndexPath())}
+	edit := &segment.Edit{Origin: now.Encode(m.FileIndexPath())}
 	if updated {
 		edit.AttributeNames, edit.AttributeValues = splitAttributes(attributes)
 	}
@@ -111,7 +112,7 @@ func (u *updater) reportKept(t *trackedFile, m *storedModel, updated bool) {
 	u.countJoinable(&m.origin.Links)
 	u.record(func(report *Report) {
 		if finding.Verdict == nets.Unsupported {
-			report.addFormat(m.segment.data.Format(m.number))
+			report.addFormat(m.Segment.Data.Format(m.Number))
 		}
 		if report.addVerdict(finding); updated {
 			report.Updated++
@@ -123,7 +124,7 @@ func (u *updater) reportKept(t *trackedFile, m *storedModel, updated bool) {
 
 // A restamp is a model whose file has new metadata and its old content.
 type restamp struct {
-	Model
+	store.Model
 	edit *segment.Edit
 }
 

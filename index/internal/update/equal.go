@@ -3,7 +3,7 @@
 // nets are then compared by their whole encodings, with what cannot bear on behaviour
 // left out, so a match is never a guess. A net without an equal costs only the fingerprint.
 
-package index
+package update
 
 import (
 	"cmp"

@@ -1,4 +1,4 @@
-package index
+package update
 
 import (
 	"cmp"
@@ -7,7 +7,9 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/scan"
+	"github.com/pqlc/pqlc/index/internal/store"
 )
 
 // A Status says how the files differ from what an index has of them. Its lists are sorted.
@@ -23,16 +25,11 @@ type Status struct {
 // Current reports whether the index agrees with the files.
 func (s *Status) Current() bool { return len(s.Changed)+len(s.Gone)+len(s.New) == 0 }
 
-// Status compares the index with the files that it was made from, and changes nothing. It reads
-// the metadata of every file, and the content of those whose metadata has changed.
-func (ix *Index) Status(ctx context.Context) (_ Status, err error) {
+// Compare finds the status of an index, whose files the sources find.
+func Compare(ctx context.Context, ix *store.Snapshot, sources origin.Sources) (_ Status, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
-	sources, err := ix.sources()
-	if err != nil {
-		return Status{}, err
-	}
-	stored, err := ix.storedFiles(&sources, func(Model) bool { return ctx.Err() != nil }, nil)
+	stored, err := storedFiles(ix, &sources, func(store.Model) bool { return ctx.Err() != nil }, nil)
 	if err != nil {
 		return Status{}, err
 	}
@@ -69,7 +66,7 @@ func (ix *Index) Status(ctx context.Context) (_ Status, err error) {
 // A comparison makes a status.
 type comparison struct {
 	*analyser
-	index  *Index
+	index  *store.Snapshot
 	tables map[*scan.Folder]*attributeTable
 	status Status
 }
@@ -81,15 +78,15 @@ func (c *comparison) add(list *[]string, path string) {
 var errOmitted = errors.New("indexing its folder no longer reads it")
 
 // findFiles returns each of the stored files in their order, and then the other files of the index's roots.
-func (c *comparison) findFiles(ctx context.Context, sources *sourceMap, stored []storedFile) ([]*scan.File, error) {
+func (c *comparison) findFiles(ctx context.Context, sources *origin.Sources, stored []storedFile) ([]*scan.File, error) {
 	numbers := make(map[fileKey]int, len(stored))
 	for i := range stored {
 		numbers[stored[i].fileKey] = i
 	}
 	files := make([]*scan.File, len(stored))
 	var trees []*scan.Tree
-	for _, root := range c.index.snapshot.Settings.Roots {
-		folder := sources.absolute(root.Source)
+	for _, root := range c.index.Settings.Roots {
+		folder := sources.Absolute(root.Source)
 		if !scan.IsFolder(folder) {
 			continue
 		}
@@ -134,9 +131,9 @@ func (c *comparison) compare(file *scan.File, models []storedModel, buffer *[]by
 		switch m := &models[i]; {
 		case gone:
 			c.add(&c.status.Gone, m.Path())
-		case m.origin.Digest != digest || !slices.Equal(m.ownAttributes(), c.tables[file.Folder].lookup(file.Name, m.part(), m.origin.Attributes, m)):
+		case m.origin.Digest != digest || !slices.Equal(ownAttributes(m.Model), c.tables[file.Folder].lookup(file.Name, m.Part(), m.origin.Attributes, m)):
 			c.add(&c.status.Changed, m.Path())
-		case m.origin.Settings.Revision != analysisRevision || Reading(m.origin.Settings.Reading) != c.index.Reading():
+		case m.origin.Settings.Revision != analysisRevision || Reading(m.origin.Settings.Reading) != Reading(c.index.Settings.Reading):
 			c.add(&c.status.Outdated, m.Path())
 		}
 	}

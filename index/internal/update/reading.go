@@ -1,4 +1,4 @@
-package index
+package update
 
 import (
 	"regexp"
@@ -31,9 +31,6 @@ func (r Reading) String() string {
 	}
 	return strings.Join(flags, " ")
 }
-
-// Reading returns the options that the index remembers.
-func (ix *Index) Reading() Reading { return Reading(ix.snapshot.Settings.Reading) }
 
 // analysisRevision goes up whenever reading or analysing a file can give
 // another result than before, so that the next update does every file again.

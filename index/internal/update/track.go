@@ -3,7 +3,7 @@
 // file that now has its index path takes over. The cost is one search of each
 // segment's paths for each file.
 
-package index
+package update
 
 import (
 	"context"
@@ -13,6 +13,8 @@ import (
 
 	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/scan"
+	"github.com/pqlc/pqlc/index/internal/segment"
+	"github.com/pqlc/pqlc/index/internal/store"
 )
 
 // A trackedFile is a file, and the stored models that it accounts for.
@@ -51,7 +53,7 @@ func (u *updater) trackFiles(ctx context.Context, files []*scan.File, moved map[
 // reportSecondRoot warns, once, if a new file is already stored at the path
 // that it gets from another root, as after indexing a folder and then its subfolder.
 func (u *updater) reportSecondRoot(tracked []trackedFile) error {
-	for i := 0; i < len(tracked) && len(u.before.segments) > 0; i++ {
+	for i := 0; i < len(tracked) && len(u.before.Segments) > 0; i++ {
 		t := &tracked[i]
 		if len(t.previous) > 0 {
 			continue
@@ -78,13 +80,13 @@ func (u *updater) reportSecondRoot(tracked []trackedFile) error {
 // movedModels returns the models that were moved, by the index path of their file.
 func (u *updater) movedModels() (map[string][]storedModel, error) {
 	moved := map[string][]storedModel{}
-	for _, s := range u.before.segments {
-		if s.stored.Summary().Moved == 0 {
+	for _, s := range u.before.Segments {
+		if s.Summary().Moved == 0 {
 			continue
 		}
-		for number := range s.stored.LiveModels {
-			if origin.IsMoved(s.data.Origin(number)) {
-				m, err := s.Model(number).withOrigin()
+		for number := range s.LiveModels {
+			if origin.IsMoved(s.Data.Origin(number)) {
+				m, err := withOrigin(s.Model(number))
 				if err != nil {
 					return nil, err
 				}
@@ -106,7 +108,7 @@ func (u *updater) findPrevious(ctx context.Context, t *trackedFile, moved []stor
 		for i := range models {
 			if m := &models[i]; !u.isTracked(m.Model) && wanted(m) {
 				t.previous = append(t.previous, *m)
-				u.tracked[m.segment].Set(uint(m.number))
+				u.tracked[m.Segment].Set(uint(m.Number))
 			}
 		}
 	}
@@ -117,7 +119,7 @@ func (u *updater) findPrevious(ctx context.Context, t *trackedFile, moved []stor
 	take(moved, func(m *storedModel) bool {
 		return u.isOrphan(m) && (len(t.previous) == 0 || t.previous[0].origin.Source == m.origin.Source)
 	})
-	if slices.ContainsFunc(t.previous, func(m storedModel) bool { return m.fileIndexPath() != t.file.IndexPath }) {
+	if slices.ContainsFunc(t.previous, func(m storedModel) bool { return m.FileIndexPath() != t.file.IndexPath }) {
 		return nil // its models are not at its index path, so others may be
 	}
 	for _, rival := range inPlace {
@@ -128,26 +130,26 @@ func (u *updater) findPrevious(ctx context.Context, t *trackedFile, moved []stor
 	return nil
 }
 
-func (u *updater) isTracked(m Model) bool { return u.tracked[m.segment].Test(uint(m.number)) }
+func (u *updater) isTracked(m store.Model) bool { return u.tracked[m.Segment].Test(uint(m.Number)) }
 
 func (u *updater) isSource(t *trackedFile, m *storedModel) bool {
 	source := m.origin.Source
-	return source == t.source || source != "" && scan.SameFile(u.sources.absolute(source), t.file.Path())
+	return source == t.source || source != "" && scan.SameFile(u.sources.Absolute(source), t.file.Path())
 }
 
 // isOrphan reports whether a model came from a file that is not to be found on this machine.
 func (u *updater) isOrphan(m *storedModel) bool {
-	return m.origin.HasFile() && (m.origin.Source == "" || scan.Gone(u.sources.absolute(m.origin.Source)))
+	return m.origin.HasFile() && (m.origin.Source == "" || scan.Gone(u.sources.Absolute(m.origin.Source)))
 }
 
 // modelsOfFile returns the model at a path, or the parts of the file at that path.
 func (u *updater) modelsOfFile(file string) (models []storedModel, err error) {
-	for _, s := range u.before.segments {
-		at := s.data.At(file)
-		for _, r := range slices.AppendSeq([]Range{at}, s.data.Parts(file, at)) {
+	for _, s := range u.before.Segments {
+		at := s.Data.At(file)
+		for _, r := range slices.AppendSeq([]segment.Range{at}, s.Data.Parts(file, at)) {
 			for number := r.Start; number < r.End; number++ {
-				if m := s.Model(number); m.fileIndexPath() == file && !s.deleted.ContainsInt(number) {
-					stored, err := m.withOrigin()
+				if m := s.Model(number); m.FileIndexPath() == file && !s.Deleted.ContainsInt(number) {
+					stored, err := withOrigin(m)
 					if err != nil {
 						return nil, err
 					}

@@ -1,4 +1,4 @@
-package index
+package update
 
 import (
 	"path/filepath"
@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pqlc/pqlc/index/internal/message"
 	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/scan"
 	"github.com/pqlc/pqlc/index/internal/segment"
@@ -16,7 +17,7 @@ import (
 // returns the other files that the update bears on: those that were read with other
 // options than the index now has, and those that link to other files.
 func (u *updater) visitUntracked() (affected []trackedFile, err error) {
-	files, err := u.before.storedFiles(&u.sources, u.isTracked, u.mayBeAffected())
+	files, err := storedFiles(u.before, &u.sources, u.isTracked, u.mayBeAffected())
 	if err != nil {
 		return nil, err
 	}
@@ -53,16 +54,16 @@ func (u *updater) visitUntracked() (affected []trackedFile, err error) {
 	}
 	if len(unread) > 0 {
 		slices.Sort(unread)
-		u.warn("the index", "it now reads with %v, but cannot read %s again; index or remove them", u.settings.reading, quoteFirst(unread))
+		u.warn("the index", "it now reads with %v, but cannot read %s again; index or remove them", u.settings.reading, message.QuoteFirst(unread))
 	}
 	return affected, nil
 }
 
 // mayBeAffected returns a quick test that rules out most of a large index when a few files are updated.
 func (u *updater) mayBeAffected() func(*origin.Origin) bool {
-	all, roots := len(u.sources.relocations) > 0, map[string]bool{}
+	all, roots := u.sources.Relocated(), map[string]bool{}
 	for _, root := range u.tree.Roots {
-		source := u.sources.source(root)
+		source := u.sources.Source(root)
 		// The sources below a root that holds the index do not start with its own.
 		all, roots[filepath.FromSlash(source)] = all || strings.Trim(source, "./") == "", true
 	}
@@ -86,16 +87,16 @@ func (u *updater) reportGone(f *storedFile) {
 // followRelocation records a file's new place, if its root has one.
 func (u *updater) followRelocation(f *storedFile) {
 	for _, m := range f.models {
-		if len(u.sources.relocations) > 0 && f.absolute != u.sources.recorded(m.origin.Source) {
-			m.origin.Source = u.sources.source(f.absolute)
-			u.edit(m.Model, &segment.Edit{Origin: m.origin.Encode(m.fileIndexPath())})
+		if u.sources.Relocated() && f.absolute != u.sources.Recorded(m.origin.Source) {
+			m.origin.Source = u.sources.Source(f.absolute)
+			u.edit(m.Model, &segment.Edit{Origin: m.origin.Encode(m.FileIndexPath())})
 		}
 	}
 }
 
 // trackStored prepares a file outside the walk for reading, with the labels hidden that were before.
 func (u *updater) trackStored(f *storedFile, folders map[[2]string]*scan.Folder) (t trackedFile, err error) {
-	t = trackedFile{file: f.stat(folders), source: u.sources.source(f.absolute), previous: f.models}
+	t = trackedFile{file: f.stat(folders), source: u.sources.Source(f.absolute), previous: f.models}
 	if _, known := u.folders[t.file.Folder]; !known {
 		u.folders[t.file.Folder] = folderState{attributes: u.readAttributes(t.file.Folder.Attributes)}
 	}

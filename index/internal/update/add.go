@@ -1,4 +1,4 @@
-package index
+package update
 
 import (
 	"context"
@@ -18,9 +18,6 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile"
 )
 
-// An Attribute is a named value of a model.
-type Attribute = modelfile.Attribute
-
 // A Source is a model that has no file.
 type Source struct {
 	// Path is the model's path below [Options.Into].
@@ -28,24 +25,14 @@ type Source struct {
 	// Net must not change once the source is handed over.
 	Net *nets.Net
 	// Attributes may include ID and Name, but no other standard attribute.
-	Attributes []Attribute
+	Attributes []modelfile.Attribute
 }
 
 // sourceFormat is the Format attribute of a model without a file.
 const sourceFormat = "net"
 
-// Add analyses nets and stores them in the index in a folder, which it creates
-// if need be. A source replaces a model that an earlier Add gave the same path.
-func Add(ctx context.Context, dir string, sources iter.Seq[Source], options Options) (Report, error) {
-	return onDisk(dir).add(ctx, sources, options)
-}
-
-// FromNets is [Add] for a new index in memory.
-func FromNets(ctx context.Context, sources iter.Seq[Source], options Options) (*Index, Report, error) {
-	return inMemory(func(to target) (Report, error) { return to.add(ctx, sources, options) })
-}
-
-func (t target) add(ctx context.Context, sources iter.Seq[Source], options Options) (Report, error) {
+// Add stores nets that have no files.
+func (t Target) Add(ctx context.Context, sources iter.Seq[Source], options Options) (Report, error) {
 	a, err := newAnalyser(options)
 	if err != nil {
 		return Report{}, err
@@ -55,7 +42,7 @@ func (t target) add(ctx context.Context, sources iter.Seq[Source], options Optio
 	defer stop()
 	queue.next = next
 	err = t.write(ctx, store.Create, &a.Options, func(c *change) error {
-		a.Into = c.before.storedSpelling(a.Into)
+		a.Into = c.before.StoredSpelling(a.Into)
 		a.begin(0)
 		workers, ctx := errgroup.WithContext(ctx)
 		for range a.Jobs {
@@ -109,9 +96,9 @@ func (a *analyser) addOne(ctx context.Context, c *change, source *Source) error 
 	if err := source.check(); err != nil {
 		return fmt.Errorf("source %q: %w", source.Path, err)
 	}
-	at := path.Join(a.Into, cleanLocation(source.Path))
-	if stored, taken := c.before.modelAt(at); taken {
-		if len(stored.segment.data.Origin(stored.number)) > 0 {
+	at := path.Join(a.Into, store.CleanLocation(source.Path))
+	if stored, taken := c.before.ModelAt(at); taken {
+		if len(stored.Segment.Data.Origin(stored.Number)) > 0 {
 			return c.conflict(stored, "a new net")
 		}
 		c.remove(stored)
@@ -134,7 +121,7 @@ func (s *Source) check() error {
 	switch {
 	case s.Net == nil:
 		return errors.New("it has no net")
-	case cleanLocation(s.Path) == "/" || !utf8.ValidString(s.Path):
+	case store.CleanLocation(s.Path) == "/" || !utf8.ValidString(s.Path):
 		return errors.New("its path is empty or is not UTF-8")
 	}
 	for _, attribute := range s.Attributes {

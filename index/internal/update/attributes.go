@@ -1,12 +1,14 @@
-package index
+package update
 
 import (
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/pqlc/pqlc/index/internal/message"
 	"github.com/pqlc/pqlc/index/internal/scan"
 	"github.com/pqlc/pqlc/index/internal/segment"
+	"github.com/pqlc/pqlc/index/internal/store"
 	"github.com/pqlc/pqlc/nets/modelfile"
 )
 
@@ -25,7 +27,8 @@ type attributeTable struct {
 
 // isReserved reports whether an attribute is one of the standard ones that follow from the model.
 func isReserved(name string) bool {
-	return containsFold(segment.StandardAttributes, name) && !strings.EqualFold(name, "ID") && !strings.EqualFold(name, "Name")
+	is := func(standard string) bool { return strings.EqualFold(standard, name) }
+	return slices.ContainsFunc(segment.StandardAttributes, is) && !is("ID") && !is("Name")
 }
 
 func (a *analyser) readAttributes(file *scan.File) *attributeTable {
@@ -49,27 +52,27 @@ func (a *analyser) readAttributes(file *scan.File) *attributeTable {
 
 // lookup returns the attributes of a model: those that its file gives, as names and values
 // by turns, overridden by those of the table. The model was stored before unless previous is nil.
-func (t *attributeTable) lookup(file, part string, inFile []string, previous *storedModel) (attributes []Attribute) {
+func (t *attributeTable) lookup(file, part string, inFile []string, previous *storedModel) (attributes []modelfile.Attribute) {
 	if t != nil && t.rows == nil && previous != nil {
-		return previous.ownAttributes()
+		return ownAttributes(previous.Model)
 	}
 	if t != nil {
 		attributes = t.rowFor(file, part)
 	}
 	for i := 0; i < len(inFile); i += 2 {
-		if !slices.ContainsFunc(attributes, func(a Attribute) bool { return strings.EqualFold(a.Name, inFile[i]) }) {
-			attributes = append(attributes, Attribute{Name: inFile[i], Value: inFile[i+1]})
+		if !slices.ContainsFunc(attributes, func(a modelfile.Attribute) bool { return strings.EqualFold(a.Name, inFile[i]) }) {
+			attributes = append(attributes, modelfile.Attribute{Name: inFile[i], Value: inFile[i+1]})
 		}
 	}
 	return attributes
 }
 
-func (t *attributeTable) rowFor(file, part string) []Attribute {
+func (t *attributeTable) rowFor(file, part string) []modelfile.Attribute {
 	attributes := t.rows.For(file, part)
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.asked = append(t.asked, [2]string{file, part})
-	return slices.DeleteFunc(attributes, func(attribute Attribute) bool {
+	return slices.DeleteFunc(attributes, func(attribute modelfile.Attribute) bool {
 		reserved := isReserved(attribute.Name)
 		if reserved && !slices.Contains(t.reserved, attribute.Name) {
 			t.reserved = append(t.reserved, attribute.Name)
@@ -98,20 +101,20 @@ func (a *analyser) reportUnused(t *attributeTable, wholeFolder bool) {
 		}
 	})
 	if len(unmatched) > 0 {
-		a.warn(t.file, "the first column names no model of this folder in %s", quoteFirst(unmatched))
+		a.warn(t.file, "the first column names no model of this folder in %s", message.QuoteFirst(unmatched))
 	}
 }
 
 // ownAttributes returns the stored attributes, which point into the segment.
-func (m Model) ownAttributes() (attributes []Attribute) {
-	for name, value := range m.Attributes() {
-		attributes = append(attributes, Attribute{Name: name, Value: value})
+func ownAttributes(m store.Model) (attributes []modelfile.Attribute) {
+	for name, value := range m.Segment.Data.OwnAttributes(m.Number) {
+		attributes = append(attributes, modelfile.Attribute{Name: name, Value: value})
 	}
 	return attributes
 }
 
 // splitAttributes returns the names and the values, which are never nil.
-func splitAttributes(attributes []Attribute) (names, values []string) {
+func splitAttributes(attributes []modelfile.Attribute) (names, values []string) {
 	names, values = make([]string, len(attributes)), make([]string, len(attributes))
 	for i, attribute := range attributes {
 		names[i], values[i] = attribute.Name, attribute.Value

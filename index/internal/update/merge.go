@@ -1,4 +1,4 @@
-package index
+package update
 
 import (
 	"context"
@@ -7,35 +7,29 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/scan"
 	"github.com/pqlc/pqlc/index/internal/segment"
 	"github.com/pqlc/pqlc/index/internal/store"
 )
 
-// Merge copies the models of other indexes into the one in a folder, which it
-// creates if need be, without analysing them again. Of the options it uses Into
-// and Progress. A model that is there already counts as unchanged, and two
-// different models at one path are a [*ConflictError]. All must have the same reading options.
-func Merge(ctx context.Context, dir string, others []string, options Options) (Report, error) {
-	return onDisk(dir).merge(ctx, others, options)
-}
-
 // An otherIndex is one that models are copied from.
 type otherIndex struct {
-	*Index
+	*store.Snapshot
 	dir   string
-	files sourceMap
+	files origin.Sources
 	roots []otherRoot
 }
 
-func (t target) merge(ctx context.Context, others []string, options Options) (Report, error) {
+// Merge copies the models of the indexes in other folders.
+func (t Target) Merge(ctx context.Context, others []string, options Options) (Report, error) {
 	options, err := options.withDefaults()
 	if err != nil {
 		return Report{}, err
 	}
 	m := merger{reporter: reporter{options: &options}}
 	for _, dir := range others {
-		if scan.SameFile(dir, t.dir) {
+		if scan.SameFile(dir, t.Dir) {
 			return Report{}, fmt.Errorf("cannot merge %s into itself", dir)
 		}
 		snapshot, err := store.OpenVerified(store.Disk(dir))
@@ -43,15 +37,14 @@ func (t target) merge(ctx context.Context, others []string, options Options) (Re
 			return Report{}, err
 		}
 		defer snapshot.Close()
-		other := view(snapshot, dir)
-		files, err := other.sources()
+		files, err := origin.NewSources(dir, snapshot.Settings.Roots)
 		if err != nil {
 			return Report{}, err
 		}
-		m.others = append(m.others, otherIndex{Index: other, dir: dir, files: files})
+		m.others = append(m.others, otherIndex{Snapshot: snapshot, dir: dir, files: files})
 	}
 	err = t.write(ctx, store.Create, &options, func(c *change) error {
-		m.change, options.Into = c, c.before.storedSpelling(options.Into)
+		m.change, options.Into = c, c.before.StoredSpelling(options.Into)
 		for i := range m.others {
 			if err := m.copyAll(ctx, &m.others[i], m.others[:i]); err != nil {
 				return err
@@ -82,13 +75,13 @@ func (m *merger) copyAll(ctx context.Context, from *otherIndex, earlier []otherI
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		stored, err := model.withOrigin()
+		stored, err := withOrigin(model)
 		if err != nil {
 			return err
 		}
-		at := path.Join(m.options.Into, model.path())
+		at := path.Join(m.options.Into, model.MappedPath())
 		finding := Finding{Path: at, Verdict: model.Verdict(), Reason: model.Reason()}
-		if holder, name, taken := m.holder(at, model.path(), earlier); taken {
+		if holder, name, taken := m.holder(at, model.MappedPath(), earlier); taken {
 			if !sameModel(holder, model) {
 				return &ConflictError{at, name, "the index " + from.dir}
 			}
@@ -97,11 +90,11 @@ func (m *merger) copyAll(ctx context.Context, from *otherIndex, earlier []otherI
 			continue
 		}
 		m.report.addStored(finding)
-		m.Copy(model.segment.stored, model.number, m.rebase(from, &stored, at))
+		m.Copy(model.Segment, model.Number, m.rebase(from, &stored, at))
 	}
 	for _, root := range from.roots {
 		if root.present {
-			root.Source, root.Into = m.sources.source(root.Absolute), path.Join(m.options.Into, root.Into)
+			root.Source, root.Into = m.sources.Source(root.Absolute), path.Join(m.options.Into, root.Into)
 			m.Settings.Roots = addRoot(m.Settings.Roots, root.Root)
 		}
 	}
@@ -112,23 +105,23 @@ func (m *merger) copyAll(ctx context.Context, from *otherIndex, earlier []otherI
 func (m *merger) mergeReading(from *otherIndex, earlier []otherIndex) error {
 	empty := m.before.Len() == 0 && !slices.ContainsFunc(earlier, func(other otherIndex) bool { return other.Len() > 0 })
 	if own := Reading(m.Settings.Reading); empty {
-		m.Settings.Reading = uint8(from.Reading())
-	} else if own != from.Reading() && from.Len() > 0 {
-		return fmt.Errorf("the index %s was read with %v, and the models that it would join with %v; index one of them again", from.dir, from.Reading(), own)
+		m.Settings.Reading = from.Settings.Reading
+	} else if own != Reading(from.Settings.Reading) && from.Len() > 0 {
+		return fmt.Errorf("the index %s was read with %v, and the models that it would join with %v; index one of them again", from.dir, Reading(from.Settings.Reading), own)
 	}
 	return nil
 }
 
 // An otherRoot is a root of an index that is being merged.
 type otherRoot struct {
-	store.Root
+	origin.Root
 	// same is set if it is the very folder that was indexed, and present if it is that or has the file of some model.
 	same, present bool
 }
 
 func (o *otherIndex) findRoots() {
-	for _, root := range o.snapshot.Settings.Roots {
-		folder := o.files.absolute(root.Source)
+	for _, root := range o.Settings.Roots {
+		folder := o.files.Absolute(root.Source)
 		same := folder == root.Absolute && scan.IsFolder(folder) && scan.Inode(folder) == root.Inode
 		root.Absolute = folder
 		o.roots = append(o.roots, otherRoot{root, same, same})
@@ -148,28 +141,28 @@ func (o *otherIndex) isHere(file string) bool {
 }
 
 // holder finds the model that has a path already: at in the target, or the original path in an index that was merged before.
-func (m *merger) holder(at, original string, earlier []otherIndex) (holder Model, name string, taken bool) {
-	if holder, taken = m.before.modelAt(at); taken {
+func (m *merger) holder(at, original string, earlier []otherIndex) (holder store.Model, name string, taken bool) {
+	if holder, taken = m.before.ModelAt(at); taken {
 		return holder, "a stored model", true
 	}
 	for _, d := range earlier {
-		if holder, taken = d.modelAt(original); taken {
+		if holder, taken = d.ModelAt(original); taken {
 			return holder, "the index " + d.dir, true
 		}
 	}
-	return Model{}, "", false
+	return store.Model{}, "", false
 }
 
 // sameModel reports whether two stored models differ at most in their paths and origins.
-func sameModel(a, b Model) bool {
-	x, y := a.segment.data, b.segment.data
-	if x.Name(a.number) != y.Name(b.number) || x.Format(a.number) != y.Format(b.number) || a.Verdict() != b.Verdict() ||
-		a.Reason() != b.Reason() || !slices.Equal(a.ownAttributes(), b.ownAttributes()) {
+func sameModel(a, b store.Model) bool {
+	x, y := a.Segment.Data, b.Segment.Data
+	if x.Name(a.Number) != y.Name(b.Number) || x.Format(a.Number) != y.Format(b.Number) || a.Verdict() != b.Verdict() ||
+		a.Reason() != b.Reason() || !slices.Equal(ownAttributes(a), ownAttributes(b)) {
 		return false
 	}
 	// The nets are encoded anew, as they may have been stored by different releases.
-	first, firstErr := a.Net()
-	second, secondErr := b.Net()
+	first, firstErr := x.DecodeNet(a.Number)
+	second, secondErr := y.DecodeNet(b.Number)
 	if first == nil || second == nil {
 		return first == second && firstErr == nil && secondErr == nil
 	}
@@ -181,14 +174,14 @@ func sameModel(a, b Model) bool {
 func (m *merger) rebase(from *otherIndex, model *storedModel, at string) *segment.Edit {
 	edit := &segment.Edit{Path: at}
 	if o := model.origin; o.HasFile() {
-		file := from.files.absolute(o.Source)
+		file := from.files.Absolute(o.Source)
 		if o.Source == "" || !from.isHere(file) {
 			o.Source = ""
 		} else {
-			o.Source = m.sources.source(file)
+			o.Source = m.sources.Source(file)
 		}
 		o.IndexPath = path.Join(m.options.Into, o.IndexPath)
-		edit.Origin = o.Encode(segment.FileOf(at, model.part()))
+		edit.Origin = o.Encode(segment.FileOf(at, model.Part()))
 	}
 	return edit
 }

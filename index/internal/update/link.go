@@ -5,7 +5,7 @@
 // met them, and is read again when that hash changes. Its needs include those of the
 // models that it inlines, so one step is enough.
 
-package index
+package update
 
 import (
 	"context"

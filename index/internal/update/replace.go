@@ -1,4 +1,4 @@
-package index
+package update
 
 import (
 	"context"
@@ -10,6 +10,9 @@ import (
 	"github.com/pqlc/pqlc/index/internal/segment"
 	"github.com/pqlc/pqlc/nets/modelfile"
 )
+
+// StandsAlone starts the note of a pool that could not be joined with the others.
+const StandsAlone = "its pools cannot be queried together, so it stands alone: "
 
 // A replacement stores the models of one file in place of its previous ones.
 type replacement struct {
@@ -40,12 +43,12 @@ func (u *updater) replaceAll(ctx context.Context, t *trackedFile, c content, now
 		r.byPart, r.previousAt = map[string]*storedModel{}, map[string]bool{}
 	}
 	for i := range t.previous {
-		if m := &t.previous[i]; r.byPart[m.part()] == nil {
-			r.byPart[m.part()] = m
+		if m := &t.previous[i]; r.byPart[m.Part()] == nil {
+			r.byPart[m.Part()] = m
 		} else {
 			r.drop(m) // an orphan of another file with the same index path
 		}
-		r.previousAt[t.previous[i].path()] = true
+		r.previousAt[t.previous[i].MappedPath()] = true
 	}
 	// A batch waits for the next, so that the last one can record how many models there are.
 	var pending []outcome
@@ -86,8 +89,8 @@ func (r *replacement) drop(m *storedModel) {
 func (t *trackedFile) storedAt() string {
 	at := t.file.IndexPath
 	for i, m := range t.previous {
-		file := m.fileIndexPath()
-		if modelPath(file, m.part()) != m.path() || i > 0 && file != at {
+		file := m.FileIndexPath()
+		if modelPath(file, m.Part()) != m.MappedPath() || i > 0 && file != at {
 			return t.file.IndexPath
 		}
 		at = file
@@ -124,7 +127,7 @@ func (r *replacement) analyseModel(ctx context.Context, model *modelfile.Model, 
 	if analysis.Relations == nil && len(model.Links.Apart) > 0 {
 		for i := range model.Links.Apart {
 			pool := &model.Links.Apart[i]
-			pool.Notes = append(slices.Clip(pool.Notes), standsAlone+analysis.Reason)
+			pool.Notes = append(slices.Clip(pool.Notes), StandsAlone+analysis.Reason)
 			alone, err := r.analyseModel(ctx, pool, now)
 			if outcomes = append(outcomes, alone...); err != nil {
 				return nil, err
@@ -148,7 +151,7 @@ func (r *replacement) store(outcomes []outcome, count int) error {
 	for _, o := range outcomes {
 		o.origin.Models = count
 		if o.previous != nil {
-			delete(r.byPart, o.previous.part())
+			delete(r.byPart, o.previous.Part())
 		}
 		if o.row == nil {
 			r.keep(r.trackedFile, o.previous, o.origin)
@@ -157,7 +160,7 @@ func (r *replacement) store(outcomes []outcome, count int) error {
 		if o.previous != nil {
 			r.warnOfTakeover(o.previous)
 			r.remove(o.previous.Model)
-		} else if holder, taken := r.before.modelAt(o.row.Path); taken && !r.previousAt[o.row.Path] {
+		} else if holder, taken := r.before.ModelAt(o.row.Path); taken && !r.previousAt[o.row.Path] {
 			return r.conflict(holder, r.file.Path())
 		}
 		row := o.row

@@ -2,23 +2,23 @@
 // recognises a root that has been renamed. Its stored models then follow it, those
 // whose files have been deleted too, so that pruning finds them.
 
-package index
+package update
 
 import (
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/scan"
-	"github.com/pqlc/pqlc/index/internal/store"
 )
 
 // updateRoots adds the folders of the walk to the index's roots, in place of their earlier names.
 func (u *updater) updateRoots(moved map[string][]storedModel) error {
-	var given []store.Root
+	var given []origin.Root
 	for _, folder := range u.tree.RootFolders {
-		root := store.Root{
-			Source: u.sources.source(folder.Absolute), Absolute: folder.Absolute, Inode: scan.Inode(folder.Absolute),
+		root := origin.Root{
+			Source: u.sources.Source(folder.Absolute), Absolute: folder.Absolute, Inode: scan.Inode(folder.Absolute),
 			Into: folder.IndexPath, Shard: u.Shard, Shards: u.Shards,
 		}
 		former, err := u.formerPlace(folder, root, moved)
@@ -26,14 +26,14 @@ func (u *updater) updateRoots(moved map[string][]storedModel) error {
 			return err
 		}
 		if former != "" {
-			u.sources.relocations = append(u.sources.relocations, relocation{former, folder.Absolute})
+			u.sources.Relocate(former, folder.Absolute)
 		}
 		given = append(given, root)
 	}
-	var roots []store.Root
+	var roots []origin.Root
 	for _, root := range u.Settings.Roots {
-		if at := u.sources.absolute(root.Source); at != u.sources.recorded(root.Source) {
-			root.Source, root.Absolute = u.sources.source(at), at
+		if at := u.sources.Absolute(root.Source); at != u.sources.Recorded(root.Source) {
+			root.Source, root.Absolute = u.sources.Source(at), at
 		}
 		roots = addRoot(roots, root)
 	}
@@ -45,8 +45,8 @@ func (u *updater) updateRoots(moved map[string][]storedModel) error {
 }
 
 // addRoot adds or replaces a root. Two different shards of it stand for all of it.
-func addRoot(roots []store.Root, root store.Root) []store.Root {
-	at := slices.IndexFunc(roots, func(r store.Root) bool { return r.Source == root.Source && r.Into == root.Into })
+func addRoot(roots []origin.Root, root origin.Root) []origin.Root {
+	at := slices.IndexFunc(roots, func(r origin.Root) bool { return r.Source == root.Source && r.Into == root.Into })
 	if at < 0 {
 		return append(roots, root)
 	}
@@ -59,13 +59,13 @@ func addRoot(roots []store.Root, root store.Root) []store.Root {
 
 // formerPlace returns where origins place the files of a root that is new to the
 // index, if it is an old one under another name. Otherwise it returns "".
-func (u *updater) formerPlace(folder *scan.Folder, root store.Root, moved map[string][]storedModel) (string, error) {
-	known := slices.DeleteFunc(slices.Clone(u.Settings.Roots), func(r store.Root) bool { return r.Into != root.Into })
-	if len(u.before.segments) == 0 || slices.ContainsFunc(known, func(r store.Root) bool { return r.Source == root.Source }) {
+func (u *updater) formerPlace(folder *scan.Folder, root origin.Root, moved map[string][]storedModel) (string, error) {
+	known := slices.DeleteFunc(slices.Clone(u.Settings.Roots), func(r origin.Root) bool { return r.Into != root.Into })
+	if len(u.before.Segments) == 0 || slices.ContainsFunc(known, func(r origin.Root) bool { return r.Source == root.Source }) {
 		return "", nil
 	}
 	for _, r := range known {
-		recorded := u.sources.recorded(r.Source)
+		recorded := u.sources.Recorded(r.Source)
 		if r.Absolute == root.Absolute || r.Inode == root.Inode && r.Inode != 0 && !scan.IsFolder(recorded) {
 			return recorded, nil
 		}
@@ -82,9 +82,9 @@ func (u *updater) formerPlace(folder *scan.Folder, root store.Root, moved map[st
 		}
 		below := strings.TrimPrefix(file.Absolute(), folder.Absolute)
 		for _, m := range slices.Concat(candidates, moved[file.IndexPath]) {
-			former, ok := strings.CutSuffix(u.sources.recorded(m.origin.Source), below)
+			former, ok := strings.CutSuffix(u.sources.Recorded(m.origin.Source), below)
 			if ok && m.origin.Source != "" && m.origin.IndexPath == file.IndexPath &&
-				!scan.IsFolder(u.sources.absolute(u.sources.source(filepath.Clean(former)))) {
+				!scan.IsFolder(u.sources.Absolute(u.sources.Source(filepath.Clean(former)))) {
 				return former, nil
 			}
 		}
@@ -94,7 +94,7 @@ func (u *updater) formerPlace(folder *scan.Folder, root store.Root, moved map[st
 
 // forgetRoots drops the roots at and below a location that was removed, so that their files do not count as new.
 func (c *change) forgetRoots(location string) {
-	c.Settings.Roots = slices.DeleteFunc(c.Settings.Roots, func(root store.Root) bool {
+	c.Settings.Roots = slices.DeleteFunc(c.Settings.Roots, func(root origin.Root) bool {
 		return root.Into == location || strings.HasPrefix(root.Into, strings.TrimSuffix(location, "/")+"/")
 	})
 }
