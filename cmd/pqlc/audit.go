@@ -1,47 +1,28 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit/findings"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit/report"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/outfile"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/release/version"
 	"github.com/pqlc/pqlc/index"
 )
 
-// An auditFormat is a way to write the report of an audit.
-type auditFormat string
-
-const (
-	auditTable auditFormat = "table"
-	auditJSONL auditFormat = "jsonl"
-	auditJUnit auditFormat = "junit"
-	auditSARIF auditFormat = "sarif"
-	auditHTML  auditFormat = "html"
-)
-
 type auditCmd struct {
-	Rules  []string     `arg:"" name:"rules" help:"Files of RULE statements, plans of them, or Declare files; - is standard input."`
-	Format *auditFormat `enum:"table,jsonl,junit,sarif,html" placeholder:"F" help:"The output format: table (default), jsonl, junit, sarif or html."`
-	outputFlag
+	Rules []string `arg:"" name:"rules" help:"Files of RULE statements, plans of them, or Declare files; - is standard input."`
+	reportFlags
+	All                bool     `help:"Also list the models that satisfy a rule, and those that it does not apply to."`
+	FailOnDoubt        bool     `help:"Also fail if any outcome is in doubt."`
 	Strict             bool     `help:"Also fail on a warning, and on a model that cannot be checked."`
 	Waivers            string   `placeholder:"FILE" help:"A CSV file of accepted findings, with the columns rule, location and reason."`
 	WriteWaivers       string   `placeholder:"FILE" help:"Add a waiver for each of today's findings to this file, which need not exist."`
+	OmitWaived         bool     `help:"Only count the waived findings, and do not list them. GitHub would show them as alerts."`
 	AllowLabel         []string `placeholder:"TEXT" sep:"none" help:"Accept that no model has this label. It may be repeated."`
 	AllowUnknownLabels bool     `help:"Accept every label that no model has."`
 	setFlag
@@ -56,16 +37,7 @@ Examples:
 
     pqlc audit rules.pql --models models
     pqlc audit rules.pql discovered.decl --waivers waivers.csv --strict
-    pqlc audit rules.pql --models models -o report.html`
-}
-
-var auditFormatOfExtension = map[string]auditFormat{".jsonl": auditJSONL, ".xml": auditJUnit, ".sarif": auditSARIF, ".html": auditHTML, ".htm": auditHTML}
-
-func (cmd *auditCmd) format() auditFormat {
-	if cmd.Format != nil {
-		return *cmd.Format
-	}
-	return cmp.Or(auditFormatOfExtension[extension(cmd.Output)], auditTable)
+    pqlc audit rules.pql --models models -o report.html -o findings.sarif`
 }
 
 func (cmd *auditCmd) Run(c *console.Console) error {
@@ -74,10 +46,8 @@ func (cmd *auditCmd) Run(c *console.Console) error {
 			return fmt.Errorf("%s is a folder, not a file of rules; to audit the models in it, give --models %[1]s", path)
 		}
 	}
-	if cmd.Format == nil {
-		if err := cmd.checkExtension(slices.Sorted(maps.Keys(auditFormatOfExtension))...); err != nil {
-			return err
-		}
+	if err := cmd.checkOutputs(append(slices.Clone(cmd.Rules), cmd.Waivers, cmd.WriteWaivers)); err != nil {
+		return err
 	}
 	return cmd.within(func(ctx context.Context) error { return cmd.run(ctx, c) })
 }
@@ -89,11 +59,8 @@ func (cmd *auditCmd) run(ctx context.Context, c *console.Console) error {
 	if err := errors.Join(errRules, errOptions, errExtended); err != nil {
 		return err
 	}
-	inputs := append(slices.Clone(cmd.Rules), cmd.Waivers, cmd.WriteWaivers)
-	return cmd.redirect(c, output.Table, inputs, func(out *console.Console) error {
-		return cmd.readContext(ctx, out, func(ix *index.Index) error {
-			return cmd.audit(ctx, out, ix, rules, options, extended)
-		})
+	return cmd.readContext(ctx, c, func(ix *index.Index) error {
+		return cmd.audit(ctx, c, ix, rules, options, extended)
 	})
 }
 
@@ -112,18 +79,6 @@ func readRules(ctx context.Context, c *console.Console, paths []string) ([]audit
 	return all, errors.Join(errs...)
 }
 
-func readWaivers(c *console.Console, path string) (*audit.WaiverFile, error) {
-	name, data, err := readFile(c, path, audit.MaxWaiverFile)
-	if err != nil {
-		return nil, err
-	}
-	file, err := audit.ReadWaivers(name, data)
-	if err == nil && file.Warning != "" {
-		c.Warnf("%s", file.Warning)
-	}
-	return file, err
-}
-
 func (cmd *auditCmd) auditOptions(c *console.Console) (options audit.Options, err error) {
 	options = audit.Options{AllowedLabels: cmd.AllowLabel, AllowUnknown: cmd.AllowUnknownLabels}
 	if options.Runtime, err = cmd.options(); err != nil {
@@ -139,25 +94,6 @@ func (cmd *auditCmd) auditOptions(c *console.Console) (options audit.Options, er
 	return options, err
 }
 
-// waiversToExtend returns the present contents of the file of --write-waivers, or nil without that flag.
-func (cmd *auditCmd) waiversToExtend(c *console.Console) (*audit.WaiverFile, error) {
-	switch {
-	case cmd.WriteWaivers == "":
-		return nil, nil
-	case cmd.WriteWaivers == standardStream || filepath.Clean(cmd.WriteWaivers) == filepath.Clean(cmd.Output):
-		return nil, errors.New("--write-waivers needs a file of its own")
-	}
-	guard := outfile.Guard{Inputs: cmd.Rules}
-	if err := guard.Check(cmd.WriteWaivers); err != nil {
-		return nil, err
-	}
-	file, err := readWaivers(c, cmd.WriteWaivers)
-	if errors.Is(err, fs.ErrNotExist) {
-		return audit.ReadWaivers(cmd.WriteWaivers, nil)
-	}
-	return file, err
-}
-
 func (cmd *auditCmd) audit(ctx context.Context, c *console.Console, ix *index.Index, rules []audit.Rule, options audit.Options, extended *audit.WaiverFile) error {
 	if ix.Len() == 0 {
 		return errors.New("there is no model to audit")
@@ -169,20 +105,22 @@ func (cmd *auditCmd) audit(ctx context.Context, c *console.Console, ix *index.In
 	if err := cmd.describeSource(ctx, ix, report); err != nil {
 		return err
 	}
-	if err := cmd.write(ctx, c, report); err != nil {
+	report.Policy = audit.Policy{Strict: cmd.Strict, FailOnDoubt: cmd.FailOnDoubt, All: cmd.All, OmitWaived: cmd.OmitWaived}
+	if err := cmd.writeReport(ctx, c, report); err != nil {
 		return err
 	}
-	if cmd.format() != auditTable || !isStandardOutput(cmd.Output) {
-		findings.NoteResults(c, report)
-	} else {
+	if cmd.showsTable() {
 		findings.NoteEmptyScopes(c, report)
+	} else {
+		findings.NoteResults(c, report)
 	}
 	if extended != nil {
 		if err := cmd.extendWaivers(ctx, c, extended, report); err != nil {
 			return err
 		}
 	}
-	if findings.NoteOutcome(c, report, cmd.Strict); report.Fails(cmd.Strict) {
+	findings.NoteVerdict(c, report)
+	if report.Failing() > 0 {
 		return errFindings
 	}
 	return nil
@@ -197,32 +135,6 @@ func (cmd *auditCmd) describeSource(ctx context.Context, ix *index.Index, report
 	warning, err := staleWarning(ctx, ix)
 	if warning != "" {
 		report.Notes = append(report.Notes, warning)
-	}
-	return err
-}
-
-func (cmd *auditCmd) write(ctx context.Context, c *console.Console, r *audit.Report) error {
-	switch cmd.format() {
-	case auditJSONL:
-		return findings.WriteJSONL(ctx, c.Out, r)
-	case auditJUnit:
-		return findings.WriteJUnit(ctx, c.Out, r, cmd.Strict)
-	case auditSARIF:
-		return findings.WriteSARIF(ctx, c.Out, r, version.String())
-	case auditHTML:
-		return report.Write(ctx, c.Out, r)
-	}
-	return findings.WriteTable(ctx, c, r)
-}
-
-func (cmd *auditCmd) extendWaivers(ctx context.Context, c *console.Console, file *audit.WaiverFile, report *audit.Report) error {
-	added := 0
-	err := outfile.ReplaceCSV(cmd.WriteWaivers, func(w io.Writer) (err error) {
-		added, err = file.Extend(ctx, w, report)
-		return err
-	})
-	if err == nil {
-		c.Notef("added %s to %s", display.Count(added, "waiver"), cmd.WriteWaivers)
 	}
 	return err
 }

@@ -129,6 +129,11 @@ type Finding struct {
 	Lacks []string
 }
 
+// HasCounterexample reports whether [Result.Counterexample] has something to say of the model.
+func (f *Finding) HasCounterexample() bool {
+	return f.Outcome == Violated || f.Outcome == Waived || f.Outcome == Unchecked
+}
+
 // Finding returns that of any model of the audited index.
 func (r *Result) Finding(model index.Model) Finding {
 	f := Finding{Model: model, Outcome: r.Outcome(model), Doubts: r.doubts[model]}

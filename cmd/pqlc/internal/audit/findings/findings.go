@@ -117,8 +117,9 @@ func NoteEmptyScopes(c *console.Console, report *audit.Report) {
 	}
 }
 
-// NoteOutcome ends an audit on standard error, with its warnings and whether it has passed.
-func NoteOutcome(c *console.Console, report *audit.Report, strict bool) {
+// NoteVerdict ends an audit on standard error, with its warnings and whether it has passed.
+func NoteVerdict(c *console.Console, report *audit.Report) {
+	strict := report.Strict
 	for _, warning := range slices.Concat(report.Notes, describeUnused(report)) {
 		c.Warnf("%s", warning)
 	}

@@ -63,7 +63,8 @@ func (t junitTotals) start(element, name string) xml.StartElement {
 
 // WriteJUnit writes a test suite for each rule, with a test case for each model
 // that the rule applies to. An unchecked model is skipped, or with strict an error.
-func WriteJUnit(ctx context.Context, w io.Writer, report *audit.Report, strict bool) error {
+func WriteJUnit(ctx context.Context, w io.Writer, report *audit.Report) error {
+	strict := report.Strict
 	var totals junitTotals
 	for _, result := range report.Results {
 		totals.add(result, strict)
