@@ -115,7 +115,7 @@ func (cmd *auditCmd) audit(ctx context.Context, c *console.Console, ix *index.In
 		findings.NoteResults(c, report)
 	}
 	if extended != nil {
-		if err := cmd.extendWaivers(ctx, c, extended, report); err != nil {
+		if err := cmd.extendWaivers(ctx, c, report); err != nil {
 			return err
 		}
 	}

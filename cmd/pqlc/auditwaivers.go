@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"io"
 	"io/fs"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
@@ -43,12 +42,8 @@ func (cmd *auditCmd) waiversToExtend(c *console.Console) (*audit.WaiverFile, err
 	return file, err
 }
 
-func (cmd *auditCmd) extendWaivers(ctx context.Context, c *console.Console, file *audit.WaiverFile, report *audit.Report) error {
-	added := 0
-	err := outfile.ReplaceCSV(cmd.WriteWaivers, func(w io.Writer) (err error) {
-		added, err = file.Extend(ctx, w, report)
-		return err
-	})
+func (cmd *auditCmd) extendWaivers(ctx context.Context, c *console.Console, report *audit.Report) error {
+	added, err := audit.AddWaivers(ctx, cmd.WriteWaivers, report)
 	if err == nil {
 		c.Notef("added %s to %s", display.Count(added, "waiver"), cmd.WriteWaivers)
 	}

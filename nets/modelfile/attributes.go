@@ -1,9 +1,7 @@
 package modelfile
 
 import (
-	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"iter"
 	"maps"
@@ -12,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/nets/modelfile/internal/charset"
+	"github.com/pqlc/pqlc/nets/modelfile/sheet"
 )
 
 // An Attribute is a named value of a model.
@@ -107,66 +105,52 @@ func (a *Attributes) read(data []byte) error {
 	if len(data) > MaxFileSize {
 		return fmt.Errorf("the file is larger than the limit of %d MiB", MaxFileSize>>20)
 	}
-	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xD0\xCF\x11\xE0")) {
-		return errors.New("the file is a workbook; save it as CSV")
-	}
-	text, warning, err := charset.Decode(data, "")
-	if err != nil {
+	table, err := sheet.ReadKeyed(data, namesModel)
+	if err != nil || table.Header == nil {
 		return err
 	}
-	if warning != "" {
-		a.Warnings = append(a.Warnings, warning)
+	if table.Warning != "" {
+		a.Warnings = append(a.Warnings, table.Warning)
 	}
-	records, err := split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)))
-	if err != nil || len(records) == 0 {
+	if err := a.readHeader(table.Header); err != nil {
 		return err
 	}
-	records = records[findHeader(records):]
-	if len(records[0].cells) < 2 {
-		return fmt.Errorf("line %d: the header has one column; separate columns with commas, semicolons or tabs", records[0].line)
-	}
-	if err := a.readHeader(records[0]); err != nil {
-		return err
-	}
-	for _, r := range records[1:] {
-		if slices.Equal(r.cells, records[0].cells) {
-			continue // the header again, in a table pasted together
-		}
-		if err := a.readRow(r); err != nil {
+	for _, row := range table.Rows {
+		if err := a.readRow(row); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (a *Attributes) readHeader(header record) error {
-	if namesModel(header) {
-		return fmt.Errorf("line %d: the header is missing; add a first row such as File,Author", header.line)
+func (a *Attributes) readHeader(header *sheet.Row) error {
+	if namesModel(header.Cells[0]) {
+		return fmt.Errorf("line %d: the header is missing; add a first row such as File,Author", header.Line)
 	}
-	a.names = header.cells[1:]
+	a.names = header.Cells[1:]
 	seen := map[string]bool{}
 	for _, name := range a.names {
 		if seen[nets.Normalize(name)] {
-			return fmt.Errorf("line %d: two columns are named %q", header.line, name)
+			return fmt.Errorf("line %d: two columns are named %q", header.Line, name)
 		}
 		seen[nets.Normalize(name)] = name != ""
 	}
 	return nil
 }
 
-func (a *Attributes) readRow(r record) error {
-	key, values := strings.TrimPrefix(strings.TrimPrefix(r.cells[0], "./"), "/"), r.cells[1:]
+func (a *Attributes) readRow(r *sheet.Row) error {
+	key, values := strings.TrimPrefix(strings.TrimPrefix(r.Cells[0], "./"), "/"), r.Cells[1:]
 	if key == "" {
-		return fmt.Errorf("line %d: the first column names no file", r.line)
+		return fmt.Errorf("line %d: the first column names no file", r.Line)
 	}
 	for i, value := range values {
 		if value != "" && cell(a.names, i) == "" {
-			return fmt.Errorf("line %d: %.40q is in column %d, which has no name; put quotes around a value that holds the separator", r.line, value, i+2)
+			return fmt.Errorf("line %d: %.40q is in column %d, which has no name; put quotes around a value that holds the separator", r.Line, value, i+2)
 		}
 	}
 	if earlier, ok := a.rows[key]; ok {
 		if !slices.Equal(earlier, values) {
-			return fmt.Errorf("line %d: %q has an earlier row with other values; the first column must name each model once", r.line, key)
+			return fmt.Errorf("line %d: %q has an earlier row with other values; the first column must name each model once", r.Line, key)
 		}
 		return nil
 	}
@@ -179,8 +163,8 @@ func (a *Attributes) readRow(r record) error {
 	return nil
 }
 
-// namesModel reports whether a record starts with the name of a model file.
-func namesModel(r record) bool {
-	file, _, _ := strings.Cut(r.cells[0], "#")
+// namesModel reports whether a cell is the name of a model file.
+func namesModel(cell string) bool {
+	file, _, _ := strings.Cut(cell, "#")
 	return hasModelExtension(file) || slices.Contains([]string{".xml", ".json", ".zip", ".bar"}, extension(file))
 }

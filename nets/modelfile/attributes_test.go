@@ -53,7 +53,7 @@ func TestAttributesOfParts(t *testing.T) {
 func TestAttributesRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"a.pnml,Sales\n":                       "attributes.csv: line 1: the header is missing",
-		"File Team\na.pnml Sales\n":            "line 1: the header has one column",
+		"File Team\na.pnml Sales\n":            "the header has one column",
 		"File,Team,team\n":                     `line 1: two columns are named "team"`,
 		"File,Team\na.pnml,Sales,North\n":      `line 2: "North" is in column 3, which has no name`,
 		"File,Team\na.pnml,X\n\na.pnml,Y\n":    `line 4: "a.pnml" has an earlier row with other values; the first column`,

@@ -1,8 +1,9 @@
 package audit
 
 import (
-	"bytes"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -135,31 +136,15 @@ func FuzzWrittenWaivers(f *testing.F) {
 		if _, err := ReadRules(t.Context(), "rules.pql", []byte(text)); err != nil || !isUsableName(name) {
 			return
 		}
-		file, _ := ReadWaivers("w", nil)
-		var written bytes.Buffer
-		added, _ := file.Extend(t.Context(), &written, run(t, ix, text, Options{}))
-		file, err := ReadWaivers("w", written.Bytes())
+		path := filepath.Join(t.TempDir(), "w")
+		added, _ := AddWaivers(t.Context(), path, run(t, ix, text, Options{}))
+		written, _ := os.ReadFile(path)
+		file, err := ReadWaivers("w", written)
 		if err != nil {
-			t.Fatalf("%q: %v", &written, err)
+			t.Fatalf("%q: %v", written, err)
 		}
 		if report := run(t, ix, text, Options{Waivers: file.Waivers}); added != 4 || report.Fails(true) || len(report.UnusedWaivers) > 0 {
-			t.Errorf("%q leaves %v", &written, report.Results[0].Counts)
-		}
-	})
-}
-
-func FuzzReadWaivers(f *testing.F) {
-	f.Add([]byte("title\nrule;reason;location;x\n'=a;\"b\n\";/;\n"))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		file, err := ReadWaivers("w", data)
-		if err != nil {
-			return
-		}
-		var written bytes.Buffer
-		file.Extend(t.Context(), &written, new(Report))
-		again, err := ReadWaivers("w", written.Bytes())
-		if err != nil || len(again.Waivers) != len(file.Waivers) {
-			t.Errorf("%q is written as %q: %v", data, &written, err)
+			t.Errorf("%q leaves %v", written, report.Results[0].Counts)
 		}
 	})
 }

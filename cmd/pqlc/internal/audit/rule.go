@@ -17,11 +17,11 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit/declare"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/textfile"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/sheet"
 )
 
 // A Rule is a compiled RULE statement.
@@ -69,13 +69,13 @@ func ReadRules(ctx context.Context, name string, data []byte) ([]Rule, error) {
 	if len(data) > maxText {
 		return nil, errTooLong(name)
 	}
-	file, err := textfile.Decode(name, data)
+	text, warning, err := sheet.Decode(name, data)
 	if err != nil {
 		return nil, err
 	}
-	rules, err := readText(ctx, name, file.Text)
+	rules, err := readText(ctx, name, text)
 	for i := range rules {
-		rules[i].warning = file.Warning
+		rules[i].warning = warning
 	}
 	return rules, err
 }

@@ -8,9 +8,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/sheet"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/sheet"
 )
 
 // A Waiver accepts the findings of a rule at or below a location.

@@ -1,17 +1,13 @@
 package audit
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
-	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/sheet"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/textfile"
+	"github.com/pqlc/pqlc/nets/modelfile/sheet"
 )
 
 // A WaiverFile is a CSV file with the columns rule, location and reason, in any order and among any others.
@@ -19,13 +15,9 @@ type WaiverFile struct {
 	Waivers []Waiver
 	// Warning says what had to be assumed about the file, if anything.
 	Warning string
-
-	table *sheet.Table
-	// columns has the position of each of waiverColumns.
-	columns [len(waiverColumns)]int
 }
 
-var waiverColumns = [...]string{"rule", "location", "reason"}
+var waiverColumns = []string{"rule", "location", "reason"}
 
 // MaxWaiverFile is the most bytes in a waiver file: room for some 300,000 waivers.
 const MaxWaiverFile = 32 << 20
@@ -35,82 +27,53 @@ func ReadWaivers(name string, data []byte) (*WaiverFile, error) {
 	if len(data) > MaxWaiverFile {
 		return nil, fmt.Errorf("%s is larger than the limit of %d MiB on a waiver file; waive folders instead of models", name, MaxWaiverFile>>20)
 	}
-	text, err := textfile.Decode(name, data)
+	table, err := sheet.Read(name, data, waiverColumns...)
 	if err != nil {
 		return nil, err
 	}
-	if strings.TrimSpace(text.Text) == "" {
-		text.Text = strings.Join(waiverColumns[:], ",")
-	}
-	f := &WaiverFile{Warning: text.Warning}
-	f.table, err = sheet.Read(name, text.Text, f.findColumns)
-	if errors.Is(err, sheet.ErrNoHeader) {
-		return nil, fmt.Errorf("%s has no header with the columns rule, location and reason", name)
-	}
-	if err != nil {
-		return nil, err
-	}
+	waivers, err := waiversOf(name, table)
+	return &WaiverFile{Waivers: waivers, Warning: table.Warning}, err
+}
+
+func waiversOf(name string, table *sheet.Table) (waivers []Waiver, err error) {
 	var errs []error
-	for _, row := range f.table.Rows {
-		waiver, err := f.waiver(row)
-		if waiver.File, waiver.Line = name, row.Line; err == nil {
-			f.Waivers = append(f.Waivers, waiver)
-		} else if len(errs) < maxErrors {
-			errs = append(errs, fmt.Errorf("%s:%d: %w", name, row.Line, err))
+	for _, row := range table.Rows {
+		if missing := slices.IndexFunc(waiverColumns, func(column string) bool { return row.Get(column) == "" }); missing >= 0 {
+			errs = append(errs, fmt.Errorf("%s:%d: the waiver has no %s", name, row.Line, waiverColumns[missing]))
 		}
+		waivers = append(waivers, Waiver{Rule: row.Get("rule"), Location: row.Get("location"), Reason: row.Get("reason"), File: name, Line: row.Line})
 	}
-	if len(errs) > 0 {
-		return nil, errors.Join(errs...)
-	}
-	return f, nil
-}
-
-func (f *WaiverFile) findColumns(header []string) bool {
-	for i, name := range waiverColumns {
-		f.columns[i] = slices.IndexFunc(header, func(cell string) bool { return strings.EqualFold(cell, name) })
-	}
-	return !slices.Contains(f.columns[:], -1)
-}
-
-func (f *WaiverFile) waiver(row sheet.Record) (Waiver, error) {
-	if width := len(f.table.Header.Cells); len(row.Cells) > width && strings.Join(row.Cells[width:], "") != "" {
-		return Waiver{}, errors.New("the row has more cells than the header; put a text that holds the separator in quotes")
-	}
-	var cells [len(waiverColumns)]string
-	for i, column := range f.columns {
-		if column >= len(row.Cells) || row.Cells[column] == "" {
-			return Waiver{}, fmt.Errorf("the waiver has no %s", waiverColumns[i])
-		}
-		cells[i] = row.Cells[column]
-	}
-	return Waiver{Rule: cells[0], Location: cells[1], Reason: cells[2]}, nil
+	return waivers, errors.Join(errs[:min(len(errs), maxErrors)]...)
 }
 
 // newReason stands in a written waiver until a person gives a better one.
 const newReason = "accepted as found"
 
-// Extend writes the file with all its rows and columns, and a new row for each
-// finding of a report that is not waived. It returns the number of those.
-func (f *WaiverFile) Extend(ctx context.Context, w io.Writer, report *Report) (added int, err error) {
-	out := bufio.NewWriter(w)
-	for _, record := range slices.Concat(f.table.Title, []sheet.Record{f.table.Header}, f.table.Rows) {
-		out.Write(sheet.AppendRow(out.AvailableBuffer(), record.Cells))
-	}
-	present, row := newWaiverIndex(f.Waivers), make([]string, len(f.table.Header.Cells))
-	for _, result := range report.Results {
-		for finding := range result.Findings() {
-			if err := ctx.Err(); err != nil {
-				return 0, err
-			}
-			if finding.Outcome == Waived || len(slices.Collect(present.covering(result.Name, finding.Model))) > 0 {
-				continue
-			}
-			for i, cell := range [...]string{display.OneLine(result.Name), finding.Model.Path(), newReason} {
-				row[f.columns[i]] = cell
-			}
-			out.Write(sheet.AppendRow(out.AvailableBuffer(), row))
-			added++
+// AddWaivers adds a row to a waiver file for each finding of a report that no waiver
+// covers, and returns the number of those. The file need not exist.
+func AddWaivers(ctx context.Context, path string, report *Report) (added int, err error) {
+	err = sheet.Edit(ctx, path, waiverColumns, func(table *sheet.Table) error {
+		waivers, err := waiversOf(path, table)
+		if err != nil {
+			return err
 		}
-	}
-	return added, out.Flush()
+		present := newWaiverIndex(waivers)
+		for _, result := range report.Results {
+			for finding := range result.Findings() {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				if finding.Outcome == Waived || len(slices.Collect(present.covering(result.Name, finding.Model))) > 0 {
+					continue
+				}
+				row := table.Add(nil)
+				row.Set("rule", display.OneLine(result.Name))
+				row.Set("location", finding.Model.Path())
+				row.Set("reason", newReason)
+				added++
+			}
+		}
+		return nil
+	})
+	return added, err
 }

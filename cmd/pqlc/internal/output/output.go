@@ -9,7 +9,6 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/sheet"
 )
 
 // A Format is a way to write rows.
@@ -76,10 +75,10 @@ func Write(c *console.Console, format Format, rows Rows) error {
 }
 
 func writeCSV(c *console.Console, rows Rows) error {
-	appendRow := sheet.AppendRow
+	appendRow := AppendCSVRow
 	if c.IsTerminal() {
 		appendRow = func(out []byte, row []string) []byte {
-			return append(out, display.Block(string(sheet.AppendRow(nil, row)))...)
+			return append(out, display.Block(string(AppendCSVRow(nil, row)))...)
 		}
 	}
 	if _, err := c.Out.Write(appendRow(nil, rows.names())); err != nil {

@@ -20,13 +20,13 @@ import (
 // that the file declares, which may be empty. The warning is not empty if the
 // bytes contradict the declaration, or if a code page had to be assumed.
 func Decode(data []byte, declared string) (text []byte, warning string, err error) {
-	if wide, name := wideEncoding(data); wide != nil {
+	if wide, name := Wide(data); wide != nil {
 		text, warning, err = decodeAs(wide, name, data)
 		return bytes.TrimPrefix(text, []byte("\uFEFF")), warning, err
 	}
 	data, marked := bytes.CutPrefix(data, []byte("\uFEFF"))
 	if marked || isUnicode(declared) || strings.HasSuffix(strings.ToLower(declared), "ascii") {
-		text, warning = repair(data)
+		text, warning = Repair(data)
 		return text, warning, nil
 	}
 	codePage, name := labels.Lookup(declared)
@@ -50,7 +50,7 @@ func Decode(data []byte, declared string) (text []byte, warning string, err erro
 // Narrow returns a stream as UTF-8 if its head shows it to be UTF-16 or UTF-32,
 // and otherwise as it is.
 func Narrow(stream io.Reader, head []byte) io.Reader {
-	if wide, _ := wideEncoding(head); wide != nil {
+	if wide, _ := Wide(head); wide != nil {
 		return wide.NewDecoder().Reader(stream)
 	}
 	return stream
@@ -81,11 +81,12 @@ func isUnicode(declared string) bool {
 	return declared == "" || len(declared) > 3 && strings.EqualFold(declared[:3], "utf") || strings.EqualFold(declared, "unicode")
 }
 
-func wideEncoding(data []byte) (wide encoding.Encoding, name string) {
-	if len(data) < 4 {
-		return nil, ""
-	}
-	a, b, c, d := data[0], data[1], data[2], data[3]
+// Wide returns UTF-16 or UTF-32 if the start of the data shows one of them, and otherwise nil.
+// The encoding takes a byte-order mark for a character like any other.
+func Wide(data []byte) (wide encoding.Encoding, name string) {
+	head := [4]byte{1, 1, 1, 1} // what a short file lacks is neither zero nor part of a mark
+	copy(head[:], data)
+	a, b, c, d := head[0], head[1], head[2], head[3]
 	switch {
 	case a == 0xFF && b == 0xFE && c == 0 && d == 0:
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), "UTF-32"
@@ -99,8 +100,8 @@ func wideEncoding(data []byte) (wide encoding.Encoding, name string) {
 	return nil, ""
 }
 
-// repair reads each byte that is not part of a UTF-8 sequence as windows-1252.
-func repair(data []byte) (text []byte, warning string) {
+// Repair reads each byte that is not part of a UTF-8 sequence as windows-1252.
+func Repair(data []byte) (text []byte, warning string) {
 	if utf8.Valid(data) {
 		return data, ""
 	}

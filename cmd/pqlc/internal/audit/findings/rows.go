@@ -11,7 +11,6 @@ import (
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/sheet"
 )
 
 // A row is the outcome of one model under one rule, as JSON Lines and CSV give it.
@@ -102,9 +101,9 @@ var csvColumns = []string{"rule", "path", "outcome", "severity", "message", "tra
 
 // WriteCSV writes the rows of [WriteJSONL] for a spreadsheet. A list has a line of its cell for each item.
 func WriteCSV(ctx context.Context, c *console.Console, report *audit.Report) error {
-	c.Document(string(sheet.AppendRow(nil, csvColumns)))
+	c.Document(string(output.AppendCSVRow(nil, csvColumns)))
 	return eachRow(ctx, report, func(r *row) error {
-		c.Document(string(sheet.AppendRow(nil, r.cells())))
+		c.Document(string(output.AppendCSVRow(nil, r.cells())))
 		return c.Failure()
 	})
 }

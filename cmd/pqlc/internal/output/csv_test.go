@@ -1,4 +1,4 @@
-package sheet
+package output
 
 import (
 	"bytes"
@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func TestAppendRow(t *testing.T) {
+func TestAppendCSVRow(t *testing.T) {
 	for cell, want := range map[string]string{
 		"Ship goods":  "Ship goods",
 		"1-2 a=b":     "1-2 a=b",
@@ -21,16 +21,16 @@ func TestAppendRow(t *testing.T) {
 		"a;=1\n\"=2":  "\"a;'=1\n'\"\"=2\"",
 		"a; b - c; d": `"a; b - c; d"`,
 	} {
-		if got := string(AppendRow(nil, []string{cell})); got != want+"\n" {
+		if got := string(AppendCSVRow(nil, []string{cell})); got != want+"\n" {
 			t.Errorf("%q is written %q, want %q", cell, got, want)
 		}
 	}
 }
 
-func FuzzAppendRow(f *testing.F) {
+func FuzzAppendCSVRow(f *testing.F) {
 	f.Add("=a;-b", "\t@\"c")
 	f.Fuzz(func(t *testing.T, a, b string) {
-		line := AppendRow(nil, []string{a, b})
+		line := AppendCSVRow(nil, []string{a, b})
 		cells, err := csv.NewReader(bytes.NewReader(line)).Read()
 		if err != nil || len(cells) != 2 {
 			t.Fatalf("%q reads as %q: %v", line, cells, err)
