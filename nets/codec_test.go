@@ -30,8 +30,8 @@ func firstParts() *Net {
 	}
 }
 
-// everyPart uses each field of a net.
-func everyPart() *Net {
+// secondParts uses each field that version 2 stores.
+func secondParts() *Net {
 	n := firstParts()
 	n.Transitions[0].Line, n.Transitions[1].Line = 300, 7
 	d, caption := n.Diagram, Box{Point{5, -6}, Point{70, 14.5}}
@@ -45,6 +45,21 @@ func everyPart() *Net {
 	return n
 }
 
+// everyPart uses each field of a net.
+func everyPart() *Net {
+	n := secondParts()
+	n.Transitions[0].Routing = &Routing{Sets: []string{"amount"}, Branches: []Branch{{Edge: 0, Place: 2}}}
+	n.Simplifications = []Simplification{
+		{Kind: DoesNotWait, Note: "signals are left out", Remedy: "read it end to end", Node: 2, Others: []NodeID{1}},
+		{Kind: Guessed, Note: "signals are left out"},
+	}
+	n.Diagram.Edges[0].Condition = "${amount > 100}"
+	w := n.Diagram.Nodes[0].Work
+	w.Calls, w.Implementation = []string{"billing"}, []string{"com.example.Check", "order-form"}
+	w.Throws, w.Catches = []Trigger{{SignalTrigger, "Go ahead"}}, []Trigger{{MessageTrigger, "Order"}, {ErrorTrigger, "Declined"}}
+	return n
+}
+
 var writeFixture = flag.Bool("write-fixture", false, "write the fixture of the newest version, which must not be a released one")
 
 func TestDecodeReadsEveryVersion(t *testing.T) {
@@ -54,7 +69,7 @@ func TestDecodeReadsEveryVersion(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	for name, want := range map[string]*Net{"net-v1.bin": firstParts(), "net-v2.bin": everyPart()} {
+	for name, want := range map[string]*Net{"net-v1.bin": firstParts(), "net-v2.bin": secondParts(), "net-v3.bin": everyPart()} {
 		data, err := os.ReadFile("testdata/" + name)
 		if err != nil {
 			t.Fatal(err)
@@ -95,7 +110,7 @@ func TestDecodeRefusesDamage(t *testing.T) {
 	}
 	for want, damaged := range map[string][]byte{
 		"bytes follow":         append(slices.Clone(data), 0),
-		"has version 3":        append([]byte{3}, data[1:]...),
+		"has version 4":        append([]byte{4}, data[1:]...),
 		"longer than the data": {1, 0, 0xff, 0xff, 0xff, 0x7f},
 		"there is no place 5":  {1, 0, 0, 0, 5<<1 | 1},
 	} {

@@ -65,6 +65,15 @@ func (d *decoder) below(limit int, what string) int {
 	return v
 }
 
+// kindAndParts reads a kind with the bits of its optional parts below it. Version 3 added the highest of those bits.
+func (d *decoder) kindAndParts(lastKind, partBits int, what string) (kind, parts int) {
+	if d.version < 3 {
+		partBits--
+	}
+	v := d.below((lastKind+1)<<partBits, what)
+	return v >> partBits, v & (1<<partBits - 1)
+}
+
 func unzigzag(v int) int { return v>>1 ^ -(v & 1) }
 
 // decodeList reads count items. Each takes at least a byte, which bounds what
@@ -84,9 +93,9 @@ func decodeList[T any](d *decoder, count int, item func() T) []T {
 }
 
 func (d *decoder) net() Net {
-	parts := d.below(int(EPC+1)<<netPartBits, "the notation")
+	notation, parts := d.kindAndParts(int(EPC), netPartBits, "the notation")
 	d.drawn = parts&hasDiagram != 0
-	n := Net{Notation: Notation(parts >> netPartBits)}
+	n := Net{Notation: Notation(notation)}
 	n.Places = decodeList(d, d.number(), func() Place { return Place{Name: d.text(), Node: d.node()} })
 	n.Transitions = decodeList(d, d.number(), d.transition)
 	n.Initial = d.arcs()
@@ -98,6 +107,9 @@ func (d *decoder) net() Net {
 	}
 	if d.drawn {
 		n.Diagram = d.diagram()
+	}
+	if parts&hasAnnex != 0 {
+		d.annex(&n)
 	}
 	return n
 }
@@ -118,6 +130,8 @@ func (d *decoder) text() string {
 	d.fail("a text lies outside the data")
 	return ""
 }
+
+func (d *decoder) textList() []string { return decodeList(d, d.number(), d.text) }
 
 func (d *decoder) node() NodeID {
 	if !d.drawn {

@@ -45,7 +45,7 @@ type Node struct {
 
 	// Type is the element that the file has for the node, such as "userTask".
 	Type string
-	// Work says who performs the node, and on what. It is nil if the file does not.
+	// Work is nil if the file says nothing of it.
 	Work *Work
 	// Interruptible says that an activity can start and then never complete.
 	Interruptible bool
@@ -56,13 +56,26 @@ type Node struct {
 	File string
 }
 
-// Work is the resource and data perspective of a node. Nodes may share one.
+// Work says who performs a node, on what, and what else the node refers to. Nodes may share one.
 type Work struct {
 	// Roles are the node's performers, or else its lane, or else its pool.
 	Roles []string
 	Pool  string
 	// Reads and Writes name data objects and stores.
 	Reads, Writes []string
+	// Calls name the process, decision or linked chain as the file does.
+	Calls []string
+	// Throws and Catches are the messages, signals, errors and escalations that the node sends and awaits.
+	Throws, Catches []Trigger
+	// Implementation lists the classes, delegates, topics, job types and forms that an engine runs for the node.
+	Implementation []string
+}
+
+// A Trigger is a message, signal, error or escalation that has a name.
+type Trigger struct {
+	// Kind is [MessageTrigger], [SignalTrigger], [ErrorTrigger] or [EscalationTrigger].
+	Kind Markers
+	Name string
 }
 
 // An Edge is an arc, a sequence flow, or one of [Diagram.Links].
@@ -74,6 +87,8 @@ type Edge struct {
 	Name  string
 	// Caption is where the file puts the name, if it does.
 	Caption Box
+	// Condition is the expression that decides whether a sequence flow is taken, as the file has it.
+	Condition string
 }
 
 // An EdgeKind says how an edge is drawn.

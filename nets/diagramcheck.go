@@ -1,6 +1,10 @@
 package nets
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
 
 const (
 	lastShape    = UnitShape
@@ -45,6 +49,8 @@ func (d *Diagram) validateNode(n *Node, last Shape) error {
 		return fmt.Errorf("shape %d is unknown", n.Shape)
 	case n.Markers > allMarkers:
 		return fmt.Errorf("markers %#x are unknown", n.Markers)
+	case n.Work != nil && (slices.ContainsFunc(n.Work.Throws, Trigger.isUnknown) || slices.ContainsFunc(n.Work.Catches, Trigger.isUnknown)):
+		return errors.New("a trigger is no message, signal, error or escalation")
 	case n.Line < 0:
 		return fmt.Errorf("there is no line %d", n.Line)
 	}
@@ -54,6 +60,10 @@ func (d *Diagram) validateNode(n *Node, last Shape) error {
 		}
 	}
 	return nil
+}
+
+func (t Trigger) isUnknown() bool {
+	return t.Kind != MessageTrigger && t.Kind != SignalTrigger && t.Kind != ErrorTrigger && t.Kind != EscalationTrigger
 }
 
 // validateNesting refuses a subprocess that holds itself, so that walks up the parents end.

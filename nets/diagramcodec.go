@@ -6,19 +6,22 @@ import (
 	"math"
 )
 
-// The binary form of a diagram, in the terms of encode.go. It comes last, so
+// The binary form of a diagram, in the terms of encode.go. It follows the net, so
 // that a search can stop reading before it.
 //
 //	diagram     list of nodes, list of edges, list of surrounding nodes, list of links
 //	node        id, name, shape, parent, at, size,
-//	            parts, [caption], [markers], [host], [type], [work], [line], [file], [fill]
+//	            parts, [caption], [markers], [host], [type], [work], [references], [line], [file], [fill]
 //	fill        red, green, blue, alpha
 //	work        list of roles, pool, list of data read, list of data written
-//	edge        from, to, list of points, kind<<2 | parts, [name], [caption]
+//	references  list of calls, list of triggers thrown, list of triggers caught, list of implementations
+//	trigger     kind, name
+//	edge        from, to, list of points, kind<<3 | parts, [name], [caption], [condition]
 //	link        an edge whose ends are zigzag numbers
 //	coordinate  zigzag<<1 for a whole number, or 1 and the four bytes of a float32
 //
 // Version 1 has only the first two lists, and its nodes and edges stop before their parts.
+// Version 2 has no references and no conditions, and kind<<2.
 
 // The optional parts of a node.
 const (
@@ -31,6 +34,7 @@ const (
 	isInterruptible
 	hasFile
 	hasFill
+	hasReferences
 	nodePartBits = iota
 )
 
@@ -38,6 +42,7 @@ const (
 const (
 	hasEdgeName = 1 << iota
 	hasEdgeCaption
+	hasCondition
 	edgePartBits = iota
 )
 
@@ -77,7 +82,8 @@ func (e *encoder) diagramNode(n Node) {
 	e.box(Box{n.At, n.Size})
 	parts := bitIf(n.Caption != Box{}, hasCaption) | bitIf(n.Markers != 0, hasMarkers) | bitIf(n.Host != 0, hasHost) |
 		bitIf(n.Type != "", hasType) | bitIf(n.Work != nil, hasWork) | bitIf(n.Interruptible, isInterruptible) |
-		bitIf(n.Line != 0, hasLine) | bitIf(n.File != "", hasFile) | bitIf(n.Fill != color.RGBA{}, hasFill)
+		bitIf(n.Line != 0, hasLine) | bitIf(n.File != "", hasFile) | bitIf(n.Fill != color.RGBA{}, hasFill) |
+		bitIf(n.Work.hasReferences(), hasReferences)
 	e.number(parts)
 	if parts&hasCaption != 0 {
 		e.box(n.Caption)
@@ -96,6 +102,12 @@ func (e *encoder) diagramNode(n Node) {
 		e.text(n.Work.Pool)
 		encodeList(e, n.Work.Reads, e.text)
 		encodeList(e, n.Work.Writes, e.text)
+	}
+	if parts&hasReferences != 0 {
+		encodeList(e, n.Work.Calls, e.text)
+		encodeList(e, n.Work.Throws, e.trigger)
+		encodeList(e, n.Work.Catches, e.trigger)
+		encodeList(e, n.Work.Implementation, e.text)
 	}
 	if parts&hasLine != 0 {
 		e.number(int(n.Line))
@@ -133,8 +145,10 @@ func (d *decoder) diagramNode() Node {
 		n.Type = d.text()
 	}
 	if parts&hasWork != 0 {
-		names := func() []string { return decodeList(d, d.number(), d.text) }
-		n.Work = &Work{Roles: names(), Pool: d.text(), Reads: names(), Writes: names()}
+		n.Work = &Work{Roles: d.textList(), Pool: d.text(), Reads: d.textList(), Writes: d.textList()}
+	}
+	if w := n.Work; w != nil && parts&hasReferences != 0 {
+		w.Calls, w.Throws, w.Catches, w.Implementation = d.textList(), d.triggers(), d.triggers(), d.textList()
 	}
 	if parts&hasLine != 0 {
 		n.Line = int32(d.number())
@@ -149,17 +163,33 @@ func (d *decoder) diagramNode() Node {
 	return n
 }
 
+func (w *Work) hasReferences() bool {
+	return w != nil && len(w.Calls)+len(w.Throws)+len(w.Catches)+len(w.Implementation) > 0
+}
+
+func (e *encoder) trigger(t Trigger) {
+	e.number(int(t.Kind))
+	e.text(t.Name)
+}
+
+func (d *decoder) triggers() []Trigger {
+	return decodeList(d, d.number(), func() Trigger { return Trigger{Kind: Markers(d.number()), Name: d.text()} })
+}
+
 func (e *encoder) edge(from, to int, edge Edge) {
 	e.number(from)
 	e.number(to)
 	encodeList(e, edge.Route, e.point)
-	parts := bitIf(edge.Name != "", hasEdgeName) | bitIf(edge.Caption != Box{}, hasEdgeCaption)
+	parts := bitIf(edge.Name != "", hasEdgeName) | bitIf(edge.Caption != Box{}, hasEdgeCaption) | bitIf(edge.Condition != "", hasCondition)
 	e.number(int(edge.Kind)<<edgePartBits | parts)
 	if parts&hasEdgeName != 0 {
 		e.text(edge.Name)
 	}
 	if parts&hasEdgeCaption != 0 {
 		e.box(edge.Caption)
+	}
+	if parts&hasCondition != 0 {
+		e.text(edge.Condition)
 	}
 }
 
@@ -168,13 +198,16 @@ func (d *decoder) edge() Edge {
 	if d.version == 1 {
 		return edge
 	}
-	parts := d.below(int(lastEdgeKind+1)<<edgePartBits, "a kind of edge")
-	edge.Kind = EdgeKind(parts >> edgePartBits)
+	kind, parts := d.kindAndParts(int(lastEdgeKind), edgePartBits, "a kind of edge")
+	edge.Kind = EdgeKind(kind)
 	if parts&hasEdgeName != 0 {
 		edge.Name = d.text()
 	}
 	if parts&hasEdgeCaption != 0 {
 		edge.Caption = d.box()
+	}
+	if parts&hasCondition != 0 {
+		edge.Condition = d.text()
 	}
 	return edge
 }

@@ -8,8 +8,8 @@ import (
 // The binary form of a net. Numbers are unsigned varints, and a list is its
 // length followed by its items.
 //
-//	net         version, notation<<3 | parts, list of places, list of transitions,
-//	            initial arcs, [start places], [list of final arcs], [diagram]
+//	net         version, notation<<4 | parts, list of places, list of transitions,
+//	            initial arcs, [start places], [list of final arcs], [diagram], [annex]
 //	place       name, [node]
 //	transition  parts, [label], [name], [line], [node], in arcs, out arcs,
 //	            [upstream places for each input], [inhibitor places], [reset places]
@@ -17,19 +17,23 @@ import (
 //	arcs        list of place<<1 | weighted, [weight]
 //	places      list of zigzag differences from the place before
 //	diagram     see diagramcodec.go
+//	annex       see annexcodec.go
 //	text        length<<1 and the bytes, or n<<1 | 1 for the nth of the known texts
 //	            followed by the long texts so far
 //
 // Bits of parts say which bracketed fields follow. Nodes are there if the
 // diagram is. An arc list of one plain arc, the commonest kind, is shortened:
 // a list's length is stored as length<<1, and such a list as place<<1 | 1.
-const codecVersion = 2
+//
+// Versions 1 and 2 have no annex, and notation<<3.
+const codecVersion = 3
 
 // The optional parts of a net.
 const (
 	hasStarts = 1 << iota
 	hasFinals
 	hasDiagram
+	hasAnnex
 	netPartBits = iota
 )
 
@@ -56,8 +60,10 @@ func (n *Net) Encode(buf []byte, known []string) []byte {
 	for i, s := range known {
 		e.texts[s] = i
 	}
+	routed := n.routedTransitions()
+	annexed := len(routed)+len(n.Simplifications) > 0
 	e.number(codecVersion)
-	e.number(int(n.Notation)<<netPartBits |
+	e.number(int(n.Notation)<<netPartBits | bitIf(annexed, hasAnnex) |
 		bitIf(len(n.Starts) > 0, hasStarts) | bitIf(len(n.Finals) > 0, hasFinals) | bitIf(e.drawn, hasDiagram))
 	e.number(len(n.Places))
 	for _, p := range n.Places {
@@ -80,6 +86,9 @@ func (n *Net) Encode(buf []byte, known []string) []byte {
 	}
 	if e.drawn {
 		e.diagram(n.Diagram)
+	}
+	if annexed {
+		e.annex(n, routed)
 	}
 	return e.data
 }

@@ -20,6 +20,8 @@ type Net struct {
 
 	// Diagram is what the modeller drew. It is nil for a plain net without a layout.
 	Diagram *Diagram
+	// Simplifications say where the net may behave otherwise than the model that it was made from.
+	Simplifications []Simplification
 }
 
 // A Notation is the language that a net was drawn in. It decides whose nodes
@@ -69,6 +71,9 @@ type Transition struct {
 	// Resets are places that are emptied after In is taken and before Out is
 	// marked. Only tokens taken through In are causes of the event.
 	Resets []int32
+
+	// Routing is nil unless the transition takes a branch or may change a variable. It has no bearing on when it fires.
+	Routing *Routing
 }
 
 // An Arc is a number of tokens on, from or to a place.

@@ -37,6 +37,11 @@ func (n *Net) Validate() error {
 			return fmt.Errorf("transition %d: %w", i, err)
 		}
 	}
+	for i := range n.Simplifications {
+		if err := v.simplification(&n.Simplifications[i]); err != nil {
+			return fmt.Errorf("simplification %d: %w", i, err)
+		}
+	}
 	return n.Diagram.validate()
 }
 
@@ -96,7 +101,34 @@ func (v *validator) transition(t *Transition) error {
 			return err
 		}
 	}
+	return v.routing(t.Routing)
+}
+
+func (v *validator) routing(r *Routing) error {
+	if r == nil {
+		return nil
+	}
+	for _, b := range r.Branches {
+		if v.net.Diagram == nil || b.Edge < 0 || int(b.Edge) >= len(v.net.Diagram.Edges) {
+			return fmt.Errorf("the diagram has no edge %d", b.Edge)
+		}
+		if err := v.places([]int32{b.Place}); err != nil {
+			return err
+		}
+	}
 	return nil
+}
+
+func (v *validator) simplification(s *Simplification) error {
+	if s.Kind > lastSimplificationKind {
+		return fmt.Errorf("kind %d is unknown", s.Kind)
+	}
+	for _, id := range s.Others {
+		if v.net.Diagram.Node(id) == nil {
+			return fmt.Errorf("the diagram has no node %d", id)
+		}
+	}
+	return v.node(s.Node)
 }
 
 func (v *validator) arcs(arcs []Arc) error {

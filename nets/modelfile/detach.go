@@ -42,6 +42,11 @@ func (m *Model) eachString(visit func(*string)) {
 	for i := range m.Net.Transitions {
 		visit(&m.Net.Transitions[i].Label)
 		visit(&m.Net.Transitions[i].Name)
+		if routing := m.Net.Transitions[i].Routing; routing != nil {
+			for j := range routing.Sets {
+				visit(&routing.Sets[j])
+			}
+		}
 	}
 	if d := m.Net.Diagram; d != nil {
 		eachNodeString(d.Nodes, visit)
@@ -49,6 +54,7 @@ func (m *Model) eachString(visit func(*string)) {
 		for _, edges := range [...][]nets.Edge{d.Edges, d.Links} {
 			for i := range edges {
 				visit(&edges[i].Name)
+				visit(&edges[i].Condition)
 			}
 		}
 	}
@@ -65,9 +71,14 @@ func eachNodeString(nodes []nets.Node, visit func(*string)) {
 			continue
 		}
 		visit(&n.Work.Pool)
-		for _, list := range [...][]string{n.Work.Roles, n.Work.Reads, n.Work.Writes} {
+		for _, list := range [...][]string{n.Work.Roles, n.Work.Reads, n.Work.Writes, n.Work.Calls, n.Work.Implementation} {
 			for j := range list {
 				visit(&list[j])
+			}
+		}
+		for _, triggers := range [...][]nets.Trigger{n.Work.Throws, n.Work.Catches} {
+			for j := range triggers {
+				visit(&triggers[j].Name)
 			}
 		}
 	}
