@@ -1,15 +1,21 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"runtime/debug"
 	"slices"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/compare"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/compare/diffpage"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime"
 )
@@ -17,16 +23,23 @@ import (
 // A diffFormat is a way to write a difference.
 type diffFormat string
 
-const diffJSON diffFormat = "json"
+const (
+	diffAsTable diffFormat = "table"
+	diffAsJSON  diffFormat = "json"
+	diffAsHTML  diffFormat = "html"
+)
 
-// diffWork is some seconds. The relations are known by then, and a reader is waiting for them.
+var diffFormatOfExtension = map[string]diffFormat{".json": diffAsJSON, ".html": diffAsHTML, ".htm": diffAsHTML}
+
+// diffWork lets the search for traces take a few seconds. The changed relations are known before it starts, and should not wait long.
 const diffWork = nets.DefaultWork / 20
 
 type diffCmd struct {
-	Old    string     `arg:"" help:"A model file, a folder of models, an index folder, or a path in the index."`
-	New    string     `arg:"" help:"The version to compare it with."`
-	Format diffFormat `enum:"table,json" default:"table" placeholder:"F" help:"The output format: table (default) or json."`
-	Rules  []string   `placeholder:"FILE" sep:"none" help:"Also show the rules of this file whose outcome has changed. It may be repeated."`
+	Old    string      `arg:"" help:"A model file, a folder of models, an index folder, or a path in the index."`
+	New    string      `arg:"" help:"The version to compare it with."`
+	Format *diffFormat `enum:"table,json,html" placeholder:"F" help:"The output format: table (default), json, or html, which draws both versions."`
+	outputFlag
+	Rules []string `placeholder:"FILE" sep:"none" help:"Also show the rules of this file whose outcome has changed. It may be repeated."`
 	setFlag
 	similarityFlags
 	indexFlag
@@ -40,10 +53,37 @@ Examples:
 
     pqlc diff old/order.bpmn new/order.bpmn
     pqlc diff /sales/webshop.bpmn /sales/express.bpmn --format json
-    pqlc diff old new --rules rules.pql`
+    pqlc diff old new --rules rules.pql -o changes.html`
 }
 
-func (cmd *diffCmd) Run(c *console.Console) (err error) {
+// AfterApply refuses the flags that only rules can use, if there are no rules. Kong
+// calls it, and alone knows whether a flag with a default was given.
+func (cmd *diffCmd) AfterApply(parsed *kong.Context) error {
+	for _, step := range parsed.Path {
+		if flag := step.Flag; flag != nil && len(cmd.Rules) == 0 && slices.Contains([]string{"similarity", "threshold", "set"}, flag.Name) {
+			return fmt.Errorf("--%s applies only to the rules of --rules; to count two wordings as one task, give --glossary", flag.Name)
+		}
+	}
+	return nil
+}
+
+func (cmd *diffCmd) format() diffFormat {
+	if cmd.Format != nil {
+		return *cmd.Format
+	}
+	return cmp.Or(diffFormatOfExtension[extension(cmd.Output)], diffAsTable)
+}
+
+func (cmd *diffCmd) Run(c *console.Console) error {
+	if cmd.Format == nil {
+		if err := cmd.checkExtension(slices.Sorted(maps.Keys(diffFormatOfExtension))...); err != nil {
+			return err
+		}
+	}
+	return cmd.redirect(c, output.Table, append([]string{cmd.Old, cmd.New}, cmd.Rules...), cmd.run)
+}
+
+func (cmd *diffCmd) run(c *console.Console) (err error) {
 	defer raiseHeapFloor()()
 	ctx := context.Background()
 	rules, errRules := readRules(ctx, c, cmd.Rules)
@@ -65,7 +105,10 @@ func (cmd *diffCmd) Run(c *console.Console) (err error) {
 	defer old.Index.Recover(&err)
 	defer new.Index.Recover(&err)
 
-	pairs, err := pairSides(c, old, new)
+	if err := cmd.checkFlagsApply(old, new); err != nil {
+		return err
+	}
+	pairs, err := pairSides(ctx, c, old, new)
 	if err != nil {
 		return err
 	}
@@ -82,7 +125,7 @@ func (cmd *diffCmd) Run(c *console.Console) (err error) {
 		}
 	}
 	if err == nil {
-		err = cmd.print(c, old, new, results)
+		err = cmd.print(ctx, c, old, new, results)
 	}
 	if err == nil && slices.ContainsFunc(results, compare.Result.IsFinding) {
 		return errFindings
@@ -101,7 +144,7 @@ func (cmd *diffCmd) auditOptions() (options audit.Options, err error) {
 }
 
 // pairSides returns the pairs of models to compare.
-func pairSides(c *console.Console, old, new *diffSide) ([]compare.Pair, error) {
+func pairSides(ctx context.Context, c *console.Console, old, new *diffSide) ([]compare.Pair, error) {
 	if old.Index.Reading() != new.Index.Reading() && old.kind != noVersion && new.kind != noVersion {
 		c.Warnf("%s was read with %v, and %s with %v", old.name, old.Index.Reading(), new.name, new.Index.Reading())
 	}
@@ -112,21 +155,26 @@ func pairSides(c *console.Console, old, new *diffSide) ([]compare.Pair, error) {
 	case (old.kind == folderOfModels) != (new.kind == folderOfModels) && old.kind != noVersion && new.kind != noVersion:
 		return nil, fmt.Errorf("%s and %s cannot be compared, as only one of them is a folder", old.name, new.name)
 	}
-	return compare.Match(old.Collection, new.Collection), nil
+	return compare.Match(ctx, old.Collection, new.Collection)
 }
 
-func (cmd *diffCmd) print(c *console.Console, old, new *diffSide, results []compare.Result) (err error) {
-	table, isPair := compare.Table{Console: c, Verbose: cmd.Verbose}, old.kind == oneModel && new.kind == oneModel
+func (cmd *diffCmd) print(ctx context.Context, c *console.Console, old, new *diffSide, results []compare.Result) (err error) {
+	table, isPair := diffTable{console: c, verbose: cmd.Verbose}, old.kind == oneModel && new.kind == oneModel
 	var text string
-	switch {
-	case cmd.Format == diffJSON && isPair:
+	switch format := cmd.format(); {
+	case format == diffAsHTML:
+		err = diffpage.Write(ctx, c.Out, old.name, new.name, results)
+		if err == nil {
+			noteTallies(c, results)
+		}
+	case format == diffAsJSON && isPair:
 		text, err = compare.ModelJSON(results[0])
-	case cmd.Format == diffJSON:
+	case format == diffAsJSON:
 		text, err = compare.CollectionJSON(results)
 	case isPair:
-		table.Model(results[0])
+		table.model(results[0])
 	default:
-		table.Collection(results)
+		table.collection(results)
 	}
 	c.Document(text)
 	return err

@@ -22,6 +22,10 @@ type diffSide struct {
 	// name is the argument.
 	name string
 	kind sideKind
+	// isRead says that the models were read from their files just now, and are not those of a stored index.
+	isRead bool
+	// isLookedUp says that the argument was looked for in the index that -i names.
+	isLookedUp bool
 }
 
 type sideKind uint8
@@ -44,14 +48,15 @@ func (s *diffSide) only() (only index.Model) {
 
 // openSide reads an argument as a file or a folder, or else as a path in the
 // index. With -i it tries the index first. The caller must close the side's index.
-func (cmd *diffCmd) openSide(ctx context.Context, c *console.Console, name string) (*diffSide, error) {
+func (cmd *diffCmd) openSide(ctx context.Context, c *console.Console, name string) (side *diffSide, err error) {
 	if name == "/dev/null" || name == os.DevNull {
 		ix, _, err := index.FromNets(ctx, slices.Values([]index.Source(nil)), index.Options{})
-		return &diffSide{compare.Collection{Index: ix, Location: "/"}, name, noVersion}, err
+		return &diffSide{Collection: compare.Collection{Index: ix, Location: "/"}, name: name, kind: noVersion}, err
 	}
-	file, part := splitPart(name)
+	file, _ := splitPart(name)
 	info, errFile := os.Stat(file)
-	if errFile != nil || cmd.Index != "" && strings.HasPrefix(name, "/") {
+	isLookedUp := errFile != nil || cmd.Index != "" && strings.HasPrefix(name, "/")
+	if isLookedUp {
 		side, err := cmd.sideInIndex(cmd.nearest(), name, name)
 		switch {
 		case errFile == nil && err != nil:
@@ -60,33 +65,60 @@ func (cmd *diffCmd) openSide(ctx context.Context, c *console.Console, name strin
 		case err != nil:
 			return nil, fmt.Errorf("there is no file or folder %s, and %w", name, err)
 		default:
+			side.isLookedUp = true
 			return side, nil
 		}
 	}
 	if info.IsDir() && index.Exists(file) {
-		return cmd.sideInIndex(file, "/", name)
+		side, err = cmd.sideInIndex(file, "/", name)
+	} else {
+		side, err = cmd.readSide(ctx, c, name, info.IsDir())
 	}
+	if err == nil {
+		side.isLookedUp = isLookedUp
+	}
+	return side, err
+}
+
+// readSide reads the models of a file or a folder.
+func (cmd *diffCmd) readSide(ctx context.Context, c *console.Console, name string, isFolder bool) (*diffSide, error) {
+	file, part := splitPart(name)
 	bar := c.NewBar()
 	options, err := cmd.options(bar)
 	if err != nil {
 		return nil, err
 	}
 	ix, report, err := index.Load(ctx, []string{file}, options)
-	if bar.Clear(); err != nil {
+	bar.Clear()
+	if err != nil {
 		return nil, err
 	}
-	summary{console: c}.loaded(&report)
-	if info.IsDir() {
-		return newSide(ix, "/", name)
+	summary{console: c, verbose: cmd.Verbose}.loaded(&report)
+	location := "/"
+	if !isFolder {
+		location += filepath.Base(file) + part
 	}
-	side, err := newSide(ix, "/"+filepath.Base(file)+part, name)
-	if err != nil && part != "" {
+	side, err := newSide(ix, location, name)
+	if err != nil && isFolder {
+		return nil, err
+	} else if err != nil && part != "" {
 		return nil, fmt.Errorf(`%s has no model %q; "pqlc check" lists those that it has`, file, part[1:])
 	} else if err != nil {
 		return nil, fmt.Errorf("%s has no model", file)
 	}
-	side.IsFile = true
+	side.IsFile, side.isRead = !isFolder, true
 	return side, nil
+}
+
+// checkFlagsApply refuses the flags that would have no effect on these two sides.
+func (cmd *diffCmd) checkFlagsApply(old, new *diffSide) error {
+	if cmd.Silent != nil && !old.isRead && !new.isRead {
+		return errors.New(`--silent applies when model files are read, and both versions are in an index; give it to "pqlc index"`)
+	}
+	if cmd.Index != "" && !old.isLookedUp && !new.isLookedUp {
+		return fmt.Errorf("-i has no effect, as %s and %s are files or folders; a path in the index starts with /", old.name, new.name)
+	}
+	return nil
 }
 
 func (cmd *diffCmd) sideInIndex(dir, location, name string) (*diffSide, error) {
@@ -97,7 +129,7 @@ func (cmd *diffCmd) sideInIndex(dir, location, name string) (*diffSide, error) {
 	return newSide(ix, location, name)
 }
 
-// newSide takes over the index, and closes it on an error.
+// newSide returns a side that owns the index. On an error it closes the index.
 func newSide(ix *index.Index, location, name string) (side *diffSide, err error) {
 	defer func() {
 		if err != nil {

@@ -15,9 +15,11 @@ type behaviour struct {
 	// shared has the model's own number for each shared label.
 	shared []int
 
-	// precedes has (x, y) if each y needs an earlier x. Leads also has it if y is
-	// never before x; it has no cycle, as it only leads to a greater depth.
-	precedes, leads matrix
+	// precedes has (x, y) if each y needs an earlier x.
+	precedes matrix
+	// leads also has (x, y) if x can come before y and never after it. It keeps only
+	// the pairs in which y has the greater depth, and so has no cycle.
+	leads matrix
 	// depths counts the labels that come before each.
 	depths []int
 }

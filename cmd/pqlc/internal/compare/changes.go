@@ -9,6 +9,7 @@ package compare
 // of bits for each changed pair.
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -16,14 +17,13 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/nets"
 )
 
 // A Change is one relation that has changed.
 type Change struct {
 	Text string
-	// Labels are those that it speaks of, normalised.
+	// Labels are those that it speaks of, normalised. A reworded task has its new label.
 	Labels []string
 }
 
@@ -43,16 +43,16 @@ type comparison struct {
 	difference *Difference
 }
 
-func (d *Difference) compareRelations(ctx context.Context, old, new *nets.Relations) error {
+func (d *Difference) compareRelations(ctx context.Context, old, new *nets.Relations, newLabels map[string]string) error {
 	c := comparison{ctx: ctx, old: &behaviour{relations: old}, new: &behaviour{relations: new}, difference: d}
-	c.matchLabels()
+	c.matchLabels(newLabels)
 	c.told = newMatrix(len(c.labels))
 	for _, b := range []*behaviour{c.old, c.new} {
 		if err := b.findLeads(ctx); err != nil {
 			return err
 		}
 	}
-	// Each kind is told of what the old model had and the new lacks, and the other way round.
+	// Each kind of change is looked for in both directions: as a loss, and as a gain.
 	lost, gained := &loss{c.old, c.new, newMatrix(len(c.labels))}, &loss{c.new, c.old, newMatrix(len(c.labels))}
 	c.tellOrder(lost, isReversed, "%[2]s now comes before %[1]s, not after it")
 	c.tellOrder(gained, isReversed, "%s now comes before %s, not after it")
@@ -74,22 +74,29 @@ func (d *Difference) compareRelations(ctx context.Context, old, new *nets.Relati
 	return ctx.Err()
 }
 
-// matchLabels finds the labels that can occur in one model, and in both.
-func (c *comparison) matchLabels() {
+// matchLabels finds the labels that can occur in one model, and in both. An old
+// label that is a key of newLabels counts as its value.
+func (c *comparison) matchLabels(newLabels map[string]string) {
 	old, new := c.old.relations, c.new.relations
+	inOld := map[string]int{}
+	for x, label := range old.Labels {
+		if !occurs(old, x) {
+			continue
+		}
+		label = cmp.Or(newLabels[label], label)
+		inOld[label] = x
+		if _, found := findOccurring(new, label); !found {
+			c.difference.Removed = append(c.difference.Removed, old.Spellings[x])
+		}
+	}
 	for y, label := range new.Labels {
-		switch x, found := findOccurring(old, label); {
+		switch x, found := inOld[label]; {
 		case !occurs(new, y):
 		case !found:
 			c.difference.Added = append(c.difference.Added, new.Spellings[y])
 		default:
 			c.old.shared, c.new.shared = append(c.old.shared, x), append(c.new.shared, y)
-			c.labels, c.names = append(c.labels, label), append(c.names, display.OneLine(new.Spellings[y]))
-		}
-	}
-	for x, label := range old.Labels {
-		if _, found := findOccurring(new, label); !found && occurs(old, x) {
-			c.difference.Removed = append(c.difference.Removed, old.Spellings[x])
+			c.labels, c.names = append(c.labels, label), append(c.names, strings.Join(strings.Fields(new.Spellings[y]), " "))
 		}
 	}
 }
@@ -154,7 +161,7 @@ func (c *comparison) tellOrder(l *loss, changed func(l *loss, x, y int) bool, fo
 	}
 }
 
-// tellExclusion tells of the first labels of two branches: what needs those excludes each other too.
+// tellExclusion tells only of the first labels of two branches, since it follows for the labels after them.
 func (c *comparison) tellExclusion(l *loss, format string) {
 	changed := newMatrix(len(c.labels))
 	for x, y := range c.pairs {

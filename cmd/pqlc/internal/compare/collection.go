@@ -7,60 +7,13 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
-	"strings"
 	"time"
 
 	"golang.org/x/sync/errgroup"
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
 )
-
-// A Collection is the models at or below one location of an index.
-type Collection struct {
-	Index    *index.Index
-	Location string
-	// IsFile says that the models were read from one file, so that their paths have no folders.
-	IsFile bool
-}
-
-// A Pair is the two versions of a model. One of them may be nil.
-type Pair struct {
-	// Path is what both paths have after their collections' locations. Where those are files, it is the whole path.
-	Path     string
-	Old, New *index.Model
-}
-
-// Match pairs the models of two collections by their paths, in that order.
-func Match(old, new Collection) []Pair {
-	var pairs []Pair
-	known := map[string]int{}
-	for model := range old.Index.Models(old.Location) {
-		path := old.relative(model)
-		known[path], pairs = len(pairs), append(pairs, Pair{Path: path, Old: &model})
-	}
-	for model := range new.Index.Models(new.Location) {
-		path := new.relative(model)
-		if at, found := known[path]; found && pairs[at].New == nil {
-			pairs[at].New = &model
-		} else {
-			pairs = append(pairs, Pair{Path: path, New: &model})
-		}
-	}
-	for i, pair := range pairs {
-		if !strings.HasPrefix(pair.Path, "/") {
-			pairs[i].Path = cmp.Or(pair.New, pair.Old).Path()
-		}
-	}
-	slices.SortStableFunc(pairs, func(a, b Pair) int { return strings.Compare(a.Path, b.Path) })
-	return pairs
-}
-
-// relative is in NFC, as a checkout on macOS may spell the same name otherwise.
-func (c Collection) relative(m index.Model) string {
-	return strings.TrimPrefix(norm.NFC.String(m.Path()), strings.TrimSuffix(norm.NFC.String(c.Location), "/"))
-}
 
 // A Status is what has become of a model.
 type Status uint8
@@ -76,17 +29,19 @@ const (
 	Undecided
 	// Unchecked models can be queried in neither version.
 	Unchecked
+	// Renamed models have another path, and have not changed otherwise.
+	Renamed
 )
 
 func (s Status) String() string {
-	return [...]string{"unchanged", "added", "removed", "changed", "undecided", "unchecked"}[s]
+	return [...]string{"unchanged", "added", "removed", "changed", "undecided", "unchecked", "renamed"}[s]
 }
 
 // A Result is the comparison of one pair.
 type Result struct {
 	Pair
 	Status Status
-	// Verdict says how that has changed, or why the model is unchecked. It may be empty.
+	// Verdict says how the soundness verdict has changed, or why the model is unchecked. It may be empty.
 	Verdict string
 	// Difference is nil unless both versions have a run.
 	*Difference
@@ -95,7 +50,9 @@ type Result struct {
 }
 
 // IsFinding reports whether the model has changed, or may have.
-func (r Result) IsFinding() bool { return r.Status != Unchanged && r.Status != Unchecked }
+func (r Result) IsFinding() bool {
+	return r.Status != Unchanged && r.Status != Unchecked && r.Status != Renamed
+}
 
 // Limits are those of each pair.
 type Limits struct {
@@ -116,9 +73,10 @@ func Pairs(ctx context.Context, old, new Collection, pairs []Pair, limits Limits
 			defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 			defer old.Index.Recover(&err)
 			defer new.Index.Recover(&err)
-			if err = ctx.Err(); err == nil {
-				results[i], err = pair.compare(ctx, limits)
+			if ctx.Err() != nil {
+				return ctx.Err()
 			}
+			results[i], err = pair.compare(ctx, limits)
 			return err
 		})
 	}
@@ -136,9 +94,13 @@ func (p Pair) compare(ctx context.Context, limits Limits) (r Result, err error) 
 		r.Difference = &Difference{Same: true}
 	case p.Old.Queryable() && p.New.Queryable():
 		r.Difference, err = p.difference(ctx, limits)
-		if r.Verdict = p.verdictChange(); err == nil && (r.Differs() || r.Verdict != "") {
+		if err != nil {
+			return r, err
+		}
+		r.Verdict = p.verdictChange()
+		if r.Differs() || r.Verdict != "" {
 			r.Status = Changed
-		} else if err == nil && !r.Same {
+		} else if !r.Same {
 			r.Status = Undecided
 		}
 	default:
@@ -147,7 +109,10 @@ func (p Pair) compare(ctx context.Context, limits Limits) (r Result, err error) 
 			r.Status, r.Verdict = Unchecked, "it is "+describeVerdict(*p.New)+": "+p.New.Reason()
 		}
 	}
-	return r, err
+	if r.Status == Unchanged && p.OldPath != "" {
+		r.Status = Renamed
+	}
+	return r, nil
 }
 
 func (p Pair) difference(ctx context.Context, limits Limits) (*Difference, error) {

@@ -8,6 +8,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -54,7 +55,16 @@ type Difference struct {
 	Changes []Change
 	// MoreChanges counts those that were left out for their number.
 	MoreChanges int
+
+	// Reworded lists the tasks that have only got another label. The fields above
+	// count each as a removed and an added label, since its traces do differ.
+	Reworded []Rewording
+	// ApartFromWording is the difference if each reworded task counts as one task. It is nil without one.
+	ApartFromWording *Difference
 }
+
+// Remainder returns what differs besides the reworded tasks.
+func (d *Difference) Remainder() *Difference { return cmp.Or(d.ApartFromWording, d) }
 
 // Differs reports whether the traces are known to differ.
 func (d *Difference) Differs() bool {
@@ -74,8 +84,23 @@ func Models(ctx context.Context, old, new Model, budget nets.Budget) (Difference
 }
 
 func compareModels(ctx context.Context, old, new Model, limits Limits) (Difference, error) {
+	d, err := compareAs(ctx, old, new, nil, limits)
+	if err != nil || len(d.Added) == 0 || len(d.Removed) == 0 {
+		return d, err
+	}
+	reworded, newLabels := findRewordings(ctx, old, new)
+	if len(reworded) == 0 {
+		return d, ctx.Err()
+	}
+	rest, err := compareAs(ctx, old, new, newLabels, limits)
+	d.Reworded, d.ApartFromWording = reworded, &rest
+	return d, err
+}
+
+// compareAs compares two models as if the old one had the values of newLabels in place of its keys.
+func compareAs(ctx context.Context, old, new Model, newLabels map[string]string, limits Limits) (Difference, error) {
 	var d Difference
-	if err := d.compareRelations(ctx, old.Relations, new.Relations); err != nil {
+	if err := d.compareRelations(ctx, old.Relations, new.Relations, newLabels); err != nil {
 		return Difference{}, err
 	}
 	if limits.Time > 0 {
@@ -83,7 +108,7 @@ func compareModels(ctx context.Context, old, new Model, limits Limits) (Differen
 		ctx, stop = context.WithTimeout(ctx, limits.Time)
 		defer stop()
 	}
-	x, y := nets.NewExplorer(old.Net, limits.Budget), nets.NewExplorer(new.Net, limits.Budget)
+	x, y := nets.NewExplorer(relabelled(old.Net, newLabels), limits.Budget), nets.NewExplorer(new.Net, limits.Budget)
 	var errOld, errNew error
 	d.OnlyOld, errOld = onlyIn(ctx, old.Net, x, y)
 	d.OnlyNew, errNew = onlyIn(ctx, new.Net, y, x)

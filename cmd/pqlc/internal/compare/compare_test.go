@@ -94,6 +94,32 @@ func TestLabelsAndShortestTraces(t *testing.T) {
 	}
 }
 
+func TestRewordingNeedsTwoSigns(t *testing.T) {
+	for _, c := range []struct{ why, old, new, newIDs, want string }{
+		{"id and place", "a ship c", "a send c", "t", `["ship" is now "send"] true []`},
+		{"spelling and place", "a shipping c", "a shipped c", "u", `["shipping" is now "shipped"] true []`},
+		{"id and spelling", "a shipping c", "c shipped a", "t", `["shipping" is now "shipped"] false [shipped now comes before a, not after it c now comes before shipped, not after it]`},
+		{"place alone", "a ship c", "a send c", "u", `[] false []`},
+		{"id alone", "ship", "send", "t", `[] false []`},
+		{"spelling alone", "shipping a", "a shipped", "u", `[] false []`},
+		{"the likest of two", "a billing&billed", "a billeds&billings", "u", `["billed" is now "billeds" "billing" is now "billings"] true []`},
+	} {
+		d, err := Models(t.Context(), withIDs(process(t, c.old), "t"), withIDs(process(t, c.new), c.newIDs), nets.Budget{})
+		if got := fmt.Sprint(d.Reworded, " ", d.Remainder().Same, " ", d.Remainder().Changes); got != c.want || d.Same || err != nil {
+			t.Errorf("%s (same %v, %v):\n got %s\nwant %s", c.why, d.Same, err, got, c.want)
+		}
+	}
+}
+
+func TestMarksFollowARewordedTask(t *testing.T) {
+	d, err := Models(t.Context(), process(t, "a b c Shipping gone"), process(t, "New b a c Shipped"), nets.Budget{})
+	old, new := d.Marks()
+	const want = "map[a:reordered b:reordered gone:removed shipping:reworded] map[a:reordered b:reordered new:added shipped:reworded] <nil>"
+	if got := fmt.Sprint(old.Edits, new.Edits, err); got != want || len(old.Run.Events) == 0 || len(new.Run.Events) == 0 {
+		t.Errorf("got %s, and runs of %d and %d events", got, len(old.Run.Events), len(new.Run.Events))
+	}
+}
+
 func TestARedrawnModelHasNoDifference(t *testing.T) {
 	for old, new := range map[string]string{"a b&c d": "a - c,b|b,c d", "a b|c": "a,c|A,B", "a+": "a a|-+"} {
 		if d, err := Models(t.Context(), process(t, old), process(t, new), nets.Budget{}); !d.Same || d.Differs() || err != nil {

@@ -8,19 +8,26 @@ import (
 
 // modelJSON is the comparison of one pair.
 type modelJSON struct {
-	Path   string `json:"path,omitempty"`
-	Status string `json:"status"`
+	Path    string `json:"path,omitempty"`
+	OldPath string `json:"old_path,omitempty"`
+	Status  string `json:"status"`
+	differenceJSON
+	Verdict string     `json:"verdict,omitempty"`
+	Rules   []ruleJSON `json:"rules,omitempty"`
+}
+
+type differenceJSON struct {
 	// Same is null unless the traces are known to be equal, or to differ.
-	Same          *bool      `json:"same"`
-	OnlyOld       []string   `json:"only_old"`
-	OnlyNew       []string   `json:"only_new"`
-	AddedLabels   []string   `json:"added_labels"`
-	RemovedLabels []string   `json:"removed_labels"`
-	Changes       []string   `json:"changes"`
-	MoreChanges   int        `json:"more_changes,omitempty"`
-	Undecided     string     `json:"undecided,omitempty"`
-	Verdict       string     `json:"verdict,omitempty"`
-	Rules         []ruleJSON `json:"rules,omitempty"`
+	Same             *bool           `json:"same"`
+	OnlyOld          []string        `json:"only_old"`
+	OnlyNew          []string        `json:"only_new"`
+	AddedLabels      []string        `json:"added_labels"`
+	RemovedLabels    []string        `json:"removed_labels"`
+	Changes          []string        `json:"changes"`
+	MoreChanges      int             `json:"more_changes,omitempty"`
+	Undecided        string          `json:"undecided,omitempty"`
+	Reworded         []Rewording     `json:"reworded,omitempty"`
+	ApartFromWording *differenceJSON `json:"apart_from_wording,omitempty"`
 }
 
 type ruleJSON struct {
@@ -31,11 +38,15 @@ type ruleJSON struct {
 }
 
 func (r Result) asJSON() modelJSON {
-	m := modelJSON{Path: r.Path, Status: r.Status.String(), Verdict: r.Verdict, AddedLabels: []string{}, RemovedLabels: []string{}, Changes: []string{}}
+	m := modelJSON{Path: r.Path, OldPath: r.OldPath, Status: r.Status.String(), differenceJSON: r.Difference.asJSON(), Verdict: r.Verdict}
 	for _, rule := range r.Rules {
 		m.Rules = append(m.Rules, ruleJSON(rule))
 	}
-	d := r.Difference
+	return m
+}
+
+func (d *Difference) asJSON() differenceJSON {
+	m := differenceJSON{AddedLabels: []string{}, RemovedLabels: []string{}, Changes: []string{}}
 	if d == nil {
 		return m
 	}
@@ -52,7 +63,10 @@ func (r Result) asJSON() modelJSON {
 	for _, change := range d.Changes {
 		m.Changes = append(m.Changes, change.Text)
 	}
-	m.MoreChanges, m.Undecided = d.MoreChanges, d.Undecided
+	m.MoreChanges, m.Undecided, m.Reworded = d.MoreChanges, d.Undecided, d.Reworded
+	if d.ApartFromWording != nil {
+		m.ApartFromWording = new(d.ApartFromWording.asJSON())
+	}
 	return m
 }
 

@@ -89,8 +89,9 @@ func (r *Result) addRule(ctx context.Context, was, is *audit.Result) error {
 		}
 		change.Trace = counterexample.Trace()
 	}
-	if r.Rules = append(r.Rules, change); r.Status == Unchanged {
-		r.Status = Changed // in its roles or attributes
+	r.Rules = append(r.Rules, change)
+	if r.Status == Unchanged || r.Status == Renamed {
+		r.Status = Changed // in its roles, its attributes or its folder
 	}
 	return nil
 }

@@ -18,6 +18,25 @@ type Marks struct {
 	Culprits []int
 	// Site is where a defect lies.
 	Site nets.Site
+	// Edits say, by normalised label, how tasks differ from those of another version.
+	Edits map[string]Edit
+}
+
+// An Edit is how a task differs between two versions of a model.
+type Edit string
+
+// The edits.
+const (
+	Added   Edit = "added"
+	Removed Edit = "removed"
+	// Reordered tasks have another order, or differ in whether they can be skipped, repeated or combined.
+	Reordered Edit = "reordered"
+	Reworded  Edit = "reworded"
+)
+
+// Sign returns the character that marks the edit where colours cannot be told apart. It is empty for an unknown edit.
+func (e Edit) Sign() string {
+	return map[Edit]string{Added: "+", Removed: "−", Reordered: "↔", Reworded: "≈"}[e]
 }
 
 // MarksOf returns the marks that show a run as evidence.
@@ -38,9 +57,11 @@ type Highlight struct {
 	Tasks  []int    `json:"tasks"`
 	Blamed []int    `json:"blamed"`
 	Stuck  []Tokens `json:"stuck"`
+	// Edited has the edit of each node that has one.
+	Edited map[int]Edit `json:"edited,omitempty"`
 }
 
-// Tokens wait on an edge, or if that is -1, at a node.
+// Tokens are stuck on an edge, or at a node if Edge is -1.
 type Tokens struct {
 	Node  int   `json:"node"`
 	Edge  int   `json:"edge"`
@@ -49,7 +70,7 @@ type Tokens struct {
 
 // Highlight finds marks in the graph.
 func (g *Graph) Highlight(marks Marks) Highlight {
-	h := Highlight{Trail: g.Trail(marks.Run), Tasks: []int{}, Blamed: []int{}, Stuck: []Tokens{}}
+	h := Highlight{Trail: g.Trail(marks.Run), Tasks: []int{}, Blamed: []int{}, Stuck: []Tokens{}, Edited: map[int]Edit{}}
 	for _, step := range marks.Marked {
 		if 0 <= step && step < len(h.Steps) {
 			h.Tasks = append(h.Tasks, h.Steps[step])
@@ -62,6 +83,9 @@ func (g *Graph) Highlight(marks Marks) Highlight {
 	for i, n := range g.nodes {
 		if n.Label != "" && labels[n.Label] {
 			h.Tasks = append(h.Tasks, i)
+		}
+		if edit, edited := marks.Edits[n.Label]; edited {
+			h.Edited[i] = edit
 		}
 	}
 	for _, event := range marks.Culprits {

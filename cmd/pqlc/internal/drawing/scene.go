@@ -75,6 +75,7 @@ const maxShapes = 15_000
 type painter struct {
 	*Drawing
 	passedNodes, passedEdges, tasks, blamed map[int]bool
+	edited                                  map[int]Edit
 	// taken has the sides at which edges meet each node, which a caption avoids.
 	taken  map[*Node]sides
 	sheets map[int]*svg.Element
@@ -86,7 +87,7 @@ func (d *Drawing) Scene(ctx context.Context, h Highlight) (*svg.Element, error) 
 	if len(d.Nodes)+len(d.Edges)+len(d.surroundings)+len(d.links) > maxShapes {
 		return nil, fmt.Errorf("%w: a picture has at most %d shapes and lines", layout.ErrTooLarge, maxShapes)
 	}
-	p := painter{d, setOf(h.Nodes), setOf(h.Edges), setOf(h.Tasks), setOf(h.Blamed), d.takenSides(), map[int]*svg.Element{none: svg.New("g")}}
+	p := painter{d, setOf(h.Nodes), setOf(h.Edges), setOf(h.Tasks), setOf(h.Blamed), h.Edited, d.takenSides(), map[int]*svg.Element{none: svg.New("g")}}
 	scene := svg.New("g", "scene", string(d.Notation), when(len(h.Nodes) > 0, "running")).Add(p.sheets[none])
 	for _, sheet := range slices.Sorted(maps.Keys(d.frames)) {
 		frame := d.frames[sheet]
@@ -112,6 +113,7 @@ func (d *Drawing) Scene(ctx context.Context, h Highlight) (*svg.Element, error) 
 		}
 	}
 	p.paintLinks(ctx)
+	p.paintEdits()
 	p.paintSteps(h.Steps)
 	p.paintStuck(h.Stuck)
 	return scene, ctx.Err()
@@ -130,8 +132,9 @@ func (p *painter) node(i int) *svg.Element {
 	_, hasSheet := p.frames[i]
 	centre := n.centre()
 	g := svg.New("g", "node", shapeNames[n.Shape], when(!own, "beside"), when(p.isOpen(n), "open"), when(hasSheet, "collapsed"),
-		when(own && p.passedNodes[i], "passed"), when(own && p.tasks[i], "task"), when(own && p.blamed[i], "blamed")).Transform("translate", centre[0], centre[1])
-	if c := n.element.Fill; c.A != 0 && len(p.passedNodes)+len(p.tasks)+len(p.blamed) == 0 && !n.isArea() && !p.isOpen(n) {
+		when(own && p.passedNodes[i], "passed"), when(own && p.tasks[i], "task"), when(own && p.blamed[i], "blamed"),
+		when(own && p.edited[i].Sign() != "", "edited "+string(p.edited[i]))).Transform("translate", centre[0], centre[1])
+	if c := n.element.Fill; c.A != 0 && len(p.passedNodes)+len(p.tasks)+len(p.blamed)+len(p.edited) == 0 && !n.isArea() && !p.isOpen(n) {
 		// The modeller's colours give way to marks, which they would drown.
 		g.Set("class", g.Attributes["class"]+" coloured").Set("fill", fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B))
 	}
@@ -167,6 +170,15 @@ func rolesOf(n *Node) string {
 		return ""
 	}
 	return strings.Join(n.element.Work.Roles, ", ")
+}
+
+// paintEdits puts the sign of each edit at a corner of its node.
+func (p *painter) paintEdits() {
+	for i, n := range p.Nodes {
+		if edit := p.edited[i]; edit.Sign() != "" {
+			p.add(n.sheet, badge("edit "+string(edit), Point{n.At[0] + 2, n.At[1] - 1}, edit.Sign()))
+		}
+	}
 }
 
 // paintSteps numbers the nodes in the order of a run.
