@@ -54,6 +54,7 @@ func everyPart() *Net {
 		{Kind: Guessed, Note: "signals are left out"},
 	}
 	n.Diagram.Edges[0].Condition = "${amount > 100}"
+	n.Diagram.Nodes[1].ShadowedBy, n.Diagram.Nodes[1].Compensation = 1, 2
 	w := n.Diagram.Nodes[0].Work
 	w.Calls, w.Implementation = []string{"billing"}, []string{"com.example.Check", "order-form"}
 	w.Throws, w.Catches = []Trigger{{SignalTrigger, "Go ahead"}}, []Trigger{{MessageTrigger, "Order"}, {ErrorTrigger, "Declined"}}

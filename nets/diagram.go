@@ -42,6 +42,11 @@ type Node struct {
 	Fill color.RGBA
 	// Host is the activity that a boundary event is on.
 	Host NodeID
+	// ShadowedBy is the inner catcher that takes all that this boundary event or event subprocess could catch, if there is one.
+	ShadowedBy NodeID
+	// Compensation is, for each node of a compensation handler, the boundary event or event
+	// subprocess where that handler begins. A handler need not run for the model to be sound.
+	Compensation NodeID
 
 	// Type is the element that the file has for the node, such as "userTask".
 	Type string

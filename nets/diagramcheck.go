@@ -54,7 +54,7 @@ func (d *Diagram) validateNode(n *Node, last Shape) error {
 	case n.Line < 0:
 		return fmt.Errorf("there is no line %d", n.Line)
 	}
-	for _, id := range [...]NodeID{n.Parent, n.Host} {
+	for _, id := range [...]NodeID{n.Parent, n.Host, n.ShadowedBy, n.Compensation} {
 		if id != 0 && d.Node(id) == nil {
 			return fmt.Errorf("the diagram has no node %d", id)
 		}

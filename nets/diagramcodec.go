@@ -11,7 +11,8 @@ import (
 //
 //	diagram     list of nodes, list of edges, list of surrounding nodes, list of links
 //	node        id, name, shape, parent, at, size,
-//	            parts, [caption], [markers], [host], [type], [work], [references], [line], [file], [fill]
+//	            parts, [caption], [markers], [host], [type], [work], [references], [line], [file], [fill],
+//	            [shadowed by, compensation]
 //	fill        red, green, blue, alpha
 //	work        list of roles, pool, list of data read, list of data written
 //	references  list of calls, list of triggers thrown, list of triggers caught, list of implementations
@@ -21,7 +22,7 @@ import (
 //	coordinate  zigzag<<1 for a whole number, or 1 and the four bytes of a float32
 //
 // Version 1 has only the first two lists, and its nodes and edges stop before their parts.
-// Version 2 has no references and no conditions, and kind<<2.
+// Version 2 has kind<<2, no references, no conditions, and nothing after a fill.
 
 // The optional parts of a node.
 const (
@@ -35,6 +36,7 @@ const (
 	hasFile
 	hasFill
 	hasReferences
+	hasCatchers
 	nodePartBits = iota
 )
 
@@ -83,7 +85,7 @@ func (e *encoder) diagramNode(n Node) {
 	parts := bitIf(n.Caption != Box{}, hasCaption) | bitIf(n.Markers != 0, hasMarkers) | bitIf(n.Host != 0, hasHost) |
 		bitIf(n.Type != "", hasType) | bitIf(n.Work != nil, hasWork) | bitIf(n.Interruptible, isInterruptible) |
 		bitIf(n.Line != 0, hasLine) | bitIf(n.File != "", hasFile) | bitIf(n.Fill != color.RGBA{}, hasFill) |
-		bitIf(n.Work.hasReferences(), hasReferences)
+		bitIf(n.Work.hasReferences(), hasReferences) | bitIf(n.ShadowedBy != 0 || n.Compensation != 0, hasCatchers)
 	e.number(parts)
 	if parts&hasCaption != 0 {
 		e.box(n.Caption)
@@ -119,6 +121,10 @@ func (e *encoder) diagramNode(n Node) {
 		for _, channel := range [...]uint8{n.Fill.R, n.Fill.G, n.Fill.B, n.Fill.A} {
 			e.number(int(channel))
 		}
+	}
+	if parts&hasCatchers != 0 {
+		e.node(n.ShadowedBy)
+		e.node(n.Compensation)
 	}
 }
 
@@ -159,6 +165,9 @@ func (d *decoder) diagramNode() Node {
 	if parts&hasFill != 0 {
 		channel := func() uint8 { return uint8(d.below(math.MaxUint8+1, "a colour")) }
 		n.Fill = color.RGBA{R: channel(), G: channel(), B: channel(), A: channel()}
+	}
+	if parts&hasCatchers != 0 {
+		n.ShadowedBy, n.Compensation = d.node(), d.node()
 	}
 	return n
 }
