@@ -61,7 +61,7 @@ func (l *lowerer) mismatch(n *grammar.Node, want sort) ir.Register {
 	for n.Kind == grammar.Group && n.Args[0].Kind == grammar.Variable {
 		n = n.Args[0]
 	}
-	if n.Kind == grammar.Variable && l.lookup(n.Text).faulty {
+	if n.Kind == grammar.Variable && l.lookup(n.Text).faulty || l.exceptsFromTask(n) {
 		return unset
 	}
 	return l.fail(n, func() *grammar.Error {
@@ -74,6 +74,25 @@ func (l *lowerer) mismatch(n *grammar.Node, want sort) ir.Register {
 			return l.file.Errorf(n.Span, "expected %s, found %s", want, found).WithHint(conversionHint(n, found, want))
 		}
 	})
+}
+
+// exceptHint is for EXCEPT between tasks. With braces it would compile and exclude
+// nothing, since it compares whole tasks, and not their labels.
+const exceptHint = `EXCEPT cannot take a label out of a task; to keep ~"a" from taking in "b", ` +
+	`add the row a,b,no to a glossary with the columns term,label,decision, and give it with --glossary`
+
+// exceptsFromTask reports an EXCEPT whose first operand is a task and not a set.
+func (l *lowerer) exceptsFromTask(n *grammar.Node) bool {
+	for n.Kind == grammar.Group {
+		n = n.Args[0]
+	}
+	if n.Kind != grammar.Except || l.sortOf(n.Args[0]) != taskSort || n.Args[0].Kind == grammar.Task {
+		return false
+	}
+	l.fail(n, func() *grammar.Error {
+		return l.file.Errorf(n.Span, "EXCEPT takes sets of tasks, and %s is one task", brief(n.Args[0].String())).WithHint(exceptHint)
+	})
+	return true
 }
 
 func conversionHint(n *grammar.Node, found, want sort) string {
@@ -144,6 +163,7 @@ func (l *lowerer) unknownVariable(n *grammar.Node, want sort) *grammar.Error {
 // needsQuantifier reports a call without one, if the argument belongs to a macro.
 func (l *lowerer) needsQuantifier(call *grammar.Node, f function, arg *grammar.Node) bool {
 	switch found := l.sortOf(arg); {
+	case l.exceptsFromTask(arg):
 	case found == quantifierSort:
 		l.misuse(call, f)
 	case found == setSort && (arg.Kind != grammar.Variable || !l.lookup(arg.Text).faulty):

@@ -208,6 +208,9 @@ func (l *lowerer) lookup(variable string) value {
 
 // difference groups a chain of EXCEPT to the right.
 func (l *lowerer) difference(n *grammar.Node) ir.Register {
+	if l.exceptsFromTask(n) {
+		return unset
+	}
 	mark := l.pushAll(n.Args, (*lowerer).set)
 	sets := l.pending[mark:]
 	rest := sets[len(sets)-1]

@@ -167,6 +167,8 @@ func (p *Parser) unclosed(open token, wanted string) {
 	switch {
 	case p.token.kind == tokString:
 		hint = "is a comma missing?"
+	case p.token.kind == tokExcept:
+		hint = `in a pattern, EXCEPT follows * or ?; to keep ~"a" from taking in "b", add the row a,b,no to a glossary, and give it with --glossary`
 	case p.token.kind.isWord() && (p.ahead.kind.isWord() || p.ahead.kind == tokCloseParen) && open.kind == tokOpenParen:
 		hint += "; a label goes in double quotes"
 	}

@@ -190,6 +190,6 @@ func compareTables(t *testing.T, id string, read map[string]map[string][]string)
 	}
 	expect(t, "there are terms", len(tables[segment.TermTable]["term"]) > 0, true)
 	for row, term := range tables[segment.TermTable]["term"] {
-		compare(segment.TermTable, "labels", row, s.TermLabels(term))
+		compare(segment.TermTable, "labels", row, s.StemLabels(term))
 	}
 }

@@ -35,16 +35,18 @@ var (
 	TFIDF Similarity = &builtIn{"tfidf", (*similar.Collection).TFIDF}
 	// Levenshtein is 1 - d/(2·max(len a, len b)), with d the edit distance.
 	Levenshtein Similarity = &builtIn{"levenshtein", (*similar.Collection).Levenshtein}
+	// Spelling is the cosine of the runs of three characters in the stemmed words.
+	Spelling Similarity = &builtIn{"spelling", (*similar.Collection).Spelling}
 )
 
 // SimilarityNamed returns a built-in engine. Each prints as its name.
 func SimilarityNamed(name string) (Similarity, error) {
-	for _, s := range []Similarity{Words, TFIDF, Levenshtein} {
+	for _, s := range []Similarity{Words, TFIDF, Levenshtein, Spelling} {
 		if strings.EqualFold(name, fmt.Sprint(s)) {
 			return s, nil
 		}
 	}
-	return nil, fmt.Errorf("unknown similarity engine %q; choose words, tfidf or levenshtein", name)
+	return nil, fmt.Errorf("unknown similarity engine %q; choose words, tfidf, levenshtein or spelling", name)
 }
 
 type builtIn struct {
@@ -191,7 +193,7 @@ func tooLong(label string) bool {
 }
 
 // Nearest returns up to n labels that a person who typed a text may have meant,
-// best first: rewordings of it, labels a few typos away, and labels that
+// best first: labels that are spelt like it, labels a few typos away, and labels that
 // contain it. Their scores only rank them.
 func (ix *Index) Nearest(text string, n int) []Match {
 	matches, _ := ix.NearestContext(context.Background(), text, n) // only the context can fail it

@@ -114,7 +114,7 @@ func (f *sourceFlags) readContext(ctx context.Context, c *console.Console, use f
 
 // similarityFlags say which labels a similar task takes in.
 type similarityFlags struct {
-	Similarity string  `enum:"words,tfidf,levenshtein" default:"words" placeholder:"ENGINE" help:"How to score similar labels: words (default), tfidf or levenshtein."`
+	Similarity string  `enum:"words,tfidf,levenshtein,spelling" default:"words" placeholder:"ENGINE" help:"How to score similar labels: words (default), tfidf, levenshtein or spelling."`
 	Threshold  float64 `default:"0.75" help:"The least score of a similar label."`
 }
 

@@ -77,7 +77,8 @@ func (cmd *showCmd) Run(c *console.Console) error {
 
 type labelsCmd struct {
 	Location   string `arg:"" optional:"" help:"A folder, file or model in the index (default /)."`
-	Like       string `placeholder:"TEXT" help:"List the labels that ~\"TEXT\" takes in, with their scores."`
+	Near       string `xor:"search" placeholder:"TEXT" help:"Search generously for the labels that are spelt like TEXT, the nearest first."`
+	Like       string `xor:"search" placeholder:"TEXT" help:"List the labels that ~\"TEXT\" takes in, with their scores."`
 	Properties bool   `xor:"what" help:"Add each label's roles, pools, kinds, types and data objects."`
 	Values     string `xor:"what" placeholder:"PROPERTY" help:"List the values of a property, such as Role, instead of labels."`
 	similarityFlags
@@ -89,6 +90,7 @@ func (*labelsCmd) Help() string {
 	return `Examples:
 
     pqlc labels /sales
+    pqlc labels --near insurance
     pqlc labels --like 'check credit' --threshold 0.5
     pqlc labels --values Role`
 }
@@ -100,13 +102,13 @@ func (cmd *labelsCmd) Run(c *console.Console) error {
 	}
 	return cmd.read(c, func(ix *index.Index) error {
 		location, err := catalog.Locate(ix, cmd.Location)
-		if err != nil && cmd.Like == "" && !strings.Contains(cmd.Location, "/") {
-			return fmt.Errorf("%w (to search for a label, use --like)", err)
+		if err != nil && cmd.Like+cmd.Near == "" && !strings.Contains(cmd.Location, "/") {
+			return fmt.Errorf("%w (to search for a label, use --near)", err)
 		}
 		if err != nil {
 			return err
 		}
-		search := catalog.Search{Location: location, Like: cmd.Like, Engine: engine, Threshold: cmd.Threshold}
+		search := catalog.Search{Location: location, Like: cmd.Like, Near: cmd.Near, Engine: engine, Threshold: cmd.Threshold}
 		search.Properties, search.ValuesOf = cmd.Properties, cmd.Values
 		return catalog.PrintLabels(c, cmd.format(), ix, search)
 	})

@@ -61,7 +61,7 @@ var readers = map[Table][]reader{
 	}, func(s *Segment, put func(...any)) {
 		for label := range uint32(s.LabelCount()) {
 			posting := s.Models(label)
-			put(posting.AppendTo(nil), s.TermCount(label))
+			put(posting.AppendTo(nil), s.StemCount(label))
 		}
 	}},
 	PostingTable: {func(s *Segment, put func(...any)) {
@@ -75,7 +75,7 @@ var readers = map[Table][]reader{
 	}},
 	TermTable: {func(s *Segment, put func(...any)) {
 		for i := range 2000 {
-			put(s.TermLabels(fmt.Sprint(i)))
+			put(s.StemLabels(fmt.Sprint(i)))
 		}
 	}},
 	ValueTable: {

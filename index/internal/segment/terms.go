@@ -8,8 +8,8 @@ import (
 	"github.com/pqlc/pqlc/index/internal/table"
 )
 
-// TermLabels returns the labels that have a stemmed word, in ascending order.
-func (s *Segment) TermLabels(term string) []uint32 {
+// StemLabels returns the labels that have a stemmed word, in ascending order.
+func (s *Segment) StemLabels(term string) []uint32 {
 	t := &s.terms
 	row := t.text.Search(0, t.text.Len(), term)
 	if row == t.text.Len() || t.text.At(row) != term {
@@ -18,8 +18,8 @@ func (s *Segment) TermLabels(term string) []uint32 {
 	return t.labels.At(row)
 }
 
-// TermCount returns the number of distinct stemmed words in a label.
-func (s *Segment) TermCount(label uint32) int { return int(s.labels.termCount.At(int(label))) }
+// StemCount returns the number of distinct stemmed words in a label.
+func (s *Segment) StemCount(label uint32) int { return int(s.labels.termCount.At(int(label))) }
 
 // indexTerms returns the inverted index of a dictionary, and each label's number of terms.
 func indexTerms(dictionary *table.Text, jobs int) (*terms, []uint32) {
@@ -61,7 +61,7 @@ func splitLabels(dictionary *table.Text, labels Range, counts []uint32) (texts [
 		words     []string
 	)
 	for label := labels.Start; label < labels.End; label++ {
-		words = similar.AppendTerms(words[:0], dictionary.At(label))
+		words = similar.AppendStems(words[:0], dictionary.At(label))
 		for _, word := range words {
 			number, known := numbers[word]
 			if !known {

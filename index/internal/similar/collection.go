@@ -11,10 +11,10 @@ type Dictionary interface {
 	LabelCount() int
 	Label(label uint32) string
 	FindLabel(text string) (label uint32, ok bool)
-	// TermLabels returns, in ascending order, the labels that have a term.
-	TermLabels(term string) []uint32
-	// TermCount returns the number of distinct terms in a label.
-	TermCount(label uint32) int
+	// StemLabels returns, in ascending order, the labels that have a stem.
+	StemLabels(stem string) []uint32
+	// StemCount returns the number of distinct stems in a label.
+	StemCount(label uint32) int
 }
 
 // A Part is a dictionary, some of whose labels may be left from deleted models.
@@ -30,9 +30,9 @@ type Part struct {
 type Collection struct {
 	parts []Part
 	size  func() int
-	// unlisted returns the labels that the tables of terms do not lead to.
+	// unlisted returns the labels that the tables of stems do not lead to.
 	unlisted func() []string
-	// rarities caches the inverse document frequency of terms.
+	// rarities caches the inverse document frequency of stems.
 	rarities sync.Map
 }
 

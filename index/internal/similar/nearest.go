@@ -10,18 +10,20 @@ import (
 
 // The weakest likenesses that are worth suggesting.
 const (
-	nearWords = 0.4  // two words of five
-	nearEdits = 0.75 // half the characters
+	nearSpelling = 0.3  // one word of three against one of three
+	nearEdits    = 0.75 // half the characters
 	// charactersPerTypo allows no slip in "pay", one in "invoce" and two in "aplicaton".
 	charactersPerTypo = 4
 	// partScore is what a label earns for holding the query, however long it is.
 	partScore = 0.6
+	// These shares of a score put the very label first, then its rewordings, and then its opposites.
+	rewordingShare, oppositeShare = 0.95, 0.5
 )
 
 // Nearest returns up to n labels that a person who typed the query may have
-// meant, best first. Each scores the best of three likenesses: the same words,
-// few edits, or a part that is the query but for typos. The last reads every
-// label, which suits a search box and not a query.
+// meant, best first. Each scores the best of three likenesses: its spelling,
+// few edits, or a part that is the query but for typos. It reads every label,
+// which suits a search and not a query.
 func (c *Collection) Nearest(ctx context.Context, query string, n int) []Match {
 	var offers []Match
 	offer := func(label string, score float64) {
@@ -29,16 +31,19 @@ func (c *Collection) Nearest(ctx context.Context, query string, n int) []Match {
 			offers = best(offers, n)
 		}
 	}
-	for _, m := range c.Words(ctx, query, nearWords) {
-		offer(m.Label, m.Score*0.95) // the very label comes before its rewordings
-	}
 	for _, m := range c.Levenshtein(ctx, query, nearEdits) {
 		offer(m.Label, 2*m.Score-1)
 	}
 	p := newPattern(query)
 	scratch := make(column, p.blocks)
 	allowed := p.length / charactersPerTypo
+	spelling := newSpeller(query)
 	for label := range c.All(ctx) {
+		if score := spelling.score(label); score >= nearSpelling && Opposed(query, label) {
+			offer(label, score*oppositeShare)
+		} else if score >= nearSpelling {
+			offer(label, score*rewordingShare)
+		}
 		typos := 0
 		if !strings.Contains(label, query) {
 			if allowed == 0 || len(label) < p.length-allowed {

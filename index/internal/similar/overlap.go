@@ -7,9 +7,9 @@ import (
 	"sync"
 )
 
-// A weighted term is one of a query, with its share of the query's length.
+// A weighted stem is one of a query, with its share of the query's length.
 type weighted struct {
-	term   string
+	stem   string
 	weight uint32
 }
 
@@ -17,16 +17,16 @@ type weighted struct {
 // Their weights stay in the processor's cache, as those of a million would not.
 const windowLabels = 1 << 15
 
-// An overlap finds the labels that share enough terms with a query.
+// An overlap finds the labels that share enough stems with a query.
 type overlap struct {
 	// shared is a weight for each label of a window, and all zeros between windows.
 	shared     [windowLabels]uint32
 	candidates []uint32
-	// lists has the labels of each term that are in the window, and rest those after it.
-	lists, rest []termList
+	// lists has the labels of each stem that are in the window, and rest those after it.
+	lists, rest []stemList
 }
 
-type termList struct {
+type stemList struct {
 	labels []uint32
 	weight uint32
 }
@@ -37,17 +37,17 @@ var overlaps = sync.Pool{New: func() any { return new(overlap) }}
 // one binary search in it.
 const probeCost = 48
 
-// eachOverlapping visits the labels whose terms in common with the query weigh
+// eachOverlapping visits the labels whose stems in common with the query weigh
 // at least need, which is positive.
 //
-// This is prefix filtering. Once the terms not yet read weigh less than need,
-// a label not yet seen cannot reach it. So only the lists of the rarest terms
-// bring in candidates, and those of common terms merely confirm them. Labels are
-// in byte order, so most windows lack some terms altogether, and need fewer lists still.
+// This is prefix filtering. Once the stems not yet read weigh less than need,
+// a label not yet seen cannot reach it. So only the lists of the rarest stems
+// bring in candidates, and those of common stems merely confirm them. Labels are
+// in byte order, so most windows lack some stems altogether, and need fewer lists still.
 func eachOverlapping(ctx context.Context, d Dictionary, query []weighted, need uint32, visit func(label, shared uint32)) {
 	o := overlaps.Get().(*overlap)
 	for _, q := range query {
-		o.rest = append(o.rest, termList{d.TermLabels(q.term), q.weight})
+		o.rest = append(o.rest, stemList{d.StemLabels(q.stem), q.weight})
 	}
 	for end := windowLabels; end-windowLabels < d.LabelCount(); end += windowLabels {
 		if ctx.Err() != nil {
@@ -71,7 +71,7 @@ func eachOverlapping(ctx context.Context, d Dictionary, query []weighted, need u
 	overlaps.Put(o)
 }
 
-// advance moves on to the window that ends before a label, and returns the weight of the terms that it has.
+// advance moves on to the window that ends before a label, and returns the weight of the stems that it has.
 func (o *overlap) advance(end uint32) (weight uint32) {
 	for i := range o.rest {
 		rest := &o.rest[i]
@@ -80,7 +80,7 @@ func (o *overlap) advance(end uint32) (weight uint32) {
 			inside = countBelow(rest.labels, end)
 		}
 		if inside > 0 {
-			o.lists, weight = append(o.lists, termList{rest.labels[:inside], rest.weight}), weight+rest.weight
+			o.lists, weight = append(o.lists, stemList{rest.labels[:inside], rest.weight}), weight+rest.weight
 			rest.labels = rest.labels[inside:]
 		}
 	}
@@ -99,7 +99,7 @@ func countBelow(labels []uint32, end uint32) int {
 
 // filter leaves as candidates the window's labels that weigh at least need.
 func (o *overlap) filter(unread, need uint32) {
-	slices.SortFunc(o.lists, func(a, b termList) int { return cmp.Compare(len(a.labels), len(b.labels)) })
+	slices.SortFunc(o.lists, func(a, b stemList) int { return cmp.Compare(len(a.labels), len(b.labels)) })
 	least := need // no candidate weighs less
 	for _, list := range o.lists {
 		if unread >= need {
@@ -119,7 +119,7 @@ func (o *overlap) filter(unread, need uint32) {
 // The three loops below do not branch on a label's weight, which no processor
 // can predict.
 
-func (o *overlap) admit(list termList) {
+func (o *overlap) admit(list stemList) {
 	n := len(o.candidates)
 	shared, candidates := &o.shared, slices.Grow(o.candidates, len(list.labels))[:n+len(list.labels)]
 	for _, label := range list.labels {
@@ -141,7 +141,7 @@ func (o *overlap) dropBelow(weight uint32) {
 	o.candidates = candidates[:n]
 }
 
-func (o *overlap) confirm(list termList) {
+func (o *overlap) confirm(list stemList) {
 	shared := &o.shared
 	if len(o.candidates)*probeCost >= len(list.labels) {
 		for _, label := range list.labels {

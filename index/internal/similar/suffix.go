@@ -7,11 +7,11 @@ import (
 )
 
 // Nets that are mined from a log have labels such as "pay+complete", whose
-// suffix is no word. Stored tables of terms do list it, so for such labels they
+// suffix is no word. Stored tables of stems do list it, so for such labels they
 // only find candidates, which are then scored from their text.
 
-// suffixTerm is the term that the tables list for the suffix.
-const suffixTerm = "complet"
+// suffixStem is the stem that the tables list for the suffix.
+const suffixStem = "complet"
 
 // withoutSuffix returns a normalised label without its "+complete", unless it has nothing else.
 func withoutSuffix(label string) string {
@@ -27,19 +27,19 @@ func withoutSuffix(label string) string {
 }
 
 // isUnlisted reports whether the tables list a label under its suffix alone.
-// That is so for "a+complete": a stop word is a term only where it stands alone.
-func isUnlisted(label string, listedTerms int) bool {
-	if listedTerms != 1 {
+// That is so for "a+complete": a stop word is a stem only where it stands alone.
+func isUnlisted(label string, listedStems int) bool {
+	if listedStems != 1 {
 		return false
 	}
 	bare := withoutSuffix(label)
-	return bare != label && !slices.Contains(AppendTerms(nil, bare), suffixTerm)
+	return bare != label && !slices.Contains(AppendStems(nil, bare), suffixStem)
 }
 
 func (c *Collection) findUnlisted() (labels []string) {
 	for part, p := range c.parts {
-		for _, label := range p.TermLabels(suffixTerm) {
-			if p.TermCount(label) == 1 && isUnlisted(p.Label(label), 1) && c.owns(part, label) {
+		for _, label := range p.StemLabels(suffixStem) {
+			if p.StemCount(label) == 1 && isUnlisted(p.Label(label), 1) && c.owns(part, label) {
 				labels = append(labels, p.Label(label))
 			}
 		}

@@ -6,38 +6,35 @@ import (
 	"slices"
 )
 
-// Words returns the labels whose set of terms has a cosine of at least the
+// Words returns the labels whose set of stems has a cosine of at least the
 // threshold with that of the query. Like the other engines it returns them in
 // no particular order.
 func (c *Collection) Words(ctx context.Context, query string, threshold float64) []Match {
-	terms, negated := termSet(make([]string, 0, typicalTerms), withoutSuffix(query)), isNegated(query)
+	stems := stemSet(make([]string, 0, typicalStems), withoutSuffix(query))
 	floor := threshold - Tolerance
-	if len(terms) == 0 {
-		return c.withoutTerms(ctx, query, floor)
+	if len(stems) == 0 {
+		return c.withoutStems(ctx, query, floor)
 	}
 	var other []string
 	score := func(label string) float64 {
-		if isNegated(label) != negated {
-			return 0
-		}
-		other = termSet(other[:0], withoutSuffix(label))
-		return setCosine(countCommon(terms, other), len(terms), len(other))
+		other = stemSet(other[:0], withoutSuffix(label))
+		return unlessOpposed(query, label, setCosine(countCommon(stems, other), len(stems), len(other)))
 	}
 	if floor <= 0 {
 		return c.scoreAll(ctx, score)
 	}
-	weights := make([]weighted, 0, typicalTerms)
-	for _, term := range terms {
-		weights = append(weights, weighted{term, 1})
+	weights := make([]weighted, 0, typicalStems)
+	for _, stem := range stems {
+		weights = append(weights, weighted{stem, 1})
 	}
-	// A label has at least the terms it shares, so cosine² ≤ shared/len(terms).
-	need := uint32(math.Ceil(floor * floor * float64(len(terms)) * roundingMargin))
+	// A label has at least the stems it shares, so cosine² ≤ shared/len(stems).
+	need := uint32(math.Ceil(floor * floor * float64(len(stems)) * roundingMargin))
 	matches := slices.Grow(c.scoreUnlisted(ctx, floor, score), typicalMatches)
 	for part, p := range c.parts {
-		suffixed := min(1, len(p.TermLabels(suffixTerm)))
+		suffixed := min(1, len(p.StemLabels(suffixStem)))
 		eachOverlapping(ctx, p.Dictionary, weights, need, func(label, shared uint32) {
-			count := p.TermCount(label)
-			if setCosine(int(shared), len(terms), max(1, count-suffixed)) < floor || !c.owns(part, label) {
+			count := p.StemCount(label)
+			if setCosine(int(shared), len(stems), max(1, count-suffixed)) < floor || !c.owns(part, label) {
 				return
 			}
 			text, s := p.Label(label), 0.0
@@ -45,8 +42,8 @@ func (c *Collection) Words(ctx context.Context, query string, threshold float64)
 			case isUnlisted(text, count):
 			case withoutSuffix(text) != text:
 				s = score(text)
-			case text == query || isNegated(text) == negated:
-				s = setCosine(int(shared), len(terms), count)
+			case text == query || !Opposed(query, text):
+				s = setCosine(int(shared), len(stems), count)
 			}
 			if s >= floor {
 				matches = append(matches, Match{text, s})
@@ -57,23 +54,23 @@ func (c *Collection) Words(ctx context.Context, query string, threshold float64)
 }
 
 const (
-	// typicalTerms sizes buffers that stay on the stack.
-	typicalTerms = 16
+	// typicalStems sizes buffers that stay on the stack.
+	typicalStems = 16
 	// typicalMatches is room for most answers.
 	typicalMatches = 4
 	// roundingMargin loosens a filter, so that only the score itself decides a close case.
 	roundingMargin = 1 - 1e-12
 )
 
-func termSet(buffer []string, label string) []string {
-	terms := AppendTerms(buffer, label)
-	slices.Sort(terms)
-	return slices.Compact(terms)
+func stemSet(buffer []string, label string) []string {
+	stems := AppendStems(buffer, label)
+	slices.Sort(stems)
+	return slices.Compact(stems)
 }
 
 func countCommon(sorted, other []string) (n int) {
-	for _, term := range other {
-		if _, found := slices.BinarySearch(sorted, term); found {
+	for _, stem := range other {
+		if _, found := slices.BinarySearch(sorted, stem); found {
 			n++
 		}
 	}
@@ -87,8 +84,8 @@ func setCosine(shared, a, b int) float64 {
 	return float64(shared) / math.Sqrt(float64(a)*float64(b))
 }
 
-// withoutTerms answers a query such as "???", which is like nothing but itself.
-func (c *Collection) withoutTerms(ctx context.Context, query string, floor float64) []Match {
+// withoutStems answers a query such as "???", which is like nothing but itself.
+func (c *Collection) withoutStems(ctx context.Context, query string, floor float64) []Match {
 	score := func(label string) float64 {
 		if withoutSuffix(label) == withoutSuffix(query) {
 			return 1
@@ -103,4 +100,12 @@ func (c *Collection) withoutTerms(ctx context.Context, query string, floor float
 		matches = append(matches, Match{bare, 1})
 	}
 	return matches
+}
+
+// unlessOpposed returns the score of two labels, or zero if they are opposites.
+func unlessOpposed(a, b string, score float64) float64 {
+	if score > 0 && Opposed(a, b) {
+		return 0
+	}
+	return score
 }

@@ -3,6 +3,7 @@ package catalog
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,6 +24,8 @@ type Search struct {
 	Like      string
 	Engine    index.Similarity
 	Threshold float64
+	// Near, unless empty, keeps only the labels that are spelt somewhat like it.
+	Near string
 	// Properties adds a column for each property.
 	Properties bool
 	// ValuesOf, unless empty, names a property whose values are listed in place of the labels.
@@ -43,11 +46,16 @@ func PrintLabels(c *console.Console, format output.Format, ix *index.Index, sear
 		columns[0].Name = "value"
 	}
 	var matches []index.Match
-	if search.Like == "" {
-		matches, err = vocabulary.Spell(ix, slices.Collect(maps.Keys(counts)))
-	} else {
-		columns = append(columns, output.Column{Name: "score", Kind: output.Decimal})
+	switch {
+	case search.Near != "":
+		matches = ix.Nearest(search.Near, math.MaxInt)
+	case search.Like != "":
 		matches, err = ix.Similar(search.Engine, search.Like, search.Threshold)
+	default:
+		matches, err = vocabulary.Spell(ix, slices.Collect(maps.Keys(counts)))
+	}
+	if search.Near != "" || search.Like != "" {
+		columns = append(columns, output.Column{Name: "score", Kind: output.Decimal})
 	}
 	if err != nil {
 		return err
@@ -66,8 +74,8 @@ func PrintLabels(c *console.Console, format output.Format, ix *index.Index, sear
 		}
 	}
 	err = output.Write(c, format, output.Rows{Columns: columns, All: slices.Values(rows)})
-	if err == nil && search.Like != "" && len(matches) == 0 {
-		noteNearest(c, ix, search)
+	if err == nil && search.Like != "" && len(matches) <= fewMatches {
+		noteNearest(c, ix, search, matches)
 	}
 	return err
 }
@@ -107,15 +115,24 @@ func addProperty(ix *index.Index, location string, property index.Property, labe
 	return err
 }
 
-func noteNearest(c *console.Console, ix *index.Index, search Search) {
-	const suggestions = 5
-	var nearest []string
-	for _, match := range ix.Nearest(search.Like, suggestions) {
-		nearest = append(nearest, strconv.Quote(display.OneLine(match.Spelling)))
+// fewMatches is the most labels that --like can list and still point to --near.
+const fewMatches = 3
+
+// noteNearest names some labels that a search by --near would add to the matches.
+func noteNearest(c *console.Console, ix *index.Index, search Search, matches []index.Match) {
+	const named = 3
+	var others []string
+	for _, near := range ix.Nearest(search.Like, len(matches)+named) {
+		if len(others) < named && !slices.ContainsFunc(matches, func(m index.Match) bool { return m.Label == near.Label }) {
+			others = append(others, strconv.Quote(display.OneLine(near.Spelling)))
+		}
 	}
-	hint := ""
-	if len(nearest) > 0 {
-		hint = "; nearest: " + strings.Join(nearest, ", ")
+	if len(matches) == 0 {
+		c.Notef("no label scores %v against %q", search.Threshold, search.Like)
 	}
-	c.Notef("no label scores %v against %q%s", search.Threshold, search.Like, hint)
+	if len(others) > 0 {
+		c.Notef("--near searches more generously, and also finds %s", strings.Join(others, ", "))
+	} else if len(matches) == 0 {
+		c.Notef("--near searches more generously; try it with one word")
+	}
 }

@@ -1,5 +1,5 @@
 // Package similar finds the labels that resemble a given one, exactly as
-// scoring every label would, but through each segment's table from terms to
+// scoring every label would, but through each segment's table from stems to
 // labels or its sorted dictionary. A look-up whose context ends returns early
 // with only some of its labels, so the caller must then look at the context.
 package similar
@@ -14,26 +14,26 @@ import (
 	"github.com/kljensen/snowball/english"
 )
 
-// AppendTerms appends the stemmed words of a normalised label, in order and
+// AppendStems appends the stemmed words of a normalised label, in order and
 // with repeats. Stop words are left out unless nothing else remains. A label
-// without letters or digits has no terms. A term may share the label's memory.
+// without letters or digits has no stems. A stem may share the label's memory.
 //
 // Segments store its results, so a change to them is a change of format.
-func AppendTerms(terms []string, label string) []string {
-	start := len(terms)
-	if terms = appendStems(terms, label, false); len(terms) == start {
-		terms = appendStems(terms, label, true)
+func AppendStems(stems []string, label string) []string {
+	start := len(stems)
+	if stems = appendStemsOf(stems, label, false); len(stems) == start {
+		stems = appendStemsOf(stems, label, true)
 	}
-	return terms
+	return stems
 }
 
-func appendStems(terms []string, label string, withStopWords bool) []string {
+func appendStemsOf(stems []string, label string, withStopWords bool) []string {
 	for word, rest := nextWord(label); word != ""; word, rest = nextWord(rest) {
 		if s := stemOf(word); withStopWords || !s.stop {
-			terms = append(terms, s.stem)
+			stems = append(stems, s.stem)
 		}
 	}
-	return terms
+	return stems
 }
 
 // nextWord returns the first run of letters, digits and marks. An ideograph is
@@ -70,11 +70,11 @@ type stemmed struct {
 	stop       bool
 }
 
-// stems is a direct-mapped cache: bounded, and free of locks. Stemming takes
+// stemCache is a direct-mapped cache: bounded, and free of locks. Stemming takes
 // microseconds, and a collection has few distinct words.
 var (
-	stems    [1 << 15]atomic.Pointer[stemmed]
-	stemSeed = maphash.MakeSeed()
+	stemCache [1 << 15]atomic.Pointer[stemmed]
+	stemSeed  = maphash.MakeSeed()
 )
 
 // maxStemmedLength is longer than any English word.
@@ -85,7 +85,7 @@ func stemOf(word string) stemmed {
 	if last := word[len(word)-1]; len(word) > maxStemmedLength || '0' <= last && last <= '9' {
 		return stemmed{stem: word}
 	}
-	slot := &stems[maphash.String(stemSeed, word)%uint64(len(stems))]
+	slot := &stemCache[maphash.String(stemSeed, word)%uint64(len(stemCache))]
 	s := slot.Load()
 	if s == nil || s.word != word {
 		word = strings.Clone(word) // the label may lie in a mapped file
