@@ -34,7 +34,7 @@ func dots() []dot {
 		{".set", "NAME TEXT", "Give the parameter $NAME a value", (*session).setValue},
 		{".variables", "", "List the assignments and parameters so far", (*session).listVariables},
 		{".format", "table|csv|json|jsonl|paths|count", "Set the output format", (*session).setFormat},
-		{".similarity", "words|tfidf|levenshtein|spelling", "Set how similar labels are scored", (*session).setSimilarity},
+		{".similarity", "ENGINE", "Score similar labels by words, tfidf, levenshtein or spelling", (*session).setSimilarity},
 		{".threshold", "SCORE", "Set the least score of a similar label", (*session).setThreshold},
 		{".unsound", "on|off", "Also query unsound models that have a run", (*session).setUnsound},
 		{".timer", "on|off", "Show how long each query takes", (*session).setTimer},
