@@ -54,9 +54,9 @@ func TestOpeningReportsAnyDamageToASmallIndex(t *testing.T) {
 
 func TestNewerVersionIsRefusedAndLeftAlone(t *testing.T) {
 	p := shop(t)
-	files{"pqlc.manifest": "pqlc-index 3 whatever\n"}.Write(t, p.dir)
+	files{"pqlc.manifest": "pqlc-index 99 whatever\n"}.Write(t, p.dir)
 	_, err := index.Update(t.Context(), p.dir, []string{p.models}, defaults)
-	expectError(t, err, "pqlc.manifest", "format version 3")
+	expectError(t, err, "pqlc.manifest", "format version 99")
 	names, err := store.Disk(p.dir).List()
 	must(t, err)
 	expect(t, "files", len(names), 9)

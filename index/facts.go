@@ -9,18 +9,17 @@ import (
 	"github.com/pqlc/pqlc/index/internal/segment"
 	"github.com/pqlc/pqlc/index/internal/store"
 	"github.com/pqlc/pqlc/index/internal/table"
+	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // A Fact is a stored column: a flag for each label of a model, or a relation
 // for each pair. Its String is the column's name.
-type Fact = segment.Fact
+type Fact = facts.Fact
 
 // LookupFact finds a fact by the name of its column.
 func LookupFact(name string) (Fact, bool) {
-	for fact := range Fact(segment.FactCount) {
-		if fact.String() == name {
-			return fact, true
-		}
+	if fact, found := facts.Lookup(name); found && !fact.Derived() {
+		return fact, true
 	}
 	return 0, false
 }
@@ -89,12 +88,12 @@ func (s *Segment) derive(ctx context.Context) error {
 	return err
 }
 
-// Prepare makes facts ready for reading. An index of format 1 does not store those
-// about the order of tasks, so Prepare computes them from its nets, once, and reports
+// Prepare makes facts ready for reading. An index of an older format does not store
+// those that came later, so Prepare computes them from its nets, once, and reports
 // that this is slow. Any write, such as [Compact], stores them. Without Prepare the
 // first read does this work, cannot be cancelled, and fails by way of [Index.Recover].
-func (ix *Index) Prepare(ctx context.Context, facts ...Fact) (slow bool, err error) {
-	if slices.Contains(facts, segment.SharesRole) {
+func (ix *Index) Prepare(ctx context.Context, needed ...Fact) (slow bool, err error) {
+	if slices.ContainsFunc(needed, Fact.AboutRoles) {
 		if err := ix.RequireProperties(); err != nil {
 			return false, err
 		}
@@ -105,7 +104,7 @@ func (ix *Index) Prepare(ctx context.Context, facts ...Fact) (slow bool, err err
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
 	for _, s := range ix.segments {
-		if slices.ContainsFunc(facts, func(fact Fact) bool { return !s.data.Stores(fact) }) {
+		if slices.ContainsFunc(needed, func(fact Fact) bool { return !s.data.Stores(fact) }) {
 			if slow, err = true, s.derive(ctx); err != nil {
 				break
 			}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/index/internal/segment"
 	"github.com/pqlc/pqlc/index/internal/store"
 	"github.com/pqlc/pqlc/nets"
 )
@@ -62,6 +63,12 @@ func TestVersion1DerivesTheNewFacts(t *testing.T) {
 }
 
 func TestEveryWriteMigrates(t *testing.T) {
+	for _, version := range []string{"v1", "v2"} {
+		t.Run(version, func(t *testing.T) { testEveryWriteMigrates(t, version) })
+	}
+}
+
+func testEveryWriteMigrates(t *testing.T, version string) {
 	for name, write := range map[string]func(p project) error{
 		"compact": func(p project) error { return index.Compact(p.Context(), p.dir) },
 		"remove":  func(p project) error { _, err := index.Remove(p.Context(), p.dir); return err },
@@ -71,15 +78,15 @@ func TestEveryWriteMigrates(t *testing.T) {
 		},
 		"merge": func(p project) error {
 			must(p, index.Reset(p.Context(), p.dir))
-			_, err := index.Merge(p.Context(), p.dir, []string{"testdata/v1"}, defaults)
+			_, err := index.Merge(p.Context(), p.dir, []string{"testdata/" + version}, defaults)
 			return err
 		},
 	} {
-		p := fixture(t, "v1", nil)
+		p := fixture(t, version, nil)
 		before := dump(t, p.open())
 		must(t, write(p))
 		ix := p.open()
-		expect(t, name+": the version", formatVersion(t, ix), 2)
+		expect(t, name+": the version", formatVersion(t, ix), segment.Version)
 		expect(t, name+": the models", dump(t, ix), before)
 		slow, err := ix.Prepare(t.Context(), lookupFact(t, "precedes"))
 		expect(t, name+": ready", !slow && err == nil, true)
@@ -108,7 +115,12 @@ func TestPropertiesNeedTheFilesReadAgain(t *testing.T) {
 }
 
 func TestMigrationSurvivesAKillAtEveryFileOperation(t *testing.T) {
-	start := store.Disk("testdata/v1")
+	for _, version := range []string{"v1", "v2"} {
+		t.Run(version, func(t *testing.T) { testMigrationSurvivesKills(t, store.Disk("testdata/"+version)) })
+	}
+}
+
+func testMigrationSurvivesKills(t *testing.T, start store.Folder) {
 	want := stateOf(t, start)
 	for failAt, done := 1, false; !done; failAt++ {
 		disk := newFaultyDisk(t, start)
@@ -120,7 +132,7 @@ func TestMigrationSurvivesAKillAtEveryFileOperation(t *testing.T) {
 		for _, folder := range append(disk.powerCuts(t), &disk.Memory) {
 			expect(t, fmt.Sprint("the models after a kill at operation ", failAt), stateOf(t, folder), want)
 			ix, _ := index.Target{Folder: folder}.Open()
-			expect(t, "a migration that succeeded is durable", err != nil || formatVersion(t, ix) == 2, true)
+			expect(t, "a migration that succeeded is durable", err != nil || formatVersion(t, ix) == segment.Version, true)
 		}
 	}
 }

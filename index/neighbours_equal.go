@@ -12,7 +12,7 @@ import (
 	"runtime/debug"
 	"slices"
 
-	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/index/internal/segment"
 )
 
 // Duplicates returns the groups of two or more models that have the same
@@ -56,21 +56,10 @@ func (ix *Index) Duplicates(ctx context.Context, unsound bool) (groups [][]Model
 
 // behaviourFacts returns every fact that does not speak of roles.
 func behaviourFacts() (facts []Fact) {
-	names := []string{"occurs", "always"}
-	for relation := range nets.Relation(nets.RelationCount) {
-		names = append(names, relation.String())
-	}
-	for fact := range nets.PairFact(nets.PairFactCount) {
-		if fact != nets.SharesRole {
-			names = append(names, fact.String())
+	for fact := range Fact(segment.FactCount) {
+		if !fact.AboutRoles() {
+			facts = append(facts, fact)
 		}
-	}
-	for fact := range nets.LabelFact(nets.LabelFactCount) {
-		names = append(names, fact.String())
-	}
-	for _, name := range names {
-		fact, _ := LookupFact(name)
-		facts = append(facts, fact)
 	}
 	return facts
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/nets/internal/blocks"
 	"github.com/pqlc/pqlc/nets/internal/relations"
 	"github.com/pqlc/pqlc/nets/internal/soundness"
@@ -180,10 +181,11 @@ func (z *analyzer) calculate() *Relations {
 		z.behaviour.Net.UpdateLabels()
 		f = z.calculator.Calculate(&z.behaviour)
 	}
-	return &Relations{
-		Labels: z.labels, Spellings: z.spellings,
-		Occurs: f.Occurs, Always: f.Always, Matrices: f.Matrices, PairFacts: f.PairFacts, LabelFacts: f.LabelFacts,
+	r := &Relations{Labels: z.labels, Spellings: z.spellings}
+	for fact, words := range f.Words {
+		r.SetWords(facts.Fact(fact), words)
 	}
+	return r
 }
 
 func soundReason(n *Net) string {

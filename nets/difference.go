@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/pqlc/pqlc/nets/internal/relations"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/nets/internal/traces"
 )
 
@@ -34,7 +34,7 @@ func (x *Explorer) TraceNotIn(ctx context.Context, other *Explorer) (Run, bool, 
 		}
 	}
 	canBeConcurrent := func(a, b int32) bool {
-		holds, _ := x.finder.Decide(relations.ConcurrentPair, []int32{a}, []int32{b})
+		holds, _ := x.finder.Decide(facts.ConcurrentPair, []int32{a}, []int32{b})
 		return holds
 	}
 	run, found := traces.Inclusion{Own: &x.behaviour, Other: &other.behaviour, Labels: labels, CanBeConcurrent: canBeConcurrent}.Counterexample()

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/nets/internal/relations"
 	"github.com/pqlc/pqlc/nets/internal/soundness"
 	"github.com/pqlc/pqlc/nets/internal/statespace"
@@ -106,7 +107,7 @@ func (x *Explorer) Decide(ctx context.Context, relation Relation, a, b []string)
 	if err := x.prepare(ctx, true); err != nil {
 		return false, nil, err
 	}
-	holds, runs := x.finder.Decide(relations.Relation(relation), x.labelsOf(a), x.labelsOf(b))
+	holds, runs := x.finder.Decide(facts.Fact(relation), x.labelsOf(a), x.labelsOf(b))
 	for _, run := range runs {
 		shown = append(shown, publicRun(run, &x.behaviour.Meter))
 	}

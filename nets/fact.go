@@ -1,77 +1,82 @@
 package nets
 
-// A PairFact is a stored fact about the order or the roles of two labels X and
-// Y. Like a [Relation], it is false unless both occur. A trace is the visible
-// labels of a complete firing sequence.
+import "github.com/pqlc/pqlc/nets/facts"
+
+// The three types of this file number three stretches of the table in package
+// facts, which says what each fact means. A new fact is added to that table alone.
+const (
+	firstPairFact  = facts.Follows
+	firstLabelFact = facts.CanStart
+	firstLaterFact = facts.OneSuccessor + 1
+)
+
+// A Relation is a stored fact about the runs that have two tasks X and Y.
+type Relation uint8
+
+// The relations.
+const (
+	Together          = Relation(facts.Together)
+	Requires          = Relation(facts.Requires)
+	Exclusive         = Relation(facts.Exclusive)
+	Inseparable       = Relation(facts.Inseparable)
+	CausalPair        = Relation(facts.CausalPair)
+	ConcurrentPair    = Relation(facts.ConcurrentPair)
+	NonCausalPair     = Relation(facts.NonCausalPair)
+	NonConcurrentPair = Relation(facts.NonConcurrentPair)
+	AllCausalRun      = Relation(facts.AllCausalRun)
+	AllConcurrentRun  = Relation(facts.AllConcurrentRun)
+	NoCausalRun       = Relation(facts.NoCausalRun)
+	NoConcurrentRun   = Relation(facts.NoConcurrentRun)
+
+	// RelationCount is the number of relations.
+	RelationCount = iota
+)
+
+// String returns the name of the relation's column in an index.
+func (r Relation) String() string { return facts.Fact(r).String() }
+
+// A PairFact is a stored fact about the order or the roles of two labels X and Y.
 type PairFact uint8
 
-// The facts about two labels. Their numbers are part of the index format.
+// The facts about two labels.
 const (
-	// Follows: some trace has a Y later than an X.
-	Follows PairFact = iota
-	// DirectlyFollows: some trace has a Y directly after an X.
-	DirectlyFollows
-	// Precedes: in every trace, each Y has an earlier X.
-	Precedes
-	// Responds: in every trace, each X has a later Y.
-	Responds
-	// RepeatsWithout: some trace has two X with no Y between them.
-	RepeatsWithout
-	// Complementary: every trace has X or Y, though neither is in every trace.
-	Complementary
-	// SharesRole: some run has an X-event and a different Y-event whose nodes share a role.
-	SharesRole
+	Follows         = PairFact(facts.Follows - firstPairFact)
+	DirectlyFollows = PairFact(facts.DirectlyFollows - firstPairFact)
+	Precedes        = PairFact(facts.Precedes - firstPairFact)
+	Responds        = PairFact(facts.Responds - firstPairFact)
+	RepeatsWithout  = PairFact(facts.RepeatsWithout - firstPairFact)
+	Complementary   = PairFact(facts.Complementary - firstPairFact)
+	SharesRole      = PairFact(facts.SharesRole - firstPairFact)
 
-	// PairFactCount is the number of these facts. A later release may raise it.
+	// PairFactCount is the number of these facts.
 	PairFactCount = iota
 )
 
+func (f PairFact) inTable() facts.Fact { return firstPairFact + facts.Fact(f) }
+
 // String returns the name of the fact's column in an index.
-func (f PairFact) String() string {
-	return [PairFactCount]string{
-		"follows", "directly_follows", "precedes", "responds", "repeats_without", "complementary", "shares_role",
-	}[f]
-}
+func (f PairFact) String() string { return f.inTable().String() }
 
 // Symmetric reports whether the fact holds for (X, Y) exactly when it does for (Y, X).
-func (f PairFact) Symmetric() bool { return f == Complementary || f == SharesRole }
+func (f PairFact) Symmetric() bool { return f.inTable().Symmetric() }
 
-// A LabelFact is a stored fact about where a label X stands in the traces. It
-// is false unless X occurs.
+// A LabelFact is a stored fact about where a label X stands in the traces.
 type LabelFact uint8
 
-// The facts about one label. Their numbers are part of the index format.
+// The facts about one label.
 const (
-	// CanStart: some trace starts with X.
-	CanStart LabelFact = iota
-	// CanEnd: some trace ends with X.
-	CanEnd
-	// AlwaysStarts: every trace starts with X, so none is empty.
-	AlwaysStarts
-	// AlwaysEnds: every trace ends with X, so none is empty.
-	AlwaysEnds
-	// OnePredecessor: X is never first, and just one label can come directly before it.
-	OnePredecessor
-	// OneSuccessor: X is never last, and just one label can come directly after it.
-	OneSuccessor
+	CanStart       = LabelFact(facts.CanStart - firstLabelFact)
+	CanEnd         = LabelFact(facts.CanEnd - firstLabelFact)
+	AlwaysStarts   = LabelFact(facts.AlwaysStarts - firstLabelFact)
+	AlwaysEnds     = LabelFact(facts.AlwaysEnds - firstLabelFact)
+	OnePredecessor = LabelFact(facts.OnePredecessor - firstLabelFact)
+	OneSuccessor   = LabelFact(facts.OneSuccessor - firstLabelFact)
 
-	// LabelFactCount is the number of these facts. A later release may raise it.
+	// LabelFactCount is the number of these facts.
 	LabelFactCount = iota
 )
 
+func (f LabelFact) inTable() facts.Fact { return firstLabelFact + facts.Fact(f) }
+
 // String returns the name of the fact's column in an index.
-func (f LabelFact) String() string {
-	return [LabelFactCount]string{
-		"can_start", "can_end", "always_starts", "always_ends", "one_predecessor", "one_successor",
-	}[f]
-}
-
-// HoldsPair reports whether the fact holds between labels x and y.
-func (r *Relations) HoldsPair(fact PairFact, x, y int) bool {
-	return r.PairFacts[fact][x*len(r.Occurs)+y/64]>>(y%64)&1 != 0
-}
-
-// HoldsLabel reports whether the fact holds for label x.
-func (r *Relations) HoldsLabel(fact LabelFact, x int) bool {
-	return r.LabelFacts[fact][x/64]>>(x%64)&1 != 0
-}
+func (f LabelFact) String() string { return f.inTable().String() }

@@ -1,42 +1,9 @@
 package nets
 
-// A Relation is a stored fact about two tasks X and Y of one model. Each is
-// false unless both tasks occur, so that it is empty outside a model's own
-// labels; a predicate that holds vacuously is the complement of one.
-type Relation uint8
+import "github.com/pqlc/pqlc/nets/facts"
 
-// The relations. Their numbers are part of the index format.
-const (
-	// Together: some run has both.
-	Together Relation = iota
-	// Requires: X occurs, and every run with X has Y.
-	Requires
-	// Exclusive: both occur, and no run has both.
-	Exclusive
-	// Inseparable: X requires Y and Y requires X.
-	Inseparable
-	// CausalPair: some run has a causal pair.
-	CausalPair
-	// ConcurrentPair: some run has a concurrent pair.
-	ConcurrentPair
-	// NonCausalPair: some run has a pair that is not causal.
-	NonCausalPair
-	// NonConcurrentPair: some run has a pair that is not concurrent.
-	NonConcurrentPair
-	// AllCausalRun: in some run with both, every pair is causal.
-	AllCausalRun
-	// AllConcurrentRun: in some run with both, every pair is concurrent.
-	AllConcurrentRun
-	// NoCausalRun: in some run with both, no pair is causal.
-	NoCausalRun
-	// NoConcurrentRun: in some run with both, no pair is concurrent.
-	NoConcurrentRun
-
-	// RelationCount is the number of relations.
-	RelationCount = iota
-)
-
-// Relations are the facts about every label, and every pair of labels, of one model.
+// Relations are the facts about every label, and every pair of labels, of one
+// model. [Relations.Has] reads any fact of package facts.
 type Relations struct {
 	// Labels are the visible labels, normalised, distinct and sorted by bytes.
 	Labels []string
@@ -51,18 +18,67 @@ type Relations struct {
 	PairFacts [][]uint64
 	// LabelFacts has a row for each [LabelFact], laid out like Occurs.
 	LabelFacts [][]uint64
+
+	// later has the facts that came after those, and have no field of their own.
+	later [facts.Count - int(firstLaterFact)][]uint64
+}
+
+// Has reports whether a stored fact holds between labels x and y. A fact about one label is about x.
+func (r *Relations) Has(fact facts.Fact, x, y int) bool {
+	if !fact.Unary() {
+		x = 64*x*len(r.Occurs) + y
+	}
+	return r.Words(fact)[x/64]>>(x%64)&1 != 0
+}
+
+// Words returns a stored fact, laid out like Occurs if it is about one label, and
+// else like one of Matrices. It returns nil for a fact that was left out.
+func (r *Relations) Words(fact facts.Fact) []uint64 {
+	if field := r.field(fact); field != nil {
+		return *field
+	}
+	return nil
+}
+
+// SetWords stores what [Relations.Words] will return.
+func (r *Relations) SetWords(fact facts.Fact, words []uint64) {
+	if r.field(fact) == nil {
+		lists := make([][]uint64, PairFactCount+LabelFactCount)
+		copy(lists, r.PairFacts)
+		copy(lists[PairFactCount:], r.LabelFacts)
+		r.PairFacts, r.LabelFacts = lists[:PairFactCount:PairFactCount], lists[PairFactCount:]
+	}
+	*r.field(fact) = words
+}
+
+// field returns where a fact is kept, or nil if its list has not been made.
+func (r *Relations) field(fact facts.Fact) *[]uint64 {
+	item := func(list [][]uint64, i facts.Fact) *[]uint64 {
+		if int(i) >= len(list) {
+			return nil
+		}
+		return &list[i]
+	}
+	switch {
+	case fact >= firstLaterFact:
+		return &r.later[fact-firstLaterFact]
+	case fact >= firstLabelFact:
+		return item(r.LabelFacts, fact-firstLabelFact)
+	case fact >= firstPairFact:
+		return item(r.PairFacts, fact-firstPairFact)
+	case fact == facts.Occurs:
+		return &r.Occurs
+	case fact == facts.Always:
+		return &r.Always
+	}
+	return &r.Matrices[fact]
 }
 
 // Holds reports whether the relation holds between labels x and y.
-func (r *Relations) Holds(relation Relation, x, y int) bool {
-	return r.Matrices[relation][x*len(r.Occurs)+y/64]>>(y%64)&1 != 0
-}
+func (r *Relations) Holds(relation Relation, x, y int) bool { return r.Has(facts.Fact(relation), x, y) }
 
-// String returns the name of the relation's column in an index.
-func (r Relation) String() string {
-	return [RelationCount]string{
-		"together", "requires", "exclusive", "inseparable",
-		"causal_pair", "concurrent_pair", "non_causal_pair", "non_concurrent_pair",
-		"all_causal_run", "all_concurrent_run", "no_causal_run", "no_concurrent_run",
-	}[r]
-}
+// HoldsPair reports whether the fact holds between labels x and y.
+func (r *Relations) HoldsPair(fact PairFact, x, y int) bool { return r.Has(fact.inTable(), x, y) }
+
+// HoldsLabel reports whether the fact holds for label x.
+func (r *Relations) HoldsLabel(fact LabelFact, x int) bool { return r.Has(fact.inTable(), x, x) }

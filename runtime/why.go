@@ -10,7 +10,7 @@ import (
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime/internal/explain"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 )
 
 // An Explanation says why one model does or does not match a query.
@@ -141,7 +141,7 @@ func (p *Plan) toExplain() explain.Query {
 }
 
 // viewOf returns the stored facts of a model, or says why the plan does not range over it.
-func (p *Plan) viewOf(model index.Model) (facts.View, error) {
+func (p *Plan) viewOf(model index.Model) (stored.View, error) {
 	segment, number := model.Segment()
 	var message string
 	switch {
@@ -152,7 +152,7 @@ func (p *Plan) viewOf(model index.Model) (facts.View, error) {
 	case model.Verdict() != nets.Sound && !p.options.Unsound:
 		message = fmt.Sprintf("model %q is left out unless unsound models are asked for: %s", model.Path(), model.Reason())
 	default:
-		return facts.Of(segment, uint32(number)), nil
+		return stored.Of(segment, uint32(number)), nil
 	}
-	return facts.View{}, &Error{Message: message}
+	return stored.View{}, &Error{Message: message}
 }

@@ -1,50 +1,69 @@
 package direct
 
-import "github.com/pqlc/pqlc/runtime/internal/facts"
+import "github.com/pqlc/pqlc/nets/facts"
 
 // A Fact is a column of the index: a flag for each label of a model, or a
 // matrix with a bit for each pair. It is false unless its labels occur.
 type Fact uint8
 
-// The flags and the matrices that predicates are made of. Package nets defines each.
+// The facts that generated Go can name. Package facts defines each. The last
+// four are worked out in each model, and so have no [Matrix].
 const (
-	Occurs         = Fact(facts.Occurs)
-	Always         = Fact(facts.Always)
-	CanStart       = Fact(facts.CanStart)
-	CanEnd         = Fact(facts.CanEnd)
-	AlwaysStarts   = Fact(facts.AlwaysStarts)
-	AlwaysEnds     = Fact(facts.AlwaysEnds)
-	OnePredecessor = Fact(facts.OnePredecessor)
-	OneSuccessor   = Fact(facts.OneSuccessor)
-
-	Together          = Fact(facts.Together)
-	Requires          = Fact(facts.Requires)
-	Exclusive         = Fact(facts.Exclusive)
-	Inseparable       = Fact(facts.Inseparable)
-	CausalPair        = Fact(facts.CausalPair)
-	ConcurrentPair    = Fact(facts.ConcurrentPair)
-	NonCausalPair     = Fact(facts.NonCausalPair)
-	NonConcurrentPair = Fact(facts.NonConcurrentPair)
-	AllCausalRun      = Fact(facts.AllCausalRun)
-	AllConcurrentRun  = Fact(facts.AllConcurrentRun)
-	NoCausalRun       = Fact(facts.NoCausalRun)
-	NoConcurrentRun   = Fact(facts.NoConcurrentRun)
-	Follows           = Fact(facts.Follows)
-	DirectlyFollows   = Fact(facts.DirectlyFollows)
-	Precedes          = Fact(facts.Precedes)
-	Responds          = Fact(facts.Responds)
-	RepeatsWithout    = Fact(facts.RepeatsWithout)
-	Complementary     = Fact(facts.Complementary)
-	SharesRole        = Fact(facts.SharesRole)
+	Occurs Fact = iota
+	Always
+	CanStart
+	CanEnd
+	AlwaysStarts
+	AlwaysEnds
+	OnePredecessor
+	OneSuccessor
+	Together
+	Requires
+	Exclusive
+	Inseparable
+	CausalPair
+	ConcurrentPair
+	NonCausalPair
+	NonConcurrentPair
+	AllCausalRun
+	AllConcurrentRun
+	NoCausalRun
+	NoConcurrentRun
+	Follows
+	DirectlyFollows
+	Precedes
+	Responds
+	RepeatsWithout
+	Complementary
+	SharesRole
+	AlternatelyPrecedes
+	AlternatelyResponds
+	ChainPrecedes
+	ChainResponds
 )
 
-// These say that both tasks occur and an order rule holds. They are worked out in
-// each model, for tasks of several labels, and so have no [Matrix].
-const (
-	AlternatelyPrecedes = Fact(facts.AlternatelyPrecedes)
-	AlternatelyResponds = Fact(facts.AlternatelyResponds)
-	ChainPrecedes       = Fact(facts.ChainPrecedes)
-	ChainResponds       = Fact(facts.ChainResponds)
-)
+// inTable lists the facts in the order of the constants, whose values are released and stay.
+var inTable = func() (all []facts.Fact) {
+	var binary []facts.Fact
+	for fact := range facts.Fact(facts.CountIn(2)) {
+		if fact.Unary() {
+			all = append(all, fact)
+		} else {
+			binary = append(binary, fact)
+		}
+	}
+	all = append(append(all, binary...), facts.AlternatelyPrecedes, facts.AlternatelyResponds, facts.ChainPrecedes, facts.ChainResponds)
+	return all
+}()
 
-func (f Fact) stored() facts.Fact { return facts.Fact(f) }
+// A fact of index format 3 or later is named by a constant such as
+//
+//	const NewFact = later + Fact(facts.NewFact)
+const later = ChainResponds + 1
+
+func (f Fact) stored() facts.Fact {
+	if f >= later {
+		return facts.Fact(f - later)
+	}
+	return inTable[f]
+}

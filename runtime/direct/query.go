@@ -22,7 +22,6 @@ import (
 	"github.com/pqlc/pqlc/runtime"
 	"github.com/pqlc/pqlc/runtime/internal/budget"
 	"github.com/pqlc/pqlc/runtime/internal/check"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 	"github.com/pqlc/pqlc/runtime/internal/task"
 )
@@ -59,15 +58,16 @@ func New(ctx context.Context, ix *index.Index, options runtime.Options) *Query {
 	return q
 }
 
-// Need names the facts that an index of the first format has to work out before they are read.
+// Need names the facts that an index of an older format has to work out before they are read.
 func (q *Query) Need(needed ...Fact) {
 	for _, segment := range q.index.Segments() {
-		if segment.Stores(facts.Follows.Column()) && !slices.Contains(needed, SharesRole) {
+		needsWork := func(fact Fact) bool { return !segment.Stores(fact.stored()) || fact.stored().AboutRoles() }
+		if !slices.ContainsFunc(needed, needsWork) {
 			continue
 		}
 		columns := make([]index.Fact, len(needed))
 		for i, fact := range needed {
-			columns[i] = fact.stored().Column()
+			columns[i] = fact.stored()
 		}
 		q.checks = append(q.checks, func() error {
 			_, err := q.index.Prepare(q.ctx, columns...)

@@ -2,8 +2,8 @@ package direct
 
 import (
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/atom"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
 )

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pqlc/pqlc/index/internal/table"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // A reader sums up all that one way of reading gives. Each is tried on a segment of
@@ -49,7 +50,7 @@ var readers = map[Table][]reader{
 		func(s *Segment, put func(...any)) { put(s.Sound(), s.Labelled()) },
 		func(s *Segment, put func(...any)) { put(s.SlotColumn().All()) },
 		eachModel(func(s *Segment, model int) any {
-			offsets, words := s.FactColumn(Always).Some([]uint32{uint32(model)})
+			offsets, words := s.FactColumn(facts.Always).Some([]uint32{uint32(model)})
 			return words[offsets[model]:offsets[model+1]]
 		}),
 		eachModel(func(s *Segment, model int) any { return s.Slots(model) }),

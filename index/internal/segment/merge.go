@@ -39,8 +39,8 @@ func (r Ref) path() string {
 const releaseInterval, labelsPerModel = 1 << 16, 8
 
 // Merge writes a segment of existing models, which it sorts by path, without
-// analysing them again. Those of format 1 must have been derived. It calls release now and then, from any of its jobs,
-// so that the caller can drop the pages that were read.
+// analysing them again. Those of an older format must have been derived. It calls release
+// now and then, from any of its jobs, so that the caller can drop the pages that were read.
 func Merge(refs []Ref, sink Sink, jobs int, release func()) error {
 	slices.SortFunc(refs, func(a, b Ref) int { return strings.Compare(a.path(), b.path()) })
 	return write(&storedRows{refs: refs, release: release}, sink, jobs)

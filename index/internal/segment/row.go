@@ -37,9 +37,9 @@ func (r *Row) SetRelations(relations *nets.Relations) {
 		size := factWords(fact, n)
 		r.facts[fact], words = words[:size:size], words[size:]
 		if fact.Unary() {
-			copy(r.facts[fact], *fact.in(relations))
+			copy(r.facts[fact], relations.Words(fact))
 		} else {
-			appendPacked(r.facts[fact][:0], *fact.in(relations), n)
+			appendPacked(r.facts[fact][:0], relations.Words(fact), n)
 		}
 	}
 }

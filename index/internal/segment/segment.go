@@ -17,13 +17,15 @@ import (
 // runtime.Error instead. Format 1 has no checksums for that, so there it may
 // also return the damaged value, but it never reads outside the tables.
 type Segment struct {
-	version   int
-	models    models
-	relations relations
-	labels    labels
-	postings  postings
-	terms     terms
-	values    values
+	version int
+	// storedFacts is the number of facts that the version has.
+	storedFacts Fact
+	models      models
+	relations   relations
+	labels      labels
+	postings    postings
+	terms       terms
+	values      values
 	// blocks is nil for a table whose reads are not checked.
 	blocks [TableCount]*table.Blocks
 
@@ -54,7 +56,7 @@ type File struct {
 // Open uses the bytes of each table without copying or scanning them. Its
 // error is a [*TableError].
 func Open(files [TableCount]File, version int) (*Segment, error) {
-	s := &Segment{version: version, columns: map[field]*Column{}, deriving: make(chan struct{}, 1)}
+	s := &Segment{version: version, storedFacts: factsIn(version), columns: map[field]*Column{}, deriving: make(chan struct{}, 1)}
 	if version > 1 {
 		if err := s.readChecksums(&files); err != nil {
 			return nil, &TableError{ChecksumTable, err}
@@ -74,7 +76,7 @@ func Open(files [TableCount]File, version int) (*Segment, error) {
 		return nil, &TableError{RelationTable, fmt.Errorf("it has %d rows for %d models", rows[RelationTable], rows[ModelTable])}
 	}
 	// Facts of one kind have the same offsets, so one copy of them need be in the cache.
-	for fact := range factsIn(version) {
+	for fact := range s.storedFacts {
 		s.relations.facts[fact].Offsets = s.relations.offsetsLike(fact)
 	}
 	return s, nil
@@ -197,15 +199,15 @@ func (s *Segment) Relations(model int, derived bool) *nets.Relations {
 	for slot, label := range s.Slots(model) {
 		r.Labels[slot], r.Spellings[slot] = strings.Clone(s.Label(label)), strings.Clone(s.Spelling(model, slot))
 	}
-	facts := factsIn(s.version)
-	if derived || facts == FactCount {
-		facts, r.PairFacts, r.LabelFacts = FactCount, make([][]uint64, nets.PairFactCount), make([][]uint64, nets.LabelFactCount)
+	count := s.storedFacts
+	if derived {
+		count = Fact(FactCount)
 	}
-	for fact := range facts {
+	for fact := range count {
 		if words := s.relations.facts[fact].At(model); fact.Unary() {
-			*fact.in(r) = slices.Clone(words)
+			r.SetWords(fact, slices.Clone(words))
 		} else {
-			*fact.in(r) = unpack(words, n)
+			r.SetWords(fact, unpack(words, n))
 		}
 	}
 	return r

@@ -24,14 +24,13 @@ func randomRelations(random *rand.Rand, vocabulary int) *nets.Relations {
 	r.Labels = slices.Compact(r.Labels)
 	n, words := len(r.Labels), RowWords(len(r.Labels))
 	r.Labels, r.Spellings = append([]string{}, r.Labels...), append([]string{}, r.Labels...)
-	r.PairFacts, r.LabelFacts = make([][]uint64, nets.PairFactCount), make([][]uint64, nets.LabelFactCount)
 	for x := range n {
 		r.Spellings[x] = []string{"task", "Task", "TASK", " task"}[random.IntN(4)] + r.Labels[x][len("task"):]
 	}
 	for _, fact := range unaryFacts {
-		*fact.in(r) = make([]uint64, words)
+		r.SetWords(fact, make([]uint64, words))
 		for x := range n {
-			(*fact.in(r))[x/64] |= random.Uint64() & (1 << (x % 64))
+			r.Words(fact)[x/64] |= random.Uint64() & (1 << (x % 64))
 		}
 	}
 	for _, fact := range binaryFacts {
@@ -43,7 +42,7 @@ func randomRelations(random *rand.Rand, vocabulary int) *nets.Relations {
 				matrix[y*words+x/64] |= 1 << (x % 64)
 			}
 		}
-		*fact.in(r) = matrix
+		r.SetWords(fact, matrix)
 	}
 	return r
 }
@@ -124,7 +123,7 @@ func TestPostingsAgreeWithMatrices(t *testing.T) {
 				}
 				both = append(both, uint32(model))
 				for fact := range Fact(FactCount) {
-					if fact.Unary() && bit(*fact.in(r), i) || !fact.Unary() && bit(*fact.in(r), i*64*len(r.Occurs)+j) {
+					if r.Has(fact, i, j) {
 						want[fact] = append(want[fact], uint32(model))
 					}
 				}

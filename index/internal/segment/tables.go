@@ -11,8 +11,8 @@ import (
 	"github.com/pqlc/pqlc/index/internal/table"
 )
 
-// Version is the format version that is written. Version 1 is read too.
-const Version = 2
+// Version is the format version that is written. All earlier ones are read too.
+const Version = 3
 
 // A Table is one of a segment's files.
 type Table uint8

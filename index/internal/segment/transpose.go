@@ -192,16 +192,16 @@ func (t *transposer) distributeRow(model int, slots []uint32, row int) {
 	rowStart := 64*int(facts[0].Offsets[model]) + row*Stride(len(slots))
 	pairs, number := t.pairsOf(x), cell(model)<<cellBits
 
-	flags, flagWord := cell(1<<presentBit), int(facts[Occurs].Offsets[model])+row/64
-	for _, fact := range &unaryFacts {
+	flags, flagWord := cell(1<<presentBit), int(facts[unaryFacts[0]].Offsets[model])+row/64
+	for _, fact := range unaryFacts {
 		flags |= cell(facts[fact].Values[flagWord]>>(row%64)&1) << fact
 	}
 
-	var words [len(binaryFacts)]uint64
+	var words [FactCount]uint64
 	for column, y := range slots {
 		if column%64 == 0 {
 			at := rowStart + column
-			for i, fact := range &binaryFacts {
+			for i, fact := range binaryFacts {
 				words[i] = facts[fact].Values[at/64] >> (at % 64)
 			}
 		}
@@ -211,7 +211,7 @@ func (t *transposer) distributeRow(model int, slots []uint32, row int) {
 		} else if *next == 0 {
 			continue
 		}
-		for i, fact := range &binaryFacts {
+		for i, fact := range binaryFacts {
 			c |= cell(words[i]>>(column&63)&1) << (fact & 63)
 		}
 		t.cells[*next] = c

@@ -1,4 +1,4 @@
-// This file gives a segment of format 1 the facts that format 2 added. They follow
+// This file gives a segment of an older format the facts that later ones added. They follow
 // from the stored nets, so each model is analysed again, in memory, which takes
 // about as long as indexing it did. The columns have the layout of stored ones,
 // so queries and merges read both alike.
@@ -23,12 +23,12 @@ import (
 const derivingMemory = 4 << 30
 
 // Stores reports whether a fact is in the segment's files. If not, [Segment.Derive] must come before reading it.
-func (s *Segment) Stores(fact Fact) bool { return fact < factsIn(s.version) }
+func (s *Segment) Stores(fact Fact) bool { return fact < s.storedFacts }
 
 // Derive computes, for the given models, the facts that the segment does not store.
 // It does each model once. Meanwhile those that are done may be read.
 func (s *Segment) Derive(ctx context.Context, models iter.Seq[int], jobs int) error {
-	if s.version == Version {
+	if int(s.storedFacts) == FactCount {
 		return nil
 	}
 	select {
@@ -38,7 +38,7 @@ func (s *Segment) Derive(ctx context.Context, models iter.Seq[int], jobs int) er
 		return ctx.Err()
 	}
 	if s.derived == nil {
-		s.relations.allocateFacts(factsIn(s.version))
+		s.relations.allocateFacts(s.storedFacts)
 		s.derived = make([]bool, s.Len())
 	}
 	var wanted []int
@@ -93,7 +93,7 @@ func (s *Segment) derive(ctx context.Context, model int) error {
 	}
 	var row Row
 	row.SetRelations(analysis.Relations)
-	for fact := factsIn(s.version); fact < FactCount; fact++ {
+	for fact := s.storedFacts; int(fact) < FactCount; fact++ {
 		copy(s.relations.facts[fact].At(model), row.facts[fact])
 	}
 	s.derived[model] = true

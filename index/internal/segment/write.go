@@ -191,7 +191,7 @@ func (r *relations) offsetsLike(fact Fact) []int32 {
 
 // allocateFacts makes the columns of the facts from the given one on, with no bit set.
 func (r *relations) allocateFacts(first Fact) {
-	for fact := first; fact < FactCount; fact++ {
+	for fact := first; int(fact) < FactCount; fact++ {
 		offsets := r.offsetsLike(fact)
 		r.facts[fact] = table.List[uint64]{Offsets: offsets, Values: make([]uint64, offsets[len(offsets)-1])}
 	}

@@ -1,5 +1,7 @@
 package relations
 
+import "github.com/pqlc/pqlc/nets/facts"
+
 // This file finds the relations that speak of all pairs of one run, such as "in
 // some run every X causes every Y". Where both labels occur at most once, a run
 // has just one pair, and the relations about single pairs give the answer. Only
@@ -8,16 +10,16 @@ package relations
 
 // allPairRelations lists the relations that speak of all pairs of one run. Each needs
 // some pair of one kind, and is certain if no run has a pair of the other.
-var allPairRelations = [...]struct{ relation, needs, spoiltBy Relation }{
-	{NoCausalRun, NonCausalPair, CausalPair},
-	{AllCausalRun, CausalPair, NonCausalPair},
-	{AllConcurrentRun, ConcurrentPair, NonConcurrentPair},
-	{NoConcurrentRun, NonConcurrentPair, ConcurrentPair},
+var allPairRelations = [...]struct{ relation, needs, spoiltBy facts.Fact }{
+	{facts.NoCausalRun, facts.NonCausalPair, facts.CausalPair},
+	{facts.AllCausalRun, facts.CausalPair, facts.NonCausalPair},
+	{facts.AllConcurrentRun, facts.ConcurrentPair, facts.NonConcurrentPair},
+	{facts.NoConcurrentRun, facts.NonConcurrentPair, facts.ConcurrentPair},
 }
 
 func (c *Calculator) findAllPairRelations() {
-	m, labels := &c.facts.Matrices, c.facts.labels
-	together := c.matrix(Together)
+	m, labels := &c.facts.Words, c.facts.labels
+	together := c.matrix(facts.Together)
 	for _, o := range allPairRelations {
 		if !c.b.Meter.Work(len(m[o.relation])) {
 			return
@@ -32,7 +34,7 @@ func (c *Calculator) findAllPairRelations() {
 	}
 	for _, o := range allPairRelations {
 		for x := int32(0); x < labels && c.b.Meter.Err() == nil; x++ {
-			if o.relation == AllCausalRun || o.relation == NoCausalRun {
+			if o.relation == facts.AllCausalRun || o.relation == facts.NoCausalRun {
 				c.searchRow(o.relation, o.spoiltBy, x)
 			} else {
 				c.searchSymmetric(o.relation, o.spoiltBy, x)
@@ -42,7 +44,7 @@ func (c *Calculator) findAllPairRelations() {
 }
 
 // open returns the labels of the block whose relation with x the pairs leave in doubt.
-func (c *Calculator) open(relation, spoiltBy Relation, x int32, block int) uint64 {
+func (c *Calculator) open(relation, spoiltBy facts.Fact, x int32, block int) uint64 {
 	doubtful := *c.matrix(relation).word(x, block) & *c.matrix(spoiltBy).word(x, block)
 	if !c.repeats.Test(uint(x)) {
 		doubtful &= c.repeats.Words()[block]
@@ -50,7 +52,7 @@ func (c *Calculator) open(relation, spoiltBy Relation, x int32, block int) uint6
 	return doubtful
 }
 
-func (c *Calculator) searchPair(relation Relation, x, y int32) bool {
+func (c *Calculator) searchPair(relation facts.Fact, x, y int32) bool {
 	p := &c.search
 	p.tasks[x] |= sawX
 	p.tasks[y] |= sawY
@@ -70,15 +72,15 @@ func (c *Calculator) searchPair(relation Relation, x, y int32) bool {
 
 // searchSymmetric decides a relation about concurrency for x and each later
 // label. The relations about causality, decided before, decide most pairs.
-func (c *Calculator) searchSymmetric(relation, spoiltBy Relation, x int32) {
-	allCausal, noCausal := c.matrix(AllCausalRun), c.matrix(NoCausalRun)
+func (c *Calculator) searchSymmetric(relation, spoiltBy facts.Fact, x int32) {
+	allCausal, noCausal := c.matrix(facts.AllCausalRun), c.matrix(facts.NoCausalRun)
 	for block := range c.repeats.Words() {
 		for rest := c.open(relation, spoiltBy, x, block); rest != 0; rest &= rest - 1 {
 			var holds bool
 			switch y := lowestLabel(block, rest); {
 			case y < x:
 				holds = c.matrix(relation).has(y, x)
-			case relation == NoConcurrentRun:
+			case relation == facts.NoConcurrentRun:
 				holds = allCausal.has(x, y) || allCausal.has(y, x) || c.searchPair(relation, x, y)
 			case x == y:
 				holds = noCausal.has(x, x)
@@ -92,7 +94,7 @@ func (c *Calculator) searchSymmetric(relation, spoiltBy Relation, x int32) {
 
 // searchRow decides a relation about causality for x and all labels at once.
 // It can, because such a goal follows only the tokens of X-events.
-func (c *Calculator) searchRow(relation, spoiltBy Relation, x int32) {
+func (c *Calculator) searchRow(relation, spoiltBy facts.Fact, x int32) {
 	result, own := c.matrix(relation), int(x/64)
 	if c.open(relation, spoiltBy, x, own)&labelBit(x, own) != 0 {
 		result.put(x, x, c.searchPair(relation, x, x))
@@ -101,14 +103,14 @@ func (c *Calculator) searchRow(relation, spoiltBy Relation, x int32) {
 	s.doubtful = s.doubtful[:0]
 	for block := range c.repeats.Words() {
 		s.doubtful = append(s.doubtful, c.open(relation, spoiltBy, x, block)&^labelBit(x, block))
-		for rest := s.doubtful[block]; rest != 0 && relation == AllCausalRun; rest &= rest - 1 {
-			if y := lowestLabel(block, rest); !c.matrix(NoCausalRun).has(y, x) {
+		for rest := s.doubtful[block]; rest != 0 && relation == facts.AllCausalRun; rest &= rest - 1 {
+			if y := lowestLabel(block, rest); !c.matrix(facts.NoCausalRun).has(y, x) {
 				s.doubtful[block] &^= labelBit(y, block)
 				result.put(x, y, false)
 			}
 		}
 	}
-	if relation == NoCausalRun && labelSet(s.doubtful).Any() {
+	if relation == facts.NoCausalRun && labelSet(s.doubtful).Any() {
 		c.dropSurelyCausal(x, s.doubtful)
 	}
 	if !labelSet(s.doubtful).Any() {
@@ -134,7 +136,7 @@ func (c *Calculator) searchRow(relation, spoiltBy Relation, x int32) {
 // arcs show to have a causal pair with x in every run that has both. A search
 // would have to go through all runs to find that.
 func (c *Calculator) dropSurelyCausal(x int32, doubtful []uint64) {
-	n, meter, row := &c.b.Net, &c.b.Meter, c.matrix(NoCausalRun).row(x)
+	n, meter, row := &c.b.Net, &c.b.Meter, c.matrix(facts.NoCausalRun).row(x)
 	row.InPlaceDifference(labelSet(doubtful))
 	c.ancestry.KeepUncaused(n, x, labelSet(doubtful), meter)
 	for block := range doubtful {

@@ -2,6 +2,7 @@ package relations
 
 import (
 	"github.com/bits-and-blooms/bitset"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/nets/internal/scratch"
 	"github.com/pqlc/pqlc/nets/internal/statespace"
 )
@@ -69,7 +70,11 @@ func (c *Calculator) Calculate(b *statespace.Behaviour) Facts {
 	}
 	c.order = tokenOrder
 	f := c.run(b, (*Calculator).findOccurrence, (*Calculator).findPairs, (*Calculator).findAllPairRelations)
-	f.PairFacts, f.LabelFacts = ofTraces.PairFacts, ofTraces.LabelFacts
+	for fact, words := range ofTraces.Words {
+		if facts.Fact(fact).AboutTraces() {
+			f.Words[fact] = words
+		}
+	}
 	return f
 }
 
@@ -129,7 +134,7 @@ func (c *Calculator) eventsOf(label int32) []event {
 	return c.events[c.firstEvent[label]:c.firstEvent[label+1]]
 }
 
-func (c *Calculator) matrix(relation Relation) matrix { return c.facts.matrix(relation) }
+func (c *Calculator) matrix(relation facts.Fact) matrix { return c.facts.matrix(relation) }
 
 func (c *Calculator) aheadIn(block int) []uint64 {
 	nodes := len(c.b.Runs.Spans)

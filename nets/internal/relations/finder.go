@@ -1,6 +1,9 @@
 package relations
 
-import "github.com/pqlc/pqlc/nets/internal/statespace"
+import (
+	"github.com/pqlc/pqlc/nets/facts"
+	"github.com/pqlc/pqlc/nets/internal/statespace"
+)
 
 // A Finder answers questions about two tasks, each a list of labels. Its results
 // count only if the behaviour's meter has no error.
@@ -21,7 +24,7 @@ func (f *Finder) RunWithout(task []int32) (statespace.Run, bool) {
 
 // Decide reports whether the relation holds between the tasks, and returns the
 // runs that show it, as nets.Explorer.Decide describes them.
-func (f *Finder) Decide(relation Relation, x, y []int32) (holds bool, shown []statespace.Run) {
+func (f *Finder) Decide(relation facts.Fact, x, y []int32) (holds bool, shown []statespace.Run) {
 	exists := func(g goal) bool {
 		run, found := f.find(g, x, y)
 		if found {
@@ -31,12 +34,12 @@ func (f *Finder) Decide(relation Relation, x, y []int32) (holds bool, shown []st
 	}
 	run := func(need, ban seen) bool { return exists(goal{anyOrder, need, ban}) }
 	switch relation {
-	case Requires, Inseparable:
-		if run(sawX, sawY) || relation == Inseparable && run(sawY, sawX) {
+	case facts.Requires, facts.Inseparable:
+		if run(sawX, sawY) || relation == facts.Inseparable && run(sawY, sawX) {
 			return false, shown
 		}
 		return run(sawX, 0), nil
-	case Exclusive:
+	case facts.Exclusive:
 		if run(sawX|sawY, 0) {
 			return false, shown
 		}

@@ -1,5 +1,7 @@
 package relations
 
+import "github.com/pqlc/pqlc/nets/facts"
+
 // An order is how an X-event stands to a Y-event of the same run.
 type order uint8
 
@@ -30,16 +32,16 @@ const (
 )
 
 // goals has the goal of each relation that says "some run".
-var goals = [relationCount]goal{
-	Together:          {orders: anyOrder, need: sawX | sawY},
-	CausalPair:        {orders: causal, need: sawPair},
-	ConcurrentPair:    {orders: concurrent, need: sawPair},
-	NonCausalPair:     {orders: reversed | concurrent, need: sawPair},
-	NonConcurrentPair: {orders: causal | reversed, need: sawPair},
-	AllCausalRun:      {orders: causal, need: sawX | sawY},
-	AllConcurrentRun:  {orders: concurrent, need: sawX | sawY},
-	NoCausalRun:       {orders: reversed | concurrent, need: sawX | sawY},
-	NoConcurrentRun:   {orders: causal | reversed, need: sawX | sawY},
+var goals = [...]goal{
+	facts.Together:          {orders: anyOrder, need: sawX | sawY},
+	facts.CausalPair:        {orders: causal, need: sawPair},
+	facts.ConcurrentPair:    {orders: concurrent, need: sawPair},
+	facts.NonCausalPair:     {orders: reversed | concurrent, need: sawPair},
+	facts.NonConcurrentPair: {orders: causal | reversed, need: sawPair},
+	facts.AllCausalRun:      {orders: causal, need: sawX | sawY},
+	facts.AllConcurrentRun:  {orders: concurrent, need: sawX | sawY},
+	facts.NoCausalRun:       {orders: reversed | concurrent, need: sawX | sawY},
+	facts.NoConcurrentRun:   {orders: causal | reversed, need: sawX | sawY},
 }
 
 // A monitor is what a search remembers of a run, beside its coloured tokens.

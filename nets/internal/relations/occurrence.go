@@ -3,6 +3,7 @@ package relations
 import (
 	"slices"
 
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/nets/internal/scratch"
 	"github.com/pqlc/pqlc/nets/internal/statespace"
 )
@@ -14,13 +15,13 @@ import (
 
 func (c *Calculator) findOccurrence() {
 	f := &c.facts
-	together, requires := c.matrix(Together), c.matrix(Requires)
+	together, requires := c.matrix(facts.Together), c.matrix(facts.Requires)
 	for block := 0; block < f.width() && c.b.Meter.Work(8*len(c.events)); block++ {
 		c.selectBlock(block)
 		ahead := c.findAhead(block)
 		c.findAvoidedAhead(statespace.Silent)
 		c.findAvoidedBehind()
-		f.Occurs[block], f.Always[block] = ahead[0], ^c.avoidedAhead[0]
+		f.occurs[block], f.always[block] = ahead[0], ^c.avoidedAhead[0]
 		for i := range c.events {
 			e := &c.events[i]
 			own, lacking := c.bits[e.edge.Move], c.avoidedBehind[e.from]
@@ -92,10 +93,10 @@ func (c *Calculator) findAvoidedBehind() {
 // A run that lacks a label also lacks those that require it, so these have no other
 // complements than it has. Most labels require one that has none, and need no sweep.
 func (c *Calculator) findComplements() {
-	f, requires, complements := &c.facts, c.matrix(Requires), c.facts.pairs(Complementary)
+	f, requires, complements := &c.facts, c.matrix(facts.Requires), c.facts.matrix(facts.Complementary)
 	labels := c.optionalLabels()
 	for block := range f.width() {
-		optional := f.Occurs[block] &^ f.Always[block]
+		optional := f.occurs[block] &^ f.always[block]
 		if optional == 0 {
 			continue
 		}
@@ -121,8 +122,8 @@ func (c *Calculator) optionalLabels() []optionalLabel {
 	f := &c.facts
 	c.optional = c.optional[:0]
 	for x := range f.labels {
-		if labelSet(f.Occurs).Test(uint(x)) && !labelSet(f.Always).Test(uint(x)) {
-			c.optional = append(c.optional, optionalLabel{x, int32(c.matrix(Requires).row(x).Count())})
+		if labelSet(f.occurs).Test(uint(x)) && !labelSet(f.always).Test(uint(x)) {
+			c.optional = append(c.optional, optionalLabel{x, int32(c.matrix(facts.Requires).row(x).Count())})
 		}
 	}
 	slices.SortFunc(c.optional, func(a, b optionalLabel) int { return int(a.required - b.required) })

@@ -2,6 +2,7 @@ package relations
 
 import (
 	"github.com/bits-and-blooms/bitset"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/nets/internal/scratch"
 )
 
@@ -21,24 +22,24 @@ func (c *Calculator) recordOrder(block int) {
 	f := &c.facts
 	for _, e := range c.events {
 		after := c.futures.At(e.after)
-		*f.pairs(Follows).word(e.label, block) |= after.successors
-		*f.pairs(DirectlyFollows).word(e.label, block) |= after.unordered
-		*f.pairs(Responds).word(e.label, block) |= after.missing
+		*f.matrix(facts.Follows).word(e.label, block) |= after.successors
+		*f.matrix(facts.DirectlyFollows).word(e.label, block) |= after.unordered
+		*f.matrix(facts.Responds).word(e.label, block) |= after.missing
 		if e.isFirst {
-			*f.pairs(Precedes).word(e.label, block) |= after.unordered
+			*f.matrix(facts.Precedes).word(e.label, block) |= after.unordered
 		}
 		if after.canBeLast {
-			labelSet(f.LabelFacts[CanEnd]).Set(uint(e.label))
+			labelSet(f.Words[facts.CanEnd]).Set(uint(e.label))
 		}
 	}
 }
 
 func (c *Calculator) findOrder() {
 	f, w := &c.facts, &c.walker
-	unordered := f.pairs(DirectlyFollows)
+	unordered := f.matrix(facts.DirectlyFollows)
 	unordered.addTransposed(unordered, &c.b.Meter)
-	f.pairs(Follows).bits().InPlaceUnion(unordered.bits())
-	f.negate(f.pairs(Responds))
+	f.matrix(facts.Follows).bits().InPlaceUnion(unordered.bits())
+	f.negate(f.matrix(facts.Responds))
 
 	w.reset(&c.follower)
 	c.findPrecedence(unordered)
@@ -46,9 +47,9 @@ func (c *Calculator) findOrder() {
 		if c.repeats.Test(uint(x)) {
 			c.findRepeatsWithout(x, unordered)
 		}
-		w.fromEvents(c.eventsOf(x), anyLabel, f.pairs(DirectlyFollows).row(x))
+		w.fromEvents(c.eventsOf(x), anyLabel, f.matrix(facts.DirectlyFollows).row(x))
 	}
-	w.fromStart(anyLabel, labelSet(f.LabelFacts[CanStart]), nil)
+	w.fromStart(anyLabel, labelSet(f.Words[facts.CanStart]), nil)
 	f.deriveEnds(f.labels > 0 && c.hasEmptyTrace())
 }
 
@@ -56,14 +57,14 @@ func (c *Calculator) findOrder() {
 // before the first x of its path, or is unordered with that x. That is enough
 // unless x is unordered with itself, when the y may succeed a later x.
 func (c *Calculator) findPrecedence(unordered matrix) {
-	unpreceded := c.facts.pairs(Precedes)
+	unpreceded := c.facts.matrix(facts.Precedes)
 	for x := int32(0); x < c.facts.labels && c.b.Meter.Err() == nil; x++ {
 		if unordered.has(x, x) {
 			c.keepUnpreceded(x, unpreceded.row(x))
 		}
 	}
 	for y := range c.facts.labels {
-		c.early.row(y).InPlaceIntersection(labelSet(c.facts.Occurs)) // clears the bits past the last label
+		c.early.row(y).InPlaceIntersection(labelSet(c.facts.occurs)) // clears the bits past the last label
 	}
 	unpreceded.addTransposed(c.early, &c.b.Meter)
 	c.facts.negate(unpreceded)
@@ -94,13 +95,13 @@ func (c *Calculator) keepUnpreceded(x int32, row *bitset.BitSet) {
 // findRepeatsWithout fills the row of a label that repeats.
 func (c *Calculator) findRepeatsWithout(x int32, unordered matrix) {
 	f := &c.facts
-	row := f.pairs(RepeatsWithout).row(x)
+	row := f.matrix(facts.RepeatsWithout).row(x)
 	if unordered.has(x, x) {
-		labelSet(f.Occurs).Copy(row)
+		labelSet(f.occurs).Copy(row)
 		return
 	}
 	for block := range f.width() {
-		row.Words()[block] = c.missingUntilNext(x, block) & f.Occurs[block]
+		row.Words()[block] = c.missingUntilNext(x, block) & f.occurs[block]
 	}
 	// A y that a path has before the next x need not precede it, if the two are unordered.
 	doubtful, reached := unordered.row(x).Difference(row), bitset.New(uint(f.labels))

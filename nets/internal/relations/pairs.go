@@ -1,6 +1,7 @@
 package relations
 
 import (
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/nets/internal/intern"
 	"github.com/pqlc/pqlc/nets/internal/scratch"
 	"github.com/pqlc/pqlc/nets/internal/statespace"
@@ -169,7 +170,7 @@ func (c *Calculator) findFutures() {
 }
 
 func (c *Calculator) recordCausality(block int) {
-	causal, concurrent := c.matrix(CausalPair), c.matrix(ConcurrentPair)
+	causal, concurrent := c.matrix(facts.CausalPair), c.matrix(facts.ConcurrentPair)
 	for _, e := range c.events {
 		*causal.word(e.label, block) |= c.futures.At(e.after).effects
 		*concurrent.word(e.label, block) |= c.futures.At(e.after).concurrent
@@ -177,8 +178,8 @@ func (c *Calculator) recordCausality(block int) {
 }
 
 func (c *Calculator) deriveCausality() {
-	causal, concurrent := c.matrix(CausalPair), c.matrix(ConcurrentPair)
-	nonCausal, nonConcurrent := c.matrix(NonCausalPair), c.matrix(NonConcurrentPair)
+	causal, concurrent := c.matrix(facts.CausalPair), c.matrix(facts.ConcurrentPair)
+	nonCausal, nonConcurrent := c.matrix(facts.NonCausalPair), c.matrix(facts.NonConcurrentPair)
 	concurrent.addTransposed(concurrent, &c.b.Meter)
 	nonCausal.addTransposed(causal, &c.b.Meter)
 	nonConcurrent.bits().InPlaceUnion(causal.bits())

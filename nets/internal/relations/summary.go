@@ -3,6 +3,7 @@ package relations
 import (
 	"math/bits"
 
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/nets/internal/blocks"
 )
 
@@ -126,22 +127,22 @@ func (g goal) kinds() (s summary) {
 	return s
 }
 
-// answers returns a bit for each relation that holds, and above those for each
-// fact about order but DirectlyFollows. Both labels must occur.
-func (s summary) answers() (holds uint32) {
-	put := func(bit uint8, isTrue bool) {
+// answers returns a bit for each fact that the summary shows to hold for its two
+// labels. Both must occur. A summary does not tell whether one directly follows the other.
+func (s summary) answers() (holds uint64) {
+	put := func(fact facts.Fact, isTrue bool) {
 		if isTrue {
-			holds |= 1 << bit
+			holds |= 1 << fact
 		}
 	}
 	for relation, g := range goals {
-		put(uint8(relation), s.has(g.kinds()))
+		put(facts.Fact(relation), s.has(g.kinds()))
 	}
-	put(uint8(Requires), !s.has(withX&^withY))
-	put(relationCount+uint8(Follows), holds&(1<<CausalPair|1<<ConcurrentPair) != 0)
-	put(relationCount+uint8(Precedes), !s.has(yWithoutEarlierX))
-	put(relationCount+uint8(Responds), !s.has(xWithoutLaterY))
-	put(relationCount+uint8(RepeatsWithout), s.has(twoXWithoutY))
-	put(relationCount+uint8(Complementary), !s.has(neither) && s.has(withX&^withY) && s.has(withY&^withX))
+	put(facts.Requires, !s.has(withX&^withY))
+	put(facts.Follows, holds&(1<<facts.CausalPair|1<<facts.ConcurrentPair) != 0)
+	put(facts.Precedes, !s.has(yWithoutEarlierX))
+	put(facts.Responds, !s.has(xWithoutLaterY))
+	put(facts.RepeatsWithout, s.has(twoXWithoutY))
+	put(facts.Complementary, !s.has(neither) && s.has(withX&^withY) && s.has(withY&^withX))
 	return holds
 }

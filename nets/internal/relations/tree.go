@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/nets/internal/blocks"
 	"github.com/pqlc/pqlc/nets/internal/scratch"
 	"github.com/pqlc/pqlc/nets/internal/statespace"
@@ -38,7 +39,7 @@ type TreeCalculator struct {
 	// known caches summary.answers, since a net has few distinct summaries.
 	known [256]struct {
 		summary summary
-		holds   uint32
+		holds   uint64
 	}
 }
 
@@ -59,14 +60,14 @@ func (c *TreeCalculator) Calculate(tree blocks.Tree, source *statespace.Source, 
 		return *f
 	}
 	c.steps = 0
-	labelSet(f.Occurs).SetRange(0, uint(f.labels))
+	labelSet(f.occurs).SetRange(0, uint(f.labels))
 	for x := int32(0); x < f.labels && meter.Err() == nil; x++ {
 		c.fillRows(x)
 	}
 	c.rows = matrix{c.rows.words[:0], f.width()}
 	if canBeEmpty := c.findNeighbours(root, 0); meter.Err() == nil {
-		c.rows.row(firstRow).Copy(labelSet(f.LabelFacts[CanStart]))
-		c.rows.row(lastRow).Copy(labelSet(f.LabelFacts[CanEnd]))
+		c.rows.row(firstRow).Copy(labelSet(f.Words[facts.CanStart]))
+		c.rows.row(lastRow).Copy(labelSet(f.Words[facts.CanEnd]))
 		f.deriveOccurrence(meter)
 		f.deriveEnds(canBeEmpty)
 	}
@@ -159,7 +160,7 @@ func (c *TreeCalculator) fillRows(x int32) {
 		for y := 64 * block; y < min(64*block+64, f.labels); y++ {
 			s := c.summarize(root, c.roots[x], c.roots[y])
 			if x == y && !s.has(neither) {
-				labelSet(f.Always).Set(uint(x))
+				labelSet(f.always).Set(uint(x))
 			}
 			at := slices.Index(summaries[:count], s)
 			if at < 0 {
@@ -168,22 +169,21 @@ func (c *TreeCalculator) fillRows(x int32) {
 			}
 			labels[at] |= 1 << (y & 63)
 		}
-		var words [relationCount + pairFactCount]uint64
+		var words [facts.Count]uint64
 		for i, s := range summaries[:count] {
 			for holds := c.answers(s); holds != 0; holds &= holds - 1 {
-				words[bits.TrailingZeros32(holds)] |= labels[i]
+				words[bits.TrailingZeros64(holds)] |= labels[i]
 			}
 		}
-		for relation := range Relation(relationCount) {
-			*f.matrix(relation).word(x, int(block)) = words[relation]
-		}
-		for fact := range PairFact(pairFactCount) {
-			*f.pairs(fact).word(x, int(block)) = words[relationCount+fact]
+		for fact, word := range words {
+			if word != 0 {
+				*f.matrix(facts.Fact(fact)).word(x, int(block)) |= word
+			}
 		}
 	}
 }
 
-func (c *TreeCalculator) answers(s summary) uint32 {
+func (c *TreeCalculator) answers(s summary) uint64 {
 	const golden = 0x9E3779B97F4A7C15
 	known := &c.known[s*golden>>56]
 	if known.summary != s {

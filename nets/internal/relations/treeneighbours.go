@@ -1,6 +1,9 @@
 package relations
 
-import "github.com/pqlc/pqlc/nets/internal/blocks"
+import (
+	"github.com/pqlc/pqlc/nets/facts"
+	"github.com/pqlc/pqlc/nets/internal/blocks"
+)
 
 // This file finds which labels of a process tree can be next to one another, from
 // the labels that can be first and last in each block. It joins a few rows for
@@ -74,7 +77,7 @@ func (c *TreeCalculator) findNeighbours(block, own int32) (canBeEmpty bool) {
 
 // connect lets each label of one row be directly followed by each of another.
 func (c *TreeCalculator) connect(from, to int32) {
-	xs, next := c.rows.row(from), c.facts.pairs(DirectlyFollows)
+	xs, next := c.rows.row(from), c.facts.matrix(facts.DirectlyFollows)
 	for x, ok := xs.NextSet(0); ok && c.meter.Work(4+c.rows.width); x, ok = xs.NextSet(x + 1) {
 		next.row(int32(x)).InPlaceUnion(c.rows.row(to))
 	}

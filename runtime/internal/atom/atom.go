@@ -27,7 +27,7 @@ const (
 // Locate says how to read a cell. The posting is the answer itself for
 // [Transposed], and the models of the rarer label for [Rare].
 func Locate(segment *index.Segment, c Cell) (Access, index.Posting) {
-	if posting, ok := segment.Transposed(c.Fact.Column(), c.X, c.Y); ok {
+	if posting, ok := segment.Transposed(c.Fact, c.X, c.Y); ok {
 		return Transposed, posting
 	}
 	fewer, more := segment.Posting(c.X), segment.Posting(c.Y)

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/kernel"
 )
 
@@ -20,7 +20,7 @@ const unread = 2
 func readBits(segment *index.Segment, fact facts.Fact, xs, ys, models []uint32, found []uint8) (complete bool) {
 	var slots kernel.Slots
 	slots.Offsets, slots.Labels = segment.SlotsOf(models)
-	offsets, words := segment.FactsOf(fact.Column(), models)
+	offsets, words := segment.FactsOf(fact, models)
 	for complete = true; len(models) > 0; {
 		const blockModels = 32
 		var masks, x, y [blockModels]uint64

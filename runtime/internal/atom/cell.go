@@ -2,9 +2,10 @@ package atom
 
 import (
 	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 )
 
 // A Cell is one bit of a model: a fact about two labels, or about one given
@@ -50,7 +51,7 @@ func (c *Cell) read(segment *index.Segment, models []uint32, bits []uint8) {
 	}
 	for i, model := range models {
 		if bits[i] == unread {
-			view := facts.Of(segment, model)
+			view := stored.Of(segment, model)
 			x, hasX := view.Slot(c.X)
 			y, hasY := view.Slot(c.Y)
 			bits[i] = scan.Passed(hasX && hasY && view.Holds(c.Fact, x, y))

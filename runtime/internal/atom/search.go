@@ -6,8 +6,9 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 )
 
 // A Pattern is a test that searches each model's net for a trace that matches.
@@ -44,7 +45,7 @@ func (p *Pattern) Run(w *scan.Worker, models []uint32, passed []uint8) error {
 }
 
 // lacksUnavoidable reports whether every run has a label that the pattern does not.
-func (p *Pattern) lacksUnavoidable(view *facts.View) bool {
+func (p *Pattern) lacksUnavoidable(view *stored.View) bool {
 	for slot := range bitset.From(view.Words(facts.Always)).EachSet() {
 		if _, inPattern := slices.BinarySearch(p.Labels, view.Labels[slot]); !inPattern {
 			return true

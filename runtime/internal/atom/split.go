@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // This file splits a fact about tasks of several labels into facts about single
@@ -106,7 +106,7 @@ func splitFlag(cells []Cell, segment *index.Segment, fact facts.Fact, x []Label)
 	}
 	switch {
 	case fact != facts.Always:
-	case len(x) == 2 && segment.Stores(facts.Complementary.Column()):
+	case len(x) == 2 && segment.Stores(facts.Complementary):
 		cells = append(cells, Cell{facts.Complementary, x[0].Number, x[1].Number})
 	default:
 		for i := 1; i < len(x); i++ {

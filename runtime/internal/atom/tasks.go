@@ -1,8 +1,9 @@
 package atom
 
 import (
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 )
 
 // Tasks is a test of a fact about tasks of several labels.
@@ -40,7 +41,7 @@ func (t *Tasks) Run(w *scan.Worker, models []uint32, passed []uint8) error {
 		if quick && passed[i] != unread {
 			continue
 		}
-		holds, err := t.decide(w, &facts.View{Segment: w.Segment, Model: model, Labels: slots[offsets[model]:offsets[model+1]]})
+		holds, err := t.decide(w, &stored.View{Segment: w.Segment, Model: model, Labels: slots[offsets[model]:offsets[model+1]]})
 		if err != nil {
 			return err
 		}
@@ -49,7 +50,7 @@ func (t *Tasks) Run(w *scan.Worker, models []uint32, passed []uint8) error {
 	return nil
 }
 
-func (t *Tasks) decide(w *scan.Worker, view *facts.View) (bool, error) {
+func (t *Tasks) decide(w *scan.Worker, view *stored.View) (bool, error) {
 	w.Xs, w.Ys = view.AppendSlots(w.Xs[:0], t.X), view.AppendSlots(w.Ys[:0], t.Y)
 	if len(w.Xs) == 1 && len(w.Ys) == 1 && !t.Fact.Derived() {
 		return view.Holds(t.Fact, w.Xs[0], w.Ys[0]), nil

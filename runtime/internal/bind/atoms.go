@@ -2,8 +2,8 @@ package bind
 
 import (
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/atom"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
 )

@@ -8,9 +8,9 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/atom"
 	"github.com/pqlc/pqlc/runtime/internal/attribute"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
 	"github.com/pqlc/pqlc/runtime/internal/slots"

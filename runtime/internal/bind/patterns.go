@@ -6,10 +6,11 @@ import (
 
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/atom"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/slots"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 	"github.com/pqlc/pqlc/runtime/internal/task"
 )
 
@@ -47,17 +48,19 @@ func (b *binder) executes(in *ir.Instruction) graph.Ref {
 // readsAll reports whether the bounds are to be used. In an index of the first
 // format, working out the facts about order would cost more than searching.
 func (b *binder) readsAll(bounds ir.Bounds) bool {
-	if b.uses(PatternFacts) && b.segment.Stores(facts.Follows.Column()) {
+	if b.uses(PatternFacts) && b.segment.Stores(facts.Follows) {
 		return true
 	}
-	aboutOrder := func(c ir.TaskLiteral) bool { return facts.Named(c.Fact) > facts.Always }
+	aboutOrder := func(c ir.TaskLiteral) bool {
+		return stored.Named(c.Fact) != facts.Occurs && stored.Named(c.Fact) != facts.Always
+	}
 	return !bounds.Open && bounds.Neighbour == nil && !slices.ContainsFunc(bounds.Necessary, aboutOrder)
 }
 
 func (b *binder) allOf(literals []ir.TaskLiteral) graph.Ref {
 	j := b.BeginAnd()
 	for _, c := range literals {
-		if !b.Push(&j, b.fact(facts.Named(c.Fact), b.task(c.X), b.task(c.Y)).NotIf(c.Negated)) {
+		if !b.Push(&j, b.fact(stored.Named(c.Fact), b.task(c.X), b.task(c.Y)).NotIf(c.Negated)) {
 			break
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
 	"github.com/pqlc/pqlc/runtime/internal/slots"

@@ -6,8 +6,8 @@ import (
 	"unsafe"
 
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/atom"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/slots"
 )

@@ -8,13 +8,13 @@ import (
 
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 )
 
 // Causes returns the claims that give a register its value in a queryable
 // model, those with a run first. For a rule's requirement they are the
 // counterexample. It shows at most [maxCauses] conditions.
-func Causes(ctx context.Context, q Query, model facts.View, r ir.Register) (*nets.Net, []Claim, error) {
+func Causes(ctx context.Context, q Query, model stored.View, r ir.Register) (*nets.Net, []Claim, error) {
 	e, err := newExplainer(ctx, q, model)
 	if err != nil {
 		return nil, nil, err

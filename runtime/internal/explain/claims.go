@@ -9,7 +9,8 @@ import (
 
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/nets/facts"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 )
 
 // A Claim is one predicate about particular tasks, and what bears it out.
@@ -67,7 +68,7 @@ func (e *explainer) claim(in *ir.Instruction, x, y *modelTask) Claim {
 	switch {
 	case e.meter.Err() != nil:
 	case p.Family == ir.Behavioural:
-		for _, run := range e.witnesses(facts.Named(p.Fact), c.Holds, x, y) {
+		for _, run := range e.witnesses(stored.Named(p.Fact), c.Holds, x, y) {
 			evidence := e.evidence(run, tasks)
 			evidence.Remark = remark(e.net, run, in.Predicate.Shown(), tasks)
 			c.Runs = append(c.Runs, evidence)
@@ -104,7 +105,7 @@ func (e *explainer) witnesses(fact facts.Fact, holds bool, x, y *modelTask) (run
 	case fact == facts.Always:
 		one(e.explorer.RunWithout(e.meter.Context, x.labels))
 	default:
-		_, shown, err := e.explorer.Decide(e.meter.Context, nets.Relation(fact.Column()), x.labels, y.labels)
+		_, shown, err := e.explorer.Decide(e.meter.Context, nets.Relation(fact), x.labels, y.labels)
 		e.meter.Fail(e.model.Undecided(err))
 		runs = shown
 	}

@@ -9,10 +9,11 @@ import (
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/attribute"
 	"github.com/pqlc/pqlc/runtime/internal/budget"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 	"github.com/pqlc/pqlc/runtime/internal/task"
 )
 
@@ -23,9 +24,9 @@ type explainer struct {
 	program *ir.Program
 	tasks   []task.Task
 
-	model    facts.View
+	model    stored.View
 	stored   index.Model
-	decider  facts.Decider
+	decider  stored.Decider
 	net      *nets.Net
 	explorer *nets.Explorer
 	own      taskSet
@@ -41,7 +42,7 @@ type value struct {
 	set          taskSet
 }
 
-func newExplainer(ctx context.Context, q Query, model facts.View) (e *explainer, err error) {
+func newExplainer(ctx context.Context, q Query, model stored.View) (e *explainer, err error) {
 	e = &explainer{
 		meter:   budget.Meter{Context: ctx, Stage: "explaining it", Limit: q.Memory},
 		program: q.Program, tasks: q.Tasks, model: model, stored: model.Segment.Model(int(model.Model)),

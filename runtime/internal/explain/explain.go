@@ -14,7 +14,7 @@ import (
 
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 	"github.com/pqlc/pqlc/runtime/internal/task"
 )
 
@@ -52,7 +52,7 @@ type Query struct {
 }
 
 // Model explains each condition of a query in a queryable model.
-func Model(ctx context.Context, q Query, model facts.View) (*Explanation, error) {
+func Model(ctx context.Context, q Query, model stored.View) (*Explanation, error) {
 	program := q.Program
 	e, err := newExplainer(ctx, q, model)
 	if err != nil {

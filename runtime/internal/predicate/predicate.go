@@ -13,7 +13,8 @@ import (
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/nets/facts"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 )
 
 // A Predicate is a row of ir's table, with its meaning in facts.
@@ -96,7 +97,7 @@ func failing(formula ir.Formula) []Term {
 	fails := make([]Term, len(formula))
 	for i, clause := range formula {
 		for _, l := range clause {
-			fails[i] = append(fails[i], Literal{facts.Named(l.Fact), l.Of, !l.Negated})
+			fails[i] = append(fails[i], Literal{stored.Named(l.Fact), l.Of, !l.Negated})
 		}
 	}
 	return fails
@@ -106,7 +107,7 @@ func define(d ir.Definition, formula ir.Formula) *Predicate {
 	fails := failing(formula)
 	p := failingWhere(d, fails)
 	for _, l := range slices.Concat(fails...) {
-		p.columns = append(p.columns, l.Fact.Column())
+		p.columns = append(p.columns, l.Fact)
 	}
 	if lifted, differs := formula.Lifted(); differs {
 		p.several = failingWhere(d, failing(lifted))

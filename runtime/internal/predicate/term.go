@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/ir"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // A Literal is a fact about a predicate's tasks, or its negation.

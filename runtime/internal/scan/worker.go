@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
 	"github.com/pqlc/pqlc/runtime/internal/kernel"
 	"github.com/pqlc/pqlc/runtime/internal/register"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 )
 
 // BlockModels is the most models in one call of a test. It keeps their slot registers, 4 KB each, in the first-level cache.
@@ -31,9 +31,9 @@ type Worker struct {
 
 // Scratch is memory that a test may use as it likes.
 type Scratch struct {
-	Decider facts.Decider
+	Decider stored.Decider
 	// Search has not started at the start of a pass.
-	Search facts.Search
+	Search stored.Search
 	// Xs and Ys are for the slots of two tasks.
 	Xs, Ys []int
 	// Registers is for a slot program, and the others for the matrices that it derives.
@@ -54,7 +54,7 @@ func newWorker(s *Scanner) *Worker {
 func (w *Worker) Afford(bytes int) error { return w.scanner.refusal(bytes) }
 
 // View returns the stored facts of a model.
-func (w *Worker) View(model uint32) facts.View { return facts.Of(w.Segment, model) }
+func (w *Worker) View(model uint32) stored.View { return stored.Of(w.Segment, model) }
 
 func (w *Worker) work() {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))

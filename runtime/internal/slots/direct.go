@@ -3,7 +3,7 @@ package slots
 import (
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 	"github.com/pqlc/pqlc/runtime/internal/scan"

@@ -14,7 +14,7 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/kernel"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
 	"github.com/pqlc/pqlc/runtime/internal/scan"

@@ -4,7 +4,7 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/runtime/internal/facts"
+	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/kernel"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
@@ -32,7 +32,7 @@ func slotColumn(segment *index.Segment, models []uint32) kernel.Slots {
 }
 
 func (b *block) matrices(fact facts.Fact) kernel.Matrices {
-	offsets, words := b.Segment.FactsOf(fact.Column(), b.models)
+	offsets, words := b.Segment.FactsOf(fact, b.models)
 	return kernel.Matrices{Offsets: offsets, Words: words}
 }
 
@@ -72,7 +72,7 @@ func (b *block) labels(dst []uint64, labels []uint32) {
 }
 
 func (b *block) flags(dst []uint64, fact facts.Fact) {
-	offsets, words := b.Segment.FactsOf(fact.Column(), b.models)
+	offsets, words := b.Segment.FactsOf(fact, b.models)
 	if kernel.Consecutive(b.models) {
 		copy(dst, words[offsets[b.models[0]]:])
 		return

@@ -5,6 +5,7 @@ import (
 
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // A matrix reads a model's relations as one character for each pair of labels.
@@ -31,9 +32,9 @@ func newMatrix(relations *nets.Relations) *matrix {
 
 func (m *matrix) frequency(x int) string {
 	switch {
-	case has(m.Always, x):
+	case m.Has(facts.Always, x, x):
 		return "always"
-	case has(m.Occurs, x):
+	case m.Has(facts.Occurs, x, x):
 		return "sometimes"
 	}
 	return "never"

@@ -1,25 +1,27 @@
-package facts
+package stored
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // templates has the order rule that a fact comes to where its tasks occur. The
 // other facts that a bound can leave open are relations of package nets.
-var templates = map[Fact]nets.Template{
-	Always:              nets.Choice, // of the task and itself
-	Complementary:       nets.Choice,
-	Requires:            nets.RespondedExistence,
-	Inseparable:         nets.CoExistence,
-	AlwaysStarts:        nets.Init,
-	AlwaysEnds:          nets.End,
-	Precedes:            nets.Precedence,
-	Responds:            nets.Response,
-	AlternatelyPrecedes: nets.AlternatePrecedence,
-	AlternatelyResponds: nets.AlternateResponse,
+var templates = map[facts.Fact]nets.Template{
+	facts.Always:              nets.Choice, // of the task and itself
+	facts.Complementary:       nets.Choice,
+	facts.Requires:            nets.RespondedExistence,
+	facts.Inseparable:         nets.CoExistence,
+	facts.AlwaysStarts:        nets.Init,
+	facts.AlwaysEnds:          nets.End,
+	facts.Precedes:            nets.Precedence,
+	facts.Responds:            nets.Response,
+	facts.AlternatelyPrecedes: nets.AlternatePrecedence,
+	facts.AlternatelyResponds: nets.AlternateResponse,
 }
 
 // A ruleSearcher searches stored nets for violations. Each model is asked about
@@ -27,7 +29,7 @@ var templates = map[Fact]nets.Template{
 // one for each fact, about stand-ins, and a model's labels are numbered as the
 // stand-in for the tasks that they are in.
 type ruleSearcher struct {
-	searches [len(names)]*nets.Search
+	searches [math.MaxUint8 + 1]*nets.Search
 	// view is the model in hand, and tasks has inX and inY for each of its slots.
 	view  View
 	tasks []uint32
@@ -41,7 +43,7 @@ const (
 // The stand-ins are in capitals, which no normalised label is.
 var standIns = [...]string{inX: "X", inY: "Y", inX | inY: "XY"}
 
-func (r *ruleSearcher) violated(ctx context.Context, v *View, fact Fact, xs, ys []int) (bool, error) {
+func (r *ruleSearcher) violated(ctx context.Context, v *View, fact facts.Fact, xs, ys []int) (bool, error) {
 	if r.searches[fact] == nil {
 		rule := nets.Rule{Template: templates[fact], X: []string{standIns[inX], standIns[inX|inY]}, Y: []string{standIns[inY], standIns[inX|inY]}}
 		r.searches[fact] = nets.NewViolationSearch(rule, r.number, nets.Budget{})

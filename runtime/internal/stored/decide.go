@@ -1,4 +1,4 @@
-package facts
+package stored
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // A Decider decides facts about tasks of any number of labels. It serves one
@@ -27,7 +28,7 @@ const longBound = 64
 
 // Decide returns a fact about the tasks whose occurring labels are in the
 // slots xs and ys: from the stored facts if they suffice, or else from the net.
-func (d *Decider) Decide(ctx context.Context, v *View, fact Fact, xs, ys []int) (bool, error) {
+func (d *Decider) Decide(ctx context.Context, v *View, fact facts.Fact, xs, ys []int) (bool, error) {
 	if len(v.Labels) > longBound && ctx.Err() != nil {
 		return false, ctx.Err()
 	}
@@ -42,7 +43,7 @@ func (d *Decider) Decide(ctx context.Context, v *View, fact Fact, xs, ys []int) 
 	if err != nil {
 		return false, err
 	}
-	holds, _, err := explorer.Decide(ctx, nets.Relation(fact.Column()), v.Texts(xs), v.Texts(ys))
+	holds, _, err := explorer.Decide(ctx, nets.Relation(fact), v.Texts(xs), v.Texts(ys))
 	return holds, v.Undecided(err)
 }
 

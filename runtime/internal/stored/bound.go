@@ -1,4 +1,4 @@
-package facts
+package stored
 
 import (
 	"slices"
@@ -6,6 +6,7 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // The stored facts are about single labels. This file lifts them to tasks of
@@ -39,7 +40,7 @@ func trueIf(sufficient bool) Bound { return max(Open, exactly(sufficient)) }
 
 // Bound judges a fact about the tasks whose occurring labels are in the slots
 // xs and ys, which ascend. A unary fact gets its task twice.
-func (v *View) Bound(fact Fact, xs, ys []int) Bound {
+func (v *View) Bound(fact facts.Fact, xs, ys []int) Bound {
 	if len(xs) == 0 || len(ys) == 0 {
 		return False
 	}
@@ -47,48 +48,48 @@ func (v *View) Bound(fact Fact, xs, ys []int) Bound {
 		return exactly(v.some(fact, xs, ys))
 	}
 	switch fact {
-	case Always:
+	case facts.Always:
 		return v.always(xs)
-	case Complementary: // its one use is in Choice, which it may then stand for
+	case facts.Complementary: // its one use is in Choice, which it may then stand for
 		both := slices.Concat(xs, ys)
 		slices.Sort(both)
 		return v.always(slices.Compact(both))
-	case AlwaysStarts:
+	case facts.AlwaysStarts:
 		return v.borders(back, xs)
-	case AlwaysEnds:
+	case facts.AlwaysEnds:
 		return v.borders(ahead, xs)
-	case Precedes:
+	case facts.Precedes:
 		return v.sees(back, ys, xs)
-	case Responds:
+	case facts.Responds:
 		return v.sees(ahead, xs, ys)
-	case AlternatelyPrecedes:
+	case facts.AlternatelyPrecedes:
 		return v.alternates(back, ys, xs)
-	case AlternatelyResponds:
+	case facts.AlternatelyResponds:
 		return v.alternates(ahead, xs, ys)
-	case ChainPrecedes:
+	case facts.ChainPrecedes:
 		return exactly(v.touches(back, ys, xs))
-	case ChainResponds:
+	case facts.ChainResponds:
 		return exactly(v.touches(ahead, xs, ys))
-	case Exclusive:
-		return exactly(!v.some(Together, xs, ys))
-	case Requires:
+	case facts.Exclusive:
+		return exactly(!v.some(facts.Together, xs, ys))
+	case facts.Requires:
 		return v.requires(xs, ys)
-	case Inseparable:
+	case facts.Inseparable:
 		return min(v.requires(xs, ys), v.requires(ys, xs))
-	case AllCausalRun:
-		return v.runWithout(fact, NonCausalPair, xs, ys)
-	case AllConcurrentRun:
-		return v.runWithout(fact, NonConcurrentPair, xs, ys)
-	case NoCausalRun:
-		return v.runWithout(fact, CausalPair, xs, ys)
-	case NoConcurrentRun:
-		return v.runWithout(fact, ConcurrentPair, xs, ys)
+	case facts.AllCausalRun:
+		return v.runWithout(fact, facts.NonCausalPair, xs, ys)
+	case facts.AllConcurrentRun:
+		return v.runWithout(fact, facts.NonConcurrentPair, xs, ys)
+	case facts.NoCausalRun:
+		return v.runWithout(fact, facts.CausalPair, xs, ys)
+	case facts.NoConcurrentRun:
+		return v.runWithout(fact, facts.ConcurrentPair, xs, ys)
 	}
 	panic("runtime: no bound for the fact " + fact.String())
 }
 
 // some reports whether a fact holds for a slot of xs and a slot of ys.
-func (v *View) some(fact Fact, xs, ys []int) bool {
+func (v *View) some(fact facts.Fact, xs, ys []int) bool {
 	matrix, stride := bitset.From(v.Words(fact)), index.Stride(len(v.Labels))
 	if fact.Unary() {
 		return slices.ContainsFunc(xs, func(x int) bool { return matrix.Test(uint(x)) })
@@ -108,8 +109,8 @@ func (v *View) requires(xs, ys []int) Bound {
 	outcome := True
 	for i := range xs {
 		switch x := xs[i : i+1]; {
-		case v.some(Requires, x, ys):
-		case len(ys) == 1 || !v.some(Together, x, ys):
+		case v.some(facts.Requires, x, ys):
+		case len(ys) == 1 || !v.some(facts.Together, x, ys):
 			return False
 		default:
 			outcome = Open
@@ -121,7 +122,7 @@ func (v *View) requires(xs, ys []int) Bound {
 // runWithout judges a fact that says: some run has both tasks, and no pair of
 // a certain kind. Such a run shows the same fact for two of the tasks' labels.
 // And if no run at all has a pair of that kind, any run with both will do.
-func (v *View) runWithout(fact, pair Fact, xs, ys []int) Bound {
+func (v *View) runWithout(fact, pair facts.Fact, xs, ys []int) Bound {
 	if !v.some(fact, xs, ys) {
 		return False
 	}

@@ -1,10 +1,10 @@
-// Package facts answers questions about one model from what the index stores of it.
+// Package stored answers questions about one model from what the index stores of it.
 //
 // A fact is a flag for each label of a model, or a bit for each pair of labels.
 // For tasks of one label the answer is that bit. For tasks of several, the bits
 // give the answer or bounds on it, and only where the bounds leave it open is
 // the model's net searched. So every answer is exact, and most cost a few loads.
-package facts
+package stored
 
 import (
 	"slices"
@@ -12,7 +12,18 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/nets/facts"
 )
+
+// Named returns the fact with a name. It serves the table of predicates, so an
+// unknown name is a fault of pqlc and not of a query.
+func Named(name string) facts.Fact {
+	fact, found := facts.Lookup(name)
+	if !found {
+		panic("runtime: there is no fact " + name)
+	}
+	return fact
+}
 
 // A View reads the stored facts of one model.
 type View struct {
@@ -28,10 +39,10 @@ func Of(segment *index.Segment, model uint32) View {
 }
 
 // Words returns a fact as it is stored: a bit for each slot, or a matrix with rows of [index.Stride] bits.
-func (v *View) Words(fact Fact) []uint64 { return v.Segment.ModelFact(fact.Column(), v.Model) }
+func (v *View) Words(fact facts.Fact) []uint64 { return v.Segment.ModelFact(fact, v.Model) }
 
 // Holds returns a stored fact about two slots. A unary fact is about the first.
-func (v *View) Holds(fact Fact, x, y int) bool {
+func (v *View) Holds(fact facts.Fact, x, y int) bool {
 	if !fact.Unary() {
 		x = x*index.Stride(len(v.Labels)) + y
 	}
@@ -63,7 +74,7 @@ func (v *View) AppendOccurring(found []int, labels []uint32) []int {
 
 // Occurring removes from a list of slots those of dead labels: the labels that no run has.
 func (v *View) Occurring(slots []int) []int {
-	occurring := bitset.From(v.Words(Occurs))
+	occurring := bitset.From(v.Words(facts.Occurs))
 	return slices.DeleteFunc(slots, func(slot int) bool { return !occurring.Test(uint(slot)) })
 }
 

@@ -1,9 +1,11 @@
-package facts
+package stored
 
 import (
 	"slices"
 
 	"github.com/bits-and-blooms/bitset"
+
+	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // This file lifts the facts about order to tasks of several labels. The rules
@@ -15,20 +17,20 @@ import (
 // the trigger, sees an event of the other, the target.
 type direction struct {
 	// blind holds for the labels that can see nothing: those that can start a trace, or end one.
-	blind Fact
+	blind facts.Fact
 	// sees holds where every event of the trigger sees the target.
-	sees Fact
+	sees facts.Fact
 	// ahead says that the trigger is the first task of a fact.
 	ahead bool
 }
 
 var (
-	back  = direction{blind: CanStart, sees: Precedes}
-	ahead = direction{blind: CanEnd, sees: Responds, ahead: true}
+	back  = direction{blind: facts.CanStart, sees: facts.Precedes}
+	ahead = direction{blind: facts.CanEnd, sees: facts.Responds, ahead: true}
 )
 
 // toward reports whether a fact holds between a trigger and some target, taken in their order in a trace.
-func (v *View) toward(d direction, fact Fact, triggers, targets []int) bool {
+func (v *View) toward(d direction, fact facts.Fact, triggers, targets []int) bool {
 	if d.ahead {
 		return v.some(fact, triggers, targets)
 	}
@@ -41,7 +43,7 @@ func (v *View) sees(d direction, triggers, targets []int) Bound {
 	for i := range triggers {
 		switch trigger := triggers[i : i+1]; {
 		case v.toward(d, d.sees, trigger, targets):
-		case len(targets) == 1 || v.some(d.blind, trigger, trigger) || !v.toward(d, Follows, trigger, targets):
+		case len(targets) == 1 || v.some(d.blind, trigger, trigger) || !v.toward(d, facts.Follows, trigger, targets):
 			return False
 		case !v.touches(d, trigger, targets):
 			outcome = Open
@@ -57,7 +59,7 @@ func (v *View) touches(d direction, triggers, targets []int) bool {
 		return false
 	}
 	for slot := range v.Labels {
-		if _, isTarget := slices.BinarySearch(targets, slot); !isTarget && v.toward(d, DirectlyFollows, triggers, []int{slot}) {
+		if _, isTarget := slices.BinarySearch(targets, slot); !isTarget && v.toward(d, facts.DirectlyFollows, triggers, []int{slot}) {
 			return false
 		}
 	}
@@ -69,13 +71,13 @@ func (v *View) touches(d direction, triggers, targets []int) bool {
 func (v *View) alternates(d direction, triggers, targets []int) Bound {
 	plain := v.sees(d, triggers, targets)
 	switch {
-	case plain == False || !v.some(Follows, triggers, triggers):
+	case plain == False || !v.some(facts.Follows, triggers, triggers):
 		return plain
 	case len(triggers) > 1:
 		return trueIf(v.touches(d, triggers, targets))
 	}
 	for i, target := range targets {
-		if v.toward(d, d.sees, triggers, targets[i:i+1]) && !v.Holds(RepeatsWithout, triggers[0], target) {
+		if v.toward(d, d.sees, triggers, targets[i:i+1]) && !v.Holds(facts.RepeatsWithout, triggers[0], target) {
 			return True
 		}
 	}
@@ -92,7 +94,7 @@ func (v *View) borders(d direction, xs []int) Bound {
 			return False
 		}
 	}
-	if bitset.From(v.Words(Always)).Any() || bitset.From(v.Words(Complementary)).Any() {
+	if bitset.From(v.Words(facts.Always)).Any() || bitset.From(v.Words(facts.Complementary)).Any() {
 		return True
 	}
 	return v.always(xs)
@@ -101,11 +103,11 @@ func (v *View) borders(d direction, xs []int) Bound {
 // always judges whether every run has one of the labels. Up to two, it is stored.
 func (v *View) always(xs []int) Bound {
 	switch {
-	case v.some(Always, xs, xs):
+	case v.some(facts.Always, xs, xs):
 		return True
-	case !v.Segment.Stores(Complementary.Column()):
+	case !v.Segment.Stores(facts.Complementary):
 		return Open // searching this one net is far less work than deriving the column
-	case v.some(Complementary, xs, xs):
+	case v.some(facts.Complementary, xs, xs):
 		return True
 	case len(xs) <= 2:
 		return False
