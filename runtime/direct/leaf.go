@@ -38,7 +38,7 @@ const (
 	postingLeaf                  // those of posting
 	rareLeaf                     // those of a short posting that have cell
 	computedLeaf                 // those that read returns
-	clauseLeaf                   // those that are not in failing, which is never negated
+	clauseLeaf                   // those that are not in failing, which [Models.add] takes apart if it is negated
 )
 
 func (l *leaf) countAsk(change int) {
@@ -87,7 +87,7 @@ func (r *run) union(postings []index.Posting) leaf {
 	}
 	return r.computed(size, size, func(*Models) register.Set {
 		without := register.All
-		for i := 0; i < len(postings) && r.proceeds(); i++ {
+		for i := 0; i < len(postings) && r.Proceeds(); i++ {
 			without = r.AndPosting(without, &postings[i], true)
 		}
 		return without.Not()
@@ -103,7 +103,7 @@ func (r *run) tested(test scan.Test, guards ...leaf) leaf {
 		size, work = 1+size*guards[i].size/models, work+guards[i].work
 	}
 	work += size * test.Cost()
-	costly := work > models/16 || test.Cost() >= scan.SearchCost
+	costly := scan.IsCostly(test, work, models)
 	l := r.computed(size, work, func(m *Models) register.Set {
 		candidates := m.candidates(costly, work)
 		for i := range guards {

@@ -33,7 +33,7 @@ func (m *Models) empty() {
 	m.forget()
 }
 
-// forget ends the wait of the leaves.
+// forget drops the leaves that wait, and releases the forks that they own.
 func (m *Models) forget() {
 	for i := range m.waiting {
 		if l := &m.waiting[i]; !l.lent {
@@ -78,14 +78,10 @@ func (m *Models) Drop(fork *Models) {
 	switch {
 	case isLeaf && only.kind == clauseLeaf:
 		// Negated twice, the atoms of the clause are m's own.
-		for _, l := range only.failing.waiting {
-			l.countAsk(-1)
-			m.add(l)
-		}
-		only.failing.waiting = only.failing.waiting[:0]
+		m.takeWaiting(only.failing)
 	case isLeaf:
 		m.add(only.not())
-	case !fork.started && !slices.ContainsFunc(fork.waiting, func(l leaf) bool { return l.depth == maxDepth }):
+	case !fork.started && !slices.ContainsFunc(fork.waiting, func(l leaf) bool { return l.depth >= maxDepth }):
 		m.add(fork.asClause())
 		return
 	default:
@@ -94,6 +90,15 @@ func (m *Models) Drop(fork *Models) {
 		fork.set = register.Set{}
 	}
 	fork.release()
+}
+
+// takeWaiting moves to m the leaves that wait in another set.
+func (m *Models) takeWaiting(other *Models) {
+	for _, l := range other.waiting {
+		l.countAsk(-1)
+		m.add(l)
+	}
+	other.waiting = other.waiting[:0]
 }
 
 // maxDepth lets an order rule over a list wait as a whole, "no trigger, or all of these",
@@ -126,14 +131,29 @@ func (m *Models) asLeaf() (leaf, bool) {
 	return m.waiting[0], true
 }
 
+// intoLeaf turns a set without a parent into a leaf, which owns it. The set must
+// have been given fewer than maxWaiting leaves, so that none has been read.
+func (m *Models) intoLeaf() leaf {
+	only, isLeaf := m.asLeaf()
+	if !isLeaf {
+		return m.asClause().not()
+	}
+	m.waiting = m.waiting[:0]
+	m.release()
+	return only
+}
+
 // maxWaiting bounds the memory and the sorting of a loop over many tasks.
 const maxWaiting = 256
 
 func (m *Models) add(l leaf) {
 	switch {
 	case m.set.KnownEmpty(), l.kind == constantLeaf && !l.negated:
-	case l.kind == constantLeaf, !m.run.proceeds():
+	case l.kind == constantLeaf, !m.run.Proceeds():
 		m.empty()
+	case l.kind == clauseLeaf && l.negated:
+		m.takeWaiting(l.failing)
+		l.failing.release()
 	default:
 		l.countAsk(1)
 		if m.waiting = append(m.waiting, l); len(m.waiting) == maxWaiting {
@@ -167,7 +187,7 @@ func (m *Models) applyWaiting() {
 		work += m.waiting[i].work
 	}
 	for outer := m.parent; outer != nil && !m.set.Sparse(); outer = outer.parent {
-		if isWorthStartingFrom(&outer.set, work) {
+		if outer.set.WorthStartingFrom(work) {
 			m.set = m.run.And(m.run.Clone(outer.set), m.set)
 		}
 	}
@@ -182,7 +202,7 @@ func (m *Models) sort() {
 }
 
 func (m *Models) narrow(leaves []leaf) {
-	for i := 0; i < len(leaves) && !m.set.KnownEmpty() && m.run.proceeds(); i++ {
+	for i := 0; i < len(leaves) && !m.set.KnownEmpty() && m.run.Proceeds(); i++ {
 		m.set = m.and(m.set, &leaves[i])
 	}
 }
@@ -190,7 +210,7 @@ func (m *Models) narrow(leaves []leaf) {
 // candidates returns the models to ask a leaf about. Starting from those that
 // still matter costs a pass over them, which pays if they are few or the leaf is costly.
 func (m *Models) candidates(costly bool, work int) register.Set {
-	if !costly && !isWorthStartingFrom(&m.set, work) {
+	if !costly && !m.set.WorthStartingFrom(work) {
 		return register.All
 	}
 	models := m.set.Borrow()
@@ -198,8 +218,4 @@ func (m *Models) candidates(costly bool, work int) register.Set {
 		models = m.run.And(models, outer.set.Borrow())
 	}
 	return models
-}
-
-func isWorthStartingFrom(models *register.Set, work int) bool {
-	return models.Few() || models.Sparse() && models.Len() <= work
 }

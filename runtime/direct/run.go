@@ -18,9 +18,7 @@ type run struct {
 	// held and postponed last to the end of the run.
 	postponed []*Models
 	held      []register.Set
-	steps     uint
-	// cells are those of the latest split.
-	cells []atom.Cell
+	reader    atom.Reader[leaf, *Task]
 }
 
 var runs = sync.Pool{New: func() any { return new(run) }}
@@ -30,6 +28,7 @@ func (q *Query) visit(segment *index.Segment, use func(*Models)) error {
 	r := runs.Get().(*run)
 	r.query = q
 	r.Start(q.ctx, scan.Options{Index: q.index, Threads: q.options.Threads, Unsound: q.options.Unsound, Memory: q.options.Memory}, segment)
+	r.reader.Sets, r.reader.Segment, r.reader.Unsound = factSets{r}, segment, q.options.Unsound
 	m := r.all(nil)
 	use(m)
 	m.release()
@@ -39,22 +38,13 @@ func (q *Query) visit(segment *index.Segment, use func(*Models)) error {
 	for _, m := range r.postponed {
 		m.release()
 	}
-	r.query, r.held, r.postponed = nil, r.held[:0], r.postponed[:0]
+	r.query, r.reader.Segment, r.held, r.postponed = nil, nil, r.held[:0], r.postponed[:0]
 	err := r.Finish()
 	runs.Put(r) // not deferred: a run that panicked is in no state to be reused
 	return err
 }
 
 func (r *run) fail(err error) { r.Err = cmp.Or(r.Err, err) }
-
-// proceeds counts a step, and reports whether the run may go on.
-func (r *run) proceeds() bool {
-	const stepsBetweenChecks = 16
-	if r.steps++; r.steps%stepsBetweenChecks == 0 {
-		r.Check()
-	}
-	return r.Err == nil
-}
 
 func (r *run) all(parent *Models) *Models {
 	var m *Models

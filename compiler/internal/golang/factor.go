@@ -1,11 +1,15 @@
 package golang
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/ir"
+)
 
 // Most order rules read "the trigger does not occur, or a fact holds". A label's
-// posting is far longer than those of its pairs, so it pays to read it once:
+// posting is far longer than those of its pairs, so it pays to read it once.
+// [ir.Factor] does that for a conjunction, and this file does it for a loop too:
 //
-//	¬(t ∧ p) ∧ ¬(t ∧ q)  = ¬(t ∧ (p ∨ q))
 //	∀y ¬(t ∧ p(y))       = ¬(t ∧ ∃y p(y)), where t is not about y
 //	∀y (t ∧ p(y))        = t ∧ ∀y p(y), as no list is empty
 
@@ -56,37 +60,48 @@ func (c condition) mentions(x task) bool {
 	return mentions(c.atom+c.guard, x.name) || slices.ContainsFunc(c.parts, func(part condition) bool { return part.mentions(x) })
 }
 
-// maxFactored is the most operands among which a common trigger is sought, as that takes quadratic time.
-const maxFactored = 32
+// maxCompared is the most operands among which a repeated atom is sought, as that takes quadratic time.
+const maxCompared = 32
+
+// A signedAtom is an atom or its negation.
+type signedAtom struct {
+	atom    string
+	negated bool
+}
+
+func (c condition) signedAtom() (signedAtom, bool) {
+	return signedAtom{c.atom, c.negated}, c.atom != ""
+}
+
+// trigger returns t if the condition is ¬(t ∧ p), and t is an atom or its negation.
+func (c condition) trigger() (signedAtom, bool) {
+	if !c.negated || !c.isConjunction() || len(c.parts) != 2 {
+		return signedAtom{}, false
+	}
+	return c.parts[0].signedAtom()
+}
 
 // factor drops repeated atoms from the operands of a conjunction, and joins those with one trigger.
 func factor(parts []condition) (kept []condition) {
-	if len(parts) > maxFactored {
+	if len(parts) > maxCompared {
 		return parts
 	}
 	for _, c := range parts {
-		if c.atom != "" && slices.ContainsFunc(kept, c.isSameAtom) {
-			continue
-		}
-		i := slices.IndexFunc(kept, func(other condition) bool {
-			return c.isTriggered() && other.isTriggered() && c.parts[0].isSameAtom(other.parts[0])
-		})
-		if i < 0 {
+		isRepeat := func(other condition) bool { return c.atom == other.atom && c.negated == other.negated }
+		if c.atom == "" || !slices.ContainsFunc(kept, isRepeat) {
 			kept = append(kept, c)
-			continue
-		}
-		first := kept[i]
-		kept[i] = and(c.parts[0], and(first.parts[1].not(), c.parts[1].not()).not()).not()
-		if kept[i].note = first.note; first.note != "" && c.note != "" {
-			kept[i].note = "(" + first.note + " AND " + c.note + ")"
 		}
 	}
-	return kept
+	return ir.Factor(kept, condition.trigger, func(group []condition) condition {
+		note, rests := group[0].note, make([]condition, len(group))
+		for i, c := range group {
+			rests[i] = c.parts[1]
+			if i > 0 && note != "" && c.note != "" {
+				note = "(" + note + " AND " + c.note + ")"
+			}
+		}
+		joined := and(group[0].parts[0], or(rests...)).not()
+		joined.note = note
+		return joined
+	})
 }
-
-func (c condition) isSameAtom(other condition) bool {
-	return c.atom != "" && c.atom == other.atom && c.negated == other.negated
-}
-
-// isTriggered reports whether the condition has the form ¬(t ∧ p).
-func (c condition) isTriggered() bool { return c.negated && c.isConjunction() && len(c.parts) == 2 }

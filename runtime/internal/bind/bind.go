@@ -75,13 +75,13 @@ type binder struct {
 	segment *index.Segment
 	mode    Mode
 	meter   budget.Meter
+	reader  atom.Reader[graph.Ref, *localTask]
 
 	values  []value
 	tasks   []localTask
 	numbers []uint32 // backs localTask.labels
 	members []member // backs taskSet.members
 	slots   []slotNode
-	cells   []atom.Cell  // those of the latest split
 	steps   []slots.Step // the slot program that is being written
 }
 
@@ -98,6 +98,9 @@ func newBinder(ctx context.Context, q *Query, mode Mode) *binder {
 	b := binders.Get().(*binder)
 	b.query, b.mode, b.meter = q, mode, q.Meter
 	b.meter.Context = ctx
+	r := &b.reader
+	r.Sets, r.Unsound = factSets{b}, q.Unsound
+	r.WithoutTransposed, r.WithoutRare, r.WithoutSplit = !b.uses(Transposition), !b.uses(RareLabels), !b.uses(MainLabel)
 	return b
 }
 
@@ -105,7 +108,8 @@ func newBinder(ctx context.Context, q *Query, mode Mode) *binder {
 const maxIdleBytes = 4 << 20
 
 func (b *binder) release() {
-	if b.query, b.segment, b.meter = nil, nil, (budget.Meter{}); b.bufferBytes() <= maxIdleBytes {
+	b.query, b.segment, b.reader.Segment, b.meter = nil, nil, nil, budget.Meter{}
+	if b.bufferBytes() <= maxIdleBytes {
 		binders.Put(b)
 	}
 }
@@ -120,6 +124,7 @@ func (b *binder) bufferBytes() int {
 func (b *binder) allowed() bool { return b.meter.Allows(3 * b.bufferBytes()) }
 
 func (b *binder) start(segment *index.Segment) {
+	b.reader.Segment = segment
 	q := b.query
 	b.Start(segment, graph.Rewrites{Merge: b.uses(Merging), Factor: b.uses(Factoring), Order: b.uses(OperandOrder)})
 	b.segment, b.numbers, b.members = segment, b.numbers[:0], b.members[:0]

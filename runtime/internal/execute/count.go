@@ -2,20 +2,12 @@ package execute
 
 import (
 	"context"
-	"slices"
 
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
+	"github.com/pqlc/pqlc/runtime/internal/tally"
 )
-
-// A count needs no set of the answer. A posting knows its size, and
-//
-//	|rest − S| = |rest| − |S ∩ rest|,
-//
-// of which the last term costs in step with S. So the operands of an OR, which
-// is a conjunction of complements, are taken off one by one, the smallest
-// first, and the largest is never read at all.
 
 // Count returns the number of models in scope that the graphs select.
 func Count(ctx context.Context, options scan.Options, graphs []graph.Graph) (count int, err error) {
@@ -59,72 +51,27 @@ func (m *machine) count(r graph.Ref) int {
 	case n.IsPosting():
 		return m.CountAndPosting(register.All, &n.Posting, false)
 	case n.Kind == graph.And && !n.Shared:
-		return m.countAnd(n.Args, n.Costly)
+		return tally.Count(&m.Scanner, counter{m}, n.Args)
 	}
-	return m.countAndRelease(m.eval(r, register.All))
+	return m.CountAndRelease(m.eval(r, register.All))
 }
 
-func (m *machine) countAndRelease(s register.Set) int {
-	count := m.Count(s)
-	m.Release(s)
-	return count
+// A counter implements [tally.Reader] for the nodes of a machine's graph.
+type counter struct{ m *machine }
+
+func (c counter) Describe(r graph.Ref) tally.Operand {
+	n := c.m.nodes.At(r)
+	operand := tally.Operand{
+		Complemented: r.Negated(), Costly: n.Costly, Size: n.Size(),
+		IsLabel: n.Kind == graph.Present, IsCell: n.Kind == graph.Transposed, Cell: n.Cell,
+	}
+	if n.IsPosting() {
+		operand.Posting = &n.Posting
+	}
+	return operand
 }
 
-// maxPeeled is the most operands that are taken off one by one, since that costs a pass for each pair.
-const maxPeeled = 4
+func (c counter) CountAlone(r graph.Ref) int       { return c.m.count(r) }
+func (c counter) Outside(r graph.Ref) register.Set { return c.m.eval(r.Not(), register.All) }
 
-func (m *machine) countAnd(args []graph.Ref, costly bool) int {
-	if len(args) == 1 {
-		return m.count(args[0])
-	}
-	// Taking an operand off asks the others twice about some models, which a search is too dear for.
-	if !costly && len(args) <= maxPeeled {
-		if i := m.peelable(args); i >= 0 {
-			var buffer [maxPeeled]graph.Ref
-			rest := append(append(buffer[:0], args[:i]...), args[i+1:]...)
-			return m.countAnd(rest, false) - m.countAmong(args[i].Not(), rest)
-		}
-	}
-	return m.countWithin(register.All, args)
-}
-
-// countAmong counts the models of a set that are in all operands, whose slice it
-// may change. A fact holds only in models that have its labels, so those need no look.
-func (m *machine) countAmong(set graph.Ref, args []graph.Ref) int {
-	if fact := m.nodes.At(set); fact.Kind == graph.Transposed {
-		args = slices.DeleteFunc(args, func(arg graph.Ref) bool {
-			n := m.nodes.At(arg)
-			return n.Kind == graph.Present && !arg.Negated() && (n.Cell.X == fact.Cell.X || n.Cell.X == fact.Cell.Y)
-		})
-	}
-	if len(args) == 0 {
-		return m.count(set)
-	}
-	return m.countWithin(m.eval(set, register.All), args)
-}
-
-// peelable returns the complemented operand that leaves out the fewest models,
-// or -1 if starting from another operand is less work than taking that one off.
-func (m *machine) peelable(args []graph.Ref) int {
-	least, total := 0, 0
-	size := func(i int) int { return m.nodes.At(args[i]).Size() }
-	for i := range args {
-		if total += size(i); size(i) < size(least) {
-			least = i
-		}
-	}
-	if !args[least].Negated() || !m.Listable(size(least)) || size(least)*(len(args)-1) > total {
-		return -1
-	}
-	return least
-}
-
-// countWithin consumes a set, and counts its models that are in all operands.
-func (m *machine) countWithin(s register.Set, args []graph.Ref) int {
-	last := args[len(args)-1]
-	s = m.narrowAll(s, args[:len(args)-1])
-	if n := m.nodes.At(last); n.IsPosting() {
-		return m.CountAndPosting(s, &n.Posting, last.Negated())
-	}
-	return m.countAndRelease(m.narrowAll(s, args[len(args)-1:]))
-}
+func (c counter) Narrow(models register.Set, r graph.Ref) register.Set { return c.m.narrow(models, r) }

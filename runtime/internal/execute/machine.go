@@ -16,9 +16,8 @@ type machine struct {
 	kept      []keptSet
 	keptNodes []int
 	// inputs is a stack of the sets that the filters in progress read.
-	inputs   []register.Set
-	operands uint
-	profile  profiler
+	inputs  []register.Set
+	profile profiler
 }
 
 type keptSet struct {
@@ -40,7 +39,7 @@ func (m *machine) finish() error {
 		m.Release(m.kept[number].Set)
 		m.kept[number] = keptSet{}
 	}
-	m.keptNodes, m.nodes, m.operands, m.profile = m.keptNodes[:0], nil, 0, profiler{}
+	m.keptNodes, m.nodes, m.profile = m.keptNodes[:0], nil, profiler{}
 	return m.Finish()
 }
 
@@ -91,20 +90,9 @@ func (m *machine) evalNode(n *graph.Node, candidates register.Set) register.Set 
 	return m.evalObserved(n, candidates)
 }
 
-// checkInterval is the number of operands between two checks of the context and the memory.
-const checkInterval = 16
-
-// proceeds counts an operand, and reports whether the run may go on.
-func (m *machine) proceeds() bool {
-	if m.operands++; m.operands%checkInterval == 0 {
-		m.Check()
-	}
-	return m.Err == nil
-}
-
 func (m *machine) evalAnyLabel(labels []uint32) register.Set {
 	without := register.All
-	for i := 0; i < len(labels) && m.proceeds(); i++ {
+	for i := 0; i < len(labels) && m.Proceeds(); i++ {
 		posting := m.Segment.Posting(labels[i])
 		without = m.AndPosting(m.AsBitmap(without), &posting, true)
 	}
@@ -120,10 +108,9 @@ func probes(n *graph.Node, candidates register.Set) bool {
 	return n.Flat && candidates.Sparse() && candidates.Len()*len(n.Args) <= n.Work()
 }
 
-// within returns the set that a node starts from. Starting from the candidates
-// costs a pass over them, which pays if they are few or the node is costly.
+// within returns the set that a node starts from. A costly node always starts from the candidates.
 func within(n *graph.Node, candidates register.Set) register.Set {
-	if n.Costly || candidates.Few() || candidates.Sparse() && candidates.Len() <= n.Work() {
+	if n.Costly || candidates.WorthStartingFrom(n.Work()) {
 		return candidates
 	}
 	return register.All
@@ -132,7 +119,7 @@ func within(n *graph.Node, candidates register.Set) register.Set {
 // narrowAll consumes a set and returns its intersection with all operands.
 func (m *machine) narrowAll(undecided register.Set, args []graph.Ref) register.Set {
 	for _, arg := range args {
-		if undecided.KnownEmpty() || !m.proceeds() {
+		if undecided.KnownEmpty() || !m.Proceeds() {
 			break
 		}
 		undecided = m.narrow(undecided, arg)
@@ -164,7 +151,7 @@ func (m *machine) evalFilter(n *graph.Node, candidates register.Set) register.Se
 	base := len(m.inputs)
 	for _, input := range n.Args[1:] {
 		value := m.eval(input, models)
-		m.proceeds()
+		m.Proceeds()
 		m.inputs = append(m.inputs, m.Own(value)) // the value may be a view of models, which is about to change
 	}
 	models = m.Keep(models, n.Test, m.inputs[base:]...)

@@ -200,7 +200,7 @@ func (b *Builder) Filter(candidates Ref, t scan.Test, inputs ...Ref) Ref {
 		n.work = min(n.work+b.nodes[arg.Node()].work, maxWork)
 		n.Costly = n.Costly || b.nodes[arg.Node()].Costly
 	}
-	n.Costly = n.Costly || n.work > b.models/16 || t.Cost() >= scan.SearchCost
+	n.Costly = n.Costly || scan.IsCostly(t, n.work, b.models)
 	return b.add(n)
 }
 

@@ -3,6 +3,8 @@ package graph
 import (
 	"cmp"
 	"slices"
+
+	"github.com/pqlc/pqlc/ir"
 )
 
 // A Junction collects the operands of a conjunction or a disjunction.
@@ -90,7 +92,7 @@ func (b *Builder) conjunction(start int) Ref {
 	return b.and(b.args(operands[0], operands[1:]...))
 }
 
-// maxOpened is the most operands of a conjunction that is merged or factored, which keeps both linear in a large query.
+// maxOpened is the most operands of a conjunction that is taken apart, which keeps merging linear in a large query.
 const maxOpened = 32
 
 // opened returns the operands of a node if it is a conjunction that may be taken
@@ -113,30 +115,23 @@ func (b *Builder) merge(start int) {
 	}
 }
 
-// factor turns ¬(L ∧ p) ∧ ¬(L ∧ q) into ¬(L ∧ (p ∨ q)), where L is the models of a
-// label. Order rules about one task are such terms, and a label's posting is far
-// longer than those of its pairs.
+// factor joins the operands that have the same label as their trigger.
 func (b *Builder) factor(start int) {
-	for i := start; i < len(b.operands) && len(b.operands)-start <= maxOpened; i++ {
-		label, rest := b.guarded(b.operands[i])
-		if label == All {
-			continue
-		}
-		rests := make([]Ref, 1, maxOpened)
-		rests[0] = rest
-		for k := len(b.operands) - 1; k > i; k-- {
-			if other, rest := b.guarded(b.operands[k]); other == label {
-				rests, b.operands = append(rests, rest), slices.Delete(b.operands, k, k+1)
-			}
-		}
-		if len(rests) > 1 {
-			factored := b.And(label, b.Or(rests...)).Not()
-			b.operands[i] = factored
-		}
+	trigger := func(r Ref) (Ref, bool) {
+		label, _ := b.guarded(r)
+		return label, label != All
 	}
+	factored := ir.Factor(b.operands[start:], trigger, func(group []Ref) Ref {
+		var label Ref
+		for i, r := range group {
+			label, group[i] = b.guarded(r)
+		}
+		return b.And(label, b.Or(group...)).Not()
+	})
+	b.operands = append(b.operands[:start], factored...) // joining may have moved the stack
 }
 
-// guarded returns L and p if a set is ¬(L ∧ p), and else All.
+// guarded returns L and p if a set is ¬(L ∧ p), where L is the models of a label. Otherwise it returns All.
 func (b *Builder) guarded(r Ref) (label, rest Ref) {
 	if args := b.opened(r); len(args) == 2 && r.Negated() {
 		for i, arg := range args {

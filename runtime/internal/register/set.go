@@ -95,3 +95,7 @@ func (s *Set) CountIn(scope *bitset.BitSet, size int) int {
 	}
 	return count
 }
+
+// WorthStartingFrom reports whether an operand that takes so many nanoseconds to read
+// for all models had better be read for these only. That costs a pass over them.
+func (s *Set) WorthStartingFrom(work int) bool { return s.Few() || s.Sparse() && s.Len() <= work }

@@ -38,6 +38,10 @@ const (
 	SearchCost = 2000
 )
 
+// IsCostly reports whether a test that takes so many nanoseconds in a segment
+// of so many models is worth the exact set of those that are still undecided.
+func IsCostly(test Test, work, models int) bool { return work > models/16 || test.Cost() >= SearchCost }
+
 // Passed is what [Test.Run] writes for a model.
 func Passed(passes bool) uint8 {
 	if passes {
@@ -68,6 +72,7 @@ type Scanner struct {
 	Err error
 
 	options   Options
+	steps     uint
 	scope     bitset.BitSet
 	scopeSize int
 	labelled  bitset.BitSet
@@ -77,7 +82,7 @@ type Scanner struct {
 
 // Start turns the scanner to a segment.
 func (s *Scanner) Start(ctx context.Context, options Options, segment *index.Segment) {
-	s.Context, s.Segment, s.options = ctx, segment, options
+	s.Context, s.Segment, s.options, s.steps = ctx, segment, options, 0
 	scope, size := segment.Scope(options.Unsound)
 	s.scope.SetBitsetFrom(scope)
 	s.scopeSize = size
@@ -103,6 +108,17 @@ func (s *Scanner) Check() {
 	}
 }
 
+// checkInterval is the number of steps between two checks of the context and the memory.
+const checkInterval = 16
+
+// Proceeds counts a step, such as reading an operand, and reports whether the run may go on.
+func (s *Scanner) Proceeds() bool {
+	if s.steps++; s.steps%checkInterval == 0 {
+		s.Check()
+	}
+	return s.Err == nil
+}
+
 func (s *Scanner) refusal(bytes int) error {
 	if int64(bytes) <= s.options.Memory {
 		return nil
@@ -125,6 +141,13 @@ func (s *Scanner) Count(models register.Set) int {
 		return models.CountIn(nil, s.scopeSize)
 	}
 	return models.CountIn(&s.scope, s.scopeSize)
+}
+
+// CountAndRelease is [Scanner.Count] for a set that it consumes.
+func (s *Scanner) CountAndRelease(models register.Set) int {
+	count := s.Count(models)
+	s.Release(models)
+	return count
 }
 
 // whole reports whether every model of the segment is in scope.
