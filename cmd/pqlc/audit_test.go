@@ -105,7 +105,7 @@ func TestSARIFPointsAtTheElement(t *testing.T) {
 		}
 		got += "\n"
 	}
-	const want = `Pay first: open none testdata/payment/drafts/stuck.bpmn:0 []
+	const want = `Pay first: open none testdata/payment/drafts/stuck.bpmn:6 [] 5:Ship goods
 Pay first: fail error testdata/payment/skipped.bpmn:6 [] 3:Take <b>order {{0}} 6:Ship goods
 Hire: fail warning testdata/payment/paid.bpmn:7 [{not ours}]
 Typo: fail error stdin:3 []

@@ -111,7 +111,7 @@ func writeReport(ctx context.Context, c *console.Console, format output.Format, 
 	case junitFormat:
 		return findings.WriteJUnit(ctx, c.Out, r)
 	case sarifFormat:
-		return findings.WriteSARIF(ctx, c.Out, r, version.String())
+		return findings.WriteSARIF(ctx, c, r, version.String())
 	case htmlFormat:
 		return report.Write(ctx, c.Out, r)
 	}

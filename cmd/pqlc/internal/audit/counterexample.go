@@ -26,6 +26,10 @@ type Counterexample struct {
 	Claims []runtime.Claim
 	// Runs are those of the first claim. There is mostly one, and none where no run shows it.
 	Runs []runtime.Evidence
+	// Site is where the defect of an unsound model lies, if that is the finding.
+	Site nets.Site
+	// Subject tells several faults of one model apart. It is empty where there is only one.
+	Subject string
 	// Element is the one to point at.
 	Element
 }
@@ -45,11 +49,13 @@ func (c *Counterexample) Trace() []string {
 	return append([]string{}, c.Runs[0].Trace...)
 }
 
-// An explainer binds a rule a second time, once that is needed, without the
-// optimiser, which merges and drops the conditions that are to be explained.
+// An explainer binds a rule a second time when the first counterexample is needed. It does so
+// without the optimiser, which would merge and drop the conditions that are to be explained.
 type explainer struct {
 	index   *index.Index
 	options *Options
+	// faults is set for the rules of a check, which have no program to explain them.
+	faults func(context.Context, index.Model) ([]*Counterexample, error)
 
 	mutex sync.Mutex
 	plan  *runtime.Plan
@@ -121,8 +127,8 @@ func summarise(claim runtime.Claim) string {
 	return display.OneLine(summary)
 }
 
-// culprit returns the element of the event at fault; else of a task of the claim; else,
-// where the fault is that something is missing, that at which the run ends, or the first.
+// culprit returns the element to point at. The best is the event at fault, and the next best a
+// task of the claim. If the fault is that a task is missing, it is the last event of the run.
 func (c *Counterexample) culprit() Element {
 	var candidates []int32 // transitions, the best first
 	if len(c.Runs) > 0 {
@@ -166,11 +172,15 @@ func (c *Counterexample) Visible(run nets.Run) (transitions []int32) {
 
 // ElementOf returns what a transition stands for. For a step of a process in another file, that is the call.
 func (c *Counterexample) ElementOf(transition int32) Element {
-	t, diagram := &c.Net.Transitions[transition], c.Net.Diagram
-	if diagram == nil || t.Node == 0 {
+	t := &c.Net.Transitions[transition]
+	if c.Net.Diagram == nil || t.Node == 0 {
 		return Element{Line: int(t.Line)}
 	}
-	for node := diagram.Node(t.Node); node != nil; node = diagram.Node(node.Parent) {
+	return c.elementAt(t.Node)
+}
+
+func (c *Counterexample) elementAt(id nets.NodeID) Element {
+	for node := c.Net.Diagram.Node(id); node != nil; node = c.Net.Diagram.Node(node.Parent) {
 		if node.File == "" {
 			return Element{Node: node, Line: int(node.Line)}
 		}

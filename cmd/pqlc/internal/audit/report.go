@@ -1,10 +1,25 @@
 package audit
 
-import "slices"
+import (
+	"slices"
+	"strings"
+
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
+)
+
+// A Kind is the command that a report is of.
+type Kind string
+
+// The kinds of report.
+const (
+	RuleAudit  Kind = "audit"
+	ModelCheck Kind = "check"
+)
 
 // A Report is the outcome of an audit. It is valid until its index is closed,
 // and its readers guard against damage as [index.Index.Recover] says.
 type Report struct {
+	Kind Kind
 	// Policy is for the caller to set, before the report is written.
 	Policy
 	Results []*Result
@@ -13,7 +28,8 @@ type Report struct {
 	// Models counts all those of the index.
 	Models int
 	// Source says where the models came from. It is for the caller to set.
-	Source string
+	Source   string
+	Settings []Setting
 	// Notes are warnings about the audit as a whole, such as that the index is stale.
 	Notes []string
 }
@@ -48,21 +64,51 @@ func (r *Report) Failing() (count int) {
 	return count
 }
 
-// Listed returns the models that have a row in a report for programs. A doubt alone
-// earns a row only on request, as older readers take each row for a finding.
+// Listed returns the models that a report of a rule names: those with a finding or a doubt, or else all.
 func (p Policy) Listed(r *Result) ModelSet {
-	listed := r.Models(Violated, Unchecked)
+	listed := r.Models(Violated, Unchecked).Or(r.InDoubt())
 	if !p.OmitWaived {
 		listed = listed.Or(r.Models(Waived))
 	}
 	if p.All {
 		listed = listed.Or(r.Models(Satisfied, NotApplicable))
 	}
-	if p.All || p.FailOnDoubt {
-		listed = listed.Or(r.InDoubt())
-	}
 	return listed
 }
 
-// Shown returns the models that a report for people shows: the listed ones, and all that are in doubt.
-func (p Policy) Shown(r *Result) ModelSet { return p.Listed(r).Or(r.InDoubt()) }
+// Union returns the models that a function picks under any of the rules. A report has at least one rule.
+func (r *Report) Union(pick func(*Result) ModelSet) ModelSet {
+	models := pick(r.Results[0])
+	for _, result := range r.Results[1:] {
+		models = models.Or(pick(result))
+	}
+	return models
+}
+
+// Unchecked returns the models that any rule leaves unchecked.
+func (r *Report) Unchecked() ModelSet {
+	return r.Union(func(result *Result) ModelSet { return result.Models(Unchecked) })
+}
+
+// InDoubt returns the number of outcomes that have a doubt.
+func (r *Report) InDoubt() (count int) {
+	for _, result := range r.Results {
+		count += result.InDoubt().Count()
+	}
+	return count
+}
+
+// Gaps says what the audit leaves open, such as "1 model is unchecked, and 2 outcomes are in doubt". It is empty if nothing is.
+func (r *Report) Gaps() string {
+	var gaps []string
+	add := func(count int, noun, state string) {
+		if count == 1 {
+			gaps = append(gaps, display.Count(count, noun)+" is "+state)
+		} else if count > 1 {
+			gaps = append(gaps, display.Count(count, noun)+" are "+state)
+		}
+	}
+	add(r.Unchecked().Count(), "model", "unchecked")
+	add(r.InDoubt(), "outcome", "in doubt")
+	return strings.Join(gaps, ", and ")
+}

@@ -60,11 +60,15 @@ type Result struct {
 // EmptyScope is the warning of a rule that checks nothing.
 const EmptyScope = "the rule checks nothing, as its FROM and WHERE select no model that can be queried"
 
-// Fails reports whether a rule of severity error is violated or has an unknown
-// label that is not allowed. With strict a warning fails too, as does an unchecked model.
+// Fails reports whether a rule of severity error is broken. If strict is set, a broken rule
+// of severity warning fails too, as does a rule with an unchecked model.
 func (r *Result) Fails(strict bool) bool {
-	broken := r.Counts[Violated] > 0 || slices.ContainsFunc(r.Unknown, func(u UnknownLabel) bool { return !u.Allowed })
-	return broken && (strict || r.Severity == ir.SeverityError) || strict && r.Counts[Unchecked] > 0
+	return r.IsBroken() && (strict || r.Severity == ir.SeverityError) || strict && r.Counts[Unchecked] > 0
+}
+
+// IsBroken reports whether a model violates the rule, or the rule has an unknown label that is not allowed.
+func (r *Result) IsBroken() bool {
+	return r.Counts[Violated] > 0 || slices.ContainsFunc(r.Unknown, func(u UnknownLabel) bool { return !u.Allowed })
 }
 
 // Models returns the models that have any of the outcomes, none of which may be [OutOfScope].
@@ -109,13 +113,18 @@ func (r *Result) count() {
 		r.Counts[outcome] = models.Count()
 		r.Counts[OutOfScope] -= r.Counts[outcome]
 	}
+	r.Lacking = r.Counts[Satisfied] - r.Complete().Count()
+}
+
+// Complete returns the satisfied models that have every task of the requirement.
+func (r *Result) Complete() ModelSet {
 	complete := r.models[Satisfied]
 	for _, task := range r.Tasks {
 		if task.Required {
 			complete = complete.And(task.Models)
 		}
 	}
-	r.Lacking = r.Counts[Satisfied] - complete.Count()
+	return complete
 }
 
 // A Finding is the outcome of one model under one rule, with all that is known of it but a counterexample.

@@ -55,9 +55,12 @@ func Run(ctx context.Context, ix *index.Index, rules []Rule, options Options) (_
 	if rules, err = prepare(rules, options.Values); err != nil {
 		return nil, err
 	}
+	if len(rules) == 0 {
+		return nil, errors.New("there is no rule to check")
+	}
 	options.Runtime.Unsound = true
 	a := &auditor{index: ix, options: options, waivers: newWaiverIndex(options.Waivers), used: map[*Waiver]bool{}}
-	report := &Report{Models: ix.Len()}
+	report := &Report{Kind: RuleAudit, Models: ix.Len()}
 	var errs []error
 	for _, rule := range rules {
 		result, err := a.decide(ctx, rule)
@@ -78,7 +81,7 @@ func Run(ctx context.Context, ix *index.Index, rules []Rule, options Options) (_
 	if len(errs) > 0 {
 		return nil, errors.Join(errs...)
 	}
-	report.Results = a.results
+	report.Results, report.Settings = a.results, settings(ix, &a.options, a.results)
 	for _, result := range report.Results {
 		if err := a.findDoubts(ctx, result); err != nil {
 			return nil, fmt.Errorf("%s: rule %q: %w", result.Place(), result.Name, err)

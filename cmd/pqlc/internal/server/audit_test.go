@@ -40,7 +40,7 @@ func TestAudit(t *testing.T) {
 	found := call[counterexampleResponse](t, s, "/api/counterexample", ask(shopRules, `"rule":"paid","path":"/early"`))
 	equal(t, "the counterexample", found.Claims[0].Runs[0].Trace, []string{"Order", "Ship", "Pay"})
 	equal(t, "the node at fault", found.Claims[0].Runs[0].Blamed, []int{1})
-	if page := record(s, newRequest("/api/report", ask(shopRules))).Body.String(); strings.Count(page, "<svg") != 2 {
+	if page := record(s, newRequest("/api/report", ask(shopRules))).Body.String(); strings.Count(page, "<svg") != 3 {
 		t.Errorf("the report is %s", page)
 	}
 }

@@ -7,10 +7,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/index"
 )
@@ -21,15 +19,36 @@ var counted = []audit.Outcome{audit.Violated, audit.Waived, audit.Satisfied, aud
 // fewLabels is the most labels of one task that a line for people lists.
 const fewLabels = 20
 
-// tally returns a text such as "1 violated, 0 satisfied, 2 not applicable, 0 unchecked".
-func tally(counts audit.Counts) string {
-	var parts []string
+// A count is the number of models in one state under a rule.
+type count struct {
+	state  string
+	models int
+}
+
+// The states that are counted beside the outcomes.
+const (
+	lackingState = "satisfied but lacking a task"
+	doubtState   = "in doubt"
+)
+
+// countsForPrograms has each outcome whole, and then the parts of them that lack a task or are in doubt.
+func countsForPrograms(result *audit.Result) (counts []count) {
 	for _, outcome := range counted {
-		if outcome != audit.Waived || counts[outcome] > 0 {
-			parts = append(parts, display.Number(counts[outcome])+" "+outcome.String())
+		counts = append(counts, count{outcome.String(), result.Counts[outcome]})
+	}
+	return append(counts, count{lackingState, result.Lacking}, count{doubtState, result.InDoubt().Count()})
+}
+
+// countsForPeople splits the satisfied models into those with all of the rule's tasks, and those without.
+func countsForPeople(result *audit.Result) (counts []count) {
+	for _, outcome := range counted {
+		if outcome == audit.Satisfied {
+			counts = append(counts, count{outcome.String(), result.Counts[outcome] - result.Lacking}, count{lackingState, result.Lacking})
+		} else {
+			counts = append(counts, count{outcome.String(), result.Counts[outcome]})
 		}
 	}
-	return strings.Join(parts, ", ")
+	return append(counts, count{doubtState, result.InDoubt().Count()})
 }
 
 func spellings(matches []index.Match) []string {
@@ -40,11 +59,12 @@ func spellings(matches []index.Match) []string {
 	return labels
 }
 
+// describeTask says which labels a task took in.
 func describeTask(task audit.Task) string {
 	if len(task.Labels) == 0 {
 		return display.Label(task.String()) + " is in no model"
 	}
-	return display.Label(task.String()) + " is " + display.Labels(spellings(task.Labels), fewLabels)
+	return display.Label(task.String()) + " takes in " + display.Labels(spellings(task.Labels), fewLabels)
 }
 
 func describeUnknown(label audit.UnknownLabel) string {
@@ -55,7 +75,7 @@ func describeUnknown(label audit.UnknownLabel) string {
 	return text
 }
 
-// unknown returns the labels that are findings.
+// unknown returns the unknown labels that were not allowed.
 func unknown(result *audit.Result) []audit.UnknownLabel {
 	return slices.DeleteFunc(slices.Clone(result.Unknown), func(label audit.UnknownLabel) bool { return label.Allowed })
 }
@@ -81,66 +101,21 @@ func describeUnused(report *audit.Report) []string {
 func describeCounterexample(c *audit.Counterexample) []string {
 	lines := []string{display.Text(c.Summary)}
 	for _, run := range c.Runs {
-		steps := make([]string, len(run.Trace))
-		for i, label := range run.Trace {
-			steps[i] = display.Label(label)
-		}
-		lines = append(lines, "Counterexample: "+cmp.Or(strings.Join(steps, " → "), "(no visible event)"))
+		lines = append(lines, "Counterexample: "+cmp.Or(display.Text(joinLabels(run.Trace, " → ")), "(no visible event)"))
 	}
 	return lines
 }
 
-// NoteResults tells standard error what a table would have shown of each rule, but for its findings.
-func NoteResults(c *console.Console, report *audit.Report) {
-	for _, result := range report.Results {
-		c.Notef("%s: %s", display.Label(result.Name), tally(result.Counts))
-		for _, task := range result.Tasks {
-			if len(task.Labels) > 1 {
-				c.Notef("  task %s", describeTask(task))
-			}
-		}
-		for _, label := range unknown(result) {
-			c.Notef("  unknown label: %s", describeUnknown(label))
-		}
-		for _, warning := range result.Warnings {
-			c.Notef("  warning: %s", warning)
-		}
+// describeContext returns a safe line for each thing that one should know in reading an outcome.
+func describeContext(finding audit.Finding) (lines []string) {
+	if len(finding.Lacks) > 0 && finding.Outcome != audit.NotApplicable {
+		lines = append(lines, "lacks: "+display.Labels(finding.Lacks, fewLabels))
 	}
-}
-
-// NoteEmptyScopes repeats on standard error the one warning of a table that a pass must not hide.
-func NoteEmptyScopes(c *console.Console, report *audit.Report) {
-	for _, result := range report.Results {
-		if result.ChecksNothing {
-			c.Warnf("%s: %s", display.Label(result.Name), audit.EmptyScope)
-		}
+	for _, doubt := range finding.Doubts {
+		lines = append(lines, display.Label(fmt.Sprintf("doubt (%s): %s", doubt.Kind, doubt.Message)))
 	}
-}
-
-// NoteVerdict ends an audit on standard error, with its warnings and whether it has passed.
-func NoteVerdict(c *console.Console, report *audit.Report) {
-	strict := report.Strict
-	for _, warning := range slices.Concat(report.Notes, describeUnused(report)) {
-		c.Warnf("%s", warning)
+	for _, note := range finding.Model.Notes() {
+		lines = append(lines, "note: "+display.Label(note))
 	}
-	failing, warning, unknownLabels := 0, 0, false
-	for _, result := range report.Results {
-		if result.Fails(strict) {
-			failing++
-		} else if result.Fails(true) {
-			warning++
-		}
-		unknownLabels = unknownLabels || len(unknown(result)) > 0
-	}
-	if unknownLabels {
-		c.Notef("--allow-label TEXT accepts a label that no model has")
-	}
-	outcome := "passed: " + display.Count(len(report.Results), "rule")
-	if failing > 0 {
-		outcome = fmt.Sprintf("failed: %s of %s", display.Number(failing), display.Count(len(report.Results), "rule"))
-	}
-	if outcome += " on " + display.Count(report.Models, "model"); warning > 0 {
-		outcome += fmt.Sprintf("; --strict would fail %s", display.Number(failing+warning))
-	}
-	c.Notef("%s", outcome)
+	return lines
 }

@@ -23,6 +23,7 @@ type (
 		Failure   *junitProblem `xml:"failure"`
 		Error     *junitProblem `xml:"error"`
 		Skipped   *junitProblem `xml:"skipped"`
+		Output    string        `xml:"system-out,omitempty"`
 	}
 	junitProblem struct {
 		Message string `xml:"message,attr"`
@@ -42,14 +43,23 @@ type (
 // junitTotals are the attributes of a suite, or of them all.
 type junitTotals struct{ tests, failures, errors, skipped int }
 
-func (t *junitTotals) add(result *audit.Result, strict bool) {
-	counts, labels := result.Counts, len(unknown(result))
-	t.tests += counts[audit.Satisfied] + counts[audit.Violated] + counts[audit.Waived] + counts[audit.Unchecked] + labels
-	t.failures += counts[audit.Violated] + labels
-	if t.skipped += counts[audit.Waived]; strict {
-		t.errors += counts[audit.Unchecked]
+// junitCases returns the models that have a test case: the listed ones, and the satisfied ones.
+func junitCases(result *audit.Result, policy audit.Policy) audit.ModelSet {
+	return policy.Listed(result).Or(result.Models(audit.Satisfied))
+}
+
+func (t *junitTotals) add(result *audit.Result, policy audit.Policy) {
+	cases, failures, labels := junitCases(result, policy), result.Models(audit.Violated), len(unknown(result))
+	if policy.FailOnDoubt {
+		failures = failures.Or(result.InDoubt())
+	}
+	t.tests += cases.Count() + labels
+	t.failures += failures.Count() + labels
+	t.skipped += cases.And(result.Models(audit.Waived)).Count()
+	if policy.Strict {
+		t.errors += result.Counts[audit.Unchecked]
 	} else {
-		t.skipped += counts[audit.Unchecked]
+		t.skipped += result.Counts[audit.Unchecked]
 	}
 }
 
@@ -62,20 +72,19 @@ func (t junitTotals) start(element, name string) xml.StartElement {
 }
 
 // WriteJUnit writes a test suite for each rule, with a test case for each model
-// that the rule applies to. An unchecked model is skipped, or with strict an error.
+// that the rule applies to. An unchecked model is skipped, or in a strict audit an error.
 func WriteJUnit(ctx context.Context, w io.Writer, report *audit.Report) error {
-	strict := report.Strict
 	var totals junitTotals
 	for _, result := range report.Results {
-		totals.add(result, strict)
+		totals.add(result, report.Policy)
 	}
 	if _, err := io.WriteString(w, xml.Header); err != nil {
 		return err
 	}
 	// The encoder flushes after each element, and would flush a bufio.Writer that it was given.
-	j := junitWriter{encoder: xml.NewEncoder(struct{ io.Writer }{w}), strict: strict}
+	j := junitWriter{encoder: xml.NewEncoder(struct{ io.Writer }{w}), policy: report.Policy}
 	j.encoder.Indent("", "  ")
-	suites := totals.start("testsuites", "pqlc audit")
+	suites := totals.start("testsuites", "pqlc "+string(report.Kind))
 	if err := j.encoder.EncodeToken(suites); err != nil {
 		return err
 	}
@@ -93,12 +102,12 @@ func WriteJUnit(ctx context.Context, w io.Writer, report *audit.Report) error {
 
 type junitWriter struct {
 	encoder *xml.Encoder
-	strict  bool
+	policy  audit.Policy
 }
 
 func (j junitWriter) writeSuite(ctx context.Context, result *audit.Result) error {
 	var totals junitTotals
-	totals.add(result, j.strict)
+	totals.add(result, j.policy)
 	name := display.Label(result.Name)
 	suite := totals.start("testsuite", name)
 	if err := cmp.Or(j.encoder.EncodeToken(suite), j.encoder.Encode(properties(result))); err != nil {
@@ -111,7 +120,7 @@ func (j junitWriter) writeSuite(ctx context.Context, result *audit.Result) error
 			return err
 		}
 	}
-	for finding := range result.Findings() {
+	for finding := range result.FindingsOf(junitCases(result, j.policy)) {
 		test, err := j.testCase(ctx, result, finding)
 		if err == nil {
 			err = j.encoder.Encode(test)
@@ -120,18 +129,13 @@ func (j junitWriter) writeSuite(ctx context.Context, result *audit.Result) error
 			return err
 		}
 	}
-	for model := range result.Models(audit.Satisfied).All() {
-		if err := cmp.Or(ctx.Err(), j.encoder.Encode(junitCase{ClassName: name, Name: display.Text(model.Path())})); err != nil {
-			return err
-		}
-	}
 	return j.encoder.EncodeToken(suite.End())
 }
 
 func properties(result *audit.Result) junitProperties {
 	list := []junitProperty{{"severity", result.Severity.String()}}
-	for _, outcome := range counted {
-		list = append(list, junitProperty{outcome.String(), strconv.Itoa(result.Counts[outcome])})
+	for _, count := range countsForPrograms(result) {
+		list = append(list, junitProperty{count.state, strconv.Itoa(count.models)})
 	}
 	for _, task := range result.Tasks {
 		list = append(list, junitProperty{"task " + display.Label(task.Text), display.Labels(spellings(task.Labels), len(task.Labels))})
@@ -144,24 +148,33 @@ func properties(result *audit.Result) junitProperties {
 
 func (j junitWriter) testCase(ctx context.Context, result *audit.Result, finding audit.Finding) (junitCase, error) {
 	test := junitCase{ClassName: display.Label(result.Name), Name: display.Text(finding.Model.Path())}
+	test.Output = strings.Join(describeContext(finding), "\n")
+	isFailingDoubt := j.policy.FailOnDoubt && len(finding.Doubts) > 0
+	if !finding.HasCounterexample() && !isFailingDoubt {
+		return test, ctx.Err()
+	}
 	if file, ok := sourceOf(finding.Model); ok {
 		test.File = display.Text(file.path)
 	}
-	if finding.Outcome != audit.Violated {
-		problem := &junitProblem{Message: finding.Outcome.String() + ": " + display.Label(finding.Reason)}
-		if finding.Outcome == audit.Unchecked && j.strict {
-			test.Error = problem
-		} else {
-			test.Skipped = problem
+	problem := &junitProblem{Message: finding.Outcome.String() + ": " + display.Label(finding.Reason)}
+	switch {
+	case finding.Outcome == audit.Violated:
+		faults, err := result.Faults(ctx, finding.Model)
+		if err != nil {
+			return test, err
 		}
-		return test, ctx.Err()
+		var lines []string
+		for _, fault := range faults {
+			lines = append(lines, describeCounterexample(fault)...)
+		}
+		test.Line = faults[0].Line
+		test.Failure = &junitProblem{Message: lines[0], Type: result.Severity.String(), Text: strings.Join(lines, "\n")}
+	case isFailingDoubt:
+		test.Failure = &junitProblem{Message: finding.Outcome.String() + ", but in doubt", Type: "doubt", Text: test.Output}
+	case finding.Outcome == audit.Unchecked && j.policy.Strict:
+		test.Error = problem
+	default:
+		test.Skipped = problem
 	}
-	counterexample, err := result.Counterexample(ctx, finding.Model)
-	if err != nil {
-		return test, err
-	}
-	test.Line = counterexample.Line
-	lines := describeCounterexample(counterexample)
-	test.Failure = &junitProblem{Message: lines[0], Type: result.Severity.String(), Text: strings.Join(lines, "\n")}
-	return test, nil
+	return test, ctx.Err()
 }

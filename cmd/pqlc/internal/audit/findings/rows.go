@@ -25,9 +25,9 @@ type row struct {
 	line int
 }
 
-func eachRow(ctx context.Context, report *audit.Report, write func(*row) error) error {
+func eachRow(ctx context.Context, report *audit.Report, listed func(*audit.Result) audit.ModelSet, write func(*row) error) error {
 	for _, result := range report.Results {
-		for finding := range result.FindingsOf(report.Listed(result)) {
+		for finding := range result.FindingsOf(listed(result)) {
 			r := row{Finding: finding, rule: result}
 			if file, ok := sourceOf(finding.Model); ok {
 				r.file = file.path
@@ -47,9 +47,16 @@ func eachRow(ctx context.Context, report *audit.Report, write func(*row) error) 
 	return nil
 }
 
-// WriteJSONL writes an object for each listed outcome.
+// WriteJSONL writes an object for each finding. Programs take each row for a violated, waived or
+// unchecked model, so another outcome gets a row for its doubt only if a flag asks for that.
 func WriteJSONL(ctx context.Context, w *bufio.Writer, report *audit.Report) error {
-	return eachRow(ctx, report, func(r *row) error {
+	listed := func(result *audit.Result) audit.ModelSet {
+		if report.All || report.FailOnDoubt {
+			return report.Listed(result)
+		}
+		return report.Listed(result).And(result.Models(audit.Violated, audit.Waived, audit.Unchecked))
+	}
+	return eachRow(ctx, report, listed, func(r *row) error {
 		_, err := w.Write(r.appendJSON(w.AvailableBuffer()))
 		return err
 	})
@@ -99,10 +106,10 @@ func (r *row) appendJSON(out []byte) []byte {
 
 var csvColumns = []string{"rule", "path", "outcome", "severity", "message", "trace", "doubts", "lacks", "notes", "reason", "file", "line"}
 
-// WriteCSV writes the rows of [WriteJSONL] for a spreadsheet. A list has a line of its cell for each item.
+// WriteCSV writes a row for each listed outcome, for a spreadsheet. A list has a line of its cell for each item.
 func WriteCSV(ctx context.Context, c *console.Console, report *audit.Report) error {
 	c.Document(string(output.AppendCSVRow(nil, csvColumns)))
-	return eachRow(ctx, report, func(r *row) error {
+	return eachRow(ctx, report, report.Listed, func(r *row) error {
 		c.Document(string(output.AppendCSVRow(nil, r.cells())))
 		return c.Failure()
 	})

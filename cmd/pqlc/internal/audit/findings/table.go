@@ -4,74 +4,106 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
+	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 )
 
+// lackingColumn is short, so that the table fits a terminal. A line below the table explains it.
+const lackingColumn = "lacks a task"
+
 // WriteTable writes each rule's tasks and findings, and then a table of the counts.
 func WriteTable(ctx context.Context, c *console.Console, report *audit.Report) error {
-	columns := output.Columns("rule", "severity")
-	for _, outcome := range counted {
-		columns = append(columns, output.Column{Name: outcome.String(), Kind: output.Integer})
-	}
 	var rows [][]string
 	for _, result := range report.Results {
-		if err := printResult(ctx, c, result); err != nil {
+		if err := printResult(ctx, c, result, report.Listed(result)); err != nil {
 			return err
 		}
 		row := []string{display.OneLine(result.Name), result.Severity.String()}
-		for _, outcome := range counted {
-			row = append(row, display.Number(result.Counts[outcome]))
+		for _, count := range countsForPeople(result) {
+			row = append(row, display.Number(count.models))
 		}
 		rows = append(rows, row)
 	}
-	return output.Write(c, output.Table, output.Rows{Columns: columns, All: slices.Values(rows)})
+	columns := output.Columns("rule", "severity")
+	for _, count := range countsForPeople(report.Results[0]) {
+		columns = append(columns, output.Column{Name: strings.Replace(count.state, lackingState, lackingColumn, 1), Kind: output.Integer})
+	}
+	if err := output.Write(c, output.Table, output.Rows{Columns: columns, All: slices.Values(rows)}); err != nil {
+		return err
+	}
+	if slices.ContainsFunc(report.Results, func(r *audit.Result) bool { return r.Lacking > 0 }) {
+		c.Printf("%s: satisfied, but lacks a task of the rule; --all names these models", lackingColumn)
+	}
+	return c.Failure()
 }
 
-func printResult(ctx context.Context, c *console.Console, result *audit.Result) error {
+func printResult(ctx context.Context, c *console.Console, result *audit.Result, listed audit.ModelSet) error {
 	c.Printf("%s (%s, %s)", display.OneLine(result.Name), result.Severity, result.Place())
-	for _, task := range result.Tasks {
-		c.Printf("  task %s", describeTask(task))
+	for _, line := range describeRule(result) {
+		c.Printf("  %s", line)
 	}
-	for _, label := range unknown(result) {
-		c.Printf("  unknown label: %s", describeUnknown(label))
-	}
-	for _, warning := range result.Warnings {
-		c.Printf("  warning: %s", warning)
-	}
-	for finding := range result.Findings() {
-		if err := printFinding(ctx, c, result, finding); err != nil {
-			return err
+	violated := result.Models(audit.Violated)
+	for _, models := range []audit.ModelSet{violated, listed.AndNot(violated)} {
+		for finding := range result.FindingsOf(models) {
+			if err := printFinding(ctx, c, result, finding); err != nil {
+				return err
+			}
 		}
 	}
 	return c.Out.WriteByte('\n')
 }
 
+// describeRule returns a line for each task that is more than its own label, each unknown label and each warning.
+func describeRule(result *audit.Result) (lines []string) {
+	for _, task := range result.Tasks {
+		isOwnLabel := !task.Named && len(task.Parts) == 1 && task.Parts[0].Match == ir.Exact
+		if !isOwnLabel {
+			lines = append(lines, "task "+describeTask(task))
+		}
+	}
+	for _, label := range unknown(result) {
+		lines = append(lines, "unknown label: "+describeUnknown(label))
+	}
+	for _, warning := range result.Warnings {
+		lines = append(lines, "warning: "+warning)
+	}
+	return lines
+}
+
+const indent = "    "
+
 func printFinding(ctx context.Context, c *console.Console, result *audit.Result, finding audit.Finding) error {
-	const indent = "    "
-	path := finding.Model.Path()
-	if finding.Outcome != audit.Violated {
-		c.Printf("  %s: %s (%s)", finding.Outcome, path, display.OneLine(finding.Reason))
+	heading := finding.Outcome.String() + ": " + finding.Model.Path()
+	switch {
+	case finding.Reason != "":
+		c.Printf("  %s (%s)", heading, display.OneLine(finding.Reason))
 		return cmp.Or(ctx.Err(), c.Failure())
+	case finding.Model.Verdict() != nets.Sound:
+		c.Printf("  %s (unsound, and judged on the runs that complete)", heading)
+	default:
+		c.Printf("  %s", heading)
 	}
-	counterexample, err := result.Counterexample(ctx, finding.Model)
-	if err != nil {
-		return err
+	if finding.Outcome == audit.Violated {
+		counterexample, err := result.Counterexample(ctx, finding.Model)
+		if err != nil {
+			return err
+		}
+		if len(counterexample.Claims) == 0 {
+			c.Printf("%s%s", indent, counterexample.Summary)
+		}
+		for _, claim := range counterexample.Claims {
+			answer.PrintClaim(c, indent, claim)
+		}
 	}
-	if finding.Model.Verdict() != nets.Sound {
-		path += " (unsound, and judged on the runs that complete)"
+	for _, line := range describeContext(finding) {
+		c.Printf("%s%s", indent, line)
 	}
-	c.Printf("  %s: %s", finding.Outcome, path)
-	if len(counterexample.Claims) == 0 {
-		c.Printf("%s%s", indent, counterexample.Summary)
-	}
-	for _, claim := range counterexample.Claims {
-		answer.PrintClaim(c, indent, claim)
-	}
-	return c.Failure()
+	return cmp.Or(ctx.Err(), c.Failure())
 }

@@ -49,7 +49,7 @@ func TestReportIsWholeAndStandsAlone(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	text, tags := "", map[string]int{}
+	text, tags, ids, links := "", map[string]int{}, map[string]int{}, []string{}
 	for n := range page.Descendants() {
 		if n.Type == html.TextNode {
 			text += n.Data + "|"
@@ -60,13 +60,24 @@ func TestReportIsWholeAndStandsAlone(t *testing.T) {
 			if a.Key == "src" || a.Key == "href" && !strings.HasPrefix(a.Val, "#") {
 				t.Errorf("the report refers to %s", a.Val)
 			}
+			if a.Key == "href" {
+				links = append(links, a.Val)
+			} else if a.Key == "id" {
+				ids["#"+a.Val]++
+			}
+		}
+	}
+	for _, link := range links {
+		if ids[link] != 1 {
+			t.Errorf("%d elements are the target of the link %s", ids[link], link)
 		}
 	}
 	if tags["script"] != 0 || tags["svg"] != 2 {
 		t.Errorf("the report has %d scripts and %d drawings", tags["script"], tags["svg"])
 	}
 	for _, want := range []string{
-		"Failed: 1 of 1 rule.", "3 models", "error|1|1|0|1|0|", "w.csv:3: gone", `No model has "Pai"`, "Satisfied by|/good|", "1|" + hostile + "|2|Ship|3|Pay|", "Waived: Retired",
+		"Failed: 1 of 1 rule.", "3 models", "2 checked against a rule that applies; 1 waived", "unknown label|1|1|1|0|", "w.csv:3: gone", `No model has "Pai"`,
+		"/early|✗|/good|✓|/old|W|", "Satisfied: 1 model|/good|", hostile + "| → |Ship| → |Pay|", "Waived: |Retired", `Lacks: |"Pay | Pai"`,
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in %s", want, text[strings.LastIndex(text, "Process audit"):])
