@@ -30,6 +30,9 @@ type Index struct {
 	values   valueIndexes
 	// sources finds the models' files.
 	sources func() (origin.Sources, error)
+	// dir is empty for an index in memory.
+	dir      string
+	glossary func() *Glossary
 }
 
 // Open maps the index in a folder. It takes no lock, and its time does not
@@ -51,8 +54,9 @@ func open(t update.Target) (*Index, error) {
 }
 
 func view(snapshot *store.Snapshot, dir string) *Index {
-	ix := &Index{snapshot: snapshot, values: valueIndexes{of: map[Property]*Index{}}}
+	ix := &Index{snapshot: snapshot, dir: dir, values: valueIndexes{of: map[Property]*Index{}}}
 	ix.sources = sync.OnceValues(func() (origin.Sources, error) { return origin.NewSources(dir, snapshot.Settings.Roots) })
+	ix.glossary = sync.OnceValue(func() *Glossary { return update.Remembered(snapshot, dir) })
 	for _, stored := range snapshot.Segments {
 		ix.segments = append(ix.segments, newSegment(ix, stored))
 	}

@@ -63,7 +63,14 @@ func (ix *Index) LeftOutWith(labels []string, unsound bool, locations ...string)
 			}
 		}
 		for i := 0; i < len(labels) && len(candidates) > 0; i++ {
-			addCommon(find(s.Property(segment.Unqueryable), labels[i]))
+			// A model that cannot be queried is listed under its own wordings.
+			unqueryable := s.Property(segment.Unqueryable)
+			addCommon(unqueryable.PostingOf(labels[i]))
+			if term, ok := ix.Glossary().Lookup(labels[i]); ok {
+				for _, wording := range term.Wordings {
+					addCommon(unqueryable.PostingOf(wording))
+				}
+			}
 			if number, ok := s.FindLabel(labels[i]); ok {
 				addCommon(s.Posting(number))
 			}

@@ -3,6 +3,7 @@ package index
 import (
 	"context"
 	"fmt"
+	"maps"
 	"runtime/debug"
 	"slices"
 	"strconv"
@@ -34,7 +35,7 @@ const (
 
 // LookupProperty finds a property by its name, in any letter case.
 func LookupProperty(name string) (Property, bool) {
-	for p := Role; p <= Writes; p++ {
+	for _, p := range segment.QueryProperties {
 		if strings.EqualFold(p.String(), name) {
 			return p, true
 		}
@@ -78,6 +79,13 @@ func (ix *Index) RequireProperties() error {
 
 // Properties returns the values, as the model spells them, that its nodes with a normalised label have.
 func (m Model) Properties(label string) map[Property][]string {
+	properties := m.tagValues(label)
+	maps.DeleteFunc(properties, func(p Property, _ []string) bool { return !slices.Contains(segment.QueryProperties, p) })
+	return properties
+}
+
+// tagValues is [Model.Properties] with the properties that no query can name.
+func (m Model) tagValues(label string) map[Property][]string {
 	data := m.segment.data
 	number, known := data.FindLabel(label)
 	slot, has := slices.BinarySearch(data.Slots(m.number), number)
@@ -86,7 +94,7 @@ func (m Model) Properties(label string) map[Property][]string {
 	}
 	properties := map[Property][]string{}
 	for tag := range data.Tags(m.number) {
-		if tag.Property <= Writes && tag.Has(slot) {
+		if tag.Has(slot) {
 			properties[tag.Property] = append(properties[tag.Property], strings.Clone(tag.Value))
 		}
 	}
@@ -96,7 +104,7 @@ func (m Model) Properties(label string) map[Property][]string {
 // Interruptible reports whether some model can start the task with a normalised label and never complete it.
 func (ix *Index) Interruptible(label string) bool {
 	for _, s := range ix.segments {
-		posting := find(s.Property(segment.Interruptible), label)
+		posting := s.Property(segment.Interruptible).PostingOf(label)
 		for model := range posting.All() {
 			if !s.deleted.Contains(model) {
 				return true
@@ -104,14 +112,6 @@ func (ix *Index) Interruptible(label string) bool {
 		}
 	}
 	return false
-}
-
-// find returns the posting of a normalised value, which is empty if the column lacks it.
-func find(column *Column, value string) Posting {
-	if number, found := column.Find(value); found {
-		return column.Posting(number)
-	}
-	return Posting{}
 }
 
 // valueIndexes caches the results of [Index.Values].

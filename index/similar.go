@@ -92,7 +92,8 @@ func (score ScoreFunc) similar(ctx context.Context, ix *Index, label string, thr
 const maxSimilarLength = 10_000
 
 // Similar returns the index's labels that score at least the threshold against
-// a label, best first and then in byte order. A nil engine is [Words].
+// a label, best first and then in byte order. A nil engine is [Words]. A wording
+// stands for its term, which takes in no refused label and no other term of the glossary.
 func (ix *Index) Similar(engine Similarity, label string, threshold float64) ([]Match, error) {
 	return ix.SimilarContext(context.Background(), engine, label, threshold)
 }
@@ -101,13 +102,13 @@ func (ix *Index) Similar(engine Similarity, label string, threshold float64) ([]
 func (ix *Index) SimilarContext(ctx context.Context, engine Similarity, label string, threshold float64) (matches []Match, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
-	if label, err = soughtLabel(label, threshold); err != nil {
+	if label, err = ix.soughtLabel(label, threshold); err != nil {
 		return nil, err
 	}
 	if matches, err = ix.findSimilar(ctx, engine, label, threshold); err != nil {
 		return nil, err
 	}
-	return ix.rank(ctx, matches)
+	return ix.rank(ctx, ix.withoutExcluded(label, matches))
 }
 
 // AppendSimilar appends the labels that [Index.SimilarContext] would return, in
@@ -115,11 +116,13 @@ func (ix *Index) SimilarContext(ctx context.Context, engine Similarity, label st
 func (ix *Index) AppendSimilar(ctx context.Context, labels []string, engine Similarity, label string, threshold float64) (_ []string, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
-	if label, err = soughtLabel(label, threshold); err != nil {
+	if label, err = ix.soughtLabel(label, threshold); err != nil {
 		return nil, err
 	}
 	if e, ok := engine.(*builtIn); ok {
-		return appendLabels(ctx, labels, e.find(ix.collection(), ctx, label, threshold), label), ctx.Err()
+		g, found := ix.Glossary(), e.find(ix.collection(), ctx, label, threshold)
+		found = slices.DeleteFunc(found, func(m similar.Match) bool { return g.Excludes(label, m.Label) })
+		return appendLabels(ctx, labels, found, label), ctx.Err()
 	}
 	matches, err := ix.findSimilar(ctx, engine, label, threshold)
 	if err != nil {
@@ -129,18 +132,18 @@ func (ix *Index) AppendSimilar(ctx context.Context, labels []string, engine Simi
 		matches = ix.spell(ctx, matches) // another engine may name what is no label
 	}
 	labels = slices.Grow(labels, len(matches))
-	for _, match := range matches {
+	for _, match := range ix.withoutExcluded(label, matches) {
 		labels = append(labels, match.Label)
 	}
 	return labels, ctx.Err()
 }
 
 // soughtLabel checks a look-up, and returns its label normalised.
-func soughtLabel(label string, threshold float64) (string, error) {
+func (ix *Index) soughtLabel(label string, threshold float64) (string, error) {
 	if !(0 <= threshold && threshold <= 1) {
 		return "", fmt.Errorf("similarity threshold %v is not between 0 and 1", threshold)
 	}
-	if label = nets.Normalize(label); tooLong(label) {
+	if label = ix.Glossary().Normalize(label); tooLong(label) {
 		return "", fmt.Errorf("similar label %.40q… is longer than the limit of %d characters", label, maxSimilarLength)
 	}
 	return label, nil
@@ -178,6 +181,7 @@ func compileLike(pattern string) (*similar.Like, error) {
 }
 
 // Like returns, in byte order, the index's labels that match a pattern of [CompileLike].
+// A term of the glossary also matches if one of its wordings does.
 func (ix *Index) Like(ctx context.Context, pattern string) (_ []Match, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
@@ -185,7 +189,7 @@ func (ix *Index) Like(ctx context.Context, pattern string) (_ []Match, err error
 	if err != nil {
 		return nil, err
 	}
-	return ix.rank(ctx, copyMatches(ctx, ix.collection().Like(ctx, like)))
+	return ix.rank(ctx, ix.withTermsWorded(like.Matches, copyMatches(ctx, ix.collection().Like(ctx, like))))
 }
 
 func tooLong(label string) bool {

@@ -37,7 +37,7 @@ func FromNets(ctx context.Context, sources iter.Seq[Source], options Options) (*
 // Merge copies the models of other indexes into the one in a folder, which it
 // creates if need be, without analysing them again. Of the options it uses Into
 // and Progress. A model that is there already counts as unchanged, and two
-// different models at one path are a [*ConflictError]. All must have the same reading options.
+// different models at one path are a [*ConflictError]. All must have the same reading options and glossary.
 func Merge(ctx context.Context, dir string, others []string, options Options) (Report, error) {
 	return update.OnDisk(dir).Merge(ctx, others, options)
 }
@@ -85,7 +85,11 @@ func (ix *Index) Status(ctx context.Context) (Status, error) {
 	if err != nil {
 		return Status{}, err
 	}
-	return update.Compare(ctx, ix.snapshot, sources)
+	status, err := update.Compare(ctx, ix.snapshot, sources)
+	if g := ix.Glossary(); err == nil && g.Changed() {
+		status.Glossary = g.File()
+	}
+	return status, err
 }
 
 // inMemory runs a write on a new index in memory, and opens the result.

@@ -149,6 +149,9 @@ func (d *decoder) transition() Transition {
 	if parts&hasName != 0 {
 		t.Name = d.text()
 	}
+	if parts&hasWording != 0 {
+		t.Wording = d.text()
+	}
 	if parts&hasOwnLine != 0 {
 		d.line += int32(unzigzag(d.number()))
 		if t.Line = d.line; t.Line < 1 {

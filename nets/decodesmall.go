@@ -34,9 +34,12 @@ func (s *Search) decodeSmall(encoded []byte, labels []uint32) bool {
 		if parts&hasName != 0 {
 			d.skipText()
 		}
+		if parts&hasWording != 0 {
+			d.skipText()
+		}
 		d.skipNode()
 		t.In, t.Out = d.places(n.Places), d.places(n.Places)
-		if parts&^(hasLabel|hasName) != 0 || t.In == (traces.Bits{}) {
+		if parts&^(hasLabel|hasName|hasWording) != 0 || t.In == (traces.Bits{}) {
 			return false
 		}
 		n.Transitions = append(n.Transitions, t)

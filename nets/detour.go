@@ -135,6 +135,6 @@ func (e *editor) addPlace(name string, target int32) int32 {
 // allowSkipping adds a silent twin of the transition. It must come after all detours.
 func (e *editor) allowSkipping(transition int32) {
 	twin := e.net.Transitions[transition]
-	twin.Label, twin.Name, twin.Node, twin.Line = "", "skip "+twin.Label, 0, 0
+	twin.Label, twin.Wording, twin.Name, twin.Node, twin.Line = "", "", "skip "+twin.OwnLabel(), 0, 0
 	e.net.Transitions = append(e.net.Transitions, twin)
 }

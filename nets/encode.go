@@ -11,7 +11,7 @@ import (
 //	net         version, notation<<4 | parts, list of places, list of transitions,
 //	            initial arcs, [start places], [list of final arcs], [diagram], [annex]
 //	place       name, [node]
-//	transition  parts, [label], [name], [line], [node], in arcs, out arcs,
+//	transition  parts, [label], [name], [wording], [line], [node], in arcs, out arcs,
 //	            [upstream places for each input], [inhibitor places], [reset places]
 //	line        zigzag difference from the line stored before
 //	arcs        list of place<<1 | weighted, [weight]
@@ -25,7 +25,7 @@ import (
 // diagram is. An arc list of one plain arc, the commonest kind, is shortened:
 // a list's length is stored as length<<1, and such a list as place<<1 | 1.
 //
-// Versions 1 and 2 have no annex, and notation<<3.
+// Versions 1 and 2 have no annex and no wordings, and notation<<3.
 const codecVersion = 3
 
 // The optional parts of a net.
@@ -46,6 +46,7 @@ const (
 	hasInhibitors
 	hasResets
 	hasOwnLine
+	hasWording
 	transitionPartBits = iota
 )
 
@@ -132,10 +133,10 @@ func (e *encoder) node(id NodeID) {
 }
 
 func (e *encoder) transition(t *Transition) {
-	e.number(bitIf(t.Label != "", hasLabel) | bitIf(t.Name != "", hasName) |
+	e.number(bitIf(t.Label != "", hasLabel) | bitIf(t.Name != "", hasName) | bitIf(t.Wording != "", hasWording) |
 		bitIf(len(t.Upstream) > 0, hasUpstream) | bitIf(t.AnyOut, hasAnyOut) |
 		bitIf(len(t.Inhibitors) > 0, hasInhibitors) | bitIf(len(t.Resets) > 0, hasResets) | bitIf(t.Line > 0, hasOwnLine))
-	for _, s := range []string{t.Label, t.Name} {
+	for _, s := range []string{t.Label, t.Name, t.Wording} {
 		if s != "" {
 			e.text(s)
 		}

@@ -111,7 +111,7 @@ func (x *Explorer) searcher(ctx context.Context, automaton *traces.Automaton, cl
 func (n *Net) Trace(run Run) []string {
 	labels := []string{}
 	for _, event := range run.Events {
-		if label := n.Transitions[event.Transition].Label; Normalize(label) != "" {
+		if label := n.Transitions[event.Transition].OwnLabel(); Normalize(label) != "" {
 			labels = append(labels, label)
 		}
 	}

@@ -1,6 +1,7 @@
 package nets
 
 import (
+	"cmp"
 	"strings"
 	"unicode/utf8"
 
@@ -34,3 +35,6 @@ func Normalize(label string) string {
 	}
 	return strings.Join(strings.Fields(label), " ")
 }
+
+// OwnLabel returns the label in the model's own words, which runs and drawings show. Only Label is ever compared.
+func (t *Transition) OwnLabel() string { return cmp.Or(t.Wording, t.Label) }

@@ -18,7 +18,7 @@ func (n *Net) transitionName(i int32) string {
 	if t.Name != "" && n.Notation != PetriNet {
 		return printable(t.Name) // a phrase, with its own quotes
 	}
-	if name := cmp.Or(t.Label, t.Name, n.nodeName(t.Node)); name != "" {
+	if name := cmp.Or(t.OwnLabel(), t.Name, n.nodeName(t.Node)); name != "" {
 		return quoted(name)
 	}
 	return fmt.Sprintf("transition %d", i)
@@ -96,7 +96,7 @@ func (n *Net) eventNames(run Run) []string {
 	var names []string
 	for _, event := range run.Events {
 		if t := &n.Transitions[event.Transition]; t.Label != "" {
-			names = append(names, quoted(t.Label))
+			names = append(names, quoted(t.OwnLabel()))
 		} else if all {
 			names = append(names, n.transitionName(event.Transition))
 		}

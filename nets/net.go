@@ -45,8 +45,9 @@ type Place struct {
 
 // A Transition moves tokens.
 type Transition struct {
-	// Label is the visible label as the model spells it, or empty if silent.
-	Label string
+	// Label is the visible label as the model spells it, or empty if silent. Where a glossary
+	// applies it is the term, and Wording is what the model has in its place.
+	Label, Wording string
 	// Name is how a diagnosis refers to a silent transition.
 	Name string
 	// Node is the diagram node that occurs when the transition fires, if any.

@@ -121,7 +121,7 @@ func applyEdits(n *Net, run Run, edits []traces.Edit, labelFor func(step int) st
 	for len(edits) > 0 {
 		event, label := edits[0].Event, ""
 		if event >= 0 {
-			label = n.Transitions[run.Events[event].Transition].Label
+			label = n.Transitions[run.Events[event].Transition].OwnLabel()
 		}
 		if edits[0].Step == traces.Skipped {
 			repair.Edits, skipped = append(repair.Edits, Edit{Skip: true, Label: label}), append(skipped, run.Events[event].Transition)

@@ -66,7 +66,7 @@ func (p *Plan) matches(meter *budget.Meter, written ir.Task) (labels []index.Mat
 		if err != nil {
 			return nil, err
 		}
-		own := nets.Normalize(part.Label)
+		own := task.Label(p.index, &part)
 		if part.Match != ir.Like && !slices.ContainsFunc(matches, func(m index.Match) bool { return m.Label == own }) {
 			if spelling, found := firstSpelling(vocabulary, own); found {
 				labels = append(labels, index.Match{Label: own, Spelling: spelling, Score: 1})

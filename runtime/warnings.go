@@ -12,7 +12,6 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
-	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime/internal/task"
 )
 
@@ -92,7 +91,7 @@ func (p *Plan) unknownLabels(ctx context.Context, few int) (unknown []UnknownLab
 		}
 		matched := p.query.Tasks[id].Matched
 		for i, part := range slices.Collect(written.Alternatives()) {
-			key := ir.Task{Label: nets.Normalize(part.Label), Property: part.Property}
+			key := ir.Task{Label: task.Label(p.index, &part), Property: part.Property}
 			known := matched != nil && matched[i]
 			if part.Match == ir.Like {
 				key.Match = ir.Like

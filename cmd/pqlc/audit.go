@@ -46,9 +46,10 @@ func (cmd *auditCmd) Run(c *console.Console) error {
 			return fmt.Errorf("%s is a folder, not a file of rules; to audit the models in it, give --models %[1]s", path)
 		}
 	}
-	if err := cmd.checkOutputs(append(slices.Clone(cmd.Rules), cmd.Waivers, cmd.WriteWaivers)); err != nil {
+	if err := cmd.checkOutputs(append(slices.Clone(cmd.Rules), cmd.Waivers, cmd.WriteWaivers, string(cmd.Glossary))); err != nil {
 		return err
 	}
+	cmd.tellsOfChangedGlossary = true
 	return cmd.within(func(ctx context.Context) error { return cmd.run(ctx, c) })
 }
 
@@ -132,6 +133,9 @@ func (cmd *auditCmd) describeSource(ctx context.Context, ix *index.Index, report
 		return nil
 	}
 	report.Source = cmd.dir()
+	if cmd.Glossary == "" && ix.Glossary().Changed() {
+		report.Notes = append(report.Notes, changedGlossaryWarning(ix.Glossary().File()))
+	}
 	warning, err := staleWarning(ctx, ix)
 	if warning != "" {
 		report.Notes = append(report.Notes, warning)

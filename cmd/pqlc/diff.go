@@ -80,7 +80,7 @@ func (cmd *diffCmd) Run(c *console.Console) error {
 			return err
 		}
 	}
-	return cmd.redirect(c, output.Table, append([]string{cmd.Old, cmd.New}, cmd.Rules...), cmd.run)
+	return cmd.redirect(c, output.Table, append([]string{cmd.Old, cmd.New, string(cmd.Glossary)}, cmd.Rules...), cmd.run)
 }
 
 func (cmd *diffCmd) run(c *console.Console) (err error) {
@@ -95,12 +95,15 @@ func (cmd *diffCmd) run(c *console.Console) (err error) {
 	if err != nil {
 		return err
 	}
-	defer old.Index.Close()
+	defer func() { old.Index.Close() }()
 	new, err := cmd.openSide(ctx, c, cmd.New)
 	if err != nil {
 		return err
 	}
-	defer new.Index.Close()
+	defer func() { new.Index.Close() }()
+	if err := shareGlossary(ctx, c, old, new); err != nil {
+		return err
+	}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer old.Index.Recover(&err)
 	defer new.Index.Recover(&err)

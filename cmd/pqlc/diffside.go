@@ -57,7 +57,7 @@ func (cmd *diffCmd) openSide(ctx context.Context, c *console.Console, name strin
 	info, errFile := os.Stat(file)
 	isLookedUp := errFile != nil || cmd.Index != "" && strings.HasPrefix(name, "/")
 	if isLookedUp {
-		side, err := cmd.sideInIndex(cmd.nearest(), name, name)
+		side, err := cmd.sideInIndex(ctx, c, cmd.nearest(), name, name)
 		switch {
 		case errFile == nil && err != nil:
 		case errors.Is(err, index.ErrNoIndex):
@@ -70,7 +70,7 @@ func (cmd *diffCmd) openSide(ctx context.Context, c *console.Console, name strin
 		}
 	}
 	if info.IsDir() && index.Exists(file) {
-		side, err = cmd.sideInIndex(file, "/", name)
+		side, err = cmd.sideInIndex(ctx, c, file, "/", name)
 	} else {
 		side, err = cmd.readSide(ctx, c, name, info.IsDir())
 	}
@@ -84,7 +84,7 @@ func (cmd *diffCmd) openSide(ctx context.Context, c *console.Console, name strin
 func (cmd *diffCmd) readSide(ctx context.Context, c *console.Console, name string, isFolder bool) (*diffSide, error) {
 	file, part := splitPart(name)
 	bar := c.NewBar()
-	options, err := cmd.options(bar)
+	options, err := cmd.options(c, bar)
 	if err != nil {
 		return nil, err
 	}
@@ -121,12 +121,32 @@ func (cmd *diffCmd) checkFlagsApply(old, new *diffSide) error {
 	return nil
 }
 
-func (cmd *diffCmd) sideInIndex(dir, location, name string) (*diffSide, error) {
-	ix, err := cmd.checkReading(index.Open(dir))
+func (cmd *diffCmd) sideInIndex(ctx context.Context, c *console.Console, dir, location, name string) (*diffSide, error) {
+	ix, err := cmd.openIndex(ctx, c, dir)
 	if err != nil {
 		return nil, err
 	}
 	return newSide(ix, location, name)
+}
+
+// shareGlossary puts both sides under one glossary, or a wording on one side would differ from its term on the other.
+func shareGlossary(ctx context.Context, c *console.Console, old, new *diffSide) error {
+	if old.Index.Glossary().Equal(new.Index.Glossary()) {
+		return nil
+	}
+	with, without := old, new
+	if len(with.Index.Glossary().Terms()) == 0 {
+		with, without = new, old
+	}
+	if len(without.Index.Glossary().Terms()) > 0 {
+		return fmt.Errorf("%s and %s were indexed with different glossaries; choose one with --glossary FILE, or none with --no-glossary", old.name, new.name)
+	}
+	c.Notef("both versions are compared under the glossary of %s", with.name)
+	reworded, err := underGlossary(ctx, c, without.Index, with.Index.Glossary())
+	if err == nil {
+		without.Index = reworded
+	}
+	return err
 }
 
 // newSide returns a side that owns the index. On an error it closes the index.

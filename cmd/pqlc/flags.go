@@ -72,14 +72,18 @@ func (f *sourceFlags) open(ctx context.Context, c *console.Console) (*index.Inde
 		if f.Silent != nil {
 			return nil, errors.New(`--silent applies when models are read: give it with --models, or to "pqlc index"`)
 		}
-		ix, err := index.Open(f.dir())
+		ix, err := f.openIndex(ctx, c, f.dir())
 		if errors.Is(err, index.ErrNoIndex) {
 			err = fmt.Errorf(`%w; make one with "pqlc index PATH", or give --models PATH`, err)
 		}
-		return f.checkReading(ix, err)
+		return ix, err
 	}
 	bar := c.NewBar()
-	ix, report, err := index.Load(ctx, f.Models, f.readingOptions(bar))
+	options, err := f.readingOptions(c, bar)
+	if err != nil {
+		return nil, err
+	}
+	ix, report, err := index.Load(ctx, f.Models, options)
 	bar.Clear()
 	if err != nil {
 		return nil, err

@@ -24,8 +24,9 @@ type indexCmd struct {
 
 func (*indexCmd) Help() string {
 	return `Reads BPMN, Signavio's JSON, EPML, ARIS AML, PNML and PTML, also in archives.
-Only new and changed files are analysed. The index remembers --end-to-end,
---completed and --activities-only, and changing one analyses its models again.
+Only new and changed files are analysed. The index remembers its reading options,
+such as --end-to-end, and changing one analyses its models again. It remembers the
+glossary too, and a change to that analyses only the models whose labels it touches.
 
 Examples:
 
@@ -35,7 +36,7 @@ Examples:
 
 func (cmd *indexCmd) Run(c *console.Console) error {
 	bar := c.NewBar()
-	options, err := cmd.options(bar)
+	options, err := cmd.options(c, bar)
 	if err != nil {
 		return err
 	}
@@ -93,7 +94,7 @@ Example:
 
 func (cmd *checkCmd) Run(c *console.Console) error {
 	bar := c.NewBar()
-	options, err := cmd.options(bar)
+	options, err := cmd.options(c, bar)
 	if err != nil {
 		return err
 	}

@@ -63,7 +63,7 @@ func (f *answerFlags) printAnswers(ctx context.Context, c *console.Console, inpu
 	if err != nil {
 		return err
 	}
-	return f.redirect(c, format, []string{input}, func(out *console.Console) error {
+	return f.redirect(c, format, []string{input, string(f.Glossary)}, func(out *console.Console) error {
 		return f.ask(ctx, out, format, func(p *answer.Printer) error {
 			p.Repaired = string(f.Repaired)
 			if err := p.Answers(ctx, queries); err != nil {
@@ -95,7 +95,7 @@ func (f *answerFlags) printBatch(c *console.Console, file string, inputs []strin
 	}
 	defer in.Close()
 	relaxCollector()
-	return f.redirect(c, format, inputs, func(out *console.Console) error {
+	return f.redirect(c, format, append(inputs, string(f.Glossary)), func(out *console.Console) error {
 		return f.ask(context.Background(), out, format, func(p *answer.Printer) error {
 			if err := p.NoteLeftOut(); err != nil {
 				return err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -17,12 +18,14 @@ type readingFlags struct {
 	EndToEnd       *bool          `negatable:"" help:"Follow calls to other models, and join the pools that exchange messages."`
 	Completed      *bool          `negatable:"" help:"Let a label mark its activity's completion, so that an interrupted task has not occurred."`
 	ActivitiesOnly *bool          `negatable:"" help:"Hide the labels of events."`
+	glossaryFlags
 }
 
 // readingOptions returns the options that read models as the flags say.
-func (f *readingFlags) readingOptions(bar *console.Bar) index.Options {
+func (f *readingFlags) readingOptions(c *console.Console, bar *console.Bar) (index.Options, error) {
 	with, without := f.switched()
-	return index.Options{Silent: f.Silent, With: with, Without: without, Progress: bar.Update}
+	glossary, err := f.glossary(c)
+	return index.Options{Silent: f.Silent, With: with, Without: without, Glossary: glossary, Progress: bar.Update}, err
 }
 
 func (f *readingFlags) switched() (with, without index.Reading) {
@@ -36,14 +39,29 @@ func (f *readingFlags) switched() (with, without index.Reading) {
 	return with, without
 }
 
-// checkReading passes on the result of opening an index. It refuses the flags that
-// the index was not made with, since its models are not read again.
-func (f *readingFlags) checkReading(ix *index.Index, err error) (*index.Index, error) {
-	if with, without := f.switched(); err == nil && ix.Reading()&^without|with != ix.Reading() {
-		defer ix.Close()
-		return nil, fmt.Errorf(`the index was read with %v; give reading options with --models, or to "pqlc index"`, ix.Reading())
+// openIndex opens a stored index under the glossary that the flags ask for. It refuses the
+// other reading flags unless the index was made with them, since its files are not read again.
+func (f *readingFlags) openIndex(ctx context.Context, c *console.Console, dir string) (*index.Index, error) {
+	ix, err := index.Open(dir)
+	if err != nil {
+		return nil, err
 	}
-	return ix, err
+	with, without := f.switched()
+	if ix.Reading()&^without|with != ix.Reading() {
+		defer ix.Close()
+		return nil, fmt.Errorf(`the index was made with %v; to read the models in another way, give the option to "pqlc index", or use it with --models PATH`, ix.Reading())
+	}
+	glossary, err := f.glossary(c)
+	switch {
+	case err != nil:
+		ix.Close()
+		return nil, err
+	case glossary != nil:
+		return underGlossary(ctx, c, ix, glossary)
+	case !f.tellsOfChangedGlossary && ix.Glossary().Changed():
+		c.Warnf("%s", changedGlossaryWarning(ix.Glossary().File()))
+	}
+	return ix, nil
 }
 
 // analysisFlags say how model files are read and analysed.
@@ -55,8 +73,8 @@ type analysisFlags struct {
 	Verbose bool `short:"v" help:"List every left-out model, warning and passed-over file."`
 }
 
-func (f *analysisFlags) options(bar *console.Bar) (index.Options, error) {
-	options := f.readingOptions(bar)
+func (f *analysisFlags) options(c *console.Console, bar *console.Bar) (index.Options, error) {
+	options, err := f.readingOptions(c, bar)
 	options.Jobs, options.Timeout, options.Memory = f.Jobs, f.Timeout, int64(f.Memory)
 	switch {
 	case f.Jobs < 0 || f.Jobs > maxThreads:
@@ -64,7 +82,7 @@ func (f *analysisFlags) options(bar *console.Bar) (index.Options, error) {
 	case f.Timeout < 0:
 		return options, fmt.Errorf("--timeout is %v, but must be positive", f.Timeout)
 	}
-	return options, nil
+	return options, err
 }
 
 // A byteSize is written as a number and a unit. K, M, G and T count in 1,024s, however they are spelled.

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"fmt"
+	"io"
 	"net"
 	"time"
 
@@ -32,7 +34,13 @@ Examples:
 func (cmd *serveCmd) config(c *console.Console) (server.Config, error) {
 	config := server.Config{Token: cmd.Token, Timeout: cmd.Timeout, Concurrency: cmd.Concurrency, Log: c.Err}
 	if len(cmd.Models) == 0 {
-		config.Reopen = func() (*index.Index, error) { return index.Open(cmd.dir()) }
+		config.Reopen = func() (*index.Index, error) {
+			// The server calls this from its own goroutines, and the glossary's file may have changed.
+			flags := cmd.glossaryFlags
+			flags.readGlossary = nil
+			reading := readingFlags{glossaryFlags: flags}
+			return reading.openIndex(context.Background(), console.New(nil, io.Discard, io.Discard), cmd.dir())
+		}
 	}
 	if cmd.Timeout <= 0 {
 		return config, fmt.Errorf("--timeout is %v, but must be positive", cmd.Timeout)

@@ -44,7 +44,10 @@ func (cmd *shellCmd) Run(c *console.Console) error {
 		return err
 	}
 	cmd.warnIfStale(c)
-	open := func() (*index.Index, error) { return cmd.open(context.Background(), c) }
+	open := func() (*index.Index, error) {
+		cmd.readGlossary = nil // the file may have changed since the last time
+		return cmd.open(context.Background(), c)
+	}
 	printer := answer.Printer{Console: c, Options: options, Format: cmd.format(), Repaired: string(cmd.Repaired)}
 	failures, err := shell.Run(printer, open, shell.Options{History: history, Values: values, Timeout: time.Duration(cmd.Timeout)})
 	if err == nil && failures > 0 && !c.IsInteractive() {

@@ -57,7 +57,7 @@ func (cmd *similarCmd) Run(c *console.Console) error {
 	if cmd.Duplicates {
 		find = cmd.duplicateRows
 	}
-	return cmd.redirect(c, format, nil, func(out *console.Console) error {
+	return cmd.redirect(c, format, []string{string(cmd.Glossary)}, func(out *console.Console) error {
 		return cmd.within(func(ctx context.Context) error {
 			return cmd.readContext(ctx, out, func(ix *index.Index) error {
 				rows, count, err := find(ctx, ix)
@@ -109,7 +109,7 @@ func (cmd *similarCmd) readModel(ctx context.Context, ix *index.Index) (_ *nets.
 		return model.Relations(), model.Path(), checkComparable(cmd.Model, model)
 	}
 	// The file is read as the index's own were, since it may have changed, or be none of them.
-	own, _, err := index.Load(ctx, []string{file}, index.Options{Silent: cmd.Silent, With: ix.Reading()})
+	own, _, err := index.Load(ctx, []string{file}, index.Options{Silent: cmd.Silent, With: ix.Reading(), Glossary: ix.Glossary()})
 	if err != nil {
 		return nil, "", err
 	}

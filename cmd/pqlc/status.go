@@ -20,7 +20,8 @@ type statusCmd struct {
 
 func (*statusCmd) Help() string {
 	return `Lists the models whose files have changed or are gone, the new files in the
-indexed folders, and the models that an earlier pqlc read. Exits with 1 if there are any.
+indexed folders, the models that an earlier pqlc read, and the glossary if its
+decisions have changed. Exits with 1 if there are any.
 
 Example:
 
@@ -32,6 +33,7 @@ func (cmd *statusCmd) Run(c *console.Console) error {
 		return err
 	}
 	source := sourceFlags{indexFlag: cmd.indexFlag}
+	source.tellsOfChangedGlossary = true
 	return source.read(c, func(ix *index.Index) error {
 		status, err := ix.Status(context.Background())
 		if err != nil {
@@ -53,6 +55,9 @@ func (cmd *statusCmd) Run(c *console.Console) error {
 		if reading := ix.Reading(); reading != 0 {
 			c.Notef("the index reads with %v", reading)
 		}
+		if terms := len(ix.Glossary().Terms()); terms > 0 {
+			c.Notef("the index uses a glossary of %s", display.Count(terms, "term"))
+		}
 		if len(rows) == 0 {
 			c.Notef("up to date: %s", display.Count(ix.Len(), "model"))
 			return nil
@@ -68,7 +73,13 @@ type statusKind struct {
 }
 
 func statusKinds(status *index.Status) []statusKind {
-	return []statusKind{{"changed", status.Changed}, {"gone", status.Gone}, {"new", status.New}, {"outdated", status.Outdated}}
+	changed, gone := status.Changed, status.Gone
+	if isFile(status.Glossary) {
+		changed = append(slices.Clip(changed), status.Glossary)
+	} else if status.Glossary != "" {
+		gone = append(slices.Clip(gone), status.Glossary)
+	}
+	return []statusKind{{"changed", changed}, {"gone", gone}, {"new", status.New}, {"outdated", status.Outdated}}
 }
 
 // countStatus returns a text such as "2 changed, 1 gone".
@@ -92,10 +103,11 @@ func updateHint(status *index.Status) string {
 // staleWarning says how an index differs from its files. It is empty if they agree.
 func staleWarning(ctx context.Context, ix *index.Index) (string, error) {
 	status, err := ix.Status(ctx)
+	// A changed glossary has a warning of its own.
+	status.Outdated, status.Glossary = nil, ""
 	if err != nil || status.Current() {
 		return "", err
 	}
-	status.Outdated = nil
 	first := slices.Concat(status.Changed, status.Gone, status.New)[0]
 	return fmt.Sprintf(`the index is behind its files (%s, such as %s); "pqlc status" lists them, and %s`,
 		countStatus(&status), first, updateHint(&status)), nil

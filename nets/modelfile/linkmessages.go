@@ -18,7 +18,7 @@ func (m *Model) Unreceived(ctx context.Context, budget nets.Budget) []string {
 	probe := *m.Net
 	probe.Transitions = slices.Clone(probe.Transitions)
 	for i := range probe.Transitions {
-		probe.Transitions[i].Label = ""
+		probe.Transitions[i].Label, probe.Transitions[i].Wording = "", ""
 	}
 	for _, i := range m.Links.discards {
 		discard := &probe.Transitions[i]

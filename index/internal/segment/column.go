@@ -44,6 +44,14 @@ func (c *Column) Posting(number int) Posting {
 	return bitmapPosting(c.table.bitmaps.Items.At(c.start + number))
 }
 
+// PostingOf returns the posting of a normalised value, which is empty if the column lacks it.
+func (c *Column) PostingOf(value string) Posting {
+	if number, found := c.Find(value); found {
+		return c.Posting(number)
+	}
+	return Posting{}
+}
+
 // Codes returns, for each model, the number of its value of an attribute plus
 // one, or zero if it has none. It is computed once, and must not be changed.
 func (c *Column) Codes() []uint32 {
@@ -107,8 +115,8 @@ func (s *Segment) AttributeColumn(ctx context.Context, name string) (*Column, er
 	return c, ctx.Err()
 }
 
-// PropertyColumn returns the column of a property. Those of Interruptible and
-// Unqueryable have labels as their values, and models in their postings.
+// PropertyColumn returns the column of a property. Those of Interruptible,
+// Unqueryable and Wording have labels as their values, and models in their postings.
 func (s *Segment) PropertyColumn(property Property) *Column {
 	f := field{propertyField, property.String()}
 	if s.version > 1 || property != Unqueryable {

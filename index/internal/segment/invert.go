@@ -177,12 +177,12 @@ func invertModels(m *models, labels *table.Text, slots *table.List[uint32]) *val
 		own := slots.At(model)
 		for tag := range decodeTags(m.properties.At(model), len(own)) {
 			b := properties[tag.Property]
-			if tag.Property == Unqueryable {
+			if tag.Property == Unqueryable || tag.Property == Wording {
 				b.add(tag.Value, model)
 			}
 			for slot, label := range own {
 				switch {
-				case !tag.Has(slot):
+				case !tag.Has(slot) || tag.Property == Wording:
 				case tag.Property == Interruptible:
 					b.add(labels.At(int(label)), model)
 				default:

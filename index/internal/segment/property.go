@@ -21,13 +21,18 @@ const (
 	Writes
 	// Interruptible has one value, the empty one.
 	Interruptible
-	// Unqueryable has as its values the labels of a model that has no slots.
+	// Unqueryable has as its values the labels of a model that has no slots, in the model's own words.
 	Unqueryable
+	// Wording has as its values the words that a glossary has replaced by a label.
+	Wording
 	propertyCount = iota
 )
 
+// QueryProperties are those that a query can name.
+var QueryProperties = []Property{Role, Pool, Kind, Type, Reads, Writes}
+
 func (p Property) String() string {
-	return [propertyCount]string{"Role", "Pool", "Kind", "Type", "Reads", "Writes", "Interruptible", "Unqueryable"}[p]
+	return [propertyCount]string{"Role", "Pool", "Kind", "Type", "Reads", "Writes", "Interruptible", "Unqueryable", "Wording"}[p]
 }
 
 // A Tag is one value of a property in one model, and the labels that have it.
@@ -118,6 +123,7 @@ func (r *Row) SetProperties(net *nets.Net) {
 			w.add(slot, Kind, "activity")
 		}
 		w.add(slot, Type, node.Type)
+		w.add(slot, Wording, t.Wording)
 		if node.Interruptible {
 			w.add(slot, Interruptible, "")
 		}
@@ -126,6 +132,17 @@ func (r *Row) SetProperties(net *nets.Net) {
 			w.add(slot, Pool, work.Pool)
 			w.add(slot, Reads, work.Reads...)
 			w.add(slot, Writes, work.Writes...)
+		}
+	}
+	r.properties = w.encoded
+}
+
+// SetWordings is [Row.SetProperties] for a net of format 1, of which only the wordings are known.
+func (r *Row) SetWordings(net *nets.Net) {
+	w := tagWriter{slots: len(r.Labels), bits: map[tagKey]int{}}
+	for i := range net.Transitions {
+		if slot, visible := r.slotOf(net.Transitions[i].Label); visible {
+			w.add(slot, Wording, net.Transitions[i].Wording)
 		}
 	}
 	r.properties = w.encoded
@@ -153,7 +170,7 @@ func (r *Row) SetUnqueryable(net *nets.Net, labels []string) {
 		w.start(Unqueryable, label)
 	}
 	for i := 0; net != nil && i < len(net.Transitions); i++ {
-		if label := net.Transitions[i].Label; label != "" {
+		if label := net.Transitions[i].OwnLabel(); label != "" {
 			w.start(Unqueryable, label)
 		}
 	}
@@ -178,7 +195,8 @@ func (s *Segment) encodedTags(model int) []byte {
 }
 
 // LacksProperties reports whether a model has labels and was read before
-// properties were stored. Since then, every label has at least a Kind.
+// properties were stored. Since then, the first tag of such a model is a Kind.
 func (s *Segment) LacksProperties(model int) bool {
-	return len(s.Slots(model)) > 0 && len(s.encodedTags(model)) == 0
+	tags := s.encodedTags(model)
+	return len(s.Slots(model)) > 0 && (len(tags) == 0 || Property(tags[0]) != Kind)
 }

@@ -90,12 +90,21 @@ func (t *Transaction) Commit(compact bool) error {
 	if !changed && len(kept) == len(t.Base.Segments) {
 		return t.ctx.Err()
 	}
-	fresh, err := t.writeFinal(rewritten)
+	fresh, err := t.writeFresh(rewritten)
 	if err != nil {
 		return err
 	}
+	return t.publish(append(kept, fresh...))
+}
+
+// writeFresh writes the segments that replace the rewritten ones, checks their paths and counts their models.
+func (t *Transaction) writeFresh(rewritten []*Segment) ([]*Segment, error) {
+	fresh, err := t.writeFinal(rewritten)
+	if err != nil {
+		return nil, err
+	}
 	if err := checkDistinct(fresh); err != nil {
-		return err
+		return nil, err
 	}
 	for _, s := range fresh {
 		counts := Summary{}.tally()
@@ -105,7 +114,7 @@ func (t *Transaction) Commit(compact bool) error {
 		s.entry.Summary = counts.summary()
 		s.release()
 	}
-	return t.publish(append(kept, fresh...))
+	return fresh, nil
 }
 
 func (t *Transaction) incoming() int {

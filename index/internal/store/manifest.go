@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/pqlc/pqlc/index/internal/glossary"
 	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/segment"
 )
@@ -32,12 +34,21 @@ type manifest struct {
 // Settings are what an index remembers of how it was made.
 type Settings struct {
 	// Reading has a bit for each reading option that is on.
-	Reading uint8         `json:"reading,omitempty"`
-	Roots   []origin.Root `json:"roots,omitempty"`
+	Reading  uint8         `json:"reading,omitempty"`
+	Roots    []origin.Root `json:"roots,omitempty"`
+	Glossary *Glossary     `json:"glossary,omitempty"`
 }
 
 func (s *Settings) equal(other *Settings) bool {
-	return s.Reading == other.Reading && slices.Equal(s.Roots, other.Roots)
+	return s.Reading == other.Reading && slices.Equal(s.Roots, other.Roots) && reflect.DeepEqual(s.Glossary, other.Glossary)
+}
+
+// A Glossary is the decisions that all models of an index are under.
+type Glossary struct {
+	// Source and Absolute are its file, if it has one, recorded as a root's folder is.
+	Source   string          `json:"source,omitempty"`
+	Absolute string          `json:"absolute,omitempty"`
+	Terms    []glossary.Term `json:"terms,omitempty"`
 }
 
 // An entry describes one segment.

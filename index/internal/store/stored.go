@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 
 	"github.com/RoaringBitmap/roaring/v2"
 	"github.com/cespare/xxhash/v2"
@@ -19,14 +20,24 @@ type Segment struct {
 	// Deleted is never nil. Only a transaction changes it.
 	Deleted *roaring.Bitmap
 
-	entry    entry
-	version  int
-	folder   Folder
-	mappings [segment.TableCount]Mapping
+	entry   entry
+	version int
+	folder  Folder
+	files   *mappedFiles
+	// closed is set once this segment has given up its use of the files.
+	closed bool
+	// overlaid is set for a segment that an overlay holds in memory.
+	overlaid bool
 	// intact marks the tables that were verified before the segment was located.
 	intact [segment.TableCount]bool
 	// verified runs Verify once, before the segment's bytes get new checksums elsewhere.
 	verified func() error
+}
+
+// mappedFiles stay mapped while any segment uses them. An overlay shares them with its base.
+type mappedFiles struct {
+	mappings [segment.TableCount]Mapping
+	users    atomic.Int32
 }
 
 // Summary counts the models that were live at the last commit.
@@ -53,7 +64,8 @@ var errMissing = errors.New("it is missing")
 
 // mapSegment maps the files of an entry, and checks their sizes.
 func mapSegment(folder Folder, e entry, version int, deleted *roaring.Bitmap) (*Segment, error) {
-	s := &Segment{entry: e, version: version, folder: folder, Deleted: deleted}
+	s := &Segment{entry: e, version: version, folder: folder, Deleted: deleted, files: new(mappedFiles)}
+	s.files.users.Store(1)
 	s.verified = sync.OnceValue(func() error {
 		err := s.Verify()
 		if err == nil {
@@ -67,7 +79,7 @@ func mapSegment(folder Folder, e entry, version int, deleted *roaring.Bitmap) (*
 		case errors.Is(err, fs.ErrNotExist):
 			err = s.damage(table, errMissing)
 		case err == nil:
-			s.mappings[table] = mapping
+			s.files.mappings[table] = mapping
 			if size := int64(len(mapping.Bytes())); size != s.Size(table) {
 				err = s.damage(table, fmt.Errorf("it has %d bytes instead of %d", size, s.Size(table)))
 			}
@@ -83,7 +95,7 @@ func mapSegment(folder Folder, e entry, version int, deleted *roaring.Bitmap) (*
 func (s *Segment) locate() (err error) {
 	var files [segment.TableCount]segment.File
 	for table := range s.tables() {
-		files[table] = segment.File{Data: s.mappings[table].Bytes(), Verified: s.intact[table]}
+		files[table] = segment.File{Data: s.files.mappings[table].Bytes(), Verified: s.intact[table]}
 	}
 	s.Data, err = segment.Open(files, s.version)
 	if broken, ok := errors.AsType[*segment.TableError](err); ok {
@@ -108,7 +120,7 @@ func (s *Segment) Verify() error {
 	var errs []error
 	for table := range s.tables() {
 		errs = append(errs, s.verifyTable(table))
-		s.mappings[table].Release()
+		s.files.mappings[table].Release()
 	}
 	return errors.Join(errs...)
 }
@@ -136,7 +148,7 @@ func (s *Segment) verifyTable(table segment.Table) (err error) {
 	}()
 	var digest xxhash.Digest
 	digest.Reset()
-	mapping := s.mappings[table]
+	mapping := s.files.mappings[table]
 	data := mapping.Bytes()
 	for ; len(data) > verifyChunk; data = data[verifyChunk:] {
 		digest.Write(data[:verifyChunk])
@@ -150,17 +162,24 @@ func (s *Segment) verifyTable(table segment.Table) (err error) {
 }
 
 func (s *Segment) release() {
-	for _, mapping := range s.mappings[:s.tables()] {
+	for _, mapping := range s.files.mappings[:s.tables()] {
 		mapping.Release()
 	}
 }
 
 func (s *Segment) close() error {
+	if s.closed {
+		return nil
+	}
+	s.closed = true
+	if s.files.users.Add(-1) > 0 {
+		return nil
+	}
 	var errs []error
-	for table, mapping := range s.mappings {
+	for table, mapping := range s.files.mappings {
 		if mapping != nil {
 			errs = append(errs, mapping.Close())
-			s.mappings[table] = heapMapping(nil)
+			s.files.mappings[table] = heapMapping(nil)
 		}
 	}
 	return errors.Join(errs...)

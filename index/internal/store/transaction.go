@@ -78,7 +78,8 @@ func Begin(ctx context.Context, folder Folder, mode Mode, waiting func()) (*Tran
 		_ = base.Close() // only its names were needed
 	case err == nil:
 		t.Base, t.keep = base, fileNames(base.Segments)
-		t.Settings = Settings{base.Settings.Reading, slices.Clone(base.Settings.Roots)}
+		t.Settings = base.Settings
+		t.Settings.Roots = slices.Clone(t.Settings.Roots)
 	case mode == Create && errors.Is(err, ErrNoIndex):
 		t.keep = map[string]bool{}
 	case mode != Replace:

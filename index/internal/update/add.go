@@ -43,12 +43,14 @@ func (t Target) Add(ctx context.Context, sources iter.Seq[Source], options Optio
 	queue.next = next
 	err = t.write(ctx, store.Create, &a.Options, func(c *change) error {
 		a.Into = c.before.StoredSpelling(a.Into)
-		a.begin(0)
-		workers, ctx := errgroup.WithContext(ctx)
-		for range a.Jobs {
-			workers.Go(func() error { return a.addAll(ctx, c, queue) })
-		}
-		return workers.Wait()
+		return a.underGlossary(ctx, c, func() error {
+			a.begin(0)
+			workers, ctx := errgroup.WithContext(ctx)
+			for range a.Jobs {
+				workers.Go(func() error { return a.addAll(ctx, c, queue) })
+			}
+			return workers.Wait()
+		})
 	})
 	if err != nil {
 		return Report{}, err

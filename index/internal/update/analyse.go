@@ -10,6 +10,8 @@ import (
 	"github.com/cespare/xxhash/v2"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/pqlc/pqlc/index/internal/glossary"
+	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/scan"
 	"github.com/pqlc/pqlc/index/internal/segment"
 	"github.com/pqlc/pqlc/index/internal/store"
@@ -105,13 +107,14 @@ func (a *analyser) reportForeign(file *scan.File) {
 	}
 }
 
-// analyse judges a model within the budget, and adds to its notes what that shows.
+// analyse puts a model under the glossary, judges it within the budget, and adds to its notes what that shows.
 // It fails only if ctx ends, which is no verdict on the model.
 func (a *analyser) analyse(ctx context.Context, model *modelfile.Model) (analysis analysedNet, err error) {
 	if model.Net == nil {
 		analysis.Verdict, analysis.Reason = model.Verdict, model.Reason
 		return analysis, nil
 	}
+	model.Net = glossary.Apply(a.Glossary, model.Net)
 	analyse := func() (fresh nets.Analysis) {
 		a.withinBudget(ctx, func(ctx context.Context, budget nets.Budget) { fresh = nets.Analyze(ctx, model.Net, budget) })
 		return fresh
@@ -128,6 +131,14 @@ func (a *analyser) analyse(ctx context.Context, model *modelfile.Model) (analysi
 		})
 	}
 	return analysis, ctx.Err()
+}
+
+// exhausted returns the budget if an analysis ran out of it, and else none.
+func (a *analyser) exhausted(analysis *analysedNet) origin.Budget {
+	if analysis.Exhausted {
+		return a.budget()
+	}
+	return origin.Budget{}
 }
 
 // withinBudget runs one search of a net, when a job is free for it.

@@ -163,7 +163,7 @@ func behaviourKey(net *nets.Net, named bool) string {
 	}
 	for i := range bare.Transitions {
 		if bare.Transitions[i].Line = 0; !named {
-			bare.Transitions[i].Name = ""
+			bare.Transitions[i].Name, bare.Transitions[i].Wording = "", ""
 		}
 	}
 	if net.Diagram != nil {

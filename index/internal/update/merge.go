@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/pqlc/pqlc/index/internal/glossary"
 	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/scan"
 	"github.com/pqlc/pqlc/index/internal/segment"
@@ -70,6 +71,9 @@ func (m *merger) copyAll(ctx context.Context, from *otherIndex, earlier []otherI
 	if err := m.mergeReading(from, earlier); err != nil {
 		return err
 	}
+	if err := m.mergeGlossary(from, earlier); err != nil {
+		return err
+	}
 	from.findRoots()
 	for model := range from.Models("/") {
 		if err := ctx.Err(); err != nil {
@@ -103,13 +107,37 @@ func (m *merger) copyAll(ctx context.Context, from *otherIndex, earlier []otherI
 
 // mergeReading takes over another index's reading options if there is no model yet, and refuses any that differ.
 func (m *merger) mergeReading(from *otherIndex, earlier []otherIndex) error {
-	empty := m.before.Len() == 0 && !slices.ContainsFunc(earlier, func(other otherIndex) bool { return other.Len() > 0 })
-	if own := Reading(m.Settings.Reading); empty {
+	if own := Reading(m.Settings.Reading); m.isEmpty(earlier) {
 		m.Settings.Reading = from.Settings.Reading
 	} else if own != Reading(from.Settings.Reading) && from.Len() > 0 {
 		return fmt.Errorf("the index %s was read with %v, and the models that it would join with %v; index one of them again", from.dir, Reading(from.Settings.Reading), own)
 	}
 	return nil
+}
+
+// mergeGlossary is like mergeReading. Two glossaries agree if they hold the same decisions.
+func (m *merger) mergeGlossary(from *otherIndex, earlier []otherIndex) error {
+	theirs := Remembered(from.Snapshot, from.dir)
+	if m.isEmpty(earlier) {
+		if scan.Gone(theirs.File()) {
+			theirs = glossary.Restore("", theirs.Terms()) // the file is on another machine
+		}
+		return m.remember(theirs)
+	}
+	own := new(glossary.Glossary)
+	if m.Settings.Glossary != nil {
+		own = glossary.Restore("", m.Settings.Glossary.Terms)
+	}
+	if from.Len() == 0 || own.Equal(theirs) {
+		return nil
+	}
+	return fmt.Errorf(`the index %s has another glossary than the models that it would join; `+
+		`give all of them the same one with "pqlc index --glossary FILE -i DIR", or none with --no-glossary`, from.dir)
+}
+
+// isEmpty reports whether the target has no model, even after the earlier indexes were copied in.
+func (m *merger) isEmpty(earlier []otherIndex) bool {
+	return m.before.Len() == 0 && !slices.ContainsFunc(earlier, func(other otherIndex) bool { return other.Len() > 0 })
 }
 
 // An otherRoot is a root of an index that is being merged.

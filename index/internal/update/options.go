@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/pqlc/pqlc/index/internal/glossary"
 	"github.com/pqlc/pqlc/index/internal/origin"
 	"github.com/pqlc/pqlc/index/internal/store"
 	"github.com/pqlc/pqlc/nets"
@@ -28,6 +29,9 @@ type Options struct {
 	// With switches reading options on, and Without off. The others stay as the index
 	// remembers them. Changing one analyses all of its models again.
 	With, Without Reading
+	// Glossary, if set, becomes that of the index; a new, empty one leaves the index without any.
+	// Otherwise a write that analyses models reads the file of the remembered glossary again.
+	Glossary *glossary.Glossary
 	// Shard, from 1 to Shards, takes only that share of the files. Merging the
 	// indexes of all shards gives the index of all files. Zero for both takes all.
 	Shard, Shards int

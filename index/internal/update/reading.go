@@ -34,7 +34,7 @@ func (r Reading) String() string {
 
 // analysisRevision goes up whenever reading or analysing a file can give
 // another result than before, so that the next update does every file again.
-const analysisRevision = 2
+const analysisRevision = 3
 
 // readSettings say how one file is read.
 type readSettings struct {

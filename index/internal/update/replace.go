@@ -121,9 +121,7 @@ func (r *replacement) analyseModel(ctx context.Context, model *modelfile.Model, 
 	if err != nil {
 		return nil, err
 	}
-	if analysis.Exhausted {
-		now.Exhausted = r.budget()
-	}
+	now.Exhausted = r.exhausted(&analysis)
 	if analysis.Relations == nil && len(model.Links.Apart) > 0 {
 		for i := range model.Links.Apart {
 			pool := &model.Links.Apart[i]

@@ -20,10 +20,14 @@ type Status struct {
 	New []string
 	// Outdated are the other models that an earlier release read, or that were read with other options than the index has.
 	Outdated []string
+	// Glossary is the file of the index's glossary, if it now holds other decisions, cannot be read or is gone.
+	Glossary string
 }
 
 // Current reports whether the index agrees with the files.
-func (s *Status) Current() bool { return len(s.Changed)+len(s.Gone)+len(s.New) == 0 }
+func (s *Status) Current() bool {
+	return len(s.Changed)+len(s.Gone)+len(s.New) == 0 && s.Glossary == ""
+}
 
 // Compare finds the status of an index, whose files the sources find.
 func Compare(ctx context.Context, ix *store.Snapshot, sources origin.Sources) (_ Status, err error) {

@@ -32,7 +32,7 @@ func (t Target) Update(ctx context.Context, paths []string, options Options) (Re
 func (t Target) updateFrom(ctx context.Context, a *analyser, tree *scan.Tree) (Report, error) {
 	err := t.write(ctx, store.Create, &a.Options, func(c *change) error {
 		u := &updater{analyser: a, change: c, tree: tree, clock: t.Clock, settings: a.settings(Reading(c.Settings.Reading))}
-		return u.run(ctx)
+		return a.underGlossary(ctx, c, func() error { return u.run(ctx) })
 	})
 	if err != nil {
 		return Report{}, err

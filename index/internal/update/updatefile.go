@@ -110,6 +110,9 @@ func (u *updater) reportKept(t *trackedFile, m *storedModel, updated bool) {
 		finding = Finding{m.Path(), t.file.Path(), m.Verdict(), m.Reason(), m.Notes()}
 	}
 	u.countJoinable(&m.origin.Links)
+	if u.reworded.has(m.Model) {
+		return // it is reported when it has been analysed again
+	}
 	u.record(func(report *Report) {
 		if finding.Verdict == nets.Unsupported {
 			report.addFormat(m.Segment.Data.Format(m.Number))

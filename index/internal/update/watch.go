@@ -3,6 +3,9 @@ package update
 import (
 	"context"
 	"time"
+
+	"github.com/pqlc/pqlc/index/internal/glossary"
+	"github.com/pqlc/pqlc/index/internal/scan"
 )
 
 // Watching polls, which works on every file system, network shares included.
@@ -50,6 +53,8 @@ type watcher struct {
 	fingerprint     uint64
 	updated, stable bool
 	rest            time.Duration
+	// glossary is that of the last update that worked.
+	glossary *glossary.Glossary
 }
 
 // maxRetryRest bounds the rest between failing updates, which doubles with each.
@@ -69,12 +74,14 @@ func (w *watcher) poll(ctx context.Context) (report Report, news bool, err error
 	a.Into = w.storedSpelling(a.Into)
 	start := time.Now()
 	tree, err := a.walk(ctx, w.paths)
+	// A missing file may be in the middle of being saved.
+	reworded := !scan.Gone(w.glossary.File()) && w.glossary.Changed()
 	w.rest = max(minRest, restShare*time.Since(start))
 	if err != nil {
 		return Report{}, false, err
 	}
 	fingerprint, stable := tree.Fingerprint(start)
-	news = !w.updated || fingerprint != w.fingerprint
+	news = !w.updated || fingerprint != w.fingerprint || reworded
 	if !news && w.stable {
 		return Report{}, false, nil
 	}
@@ -82,5 +89,7 @@ func (w *watcher) poll(ctx context.Context) (report Report, news bool, err error
 		return Report{}, false, err
 	}
 	w.fingerprint, w.updated, w.stable = fingerprint, true, stable
+	// From now on the index remembers the glossary, and each update reads its file again.
+	w.glossary, w.options.Glossary = a.Glossary, nil
 	return report, news || report.changedModels(), nil
 }

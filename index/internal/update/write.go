@@ -50,8 +50,11 @@ func (t Target) storedSpelling(location string) (spelled string) {
 type change struct {
 	*store.Transaction
 	// before is the index as the change found it.
-	before  *store.Snapshot
-	sources origin.Sources
+	before *store.Snapshot
+	// dir is [Target.Dir].
+	dir      string
+	sources  origin.Sources
+	reworded rewordedModels
 	// compact asks for as few segments as can be.
 	compact bool
 }
@@ -64,7 +67,7 @@ func (t Target) write(ctx context.Context, mode store.Mode, options *Options, pr
 	}
 	defer transaction.Close()
 	transaction.Limits, transaction.Jobs = t.Limits, cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
-	c := &change{Transaction: transaction, before: transaction.Base}
+	c := &change{Transaction: transaction, before: transaction.Base, dir: t.Dir}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer c.before.Recover(&err)
 	if c.sources, err = origin.NewSources(t.Dir, c.before.Settings.Roots); err != nil {
@@ -77,12 +80,17 @@ func (t Target) write(ctx context.Context, mode store.Mode, options *Options, pr
 	return c.Commit(c.compact)
 }
 
-func (c *change) remove(m store.Model) { c.Delete(m.Segment, m.Number) }
+func (c *change) remove(m store.Model) {
+	c.reworded.forget(m)
+	c.Delete(m.Segment, m.Number)
+}
 
 // edit stores one of the index's models again, with a change that needs no analysis.
 func (c *change) edit(m store.Model, edit *segment.Edit) {
-	c.remove(m)
-	c.Copy(m.Segment, m.Number, edit)
+	if !c.reworded.postpone(m, edit) {
+		c.remove(m)
+		c.Copy(m.Segment, m.Number, edit)
+	}
 }
 
 // A ConflictError says that two different sources claim one path. Nothing was written.

@@ -13,7 +13,7 @@ var verbs = map[ir.Order]string{ir.Causes: "causes", ir.IsCausedBy: "is caused b
 // remark says what a run shows about one or two tasks: which it lacks, or else a
 // pair of their events in one of the shown orders, which a trace alone does not tell.
 func remark(net *nets.Net, run nets.Run, shown ir.Order, tasks []*modelTask) string {
-	label := func(event int) string { return net.Transitions[run.Events[event].Transition].Label }
+	label := func(event int) string { return net.Transitions[run.Events[event].Transition].OwnLabel() }
 	events := make([][]int, len(tasks))
 	for i, t := range tasks {
 		for event := range run.Events {
@@ -64,7 +64,7 @@ func orderOf(run nets.Run, x, y int) ir.Order {
 
 // roleRemark names a role that does an event of each task in a run, and returns the later of the two events.
 func roleRemark(net *nets.Net, run nets.Run, x, y *modelTask) (remark string, event int) {
-	label := func(event int) string { return net.Transitions[run.Events[event].Transition].Label }
+	label := func(event int) string { return net.Transitions[run.Events[event].Transition].OwnLabel() }
 	roles := func(event int, t *modelTask) []string {
 		node := net.Diagram.Node(net.Transitions[run.Events[event].Transition].Node)
 		if node == nil || node.Work == nil || !t.has(label(event)) {

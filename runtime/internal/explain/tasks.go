@@ -10,7 +10,6 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
-	"github.com/pqlc/pqlc/nets"
 )
 
 // A modelTask is a literal task or one of the model's labels, as the model knows it.
@@ -18,6 +17,8 @@ type modelTask struct {
 	text string
 	// labels are normalised and sorted.
 	labels []string
+	// glossary gives the normal form of the wordings that a run shows.
+	glossary *index.Glossary
 	// present are the slots of those labels that the model has, and occurring of those that some run has.
 	present, occurring []int
 	// order puts the literal tasks first, as the program lists them, and then the model's labels.
@@ -27,7 +28,7 @@ type modelTask struct {
 }
 
 func (t *modelTask) has(label string) bool {
-	_, found := slices.BinarySearch(t.labels, nets.Normalize(label))
+	_, found := slices.BinarySearch(t.labels, t.glossary.Normalize(label))
 	return found
 }
 
@@ -37,7 +38,7 @@ func (e *explainer) ownTasks() taskSet {
 	for slot, label := range e.model.Labels {
 		order := uint(len(e.tasks) + slot)
 		own[slot] = &modelTask{
-			text: quote(e.spelling(slot)), labels: []string{e.model.Segment.Label(label)},
+			text: quote(e.spelling(slot)), labels: []string{e.model.Segment.Label(label)}, glossary: e.model.Segment.Glossary(),
 			present: []int{slot}, occurring: e.model.Occurring([]int{slot}), order: order, identity: order,
 		}
 	}
@@ -59,6 +60,7 @@ func (e *explainer) literal(id ir.TaskID) *modelTask {
 	}
 	resolved := &e.tasks[id]
 	t := &modelTask{text: e.program.Tasks[id].String(), labels: resolved.Labels, order: uint(resolved.Same), identity: uint(resolved.Same)}
+	t.glossary = e.model.Segment.Glossary()
 	numbers := resolved.AppendNumbers(&e.meter, nil, e.model.Segment)
 	t.present = e.model.AppendSlots(nil, numbers)
 	t.occurring = e.model.Occurring(slices.Clone(t.present))

@@ -159,8 +159,9 @@ func (f *setFiller) task(id ir.TaskID) taskCodes {
 	}
 	for part := range f.source.Program.Tasks[id].Alternatives() {
 		if part.Match != ir.Like {
-			code := f.code(nets.Normalize(part.Label))
-			codes.written, f.written[code] = append(codes.written, code), cmp.Or(f.written[code], part.Label)
+			spelling := f.segment.Glossary().Reword(part.Label)
+			code := f.code(nets.Normalize(spelling))
+			codes.written, f.written[code] = append(codes.written, code), cmp.Or(f.written[code], spelling)
 		}
 	}
 	for _, label := range f.source.Tasks[id].Labels {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
-	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime/internal/budget"
 )
 
@@ -31,7 +30,7 @@ func (r *resolver) resolve(written ir.Task) (t Task) {
 	t.Labels = make([]string, 0, typicalLabels)
 	for part := range written.Alternatives() {
 		if part.Match != ir.Like {
-			part.Label = nets.Normalize(part.Label)
+			part.Label = Label(r.index, &part)
 			t.Labels = append(t.Labels, part.Label)
 		}
 		before := len(t.Labels)
@@ -50,10 +49,11 @@ func (r *resolver) resolve(written ir.Task) (t Task) {
 	return t
 }
 
-// takesInAll knows that the built-in engines give no label a score below zero.
+// takesInAll knows that the built-in engines give no label a score below zero. A term leaves some labels out all the same.
 func (r *resolver) takesInAll(part ir.Task) bool {
 	engine := r.options.Similarity
-	return (part.Match == ir.Similar || part.Match == ir.AtThreshold) && r.options.threshold(part) == 0 && part.Property == "" &&
+	_, isTerm := r.index.Glossary().Lookup(part.Label)
+	return !isTerm && (part.Match == ir.Similar || part.Match == ir.AtThreshold) && r.options.threshold(part) == 0 && part.Property == "" &&
 		(engine == index.Words || engine == index.TFIDF || engine == index.Levenshtein)
 }
 

@@ -51,7 +51,7 @@ func Resolve(meter *budget.Meter, ix *index.Index, written []ir.Task, options Op
 	r := resolver{meter: meter, index: ix, options: options}
 	for i := range written {
 		if t, w := &tasks[i], &written[i]; w.Match == ir.Exact && w.Or == nil {
-			t.plain[0] = nets.Normalize(w.Label)
+			t.plain[0] = Label(ix, w)
 			t.Labels = t.plain[:]
 		} else {
 			*t = r.resolve(*w)
@@ -62,6 +62,14 @@ func Resolve(meter *budget.Meter, ix *index.Index, written []ir.Task, options Op
 	}
 	findEqual(tasks, written)
 	return tasks, nil
+}
+
+// Label returns the normal form of the label that one alternative spells. The glossary is not for the values of properties.
+func Label(ix *index.Index, part *ir.Task) string {
+	if part.Property != "" {
+		return nets.Normalize(part.Label)
+	}
+	return ix.Glossary().Normalize(part.Label)
 }
 
 // Matches returns the labels of a [Vocabulary] that one alternative takes in,

@@ -32,7 +32,7 @@ func NewGraph(net *nets.Net) *Graph {
 		g.addDiagram(net.Diagram)
 	} else {
 		for _, t := range net.Transitions {
-			g.nodes = append(g.nodes, Node{Shape: Shape(nets.TransitionShape), Name: cmp.Or(t.Label, t.Name), element: undrawn, sheet: none})
+			g.nodes = append(g.nodes, Node{Shape: Shape(nets.TransitionShape), Name: cmp.Or(t.OwnLabel(), t.Name), element: undrawn, sheet: none})
 		}
 		for _, p := range net.Places {
 			g.nodes = append(g.nodes, Node{Shape: Shape(nets.PlaceShape), Name: p.Name, element: undrawn, sheet: none})

@@ -71,7 +71,7 @@ func transitionStyle(t *nets.Transition) string {
 	if t.AnyOut {
 		roles = append(roles, "OR-split")
 	}
-	style := "label=" + quote(t.Label)
+	style := "label=" + quote(t.OwnLabel())
 	if t.Label == "" {
 		style += ", style=filled, fillcolor=black, width=0.12, height=0.4, tooltip=" + quote(cmp.Or(t.Name, "silent"))
 	}

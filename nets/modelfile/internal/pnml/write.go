@@ -125,7 +125,7 @@ func (w *writer) transition(i int) {
 	t := &w.net.Transitions[i]
 	w.line(3, `<transition id="t%d">`, i)
 	if t.Label != "" {
-		w.line(4, `<name><text>%s</text></name>`, w.label(t.Label))
+		w.line(4, `<name><text>%s</text></name>`, w.label(t.OwnLabel()))
 	} else {
 		w.line(4, `<name><text>%s</text></name>`, escape(cmp.Or(t.Name, "tau")))
 		w.line(4, `<toolspecific tool="ProM" version="6.4" activity="$invisible$"/>`)
