@@ -41,6 +41,11 @@ type Source = update.Source
 // An Attribute is a named value of a model.
 type Attribute = modelfile.Attribute
 
+// UnreadableAttributes is an attribute that each model of a folder has while the folder's
+// attributes.csv cannot be read. Its value says why. The model's other attributes may be
+// missing or out of date.
+const UnreadableAttributes = update.UnreadableAttributes
+
 // A Report says what became of the given files or sources.
 type Report = update.Report
 

@@ -60,6 +60,9 @@ func (s *Segment) Scope(unsound bool) (models []uint64, count int) {
 	return s.sound()
 }
 
+// Deleted reports whether a model has been removed or replaced.
+func (s *Segment) Deleted(number int) bool { return s.deleted.ContainsInt(number) }
+
 // Labelled returns the bitmap of the models that have a slot.
 func (s *Segment) Labelled() []uint64 { return s.data.Labelled() }
 

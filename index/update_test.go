@@ -120,12 +120,14 @@ func TestAttributes(t *testing.T) {
 	expect(t, "names", fmt.Sprint(p.open().AttributeNames()), "[Path ID Name Location Format Sound Team]")
 
 	p.write(files{"attributes.csv": "File,Team,Team\na.pnml,1,2\n", "a.pnml": pnml("w")})
-	report = p.update(defaults, "1 stored, 2 unchanged")
+	report = p.update(defaults, "1 stored, 2 updated")
 	expectText(t, fmt.Sprint(report.LeftOut), "attributes.csv unreadable line 1")
+	expectText(t, attribute(t, p.open(), "/b.pnml#one", index.UnreadableAttributes), "attributes.csv: line 1: two columns")
+	p.update(defaults, "3 unchanged")
 	expect(t, "Team under a broken table", attribute(t, p.open(), "/a.pnml", "Team"), "Billing")
 
 	must(t, os.Remove(p.file("attributes.csv")))
-	p.update(defaults, "2 updated, 1 unchanged")
+	p.update(defaults, "3 updated")
 	p.expectModels("/a.pnml[w] /b.pnml#one[y] /b.pnml#two[z]")
 }
 

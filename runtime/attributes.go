@@ -43,22 +43,22 @@ func (p *Plan) attributeHint(label ir.Task) string {
 	return fmt.Sprintf(`%q is an attribute, not a task: compare it with =, as in %[1]q = "…", and join several values with OR`, label.Label)
 }
 
-// textOrderCaveats names the comparisons that order an attribute as text against what looks like a number.
+// textOrderCaveats names the comparisons that order an attribute as text against what looks like a number or a date.
 func (p *Plan) textOrderCaveats() (caveats []string) {
 	for i := 0; i < len(p.program.Instructions) && len(caveats) < maxAttributeWarnings; i++ {
-		in := &p.program.Instructions[i]
-		if in.Op != ir.OpCompare {
+		c := p.program.Instructions[i].Comparison
+		if c == nil || attribute.KindOf(c) != attribute.Text || c.Operator == ir.Equal || c.Operator == ir.NotEqual || c.Operator == ir.IsLike {
 			continue
 		}
-		c := in.Comparison
-		if c.Numeric || c.Operator == ir.Equal || c.Operator == ir.NotEqual || c.Operator == ir.IsLike {
+		caveat := fmt.Sprintf(`%q %s %q compares text, in which "10" comes before "9"; `, c.Attribute, c.Operator, c.Value)
+		switch value := nets.Normalize(c.Value); {
+		case attribute.Numeric.Fits(value):
+			caveat += "to compare numbers, write the number in the query, with no quotes and no parameter"
+		case attribute.Date.Fits(value):
+			caveat += `to compare dates, write the year, month and day, as in "2026-01-31"`
+		default:
 			continue
 		}
-		if _, isNumber := attribute.ParseNumber(nets.Normalize(c.Value)); !isNumber {
-			continue
-		}
-		caveat := fmt.Sprintf(`%q %s %q compares text, in which "10" comes before "9"; `+
-			"to compare numbers, write the number in the query, with no quotes and no parameter", c.Attribute, c.Operator, c.Value)
 		if !slices.Contains(caveats, caveat) {
 			caveats = append(caveats, caveat)
 		}

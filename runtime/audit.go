@@ -19,7 +19,8 @@ type Outcomes struct {
 	Violated, Satisfied *Answer
 	// NotApplicable models satisfy the rule, and have none of the labels that its requirement names.
 	NotApplicable *Answer
-	// Unchecked models cannot be queried; see [index.Model.Verdict] and [Options.Unsound].
+	// Unchecked models cannot be queried; see [index.Model.Verdict] and [Options.Unsound]. Or else their
+	// outcome, or their place in the scope, rests on an attribute that could not be read; see [Plan.UnreadableAttribute].
 	Unchecked *Answer
 }
 
@@ -44,12 +45,21 @@ func (p *Plan) Audit(ctx context.Context) (_ *Outcomes, err error) {
 	if err != nil {
 		return nil, err
 	}
+	unchecked := p.leftOut()
+	undecided, err := p.undecided(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if undecided != nil {
+		scope, violated = scope.combine(roaring.AndNot, undecided), violated.combine(roaring.AndNot, undecided)
+		unchecked = unchecked.combine(roaring.Or, undecided)
+	}
 	obeying := scope.combine(roaring.AndNot, violated)
 	return &Outcomes{
 		Violated:      violated,
 		Satisfied:     obeying.combine(roaring.And, applicable),
 		NotApplicable: obeying.combine(roaring.AndNot, applicable),
-		Unchecked:     p.leftOut(),
+		Unchecked:     unchecked,
 	}, nil
 }
 

@@ -17,6 +17,7 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime/internal/attribute"
 	"github.com/pqlc/pqlc/runtime/internal/bind"
 	"github.com/pqlc/pqlc/runtime/internal/budget"
 	"github.com/pqlc/pqlc/runtime/internal/execute"
@@ -29,10 +30,11 @@ import (
 // A Plan is a program bound to an index. It is safe for concurrent use, and
 // valid until the index is closed.
 type Plan struct {
-	program *ir.Program
-	index   *index.Index
-	options Options
-	query   bind.Query
+	program    *ir.Program
+	index      *index.Index
+	options    Options
+	query      bind.Query
+	attributes attribute.Columns
 	// graphs has an entry for each segment.
 	graphs []graph.Graph
 	// oneGraph backs graphs in the usual index, of one segment, which saves an allocation.
@@ -67,8 +69,8 @@ func resolve(ctx context.Context, program *ir.Program, ix *index.Index, options 
 	if err := cmp.Or(ctx.Err(), program.Validate(), program.CheckBound(), options.complete()); err != nil {
 		return nil, err
 	}
-	p = &Plan{program: program, index: ix, options: options}
-	p.query = bind.Query{Program: program, Unsound: options.Unsound, Without: bind.Rewrites(options.Without)}
+	p = &Plan{program: program, index: ix, options: options, attributes: attribute.Columns{Index: ix}}
+	p.query = bind.Query{Program: program, Attributes: &p.attributes, Unsound: options.Unsound, Without: bind.Rewrites(options.Without)}
 	meter := &p.query.Meter
 	*meter = budget.Meter{Context: ctx, Stage: "binding it", Limit: options.Memory}
 	if err := p.checkLocations(meter); err != nil {

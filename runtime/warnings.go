@@ -125,12 +125,15 @@ func nearest(ctx context.Context, vocabulary *index.Index, part ir.Task) (spelli
 }
 
 // Caveats describes what one should know of the answer though the query is in
-// order: that it orders numbers as text, that a task of it can be interrupted,
-// or that an old index makes it slow.
+// order: that attributes could not be read, that it orders numbers as text, that
+// a task of it can be interrupted, or that an old index makes it slow.
 func (p *Plan) Caveats(ctx context.Context) (caveats []string, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer p.index.Recover(&err)
-	caveats = p.textOrderCaveats()
+	if caveats, err = p.unreadableCaveats(ctx); err != nil {
+		return nil, err
+	}
+	caveats = append(caveats, p.textOrderCaveats()...)
 	var interruptible []string
 	for label := range p.labels() {
 		if err := ctx.Err(); err != nil {

@@ -137,7 +137,7 @@ func exportClaims(found []explain.Claim) (claims []Claim) {
 }
 
 func (p *Plan) toExplain() explain.Query {
-	return explain.Query{Program: p.program, Tasks: p.query.Tasks, Memory: p.options.Memory}
+	return explain.Query{Program: p.program, Tasks: p.query.Tasks, Attributes: &p.attributes, Memory: p.options.Memory}
 }
 
 // viewOf returns the stored facts of a model, or says why the plan does not range over it.

@@ -70,7 +70,8 @@ func (q *Query) Location(path string) Atom {
 }
 
 // Text holds where an attribute stands to a text as an operator, such as "<=" or
-// "LIKE", says. The query fails if no model has the attribute.
+// "LIKE", says. If the text is an ISO date, the values are read as dates. The query
+// fails if no model has the attribute.
 func (q *Query) Text(attribute, operator, text string) Atom {
 	return q.compare(ir.Comparison{Attribute: attribute, Value: text}, operator)
 }
@@ -87,7 +88,8 @@ func (q *Query) compare(comparison ir.Comparison, operator string) Atom {
 			return Nowhere()
 		}
 	}
-	condition, err := attribute.Compile(&comparison)
+	columns := &attribute.Columns{Index: q.index}
+	condition, err := columns.Compile(&comparison)
 	q.err = cmp.Or(q.err, err)
 	q.checks = append(q.checks, func() error { return attribute.Check(q.index, condition.Attribute) })
 	return found(func(r *run) leaf {

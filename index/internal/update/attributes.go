@@ -12,11 +12,16 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile"
 )
 
+// UnreadableAttributes is the attribute that marks the models whose attributes.csv could not be read.
+// Being stored with them, it lets a later query know that their attributes are not to be trusted.
+const UnreadableAttributes = "Unreadable attributes"
+
 // An attributeTable is the attributes.csv of one folder. A nil one gives no attributes.
 type attributeTable struct {
 	file string
-	// rows is nil if the file is unreadable. Stored models then keep what they have.
-	rows *modelfile.Attributes
+	// rows is nil if the file is unreadable, and fault then says why.
+	rows  *modelfile.Attributes
+	fault string
 
 	mu sync.Mutex
 	// asked holds the file name and the part of each model of the folder.
@@ -41,7 +46,9 @@ func (a *analyser) readAttributes(file *scan.File) *attributeTable {
 		table.rows, err = modelfile.ReadAttributes(file.Name, data)
 	}
 	if err != nil {
-		a.unreadable(file.IndexPath, table.file, strings.TrimPrefix(scan.Cause(err).Error(), file.Name+": "))
+		cause := strings.TrimPrefix(scan.Cause(err).Error(), file.Name+": ")
+		a.unreadable(file.IndexPath, table.file, cause)
+		table.fault = file.Name + ": " + cause
 		return table
 	}
 	for _, warning := range table.rows.Warnings {
@@ -53,11 +60,16 @@ func (a *analyser) readAttributes(file *scan.File) *attributeTable {
 // lookup returns the attributes of a model: those that its file gives, as names and values
 // by turns, overridden by those of the table. The model was stored before unless previous is nil.
 func (t *attributeTable) lookup(file, part string, inFile []string, previous *storedModel) (attributes []modelfile.Attribute) {
-	if t != nil && t.rows == nil && previous != nil {
-		return ownAttributes(previous.Model)
-	}
-	if t != nil {
+	switch {
+	case t == nil:
+	case t.rows != nil:
 		attributes = t.rowFor(file, part)
+	default: // the table is unreadable, so a stored model keeps what it has
+		attributes = []modelfile.Attribute{{Name: UnreadableAttributes, Value: t.fault}}
+		if previous != nil {
+			isMark := func(a modelfile.Attribute) bool { return a.Name == UnreadableAttributes }
+			return append(attributes, slices.DeleteFunc(ownAttributes(previous.Model), isMark)...)
+		}
 	}
 	for i := 0; i < len(inFile); i += 2 {
 		if !slices.ContainsFunc(attributes, func(a modelfile.Attribute) bool { return strings.EqualFold(a.Name, inFile[i]) }) {

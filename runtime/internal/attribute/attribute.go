@@ -22,6 +22,8 @@ import (
 // A Condition is a comparison, ready to be put to values.
 type Condition struct {
 	ir.Comparison
+	columns *Columns
+	kind    Kind
 	// The comparison's value is one of these.
 	text   string
 	number Number
@@ -29,13 +31,15 @@ type Condition struct {
 }
 
 // Compile prepares a valid comparison. It fails on a pattern that is too long.
-func Compile(comparison *ir.Comparison) (c Condition, err error) {
-	c.Comparison = *comparison
+func (columns *Columns) Compile(comparison *ir.Comparison) (c Condition, err error) {
+	c.Comparison, c.columns, c.kind = *comparison, columns, KindOf(comparison)
 	switch {
 	case c.Operator == ir.IsLike:
 		c.like, err = index.CompileLike(c.Value)
-	case c.Numeric:
+	case c.kind == Numeric:
 		c.number, _ = ParseNumber(c.Value)
+	case c.kind == Date:
+		c.number, _ = readDate(strings.TrimSpace(c.Value), dayFirst)
 	default:
 		c.text = nets.Normalize(c.Value)
 	}
@@ -43,25 +47,29 @@ func Compile(comparison *ir.Comparison) (c Condition, err error) {
 }
 
 // Holds reports whether one model passes a comparison.
-func Holds(comparison *ir.Comparison, model index.Model) (bool, error) {
-	c, err := Compile(comparison)
+func (columns *Columns) Holds(ctx context.Context, comparison *ir.Comparison, model index.Model) (bool, error) {
+	c, err := columns.Compile(comparison)
+	if err != nil {
+		return false, err
+	}
+	reader, err := columns.Reader(ctx, c.Attribute, c.kind)
 	value, _ := model.Attribute(c.Attribute)
-	return err == nil && c.passes(nets.Normalize(value)), err
+	return err == nil && c.passes(reader, nets.Normalize(value)), err
 }
 
 // passes takes a normalised value.
-func (c *Condition) passes(value string) bool {
+func (c *Condition) passes(reader Reader, value string) bool {
 	if c.Operator == ir.IsLike {
 		return c.like(value)
 	}
-	if !c.Numeric {
+	if c.kind == Text {
 		return c.accepts(strings.Compare(value, c.text))
 	}
-	number, ok := ParseNumber(value)
+	number, ok := reader.Read(value)
 	return ok && c.accepts(number.Compare(c.number))
 }
 
-// accepts takes the order of a value and the comparison's own.
+// accepts reports whether a value passes that is less than (-1), equal to (0) or greater than (1) the comparison's.
 func (c *Condition) accepts(order int) bool {
 	switch c.Operator {
 	case ir.Equal:
@@ -97,8 +105,8 @@ func (c *Condition) Select(ctx context.Context, segment *index.Segment, postings
 	if err != nil {
 		return Selection{}, err
 	}
-	// A missing value has no posting, so the selection lists the values that fare otherwise.
-	s := Selection{Postings: postings, Negated: c.passes("")}
+	// A missing value has no posting. So if it passes, the selection lists the values that fail, and is negated.
+	s := Selection{Postings: postings, Negated: c.kind == Text && c.passes(Reader{}, "")}
 	if c.text != "" && (c.Operator == ir.Equal || c.Operator == ir.NotEqual) {
 		if number, found := column.Find(c.text); found {
 			s.Postings = append(s.Postings, column.Posting(number))
@@ -128,7 +136,7 @@ const valuesBetweenChecks = 64
 // passing returns the numbers of the column's values that pass.
 func (c *Condition) passing(ctx context.Context, column *index.Column) (*bitset.BitSet, error) {
 	passing := bitset.New(uint(column.Len()))
-	if c.Operator != ir.IsLike && !c.Numeric {
+	if c.Operator != ir.IsLike && c.kind == Text {
 		before, found := column.Find(c.text)
 		upTo := before + int(scan.Passed(found))
 		for i, part := range [...][2]int{{0, before}, {before, upTo}, {upTo, column.Len()}} {
@@ -138,11 +146,15 @@ func (c *Condition) passing(ctx context.Context, column *index.Column) (*bitset.
 		}
 		return passing, nil
 	}
+	reader, err := c.columns.Reader(ctx, c.Attribute, c.kind)
+	if err != nil {
+		return nil, err
+	}
 	for number := range column.Len() {
 		if number%valuesBetweenChecks == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		passing.SetTo(uint(number), c.passes(column.Value(number)))
+		passing.SetTo(uint(number), c.passes(reader, column.Value(number)))
 	}
 	return passing, nil
 }

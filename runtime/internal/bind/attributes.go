@@ -9,7 +9,7 @@ import (
 
 // compare binds a condition on an attribute. It is cheap, so it narrows the candidates of whatever is not.
 func (b *binder) compare(comparison *ir.Comparison) graph.Ref {
-	condition, err := attribute.Compile(comparison)
+	condition, err := b.query.Attributes.Compile(comparison)
 	var selection attribute.Selection
 	if err == nil {
 		var room [1]index.Posting

@@ -17,6 +17,7 @@ import (
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime/internal/atom"
+	"github.com/pqlc/pqlc/runtime/internal/attribute"
 	"github.com/pqlc/pqlc/runtime/internal/budget"
 	"github.com/pqlc/pqlc/runtime/internal/graph"
 	"github.com/pqlc/pqlc/runtime/internal/predicate"
@@ -26,8 +27,9 @@ import (
 
 // A Query is a valid program with its tasks resolved.
 type Query struct {
-	Program *ir.Program
-	Tasks   []task.Task
+	Program    *ir.Program
+	Tasks      []task.Task
+	Attributes *attribute.Columns
 	// Unsound says that models with dead labels are in scope.
 	Unsound bool
 	Without Rewrites

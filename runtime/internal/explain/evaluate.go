@@ -20,9 +20,10 @@ import (
 // An explainer evaluates parts of a program in one model. Its first failure
 // sticks, and its values mean nothing afterwards.
 type explainer struct {
-	meter   budget.Meter
-	program *ir.Program
-	tasks   []task.Task
+	meter      budget.Meter
+	program    *ir.Program
+	tasks      []task.Task
+	attributes *attribute.Columns
 
 	model    stored.View
 	stored   index.Model
@@ -45,7 +46,7 @@ type value struct {
 func newExplainer(ctx context.Context, q Query, model stored.View) (e *explainer, err error) {
 	e = &explainer{
 		meter:   budget.Meter{Context: ctx, Stage: "explaining it", Limit: q.Memory},
-		program: q.Program, tasks: q.Tasks, model: model, stored: model.Segment.Model(int(model.Model)),
+		program: q.Program, tasks: q.Tasks, attributes: q.Attributes, model: model, stored: model.Segment.Model(int(model.Model)),
 		literals: make([]*modelTask, len(q.Tasks)), values: make([]value, len(q.Program.Instructions)),
 	}
 	e.own = e.ownTasks()
@@ -81,7 +82,7 @@ func (e *explainer) evaluate(in *ir.Instruction) bool {
 	case ir.OpAndNot:
 		return e.truth(in.Args[0]) && !slices.ContainsFunc(in.Args[1:], e.truth)
 	case ir.OpCompare:
-		holds, err := attribute.Holds(in.Comparison, e.model.Segment.Model(int(e.model.Model)))
+		holds, err := e.attributes.Holds(e.meter.Context, in.Comparison, e.model.Segment.Model(int(e.model.Model)))
 		e.meter.Fail(err)
 		return holds
 	case ir.OpHolds:

@@ -14,6 +14,7 @@ import (
 
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/runtime/internal/attribute"
 	"github.com/pqlc/pqlc/runtime/internal/stored"
 	"github.com/pqlc/pqlc/runtime/internal/task"
 )
@@ -45,8 +46,9 @@ type SetValue struct {
 
 // A Query is a valid program with its tasks resolved.
 type Query struct {
-	Program *ir.Program
-	Tasks   []task.Task
+	Program    *ir.Program
+	Tasks      []task.Task
+	Attributes *attribute.Columns
 	// Memory is the most bytes that the sets and the explanation may take.
 	Memory int64
 }

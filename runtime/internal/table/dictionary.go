@@ -48,10 +48,16 @@ func (d *dictionary) rank(b *builder, key ir.SortKey) {
 		d.merge(b)
 		return
 	}
+	var reader attribute.Reader
+	if key.Numeric {
+		var err error
+		reader, err = (&attribute.Columns{Index: b.Index}).Reader(b.ctx, d.column.Name, attribute.Numeric)
+		b.meter.Fail(err)
+	}
 	var values []value
 	for segment := range d.ranks {
 		for v, ok := d.next(segment, 0); ok && b.reserve(2*int(unsafe.Sizeof(v))+len(v.text)) == nil; v, ok = d.next(segment, v.code+1) {
-			if number, isNumber := attribute.ParseNumber(v.text); key.Numeric && isNumber {
+			if number, isNumber := reader.Read(v.text); isNumber {
 				v.number = &number
 			}
 			values = append(values, v)

@@ -85,7 +85,9 @@ func attribute(name string) column {
 	return column{text: `"` + name + `"`, value: func(m *model) []string { return []string{m.attributes[name]} }}
 }
 
-func number(text string) (*big.Rat, bool) { return new(big.Rat).SetString(text) }
+func number(text string) (*big.Rat, bool) {
+	return new(big.Rat).SetString(strings.Replace(text, ",", ".", 1))
+}
 
 func (r maker) comparison() (string, func(*model) bool) {
 	name, operator := r.pick("Owner", "Cost", "Path"), r.pick("=", "<>", "<", "<=", ">", ">=", "LIKE")

@@ -165,7 +165,7 @@ func (a *auditor) decide(ctx context.Context, rule Rule) (*Result, error) {
 type uncheckedSource func(ctx context.Context, plan *runtime.Plan, r *Result) (map[index.Model]string, error)
 
 func (a *auditor) uncheckedSources() []uncheckedSource {
-	return []uncheckedSource{}
+	return []uncheckedSource{unreadableAttributes}
 }
 
 // findUnchecked makes the models that a source names unchecked, whatever outcome they had.
