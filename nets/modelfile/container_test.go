@@ -201,6 +201,16 @@ func TestABrokenRowStopsNoOther(t *testing.T) {
 	}
 }
 
+func TestAnUnclosedQuoteSwallowsNoRow(t *testing.T) {
+	diagram := strings.ReplaceAll(smallDiagram, "\n", "")
+	text := samTable(',', []string{"OPEN"}, []string{"b", diagram}, []string{"OPEN"}, []string{"", diagram})
+	wantLines(t, contents(t, "0.csv", []byte(strings.ReplaceAll(text, "OPEN", `a,"{""x"":1}`)), modelfile.Options{}),
+		"a||unreadable: line 2: a quoted value is not closed, or a quote in it is not doubled; the value runs on to line 3|[{Model ID a}]",
+		"b||prüfen|[{Model ID b}]",
+		"a-2||unreadable: line 4: a quoted value is not closed, or a quote in it is not doubled; the value runs on to line 5|[{Model ID a}]",
+		"line 5||prüfen|[]")
+}
+
 // An endlessTable is a header and then one row again and again. It records how far it was read.
 type endlessTable struct {
 	header, row string
@@ -242,6 +252,7 @@ func TestFormatsThatAreNotRead(t *testing.T) {
 	for _, c := range []struct{ name, text, format string }{
 		{"a.xml", `<xpdl:Package xmlns:xpdl="http://www.wfmc.org/2008/XPDL2.1"/>`, "xpdl"},
 		{"a.VSDX", "PK\x03\x04", "visio"},
+		{"a.bpm", "PK\x03\x04", "bizagi"},
 		{"a.bpmn", `<mxfile><diagram/></mxfile>`, "drawio"},
 		{"a.drawio.png", "\x89PNG", "drawio"},
 		{"a.xml", `<specificationSet xmlns="http://www.yawlfoundation.org/yawlschema"><cut`, "yawl"},

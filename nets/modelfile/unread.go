@@ -29,6 +29,7 @@ var unreadFormats = []unreadFormat{
 		"drawio", "draw.io drawings are not read; convert or redraw the drawing in a BPMN tool, and export it as BPMN 2.0 XML",
 		[]string{".drawio", ".drawio.xml", ".drawio.svg", ".drawio.png"}, []string{"mxfile", "mxGraphModel"}, "",
 	},
+	{"bizagi", "Bizagi's own .bpm file is not read; open it in Bizagi Modeler, and export it as BPMN from the Export / Import tab", []string{".bpm"}, nil, ""},
 	{"yawl", "YAWL is not read; convert the net, as ProM can, and export it as PNML", []string{".yawl"}, []string{"specificationSet"}, "yawl"},
 }
 

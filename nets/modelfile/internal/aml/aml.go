@@ -8,6 +8,8 @@ package aml
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
@@ -50,10 +52,14 @@ func code(e *xmltree.Element, name string) string { return strings.ToUpper(e.Att
 func Recognize(root *xmltree.Element) bool { return strings.EqualFold(root.Name, "AML") }
 
 // Chains returns the chains of an export. Organisational charts, function trees
-// and the like describe no behaviour, and are passed over.
+// and the like describe no behaviour, and are passed over. An export that has
+// nothing else gives one refused chain, which says so.
 func Chains(root *xmltree.Element) []*epc.Chain {
 	x := export{locale: root.Child("Language").Attr("LocaleId"), definitions: map[string]object{}, uses: map[string]epc.Use{}}
 	x.collect(root)
+	if len(x.models) == 0 {
+		return []*epc.Chain{x.withoutChains()}
+	}
 	chains := make([]*epc.Chain, len(x.models))
 	for i, model := range x.models {
 		chains[i] = &epc.Chain{ID: model.Attr("Model.ID"), Name: x.name(model)}
@@ -69,6 +75,18 @@ type export struct {
 	// uses are by the ID of a connection's definition.
 	uses   map[string]epc.Use
 	models []*xmltree.Element
+	// otherTypes are the types of the models that are no chains.
+	otherTypes []string
+}
+
+func (x *export) withoutChains() *epc.Chain {
+	holds := "objects, and no model at all"
+	if types := slices.Compact(slices.Sorted(slices.Values(x.otherTypes))); len(types) > 0 {
+		holds = fmt.Sprintf("models of the type %.200s", strings.Join(types, ", "))
+	}
+	chain := new(epc.Chain)
+	chain.Refuse(reading.Refuse(nets.Unsupported, "the ARIS export has no EPC, but only %s; export a group that holds EPCs", holds))
+	return chain
 }
 
 // An object is a definition, with its name.
@@ -90,6 +108,8 @@ func (x *export) collect(group *xmltree.Element) {
 		case "Model":
 			if isChain(e) || isBPMN(e) {
 				x.models = append(x.models, e)
+			} else {
+				x.otherTypes = append(x.otherTypes, cmp.Or(e.Attr("Model.Type"), "(none)"))
 			}
 		}
 	}

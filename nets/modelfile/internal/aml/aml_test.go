@@ -109,6 +109,7 @@ func TestRefusals(t *testing.T) {
 	}{
 		{edited("ST_OPR_XOR_1", "ST_XOR_AND"), nets.Unsupported, "rule o3 with the symbol ST_XOR_AND"},
 		{edited("MT_EEPC_COLUMN", "MT_BPMN_PROCESS_DIAGRAM"), nets.Unsupported, "MT_BPMN_PROCESS_DIAGRAM"},
+		{edited("MT_EEPC_COLUMN", "MT_FUNC_TREE"), nets.Unsupported, "has no EPC, but only models of the type MT_FUNC_TREE, MT_ORG_CHRT"},
 		{edited(`ToObjOcc.IdRef="o4"`, `ToObjOcc.IdRef="gone"`), nets.Unsound, `the target "gone" of the connection on line 11`},
 		{edited(`ObjDef.ID="ship"`, ""), nets.Unreadable, `line 13: the export lacks the object definition "ship"`},
 		{edited(`ObjOcc.ID="o5"`, `ObjOcc.ID="o4"`), nets.Unreadable, `two occurrences have the id "o4"`},

@@ -94,24 +94,38 @@ func (t *Table) reader(text io.Reader) *csv.Reader {
 func (t *Table) Rows(file io.Reader) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		source := &rowSource{file: charset.Narrow(file, t.head), lineEnd: t.lineEnd}
-		text := bufio.NewReaderSize(source, 1<<16)
+		lines := &lineReader{text: bufio.NewReaderSize(source, 1<<16)}
 		for range t.above + 1 {
-			_, _ = text.ReadBytes('\n') // an error comes again with the first row
+			_, _ = lines.text.ReadBytes('\n') // an error comes again with the first row
 		}
-		reader := t.reader(text)
-		for {
+		reader := t.reader(lines)
+		// The reader counts from the header, and counts a repeated line twice.
+		linesBefore := t.above + 1
+		for repeat := false; ; {
 			source.read = 0
+			if repeat {
+				lines.unread, linesBefore = lines.line, linesBefore-1
+			}
 			cells, err := reader.Read()
+			syntax, isSyntax := errors.AsType[*csv.ParseError](err)
+			// A quote that is not closed takes in the start of the next row, so that line is read again.
+			isRepeated := repeat
+			repeat = isSyntax && syntax.Line > syntax.StartLine
 			var row Row
-			switch syntax, isSyntax := errors.AsType[*csv.ParseError](err); {
+			switch {
 			case err == io.EOF:
 				return
 			case source.read > maxRow:
 				yield(row, fmt.Errorf("a row is larger than the limit of %d MiB", maxRow>>20))
 				return
+			case isRepeated && !repeat && len(cells) < t.column(jsonColumn):
+				continue // it was the end of the broken row after all
 			case isSyntax:
-				row = t.row(cells, syntax.StartLine)
+				row = t.row(cells, linesBefore+syntax.StartLine)
 				row.Err = fmt.Errorf("line %d: a quoted value is not closed, or a quote in it is not doubled", row.Line)
+				if repeat {
+					row.Err = fmt.Errorf("%w; the value runs on to line %d", row.Err, linesBefore+syntax.Line)
+				}
 			case err != nil:
 				yield(row, err)
 				return
@@ -119,7 +133,7 @@ func (t *Table) Rows(file io.Reader) iter.Seq2[Row, error] {
 				continue
 			default:
 				line, _ := reader.FieldPos(0)
-				row = t.row(cells, line)
+				row = t.row(cells, linesBefore+line)
 			}
 			if !yield(row, nil) {
 				return
@@ -128,9 +142,28 @@ func (t *Table) Rows(file io.Reader) iter.Seq2[Row, error] {
 	}
 }
 
-// row takes a line that is counted from the header.
+// A lineReader gives no more than a line at a time, so that its user reads no further than it has parsed.
+type lineReader struct {
+	text *bufio.Reader
+	// line is the latest line, and unread is what is left of it.
+	line, unread []byte
+}
+
+func (r *lineReader) Read(buffer []byte) (int, error) {
+	if len(r.unread) == 0 {
+		line, err := r.text.ReadBytes('\n')
+		if len(line) == 0 {
+			return 0, err
+		}
+		r.line, r.unread = line, line
+	}
+	n := copy(buffer, r.unread)
+	r.unread = r.unread[n:]
+	return n, nil
+}
+
 func (t *Table) row(cells []string, line int) Row {
-	row := Row{Line: t.above + 1 + line, Header: t.header, Cells: make([]string, len(t.header))}
+	row := Row{Line: line, Header: t.header, Cells: make([]string, len(t.header))}
 	for i, cell := range cells[:min(len(cells), len(t.header))] {
 		heading := normal(t.header[i])
 		if heading == jsonColumn {
