@@ -20,11 +20,12 @@ type auditCmd struct {
 	All                bool     `help:"Also list the models that satisfy a rule, and those that it does not apply to."`
 	FailOnDoubt        bool     `help:"Also fail if any outcome is in doubt."`
 	Strict             bool     `help:"Also fail on a warning, and on a model that cannot be checked."`
-	Waivers            string   `placeholder:"FILE" help:"A CSV file of accepted findings, with the columns rule, location and reason."`
+	Waivers            string   `placeholder:"FILE" help:"A CSV file of accepted findings, with the columns rule, location, reason and outcome."`
 	WriteWaivers       string   `placeholder:"FILE" help:"Add a waiver for each of today's findings to this file, which need not exist."`
 	OmitWaived         bool     `help:"Only count the waived findings, and do not list them. GitHub would show them as alerts."`
 	AllowLabel         []string `placeholder:"TEXT" sep:"none" help:"Accept that no model has this label. It may be repeated."`
 	AllowUnknownLabels bool     `help:"Accept every label that no model has."`
+	SkipDataConditions bool     `help:"Skip and list the Declare constraints that have a data or time condition, instead of refusing their file."`
 	setFlag
 	timeoutFlag
 	askFlags `embed:"" set:"unsound=Changes nothing: an audit always takes in the unsound models that have a run."`
@@ -54,28 +55,31 @@ func (cmd *auditCmd) Run(c *console.Console) error {
 }
 
 func (cmd *auditCmd) run(ctx context.Context, c *console.Console) error {
-	rules, errRules := readRules(ctx, c, cmd.Rules)
+	reader := &audit.RuleReader{SkipConditions: cmd.SkipDataConditions}
+	rules, errRules := readRules(ctx, c, reader, cmd.Rules)
 	options, errOptions := cmd.auditOptions(c)
-	extended, errExtended := cmd.waiversToExtend(c)
-	if err := errors.Join(errRules, errOptions, errExtended); err != nil {
+	if err := errors.Join(errRules, errOptions, cmd.checkWaiversToExtend(c)); err != nil {
 		return err
 	}
 	return cmd.readContext(ctx, c, func(ix *index.Index) error {
-		return cmd.audit(ctx, c, ix, rules, options, extended)
+		return cmd.audit(ctx, c, ix, rules, options, reader.Skipped)
 	})
 }
 
 // readRules returns the errors of all the files together.
-func readRules(ctx context.Context, c *console.Console, paths []string) ([]audit.Rule, error) {
+func readRules(ctx context.Context, c *console.Console, reader *audit.RuleReader, paths []string) ([]audit.Rule, error) {
 	var all []audit.Rule
 	errs := make([]error, len(paths))
 	for i, path := range paths {
 		name, data, err := readFile(c, path, audit.MaxRuleFile)
 		if errs[i] = err; err == nil {
 			var rules []audit.Rule
-			rules, errs[i] = audit.ReadRules(ctx, name, data)
+			rules, errs[i] = reader.Read(ctx, name, data)
 			all = append(all, rules...)
 		}
+	}
+	if len(all) == 0 && len(reader.Skipped) > 0 {
+		errs = append(errs, errors.New("there is no rule to check, as every constraint has a data or time condition"))
 	}
 	return all, errors.Join(errs...)
 }
@@ -95,7 +99,7 @@ func (cmd *auditCmd) auditOptions(c *console.Console) (options audit.Options, er
 	return options, err
 }
 
-func (cmd *auditCmd) audit(ctx context.Context, c *console.Console, ix *index.Index, rules []audit.Rule, options audit.Options, extended *audit.WaiverFile) error {
+func (cmd *auditCmd) audit(ctx context.Context, c *console.Console, ix *index.Index, rules []audit.Rule, options audit.Options, skipped []string) error {
 	if ix.Len() == 0 {
 		return errors.New("there is no model to audit")
 	}
@@ -103,6 +107,7 @@ func (cmd *auditCmd) audit(ctx context.Context, c *console.Console, ix *index.In
 	if err != nil {
 		return err
 	}
+	report.Notes = append(report.Notes, skipped...)
 	if err := cmd.describeSource(ctx, ix, report); err != nil {
 		return err
 	}
@@ -115,7 +120,7 @@ func (cmd *auditCmd) audit(ctx context.Context, c *console.Console, ix *index.In
 	} else {
 		findings.NoteResults(c, report)
 	}
-	if extended != nil {
+	if cmd.WriteWaivers != "" {
 		if err := cmd.extendWaivers(ctx, c, report); err != nil {
 			return err
 		}

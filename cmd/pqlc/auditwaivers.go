@@ -17,29 +17,34 @@ func readWaivers(c *console.Console, path string) (*audit.WaiverFile, error) {
 		return nil, err
 	}
 	file, err := audit.ReadWaivers(name, data)
-	if err == nil && file.Warning != "" {
-		c.Warnf("%s", file.Warning)
+	if err != nil {
+		return nil, err
 	}
-	return file, err
+	for _, warning := range file.Warnings {
+		c.Warnf("%s", warning)
+	}
+	return file, nil
 }
 
-// waiversToExtend returns the present contents of the file of --write-waivers, or nil without that flag.
-func (cmd *auditCmd) waiversToExtend(c *console.Console) (*audit.WaiverFile, error) {
+// checkWaiversToExtend finds a fault in the file of --write-waivers before the audit has taken its time.
+func (cmd *auditCmd) checkWaiversToExtend(c *console.Console) error {
 	switch {
 	case cmd.WriteWaivers == "":
-		return nil, nil
+		return nil
 	case cmd.WriteWaivers == standardStream || cmd.writesTo(cmd.WriteWaivers):
-		return nil, errors.New("--write-waivers needs a file of its own")
+		return errors.New("--write-waivers needs a file of its own")
 	}
 	guard := outfile.Guard{Inputs: cmd.Rules}
 	if err := guard.Check(cmd.WriteWaivers); err != nil {
-		return nil, err
+		return err
 	}
-	file, err := readWaivers(c, cmd.WriteWaivers)
-	if errors.Is(err, fs.ErrNotExist) {
-		return audit.ReadWaivers(cmd.WriteWaivers, nil)
+	if cmd.Waivers != "" && outfile.Same(cmd.Waivers, cmd.WriteWaivers) {
+		return nil // it is read anyway
 	}
-	return file, err
+	if _, err := readWaivers(c, cmd.WriteWaivers); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
 }
 
 func (cmd *auditCmd) extendWaivers(ctx context.Context, c *console.Console, report *audit.Report) error {

@@ -86,7 +86,7 @@ func (cmd *diffCmd) Run(c *console.Console) error {
 func (cmd *diffCmd) run(c *console.Console) (err error) {
 	defer raiseHeapFloor()()
 	ctx := context.Background()
-	rules, errRules := readRules(ctx, c, cmd.Rules)
+	rules, errRules := readRules(ctx, c, new(audit.RuleReader), cmd.Rules)
 	options, errOptions := cmd.auditOptions()
 	if err := errors.Join(errRules, errOptions); err != nil {
 		return err

@@ -104,7 +104,7 @@ func TestFilesAsWindowsSavesThem(t *testing.T) {
 	} {
 		for saving, data := range savings(text) {
 			file, err := ReadWaivers("w", data)
-			if want := []Waiver{{"Prüfen", "/a", `x, "y"`, "w", 4}}; err != nil || !slices.Equal(file.Waivers, want) {
+			if want := []Waiver{{"Prüfen", "/a", `x, "y"`, nil, "w", 4}}; err != nil || !slices.Equal(file.Waivers, want) {
 				t.Errorf("%q, %s: %v, %v", text, saving, file, err)
 			}
 		}

@@ -7,6 +7,7 @@ package audit
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,8 +36,8 @@ type Rule struct {
 	Line int
 
 	query compiled.Query
-	// warning says what had to be assumed about the file.
-	warning string
+	// warnings say what had to be assumed about the file.
+	warnings []string
 }
 
 // Place returns the rule's file and line.
@@ -59,6 +60,19 @@ const (
 
 // ReadRules reads a file of RULE statements, a plan of one, or a Declare file.
 func ReadRules(ctx context.Context, name string, data []byte) ([]Rule, error) {
+	return new(RuleReader).Read(ctx, name, data)
+}
+
+// A RuleReader reads files of rules.
+type RuleReader struct {
+	// SkipConditions passes over each Declare constraint that has a data or time condition, which is otherwise an error.
+	SkipConditions bool
+	// Skipped has a sentence for each constraint that was passed over.
+	Skipped []string
+}
+
+// Read is like [ReadRules].
+func (r *RuleReader) Read(ctx context.Context, name string, data []byte) ([]Rule, error) {
 	if bytes.HasPrefix(data, []byte("\x89PQL")) {
 		queries, err := compiled.FromPlan(name, bytes.NewReader(data))
 		if err != nil {
@@ -73,9 +87,9 @@ func ReadRules(ctx context.Context, name string, data []byte) ([]Rule, error) {
 	if err != nil {
 		return nil, err
 	}
-	rules, err := readText(ctx, name, text)
-	for i := range rules {
-		rules[i].warning = warning
+	rules, err := r.readText(ctx, name, text)
+	for i := 0; i < len(rules) && warning != ""; i++ {
+		rules[i].warnings = append([]string{warning}, rules[i].warnings...)
 	}
 	return rules, err
 }
@@ -84,17 +98,21 @@ func errTooLong(name string) error {
 	return fmt.Errorf("%s is longer than the limit of %d MiB on a file of rules", name, grammar.MaxLength>>20)
 }
 
-func readText(ctx context.Context, name, text string) ([]Rule, error) {
+func (r *RuleReader) readText(ctx context.Context, name, text string) ([]Rule, error) {
 	if len(text) > grammar.MaxLength {
 		return nil, errTooLong(name)
 	}
+	if strings.HasPrefix(strings.TrimSpace(text), "{") && strings.Contains(text, `"constraints"`) {
+		return nil, fmt.Errorf("%s is a Declare model in JSON, as MINERful saves it, which is not read; "+
+			"write its constraints in a .decl file, one on each line, such as Precedence[Pay, Ship]", cmp.Or(name, "the text"))
+	}
 	if strings.EqualFold(filepath.Ext(name), ".decl") {
-		return readDeclare(ctx, name, text)
+		return r.readDeclare(ctx, name, text)
 	}
 	queries, err := compiled.FromText(ctx, text, compiler.Options{Name: name})
 	if err != nil {
 		// Standard input has no extension to go by, and no text is valid in both languages.
-		if rules, errDeclare := readDeclare(ctx, name, text); errDeclare == nil {
+		if rules, errDeclare := r.readDeclare(ctx, name, text); errDeclare == nil {
 			return rules, nil
 		}
 		return nil, err
@@ -102,11 +120,13 @@ func readText(ctx context.Context, name, text string) ([]Rule, error) {
 	return rulesOf(name, queries, func(i int) int { return queries[i].Program.Rule.Line })
 }
 
-func readDeclare(ctx context.Context, name, text string) ([]Rule, error) {
-	constraints, err := declare.Read(name, text)
+func (r *RuleReader) readDeclare(ctx context.Context, name, text string) ([]Rule, error) {
+	file, err := declare.Read(name, text, r.SkipConditions)
 	if err != nil {
 		return nil, err
 	}
+	constraints := file.Constraints
+	r.Skipped = append(r.Skipped, file.Skipped...)
 	if len(constraints) > MaxRules {
 		return nil, errTooMany
 	}
@@ -122,7 +142,11 @@ func readDeclare(ctx context.Context, name, text string) ([]Rule, error) {
 		}
 		queries[i] = compiled.InText(name, source, program)
 	}
-	return rulesOf(name, queries, func(i int) int { return constraints[i].Line })
+	rules, err := rulesOf(name, queries, func(i int) int { return constraints[i].Line })
+	for i := range rules {
+		rules[i].warnings = file.Warnings
+	}
+	return rules, err
 }
 
 var errTooMany = fmt.Errorf("there are more rules than the limit of %d for one audit", MaxRules)

@@ -74,8 +74,10 @@ func Run(ctx context.Context, ix *index.Index, rules []Rule, options Options) (_
 			return nil, fmt.Errorf("%s: rule %q: %w", rule.Place(), rule.Name, err)
 		}
 		a.results = append(a.results, result)
-		if rule.warning != "" && !slices.Contains(report.Notes, rule.warning) {
-			report.Notes = append(report.Notes, rule.warning)
+		for _, warning := range rule.warnings {
+			if !slices.Contains(report.Notes, warning) {
+				report.Notes = append(report.Notes, warning)
+			}
 		}
 	}
 	if len(errs) > 0 {

@@ -17,7 +17,7 @@ func (a *auditor) waive(ctx context.Context, r *Result) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		for waiver := range a.waivers.covering(r.Name, model) {
+		for waiver := range a.waivers.covering(r.Name, model, r.Outcome(model)) {
 			a.used[waiver], waived = true, append(waived, model)
 		}
 	}
@@ -27,7 +27,11 @@ func (a *auditor) waive(ctx context.Context, r *Result) error {
 
 // waiverOf returns the narrowest waiver that covers a waived model.
 func (r *Result) waiverOf(model index.Model) *Waiver {
-	for waiver := range r.waivers.covering(r.Name, model) {
+	outcome := Violated
+	if r.reasonUnchecked(model) != "" {
+		outcome = Unchecked
+	}
+	for waiver := range r.waivers.covering(r.Name, model, outcome) {
 		return waiver
 	}
 	return nil

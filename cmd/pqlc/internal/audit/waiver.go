@@ -17,6 +17,9 @@ import (
 type Waiver struct {
 	// Rule is a rule's name, or [AnyRule].
 	Rule, Location, Reason string
+	// Only is the one outcome that the waiver covers: [Violated] or [Unchecked].
+	// If it is nil the waiver covers both, as in a file without the column "outcome".
+	Only *Outcome
 
 	File string
 	Line int
@@ -25,26 +28,41 @@ type Waiver struct {
 // AnyRule stands for every rule in a waiver.
 const AnyRule = "*"
 
-// NameKey is the form in which the names of rules are compared. Like that of a
-// location, it is the same whether or not a CSV cell had to be defused.
+// NameKey is the form in which the names of rules are compared. It ignores the
+// apostrophe before a formula, since older waiver files do not tell one that was
+// added from one that is part of the name.
 func NameKey(name string) string { return sheet.Defuse(nets.Normalize(name)) }
 
+// locationKey is to a location what [NameKey] is to a name.
 func locationKey(location string) string {
 	return sheet.Defuse(norm.NFC.String(path.Clean("/" + strings.TrimSpace(location))))
 }
 
-// A waiverIndex has the waivers by the keys of their rules, and then of their locations.
-type waiverIndex map[string]map[string]*Waiver
+// A waiverIndex has the waivers by the keys of their rules, and then by what they cover.
+type waiverIndex map[string]map[coverage]*Waiver
+
+// A coverage is one outcome at the key of one location.
+type coverage struct {
+	location string
+	outcome  Outcome
+}
+
+// waivable lists the outcomes that a waiver can cover.
+var waivable = []Outcome{Violated, Unchecked}
 
 func newWaiverIndex(waivers []Waiver) waiverIndex {
 	byRule := waiverIndex{}
 	for i, waiver := range waivers {
-		rule, location := NameKey(waiver.Rule), locationKey(waiver.Location)
+		rule := NameKey(waiver.Rule)
 		if byRule[rule] == nil {
-			byRule[rule] = map[string]*Waiver{}
+			byRule[rule] = map[coverage]*Waiver{}
 		}
-		if byRule[rule][location] == nil { // a repeated waiver is reported as unused
-			byRule[rule][location] = &waivers[i]
+		for _, outcome := range waivable {
+			covered := coverage{locationKey(waiver.Location), outcome}
+			// A repeated waiver is left out, and so is reported as unused.
+			if (waiver.Only == nil || *waiver.Only == outcome) && byRule[rule][covered] == nil {
+				byRule[rule][covered] = &waivers[i]
+			}
 		}
 	}
 	return byRule
@@ -52,15 +70,16 @@ func newWaiverIndex(waivers []Waiver) waiverIndex {
 
 func (w waiverIndex) mentions(rule string) bool { return w[NameKey(rule)] != nil || w[AnyRule] != nil }
 
-// covering returns the waivers that cover a model under a rule, the narrowest first.
-func (w waiverIndex) covering(rule string, model index.Model) iter.Seq[*Waiver] {
+// covering returns the waivers that cover a model's outcome under a rule, the narrowest first.
+func (w waiverIndex) covering(rule string, model index.Model, outcome Outcome) iter.Seq[*Waiver] {
 	return func(yield func(*Waiver) bool) {
 		if len(w) == 0 {
 			return
 		}
 		own := w[NameKey(rule)]
 		for _, location := range enclosing(locationKey(model.Path())) {
-			for _, waiver := range [...]*Waiver{own[location], w[AnyRule][location]} {
+			covered := coverage{location, outcome}
+			for _, waiver := range [...]*Waiver{own[covered], w[AnyRule][covered]} {
 				if waiver != nil && !yield(waiver) {
 					return
 				}

@@ -5,16 +5,18 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/nets/modelfile/sheet"
 )
 
-// A WaiverFile is a CSV file with the columns rule, location and reason, in any order and among any others.
+// A WaiverFile is a CSV file with the columns rule, location and reason, in any
+// order and among any others. It may have the column outcome.
 type WaiverFile struct {
 	Waivers []Waiver
-	// Warning says what had to be assumed about the file, if anything.
-	Warning string
+	// Warnings say what had to be assumed about the file.
+	Warnings []string
 }
 
 var waiverColumns = []string{"rule", "location", "reason"}
@@ -31,19 +33,30 @@ func ReadWaivers(name string, data []byte) (*WaiverFile, error) {
 	if err != nil {
 		return nil, err
 	}
-	waivers, err := waiversOf(name, table)
-	return &WaiverFile{Waivers: waivers, Warning: table.Warning}, err
+	return waiversOf(name, table)
 }
 
-func waiversOf(name string, table *sheet.Table) (waivers []Waiver, err error) {
+func waiversOf(name string, table *sheet.Table) (*WaiverFile, error) {
+	file := new(WaiverFile)
+	if table.Warning != "" {
+		file.Warnings = append(file.Warnings, table.Warning)
+	}
 	var errs []error
 	for _, row := range table.Rows {
 		if missing := slices.IndexFunc(waiverColumns, func(column string) bool { return row.Get(column) == "" }); missing >= 0 {
 			errs = append(errs, fmt.Errorf("%s:%d: the waiver has no %s", name, row.Line, waiverColumns[missing]))
 		}
-		waivers = append(waivers, Waiver{Rule: row.Get("rule"), Location: row.Get("location"), Reason: row.Get("reason"), File: name, Line: row.Line})
+		waiver := Waiver{Rule: row.Get("rule"), Location: row.Get("location"), Reason: row.Get("reason"), File: name, Line: row.Line}
+		outcome := row.Get("outcome")
+		if at := slices.IndexFunc(waivable, func(o Outcome) bool { return strings.EqualFold(o.String(), outcome) }); at >= 0 {
+			waiver.Only = &waivable[at]
+		} else if outcome != "" && len(file.Warnings) < maxErrors {
+			// This is no error, since an older file may use a column of this name for something else.
+			file.Warnings = append(file.Warnings, fmt.Sprintf(`%s:%d: the outcome %.40q is neither "violated" nor "unchecked", so the waiver covers both`, name, row.Line, outcome))
+		}
+		file.Waivers = append(file.Waivers, waiver)
 	}
-	return waivers, errors.Join(errs[:min(len(errs), maxErrors)]...)
+	return file, errors.Join(errs[:min(len(errs), maxErrors)]...)
 }
 
 // newReason stands in a written waiver until a person gives a better one.
@@ -53,23 +66,24 @@ const newReason = "accepted as found"
 // covers, and returns the number of those. The file need not exist.
 func AddWaivers(ctx context.Context, path string, report *Report) (added int, err error) {
 	err = sheet.Edit(ctx, path, waiverColumns, func(table *sheet.Table) error {
-		waivers, err := waiversOf(path, table)
+		file, err := waiversOf(path, table)
 		if err != nil {
 			return err
 		}
-		present := newWaiverIndex(waivers)
+		present := newWaiverIndex(file.Waivers)
 		for _, result := range report.Results {
 			for finding := range result.Findings() {
 				if err := ctx.Err(); err != nil {
 					return err
 				}
-				if finding.Outcome == Waived || len(slices.Collect(present.covering(result.Name, finding.Model))) > 0 {
+				if finding.Outcome == Waived || len(slices.Collect(present.covering(result.Name, finding.Model, finding.Outcome))) > 0 {
 					continue
 				}
 				row := table.Add(nil)
 				row.Set("rule", display.OneLine(result.Name))
 				row.Set("location", finding.Model.Path())
 				row.Set("reason", newReason)
+				row.Set("outcome", finding.Outcome.String())
 				added++
 			}
 		}

@@ -43,12 +43,17 @@ func TestTemplates(t *testing.T) {
 		`NotChainPrecedence(a, b)`:         `NotChainSuccession("a", "b")`,
 
 		`Response[Check, then pack, Ship [air]] | | |`: `Response("Check, then pack", "Ship [air]")`,
+		`R2: Precedence(Pay, Ship)`:                    `Precedence("Pay", "Ship")`,
+		`weight: Init[a] | |`:                          `Init("a")`,
+		`Precedence[{Phone, Write}, Log] | | |`:        `Precedence("Phone" | "Write", "Log")`,
+		`Response({a,b},{c, Check, then pack})`:        `Response("a" | "b", "c" | "Check, then pack")`,
+		`Existence2[{a, b}]`:                           `AtLeast("a" | "b", 2)`,
 		`Init[Check, then pack]`:                       `Init("Check, then pack")`,
 		`Response[a: "x") OR TRUE, b\ #1]`:             `Response("a: \"x\") OR TRUE", "b\\ #1")`,
 	} {
-		constraints, err := Read("f.decl", preamble+line+"\n")
-		if err != nil || len(constraints) != 1 || constraints[0].Condition != want || constraints[0].Line != 8 {
-			t.Errorf("%s gives %v, %v; want %s", line, constraints, err, want)
+		file, err := Read("f.decl", preamble+line+"\n", false)
+		if err != nil || len(file.Constraints) != 1 || file.Constraints[0].Condition != want || file.Constraints[0].Line != 8 || file.Warnings != nil {
+			t.Errorf("%s gives %v, %v; want %s", line, file, err, want)
 		}
 	}
 }
@@ -68,19 +73,35 @@ func TestRefusals(t *testing.T) {
 		`Init[a, b]`:                       `takes one activity`,
 		`Response[a, b, c]`:                `which comma`,
 		`Response[a: x, b`:                 `expected an activity`,
+		`R2: Precedense(Pay, Ship)`:        `no Declare template "Precedense"`,
+		`R2: Precedence(Pay, Ship`:         `expected an activity`,
+		`R2: Precedence(Pay, Ship);`:       `expected an activity`,
+		`activity Pay Init[Pay]`:           `runs on into the constraint`,
+		`Response[{a, b}]`:                 `takes two activities`,
+		`Response[{a, b, c]`:               `takes two activities`,
+		`Response[{a, }, c]`:               `missing between the braces`,
 		`Response a b`:                     `expected an activity`,
 		strings.Repeat("x", MaxLine+1):     `limit of 16 KiB`,
 	} {
-		_, err := Read("f.decl", preamble+line)
+		_, err := Read("f.decl", preamble+line, false)
 		if err == nil || !strings.HasPrefix(err.Error(), "f.decl:8: ") || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40s gives %v, want %s", line, err, want)
 		}
 	}
-	if _, err := Read("f.decl", preamble); err == nil {
+	if _, err := Read("f.decl", preamble, false); err == nil {
 		t.Error("a file without a constraint is read")
 	}
-	if _, err := Read("f.decl", strings.Repeat("x\n", 50)); strings.Count(err.Error(), "\n") != maxErrors {
+	if _, err := Read("f.decl", strings.Repeat("x\n", 50), false); strings.Count(err.Error(), "\n") != maxErrors {
 		t.Errorf("many mistakes give %v", err)
+	}
+}
+
+func TestNoLineIsPassedOverInSilence(t *testing.T) {
+	file, err := Read("f", preamble+"R1: Init(a)\nR2: pay before shipping\nResponse[a, b B] | |B.weight > 5\n", true)
+	if err != nil || len(file.Constraints) != 1 || file.Constraints[0].Name != "R1: Init[a]" ||
+		len(file.Warnings) != 1 || !strings.HasPrefix(file.Warnings[0], `f:9: the line is taken for the values of "R2"`) ||
+		len(file.Skipped) != 1 || !strings.HasPrefix(file.Skipped[0], "f:10: skipped: Response[a, b B] has") {
+		t.Errorf("got %v, %v", file, err)
 	}
 }
 
@@ -88,8 +109,11 @@ func TestRefusals(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add(preamble + "Response[Check, then pack, Ship [air]] | | |\nAbsence2(\"a\\)")
 	f.Fuzz(func(t *testing.T, text string) {
-		constraints, _ := Read("f", strings.ToValidUTF8(text, "?"))
-		for _, c := range constraints {
+		file, err := Read("f", strings.ToValidUTF8(text, "?"), true)
+		if err != nil {
+			return
+		}
+		for _, c := range file.Constraints {
 			program, err := compiler.Compile("SELECT * FROM * WHERE "+c.Condition, compiler.Options{})
 			if err == nil && len(program.Tasks) > 2 || err != nil && !strings.Contains(err.Error(), "empty") {
 				t.Errorf("%s gives %s: %v", c.Name, c.Condition, err)

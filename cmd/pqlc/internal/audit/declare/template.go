@@ -2,10 +2,10 @@ package declare
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/ir"
 )
 
@@ -18,11 +18,8 @@ type template struct {
 func (t template) counts() bool { return t.predicate.Definition().Family == ir.Counting }
 func (t template) arity() int   { return t.predicate.Definition().Arity }
 
-func (t template) condition(activities []string) string {
-	var arguments []string
-	for _, activity := range activities {
-		arguments = append(arguments, grammar.Quote(activity))
-	}
+func (t template) condition(tasks []string) string {
+	arguments := slices.Clone(tasks)
 	if t.counts() {
 		arguments = append(arguments, strconv.Itoa(t.times))
 	}
@@ -45,6 +42,11 @@ func synonym(name string) string {
 		return "notcoexistence"
 	}
 	return name
+}
+
+func isTemplate(written string) bool {
+	_, err := lookupTemplate(written)
+	return err == nil
 }
 
 // lookupTemplate finds a name such as "Not Co-Existence", "Absence2" or
