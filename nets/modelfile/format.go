@@ -11,6 +11,7 @@ import (
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/aml"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/charset"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/epc"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/epml"
@@ -47,6 +48,16 @@ func withoutOptions(read func(*xmltree.Document) ([]reading.Model, error)) reade
 type source struct {
 	format   format
 	document *xmltree.Document
+	// drawn is set for Signavio's BPMN, whose document holds only warnings.
+	drawn *diagram.File
+}
+
+// bpmn returns what the file says, or nil if it is no BPMN diagram.
+func (s *source) bpmn() *diagram.File {
+	if bpmn.Recognize(s.document.Root) {
+		return diagram.Read(s.document.Root)
+	}
+	return s.drawn
 }
 
 // parse finds the format of a file that is no container. Its errors are those of [Read].
@@ -61,7 +72,7 @@ func parse(name string, data []byte) (*source, error) {
 	document, err := xmltree.Parse(data)
 	if err == nil {
 		if f, known := formatOf(document.Root); known {
-			return &source{f, document}, nil
+			return &source{format: f, document: document}, nil
 		}
 		defer document.Release()
 	}
@@ -91,7 +102,7 @@ func parseDiagram(name string, data []byte) (*source, error) {
 		return nil, fmt.Errorf("the file is larger than the limit of %d MiB", MaxFileSize>>20)
 	}
 	base := name[strings.LastIndexAny(name, `/\`+entryPrefix)+1:]
-	document, err := signavio.Convert(data, strings.TrimSuffix(base, path.Ext(base)))
+	document, drawn, err := signavio.Convert(data, strings.TrimSuffix(base, path.Ext(base)))
 	if refusal, ok := errors.AsType[*reading.Refusal](err); ok {
 		return refused(formatName, refusal.Verdict, refusal.Reason), nil
 	}
@@ -99,8 +110,13 @@ func parseDiagram(name string, data []byte) (*source, error) {
 		return nil, err
 	}
 	f, _ := formatOf(document.Root)
+	if drawn != nil {
+		f.read = func(_ *xmltree.Document, options reading.Options) ([]reading.Model, error) {
+			return bpmn.Models(drawn, options), nil
+		}
+	}
 	f.name = formatName
-	return &source{f, document}, nil
+	return &source{f, document, drawn}, nil
 }
 
 var (

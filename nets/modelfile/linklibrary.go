@@ -10,7 +10,6 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile/internal/epc"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/epml"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
-	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
 // A Library is the files that are read together, among which calls and
@@ -51,7 +50,7 @@ func finder(library Library) func(key string) []reading.File {
 func documentsIn(file File) (documents []reading.File) {
 	add := func(path, name string, data []byte) {
 		if s, err := parse(name, data); err == nil {
-			documents = append(documents, reading.File{Path: path, Root: s.document.Root})
+			documents = append(documents, reading.File{Path: path, Root: s.document.Root, BPMN: s.bpmn()})
 		}
 	}
 	if !isArchive(file.Path, file.Data) {
@@ -67,10 +66,10 @@ func documentsIn(file File) (documents []reading.File) {
 }
 
 // keysOf returns the keys that the models of a document define.
-func keysOf(root *xmltree.Element) []string {
-	switch {
-	case bpmn.Recognize(root):
-		return bpmn.Keys(root)
+func keysOf(document reading.File) []string {
+	switch root := document.Root; {
+	case document.BPMN != nil:
+		return bpmn.Keys(document.BPMN)
 	case epml.Recognize(root):
 		return epc.Format(epml.Chains).Keys(root)
 	case aml.Recognize(root):
@@ -91,7 +90,7 @@ func withEntries(entries []File, outer Library) Library {
 		byKey := map[string][]File{}
 		for _, entry := range entries {
 			for _, document := range documentsIn(entry) {
-				for _, key := range slices.Compact(slices.Sorted(slices.Values(keysOf(document.Root)))) {
+				for _, key := range slices.Compact(slices.Sorted(slices.Values(keysOf(document)))) {
 					byKey[key] = append(byKey[key], entry)
 				}
 			}

@@ -54,5 +54,5 @@ func refused(name string, verdict nets.Verdict, reason string) *source {
 	read := func(*xmltree.Document, reading.Options) ([]reading.Model, error) {
 		return []reading.Model{{Verdict: verdict, Reason: reason}}, nil
 	}
-	return &source{format{name: name, read: read}, &xmltree.Document{Root: &xmltree.Element{}}}
+	return &source{format: format{name: name, read: read}, document: &xmltree.Document{Root: &xmltree.Element{}}}
 }

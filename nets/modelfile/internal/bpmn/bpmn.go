@@ -1,13 +1,14 @@
-// Package bpmn translates the processes of a BPMN 2.0 file to nets.
-// docs/bpmn.md describes the translation element by element.
+// Package bpmn reads the processes of a BPMN 2.0 file as nets, in three stages.
+// Each is a package below this one, and a function from one value to the next:
 //
-// A translation has three stages. It reads one or more pools into scopes of
-// nodes, with called processes inlined as subprocesses. It then finds from the
-// structure what belongs together: messages and their receivers, throws and
-// their catchers, and where tokens can meet. Last it makes the places, and then
-// the transitions. Each question about structure errs towards the more general
-// encoding, which costs time in the analysis and never exactness. Package
-// flowtest checks the result against a token game played on the diagram itself.
+//	diagram.Read    XML                to a diagram.File: what the file says
+//	resolve.Pools   a diagram.File     to a resolve.Model: what refers to what, and what is assumed
+//	translate.Net   a resolve.Model    to a nets.Net: places and transitions
+//
+// Package drawing holds positions and looks. In each stage a construct is in the
+// file that has its BPMN name. So a boundary event is read in diagram/event.go,
+// resolved in resolve/boundaryevent.go and translated in translate/boundaryevent.go.
+// docs/internals/bpmn.md explains the encodings.
 package bpmn
 
 import (
@@ -16,6 +17,9 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/resolve"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/translate"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
@@ -31,63 +35,61 @@ func Recognize(root *xmltree.Element) bool {
 	return strings.Contains(strings.ToLower(root.Space), "bpmn") || undeclared && root.Child("process") != nil
 }
 
-// Read returns a model for each process that has a node. With EndToEnd, the
-// processes that message flows connect are one model.
+// Read returns the [Models] of an XML file.
 func Read(doc *xmltree.Document, options reading.Options) ([]reading.Model, error) {
-	r := &reader{Options: options, files: map[*xmltree.Element]*file{}, layouts: newLayouts()}
-	f := r.file(reading.File{Root: doc.Root})
-	partners := f.partners()
+	return Models(diagram.Read(doc.Root), options), nil
+}
+
+// Models returns a model for each process that has a node. With EndToEnd, the
+// processes that message flows connect are one model.
+func Models(d *diagram.File, options reading.Options) []reading.Model {
+	f := resolve.Open(d)
+	partners := f.Partners()
 	var models []reading.Model
-	for _, e := range doc.Root.Children {
-		switch pools := partners[e]; {
-		case e.Name == "choreography" && e.Child("sequenceFlow") != nil:
-			err := reading.Refuse(nets.Unsupported, "%s", title(e))
-			models = append(models, flow.Model(e.Attr("id"), e.Attr("name"), nil, flow.Notes{}, err))
+	for _, p := range d.Processes {
+		switch pools := partners[p]; {
+		case p.Type == "choreography":
+			err := reading.Refuse(nets.Unsupported, "%s", flow.Title(p.Type, p.ID, p.Name))
+			models = append(models, flow.Model(p.ID, p.Name, nil, flow.Notes{}, err))
 		case len(pools) == 0:
 		case len(pools) == 1 || !options.EndToEnd:
-			m := r.model(f, e)
+			m := model(f, options, p)
 			m.Joinable = m.Joinable || len(pools) > 1
 			models = append(models, m)
-		case e == pools[0]:
-			models = append(models, r.joined(f, pools))
+		case p == pools[0]:
+			models = append(models, joined(f, options, pools))
 		}
 	}
-	if len(models) == 0 && len(f.keys) > 0 {
+	if keys := resolve.ExportKeys(d); len(models) == 0 && len(keys) > 0 {
 		// The file is there to be imported, and only a model can say what it defines.
-		models = []reading.Model{{Verdict: nets.Unsound, Reason: "the model is empty", Defines: f.keys}}
+		models = []reading.Model{{Verdict: nets.Unsound, Reason: "the model is empty", Defines: keys}}
 	}
-	return models, nil
+	return models
 }
 
-// A reader holds what the models of one file share.
-type reader struct {
-	reading.Options
-	// files are the file itself and those that it draws on, by their roots.
-	files   map[*xmltree.Element]*file
-	layouts *layouts
-}
-
-// model translates one process, or several as the pools of one collaboration.
-func (r *reader) model(f *file, processes ...*xmltree.Element) reading.Model {
-	t := &translation{reader: r, graph: flow.New(nets.BPMN)}
-	net, err := t.net(f, processes)
-	m := flow.Model(processes[0].Attr("id"), f.processName(processes[0]), net, t.notes, err)
-	m.Defines = slices.Clip(f.keys)
-	for _, e := range processes {
-		m.Defines = append(m.Defines, processKeys(e)...)
-		if net == nil {
-			m.Labels = append(m.Labels, labels(e)...)
-		}
+// model reads one process, or several as the pools of one collaboration.
+func model(f *resolve.File, options reading.Options, pools ...*diagram.Process) reading.Model {
+	var net *nets.Net
+	var notes flow.Notes
+	var discards []int
+	resolved, links, err := resolve.Pools(f, pools, options)
+	if err == nil {
+		notes = resolved.Notes
+		net, discards, err = translate.Net(resolved)
 	}
-	m.Needs, m.Calls, m.Joinable, m.Discards = distinct(t.needs), distinct(t.calls), t.joinable, t.discards
+	m := flow.Model(pools[0].ID, cmp.Or(pools[0].Name, f.PoolName(pools[0])), net, notes, err)
+	m.Defines, m.Needs, m.Calls, m.Joinable, m.Discards = links.Defines, links.Needs, links.Calls, links.Joinable, discards
+	if net == nil {
+		m.Labels = labels(pools)
+	}
 	return m
 }
 
-func (r *reader) joined(f *file, processes []*xmltree.Element) reading.Model {
-	m := r.model(f, processes...)
+func joined(f *resolve.File, options reading.Options, pools []*diagram.Process) reading.Model {
+	m := model(f, options, pools...)
 	var ids, names []string
-	for _, e := range processes {
-		pool := r.model(f, e)
+	for _, p := range pools {
+		pool := model(f, options, p)
 		m.Apart = append(m.Apart, pool)
 		ids, names = append(ids, pool.ID), append(names, cmp.Or(pool.Name, pool.ID))
 	}
@@ -95,18 +97,27 @@ func (r *reader) joined(f *file, processes []*xmltree.Element) reading.Model {
 	return m
 }
 
-// labels returns the names of the activities and events of a process.
-func labels(process *xmltree.Element) []string {
+// labels returns the names of the activities and events of processes.
+func labels(processes []*diagram.Process) []string {
 	var names []string
-	eachInside(process, func(e *xmltree.Element) {
-		if isFlowNode(e) && nodeKinds[e.Name].shape < nets.XorGateway && nameOf(e) != "" {
-			names = append(names, nameOf(e))
-		}
-	})
+	for _, p := range processes {
+		p.Walk(func(n *diagram.Node) {
+			if !n.IsGateway() && n.Name != "" {
+				names = append(names, n.Name)
+			}
+		})
+	}
 	return names
 }
 
-func distinct(texts []string) []string {
-	slices.Sort(texts)
-	return slices.Compact(texts)
+// Keys returns the keys that a file defines, each once.
+func Keys(d *diagram.File) []string {
+	keys := resolve.ExportKeys(d)
+	for _, p := range d.Processes {
+		if p.HasContent() {
+			keys = append(keys, resolve.ProcessKeys(p)...)
+		}
+	}
+	slices.Sort(keys)
+	return slices.Compact(keys)
 }

@@ -8,26 +8,15 @@
 // places of whole regions; [Graph.Err] bounds that.
 package flow
 
-import (
-	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
-)
-
-// maxCost bounds, in bytes, what can grow with the square of a file's size:
-// arcs, the upstream lists of OR-joins, labels that many transitions repeat,
-// and the steps of searches through the diagram.
-const maxCost = 128 << 20
-
-// arcCost is the size of a [nets.Arc], and the cost of one step of a search.
-const arcCost = 8
+import "github.com/pqlc/pqlc/nets"
 
 // A Graph is a diagram on its way to becoming a net. Add its nodes and edges,
 // call [Graph.Wire], add its transitions, and take the result from [Graph.Net].
 type Graph struct {
+	*Budget
 	net   nets.Net
 	nodes []node
 	edges []edge
-	cost  int
 	// search numbers the searches for upstream places.
 	search int
 	// guards are those of [Graph.Needing].
@@ -38,7 +27,7 @@ type Graph struct {
 type EdgeID int32
 
 type node struct {
-	// drawn is the node of the diagram: the node itself, unless it is a copy.
+	// drawn is the node of the diagram, and parent the node of the graph that holds this one.
 	drawn, parent nets.NodeID
 	title         string
 	in, out       []EdgeID
@@ -61,22 +50,25 @@ type edge struct {
 }
 
 // New returns an empty graph.
-func New(notation nets.Notation) *Graph {
-	return &Graph{net: nets.Net{Notation: notation, Diagram: &nets.Diagram{}}}
+func New(notation nets.Notation) *Graph { return Over(notation, &nets.Diagram{}, &Budget{}) }
+
+// Over returns an empty graph for a diagram that is already drawn. Fill it with
+// [Graph.AddNodeFor] and [Graph.AddJump].
+func Over(notation nets.Notation, diagram *nets.Diagram, budget *Budget) *Graph {
+	return &Graph{Budget: budget, net: nets.Net{Notation: notation, Diagram: diagram}}
 }
 
 // AddNode adds a node. Its kind, such as "end event", is for diagnoses.
 func (g *Graph) AddNode(kind string, n nets.Node) nets.NodeID {
 	g.net.Diagram.Nodes = append(g.net.Diagram.Nodes, n)
 	g.cost += len(n.Name)
-	g.nodes = append(g.nodes, node{drawn: g.Len() + 1, parent: n.Parent, title: Title(kind, n.ID, n.Name)})
-	return g.Len()
+	return g.AddNodeFor(g.Len()+1, n.Parent, Title(kind, n.ID, n.Name))
 }
 
-// AddCopy adds a node with tokens of its own, inside the given parent, that the
-// diagram shows as an existing node. Copies come after all other nodes.
-func (g *Graph) AddCopy(of, parent nets.NodeID) nets.NodeID {
-	g.nodes = append(g.nodes, node{drawn: g.node(of).drawn, parent: parent, title: g.Title(of)})
+// AddNodeFor adds a node with tokens of its own, inside the given node of the
+// graph, that the diagram shows as the node drawn. Several may be drawn as one.
+func (g *Graph) AddNodeFor(drawn, parent nets.NodeID, title string) nets.NodeID {
+	g.nodes = append(g.nodes, node{drawn: drawn, parent: parent, title: title})
 	return g.Len()
 }
 
@@ -134,22 +126,10 @@ func (g *Graph) Source(e EdgeID) nets.NodeID { return g.edges[e].from }
 // Target returns the node that an edge leads to.
 func (g *Graph) Target(e EdgeID) nets.NodeID { return g.edges[e].to }
 
-// Spend counts the steps of a search against the limits, and reports whether it may go on.
-func (g *Graph) Spend(steps int) bool {
-	g.cost += arcCost * steps
-	return g.cost <= maxCost
-}
-
 // Err reports whether the net has outgrown its limits. From then on the graph
 // does as little as it can, and [Graph.Net] fails.
 func (g *Graph) Err() error {
-	switch {
-	case max(len(g.nodes), len(g.net.Places)+len(g.net.Transitions)) > nets.MaxNodes:
-		return reading.Refuse(nets.Undecided, "the net is larger than the limit of %d places and transitions", nets.MaxNodes)
-	case g.cost > maxCost:
-		return reading.Refuse(nets.Undecided, "the net is larger than the limit of %d MiB", maxCost>>20)
-	}
-	return nil
+	return g.Check(max(len(g.nodes), len(g.net.Places)+len(g.net.Transitions)))
 }
 
 // Net returns the finished net, for the caller to give it its first tokens.

@@ -2,7 +2,10 @@ package flow
 
 import "github.com/pqlc/pqlc/nets"
 
-// Places returns the places of edges, once the graph is wired.
+// Place returns the place of an edge, once the graph is wired.
+func (g *Graph) Place(e EdgeID) int32 { return g.edges[e].place }
+
+// Places returns the places of edges.
 func (g *Graph) Places(edges []EdgeID) []int32 {
 	places := make([]int32, len(edges))
 	for i, e := range edges {
@@ -64,8 +67,7 @@ func (g *Graph) Wire() {
 
 // Synchronises reports whether a node is an AND-join or an OR-join.
 func (g *Graph) Synchronises(id nets.NodeID) bool {
-	shape := g.Node(id).Shape
-	return len(g.In(id)) > 1 && (shape == nets.AndGateway || shape == nets.OrGateway)
+	return len(g.In(id)) > 1 && (g.Node(id).Shape == nets.AndGateway || g.Node(id).Shape == nets.OrGateway)
 }
 
 // Inputs returns the places in front of a node. A node without an incoming

@@ -1,10 +1,10 @@
 package flow
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
 // Title returns the words for an element: its kind, and its name or else its ID.
@@ -25,22 +25,7 @@ func clip(text string) string {
 	return strings.ToValidUTF8(text[:maxTitle], "") + "…"
 }
 
-// maxCoordinate is far beyond any canvas, and small enough to add up safely.
-const maxCoordinate = 1e9
-
 // ParsePoint reads two coordinates. What is not a sensible number counts as zero.
 func ParsePoint(x, y string) nets.Point {
-	return nets.Point{X: coordinate(x), Y: coordinate(y)}
-}
-
-func coordinate(text string) float32 {
-	if text == "" {
-		return 0
-	}
-	// Some tools write the decimal comma of their locale.
-	v, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(text), ",", ".", 1), 32)
-	if err != nil || !(v > -maxCoordinate && v < maxCoordinate) {
-		return 0
-	}
-	return float32(v)
+	return nets.Point{X: xmltree.Coordinate(x), Y: xmltree.Coordinate(y)}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
@@ -22,10 +23,12 @@ type Options struct {
 	Find func(key string) []File
 }
 
-// A File is a parsed BPMN file other than the one being read.
+// A File is a parsed file other than the one being read.
 type File struct {
 	Path string
 	Root *xmltree.Element
+	// BPMN is what the file says, if it is a BPMN diagram.
+	BPMN *diagram.File
 }
 
 // A Model is one net, process or chain of a file.

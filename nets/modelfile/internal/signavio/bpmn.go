@@ -2,55 +2,58 @@ package signavio
 
 import (
 	"cmp"
-	"strconv"
 	"strings"
 
 	"github.com/pqlc/pqlc/nets"
+	bpmn "github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/drawing"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
-	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
-// A definitions is a BPMN document that is being made of a diagram.
+// A definitions is a BPMN file that is being made of a diagram.
 type definitions struct {
 	*diagram
-	root, collaboration, plane *xmltree.Element
-	// processes starts with that of the nodes outside all pools.
-	processes []*process
-	// placed has the element of each node, and where that is.
+	file  *bpmn.File
+	plane *drawing.Plane
+	// placed has each shape that is known, and where it is.
 	placed map[*shape]placement
-	// declared has the ids of errors and escalations, by their kinds, names and codes.
+	// pools has the participant of each process but the first, which holds the nodes outside all pools.
+	pools map[*bpmn.Process]*bpmn.Participant
+	// declared has the ids of errors, escalations, signals and messages, by their kinds, names and codes.
 	declared map[[3]string]string
 	// activities has each activity by its name.
 	activities map[string]*shape
 }
 
-type process struct {
-	element, participant *xmltree.Element
-	hasNodes             bool
-}
-
-// A placement is an element with its process, its scope, which is the process
-// or a subprocess, and its innermost lane.
+// A placement is a shape's figure and, for a flow node, its node. With them come
+// its process, and the innermost subprocess and lane that it is in, if any.
 type placement struct {
-	element     *xmltree.Element
-	process     *process
-	scope, lane *xmltree.Element
+	figure     *drawing.Figure
+	node       *bpmn.Node
+	process    *bpmn.Process
+	subprocess *bpmn.Node
+	lane       *bpmn.Lane
 }
 
-func (d *diagram) bpmn() (*xmltree.Element, error) {
-	x := &definitions{
-		diagram: d, root: xmltree.New("definitions", d.canvas.line),
-		placed: map[*shape]placement{}, declared: map[[3]string]string{}, activities: map[string]*shape{},
+// container returns what holds a shape: its subprocess, or else its process.
+func (at placement) container() (*bpmn.Content, *drawing.Figure) {
+	if at.subprocess != nil {
+		return &at.subprocess.Content, at.subprocess.Figure
 	}
-	x.root.Space = "http://www.omg.org/spec/BPMN/20100524/MODEL"
-	x.collaboration = x.root.Add("collaboration", "id", "collaboration")
-	x.plane = x.root.Add("BPMNDiagram").Add("BPMNPlane", "bpmnElement", "collaboration")
+	return &at.process.Content, at.process.Figure
+}
+
+func (d *diagram) bpmn() (*bpmn.File, error) {
+	x := &definitions{
+		diagram: d, file: &bpmn.File{Declarations: map[string]*bpmn.Declaration{}, Data: map[string]bpmn.Data{}}, plane: &drawing.Plane{},
+		placed: map[*shape]placement{}, pools: map[*bpmn.Process]*bpmn.Participant{}, declared: map[[3]string]string{}, activities: map[string]*shape{},
+	}
 	for _, s := range d.shapes {
 		if isActivity(s) {
 			x.activities[s.name] = s
 		}
 	}
-	x.addInside(d.canvas, x.addProcess(d.canvas, nil))
+	x.addInside(d.canvas, x.addProcess(d.canvas))
 	for _, s := range d.shapes {
 		if isBoundary(s) {
 			x.addShape(s, x.placed[s.host])
@@ -65,14 +68,15 @@ func (d *diagram) bpmn() (*xmltree.Element, error) {
 		}
 	}
 	x.nameProcesses()
-	return x.root, nil
+	x.file.Dress()
+	return x.file, nil
 }
 
 // check refuses an unknown stencil, such as other editors with Signavio's JSON
 // have, where it may carry tokens.
 func (x *definitions) check(s *shape) error {
 	const advice = "; export the model as BPMN 2.0 XML"
-	isUnknown := func(s *shape) bool { return s != nil && !s.isEdge() && x.placed[s].element == nil }
+	isUnknown := func(s *shape) bool { return s != nil && !s.isEdge() && x.placed[s].figure == nil }
 	switch {
 	case s.isFlow() && isUnknown(s.source):
 		return s.source.unknown(advice)
@@ -87,29 +91,33 @@ func (x *definitions) check(s *shape) error {
 	return nil
 }
 
-func (x *definitions) addProcess(s *shape, participant *xmltree.Element) placement {
-	p := &process{element: xmltree.New("process", s.line, "name", s.name, "isExecutable", s.get("isexecutable")), participant: participant}
-	x.root.Append(p.element)
-	x.processes = append(x.processes, p)
-	return placement{process: p, scope: p.element}
+// bpmnElement returns the element of a shape, with a figure that is on no plane yet.
+func (s *shape) bpmnElement(elementType string) bpmn.Element {
+	figure := &drawing.Figure{Name: s.name, Type: elementType, Box: nets.Box{At: s.at, Size: s.size}}
+	return bpmn.Element{ID: s.id, Name: s.name, Type: elementType, Line: s.line, Figure: figure}
+}
+
+func (x *definitions) addProcess(s *shape) placement {
+	p := &bpmn.Process{Element: s.bpmnElement("process"), IsExecutable: s.is("isexecutable"), Others: map[string]*bpmn.Element{}}
+	x.file.Processes = append(x.file.Processes, p)
+	return placement{process: p}
 }
 
 // nameProcesses gives the diagram's id to its only process, so that links to the diagram find it.
 func (x *definitions) nameProcesses() {
 	drawn := 0
-	for _, p := range x.processes {
-		if p.hasNodes {
+	for _, p := range x.file.Processes {
+		if p.Nodes != nil {
 			drawn++
 		}
 	}
-	for _, p := range x.processes {
-		id := cmp.Or(p.participant.Attr("id"), x.id) + "-process"
-		if p.hasNodes && drawn == 1 {
-			id = cmp.Or(x.id, id)
+	for _, p := range x.file.Processes {
+		pool := cmp.Or(x.pools[p], &bpmn.Participant{})
+		p.ID = cmp.Or(pool.ID, x.id) + "-process"
+		if p.Nodes != nil && drawn == 1 {
+			p.ID = cmp.Or(x.id, p.ID)
 		}
-		if p.element.Set("id", id); p.participant != nil {
-			p.participant.Set("processRef", id)
-		}
+		pool.Process = p.Key()
 	}
 }
 
@@ -121,121 +129,134 @@ func (x *definitions) addInside(parent *shape, at placement) {
 	}
 }
 
+// artifacts are the stencils that are no flow nodes, without the word Vertical.
+var artifacts = map[string]struct {
+	element string
+	shape   nets.Shape
+}{
+	"Pool": {"participant", nets.PoolShape}, "CollapsedPool": {"participant", nets.PoolShape}, "Lane": {"lane", nets.LaneShape},
+	"DataObject": {"dataObjectReference", nets.DataObjectShape}, "DataStore": {"dataStoreReference", nets.DataStoreShape},
+	"TextAnnotation": {"textAnnotation", nets.AnnotationShape}, "ITSystem": {"textAnnotation", nets.AnnotationShape},
+	"processparticipant": {"textAnnotation", nets.AnnotationShape}, "Group": {"group", nets.GroupShape},
+}
+
 // addShape adds a shape that is no edge, with those inside it.
 func (x *definitions) addShape(s *shape, at placement) {
 	if at.process == nil {
 		return // the event is on an unknown shape
 	}
+	content, holder := at.container()
 	inside := at
-	switch stencil := strings.Replace(s.stencil, "Vertical", "", 1); stencil {
-	case "Pool", "CollapsedPool":
-		if at.element = x.collaboration.Append(s.element("participant", "name", s.name)); stencil == "Pool" {
-			inside = x.addProcess(s, at.element)
+	if at.node = x.flowNode(s); at.node != nil {
+		at.figure, content.Nodes = at.node.Figure, append(content.Nodes, at.node)
+		at.figure.Holder = holder
+		if at.lane != nil {
+			at.lane.Nodes = append(at.lane.Nodes, at.node.Key())
 		}
-	case "Lane":
-		at.element = laneSet(at).Append(s.element("lane", "name", s.name))
-		inside.lane = at.element
-	case "DataObject":
-		at.scope.Add("dataObject", "id", s.id+"-object", "name", s.name, "isCollection", s.get("iscollection"))
-		at.element = at.scope.Append(s.element("dataObjectReference", "name", s.name, "dataObjectRef", s.id+"-object"))
-	case "DataStore":
-		at.element = at.scope.Append(s.element("dataStoreReference", "name", s.name))
-	case "TextAnnotation", "ITSystem", "processparticipant":
-		at.element = at.scope.Append(s.element("textAnnotation"))
-		at.element.Add("text").Text = cmp.Or(s.get("text"), s.name)
-	case "Group":
-		at.element = at.scope.Append(s.element("group"))
-	default:
-		if at.element = x.flowNode(s); at.element == nil {
-			return
+		if at.node.IsSubprocess() {
+			at.figure.HidesContent = strings.HasPrefix(s.stencil, "Collapsed")
+			at.figure.ShowsContent, inside.subprocess, inside.lane = !at.figure.HidesContent, at.node, nil
 		}
-		at.scope.Append(at.element)
-		if at.process.hasNodes = true; at.lane != nil {
-			at.lane.Add("flowNodeRef").Text = s.id
-		}
-		if isSubprocess(s) {
-			inside.scope, inside.lane = at.element, nil
-		}
+	} else if at.figure, inside = x.addArtifact(s, at); at.figure == nil {
+		return
 	}
 	x.placed[s] = at
 	if s.size != (nets.Point{}) {
-		x.plane.Add("BPMNShape", "bpmnElement", s.id,
-			"isHorizontal", strconv.FormatBool(!strings.Contains(s.stencil, "Vertical")),
-			"isExpanded", strconv.FormatBool(isSubprocess(s) && !strings.HasPrefix(s.stencil, "Collapsed")),
-		).Add("Bounds", s.box()...)
+		x.plane.Add(at.figure)
 	}
 	x.addInside(s, inside)
 }
 
-// laneSet returns the set that a lane belongs in.
-func laneSet(at placement) *xmltree.Element {
-	parent, name := at.scope, "laneSet"
-	if at.lane != nil {
-		parent, name = at.lane, "childLaneSet"
+// addArtifact adds a shape that is no flow node, and returns its figure and where the shapes inside it go. The figure of an unknown stencil is nil.
+func (x *definitions) addArtifact(s *shape, at placement) (*drawing.Figure, placement) {
+	stencil := strings.Replace(s.stencil, "Vertical", "", 1)
+	kind, known := artifacts[stencil]
+	if !known {
+		return nil, at
 	}
-	if set := parent.Child(name); set != nil {
-		return set
+	e := s.bpmnElement(kind.element)
+	e.Figure.Shape = kind.shape
+	if stencil != s.stencil {
+		e.Figure.Markers |= nets.Vertical
 	}
-	set := xmltree.New(name, parent.Line())
-	// It goes first, where the next lane finds it at once.
-	parent.Children = append([]*xmltree.Element{set}, parent.Children...)
-	return set
+	content, holder := at.container()
+	switch kind.shape {
+	case nets.PoolShape:
+		pool := &bpmn.Participant{Element: e}
+		x.file.Participants = append(x.file.Participants, pool)
+		if stencil == "Pool" {
+			at = x.addProcess(s)
+			x.pools[at.process], at.process.Figure.Pool = pool, e.Figure
+		}
+		return e.Figure, at
+	case nets.LaneShape:
+		if at.lane != nil {
+			e.Name = cmp.Or(e.Name, at.lane.Name)
+		}
+		at.lane = &bpmn.Lane{Element: e}
+		content.Lanes = append(content.Lanes, at.lane)
+	case nets.DataObjectShape, nets.DataStoreShape:
+		x.file.Data[e.Key()] = bpmn.Data{Name: s.name}
+		if s.is("iscollection") {
+			e.Figure.Markers |= nets.ParallelMarker
+		}
+	case nets.AnnotationShape:
+		e.Figure.Name = cmp.Or(s.get("text"), s.name)
+	case nets.GroupShape:
+		e.Figure.Name = ""
+	}
+	e.Figure.Holder, at.process.Others[e.Key()] = holder, &e
+	return e.Figure, at
 }
 
 func (x *definitions) addEdge(s *shape) {
 	from, to := x.placed[s.source], x.placed[s.target]
-	scope := cmp.Or(from.scope, to.scope, x.processes[len(x.processes)-1].element)
-	ends := []string{"name", s.name, "sourceRef", s.source.reference(), "targetRef", s.target.reference()}
+	line := bpmn.Connection{Element: s.bpmnElement("sequenceFlow"), Ends: [2]string{s.source.key(), s.target.key()}}
+	figure, at := line.Figure, from
+	if at.process == nil {
+		at = to
+	}
+	at.process = cmp.Or(at.process, x.file.Processes[len(x.file.Processes)-1])
+	_, figure.Holder = at.container()
+	figure.IsLine, figure.Route, figure.Ends = true, s.route(), [2]*drawing.Figure{from.figure, to.figure}
+	x.plane.Add(figure)
 	switch {
 	case s.isFlow():
-		e := scope.Append(s.element("sequenceFlow", ends...))
-		switch kind := s.choice("conditiontype"); {
-		case kind == "default" && from.element != nil && from.element.Attr("default") == "":
-			from.element.Set("default", s.id)
-		case kind == "default", kind == "expression", s.get("conditionexpression") != "":
-			e.Add("conditionExpression").Text = s.get("conditionexpression")
+		f := &bpmn.SequenceFlow{Connection: line, Subprocess: at.subprocess, Condition: s.get("conditionexpression")}
+		if kind := s.choice("conditiontype"); kind == "default" && from.node != nil && from.node.Default == "" {
+			from.node.Default, f.Condition = f.Key(), ""
+		} else {
+			f.HasCondition = kind == "default" || kind == "expression" || f.Condition != ""
 		}
+		at.process.SequenceFlows = append(at.process.SequenceFlows, f)
 	case s.stencil == "MessageFlow":
-		x.collaboration.Append(s.element("messageFlow", ends...))
-	case !x.addDataAssociation(s):
-		direction := map[string]string{"Association_Unidirectional": "One", "Association_Bidirectional": "Both"}[s.stencil]
-		scope.Append(s.element("association", append(ends, "associationDirection", direction)...))
+		figure.Kind, figure.Holder, x.file.MessageFlows = nets.MessageFlow, nil, append(x.file.MessageFlows, &line)
+	default:
+		x.addAssociation(s, line)
 	}
-	addPoints(x.plane.Add("BPMNEdge", "bpmnElement", s.id), "waypoint", s.route())
 }
 
-// addDataAssociation reports whether an association says that a node reads or writes data.
-func (x *definitions) addDataAssociation(s *shape) bool {
+func (x *definitions) addAssociation(s *shape, line bpmn.Connection) {
+	both := s.stencil == "Association_Bidirectional"
+	a := &bpmn.Association{Ends: line.Ends, Arrowheads: [2]bool{both, both || s.stencil == "Association_Unidirectional"}}
+	x.file.Associations, line.Figure.Kind = append(x.file.Associations, a), nets.Association
+	if a.Arrowheads[1] {
+		line.Figure.Kind = nets.DirectedAssociation
+	}
 	data, other := s.source, s.target
 	if !isData(data) {
 		data, other = other, data
 	}
-	if !isData(data) || other == nil {
-		return false
+	if !isData(data) || other == nil || !other.isFlow() {
+		return
 	}
-	use := func(node *shape, association, end, id string) bool {
-		e := x.placed[node].element
-		if e == nil || !isActivity(node) && !strings.HasSuffix(e.Name, "Event") {
-			return false
-		}
-		e.Add(association, "id", id).Add(end).Text = data.id
-		return true
+	// Data that is attached to a sequence flow is handed on along it.
+	if from := x.placed[other.source].node; from != nil {
+		from.Outputs = append(from.Outputs, data.key())
 	}
-	reads := func(node *shape, id string) bool { return use(node, "dataInputAssociation", "sourceRef", id) }
-	writes := func(node *shape, id string) bool { return use(node, "dataOutputAssociation", "targetRef", id) }
-	switch {
-	case other.isFlow(): // the data is handed on along the flow
-		writes(other.source, "")
-		reads(other.target, "")
-		return false
-	case s.stencil == "Association_Undirected":
-		return false
-	case s.stencil == "Association_Bidirectional":
-		return reads(other, s.id) && writes(other, "")
-	case data == s.source:
-		return reads(other, s.id)
+	if to := x.placed[other.target].node; to != nil {
+		to.Inputs = append(to.Inputs, data.key())
 	}
-	return writes(other, s.id)
 }
 
 func isData(s *shape) bool {

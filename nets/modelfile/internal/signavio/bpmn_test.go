@@ -11,7 +11,7 @@ import (
 )
 
 func TestCollapsedEventSubprocessIsAnOptionalStep(t *testing.T) {
-	doc, err := signavio.Convert([]byte(`{
+	_, file, err := signavio.Convert([]byte(`{
 		"resourceId": "canvas", "stencil": {"id": "BPMNDiagram"}, "stencilset": {"namespace": "http://b3mn.org/stencilset/bpmn2.0#"},
 		"childShapes": [
 			{"resourceId": "a", "stencil": {"id": "Task"}, "properties": {"name": "Work"}},
@@ -20,9 +20,9 @@ func TestCollapsedEventSubprocessIsAnOptionalStep(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	models, err := bpmn.Read(doc, reading.Options{})
-	if err != nil || len(models) != 1 || models[0].Net == nil {
-		t.Fatalf("got %+v, %v", models, err)
+	models := bpmn.Models(file, reading.Options{})
+	if len(models) != 1 || models[0].Net == nil {
+		t.Fatalf("got %+v", models)
 	}
 	analysis := nets.Analyze(t.Context(), models[0].Net, nets.Budget{})
 	if analysis.Verdict != nets.Sound {

@@ -6,12 +6,13 @@ import (
 	"strconv"
 	"strings"
 
+	bpmn "github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
-var gateways = map[string]string{
-	"Exclusive_Databased_Gateway": "exclusiveGateway", "ParallelGateway": "parallelGateway",
-	"InclusiveGateway": "inclusiveGateway", "EventbasedGateway": "eventBasedGateway", "ComplexGateway": "complexGateway",
+var gateways = map[string]bpmn.Kind{
+	"Exclusive_Databased_Gateway": bpmn.ExclusiveGateway, "ParallelGateway": bpmn.ParallelGateway,
+	"InclusiveGateway": bpmn.InclusiveGateway, "EventbasedGateway": bpmn.EventBasedGateway, "ComplexGateway": bpmn.ComplexGateway,
 }
 
 var tasks = map[string]string{
@@ -19,32 +20,33 @@ var tasks = map[string]string{
 	"service": "serviceTask", "businessrule": "businessRuleTask", "script": "scriptTask",
 }
 
-var performers = map[string]string{"performer": "performer", "humanperformer": "humanPerformer", "potentialowner": "potentialOwner"}
-
-// triggers are the middles of the stencils of events, with the starts of their definitions' names.
-var triggers = map[string]string{
-	"": "", "None": "", "Multiple": "", "ParallelMultiple": "",
-	"Message": "message", "Timer": "timer", "Signal": "signal", "Conditional": "conditional", "Link": "link", "Error": "error",
-	"Escalation": "escalation", "Cancel": "cancel", "Compensation": "compensate", "Terminate": "terminate",
+// triggers are the middles of the stencils of events.
+var triggers = map[string]bpmn.Trigger{
+	"": bpmn.NoTrigger, "None": bpmn.NoTrigger, "Multiple": bpmn.NoTrigger, "ParallelMultiple": bpmn.NoTrigger,
+	"Message": bpmn.Message, "Timer": bpmn.Timer, "Signal": bpmn.Signal, "Conditional": bpmn.Conditional, "Link": bpmn.Link, "Error": bpmn.Error,
+	"Escalation": bpmn.Escalation, "Cancel": bpmn.Cancel, "Compensation": bpmn.Compensation, "Terminate": bpmn.Terminate,
 }
 
 // An event is what a stencil such as IntermediateMessageEventThrowing says.
-type event struct{ element, trigger string }
+type event struct {
+	kind    bpmn.Kind
+	trigger string
+}
 
 func eventOf(stencil string) (event, bool) {
 	before, after, found := strings.Cut(stencil, "Event")
 	if !found || after != "" && after != "Catching" && after != "Throwing" {
 		return event{}, false
 	}
-	for _, position := range [...][2]string{{"Start", "startEvent"}, {"End", "endEvent"}, {"Intermediate", "intermediateCatchEvent"}} {
-		trigger, matches := strings.CutPrefix(before, position[0])
+	for position, kind := range map[string]bpmn.Kind{"Start": bpmn.StartEvent, "End": bpmn.EndEvent, "Intermediate": bpmn.CatchEvent} {
+		trigger, matches := strings.CutPrefix(before, position)
 		if _, known := triggers[trigger]; !matches || !known {
 			continue
 		}
 		if after == "Throwing" || before == "Intermediate" {
-			return event{"intermediateThrowEvent", trigger}, true
+			kind = bpmn.ThrowEvent
 		}
-		return event{position[1], trigger}, true
+		return event{kind, trigger}, true
 	}
 	return event{}, false
 }
@@ -60,120 +62,137 @@ func isBoundary(s *shape) bool {
 	return s.host != nil && isActivity(s.host) && strings.HasPrefix(s.stencil, "Intermediate")
 }
 
-// flowNode returns the element of an activity, a gateway or an event, or else nil.
-func (x *definitions) flowNode(s *shape) *xmltree.Element {
-	if isActivity(s) {
-		return activity(s)
-	}
-	if kind, ok := eventOf(s.stencil); ok {
-		return x.event(s, kind)
-	}
-	if gateways[s.stencil] == "" {
-		return nil
-	}
-	e := s.element(gateways[s.stencil], "name", s.name)
-	if kind := s.choice("eventtype"); e.Name == "eventBasedGateway" && strings.HasPrefix(kind, "instantiate") {
-		if e.Set("instantiate", "true"); strings.HasSuffix(kind, "parallel") {
-			e.Set("eventGatewayType", "Parallel")
-		}
-	}
-	return e
+func (s *shape) bpmnNode(kind bpmn.Kind) *bpmn.Node {
+	return &bpmn.Node{Element: s.bpmnElement(kind.Type()), Kind: kind}
 }
 
-func activity(s *shape) *xmltree.Element {
-	e := s.element("subProcess", "name", s.name, "isForCompensation", s.get("isforcompensation"),
-		"startQuantity", s.get("startquantity"), "completionQuantity", s.get("completionquantity"))
+// flowNode returns the node of an activity, a gateway or an event, or else nil.
+func (x *definitions) flowNode(s *shape) *bpmn.Node {
+	if isActivity(s) {
+		return x.activity(s)
+	}
+	if e, ok := eventOf(s.stencil); ok {
+		return x.event(s, e)
+	}
+	kind, ok := gateways[s.stencil]
+	if !ok {
+		return nil
+	}
+	n := s.bpmnNode(kind)
+	n.Instantiates = kind == bpmn.EventBasedGateway && strings.HasPrefix(s.choice("eventtype"), "instantiate")
+	n.IsParallel = n.Instantiates && strings.HasSuffix(s.choice("eventtype"), "parallel")
+	return n
+}
+
+func activityKind(s *shape) bpmn.Kind {
 	// The first spelling is Signavio's own. A link to another diagram is a call too.
 	calls := s.is("callacitivity") || s.is("callactivity") || s.linked() != "" && s.stencil != "Task"
 	switch {
 	case strings.HasSuffix(s.stencil, "EventSubprocess"):
-		e.Set("triggeredByEvent", "true")
 	case calls && (s.stencil == "Task" || len(s.children) == 0):
-		e.Name = "callActivity"
-		e.Set("calledElement", s.linked())
+		return bpmn.CallActivity
 	case s.stencil == "Task":
-		// A task keeps the properties of the types that it had before.
-		if e.Name = cmp.Or(tasks[s.choice("tasktype")], "task"); e.Name == "receiveTask" {
-			e.Set("instantiate", s.get("instantiate"))
-		}
+		return bpmn.Task
 	case s.is("isadhoc"):
-		e.Name = "adHocSubProcess"
-		e.Set("ordering", s.get("adhocordering"))
+		return bpmn.AdHocSubprocess
 	case s.is("isatransaction"):
-		e.Name = "transaction"
+		return bpmn.Transaction
 	}
+	return bpmn.Subprocess
+}
 
-	switch loop := s.choice("looptype"); loop {
+func (x *definitions) activity(s *shape) *bpmn.Node {
+	n := s.bpmnNode(activityKind(s))
+	n.Activity = bpmn.Activity{
+		Loop: loop(s), StartQuantity: bpmn.Quantity(s.get("startquantity")), CompletionQuantity: bpmn.Quantity(s.get("completionquantity")),
+		IsForCompensation: s.is("isforcompensation"), TriggeredByEvent: strings.HasSuffix(s.stencil, "EventSubprocess"),
+		IsSequential: s.choice("adhocordering") == "sequential",
+	}
+	n.Performers = performers(s.get("resources"))
+	switch n.Kind {
+	case bpmn.CallActivity:
+		n.CalledElement = s.linked()
+	case bpmn.Task:
+		// A task keeps the properties of the types that it had before.
+		n.Type = cmp.Or(tasks[s.choice("tasktype")], n.Type)
+		n.Figure.Type, n.Instantiates = n.Type, n.Type == "receiveTask" && s.is("instantiate")
+		if n.Type == "scriptTask" && s.get("script") != "" {
+			n.Assignments = []string{s.get("script")}
+		}
+	}
+	return n
+}
+
+func loop(s *shape) bpmn.Loop {
+	instances := bpmn.Loop{
+		Kind: bpmn.ParallelInstances, Count: s.get("loopcardinality"),
+		OverCollection: s.get("loopdatainput") != "", CompletionCondition: s.get("completioncondition"),
+	}
+	switch s.choice("looptype") {
 	case "standard":
-		e.Add("standardLoopCharacteristics", "testBefore", s.get("testbefore"))
-	case "parallel", "sequential":
-		instances := e.Add("multiInstanceLoopCharacteristics", "isSequential", strconv.FormatBool(loop == "sequential"))
-		addText(instances, "loopCardinality", s.get("loopcardinality"))
-		addText(instances, "loopDataInputRef", s.get("loopdatainput"))
+		return bpmn.Loop{Kind: bpmn.StandardLoop, Count: s.get("loopmaximum"), TestBefore: s.is("testbefore")}
+	case "sequential":
+		instances.Kind = bpmn.SequentialInstances
+		return instances
+	case "parallel":
+		return instances
 	}
-	addPerformers(e, s.get("resources"))
-	return e
+	return bpmn.Loop{}
 }
 
-func addText(parent *xmltree.Element, name, text string) {
-	if text != "" {
-		parent.Add(name).Text = text
-	}
-}
-
-func addPerformers(activity *xmltree.Element, resources string) {
+func performers(resources string) []bpmn.Performer {
 	var list struct {
 		Items []struct {
-			Kind       string `json:"resource_type"`
 			Expression string `json:"resourceassignmentexpr"`
 		}
 	}
 	if resources == "" || json.Unmarshal([]byte(resources), &list) != nil {
-		return
+		return nil
 	}
+	var all []bpmn.Performer
 	for _, item := range list.Items {
-		performer := activity.Add(cmp.Or(performers[strings.ToLower(item.Kind)], "performer"))
-		addText(performer.Add("resourceAssignmentExpression"), "formalExpression", strings.TrimSpace(item.Expression))
+		all = append(all, bpmn.Performer{Assignees: bpmn.Literals(strings.TrimSpace(item.Expression))})
 	}
+	return all
 }
 
-func (x *definitions) event(s *shape, kind event) *xmltree.Element {
-	e := s.element(kind.element, "name", s.name)
+func (x *definitions) event(s *shape, e event) *bpmn.Node {
+	n := s.bpmnNode(e.kind)
 	switch {
 	case isBoundary(s):
-		e.Name = "boundaryEvent"
-		e.Set("attachedToRef", s.host.id)
-		e.Set("cancelActivity", cmp.Or(s.get("boundarycancelactivity2"), s.get("boundarycancelactivity")))
-	case e.Name == "startEvent":
-		e.Set("isInterrupting", s.get("isinterrupting"))
+		n = s.bpmnNode(bpmn.BoundaryEvent)
+		n.AttachedTo, n.NonInterrupting = s.host.key(), xmltree.IsFalse(cmp.Or(s.get("boundarycancelactivity2"), s.get("boundarycancelactivity")))
+	case e.kind == bpmn.StartEvent:
+		n.NonInterrupting = xmltree.IsFalse(s.get("isinterrupting"))
 	}
-	trigger := triggers[kind.trigger]
-	if trigger == "" {
-		e.Set("parallelMultiple", strconv.FormatBool(kind.trigger == "ParallelMultiple"))
-		return e
-	}
-	switch definition := e.Add(trigger + "EventDefinition"); trigger {
-	case "link":
-		definition.Set("name", s.name)
-	case "timer":
-		addText(definition, "timeCycle", s.get("timecycle"))
-	case "error", "escalation":
-		definition.Set(trigger+"Ref", x.declare(trigger, s.get(trigger+"name"), s.get(trigger+"code")))
-	case "compensate":
-		definition.Set("waitForCompletion", s.get("waitforcompletion"))
+	n.IsParallel = e.trigger == "ParallelMultiple"
+	d := &bpmn.EventDefinition{Trigger: triggers[e.trigger]}
+	switch d.Trigger {
+	case bpmn.NoTrigger:
+		return n
+	case bpmn.Link:
+		d.LinkName = s.name
+	case bpmn.Timer:
+		d.IsCycle = s.get("timecycle") != ""
+	case bpmn.Error, bpmn.Escalation, bpmn.Signal, bpmn.Message:
+		kind := strings.ToLower(e.trigger)
+		d.Ref = x.declare(kind, s.get(kind+"name"), s.get(kind+"code"))
+	case bpmn.Compensation:
+		d.DoesNotWait = xmltree.IsFalse(s.get("waitforcompletion"))
 		if named := s.get("activityref"); named != "" {
-			definition.Set("activityRef", cmp.Or(x.byID[named].reference(), x.activities[named].reference(), named))
+			d.ActivityRef = cmp.Or(x.byID[named].key(), x.activities[named].key(), named)
 		}
 	}
-	return e
+	n.Definitions = []*bpmn.EventDefinition{d}
+	return n
 }
 
-// declare returns the id of an error or an escalation, or "" for one that says nothing of itself.
+// declare returns the id of an error, an escalation, a signal or a message, or "" for one that says nothing of itself.
 func (x *definitions) declare(kind, name, code string) string {
 	key := [3]string{kind, name, code}
 	if x.declared[key] == "" && name+code != "" {
-		x.declared[key] = x.id + "-" + kind + strconv.Itoa(len(x.declared))
-		x.root.Add(kind, "id", x.declared[key], "name", name, kind+"Code", code)
+		x.declared[key] = kind + strconv.Itoa(len(x.declared))
+		x.file.Declarations[x.declared[key]] = &bpmn.Declaration{Name: name, Code: code}
 	}
 	return x.declared[key]
 }

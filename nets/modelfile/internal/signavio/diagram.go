@@ -66,6 +66,9 @@ func (s *shape) reference() string {
 	return s.id
 }
 
+// key returns the id by which BPMN elements refer to a shape.
+func (s *shape) key() string { return xmltree.LocalName(s.reference()) }
+
 func (s *shape) isEdge() bool {
 	return s.isFlow() || s.stencil == "MessageFlow" || s.stencil == "Relation" || s.isAssociation()
 }

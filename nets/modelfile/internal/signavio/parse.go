@@ -134,9 +134,9 @@ var properties = func() map[string]string {
 	known := map[string]string{}
 	for name := range strings.FieldsSeq(`name title text entry isexecutable resources
 		tasktype callacitivity callactivity instantiate isforcompensation startquantity completionquantity
-		looptype testbefore loopcardinality loopdatainput isadhoc adhocordering isatransaction
+		looptype testbefore loopmaximum loopcardinality loopdatainput completioncondition isadhoc adhocordering isatransaction
 		isinterrupting boundarycancelactivity boundarycancelactivity2 eventtype timecycle activityref waitforcompletion
-		errorname errorcode escalationname escalationcode conditiontype conditionexpression
+		errorname errorcode escalationname escalationcode signalname messagename conditiontype conditionexpression script
 		iscollection informationflow numberoftokens label guard`) {
 		known[name] = name
 	}

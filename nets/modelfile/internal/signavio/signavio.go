@@ -1,9 +1,9 @@
 // Package signavio reads the JSON in which Signavio saves a diagram.
 //
 // The JSON is a tree of shapes, each with a stencil that says what it is. This
-// package rewrites it, in memory and in linear time, as the BPMN, EPML or PNML
-// document of the same diagram. So it holds no rule of behaviour, and a model
-// means the same as its XML export.
+// package turns it, in linear time, into what the XML of the same diagram says: a
+// typed BPMN file, or an EPML or PNML document. So it holds no rule of behaviour,
+// and a model means the same as its XML export.
 package signavio
 
 import (
@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"github.com/pqlc/pqlc/nets"
+	bpmn "github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/charset"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
@@ -49,27 +50,28 @@ func MayStart(head []byte) bool {
 }
 
 // Convert returns the document of a diagram, which other diagrams link to by
-// id. The error is a [reading.Refusal] if the diagram has no translation.
-func Convert(data []byte, id string) (*xmltree.Document, error) {
+// id. For BPMN it has only warnings, and the file says the rest. The error is a
+// [reading.Refusal] if the diagram has no translation.
+func Convert(data []byte, id string) (document *xmltree.Document, file *bpmn.File, err error) {
 	text, warning, err := charset.Decode(data, "")
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	canvas, err := parse(text)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	d, err := newDiagram(canvas, id)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	document := &xmltree.Document{}
+	document = &xmltree.Document{Root: &xmltree.Element{}}
 	if warning != "" {
 		document.Warnings = []string{warning}
 	}
 	switch notation := d.notation(); strings.ToLower(notation) {
 	case "bpmn2.0":
-		document.Root, err = d.bpmn()
+		file, err = d.bpmn()
 	case "epc":
 		document.Root, err = d.epml()
 	case "petrinet":
@@ -78,7 +80,7 @@ func Convert(data []byte, id string) (*xmltree.Document, error) {
 		err = reading.Refuse(nets.Unsupported, "a Signavio diagram of the kind %.60q is not read; only BPMN 2.0 processes, EPCs and Petri nets are", notation)
 	}
 	document.Warnings = append(document.Warnings, d.notes.Strings()...)
-	return document, err
+	return document, file, err
 }
 
 // notation returns the last word of the stencil set's namespace, such as "epc".

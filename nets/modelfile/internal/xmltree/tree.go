@@ -61,12 +61,6 @@ type Element struct {
 	offset   int
 }
 
-// IsTrue reports whether a text is a true flag, in any letter case.
-func IsTrue(text string) bool {
-	text = strings.TrimSpace(text)
-	return text == "1" || strings.EqualFold(text, "true")
-}
-
 // An Attr is an attribute. Space is empty unless it has a prefix. Line breaks
 // in Value are kept.
 type Attr struct{ Name, Space, Value string }

@@ -139,6 +139,9 @@ func (r *boardReader) callee(call *xmltree.Element) *xmltree.Element {
 
 func (r *boardReader) readPiece(e *xmltree.Element, parent *piece) *piece {
 	loop, instances := e.Child("standardLoopCharacteristics"), e.Child("multiInstanceLoopCharacteristics")
+	if loop != nil {
+		instances = nil
+	}
 	p := r.add(&piece{
 		id: e.Attr("id"), kind: e.Name, parent: parent, events: r.readEvents(e),
 		starts:     e.Name == "startEvent" || e.Attr("instantiate") == "true",
@@ -151,7 +154,7 @@ func (r *boardReader) readPiece(e *xmltree.Element, parent *piece) *piece {
 	})
 	p.interrupts = e.Attr("cancelActivity") != "false" && e.Attr("isInterrupting") != "false" || p.is("error") || p.is("cancel")
 	p.interrupts = p.interrupts && !p.handler // until its start event says so
-	p.compensates = e.Attr("isForCompensation") == "true" || e.Name == "boundaryEvent" && p.is("compensate")
+	p.compensates = p.isActivity() && e.Attr("isForCompensation") == "true" || e.Name == "boundaryEvent" && p.is("compensate")
 	takes, _ := strconv.Atoi(e.Attr("startQuantity"))
 	gives, _ := strconv.Atoi(e.Attr("completionQuantity"))
 	p.repeats, p.skippable = p.repeats && p.isActivity(), p.skippable && p.isActivity()

@@ -1,0 +1,54 @@
+package resolve
+
+import (
+	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+)
+
+// findStarts finds where each scope begins, and refuses a model with a scope that cannot.
+func (m *Model) findStarts() error {
+	for _, s := range m.Scopes {
+		m.findStartsOf(s)
+		switch {
+		case len(s.Starts)+len(s.Sources) > 0:
+		case s.Owner == nil:
+			return reading.Refuse(nets.Unsound, "no start: there is no start event, and every node has an incoming flow")
+		default:
+			return reading.Refuse(nets.Unsound, "no start: %s has no start event, and every node in it has an incoming flow", s.Owner.Title)
+		}
+	}
+	return nil
+}
+
+func (m *Model) findStartsOf(s *Scope) {
+	for _, n := range s.Nodes {
+		switch {
+		case n.Compensates != nil:
+			s.Sources = append(s.Sources, n)
+		case n.In != nil, n.Kind == diagram.BoundaryEvent, n.IsEventSubprocess, n.OnlyCompensates:
+		case !s.IsAdHoc() && (n.Kind == diagram.StartEvent || n.Instantiates):
+			s.Starts = append(s.Starts, n)
+		default:
+			s.Sources = append(s.Sources, n)
+		}
+	}
+	for _, n := range s.Sources {
+		if n.isEntrance && len(s.Starts) > 0 {
+			s.Starts = append(s.Starts, n)
+			m.note(noteLinkStart, n)
+		}
+	}
+	// A pool that begins with nothing but the wait for a message starts by that message.
+	if s.Owner == nil && len(s.Starts) == 0 && len(s.Sources) == 1 && s.Sources[0].awaited() != nil && !s.Sources[0].ReceivesLast() {
+		s.Starts = s.Sources
+	}
+	if len(s.Starts) == 0 {
+		return
+	}
+	s.Sources, s.StartsOnMessage = nil, s.Owner == nil
+	for _, n := range s.Starts {
+		n.IsStart, s.StartsOnMessage = true, s.StartsOnMessage && n.awaited() != nil
+	}
+	m.noteIf(s.StartsOnMessage, noteStartsOnMessage, s.Starts[0])
+}

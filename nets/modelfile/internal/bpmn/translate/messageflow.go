@@ -1,0 +1,84 @@
+package translate
+
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/resolve"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
+)
+
+// This file joins pools. Messages are asynchronous and unordered, and a node waits for
+// one from any of its flows. So one place holds all that were sent to a node, but for
+// those of reminders, which must be told apart. The messages that are left are dropped once
+// no pool can move. To drop one earlier would let it get lost on its way.
+
+func (p *places) addMailboxPlaces(m *resolve.Mailbox) {
+	var shared optional
+	for _, f := range m.Flows {
+		if shared != nil && !f.IsOfReminder {
+			p.inTransit[f] = shared[0]
+			continue
+		}
+		p.inTransit[f] = p.graph.AddSink("on its way to "+m.Receiver.Title, m.Receiver.ID)
+		p.mailboxes[m] = append(p.mailboxes[m], p.inTransit[f])
+		if !f.IsOfReminder {
+			shared = optional{p.inTransit[f]}
+		}
+	}
+}
+
+// sending returns the effect of a node's messages.
+func (t transitions) sending(n *node) effect {
+	var e effect
+	for _, f := range n.Sends {
+		e.marks = append(e.marks, t.inTransit[f])
+		if f.Replaces {
+			e.resets = append(e.resets, t.inTransit[f])
+		}
+	}
+	return e
+}
+
+// receiving returns the same ways to take tokens, each with a message for the node if that awaits one.
+func (t transitions) receiving(n *node, takes []flow.Take) []flow.Take {
+	var ways []flow.Take
+	if !n.Inbox.IsAwaited() {
+		ways = slices.Clip(takes)
+	}
+	for _, place := range t.mailboxes[n.Inbox] {
+		ways = append(ways, t.needing([]int32{place}, takes)...)
+	}
+	return ways
+}
+
+// unreceived returns the places of the messages that must be received before a reminder comes again.
+func (t transitions) unreceived(reminder *node) []int32 {
+	var places []int32
+	for _, f := range reminder.PacedBy {
+		places = append(places, t.inTransit[f])
+	}
+	return places
+}
+
+// addDiscards drops the messages that are left when no pool runs, and none is about to start. It returns the transitions.
+func (t transitions) addDiscards() (discards []int) {
+	var busy []int32
+	for _, s := range t.model.Pools {
+		busy = append(busy, t.in(s).active...)
+	}
+	starting := t.model.StartingMailboxes()
+	for _, m := range starting {
+		busy = append(busy, t.mailboxes[m]...)
+	}
+	isStarting := resolve.Set(starting)
+	for _, m := range t.model.Mailboxes {
+		if isStarting[m] {
+			continue
+		}
+		for _, take := range (effect{inhibitors: busy}).on(flow.TakeOne(t.mailboxes[m]...)) {
+			discards = append(discards, t.graph.Transitions())
+			t.graph.Add(helper("dropping a message for", m.Receiver), []flow.Take{take}, nowhere)
+		}
+	}
+	return discards
+}
