@@ -16,7 +16,6 @@ import (
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/compare/diffpage"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
-	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime"
 )
 
@@ -30,9 +29,6 @@ const (
 )
 
 var diffFormatOfExtension = map[string]diffFormat{".json": diffAsJSON, ".html": diffAsHTML, ".htm": diffAsHTML}
-
-// diffWork lets the search for traces take a few seconds. The changed relations are known before it starts, and should not wait long.
-const diffWork = nets.DefaultWork / 20
 
 type diffCmd struct {
 	Old    string      `arg:"" help:"A model file, a folder of models, an index folder, or a path in the index."`
@@ -115,10 +111,7 @@ func (cmd *diffCmd) run(c *console.Console) (err error) {
 	if err != nil {
 		return err
 	}
-	limits := compare.Limits{Budget: nets.Budget{Memory: int64(cmd.Memory), Work: diffWork}, Time: cmd.Timeout, Jobs: cmd.Jobs}
-	if cmd.Timeout > 0 {
-		limits.Budget.Work = 0
-	}
+	limits := compare.Limits{Memory: int64(cmd.Memory), Time: cmd.Timeout, Jobs: cmd.Jobs}
 	results, err := compare.Pairs(ctx, old.Collection, new.Collection, pairs, limits)
 	if err == nil && len(rules) > 0 {
 		var warnings []string

@@ -23,7 +23,7 @@ import (
 // A Change is one relation that has changed.
 type Change struct {
 	Text string
-	// Labels are those that it speaks of, normalised. A reworded task has its new label.
+	// Labels are those that it speaks of, normalised. A reworded task has both of its labels.
 	Labels []string
 }
 
@@ -225,6 +225,9 @@ func (c *comparison) tell(text string, labels ...int) {
 	for _, x := range labels {
 		c.named.Set(uint(x))
 		change.Labels = append(change.Labels, c.labels[x])
+		if old := c.old.relations.Labels[c.old.shared[x]]; old != c.labels[x] {
+			change.Labels = append(change.Labels, old)
+		}
 	}
 	if d := c.difference; len(d.Changes) < maxChanges {
 		d.Changes = append(d.Changes, change)

@@ -54,10 +54,15 @@ func (r Result) IsFinding() bool {
 	return r.Status != Unchanged && r.Status != Unchecked && r.Status != Renamed
 }
 
+// pairWork lets the search for traces take a few seconds. The changed relations are
+// known before it starts, and should not wait long.
+const pairWork = nets.DefaultWork / 20
+
 // Limits are those of each pair.
 type Limits struct {
-	Budget nets.Budget
-	// Time is zero for no limit.
+	// Memory is for each net. Zero means the default of an analysis.
+	Memory int64
+	// Time replaces the fixed amount of work, unless it is zero.
 	Time time.Duration
 	// Jobs is the number of pairs to compare at once. Zero means one for each processor.
 	Jobs int
@@ -121,7 +126,11 @@ func (p Pair) difference(ctx context.Context, limits Limits) (*Difference, error
 	if err := cmp.Or(errOld, errNew); err != nil {
 		return nil, err
 	}
-	d, err := compareModels(ctx, old, new, limits)
+	budget := nets.Budget{Memory: limits.Memory}
+	if limits.Time == 0 {
+		budget.Work = pairWork
+	}
+	d, err := compareModels(ctx, old, new, budget, limits.Time)
 	return &d, err
 }
 

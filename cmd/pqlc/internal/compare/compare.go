@@ -12,6 +12,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
@@ -80,11 +81,11 @@ type Trace struct {
 // Models compares two models. If the budget or the time runs out during the search
 // for traces, the difference says so and is no error.
 func Models(ctx context.Context, old, new Model, budget nets.Budget) (Difference, error) {
-	return compareModels(ctx, old, new, Limits{Budget: budget})
+	return compareModels(ctx, old, new, budget, 0)
 }
 
-func compareModels(ctx context.Context, old, new Model, limits Limits) (Difference, error) {
-	d, err := compareAs(ctx, old, new, nil, limits)
+func compareModels(ctx context.Context, old, new Model, budget nets.Budget, timeout time.Duration) (Difference, error) {
+	d, err := compareAs(ctx, old, new, nil, budget, timeout)
 	if err != nil || len(d.Added) == 0 || len(d.Removed) == 0 {
 		return d, err
 	}
@@ -92,23 +93,23 @@ func compareModels(ctx context.Context, old, new Model, limits Limits) (Differen
 	if len(reworded) == 0 {
 		return d, ctx.Err()
 	}
-	rest, err := compareAs(ctx, old, new, newLabels, limits)
+	rest, err := compareAs(ctx, old, new, newLabels, budget, timeout)
 	d.Reworded, d.ApartFromWording = reworded, &rest
 	return d, err
 }
 
 // compareAs compares two models as if the old one had the values of newLabels in place of its keys.
-func compareAs(ctx context.Context, old, new Model, newLabels map[string]string, limits Limits) (Difference, error) {
+func compareAs(ctx context.Context, old, new Model, newLabels map[string]string, budget nets.Budget, timeout time.Duration) (Difference, error) {
 	var d Difference
 	if err := d.compareRelations(ctx, old.Relations, new.Relations, newLabels); err != nil {
 		return Difference{}, err
 	}
-	if limits.Time > 0 {
+	if timeout > 0 {
 		var stop context.CancelFunc
-		ctx, stop = context.WithTimeout(ctx, limits.Time)
+		ctx, stop = context.WithTimeout(ctx, timeout)
 		defer stop()
 	}
-	x, y := nets.NewExplorer(relabelled(old.Net, newLabels), limits.Budget), nets.NewExplorer(new.Net, limits.Budget)
+	x, y := nets.NewExplorer(relabelled(old.Net, newLabels), budget), nets.NewExplorer(new.Net, budget)
 	var errOld, errNew error
 	d.OnlyOld, errOld = onlyIn(ctx, old.Net, x, y)
 	d.OnlyNew, errNew = onlyIn(ctx, new.Net, y, x)

@@ -11,17 +11,13 @@ import (
 func (d *Difference) Marks() (old, new drawing.Marks) {
 	old.Edits, new.Edits = map[string]drawing.Edit{}, map[string]drawing.Edit{}
 	rest := d.Remainder()
+	for _, r := range d.Reworded {
+		old.Edits[nets.Normalize(r.Old)], new.Edits[nets.Normalize(r.New)] = drawing.Reworded, drawing.Reworded
+	}
 	for _, change := range rest.Changes {
 		for _, label := range change.Labels {
 			old.Edits[label], new.Edits[label] = drawing.Reordered, drawing.Reordered
 		}
-	}
-	for _, r := range d.Reworded {
-		before, after := nets.Normalize(r.Old), nets.Normalize(r.New)
-		if new.Edits[after] != drawing.Reordered {
-			new.Edits[after] = drawing.Reworded
-		}
-		old.Edits[before] = new.Edits[after]
 	}
 	for _, label := range rest.Removed {
 		old.Edits[nets.Normalize(label)] = drawing.Removed

@@ -144,7 +144,7 @@ func (p *painter) node(i int) *svg.Element {
 	if title := describe(n); title != "" && !n.isArea() {
 		g.Add(svg.New("title").Say(title))
 	}
-	if own && p.blamed[i] && (n.Name == "" || n.Anonymous) { // a diagnosis names such a node by its ID
+	if own && p.blamed[i] && n.Anonymous { // a diagnosis refers to such a place by its identifier
 		named := *n
 		named.Name, named.Anonymous, named.caption = cmp.Or(n.Name, n.element.ID), false, box{}
 		p.taken[&named], n = p.taken[n], &named

@@ -132,7 +132,7 @@ func TestColourBPMN(t *testing.T) {
 	}
 }
 
-func TestDefectShowsItsTokensAndNamesItsNode(t *testing.T) {
+func TestDefectShowsItsTokensAndItsNode(t *testing.T) {
 	models, err := modelfile.Read("m.bpmn", []byte(`<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL"><process id="p">
 <exclusiveGateway id="x"/><task id="a" name="a"/><task id="b" name="b"/><parallelGateway id="join45"/>
 <sequenceFlow sourceRef="x" targetRef="a"/><sequenceFlow sourceRef="x" targetRef="b"/>
@@ -143,7 +143,7 @@ func TestDefectShowsItsTokensAndNamesItsNode(t *testing.T) {
 	net := models[0].Net
 	marks := MarksOfDefect(nets.Analyze(t.Context(), net, nets.Budget{}))
 	picture, err := Picture(t.Context(), net, marks)
-	if err != nil || !slices.Contains(groups(picture), "node and blamed: join45") {
+	if err != nil || !slices.Contains(groups(picture), "node and blamed:") {
 		t.Errorf("the scene has %q: %v", groups(picture), err)
 	}
 	g := NewGraph(net)

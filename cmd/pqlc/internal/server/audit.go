@@ -8,9 +8,6 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit/report"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
-	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/nets"
 )
 
 type auditRequest struct {
@@ -18,12 +15,20 @@ type auditRequest struct {
 	window
 	// All also lists the models without a finding.
 	All bool `json:"all"`
+	// Group lists only the models that are in it, under Rule or, if that is empty, under any rule.
+	Group group  `json:"group"`
+	Rule  string `json:"rule"`
 }
 
 type auditResponse struct {
-	Revision int    `json:"revision"`
-	Fails    bool   `json:"fails"`
-	Rules    []rule `json:"rules"`
+	Revision int  `json:"revision"`
+	Fails    bool `json:"fails"`
+	// Gaps says in words how many models are unchecked, and how many outcomes in doubt.
+	Gaps  string `json:"gaps"`
+	Rules []rule `json:"rules"`
+	// Groups counts the models that any rule puts in each. Group is the one that is listed.
+	Groups map[group]int `json:"groups"`
+	Group  group         `json:"group,omitempty"`
 	// Count is the number of models on all pages.
 	Count  int            `json:"count"`
 	Models []auditedModel `json:"models"`
@@ -34,6 +39,7 @@ type rule struct {
 	Severity string         `json:"severity"`
 	Text     string         `json:"text"`
 	Counts   map[string]int `json:"counts"`
+	Groups   map[group]int  `json:"groups"`
 	Unknown  []unknownLabel `json:"unknown"`
 	Warnings []string       `json:"warnings"`
 }
@@ -45,8 +51,23 @@ type unknownLabel struct {
 
 type auditedModel struct {
 	verdict
-	// Outcomes has one for each rule.
-	Outcomes []string `json:"outcomes"`
+	// Each list has an entry for each rule.
+	Outcomes []string   `json:"outcomes"`
+	Doubts   [][]doubt  `json:"doubts"`
+	Lacks    [][]string `json:"lacks"`
+}
+
+type doubt struct {
+	Kind    string `json:"kind"`
+	Message string `json:"message"`
+}
+
+func doubtsOf(f audit.Finding) []doubt {
+	doubts := []doubt{}
+	for _, d := range f.Doubts {
+		doubts = append(doubts, doubt{d.Kind.String(), d.Message})
+	}
+	return doubts
 }
 
 // maxRules is as many as a grid can show. The command takes more.
@@ -79,31 +100,66 @@ func (s *Server) audit(ctx context.Context, ix *snapshot, request *auditRequest)
 	if err != nil {
 		return nil, err
 	}
-	page, count, err := pageOfModels(ctx, ix, request.window, uncounted, func(m index.Model) bool {
-		return slices.ContainsFunc(audited.Results, func(r *audit.Result) bool {
-			outcome := r.Outcome(m)
-			return outcome == audit.Violated || outcome == audit.Unchecked || request.All && outcome != audit.OutOfScope
-		})
-	})
-	if cells := len(page) * len(audited.Results); cells > maxCells {
+	response := &auditResponse{
+		Revision: ix.revision, Fails: audited.Fails(false), Gaps: audited.Gaps(),
+		Groups: countGroups(audited.Results), Group: request.Group, Models: []auditedModel{},
+	}
+	if request.Group == firstGroup {
+		response.Group = firstWithModels(response.Groups)
+	}
+	listed, err := request.listed(audited, response.Group)
+	if err != nil {
+		return nil, err
+	}
+	response.Count = listed.Count()
+	if cells := min(*request.Limit, response.Count-request.Offset) * len(audited.Results); cells > maxCells {
 		return nil, badRequest("%d outcomes are more than the limit of %d cells; ask for a lower limit", cells, maxCells)
 	}
-	response := &auditResponse{Revision: ix.revision, Fails: audited.Fails(false), Count: count, Rules: []rule{}, Models: []auditedModel{}}
 	for _, result := range audited.Results {
 		response.Rules = append(response.Rules, ruleOf(result))
 	}
-	for _, m := range page {
+	for m := range slice(ctx, request.window, listed.All()) {
 		row := auditedModel{verdict: verdictOf(m)}
 		for _, result := range audited.Results {
-			row.Outcomes = append(row.Outcomes, result.Outcome(m).String())
+			f := result.Finding(m)
+			row.Outcomes, row.Doubts, row.Lacks = append(row.Outcomes, f.Outcome.String()), append(row.Doubts, doubtsOf(f)), append(row.Lacks, list(f.Lacks))
 		}
 		response.Models = append(response.Models, row)
 	}
-	return response, err
+	return response, ctx.Err()
+}
+
+// listed returns the models of all pages.
+func (request *auditRequest) listed(audited *audit.Report, g group) (audit.ModelSet, error) {
+	results := audited.Results
+	if request.Rule != "" {
+		result, err := resultNamed(audited, request.Rule)
+		if err != nil {
+			return audit.ModelSet{}, err
+		}
+		results = []*audit.Result{result}
+	}
+	switch {
+	case slices.Contains(groups, g):
+		return underAny(results, g.models), nil
+	case g != "":
+		return audit.ModelSet{}, badRequest("group must be %q or one of %q, not %q", firstGroup, groups, g)
+	case request.All:
+		return underAny(results, (*audit.Result).InScope), nil
+	}
+	return underAny(results, func(r *audit.Result) audit.ModelSet { return r.Models(audit.Violated, audit.Unchecked) }), nil
+}
+
+func resultNamed(audited *audit.Report, name string) (*audit.Result, error) {
+	i := slices.IndexFunc(audited.Results, func(r *audit.Result) bool { return r.Name == name })
+	if i < 0 {
+		return nil, badRequest("there is no rule %q", name)
+	}
+	return audited.Results[i], nil
 }
 
 func ruleOf(r *audit.Result) rule {
-	converted := rule{r.Name, r.Severity.String(), r.Text, map[string]int{}, []unknownLabel{}, list(r.Warnings)}
+	converted := rule{r.Name, r.Severity.String(), r.Text, map[string]int{}, countGroups([]*audit.Result{r}), []unknownLabel{}, list(r.Warnings)}
 	for outcome, count := range r.Counts {
 		converted.Counts[audit.Outcome(outcome).String()] = count
 	}
@@ -111,56 +167,6 @@ func ruleOf(r *audit.Result) rule {
 		converted.Unknown = append(converted.Unknown, unknownLabel{unknown.Text, list(unknown.Nearest)})
 	}
 	return converted
-}
-
-type counterexampleRequest struct {
-	whyRequest
-	Rule string `json:"rule"`
-}
-
-type counterexampleResponse struct {
-	Revision int    `json:"revision"`
-	Outcome  string `json:"outcome"`
-	// Labels are the normalised labels that the claims' tasks stand for in the model.
-	Labels []string `json:"labels"`
-	Claims []claim  `json:"claims"`
-	// Summary is given for a violation.
-	Summary string `json:"summary,omitempty"`
-}
-
-func (s *Server) counterexample(ctx context.Context, ix *snapshot, request *counterexampleRequest) (*counterexampleResponse, error) {
-	m, err := modelAt(ix, request.Path)
-	if err != nil {
-		return nil, err
-	}
-	audited, err := s.runAudit(ctx, ix, request.question)
-	if err != nil {
-		return nil, err
-	}
-	i := slices.IndexFunc(audited.Results, func(r *audit.Result) bool { return r.Name == request.Rule })
-	if i < 0 {
-		return nil, badRequest("there is no rule %q", request.Rule)
-	}
-	outcome := audited.Results[i].Outcome(m)
-	response := &counterexampleResponse{Revision: ix.revision, Outcome: outcome.String(), Labels: []string{}, Claims: []claim{}}
-	if outcome != audit.Violated {
-		return response, nil
-	}
-	found, err := audited.Results[i].Counterexample(ctx, m)
-	if err != nil {
-		return nil, err
-	}
-	graph := drawing.NewGraph(found.Net)
-	for _, c := range found.Claims {
-		response.Claims = append(response.Claims, claimOf(c, graph))
-		for _, task := range c.Tasks {
-			for _, label := range task.Labels {
-				response.Labels = append(response.Labels, nets.Normalize(label))
-			}
-		}
-	}
-	response.Summary = found.Summary
-	return response, nil
 }
 
 // report streams what "pqlc audit --format html" writes.

@@ -33,6 +33,11 @@ func TestAudit(t *testing.T) {
 	}
 	equal(t, "the findings", grid(), []string{"/early violated,out of scope", "/good satisfied,violated", "/stuck unchecked,out of scope"})
 	equal(t, "a page of all", grid(`"all":true,"offset":2,"limit":1`), []string{"/other not applicable,out of scope"})
+	equal(t, "the group that comes first", grid(`"group":"first"`), []string{"/early violated,out of scope", "/good satisfied,violated"})
+	equal(t, "a group of one rule", grid(`"group":"violated","rule":"typo"`), []string{"/good satisfied,violated"})
+	equal(t, "the status for no group", record(s, newRequest("/api/audit", ask(shopRules, `"group":"bad"`))).Code, http.StatusBadRequest)
+	lacking := call[auditResponse](t, s, "/api/audit", ask(`RULE "r" FROM * REQUIRE NotSuccession("Order", "Pay")`, `"group":"lacking"`))
+	equal(t, "what a satisfied model lacks", []any{lacking.Count, lacking.Models[0].Path, lacking.Models[0].Lacks}, []any{1, "/other", [][]string{{"Pay"}}})
 	audited := call[auditResponse](t, s, "/api/audit", ask(shopRules))
 	equal(t, "failing", audited.Fails, true)
 	equal(t, "the unknown label", audited.Rules[1].Unknown[0].Text, `"Ordr"`)
@@ -68,6 +73,18 @@ func TestTablesAndParameters(t *testing.T) {
 			t.Errorf("%s: status %d, %s", body, w.Code, w.Body)
 		}
 	}
+}
+
+func TestChanges(t *testing.T) {
+	s := twoYears(t)
+	equal(t, "the changes", call[changesResponse](t, s, "/api/changes?old=/2025&new=2026/", "").Models, []changedModel{
+		{"/hiring", "/2025/hire", "/2026/hiring", "renamed", "was /hire"},
+		{"/order", "/2025/order", "/2026/order", "changed", "1 task added; 1 task removed; 1 task reworded"},
+		{"/return", "", "/2026/return", "added", ""},
+	})
+	d := call[differenceResponse](t, s, "/api/difference?old=/2025/order&new=/2026/order", "")
+	equal(t, "the removed labels", [][]string{d.Removed, d.ApartFromWording.Removed}, [][]string{{"Call", "Ship goods"}, {"Call"}})
+	equal(t, "the status for no folder", record(s, newRequest("/api/changes?old=/2025&new=/2027", "")).Code, http.StatusNotFound)
 }
 
 func TestCompareAndBrowse(t *testing.T) {

@@ -12,6 +12,16 @@ import (
 
 type differenceResponse struct {
 	Revision int `json:"revision"`
+	behaviourChange
+	// Reworded tasks count as removed and added above, and as one task in ApartFromWording.
+	Reworded         []compare.Rewording `json:"reworded"`
+	ApartFromWording *behaviourChange    `json:"apartFromWording,omitempty"`
+	// OldEdits and NewEdits mark the changed nodes of each model's drawing.
+	OldEdits map[int]drawing.Edit `json:"oldEdits"`
+	NewEdits map[int]drawing.Edit `json:"newEdits"`
+}
+
+type behaviourChange struct {
 	// Same says that the traces are equal. Undecided says why that is not known.
 	Same      bool   `json:"same"`
 	Undecided string `json:"undecided,omitempty"`
@@ -46,17 +56,31 @@ func difference(ctx context.Context, ix *snapshot, parameters url.Values) (*diff
 	if err != nil {
 		return nil, err
 	}
-	response := &differenceResponse{Revision: ix.revision, Same: d.Same, Undecided: d.Undecided, Added: list(d.Added), Removed: list(d.Removed), Changes: []change{}}
-	if d.OnlyOld != nil {
-		response.OnlyOld = runOf(sides[0].Net, drawing.Marks{Run: d.OnlyOld.Run}, "")
+	old, new := sides[0].Net, sides[1].Net
+	oldMarks, newMarks := d.Marks()
+	response := &differenceResponse{
+		Revision: ix.revision, behaviourChange: behaviourChangeOf(&d, old, new), Reworded: list(d.Reworded),
+		OldEdits: drawing.NewGraph(old).Highlight(oldMarks).Edited, NewEdits: drawing.NewGraph(new).Highlight(newMarks).Edited,
 	}
-	if d.OnlyNew != nil {
-		response.OnlyNew = runOf(sides[1].Net, drawing.Marks{Run: d.OnlyNew.Run}, "")
-	}
-	for _, c := range d.Changes {
-		response.Changes = append(response.Changes, change{c.Text, list(c.Labels)})
+	if d.ApartFromWording != nil {
+		rest := behaviourChangeOf(d.ApartFromWording, old, new)
+		response.ApartFromWording = &rest
 	}
 	return response, nil
+}
+
+func behaviourChangeOf(d *compare.Difference, old, new *nets.Net) behaviourChange {
+	converted := behaviourChange{Same: d.Same, Undecided: d.Undecided, Added: list(d.Added), Removed: list(d.Removed), Changes: []change{}}
+	if d.OnlyOld != nil {
+		converted.OnlyOld = runOf(old, drawing.Marks{Run: d.OnlyOld.Run}, "")
+	}
+	if d.OnlyNew != nil {
+		converted.OnlyNew = runOf(new, drawing.Marks{Run: d.OnlyNew.Run}, "")
+	}
+	for _, c := range d.Changes {
+		converted.Changes = append(converted.Changes, change{c.Text, list(c.Labels)})
+	}
+	return converted
 }
 
 type nearestResponse struct {

@@ -90,6 +90,8 @@ func (s *Server) routes() map[string]route {
 		"/api/draw":           post(s, draw),
 		"/api/models":         get(s, models),
 		"/api/difference":     get(s, difference),
+		"/api/changes":        get(s, changes),
+		"/api/diff-page":      {http.MethodPost, s.diffPage},
 		"/api/nearest":        get(s, nearest),
 		"/api/collection":     get(s, s.collection),
 		"/api/labels":         get(s, labels),

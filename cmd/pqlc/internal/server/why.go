@@ -6,6 +6,7 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing"
 	"github.com/pqlc/pqlc/compiler"
+	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime"
 )
@@ -79,7 +80,12 @@ func (s *Server) why(ctx context.Context, ix *snapshot, request *whyRequest) (*w
 		}
 		response.Conditions = append(response.Conditions, conditionOf(c, graph))
 	}
-	response.Labels, err = q.labelsIn(m.Relations())
+	tasks, err := q.plan.Tasks()
+	var matches []index.Match
+	for _, task := range tasks {
+		matches = append(matches, task.Labels...)
+	}
+	response.Labels = labelsIn(m, matches)
 	return response, err
 }
 
@@ -110,16 +116,17 @@ func runOf(net *nets.Net, marks drawing.Marks, remark string) *run {
 	return &run{list(net.Trace(marks.Run)), []int{}, remark, drawing.NewGraph(net).Highlight(marks)}
 }
 
-func (q *bound) labelsIn(r *nets.Relations) ([]string, error) {
-	tasks, err := q.plan.Tasks()
-	labels := []string{}
-	for _, task := range tasks {
-		for _, m := range task.Labels {
-			if _, has := slices.BinarySearch(r.Labels, m.Label); has {
-				labels = append(labels, m.Label)
-			}
+// labelsIn returns the normalised labels of those matches that a model has, sorted.
+func labelsIn(m index.Model, matches []index.Match) []string {
+	labels, relations := []string{}, m.Relations()
+	if relations == nil {
+		return labels
+	}
+	for _, match := range matches {
+		if _, has := slices.BinarySearch(relations.Labels, match.Label); has {
+			labels = append(labels, match.Label)
 		}
 	}
 	slices.Sort(labels)
-	return slices.Compact(labels), err
+	return slices.Compact(labels)
 }

@@ -1,4 +1,4 @@
-// Calls the server. The types are those of docs/server.md.
+// Calls the server. The types are those of docs/api.md.
 
 import { find, part } from "./dom.js";
 
@@ -30,10 +30,17 @@ import { find, part } from "./dom.js";
 /** @typedef {{revision: number, matches: boolean, labels: string[], conditions: Condition[]}} Why */
 /** @typedef {{predicate: string, labels: {label: string, spelling: string}[], cells: string[]}} Relation */
 /** @typedef {"satisfied" | "not applicable" | "violated" | "unchecked" | "out of scope"} Outcome */
-/** @typedef {{name: string, severity: string, text: string, counts: Record<Outcome, number>, unknown: {text: string, nearest: string[]}[], warnings: string[]}} Rule */
-/** @typedef {{revision: number, fails: boolean, rules: Rule[], count: number, models: (Verdict & {outcomes: Outcome[]})[]}} Audit */
-/** @typedef {{revision: number, outcome: Outcome, labels: string[], claims: Claim[], summary?: string}} Counterexample */
+/** @typedef {{name: string, severity: string, text: string, groups: Record<Group, number>, unknown: {text: string, nearest: string[]}[], warnings: string[]}} Rule */
+/** @typedef {"violated" | "in doubt" | "unchecked" | "complete" | "lacking" | "not applicable"} Group */
+/** @typedef {{kind: string, message: string}} Doubt */
+/** @typedef {Verdict & {outcomes: Outcome[], doubts: Doubt[][], lacks: string[][]}} AuditedModel */
+/** @typedef {{revision: number, fails: boolean, gaps: string, rules: Rule[], groups: Record<Group, number>, group: Group, count: number, models: AuditedModel[]}} Audit */
+/** @typedef {{revision: number, outcome: Outcome, reason?: string, doubts: Doubt[], lacks: string[], labels: string[], claims: Claim[], summary?: string}} Counterexample */
 /** @typedef {{same: boolean, undecided?: string, onlyOld: Run | null, onlyNew: Run | null, added: string[], removed: string[], changes: {text: string, labels: string[]}[]}} Difference */
+/** @typedef {Record<number, "added" | "removed" | "reordered" | "reworded">} Edits */
+/** @typedef {Difference & {reworded: {old: string, new: string}[], apartFromWording?: Difference, oldEdits: Edits, newEdits: Edits}} Comparison */
+/** @typedef {{path: string, old?: string, new?: string, status: string, summary: string}} ChangedModel */
+/** @typedef {{count: number, statuses: {status: string, models: number}[], models: ChangedModel[]}} Changes */
 
 /**
  * @typedef {object} Posts
@@ -42,16 +49,16 @@ import { find, part } from "./dom.js";
  * @property {[{query: string, cursor: number}, Completion]} complete
  * @property {[Question & {analyze: true}, {count: number, instructions: Instruction[], bound: string}]} explain
  * @property {[Question & {path: string}, Why]} why
- * @property {[Question & {offset: number, limit: number, all: boolean}, Audit]} audit
+ * @property {[Question & {offset: number, limit: number, group: Group | "first", rule?: string}, Audit]} audit
  * @property {[Question & {path: string, rule: string}, Counterexample]} counterexample
- * @property {[Partial<Highlight> & {path: string, layout: Layout, labels: string[], file?: boolean}, {nodes: DrawnNode[], scene: Shape, file: string}]} draw
+ * @property {[Partial<Highlight> & {path: string, layout: Layout, labels: string[], edited: Edits, file?: boolean}, {nodes: DrawnNode[], scene: Shape, file: string}]} draw
  */
 
 /**
  * @typedef {{
  *   collection: Collection, labels: {labels: Match[]}, folders: {count: number, folders: Folder[]},
  *   "left-out": {count: number, models: Verdict[]}, models: {count: number, models: Verdict[]}, model: Model, relation: Relation,
- *   difference: Difference, nearest: {models: (Verdict & {score: number, shared: number})[]},
+ *   difference: Comparison, changes: Changes, nearest: {models: (Verdict & {score: number, shared: number})[]},
  * }} Gets
  */
 
@@ -133,12 +140,12 @@ export async function post(route, body, signal) {
 }
 
 /**
- * @param {"export" | "report"} route
- * @param {Question} question
+ * @param {"export" | "report" | "diff-page"} route
+ * @param {Question | {old: string, new: string}} request
  * @returns {Promise<Blob>}
  */
-export async function fetchFile(route, question) {
-  return (await send(route, { method: "POST", body: JSON.stringify(question) })).blob();
+export async function fetchFile(route, request) {
+  return (await send(route, { method: "POST", body: JSON.stringify(request) })).blob();
 }
 
 /** Latest runs one job at a time, so that a slow answer never replaces a newer one. */

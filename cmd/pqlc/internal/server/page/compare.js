@@ -1,11 +1,12 @@
 // The models that behave most like one, and the difference between two.
 
-import { Latest, get } from "./api.js";
+import { Latest, fetchFile, get } from "./api.js";
 import { Diagram } from "./diagram.js";
-import { button, chips, fill, find, gauge, html, note, notice, number, part, problem, sentence } from "./dom.js";
-import { runRow } from "./why.js";
+import { button, chips, download, fill, find, gauge, html, note, notice, number, part, problem, sentence } from "./dom.js";
+import { otherPane, split } from "./stage.js";
+import { traceOf } from "./why.js";
 
-/** @import { Difference, Layout } from "./api.js" */
+/** @import { Comparison, Layout } from "./api.js" */
 /** @import { Child } from "./dom.js" */
 
 const other = find("other-model", HTMLInputElement);
@@ -41,47 +42,73 @@ export function showNearest(path, unsound, compare) {
 }
 
 /**
- * @param {Difference} difference
+ * @param {Comparison} comparison
+ * @returns {string}
+ */
+function headline({ same, undecided, apartFromWording, added, removed, changes, onlyOld, onlyNew }) {
+  if (same) return "No difference in behaviour";
+  if (apartFromWording?.same) return "Only the wording differs";
+  const differs = added.length + removed.length + changes.length > 0 || onlyOld || onlyNew;
+  return undecided && !differs ? "The traces could not be compared" : "The models behave differently";
+}
+
+/**
+ * @param {Comparison} comparison
  * @param {Diagram} before
  * @param {Diagram} after
  * @returns {Child[]}
  */
-function describe({ same, undecided, onlyOld, onlyNew, added, removed, changes }, before, after) {
-  before.labels = removed;
-  after.labels = added;
+function describe(comparison, before, after) {
+  const { undecided, onlyOld, onlyNew, added, removed, changes } = comparison.apartFromWording ?? comparison;
   return [
-    html("h3", {}, [undecided ? "The traces could not be compared" : same ? "Both models have the same traces" : "The models behave differently"]),
-    undecided && notice(undecided),
+    html("h3", {}, [headline(comparison)]),
+    undecided && notice(`not all traces could be compared, as ${undecided}`),
+    ...comparison.reworded.map((task) => html("p", {}, ["Reworded: ", chips([task.old]), " is now ", chips([task.new])])),
     added.length > 0 && html("p", {}, ["Added: ", chips(added)]),
     removed.length > 0 && html("p", {}, ["Removed: ", chips(removed)]),
-    onlyOld && runRow({ ...onlyOld, remark: "only this model can do" }, before),
-    onlyNew && runRow({ ...onlyNew, remark: "only the other model can do" }, after),
     html("ul", {}, changes.map(({ text, labels }) => html("li", {}, [button({ class: "choice" }, [sentence(text)], () => {
       before.pointAt(labels, true);
       after.pointAt(labels, true);
     })]))),
+    onlyOld && html("div", { class: "muted" }, ["Only the old version allows this run:", traceOf(onlyOld, before)]),
+    onlyNew && html("div", { class: "muted" }, ["Only the new version allows this run:", traceOf(onlyNew, after)]),
   ];
 }
 
+/** @returns {void} */
+export function stopComparing() {
+  comparing.cancel();
+}
+
 /**
+ * Draws a model beside the one in the field, and says how they differ.
  * @param {string} path
  * @param {Layout} layout
  * @returns {void}
  */
 export function showDifference(path, layout) {
-  const [panel, otherPath] = [part("changes"), other.value.trim()];
-  comparing.cancel();
+  const [panel, versions] = [part("changes"), { old: path, new: other.value.trim() }];
   offerModels();
-  if (!otherPath) return void fill(panel, [note("Name another model, or pick one under Nearest.")]);
+  part("download-difference").hidden = !versions.new;
+  part("download-difference").onclick = () => download("changes.html", fetchFile("diff-page", versions), panel);
+  if (!versions.new) return void fill(panel, [note("Name another model, or pick one under Nearest.")]);
+  const [before, after] = [new Diagram(versions.old, layout), new Diagram(versions.new, layout, otherPane)];
+  split(versions.old, versions.new);
+  fill(panel, [note("Comparing…")]);
   comparing.run(
-    (signal) => get("difference", { old: path, new: otherPath }, signal),
-    (difference) => {
-      const before = new Diagram(path, layout);
-      const run = fill(panel, describe(difference, before, new Diagram(otherPath, layout))).querySelector("input");
-      if (run) run.click();
-      else before.show();
+    (signal) => get("difference", versions, signal),
+    (comparison) => {
+      const { onlyOld, onlyNew } = comparison.apartFromWording ?? comparison;
+      fill(panel, describe(comparison, before, after));
+      [before.edited, after.edited] = [comparison.oldEdits, comparison.newEdits];
+      before.show(onlyOld ?? undefined);
+      after.show(onlyNew ?? undefined);
     },
-    (error) => fill(panel, [problem(error)]),
+    (error) => {
+      fill(panel, [problem(error)]);
+      before.show();
+      after.show();
+    },
   );
 }
 

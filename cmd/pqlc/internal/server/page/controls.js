@@ -64,7 +64,8 @@ export function stepWithKeys(items, back, forward) {
     });
     item.addEventListener("keydown", (event) => {
       const target = items[{ [back]: i - 1, [forward]: i + 1, Home: 0, End: items.length - 1, Enter: i, " ": i }[event.key]];
-      if (!target || event.ctrlKey || event.metaKey || event.altKey) return;
+      const isForInnerButton = event.target !== item && target === item;
+      if (!target || isForInnerButton || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
       target.focus();
       target.click();
@@ -108,6 +109,13 @@ function setUpDrawers() {
   for (const opener of document.querySelectorAll(".opener")) {
     opener.addEventListener("click", () => openDrawer(opener.ariaExpanded === "true" ? null : opener.getAttribute("aria-controls")));
   }
+  addEventListener("pointerdown", ({ target }) => target instanceof Element && !target.closest(".drawer, .opener") && openDrawer());
+  part("ask").addEventListener("keydown", ({ key }) => {
+    const opener = document.querySelector('.opener[aria-expanded="true"]');
+    if (key !== "Escape" || !(opener instanceof HTMLElement)) return;
+    openDrawer();
+    opener.focus();
+  });
 }
 
 /**

@@ -1,17 +1,15 @@
 // Shows a model as the server draws it, with tasks and a run marked.
 
-import { Latest, post } from "./api.js";
-import { download, find, part, problem, svg } from "./dom.js";
-import { mount, present, remeasure, reveal } from "./viewport.js";
+import { post } from "./api.js";
+import { download, part, problem, svg } from "./dom.js";
+import { clearStage, mainPane, noteDrawn } from "./stage.js";
 
-/** @import { DrawnNode, Highlight, Layout, Run, Shape } from "./api.js" */
+/** @import { DrawnNode, Edits, Highlight, Layout, Run, Shape } from "./api.js" */
+/** @import { Pane } from "./stage.js" */
 /** @import { Box } from "./viewport.js" */
 
-const canvas = find("canvas", SVGSVGElement);
-const drawing = new Latest();
-
-/** @type {Diagram | undefined} The one that is on the canvas. */
-let mounted;
+/** @type {Map<Pane, Diagram>} The diagram that each pane has shown last. */
+const mounted = new Map();
 
 /** @type {(node: DrawnNode) => Box} */
 const boxOf = ({ at: [x, y], size: [width, height] }) => ({ x, y, width, height });
@@ -19,24 +17,17 @@ const boxOf = ({ at: [x, y], size: [width, height] }) => ({ x, y, width, height 
 /** @type {(shape: Shape) => SVGElement} */
 const build = ({ tag, attributes, text, children = [] }) => svg(tag, attributes, [text, ...children.map(build)]);
 
-/**
- * Empties the canvas, but for a message.
- * @param {string} message
- * @returns {void}
- */
-export function clearDiagram(message) {
-  drawing.cancel();
-  mounted = undefined;
-  mount();
-  part("stage-note").textContent = message;
-}
-
 /** A Diagram is one model in one layout. */
 export class Diagram {
   /** @type {string[]} The labels of the tasks that stand out. */
   labels = [];
+  /** @type {Edits} */
+  edited = {};
+  /** Whether a drawing that is too large to read opens at the tasks that stand out, and not as a whole. */
+  opensAtTasks = false;
   #path;
   #layout;
+  #pane;
   /** @type {DrawnNode[]} */
   #nodes = [];
   /** @type {Highlight | undefined} */
@@ -45,67 +36,68 @@ export class Diagram {
   /**
    * @param {string} path
    * @param {Layout} layout
+   * @param {Pane} [pane]
    */
-  constructor(path, layout) {
+  constructor(path, layout, pane = mainPane) {
     this.#path = path;
     this.#layout = layout;
+    this.#pane = pane;
   }
 
   /**
-   * Puts the model on the canvas, with the way that a run takes.
+   * Puts the model in its pane, with the way that a run takes.
    * @param {Run} [run]
    * @param {number} [node] The node to go to.
    * @returns {void}
    */
   show(run, node) {
+    const { viewport, drawing } = this.#pane;
     this.#highlight = run && { steps: run.steps, nodes: run.nodes, edges: run.edges, tasks: run.tasks, blamed: run.blamed, stuck: run.stuck };
     drawing.run(
       (signal) => post("draw", this.#request(), signal),
       ({ nodes, scene }) => {
-        [mounted, this.#nodes] = [this, nodes];
-        mount(build(scene));
-        for (const sheet of canvas.querySelectorAll(".sheet")) sheet.classList.toggle("closed", !sheet.querySelector(".passed, .task, .blamed"));
-        for (const key of ["task", "passed", "blamed", "stuck"]) part("legend").classList.toggle(`has-${key}`, Boolean(canvas.querySelector(`.${key}`)));
-        part("drawn-path").textContent = this.#path === part("model-path").textContent ? "" : this.#path;
-        remeasure();
-        this.#frame([".blamed", ".task", ".start, .place:has(.solid)"].map((selector) => this.#select(selector)).find((found) => found.length > 0) ?? []);
-        if (node !== undefined) this.#goTo(node);
+        mounted.set(this.#pane, this);
+        this.#nodes = nodes;
+        part("stage").classList.add("drawn");
+        viewport.mount(build(scene));
+        for (const sheet of viewport.canvas.querySelectorAll(".sheet")) sheet.classList.toggle("closed", !sheet.querySelector(".passed, .task, .blamed, .edited"));
+        viewport.remeasure();
+        noteDrawn();
+        viewport.present(this.opensAtTasks ? this.#boxes(".task") : []);
+        if (node !== undefined) this.#point((other) => other === node).forEach((box) => viewport.reveal(box));
       },
-      (error) => clearDiagram(problem(error).textContent ?? ""),
+      (error) => {
+        const message = problem(error).textContent ?? "";
+        if (this.#pane === mainPane) clearStage(message);
+        else part("new-path").textContent = `${this.#path}: ${message}`;
+      },
     );
   }
 
-  /** @returns {Partial<Highlight> & {path: string, layout: Layout, labels: string[]}} */
+  /** @returns {Partial<Highlight> & {path: string, layout: Layout, labels: string[], edited: Edits}} */
   #request() {
-    return { path: this.#path, layout: this.#layout, labels: this.labels, ...this.#highlight };
+    return { path: this.#path, layout: this.#layout, labels: this.labels, edited: this.edited, ...this.#highlight };
   }
 
   /**
    * @param {string} selector
-   * @returns {number[]}
+   * @returns {Box[]} Those of the nodes that the selector finds.
    */
-  #select(selector) {
-    return Array.from(canvas.querySelectorAll(`[data-node]:is(${selector})`), (element) => Number(element.getAttribute("data-node")));
-  }
-
-  /**
-   * @param {number[]} nodes
-   * @returns {void}
-   */
-  #frame(nodes) {
-    present(nodes.map((i) => boxOf(this.#nodes[i])).sort((a, b) => a.x + a.y - b.x - b.y));
+  #boxes(selector) {
+    return Array.from(this.#pane.viewport.canvas.querySelectorAll(`[data-node]${selector}`), (element) => boxOf(this.#nodes[Number(element.getAttribute("data-node"))]));
   }
 
   /**
    * @param {(node: number) => boolean} wanted
-   * @returns {number[]} The nodes that are pointed at.
+   * @returns {Box[]} Those of the nodes that are now pointed at.
    */
   #point(wanted) {
-    for (const element of canvas.querySelectorAll("[data-node]")) {
+    const { viewport } = this.#pane;
+    for (const element of viewport.canvas.querySelectorAll("[data-node]")) {
       if (element.classList.toggle("pointed", wanted(Number(element.getAttribute("data-node"))))) element.closest(".sheet")?.classList.remove("closed");
     }
-    remeasure();
-    return this.#select(".pointed");
+    viewport.remeasure();
+    return this.#boxes(".pointed");
   }
 
   /**
@@ -115,17 +107,9 @@ export class Diagram {
    * @returns {void}
    */
   pointAt(labels, go) {
-    if (mounted !== this) return;
+    if (mounted.get(this.#pane) !== this) return;
     const pointed = this.#point((node) => labels.includes(this.#nodes[node].label ?? ""));
-    if (go) this.#frame(pointed);
-  }
-
-  /**
-   * @param {number} node
-   * @returns {void}
-   */
-  #goTo(node) {
-    if (this.#point((other) => other === node).length > 0) reveal(boxOf(this.#nodes[node]));
+    if (go) this.#pane.viewport.present(pointed);
   }
 
   /** @returns {Promise<void>} */
@@ -135,21 +119,4 @@ export class Diagram {
   }
 }
 
-/**
- * Opens or closes the inside of a collapsed subprocess or a followed call.
- * @param {Element | null} target
- * @returns {void}
- */
-function toggleSheet(target) {
-  const sheet = canvas.querySelector(`[data-sheet="${Number(target?.closest(".collapsed")?.getAttribute("data-node") ?? NaN)}"]`);
-  if (!(sheet instanceof SVGGElement)) return;
-  const closed = sheet.classList.toggle("closed");
-  remeasure();
-  if (!closed) present([sheet.getBBox()]);
-}
-
-// The canvas captures the pointer for dragging, so a click's own target is always the canvas.
-let pressedAt = { x: 0, y: 0 };
-canvas.addEventListener("pointerdown", ({ x, y }) => (pressedAt = { x, y }));
-canvas.addEventListener("click", ({ x, y }) => Math.hypot(x - pressedAt.x, y - pressedAt.y) < 4 && toggleSheet(document.elementFromPoint(x, y)));
-part("download-svg").addEventListener("click", () => mounted?.download());
+part("download-svg").addEventListener("click", () => mounted.get(mainPane)?.download());

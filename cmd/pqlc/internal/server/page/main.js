@@ -4,19 +4,21 @@ import { readAddress, takeToken, writeAddress } from "./address.js";
 import { Latest, Refusal, get, post } from "./api.js";
 import { showAudit, tellingRule } from "./audit.js";
 import { showList } from "./browse.js";
+import { setUpChanges } from "./changes.js";
 import { Tabs, openDrawer, pageSize } from "./controls.js";
 import { onSwitch, openDocument } from "./documents.js";
 import { button, count, fill, find, html, note, number, part, problem, sentence } from "./dom.js";
 import { closeSuggestions, cursor, field, replace, showFault } from "./editor.js";
 import { markFolders, showFolders } from "./folders.js";
 import { showPlan, showTasks } from "./insight.js";
-import { offerPredicates, showModel } from "./model.js";
+import { compareWith, offerPredicates, showModel } from "./model.js";
 import { parametersOf, showParameters } from "./parameters.js";
 import { markPicked, showResults } from "./results.js";
 import { offerLabels, setUpRuleForm } from "./ruleform.js";
 import { code, hasRule, learn } from "./syntax.js";
 
-/** @import { Answer, Audit, Collection, Question } from "./api.js" */
+/** @import { Answer, ChangedModel, Collection, Question } from "./api.js" */
+/** @import { Listing } from "./audit.js" */
 
 const similarity = find("similarity", HTMLSelectElement);
 const threshold = find("threshold", HTMLInputElement);
@@ -105,16 +107,28 @@ function fetchAnswer(question, offset, shown) {
 }
 
 /**
+ * Shows a page of an audit, and one of its models.
  * @param {Question} question
- * @param {{offset: number, all: boolean}} page
- * @param {(audit: Audit) => void} shown
+ * @param {Listing | undefined} wanted Without it, the server lists the group that most needs a look.
+ * @param {string} model The model to show, if the page has it.
  * @returns {void}
  */
-function fetchAudit(question, page, shown) {
-  request(question, (signal) => post("audit", { ...question, ...page, limit: pageSize }, signal), (audit) => {
-    showAudit(question, audit, page, { pick, turn: (offset, all) => fetchAudit(question, { offset, all }, () => markPicked(picked)) });
-    shown(audit);
+function fetchAudit(question, wanted, model) {
+  request(question, (signal) => post("audit", { ...question, offset: 0, group: "first", ...wanted, limit: pageSize }, signal), (audit) => {
+    const listing = wanted ?? { offset: 0, group: audit.group };
+    showAudit(question, audit, listing, { pick, turn: (next) => fetchAudit(question, next, "") });
+    selectAnswerTab();
+    const shown = audit.models.find(({ path }) => path === model) ?? audit.models.at(0);
+    pick(shown?.path ?? "", shown && tellingRule(audit, shown, listing));
   });
+}
+
+/**
+ * Goes to the results, unless another view of the answer is open.
+ * @returns {void}
+ */
+function selectAnswerTab() {
+  tabs.select(["tasks", "plan"].includes(tabs.selected) ? tabs.selected : "results");
 }
 
 /**
@@ -137,18 +151,30 @@ function run(model) {
   closeSuggestions();
   checking.cancel();
   showFault();
-  const select = () => tabs.select(["tasks", "plan"].includes(tabs.selected) ? tabs.selected : "results");
-  if (!hasRule(field.value)) {
-    return fetchAnswer(currentQuestion(), 0, ({ paths }) => {
-      select();
-      pick(model || (paths.includes(picked) ? picked : (paths[0] ?? "")));
-    });
-  }
-  fetchAudit(currentQuestion(), { offset: 0, all: false }, (audit) => {
-    select();
-    const shown = audit.models.find(({ path }) => path === (model || picked)) ?? audit.models.find(({ outcomes }) => outcomes.includes("violated"));
-    pick(shown?.path ?? "", shown && tellingRule(audit, shown));
+  if (hasRule(field.value)) return fetchAudit(currentQuestion(), undefined, model || picked);
+  fetchAnswer(currentQuestion(), 0, ({ paths }) => {
+    selectAnswerTab();
+    pick(model || (paths.includes(picked) ? picked : (paths[0] ?? "")));
   });
+}
+
+/**
+ * @param {ChangedModel} model
+ * @returns {void}
+ */
+function pickVersions(model) {
+  compareWith(model.old && model.new);
+  pick(model.old ?? model.new ?? "");
+}
+
+/**
+ * On a narrow screen the model lies below the lists, so a tap on a row goes there.
+ * @param {MouseEvent} event
+ * @returns {void}
+ */
+function followTap({ isTrusted, target }) {
+  const isBelow = part("model").offsetLeft === 0;
+  if (isTrusted && isBelow && target instanceof Element && target.closest("tr[data-path]")) part("model").scrollIntoView({ behavior: "smooth" });
 }
 
 /**
@@ -160,6 +186,7 @@ function addRule(rule) {
   const end = field.value.trimEnd().length;
   if (hasRule(field.value)) replace(end, field.value.length, `${field.value[end - 1] === ";" ? "" : "\n;"}\n\n${rule}`);
   else openDocument(rule);
+  openDrawer();
   start();
 }
 
@@ -268,6 +295,8 @@ try {
   field.addEventListener("input", () => showParameters(field.value));
   onSwitch(() => start());
   setUpRuleForm(addRule);
+  setUpChanges(pickVersions);
+  part("ask").addEventListener("click", followTap);
   part("run").addEventListener("click", () => run());
   part("options").addEventListener("change", () => answered && run());
   part("open-help").addEventListener("click", () => help.showModal());

@@ -2,10 +2,11 @@
 
 import { Latest, get, post } from "./api.js";
 import { Tabs } from "./controls.js";
-import { showDifference, showNearest } from "./compare.js";
-import { Diagram, clearDiagram } from "./diagram.js";
+import { showDifference, showNearest, stopComparing } from "./compare.js";
+import { Diagram } from "./diagram.js";
 import { fill, find, html, note, notice, part, problem, sentence } from "./dom.js";
 import { showHeatMap } from "./heatmap.js";
+import { clearStage, isSplit, split } from "./stage.js";
 import { showCounterexample, showDefect, showWhy } from "./why.js";
 
 /** @import { Layout, Model, Predicate, Question } from "./api.js" */
@@ -13,11 +14,12 @@ import { showCounterexample, showDefect, showWhy } from "./why.js";
 const invitation = part("stage-note").textContent ?? "";
 const predicate = find("predicate", HTMLSelectElement);
 const ownLayout = find("own-layout", HTMLInputElement);
+const otherModel = find("other-model", HTMLInputElement);
 const tabs = new Tabs("model-tabs", showTab);
 const loading = new Latest();
 const relating = new Latest();
 
-/** @type {{path: string, question?: Question, rule?: string, diagram?: Diagram} | undefined} */
+/** @type {{path: string, model: Model, question?: Question, rule?: string, diagram?: Diagram} | undefined} */
 let shown;
 
 /**
@@ -36,12 +38,18 @@ const layout = () => (ownLayout.checked ? "file" : "layered");
 function showTab() {
   part("model").dataset.tab = tabs.selected;
   relating.cancel();
+  stopComparing();
   shown?.diagram?.pointAt([]);
   if (!shown) return;
-  if (part("drawn-path").textContent) shown.diagram?.show();
+  if (isSplit()) {
+    split();
+    if (tabs.selected !== "difference") showReasons(shown.model, shown.diagram, shown.question, shown.rule);
+  }
   if (tabs.selected === "relations") showRelation(shown.path, shown.diagram);
   if (tabs.selected === "nearest") showNearest(shown.path, Boolean(shown.question?.unsound), () => tabs.select("difference"));
-  if (tabs.selected === "difference") showDifference(shown.path, layout());
+  if (tabs.selected !== "difference") return;
+  if (otherModel.value) loading.cancel(); // the reasons would draw over the old version
+  showDifference(shown.path, layout());
 }
 
 /**
@@ -82,7 +90,7 @@ function describe({ path, verdict, attributes, notes, drawing }) {
  */
 function clear(message) {
   shown = undefined;
-  clearDiagram(message);
+  clearStage(message);
   part("model-head").hidden = part("stage-divider").hidden = part("inspector").hidden = true;
 }
 
@@ -93,14 +101,27 @@ function clear(message) {
  * @returns {void}
  */
 function draw(model, question, rule) {
-  const { path, revision } = model;
+  const { path } = model;
   clear(model.drawing ? "" : "The model could not be translated, so there is nothing to draw.");
   part("model-head").hidden = part("stage-divider").hidden = part("inspector").hidden = false;
-  part("drawn-path").textContent = "";
   describe(model);
   const diagram = model.drawing ? new Diagram(path, layout()) : undefined;
-  shown = { path, question, rule, diagram };
+  shown = { path, model, question, rule, diagram };
   tabs.select(rule ? "why" : tabs.selected);
+  if (tabs.selected === "difference" && otherModel.value) return;
+  showReasons(model, diagram, question, rule);
+}
+
+/**
+ * Fills the Why tab, and draws the model with the run that it names.
+ * @param {Model} model
+ * @param {Diagram | undefined} diagram
+ * @param {Question | undefined} question
+ * @param {string | undefined} rule
+ * @returns {void}
+ */
+function showReasons(model, diagram, question, rule) {
+  const { path, revision } = model;
   if (!diagram || (model.verdict !== "sound" && !(model.queryable && (rule || question?.unsound)))) return showDefect(model, diagram);
   diagram.show();
   fill(part("why"), [note(question ? "Looking for the runs that explain the answer…" : "Run a query to see why this model matches it or not.")]);
@@ -134,6 +155,17 @@ export function showModel(path, question, rule) {
   );
 }
 
+/**
+ * Lets the next model that is shown stand beside another version, or without a path, alone.
+ * @param {string} [path]
+ * @returns {void}
+ */
+export function compareWith(path = "") {
+  shown = undefined;
+  otherModel.value = path;
+  tabs.select(path ? "difference" : "why");
+}
+
 predicate.addEventListener("change", showTab);
-part("other-model").addEventListener("change", showTab);
+otherModel.addEventListener("change", showTab);
 ownLayout.addEventListener("change", () => shown && showModel(shown.path, shown.question, shown.rule));

@@ -43,7 +43,8 @@ export function modelTable(columns, models, pick) {
 export function refill(panel, children) {
   const focused = panel.contains(document.activeElement);
   fill(panel, children);
-  if (focused) panel.querySelector("tbody")?.rows[0]?.focus();
+  const first = panel.querySelector(".models tbody tr");
+  if (focused && first instanceof HTMLElement) first.focus({ preventScroll: true });
 }
 
 /**
@@ -57,13 +58,26 @@ function cell(value) {
 }
 
 /**
- * @param {Answer} answer
- * @returns {HTMLElement[]}
+ * Folds away the models that might have matched, had they been sound.
+ * @param {string[]} paths
+ * @param {Pick} pick
+ * @returns {HTMLElement}
  */
-function notices({ warnings, vacuous, leftOutWithLabels = [] }) {
+function leftOutNotice(paths, pick) {
+  return html("details", { class: "notice" }, [
+    html("summary", {}, ["Some models that were left out have labels of this query"]),
+    ...paths.map((path) => button({ class: "choice" }, [path], () => pick(path))),
+  ]);
+}
+
+/**
+ * @param {Answer} answer
+ * @param {Pick} pick
+ * @returns {Child[]}
+ */
+function notices({ warnings, vacuous, leftOutWithLabels = [] }, pick) {
   const vacuity = `in ${count(vacuous, "model")} a Total… predicate holds only because no run has both tasks; add AND CanCooccur(…) to drop ${vacuous === 1 ? "it" : "them"}`;
-  const hidden = `left out, though they have the query’s labels: ${leftOutWithLabels.join(", ")}`;
-  return [...warnings, ...(vacuous ? [vacuity] : []), ...(leftOutWithLabels.length > 0 ? [hidden] : [])].map(notice);
+  return [...warnings.map(notice), vacuous > 0 && notice(vacuity), leftOutWithLabels.length > 0 && leftOutNotice(leftOutWithLabels, pick)];
 }
 
 /**
@@ -84,7 +98,7 @@ export function showResults(question, answer, { pick, turn }) {
       pager(answer.offset, total, turn),
       button({ id: "download" }, ["Download CSV"], save),
     ]),
-    html("div", { class: "notices" }, notices(answer)),
+    html("div", { class: "notices" }, notices(answer, pick)),
     rows.length > 0 && modelTable(columns, rows.map((row, i) => ({ path: paths[i], cells: columns.map((name) => cell(row[name])) })), pick),
     answer.count === 0 && note("No model matches. The Tasks tab shows which labels each task stands for."),
   ]);

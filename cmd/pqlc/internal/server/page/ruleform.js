@@ -60,7 +60,7 @@ export function offerLabels(labels) {
 
 /** @returns {void} */
 function showSentence() {
-  fill(part("rule-sentence"), kinds[kind.selectedIndex].sentence.split(blank).map((piece) => fields[piece] ?? piece));
+  fill(part("rule-sentence"), kinds[kind.selectedIndex].sentence.split(blank).map((piece) => fields[piece] ?? (piece.trim() && html("span", {}, [piece]))));
 }
 
 /**

@@ -1,68 +1,14 @@
-// Pans and zooms the drawing, and shows an overview while part of it is out of sight.
+// Pans and zooms a drawing, and shows in an overview which part of it is in sight.
 
-import { fill, find, part, svg } from "./dom.js";
+import { fill, svg } from "./dom.js";
 
 /** @typedef {{x: number, y: number, width: number, height: number}} Box */
 
-const canvas = find("canvas", SVGSVGElement);
-const overview = find("overview", SVGSVGElement);
-const frame = svg("rect", { class: "window" });
-
-const margin = 28;
+const margin = 16;
 /** Below this scale, names cannot be read. */
-const legible = 0.5;
-
-/** The point of the drawing in the middle of the canvas, and the scale. */
-const view = { x: 0, y: 0, scale: 1 };
-/** @type {Box | undefined} */
-let bounds;
-/** @type {(() => void) | undefined} Frames the drawing again when the canvas changes size, until the user moves it. */
-let reframe;
-
-/** @returns {void} */
-function apply() {
-  if (!bounds) return;
-  const [width, height] = [canvas.clientWidth / view.scale, canvas.clientHeight / view.scale];
-  const [x, y] = [view.x - width / 2, view.y - height / 2];
-  canvas.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
-  for (const [name, value] of Object.entries({ x, y, width, height })) frame.setAttribute(name, String(value));
-  const whole = x <= bounds.x && y <= bounds.y && x + width >= bounds.x + bounds.width && y + height >= bounds.y + bounds.height;
-  overview.classList.toggle("shown", !whole);
-}
-
-/**
- * @param {Box} box
- * @returns {number}
- */
-function scaleToFit({ width, height }) {
-  const [across, down] = [Math.max(canvas.clientWidth - 2 * margin, 1), Math.max(canvas.clientHeight - 2 * margin, 1)];
-  return Math.min(across / width, down / height, 1.25);
-}
-
-/**
- * Centres a box, as far as that leaves no needless blank beside the drawing.
- * @param {Box} box
- * @param {number} scale
- * @returns {void}
- */
-function centre(box, scale) {
-  if (!bounds) return;
-  /** @type {(wanted: number, start: number, length: number, pixels: number) => number} */
-  const clamp = (wanted, start, length, pixels) => {
-    const half = Math.min((pixels / 2 - margin) / scale, length / 2);
-    return Math.min(Math.max(wanted, start + half), start + length - half);
-  };
-  view.x = clamp(box.x + box.width / 2, bounds.x, bounds.width, canvas.clientWidth);
-  view.y = clamp(box.y + box.height / 2, bounds.y, bounds.height, canvas.clientHeight);
-  view.scale = scale;
-  apply();
-}
-
-/** @returns {void} */
-function fit() {
-  reframe = fit;
-  if (bounds) centre(bounds, scaleToFit(bounds));
-}
+export const legible = 0.45;
+/** The scale at which a part of a large drawing is shown. */
+const comfortable = 0.8;
 
 /**
  * @param {Box[]} boxes
@@ -76,116 +22,215 @@ function around(boxes) {
 }
 
 /**
- * Shows the whole drawing if it can be read so; else all the boxes of interest, or else the first.
- * @param {Box[]} boxes
- * @returns {void}
- */
-export function present(boxes) {
-  if (!bounds || boxes.length === 0 || scaleToFit(bounds) >= legible) fit();
-  else if (scaleToFit(around(boxes)) >= legible) centre(around(boxes), Math.min(scaleToFit(around(boxes)), 0.8));
-  else centre(boxes[0], 0.8);
-  reframe = () => present(boxes);
-}
-
-/**
- * Brings a box into sight, at a size that can be read.
+ * Returns the scale at which a box fills an area of the screen.
  * @param {Box} box
- * @returns {void}
+ * @param {number} width In pixels.
+ * @param {number} height
+ * @returns {number}
  */
-export function reveal(box) {
-  reframe = undefined;
-  centre(box, view.scale < legible ? 0.8 : view.scale);
+export function scaleToFit(box, width, height) {
+  return Math.min(Math.max(width - 2 * margin, 1) / box.width, Math.max(height - 2 * margin, 1) / box.height, 1.25);
 }
 
-/**
- * Puts a drawing on the canvas, or with none, clears it.
- * @param {SVGElement} [scene]
- * @returns {void}
- */
-export function mount(scene) {
-  fill(canvas, [scene]);
-  part("stage").classList.toggle("drawn", Boolean(scene));
-  bounds = undefined;
-  overview.classList.remove("shown");
+/** A Viewport is a canvas, and the part of its drawing that is in sight. */
+export class Viewport {
+  canvas;
+  /** @type {Box | undefined} The box around the drawing. */
+  bounds;
+  #overview;
+  #window = svg("rect", { class: "window" });
+  /** The point of the drawing in the middle of the canvas, and the scale. */
+  #view = { x: 0, y: 0, scale: 1 };
+  /** @type {(() => void) | undefined} Frames the drawing again when the canvas changes size, until the user moves it. */
+  #reframe;
+  /** @type {Map<number, {x: number, y: number}>} Where each finger, or the pressed mouse, was last. */
+  #pointers = new Map();
+
+  /**
+   * @param {SVGSVGElement} canvas
+   * @param {SVGSVGElement} [overview]
+   */
+  constructor(canvas, overview) {
+    this.canvas = canvas;
+    this.#overview = overview;
+    canvas.addEventListener("keydown", (event) => this.#onKey(event));
+    canvas.addEventListener("wheel", (event) => {
+      event.preventDefault();
+      this.zoom(Math.exp((-event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30)) / 500), event);
+    }, { passive: false });
+    canvas.addEventListener("dblclick", (event) => this.zoom(2, event));
+    canvas.addEventListener("pointerdown", ({ pointerId, x, y }) => {
+      canvas.setPointerCapture(pointerId);
+      this.#pointers.set(pointerId, { x, y });
+    });
+    canvas.addEventListener("pointermove", (event) => this.#onDrag(event));
+    canvas.addEventListener("lostpointercapture", ({ pointerId }) => this.#pointers.delete(pointerId));
+    overview?.addEventListener("pointerdown", (event) => this.#followOverview(overview, event));
+    overview?.addEventListener("pointermove", (event) => this.#followOverview(overview, event));
+    new ResizeObserver(() => (this.#reframe ? this.#reframe() : this.#apply())).observe(canvas.parentElement ?? canvas);
+  }
+
+  /**
+   * Puts a drawing on the canvas, or with none, clears it.
+   * @param {SVGElement} [scene]
+   * @returns {void}
+   */
+  mount(scene) {
+    fill(this.canvas, [scene]);
+    this.bounds = undefined;
+    this.#overview?.classList.remove("shown");
+  }
+
+  /**
+   * Takes in the size and the marks that the drawing now has.
+   * @returns {void}
+   */
+  remeasure() {
+    const scene = this.canvas.firstChild;
+    if (!(scene instanceof SVGGElement)) return;
+    const { x, y, width, height } = (this.bounds = scene.getBBox());
+    if (!this.#overview) return;
+    this.#overview.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
+    this.#overview.style.aspectRatio = String(width / height);
+    fill(this.#overview, [scene.cloneNode(true), this.#window]);
+  }
+
+  /**
+   * Shows the whole drawing.
+   * @returns {void}
+   */
+  fit() {
+    this.#reframe = () => this.fit();
+    if (this.bounds) this.#centre(this.bounds, this.#scaleFor(this.bounds));
+  }
+
+  /**
+   * Shows all of some boxes. It shows the whole drawing if that can be read.
+   * @param {Box[]} boxes
+   * @returns {void}
+   */
+  present(boxes) {
+    if (!this.bounds || boxes.length === 0 || this.#scaleFor(this.bounds) >= legible) this.fit();
+    else this.#centre(around(boxes), Math.min(this.#scaleFor(around(boxes)), comfortable));
+    this.#reframe = () => this.present(boxes);
+  }
+
+  /**
+   * Brings a box into sight, at a size that can be read.
+   * @param {Box} box
+   * @returns {void}
+   */
+  reveal(box) {
+    this.#reframe = undefined;
+    this.#centre(box, this.#view.scale < legible ? comfortable : this.#view.scale);
+  }
+
+  /**
+   * @param {number} factor
+   * @param {{x: number, y: number}} [about] The point of the screen that stays in place. It is the middle of the canvas by default.
+   * @returns {void}
+   */
+  zoom(factor, about) {
+    if (!this.bounds) return;
+    const { x, y, width, height } = this.canvas.getBoundingClientRect();
+    const scale = Math.min(Math.max(this.#view.scale * factor, this.#scaleFor(this.bounds) / 2), 4);
+    const growth = about ? scale / this.#view.scale - 1 : 0;
+    this.#view.scale = scale;
+    this.#pan(((about?.x ?? 0) - x - width / 2) * growth, ((about?.y ?? 0) - y - height / 2) * growth);
+  }
+
+  /**
+   * @param {Box} box
+   * @returns {number}
+   */
+  #scaleFor(box) {
+    return scaleToFit(box, this.canvas.clientWidth, this.canvas.clientHeight);
+  }
+
+  /** @returns {void} */
+  #apply() {
+    const [bounds, view] = [this.bounds, this.#view];
+    if (!bounds) return;
+    const [width, height] = [this.canvas.clientWidth / view.scale, this.canvas.clientHeight / view.scale];
+    const [x, y] = [view.x - width / 2, view.y - height / 2];
+    this.canvas.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
+    for (const [name, value] of Object.entries({ x, y, width, height })) this.#window.setAttribute(name, String(value));
+    const whole = x <= bounds.x && y <= bounds.y && x + width >= bounds.x + bounds.width && y + height >= bounds.y + bounds.height;
+    this.#overview?.classList.toggle("shown", !whole);
+  }
+
+  /**
+   * Centres a box, as far as that leaves no needless blank beside the drawing.
+   * @param {Box} box
+   * @param {number} scale
+   * @returns {void}
+   */
+  #centre(box, scale) {
+    if (!this.bounds) return;
+    /** @type {(wanted: number, start: number, length: number, pixels: number) => number} */
+    const clamp = (wanted, start, length, pixels) => {
+      const half = Math.min((pixels / 2 - margin) / scale, length / 2);
+      return Math.min(Math.max(wanted, start + half), start + length - half);
+    };
+    this.#view = {
+      x: clamp(box.x + box.width / 2, this.bounds.x, this.bounds.width, this.canvas.clientWidth),
+      y: clamp(box.y + box.height / 2, this.bounds.y, this.bounds.height, this.canvas.clientHeight),
+      scale,
+    };
+    this.#apply();
+  }
+
+  /**
+   * @param {number} dx In pixels.
+   * @param {number} dy
+   * @returns {void}
+   */
+  #pan(dx, dy) {
+    this.#reframe = undefined;
+    this.#view.x += dx / this.#view.scale;
+    this.#view.y += dy / this.#view.scale;
+    this.#apply();
+  }
+
+  /**
+   * One pointer moves the drawing. A second finger zooms it about the first.
+   * @param {PointerEvent} event
+   * @returns {void}
+   */
+  #onDrag({ pointerId, x, y }) {
+    const last = this.#pointers.get(pointerId);
+    if (!last) return;
+    const other = Array.from(this.#pointers.values()).find((point) => point !== last);
+    if (other) this.zoom((Math.hypot(x - other.x, y - other.y) + 1) / (Math.hypot(last.x - other.x, last.y - other.y) + 1), other);
+    else this.#pan(last.x - x, last.y - y);
+    this.#pointers.set(pointerId, { x, y });
+  }
+
+  /**
+   * @param {KeyboardEvent} event
+   * @returns {void}
+   */
+  #onKey(event) {
+    /** @type {Record<string, () => void>} */
+    const actions = {
+      ArrowLeft: () => this.#pan(-80, 0), ArrowRight: () => this.#pan(80, 0), ArrowUp: () => this.#pan(0, -80), ArrowDown: () => this.#pan(0, 80),
+      "+": () => this.zoom(1.3), "=": () => this.zoom(1.3), "-": () => this.zoom(1 / 1.3), 0: () => this.fit(),
+    };
+    if (!actions[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    actions[event.key]();
+  }
+
+  /**
+   * @param {SVGSVGElement} overview
+   * @param {PointerEvent} event
+   * @returns {void}
+   */
+  #followOverview(overview, event) {
+    if (event.type === "pointerdown") overview.setPointerCapture(event.pointerId);
+    if (!overview.hasPointerCapture(event.pointerId)) return;
+    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(overview.getScreenCTM()?.inverse());
+    this.#reframe = undefined;
+    this.#centre({ x, y, width: 0, height: 0 }, this.#view.scale);
+  }
 }
-
-/**
- * Takes in the size and the marks that the drawing now has.
- * @returns {void}
- */
-export function remeasure() {
-  const scene = canvas.firstChild;
-  if (!(scene instanceof SVGGElement)) return;
-  bounds = scene.getBBox();
-  const shrink = Math.min((bounds.width > 3 * bounds.height ? 300 : 170) / bounds.width, 120 / bounds.height);
-  overview.setAttribute("viewBox", `${bounds.x} ${bounds.y} ${bounds.width} ${bounds.height}`);
-  overview.style.width = `${Math.max(bounds.width * shrink, 30)}px`;
-  overview.style.height = `${Math.max(bounds.height * shrink, 30)}px`;
-  fill(overview, [scene.cloneNode(true), frame]);
-}
-
-/**
- * @param {number} dx In pixels.
- * @param {number} dy
- * @returns {void}
- */
-function pan(dx, dy) {
-  reframe = undefined;
-  view.x += dx / view.scale;
-  view.y += dy / view.scale;
-  apply();
-}
-
-/**
- * Zooms about a point, given in pixels from the middle of the canvas.
- * @param {number} factor
- * @param {number} [x]
- * @param {number} [y]
- * @returns {void}
- */
-function zoom(factor, x = 0, y = 0) {
-  if (!bounds) return;
-  const scale = Math.min(Math.max(view.scale * factor, scaleToFit(bounds) / 2), 4);
-  const growth = scale / view.scale - 1;
-  view.scale = scale;
-  pan(x * growth, y * growth);
-}
-
-/** @type {Record<string, () => void>} */
-const keys = {
-  ArrowLeft: () => pan(-80, 0), ArrowRight: () => pan(80, 0), ArrowUp: () => pan(0, -80), ArrowDown: () => pan(0, 80),
-  "+": () => zoom(1.3), "=": () => zoom(1.3), "-": () => zoom(1 / 1.3), 0: fit,
-};
-
-canvas.addEventListener("keydown", (event) => {
-  if (!keys[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
-  event.preventDefault();
-  keys[event.key]();
-});
-canvas.addEventListener("wheel", (event) => {
-  event.preventDefault();
-  const { left, top, width, height } = canvas.getBoundingClientRect();
-  const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
-  zoom(Math.exp(-pixels / 500), event.clientX - left - width / 2, event.clientY - top - height / 2);
-}, { passive: false });
-canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
-canvas.addEventListener("pointermove", (event) => canvas.hasPointerCapture(event.pointerId) && pan(-event.movementX, -event.movementY));
-
-/**
- * @param {PointerEvent} event
- * @returns {void}
- */
-function followOverview(event) {
-  if (event.type === "pointerdown") overview.setPointerCapture(event.pointerId);
-  if (!overview.hasPointerCapture(event.pointerId)) return;
-  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(overview.getScreenCTM()?.inverse());
-  reframe = undefined;
-  centre({ x, y, width: 0, height: 0 }, view.scale);
-}
-
-overview.addEventListener("pointerdown", followOverview);
-overview.addEventListener("pointermove", followOverview);
-part("zoom-in").addEventListener("click", keys["+"]);
-part("zoom-out").addEventListener("click", keys["-"]);
-part("zoom-fit").addEventListener("click", fit);
-new ResizeObserver(() => (reframe ?? apply)()).observe(part("stage"));

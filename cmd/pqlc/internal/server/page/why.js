@@ -40,23 +40,29 @@ function setValue({ text, tasks }) {
 }
 
 /**
+ * Returns the steps of a run, each of which goes to its node.
  * @param {Run} run
  * @param {Diagram} diagram
  * @returns {HTMLElement}
  */
-export function runRow(run, diagram) {
-  const choice = html("input", { type: "radio", name: "run", "aria-label": "Show this run in the drawing", "data-telling": Boolean(run.remark) });
-  choice.addEventListener("change", () => diagram.show(run));
+export function traceOf(run, diagram) {
   const steps = run.trace.map((label, i) =>
-    button({ class: run.marked.includes(i) ? "step marked" : "step" }, [html("small", {}, [String(i + 1)]), label], () => {
-      choice.checked = true;
-      diagram.show(run, run.steps[i]);
-    }));
+    button({ class: run.marked.includes(i) ? "step marked" : "step" }, [html("small", {}, [String(i + 1)]), label], () => diagram.show(run, run.steps[i])));
   stepWithKeys(steps, "ArrowLeft", "ArrowRight");
-  return html("div", { class: "run" }, [
-    html("label", {}, [choice, sentence(run.remark ? oneLine(run.remark) : "a run that shows it")]),
-    html("div", { class: "trace" }, steps.length > 0 ? steps : ["The run has no visible task."]),
-  ]);
+  return html("div", { class: "trace" }, steps.length > 0 ? steps : ["The run has no visible task."]);
+}
+
+/**
+ * @param {Run} run
+ * @param {Diagram} diagram
+ * @returns {HTMLElement}
+ */
+function runRow(run, diagram) {
+  const choice = html("input", { type: "radio", name: "run", "aria-label": "Show this run in the drawing", "data-telling": Boolean(run.remark) });
+  const trace = traceOf(run, diagram);
+  choice.addEventListener("change", () => diagram.show(run));
+  trace.addEventListener("click", ({ target }) => target !== trace && (choice.checked = true));
+  return html("div", { class: "run" }, [html("label", {}, [choice, sentence(run.remark ? oneLine(run.remark) : "a run that shows it")]), trace]);
 }
 
 /**
@@ -117,10 +123,13 @@ export function showWhy({ matches, conditions }, diagram) {
  * @param {Diagram} diagram
  * @returns {void}
  */
-export function showCounterexample(rule, { outcome, claims, summary = "" }, diagram) {
+export function showCounterexample(rule, { outcome, reason, doubts, lacks, claims, summary }, diagram) {
   present(diagram, [
     html("h3", {}, [`“${rule}” is ${outcome} here`]),
-    claims.length === 0 && html("p", {}, [summary]),
+    reason && html("p", {}, [sentence(reason)]),
+    lacks.length > 0 && html("p", {}, ["The model lacks ", chips(lacks)]),
+    ...doubts.map(({ message }) => html("p", { class: "notice doubt" }, [html("b", {}, ["In doubt: "]), message])),
+    claims.length === 0 && summary && html("p", {}, [summary]),
     html("ul", {}, claims.map((claim) => html("li", {}, [truth(claim.holds, claim.text), html("div", { class: "grounds" }, evidence(claim, diagram))]))),
   ]);
 }
