@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/pqlc/pqlc/index"
@@ -135,4 +136,40 @@ func testMigrationSurvivesKills(t *testing.T, start store.Folder) {
 			expect(t, "a migration that succeeded is durable", err != nil || formatVersion(t, ix) == segment.Version, true)
 		}
 	}
+}
+
+func TestReferencesNeedTheFilesReadAgain(t *testing.T) {
+	var p project
+	for _, migrateFirst := range []bool{false, true} {
+		if p = fixture(t, "v2", nil); migrateFirst {
+			must(t, index.Compact(t.Context(), p.dir))
+		}
+		must(t, p.open().RequireProperty(index.Role))
+		expectError(t, p.open().RequireProperty(index.Calls), "did not store the property Calls", "index the files again")
+	}
+	for m := range p.open().Models("/") {
+		if format, _ := m.Attribute("Format"); format != "pnml" {
+			_, err := index.Remove(t.Context(), p.dir, m.Path())
+			must(t, err)
+		}
+	}
+	p.write(files{"fresh.bpmn": bpmn("p", ">q")})
+	p.update(defaults, "1 stored")
+	must(t, p.open().RequireProperty(index.Calls))
+}
+
+func TestGlossaryGivesAnIndexOfFormat1NoProperties(t *testing.T) {
+	p := fixture(t, "v1", nil)
+	var rows []string
+	for label := range p.open().Labels() {
+		rows = append(rows, "one term,"+label+",yes")
+	}
+	lacking := p.open().RequireProperties().Error()
+	for _, options := range []index.Options{p.decide(rows...), p.decide()} {
+		_, err := index.Update(t.Context(), p.dir, nil, options)
+		must(t, err)
+		expectError(t, p.open().RequireProperties(), lacking)
+		expect(t, "the labels", len(slices.Collect(p.open().Labels())) == 1, len(options.Glossary.Terms()) == 1)
+	}
+	expect(t, "the models", listing(p.open()), listing(fixture(t, "v1", nil).open()))
 }

@@ -31,6 +31,13 @@ const (
 	// Reads and Writes are data objects and stores.
 	Reads  = segment.Reads
 	Writes = segment.Writes
+	// Calls is the process or decision that a node names.
+	Calls = segment.Calls
+	// Throws and Catches are the names of messages, signals, errors and escalations.
+	Throws  = segment.Throws
+	Catches = segment.Catches
+	// Implementation is a class, delegate, topic, job type or form.
+	Implementation = segment.Implementation
 )
 
 // LookupProperty finds a property by its name, in any letter case.
@@ -75,6 +82,35 @@ func (ix *Index) RequireProperties() error {
 	}
 	return fmt.Errorf(`an earlier pqlc read %d of the index's models, and stored no roles, pools, types or data; `+
 		`index the files again with "pqlc index PATH --prune"`, lacking)
+}
+
+// RequireProperty is [Index.RequireProperties] for one property. An index of
+// format 2 has the others, but not Calls, Throws, Catches and Implementation.
+func (ix *Index) RequireProperty(p Property) error {
+	if !p.IsReference() {
+		return ix.RequireProperties()
+	}
+	lacking := 0
+	for _, s := range ix.segments {
+		lacking += s.withoutReferences()
+	}
+	if lacking == 0 {
+		return nil
+	}
+	return fmt.Errorf(`an earlier pqlc read %d of the index's models, and did not store the property %s; `+
+		`index the files again with "pqlc index PATH --prune"`, lacking, p)
+}
+
+func (s *Segment) countWithoutReferences() (models int) {
+	if s.data.Version() >= 3 {
+		return s.stored.Summary().WithoutReferences
+	}
+	for model := range s.stored.LiveModels {
+		if store.LacksReferences(s.data, model) {
+			models++
+		}
+	}
+	return models
 }
 
 // Properties returns the values, as the model spells them, that its nodes with a normalised label have.

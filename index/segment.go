@@ -24,7 +24,8 @@ type Segment struct {
 	// deleted holds the models that a later write replaced or removed. It is never nil.
 	deleted *roaring.Bitmap
 
-	sound, queryable func() ([]uint64, int)
+	sound, queryable  func() ([]uint64, int)
+	withoutReferences func() int
 	// derived is set once the facts that the segment does not store have been computed.
 	derived atomic.Bool
 }
@@ -34,6 +35,7 @@ func newSegment(ix *Index, stored *store.Segment) *Segment {
 	s := &Segment{index: ix, stored: stored, data: data, deleted: stored.Deleted}
 	s.sound = sync.OnceValues(func() ([]uint64, int) { return s.withoutDeleted(data.Sound()) })
 	s.queryable = sync.OnceValues(func() ([]uint64, int) { return s.withoutDeleted(data.Queryable()) })
+	s.withoutReferences = sync.OnceValue(s.countWithoutReferences)
 	return s
 }
 

@@ -50,15 +50,19 @@ type Property string
 
 // The properties.
 const (
-	Role         Property = "Role"
-	Pool         Property = "Pool"
-	Kind         Property = "Kind"
-	TypeProperty Property = "Type"
-	Reads        Property = "Reads"
-	Writes       Property = "Writes"
+	Role           Property = "Role"
+	Pool           Property = "Pool"
+	Kind           Property = "Kind"
+	TypeProperty   Property = "Type"
+	Reads          Property = "Reads"
+	Writes         Property = "Writes"
+	Calls          Property = "Calls"
+	Throws         Property = "Throws"
+	Catches        Property = "Catches"
+	Implementation Property = "Implementation"
 )
 
-var properties = [...]Property{Role, Pool, Kind, TypeProperty, Reads, Writes}
+var properties = [...]Property{Role, Pool, Kind, TypeProperty, Reads, Writes, Calls, Throws, Catches, Implementation}
 
 // ParseProperty finds a property by its name in any letter case.
 func ParseProperty(name string) (Property, error) {

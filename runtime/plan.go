@@ -87,14 +87,16 @@ func resolve(ctx context.Context, program *ir.Program, ix *index.Index, options 
 	return p, err
 }
 
-// prepareFacts makes sure of what an index of the first format lacks: it has the
-// facts about order worked out, and fails for roles and the other properties.
+// prepareFacts makes sure of what an index of an earlier format lacks: it has the
+// facts about order worked out, and fails for a property that was not stored.
 func (p *Plan) prepareFacts(ctx context.Context) (err error) {
+	for i := 0; i < len(p.program.Tasks) && err == nil; i++ {
+		if written := &p.program.Tasks[i]; written.Property != "" {
+			err = p.index.RequireProperty(task.Property(*written))
+		}
+	}
 	for i := 0; i < len(p.program.Instructions) && err == nil; i++ {
-		switch in := &p.program.Instructions[i]; {
-		case in.Op == ir.OpWith:
-			err = p.index.RequireProperties()
-		case hasPredicate(in) && predicate.Of(in.Predicate).Family != ir.Behavioural:
+		if in := &p.program.Instructions[i]; hasPredicate(in) && predicate.Of(in.Predicate).Family != ir.Behavioural {
 			var slow bool
 			slow, err = p.index.Prepare(ctx, predicate.Columns(in)...)
 			p.derivesFacts = p.derivesFacts || slow

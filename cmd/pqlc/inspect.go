@@ -79,7 +79,7 @@ type labelsCmd struct {
 	Location   string `arg:"" optional:"" help:"A folder, file or model in the index (default /)."`
 	Near       string `xor:"search" placeholder:"TEXT" help:"Search generously for the labels that are spelt like TEXT, the nearest first."`
 	Like       string `xor:"search" placeholder:"TEXT" help:"List the labels that ~\"TEXT\" takes in, with their scores."`
-	Properties bool   `xor:"what" help:"Add each label's roles, pools, kinds, types and data objects."`
+	Properties bool   `xor:"what" help:"Add each label's roles, pools, kinds, types, data objects and references."`
 	Values     string `xor:"what" placeholder:"PROPERTY" help:"List the values of a property, such as Role, instead of labels."`
 	similarityFlags
 	formatFlag

@@ -61,7 +61,8 @@ func (q *Query) Task(first Alternative, others ...Alternative) *Task {
 func (q *Query) Values(property string, first Alternative, others ...Alternative) *Task {
 	var err error
 	first.task.Property, err = ir.ParseProperty(property)
-	q.err, q.checks = cmp.Or(q.err, err), append(q.checks, q.index.RequireProperties)
+	stored, _ := index.LookupProperty(string(first.task.Property))
+	q.err, q.checks = cmp.Or(q.err, err), append(q.checks, func() error { return q.index.RequireProperty(stored) })
 	return q.Task(first, others...)
 }
 

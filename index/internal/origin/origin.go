@@ -46,6 +46,9 @@ type Settings struct {
 // FirstRevision is that of every origin of format 1.
 const FirstRevision = 1
 
+// ReferencesRevision is the first that reads what a node calls, throws and catches, and how it is implemented.
+const ReferencesRevision = 3
+
 // Seed returns the seed of an origin's hashes. In format 1 it was a hash of the
 // settings, which can be made again only for a file that was read without a pattern.
 func (s Settings) Seed() uint64 {

@@ -25,14 +25,24 @@ const (
 	Unqueryable
 	// Wording has as its values the words that a glossary has replaced by a label.
 	Wording
+	Calls
+	Throws
+	Catches
+	Implementation
 	propertyCount = iota
 )
 
 // QueryProperties are those that a query can name.
-var QueryProperties = []Property{Role, Pool, Kind, Type, Reads, Writes}
+var QueryProperties = []Property{Role, Pool, Kind, Type, Reads, Writes, Calls, Throws, Catches, Implementation}
+
+// IsReference reports whether a property names something outside its node's model. Format 3 added those.
+func (p Property) IsReference() bool { return Calls <= p && p <= Implementation }
 
 func (p Property) String() string {
-	return [propertyCount]string{"Role", "Pool", "Kind", "Type", "Reads", "Writes", "Interruptible", "Unqueryable", "Wording"}[p]
+	return [propertyCount]string{
+		"Role", "Pool", "Kind", "Type", "Reads", "Writes", "Interruptible", "Unqueryable", "Wording",
+		"Calls", "Throws", "Catches", "Implementation",
+	}[p]
 }
 
 // A Tag is one value of a property in one model, and the labels that have it.
@@ -132,6 +142,14 @@ func (r *Row) SetProperties(net *nets.Net) {
 			w.add(slot, Pool, work.Pool)
 			w.add(slot, Reads, work.Reads...)
 			w.add(slot, Writes, work.Writes...)
+			w.add(slot, Calls, work.Calls...)
+			w.add(slot, Implementation, work.Implementation...)
+			for _, trigger := range work.Throws {
+				w.add(slot, Throws, trigger.Name)
+			}
+			for _, trigger := range work.Catches {
+				w.add(slot, Catches, trigger.Name)
+			}
 		}
 	}
 	r.properties = w.encoded

@@ -18,7 +18,9 @@ type Summary struct {
 	// Moved counts the models that are not at the path of their file.
 	Moved int `json:"moved,omitempty"`
 	// WithoutProperties counts the models that were migrated from format 1 and not read since.
-	WithoutProperties int            `json:"without_properties,omitempty"`
+	WithoutProperties int `json:"without_properties,omitempty"`
+	// WithoutReferences counts those that [LacksReferences]. Formats 1 and 2 do not have this count.
+	WithoutReferences int            `json:"without_references,omitempty"`
 	Attributes        []AttributeUse `json:"attributes,omitempty"`
 }
 
@@ -68,11 +70,23 @@ func (t *tally) count(data *segment.Segment, model, step int) {
 	if data.Version() > 1 && data.LacksProperties(model) {
 		t.WithoutProperties += step
 	}
+	if LacksReferences(data, model) {
+		t.WithoutReferences += step
+	}
 	position := 0
 	for name := range data.OwnAttributes(model) {
 		t.uses[AttributeUse{Name: name, Position: position}] += step
 		position++
 	}
+}
+
+// LacksReferences reports whether a queryable model was read before references were stored, from a format that can have some.
+func LacksReferences(data *segment.Segment, model int) bool {
+	if format := data.Format(model); format == "pnml" || format == "ptml" || !data.IsQueryable(model) {
+		return false
+	}
+	o, err := origin.Decode(data.Origin(model), segment.FileOf(data.Path(model), data.Part(model)))
+	return err != nil || o.HasFile() && o.Settings.Revision < origin.ReferencesRevision
 }
 
 func (t *tally) summary() Summary {

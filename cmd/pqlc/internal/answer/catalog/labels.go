@@ -67,6 +67,9 @@ func PrintLabels(c *console.Console, format output.Format, ix *index.Index, sear
 	}
 	if search.Properties {
 		for _, property := range vocabulary.Properties {
+			if property.IsReference() && !hasValues(c, ix, property) {
+				continue
+			}
 			if err := addProperty(ix, search.Location, property, present, rows); err != nil {
 				return err
 			}
@@ -83,12 +86,21 @@ func PrintLabels(c *console.Console, format output.Format, ix *index.Index, sear
 // valuesOf returns an index whose labels are a property's values, and the number of models with each.
 func valuesOf(ix *index.Index, search Search) (values *index.Index, counts map[string]int, err error) {
 	named, err := ir.ParseProperty(search.ValuesOf)
-	if err = cmp.Or(err, ix.RequireProperties()); err != nil {
+	property, _ := index.LookupProperty(string(named))
+	if err = cmp.Or(err, ix.RequireProperty(property)); err != nil {
 		return nil, nil, err
 	}
-	property, _ := index.LookupProperty(string(named))
 	values, err = ix.Values(property)
 	return values, vocabulary.UsageOf(ix, search.Location, property).Models, err
+}
+
+// hasValues reports whether a property is worth a column. It warns if the index is too old to tell.
+func hasValues(c *console.Console, ix *index.Index, property index.Property) bool {
+	if err := ix.RequireProperty(property); err != nil {
+		c.Warnf("%v", err)
+		return false
+	}
+	return slices.ContainsFunc(ix.Segments(), func(s *index.Segment) bool { return s.Property(property).Len() > 0 })
 }
 
 // addProperty adds to the row of each label a cell with its values of a property.

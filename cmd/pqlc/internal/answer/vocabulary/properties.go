@@ -9,7 +9,9 @@ import (
 )
 
 // Properties lists what a model can say of a label's nodes.
-var Properties = []index.Property{index.Role, index.Pool, index.Kind, index.Type, index.Reads, index.Writes}
+var Properties = []index.Property{
+	index.Role, index.Pool, index.Kind, index.Type, index.Reads, index.Writes, index.Calls, index.Throws, index.Catches, index.Implementation,
+}
 
 // Column returns the column that lists a label's values of a property.
 func Column(property index.Property) output.Column {
