@@ -112,6 +112,7 @@ func (a *Attributes) read(data []byte) error {
 	if table.Warning != "" {
 		a.Warnings = append(a.Warnings, table.Warning)
 	}
+	moveFilesFirst(table)
 	if err := a.readHeader(table.Header); err != nil {
 		return err
 	}
@@ -121,6 +122,23 @@ func (a *Attributes) read(data []byte) error {
 		}
 	}
 	return nil
+}
+
+// moveFilesFirst mends a table whose columns were rearranged: one in which a later
+// column is headed "File", and the first column names none of the files in it.
+func moveFilesFirst(table *sheet.Table) {
+	at := slices.IndexFunc(table.Header.Cells, func(name string) bool { return strings.EqualFold(name, "File") })
+	namesOtherwise := func(row *sheet.Row) bool {
+		file := cell(row.Cells, at)
+		return !hasModelExtension(strings.Split(file, "#")[0]) || namesModel(row.Cells[0]) ||
+			strings.EqualFold(row.Cells[0], strings.TrimSuffix(file, path.Ext(file)))
+	}
+	if at < 1 || slices.ContainsFunc(table.Rows, namesOtherwise) {
+		return
+	}
+	for _, row := range append(table.Rows, table.Header) {
+		row.Cells = slices.Concat(row.Cells[at:at+1], row.Cells[:at], row.Cells[at+1:])
+	}
 }
 
 func (a *Attributes) readHeader(header *sheet.Row) error {

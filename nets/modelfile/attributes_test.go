@@ -10,19 +10,20 @@ import (
 )
 
 var savedTables = map[string]string{
-	"commas":          "File,Team,Note\na.pnml,Prüfung,\"x, y; z\"\n",
-	"semicolons":      "File;Team;Note\r\na.pnml;Prüfung;\"x, y; z\"\r\n",
-	"tabs":            "File\tTeam\tNote\ra.pnml\tPrüfung\tx, y; z",
-	"spaces":          "File, Team , Note\n a.pnml , Prüfung, \"x, y; z\"\n",
-	"byte-order mark": "\uFEFF\"File\",Team,Note\na.pnml,Prüfung,\"x, y; z\"\n",
-	"code page":       "File,Team,Note\na.pnml,Pr\xfcfung,\"x, y; z\"\n",
-	"separator hint":  "sep=|\nFile|Team|Note\na.pnml|Prüfung|x, y; z\n",
-	"title":           "Models, by team, with notes, 2024;;\n;;\nFile;Team;Note\n\n;;\na.pnml;Prüfung;\"x, y; z\"\n",
-	"wide title":      "Exported,by,Sales\nFile,Team,Note\na.pnml,Prüfung,\"x, y; z\"\n",
-	"margins":         ",,,,\n,File,Team,Note,\n,a.pnml,Prüfung,\"x, y; z\",\n",
-	"another case":    "FILE,Team,Note\nA.PNML,Prüfung,\"x, y; z\"\n",
-	"no extension":    "Catalogue\nFile,Team,Note\na,Prüfung,\"x, y; z\"\n",
-	"short rows":      "File,Team,Note,Date\nb.pnml\nc.pnml,5\" disk\na.pnml,Prüfung,\"x, y; z\"\n",
+	"commas":           "File,Team,Note\na.pnml,Prüfung,\"x, y; z\"\n",
+	"semicolons":       "File;Team;Note\r\na.pnml;Prüfung;\"x, y; z\"\r\n",
+	"tabs":             "File\tTeam\tNote\ra.pnml\tPrüfung\tx, y; z",
+	"spaces":           "File, Team , Note\n a.pnml , Prüfung, \"x, y; z\"\n",
+	"byte-order mark":  "\uFEFF\"File\",Team,Note\na.pnml,Prüfung,\"x, y; z\"\n",
+	"code page":        "File,Team,Note\na.pnml,Pr\xfcfung,\"x, y; z\"\n",
+	"separator hint":   "sep=|\nFile|Team|Note\na.pnml|Prüfung|x, y; z\n",
+	"title":            "Models, by team, with notes, 2024;;\n;;\nFile;Team;Note\n\n;;\na.pnml;Prüfung;\"x, y; z\"\n",
+	"wide title":       "Exported,by,Sales\nFile,Team,Note\na.pnml,Prüfung,\"x, y; z\"\n",
+	"margins":          ",,,,\n,File,Team,Note,\n,a.pnml,Prüfung,\"x, y; z\",\n",
+	"another case":     "FILE,Team,Note\nA.PNML,Prüfung,\"x, y; z\"\n",
+	"no extension":     "Catalogue\nFile,Team,Note\na,Prüfung,\"x, y; z\"\n",
+	"file column last": "Team,Note,File\nPrüfung,\"x, y; z\",a.pnml\nPrüfung,,b.pnml\n",
+	"short rows":       "File,Team,Note,Date\nb.pnml\nc.pnml,5\" disk\na.pnml,Prüfung,\"x, y; z\"\n",
 }
 
 func TestAttributesAsSpreadsheetsSaveThem(t *testing.T) {

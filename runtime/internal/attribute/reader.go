@@ -48,6 +48,7 @@ type readings struct {
 }
 
 func (k Kind) readings(value string) (r readings) {
+	value = strings.Map(narrow, value)
 	for c := range convention(2) {
 		switch {
 		case k == Date:
@@ -57,6 +58,14 @@ func (k Kind) readings(value string) (r readings) {
 		case k == Numeric:
 			r.number[c], r.valid[c] = readNumber(value, c)
 		}
+	}
+	return r
+}
+
+// narrow turns the full-width digits and signs of East Asian keyboards into ASCII.
+func narrow(r rune) rune {
+	if '！' <= r && r <= '～' {
+		return r - '！' + '!'
 	}
 	return r
 }
