@@ -114,7 +114,7 @@ func yieldRows(rows iter.Seq2[sapsam.Row, error], yield func(*Entry, error) bool
 	}
 }
 
-// asEntryPart puts "~" for what would read as more of a path, or as a model within an entry.
+// asEntryPart replaces "/", "#" and ":" by "~", since each has a meaning in a model's path.
 func asEntryPart(name string) string {
 	return strings.Map(func(r rune) rune {
 		if r == '/' || r == '#' || r == ':' || unicode.IsControl(r) {

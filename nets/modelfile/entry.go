@@ -22,11 +22,11 @@ type Entry struct {
 
 	// title is the name that the container gives the entry's models.
 	title string
-	// isDiagram says that the container vouches for the entry as a Signavio diagram.
+	// isDiagram is set if the container says that the entry is a Signavio diagram.
 	isDiagram bool
-	// line is that of a row.
+	// line is where the entry starts, if it is a row of a table.
 	line int
-	// err is why the entry's data could not be had.
+	// err says why the entry's data could not be read.
 	err error
 }
 
@@ -57,7 +57,7 @@ func (e *Entry) Read(options Options) []Model {
 	return models
 }
 
-// adopt makes the models of an entry those of its container.
+// adopt gives an entry's models the parts, names and attributes that they have in the container.
 func (e *Entry) adopt(models []Model) {
 	for i := range models {
 		m := &models[i]
@@ -78,7 +78,7 @@ func (e *Entry) adopt(models []Model) {
 // entryPrefix starts the path of an archive's entry in a [Library].
 const entryPrefix = "#"
 
-// relocate gives each node its line in the container, which an archive does not have.
+// relocate gives each node the line of its row in a table. In an archive, nodes get no line.
 func (e *Entry) relocate(net *nets.Net) {
 	for i := range net.Transitions {
 		if t := &net.Transitions[i]; t.Line != 0 {

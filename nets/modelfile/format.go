@@ -166,7 +166,7 @@ func lowerText(head []byte) []byte {
 	return bytes.ToLower(text)
 }
 
-// explain names what a file is, where that says more than its syntax error.
+// explain replaces a syntax error by what the file really is, if that can be told.
 func explain(data []byte, err error) error {
 	switch {
 	case len(bytes.TrimSpace(data)) == 0:

@@ -30,7 +30,7 @@ func isEvent(n *nets.Node) bool {
 
 const (
 	noteSpellings = "labels that differ only in letter case are one task"
-	noteGenerated = "names that tools give to silent steps are tasks here, unless --silent '" + generatedNames + "' hides them"
+	noteGenerated = "these look like the names that tools give to silent steps, but count as tasks unless --silent '" + generatedNames + "' hides them"
 
 	// generatedNames is the expression for what [isGenerated] accepts.
 	generatedNames = `(?i)^(tau|τ|(t|tau|skip)[ _]?[0-9]+)$`

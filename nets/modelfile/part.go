@@ -9,7 +9,7 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 )
 
-// parts tells the models of a file apart. The only one needs no part.
+// parts returns what follows "#" in the path of each model of a file. It is empty for a file's only model.
 func parts(models []reading.Model) []string {
 	if len(models) == 1 {
 		return []string{""}
@@ -40,7 +40,7 @@ func uniqueParts(models []reading.Model) []string {
 	return parts
 }
 
-// asPart returns a name on one line, or "" if it would read as more of a path.
+// asPart returns a name on one line, or "" if it has a character that has a meaning in a path.
 func asPart(name string) string {
 	name = strings.Join(strings.Fields(name), " ")
 	if strings.ContainsAny(name, "/#") || strings.ContainsFunc(name, unicode.IsControl) {

@@ -137,7 +137,7 @@ var constructs = []construct{
 		`<arc source="i" target="a" type="timed" inscription="[0,inf)" weight="1"/><arc source="i" target="b" type="tapnInhibitor" inscription="[0,inf)"/>`},
 	{name: "TAPAAL's engine", want: "a", note: "times", text: marked + places("o") + tasks("a") +
 		`<inputArc source="i" target="a" inscription="[2,5]"/><outputArc source="a" target="o" inscription="1"/><inhibitorArc id="z" source="o" target="a"/>`},
-	{name: "timed inhibitor", text: oneTask + `<arc id="z" source="o" target="t" type="tapnInhibitor" inscription="[1,2]"/>`, want: `unsupported: line 2: arc "z" is an inhibitor arc for tokens of some ages`},
+	{name: "timed inhibitor", text: oneTask + `<arc id="z" source="o" target="t" type="tapnInhibitor" inscription="[1,2]"/>`, want: `unsupported: line 2: arc "z" is an inhibitor arc that applies only to tokens of a certain age`},
 	{name: "TAPAAL's components", text: `<pnml><shared-place name="p"/><net>` + oneTask + `</net></pnml>`, want: `unsupported: line 1: shared-place "p" joins`},
 	{name: "two spellings", text: sequence + task("a", "Pay", "") + task("b", "pay", ""), want: "pay pay<pay", note: `one task: "Pay" and "pay"`},
 	{name: "two spellings beyond ASCII", text: sequence + task("a", "Maß", "") + task("b", "MASS", ""), want: "mass mass<mass", note: `"Maß" and "MASS"`},

@@ -17,7 +17,7 @@ import (
 const (
 	// batchBytes bounds a record batch, so that its buffers stay in the processor's cache.
 	batchBytes = 256 << 10
-	// A batch of many columns gets columnBytes for each, up to mostBytes, or its headers would outweigh it.
+	// A batch of many columns gets columnBytes for each, up to mostBytes. Otherwise its headers would be larger than its data.
 	columnBytes = 1 << 10
 	mostBytes   = 16 << 20
 )

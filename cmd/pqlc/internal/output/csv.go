@@ -18,7 +18,8 @@ var special = func() (table [256]bool) {
 	return table
 }()
 
-// appendOrdinary is the quick way for a cell that is written as it is. It appends no other.
+// appendOrdinary is the quick way to append a cell that needs neither quotes nor an
+// apostrophe. For any other cell it appends nothing, and reports false.
 func appendOrdinary(out []byte, cell string) (_ []byte, ok bool) {
 	if cell == "" || !('A' <= cell[0] && cell[0] <= 'z' || '/' <= cell[0] && cell[0] <= '9') {
 		return out, false

@@ -67,7 +67,8 @@ func (j *job) start(part Part) {
 }
 
 func (j *job) finish() error {
-	if j.done.Wait(); j.err != nil {
+	j.done.Wait()
+	if j.err != nil {
 		return j.err
 	}
 	return j.encoder.flush()
@@ -109,7 +110,7 @@ type lineEncoder struct {
 	_         cpu.CacheLinePad // from the encoder of another thread
 }
 
-// linesBytes is a batch of lines: as much as a pipe takes on Linux.
+// linesBytes is the size of a batch of lines, which is what a pipe holds on Linux.
 const linesBytes = 64 << 10
 
 // encodeLines writes what appendRow makes of each row. That function must be safe for concurrent use.

@@ -40,7 +40,7 @@ func Columns(names ...string) []Column {
 	return columns
 }
 
-// itemEnd is a byte that UTF-8 never has.
+// itemEnd ends each item in the cell of a [List] column. UTF-8 never has this byte.
 const itemEnd = "\xff"
 
 // ListCell returns the cell of a [List] column.

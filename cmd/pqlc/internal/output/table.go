@@ -52,7 +52,7 @@ func writeTable(w *bufio.Writer, rows Rows, limit int) error {
 	return err
 }
 
-// longestLastRule keeps the line under the header short where the last column is prose.
+// longestLastRule limits the dashes under the last heading, since that column may hold long sentences.
 const longestLastRule = 48
 
 func (l *layout) measure(row []string) {

@@ -39,7 +39,7 @@ type Archive struct {
 
 // A Member is a file in an archive.
 type Member struct {
-	// Path is the file's name with its folders, parted by "/".
+	// Path is the file's name with its folders, separated by "/".
 	Path string
 	// Model is set for a model of a Signavio workspace.
 	Model *Model
@@ -70,7 +70,7 @@ func nameOf(f *zip.File) string {
 	if !utf8.ValidString(name) {
 		name, _ = charmap.CodePage437.NewDecoder().String(name) // the format's default, which has every byte
 	}
-	// Some Windows programs part folders with backslashes.
+	// Some Windows programs separate folders with backslashes.
 	return path.Clean("/" + strings.ReplaceAll(name, `\`, "/"))[1:]
 }
 
@@ -78,8 +78,9 @@ func isHidden(name string) bool {
 	return name == "" || strings.Contains("/"+name, "/.") || strings.HasPrefix(name, "__MACOSX/")
 }
 
-// Read unpacks a member. It returns nil if wanted turns down the member's
-// start. One that cannot be unpacked is judged by its name.
+// Read unpacks a member. It first shows the member's start to the function
+// wanted, and returns nil if that says no. If the member cannot be unpacked,
+// that is an error only if its name suggests a model.
 func (a *Archive) Read(m Member, wanted func(head []byte) bool) ([]byte, error) {
 	const encrypted = 1
 	fail := func(err error) ([]byte, error) {
@@ -120,7 +121,7 @@ func (a *Archive) Read(m Member, wanted func(head []byte) bool) ([]byte, error) 
 	return data, nil
 }
 
-// unpack returns data with so many more bytes.
+// unpack appends the given number of bytes from the content to the data.
 func (a *Archive) unpack(content io.Reader, data []byte, more int64) ([]byte, error) {
 	if a.left -= more; a.left < 0 {
 		return nil, ErrTooLarge

@@ -88,8 +88,8 @@ func weight(a nets.Arc) string {
 	return fmt.Sprintf(" [label=%d]", a.Weight)
 }
 
-// quote keeps text as text: Graphviz gives meaning to backslashes and to HTML
-// entities in a string, and a terminal to control characters.
+// quote escapes a text. Graphviz would act on backslashes and HTML entities in
+// it, and a terminal would act on control characters.
 func quote(text string) string {
 	var b strings.Builder
 	b.WriteByte('"')

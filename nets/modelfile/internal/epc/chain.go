@@ -75,16 +75,16 @@ func (c *Chain) AddResource(n nets.Node) nets.NodeID {
 	return -nets.NodeID(len(c.resources))
 }
 
-// A Use is what a line to or from a resource says of the node at its other end.
+// A Use says how a node uses the resource that a line joins it to.
 type Use uint8
 
 // The uses.
 const (
-	// AsDrawn says that a unit performs the node, and that data goes the way of the line.
+	// AsDrawn says that a unit performs the node, and that data flows in the direction of the line.
 	AsDrawn Use = iota
-	// Undirected is AsDrawn for a line that has no arrow.
+	// Undirected is like [AsDrawn], for a line that has no arrow.
 	Undirected
-	// Reads and Writes give the way of the data, whichever way the line goes.
+	// Reads and Writes give the direction of the data, whatever the direction of the line.
 	Reads
 	Writes
 	// Informed says that a unit is told of the node, or advises, and does not perform it.
@@ -123,7 +123,7 @@ func (c *Chain) Connect(from, to nets.NodeID, use Use, route []nets.Point) {
 	c.relations = append(c.relations, edge)
 }
 
-// appendName leaves repeats in, for [node.drawn] to drop all at once.
+// appendName does not look for repeats, since [node.drawn] removes them all at once.
 func appendName(names []string, name string) []string {
 	if name == "" {
 		return names
@@ -160,7 +160,7 @@ func (c *Chain) Refused() bool { return c.refusal != nil }
 const (
 	// dockingDistance is how far from its node, in pixels, an arc may end.
 	dockingDistance = 10
-	// maxDocked bounds the loose ends of a chain, each of which is held against every node.
+	// maxDocked bounds the loose ends of a chain, since each is compared with every node.
 	maxDocked = 1000
 )
 

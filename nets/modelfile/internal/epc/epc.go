@@ -3,7 +3,7 @@
 //
 // Each arc becomes a place and each node a transition that takes and puts
 // tokens by the node's rule, so the net's firings are the chain's steps. The
-// net is linear in the chain, but for the places upstream of each OR-join.
+// net grows in step with the chain, except that each OR-join lists the places upstream of it.
 package epc
 
 import (
@@ -51,7 +51,7 @@ func (format Format) chains(root *xmltree.Element) []*Chain {
 
 // A translation is one chain, with those that it inlines, on its way to becoming a net.
 type translation struct {
-	// hierarchy is nil where links are not looked at.
+	// The hierarchy is nil if links to other chains are ignored.
 	*hierarchy
 	graph *flow.Graph
 	notes flow.Notes
@@ -60,7 +60,7 @@ type translation struct {
 	resources []nets.Node
 	relations []nets.Edge
 
-	// open holds the chains that are being added, each inside the last.
+	// The field open holds the chains that are being added, each inside the last.
 	open []*Chain
 	// These are as in [reading.Model].
 	needs, calls []string
@@ -70,7 +70,7 @@ type translation struct {
 // A step is a node of the graph.
 type step struct {
 	kind Kind
-	// ends is the place of a node without outgoing arcs in an inlined chain.
+	// The field ends has the place on which a token rests after an end of an inlined chain.
 	ends []int32
 	// body is set for a function whose chain is inlined.
 	body *body

@@ -103,20 +103,22 @@ func (t *translation) followLinks(c *Chain, offset nets.NodeID, file string) err
 	return nil
 }
 
-// isSame also knows a chain that was read again, when its file was found among the others.
+// isSame does not compare pointers, since a file is parsed a second time if a link leads back to it.
 func (c *Chain) isSame(other *Chain) bool {
 	return c.ID == other.ID && c.Name == other.Name && len(c.nodes) == len(other.nodes)
 }
 
-// resolve returns the one chain that links name: in their own file, or else in another.
+// resolve returns the chain that a node's links name, or nil unless there is exactly
+// one. It looks in the node's own file first, and then in the others.
 func (t *translation) resolve(links []string, file string) (chain *Chain, in string) {
 	var found []*Chain
 	for _, id := range links {
 		found = append(found, t.files[file][id]...)
 	}
-	if in = file; len(found) == 0 {
+	in = file
+	if len(found) == 0 {
 		for _, id := range links {
-			for _, other := range t.elsewhere(id) {
+			for _, other := range t.searchOtherFiles(id) {
 				if chains := t.files[other][id]; len(chains) > 0 {
 					found, in = append(found, chains...), other
 				}
@@ -129,14 +131,15 @@ func (t *translation) resolve(links []string, file string) (chain *Chain, in str
 	return found[0], in
 }
 
-// elsewhere reads the other files that may have a chain, and returns their paths.
-func (t *translation) elsewhere(id string) (paths []string) {
+// searchOtherFiles reads the other files that may define a chain, and returns their paths.
+func (t *translation) searchOtherFiles(id string) (paths []string) {
 	key := keyPrefix + id
 	if !t.EndToEnd {
 		t.calls = append(t.calls, key)
 		return nil
 	}
-	if t.needs = append(t.needs, key); t.Find == nil {
+	t.needs = append(t.needs, key)
+	if t.Find == nil {
 		return nil
 	}
 	for _, file := range t.Find(key) {
@@ -166,8 +169,8 @@ func (t *translation) inline(inner *Chain, function nets.NodeID, file string) er
 	return t.add(inner, function, file)
 }
 
-// validStartSets returns the sets of starts that the chain's runs have, or nil
-// if they cannot be told.
+// validStartSets returns the sets of starts from which the chain can always
+// complete, or nil if they cannot be found.
 func (c *Chain) validStartSets() (sets [][]nets.NodeID) {
 	alone := translation{graph: flow.New(nets.EPC)}
 	net, err := alone.net(c)
@@ -184,7 +187,8 @@ func (c *Chain) validStartSets() (sets [][]nets.NodeID) {
 	// With only the starts visible, a trace is a start set, in any order.
 	for i := range net.Transitions {
 		t := &net.Transitions[i]
-		if t.Label = ""; slices.Contains(starts, t.Node) {
+		t.Label = ""
+		if slices.Contains(starts, t.Node) {
 			t.Label = strconv.Itoa(int(t.Node))
 		}
 	}
@@ -225,7 +229,7 @@ func (t *translation) enterAndLeave(occurrence nets.Transition, b *body, puts []
 		active = append(active, slices.DeleteFunc(slices.Clone(g.Held(id)), func(p int32) bool { return slices.Contains(ends, p) })...)
 	}
 	if len(exit.Places) > 1 {
-		// An OR-join that nothing is upstream of takes from whichever ends are marked.
+		// The exit is an OR-join with no upstream places, so it takes a token from each end that has one.
 		exit.Upstream, exit.Inhibitors = make([][]int32, len(exit.Places)), active
 	}
 

@@ -26,7 +26,7 @@ var resources = map[string]nets.Shape{
 	"application": nets.AnnotationShape,
 }
 
-// uses are the types of a relation, or of the object at its end.
+// uses gives the meaning of the "type" of a relation, or of the object at its end.
 var uses = map[string]epc.Use{"input": epc.Reads, "output": epc.Writes, "undirected": epc.Undirected}
 
 const noteConfigurable = "a configurable node is read as drawn, with every option on"
@@ -207,7 +207,7 @@ func (r *reader) flow(arc, link *xmltree.Element) {
 	r.chain.Connect(ends[0].id, ends[1].id, use(link, ends), route)
 }
 
-// otherEnd names the node that a dangling arc has, for the modeller to find it by.
+// otherEnd names the node at the attached end of a dangling arc, so that the modeller can find the arc.
 func (r *reader) otherEnd(link *xmltree.Element) string {
 	for _, side := range [...]string{"source", "target"} {
 		if end := r.byID[link.Attr(side)]; end.id > 0 {
@@ -219,7 +219,7 @@ func (r *reader) otherEnd(link *xmltree.Element) string {
 
 func (r *reader) title(e *xmltree.Element) string { return flow.Title(e.Name, e.Attr("id"), r.name(e)) }
 
-// relation reads a line to a resource. It moves no tokens, so one that is loose is no fault.
+// relation reads a line to a resource. Such a line moves no tokens, so a loose end is not a fault.
 func (r *reader) relation(arc, link *xmltree.Element) {
 	ends := [2]target{r.byID[cmp.Or(link.Attr("source"), link.Attr("from"))], r.byID[cmp.Or(link.Attr("target"), link.Attr("to"))]}
 	if from, to := ends[0].id, ends[1].id; from != 0 && to != 0 && min(from, to) < 0 {

@@ -10,7 +10,7 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
-// An arc joins a place and a transition. Its element is nil for a helper.
+// An arc joins a place and a transition. Its element is nil if the translation added the arc.
 type arc struct {
 	scoped
 	place, transition, weight int32
@@ -54,7 +54,7 @@ func (r *reader) readArcs() *reading.Refusal {
 func (r *reader) readArc(a arc) (refusal *reading.Refusal) {
 	e := a.Element
 	kind, inscription := cmp.Or(e.Attr("type"), strings.TrimSuffix(e.Name, "Arc")), e.Attr("inscription")
-	// TAPAAL inscribes the ages of the tokens that an arc applies to.
+	// In TAPAAL, an arc's inscription gives the ages of the tokens that it applies to.
 	timed := false
 	if strings.HasPrefix(inscription, "[") && inscription != "[]" || strings.HasPrefix(inscription, "(") {
 		timed, inscription = !strings.EqualFold(strings.ReplaceAll(inscription, " ", ""), "[0,inf)"), ""
@@ -89,7 +89,7 @@ func (r *reader) readArc(a arc) (refusal *reading.Refusal) {
 		a.kind = reset
 	case "inhibitor", "inhibition", "tapninhibitor":
 		if timed {
-			return unsupported(e, "is an inhibitor arc for tokens of some ages")
+			return unsupported(e, "is an inhibitor arc that applies only to tokens of a certain age")
 		}
 		if a.weight != 1 {
 			return unsupported(e, "is an inhibitor arc of weight %d", a.weight)
@@ -103,8 +103,8 @@ func (r *reader) readArc(a arc) (refusal *reading.Refusal) {
 		r.arcs = append(r.arcs, a)
 		a.kind = output
 	default:
-		// This includes read arcs: a loop in their place would order events
-		// that they leave concurrent.
+		// This includes read arcs. Replacing one by an arc each way would order events
+		// that the read arc leaves concurrent.
 		return unsupported(e, "has type %.40q", kind)
 	}
 	r.arcs = append(r.arcs, a)
@@ -115,7 +115,7 @@ func (r *reader) readArc(a arc) (refusal *reading.Refusal) {
 // them by transition and kind with a counting sort, which keeps the file's order.
 func (r *reader) connect() *reading.Refusal {
 	// ends[g] is where group g ends in order, the sorted numbers of the arcs.
-	// listedAt[p], counted from one, is where place p last stood in all.
+	// listedAt[p] is the latest position of place p in the slice of all arcs, counted from one.
 	groups := len(r.net.Transitions) * arcKinds
 	scratch := r.zeroed(groups + 1 + len(r.arcs) + len(r.net.Places))
 	ends, order, listedAt := scratch[:groups+1], scratch[groups+1:][:len(r.arcs)], scratch[groups+1+len(r.arcs):]

@@ -9,7 +9,7 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
-// A dialect is what a net has shown so far of its tool's habits.
+// A dialect records which tool-specific features the reader has met in a net.
 type dialect struct {
 	// cornerPositions is set where a position is a node's corner, not its centre.
 	cornerPositions bool
@@ -26,7 +26,7 @@ type dialect struct {
 	choices []int32
 	// firstCopy is filled only for transitions with parallel arcs.
 	firstCopy map[arcIdentity]*xmltree.Element
-	// extension is the net's data from [Write].
+	// extension is the net's own <toolspecific> element, if [Write] wrote the file.
 	extension *xmltree.Element
 }
 
@@ -64,10 +64,10 @@ func (r *reader) readNetLabel(e *xmltree.Element) *reading.Refusal {
 			r.note(ignoredData)
 		}
 	case "instance", "interface", "initialmarkings":
-		return unsupported(e, "is a construct without a translation")
+		return unsupported(e, "is a construct that pqlc cannot translate")
 	default:
 		if e.Attr("source") != "" && e.Attr("target") != "" {
-			return unsupported(e, "is a kind of arc without a translation")
+			return unsupported(e, "is a kind of arc that pqlc cannot translate")
 		}
 		return r.readOtherLabel(e, e)
 	}
@@ -102,7 +102,7 @@ func (r *reader) readOtherLabel(e, label *xmltree.Element) *reading.Refusal {
 	return nil
 }
 
-// readNodeAttributes deals with tools that write attributes for labels.
+// readNodeAttributes reads the XML attributes that some tools write in place of child elements.
 func (r *reader) readNodeAttributes(e *xmltree.Element) *reading.Refusal {
 	if guard := e.Attr("guard"); guard != "" && !xmltree.IsTrue(guard) {
 		r.note(ignoredData)
@@ -145,7 +145,7 @@ func toolData(e *xmltree.Element, tool string) *xmltree.Element {
 	return nil
 }
 
-// labelByTool returns a transition's label in the light of one <toolspecific>.
+// labelByTool returns a transition's label, which a <toolspecific> element may hide or replace.
 func (r *reader) labelByTool(data *xmltree.Element, label string) string {
 	if isInvisible(data.Attr("activity")) {
 		return ""
@@ -155,7 +155,7 @@ func (r *reader) labelByTool(data *xmltree.Element, label string) string {
 		if event := data.Child("logevent"); event != nil {
 			return logEventLabel(event)
 		}
-		// Up to version 5, a transition is invisible by having no log event.
+		// Up to ProM 5, a transition is silent if it has no log event.
 		if version := data.Attr("version"); r.hasLogEvents && version < "6" && data.Attr("activity") == "" {
 			return ""
 		}

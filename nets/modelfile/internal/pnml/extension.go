@@ -11,7 +11,7 @@ import (
 )
 
 // What a place/transition net cannot say is written in <toolspecific> elements
-// of this tool and version. docs/formats.md lists them.
+// of this tool and version. docs/internals/readers.md lists them.
 const (
 	ownTool    = "pqlc"
 	ownVersion = "1"

@@ -69,7 +69,7 @@ func (r *reader) readPlace(e *xmltree.Element) (initial, final int32, refusal *r
 		case "initialMarking", "initialmarking", "hlinitialMarking":
 			initial, refusal = r.tokens(e, label, 0)
 		case "marking":
-			// The drafts' name for it; where both appear, this is a simulator's state.
+			// Drafts of the standard call the initial marking <marking>. Beside an <initialMarking>, it is a simulator's state.
 			if e.Child("initialMarking") == nil {
 				initial, refusal = r.tokens(e, label, 0)
 			}

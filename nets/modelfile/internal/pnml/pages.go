@@ -25,7 +25,7 @@ func (r *reader) gather(page *xmltree.Element, subprocess string) *reading.Refus
 		case "finalmarkings":
 			r.finalMarkings = append(r.finalMarkings, e)
 		case "page", "net":
-			// Read after this page's own nodes, which a subprocess repeats.
+			// An inner page is read after this page's own nodes, since a subprocess repeats some of them.
 		default:
 			refusal = r.readNetLabel(e)
 		}

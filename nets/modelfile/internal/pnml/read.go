@@ -42,7 +42,7 @@ func Read(document *xmltree.Document) ([]reading.Model, error) {
 	return models, nil
 }
 
-// A foundNet has the final markings that are written beside it, not inside.
+// A foundNet is a <net> element, with any final markings that the file has outside that element.
 type foundNet struct {
 	net           *xmltree.Element
 	finalMarkings []*xmltree.Element
@@ -94,7 +94,7 @@ type reader struct {
 	notes []string
 
 	// The elements of all pages. Those of places and transitions are in the
-	// order of the net's own, which may go on with helpers.
+	// order of the net's own. The net may have more, which the translation added.
 	places, transitions []*xmltree.Element
 	arcElements         []scoped
 	references          []*xmltree.Element
@@ -123,7 +123,7 @@ const (
 	referenceNode
 )
 
-// A scoped element knows the id of the WoPeD subprocess that it is in, if any.
+// A scoped is an element, with the id of the WoPeD subprocess that it is in, if any.
 type scoped struct {
 	*xmltree.Element
 	subprocess string

@@ -30,7 +30,7 @@ func operatorOf(e *xmltree.Element) string {
 	return toolData(e, "WoPeD").Child("operator").Attr("id")
 }
 
-// silenceOperatorExits makes a WoPeD operator occur once a firing. One that
+// silenceOperatorExits makes one firing of a WoPeD operator one event. An operator that
 // both joins and splits is saved as transitions into and out of a centre place,
 // all with the operator's name.
 func (r *reader) silenceOperatorExits() {

@@ -21,7 +21,7 @@ func (r *reader) tokens(e, label *xmltree.Element, ifEmpty int32) (int32, *readi
 	}
 	n, ok := countDots(onlyChild(structure))
 	if !ok {
-		return 0, unsupported(e, "has a high-level <%s> of other than plain tokens", label.Name)
+		return 0, unsupported(e, "has a high-level <%s> that is not a number of plain tokens", label.Name)
 	}
 	return int32(n), nil
 }
@@ -149,7 +149,7 @@ func checkCondition(transition, label *xmltree.Element) *reading.Refusal {
 	return nil
 }
 
-// checkCapacity accepts the ways in which tools say that there is none.
+// checkCapacity refuses a place that has a capacity. Tools have several ways to write "unlimited".
 func checkCapacity(place *xmltree.Element, text string) *reading.Refusal {
 	switch strings.ToLower(text) {
 	case "", "0", "-1", "inf", "infinite", "infinity", "unbounded", "2147483647":

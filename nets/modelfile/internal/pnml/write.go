@@ -72,15 +72,15 @@ func (w *writer) line(depth int, format string, args ...any) {
 	w.text.WriteByte('\n')
 }
 
-// escape replaces what XML cannot hold with U+FFFD, which suits a name that
-// only describes.
+// escape replaces a character that XML cannot hold with U+FFFD. That is harmless
+// in a name that no query uses.
 func escape(text string) string {
 	var escaped strings.Builder
 	_ = xml.EscapeText(&escaped, []byte(text)) // a Builder does not fail
 	return escaped.String()
 }
 
-// label is escape for a text that queries depend on.
+// label is like [escape], but refuses such a character, since queries depend on the text.
 func (w *writer) label(text string) string {
 	outsideXML := func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xFFFE || r == 0xFFFF }
 	if !utf8.ValidString(text) || strings.ContainsFunc(text, outsideXML) {
@@ -218,7 +218,7 @@ func (w *writer) finalMarkings() {
 	w.line(2, `<finalmarkings>`)
 	for _, final := range w.net.Finals {
 		if len(final) == 0 {
-			w.err = errors.New("a final marking without tokens reads as undeclared in PNML")
+			w.err = errors.New("PNML cannot hold a final marking without tokens, as readers take that for no final marking")
 		}
 		w.line(3, `<marking>`)
 		for _, a := range final {
@@ -229,7 +229,7 @@ func (w *writer) finalMarkings() {
 	w.line(2, `</finalmarkings>`)
 }
 
-// diagram writes the modeller's nodes, of which soundness speaks.
+// diagram writes the modeller's own nodes, since soundness is judged in terms of them.
 func (w *writer) diagram(d *nets.Diagram) {
 	w.line(3, `<diagram notation=%q>`, notationNames[w.net.Notation])
 	for _, n := range d.Nodes {

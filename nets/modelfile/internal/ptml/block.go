@@ -21,7 +21,7 @@ const (
 	loop
 )
 
-// operators are by element name, in lower case. ProM's deferred choices and
+// operators maps the name of an element, in lower case, to its operator. ProM's deferred choices and
 // loops differ from the others only in who decides.
 var operators = map[string]operator{
 	"manualtask": task, "automatictask": silent, "sequence": sequence,
@@ -52,7 +52,8 @@ func (t *translation) block(n *node, entry, exit int32) error {
 	case op == task:
 		t.step(n, strings.TrimSpace(n.Attr("name")), []int32{entry}, []int32{exit})
 	case len(n.children) == 0:
-		if t.skip(n, entry, exit); op != silent {
+		t.skip(n, entry, exit)
+		if op != silent {
 			t.notes.Add(noteEmpty, n.title())
 		}
 	case op == sequence:
@@ -117,7 +118,7 @@ func (t *translation) loop(n *node, entry, exit int32) error {
 	return t.choice(redos, after, before)
 }
 
-// branches runs all children side by side or, if inclusive, any that are not none.
+// branches runs all children concurrently. For an inclusive choice it runs any one or more of them.
 func (t *translation) branches(n *node, inclusive bool, entry, exit int32) error {
 	var entries, exits []int32
 	var upstream [][]int32

@@ -2,8 +2,8 @@
 //
 // Each node becomes a block of the net between an entry place and an exit
 // place. No block marks its own entry or takes from its own exit, so blocks can
-// share those places, and the net is sound by induction on the tree. It is
-// linear in the tree, but for the places upstream of each OR-join.
+// share those places, and the net is sound by induction on the tree. It grows
+// in step with the tree, except that each OR-join lists the places upstream of it.
 package ptml
 
 import (
@@ -61,7 +61,7 @@ type node struct {
 	children []*node
 	// repeats counts the further times that the file lists the node.
 	repeats int
-	// open is set while the node's block is being added, and used from then on.
+	// The flag open is set while the node's block is being added. The flag used stays set afterwards.
 	open, used bool
 }
 
@@ -119,7 +119,7 @@ type translation struct {
 	depth, size int
 }
 
-// maxSize bounds a tree whose shared nodes, or nested ORs, multiply it.
+// maxSize limits the net, which shared nodes and nested ORs can make far larger than the tree.
 const maxSize = 4 << 20
 
 func (t *translation) translate(tree *xmltree.Element) error {

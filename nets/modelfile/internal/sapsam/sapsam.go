@@ -170,7 +170,7 @@ func (t *Table) row(cells []string, line int) Row {
 			row.JSON = cell
 			continue
 		}
-		// The copy lets go of the row's JSON, which shares the cell's memory.
+		// The cell is copied, since it shares its memory with the row's JSON, which is large.
 		text, _, _ := charset.Decode([]byte(cell), "")
 		switch cell = string(bytes.TrimSpace(text)); heading {
 		case nameColumn:

@@ -28,7 +28,7 @@ func Parse(data []byte) (*Document, error) {
 }
 
 // RootName returns the local name of the root element, given the start of a
-// file. If there is none, more reports whether it may yet follow.
+// file. If the start has no root, the second result says whether one may yet follow.
 func RootName(head []byte) (name string, more bool) {
 	d, err := newDocument(head)
 	if err != nil {
@@ -152,7 +152,7 @@ func (s *slab[T]) clone(items []T) []T {
 	return out
 }
 
-// reset zeroes what was handed out, so that a pooled slab does not pin a file.
+// reset zeroes what was handed out, so that a pooled slab does not keep a file in memory.
 func (s *slab[T]) reset() {
 	for _, block := range s.blocks[:s.block] {
 		clear(block)

@@ -29,11 +29,12 @@ func (p *parser) doctype() error {
 	}
 	for {
 		var err error
-		switch p.skipSpace(); {
+		p.skipSpace()
+		switch {
 		case p.atByte(']'):
 			return p.skipDeclaration()
-		case p.atAside():
-			err = p.skipAside()
+		case p.atCommentOrInstruction():
+			err = p.skipCommentOrInstruction()
 		case p.at("<!ENTITY"):
 			err = p.entityDeclaration()
 		case p.at("<!"):
@@ -122,7 +123,8 @@ func (p *parser) hasReference(start, end int) bool {
 func (p *parser) expand(out *strings.Builder, text string, depth int) error {
 	for {
 		plain, rest, found := strings.Cut(text, "&")
-		if out.WriteString(plain); !found {
+		out.WriteString(plain)
+		if !found {
 			return nil
 		}
 		end := 0

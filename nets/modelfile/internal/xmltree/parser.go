@@ -7,7 +7,7 @@ type parser struct {
 	document *Document
 	src      string
 	pos      int
-	// nextAmpersand saves searching every value for one. See hasReference.
+	// nextAmpersand is the offset of the next "&". See [parser.hasReference].
 	nextAmpersand int
 	// exhausted is set if an error was due to the end of the file.
 	exhausted bool
@@ -101,7 +101,7 @@ func (p *parser) content() error {
 			p.addText(text)
 			return err
 		}
-		return p.skipAside()
+		return p.skipCommentOrInstruction()
 	}
 	return p.startTag()
 }
@@ -197,7 +197,8 @@ func (p *parser) attributes(e *Element) error {
 }
 
 func (p *parser) attributeValue() (string, error) {
-	if p.skipSpace(); !p.atByte('=') {
+	p.skipSpace()
+	if !p.atByte('=') {
 		return "", p.expected(`"=" after the attribute name`)
 	}
 	p.pos++
@@ -218,7 +219,8 @@ func (p *parser) endTag() error {
 	} else {
 		p.name()
 		tag := p.src[start+len("</") : p.pos]
-		if p.skipSpace(); !p.atByte('>') {
+		p.skipSpace()
+		if !p.atByte('>') {
 			return p.expected(`">" after </` + clip(tag))
 		}
 		if tag != top.tag {

@@ -94,10 +94,10 @@ func (p *parser) through(opening, closing, what string) (string, error) {
 	return inside, nil
 }
 
-func (p *parser) atAside() bool { return p.at("<!--") || p.at("<?") }
+func (p *parser) atCommentOrInstruction() bool { return p.at("<!--") || p.at("<?") }
 
-// skipAside passes over a comment or a processing instruction.
-func (p *parser) skipAside() (err error) {
+// skipCommentOrInstruction passes over a comment or a processing instruction.
+func (p *parser) skipCommentOrInstruction() (err error) {
 	switch {
 	case p.at("<!--"):
 		_, err = p.through("<!--", "-->", "a comment")
@@ -113,9 +113,10 @@ func (p *parser) skipAside() (err error) {
 func (p *parser) prolog() error {
 	for {
 		var err error
-		switch p.skipSpace(); {
-		case p.atAside():
-			err = p.skipAside()
+		p.skipSpace()
+		switch {
+		case p.atCommentOrInstruction():
+			err = p.skipCommentOrInstruction()
 		case p.at("<!DOCTYPE"), p.at("<!doctype"):
 			err = p.doctype()
 		case p.at("\uFEFF"):
@@ -139,10 +140,10 @@ func (p *parser) epilog() error {
 		if p.pos == len(p.src) {
 			return nil
 		}
-		if !p.atAside() {
+		if !p.atCommentOrInstruction() {
 			return p.expected("the end of the file after the root element")
 		}
-		if err := p.skipAside(); err != nil {
+		if err := p.skipCommentOrInstruction(); err != nil {
 			return err
 		}
 	}

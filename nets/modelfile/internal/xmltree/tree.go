@@ -56,7 +56,7 @@ type Element struct {
 	// Text is the character data directly inside, without white space at its ends.
 	Text string
 
-	// offset is where the start tag is in the document or, without one, its line.
+	// offset is where the start tag is in the document. For an element from [New], it is the line.
 	document *Document
 	offset   int
 }

@@ -67,7 +67,7 @@ func (g *Guard) Write(path string, data []byte) error {
 func enclosingIndex(path string) (dir string, ok bool) {
 	working := resolve(".") + string(filepath.Separator)
 	for dir = filepath.Dir(path); ; dir = filepath.Dir(dir) {
-		// Whoever works within an index folder keeps other files there too.
+		// If the working directory lies in an index folder, the user keeps other files there too.
 		isShared := strings.HasPrefix(working, dir+string(filepath.Separator))
 		if index.Exists(dir) && (!isShared || dir == filepath.Dir(path) && index.IsIndexFile(filepath.Base(path))) {
 			return dir, true
