@@ -27,6 +27,7 @@ func TestMessages(t *testing.T) {
 		{where + `"Owner" NOT @LIKE "a"`, `expected EQUALS, found LIKE`, `NOT goes before the whole comparison: NOT "Owner" LIKE "S%"`},
 		{where + `F("a") @| F("b")`, `expected AND, OR or ";", found "|"`, `did you mean OR? "|" joins the labels of one task`},
 		{where + `F("a"[@-0])`, `a threshold is a number from 0 to 1`, `write it like "label"[0.8]`},
+		{`RULE "a" @REQUIRE CanOccur("a")`, `expected FROM, found REQUIRE`, `say first which models are meant: FROM * for all of them, or FROM "/folder"`},
 		{`SELECT * @FORM *`, `expected FROM, found FORM`, `did you mean FROM?`},
 		{`SELECT * FROM * @WERE TRUE`, `expected WHERE or ";", found WERE`, `did you mean WHERE?`},
 		{`SELECT * FROM * @SELECT * FROM *`, `expected WHERE or ";", found SELECT`, `end each query with ";"`},

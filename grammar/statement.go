@@ -126,6 +126,9 @@ func (p *Parser) insert() *Node {
 // from pushes the locations after FROM, and WHERE if it follows.
 func (p *Parser) from() {
 	start := p.token.Start
+	if p.token.kind == tokWhere || p.atWord(wordRequire) {
+		p.unexpectedHint(tokFrom.String(), `say first which models are meant: FROM * for all of them, or FROM "/folder"`)
+	}
 	p.expect(tokFrom)
 	p.push(p.list(Locations, start, (*Parser).location))
 	p.where()

@@ -26,7 +26,7 @@ func TestReadingOptionsAreRemembered(t *testing.T) {
 
 	report := p.update(index.Options{With: index.ActivitiesOnly}, "2 stored")
 	p.expectModels("/a.bpmn[pay tau] /b.bpmn[pay] /gone.bpmn[due pay]")
-	expectText(t, fmt.Sprint(report.Warnings), `--activities-only, but cannot read "/gone.bpmn" again`)
+	expectText(t, fmt.Sprint(report.Warnings), `--activities-only, but these files could not be read again and keep their old options: "/gone.bpmn"`)
 	p.update(defaults, "1 unchanged")
 	p.update(index.Options{With: index.ActivitiesOnly}, "1 unchanged")
 	p.update(index.Options{With: index.Completed}, "2 stored")

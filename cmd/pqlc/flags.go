@@ -10,6 +10,7 @@ import (
 	"runtime/debug"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/catalog"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/index"
@@ -114,6 +115,23 @@ func (f *sourceFlags) readContext(ctx context.Context, c *console.Console, use f
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer ix.Recover(&err)
 	return use(ix)
+}
+
+// readAt is [sourceFlags.read] for a command whose argument is a location in the index,
+// which people often take for a file or folder on disk.
+func (f *sourceFlags) readAt(c *console.Console, argument string, use func(ix *index.Index, location string) error) error {
+	err := f.read(c, func(ix *index.Index) error {
+		location, err := catalog.Locate(ix, argument)
+		if err != nil {
+			return err
+		}
+		return use(ix, location)
+	})
+	onDisk := argument != "/" && (isFolder(argument) || isFile(argument))
+	if onDisk && (errors.Is(err, catalog.ErrNothingAt) || errors.Is(err, index.ErrNoIndex)) {
+		return fmt.Errorf("%s is on disk, but this argument is a path in the index; to read the models on disk, give --models %[1]s", argument)
+	}
+	return err
 }
 
 // similarityFlags say which labels a similar task takes in.

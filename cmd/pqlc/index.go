@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
 )
@@ -77,49 +76,3 @@ func (s *shard) UnmarshalText(text []byte) error {
 }
 
 func isUnreadable(f index.Finding) bool { return f.Verdict == nets.Unreadable }
-
-type checkCmd struct {
-	Paths []string `arg:"" name:"path" help:"Model files, and folders of them."`
-	formatFlag
-	analysisFlags
-}
-
-func (*checkCmd) Help() string {
-	return `Stores nothing. Exits with 1 if any model is not sound.
-
-Example:
-
-    pqlc check models --format csv`
-}
-
-func (cmd *checkCmd) Run(c *console.Console) error {
-	bar := c.NewBar()
-	options, err := cmd.options(c, bar)
-	if err != nil {
-		return err
-	}
-	if err := cmd.format().Check(c); err != nil {
-		return err
-	}
-	ctx, stop := interruptible()
-	relaxCollector()
-	findings, report, err := index.Check(ctx, cmd.Paths, options)
-	stop()
-	bar.Clear()
-	if err != nil {
-		return err
-	}
-	rows := make([][]string, len(findings))
-	for i, f := range findings {
-		rows[i] = []string{f.Path, f.Verdict.String(), f.Reason}
-	}
-	result := output.Rows{Columns: output.Columns("path", "verdict", "reason"), All: slices.Values(rows)}
-	if err := output.Write(c, cmd.format(), result); err != nil {
-		return err
-	}
-	summary{console: c, verbose: cmd.Verbose}.checked(findings, &report)
-	if slices.ContainsFunc(findings, func(f index.Finding) bool { return f.Verdict != nets.Sound }) {
-		return errFindings
-	}
-	return nil
-}

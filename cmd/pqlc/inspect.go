@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -35,11 +36,7 @@ func (*lsCmd) Help() string {
 }
 
 func (cmd *lsCmd) Run(c *console.Console) error {
-	return cmd.read(c, func(ix *index.Index) error {
-		location, err := catalog.Locate(ix, cmd.Location)
-		if err != nil {
-			return err
-		}
+	return cmd.readAt(c, cmd.Location, func(ix *index.Index, location string) error {
 		if cmd.Folders {
 			return output.Write(c, cmd.format(), catalog.Folders(ix, location))
 		}
@@ -100,18 +97,15 @@ func (cmd *labelsCmd) Run(c *console.Console) error {
 	if err != nil {
 		return err
 	}
-	return cmd.read(c, func(ix *index.Index) error {
-		location, err := catalog.Locate(ix, cmd.Location)
-		if err != nil && cmd.Like+cmd.Near == "" && !strings.Contains(cmd.Location, "/") {
-			return fmt.Errorf("%w (to search for a label, use --near)", err)
-		}
-		if err != nil {
-			return err
-		}
+	err = cmd.readAt(c, cmd.Location, func(ix *index.Index, location string) error {
 		search := catalog.Search{Location: location, Like: cmd.Like, Near: cmd.Near, Engine: engine, Threshold: cmd.Threshold}
 		search.Properties, search.ValuesOf = cmd.Properties, cmd.Values
 		return catalog.PrintLabels(c, cmd.format(), ix, search)
 	})
+	if errors.Is(err, catalog.ErrNothingAt) && cmd.Like+cmd.Near == "" && !strings.Contains(cmd.Location, "/") {
+		return fmt.Errorf("%w (to search for a label, use --near)", err)
+	}
+	return err
 }
 
 type exportCmd struct {
@@ -175,7 +169,7 @@ func (*statsCmd) Help() string {
 
 func (cmd *statsCmd) Run(c *console.Console) error {
 	if format := cmd.format(); format == output.Paths || format == output.Count {
-		return fmt.Errorf(`stats has no format %s; "pqlc ls" has`, format)
+		return fmt.Errorf(`stats cannot print the format %s; to list or count models, use "pqlc ls"`, format)
 	}
 	return cmd.read(c, func(ix *index.Index) error {
 		stats, err := ix.Stats()

@@ -32,6 +32,11 @@ func isFile(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
 func isIndexed(dir, path string) (found bool) {
 	ix, err := index.Open(dir)
 	if err != nil {

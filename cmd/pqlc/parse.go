@@ -107,9 +107,17 @@ func runSelected(parsed *kong.Context, c *console.Console) error {
 }
 
 func usageError(err error) error {
-	command := "pqlc"
-	if fault, ok := errors.AsType[*kong.ParseError](err); ok && fault.Context != nil && fault.Context.Selected() != nil {
-		command += " " + fault.Context.Selected().Name
+	fault, ok := errors.AsType[*kong.ParseError](err)
+	if !ok || fault.Context == nil || fault.Context.Selected() == nil {
+		return fmt.Errorf(`%w (see "pqlc --help")`, err)
 	}
-	return fmt.Errorf("%w (see %q)", err, command+" --help")
+	command := fault.Context.Selected()
+	takesModels := slices.ContainsFunc(command.Flags, func(flag *kong.Flag) bool { return flag.Name == "models" })
+	// Kong says only in its message which argument was left over.
+	if extra, found := strings.CutPrefix(err.Error(), "unexpected argument "); found && takesModels {
+		if extra, _, _ = strings.Cut(extra, ", did you mean"); isFolder(extra) {
+			return fmt.Errorf("%w; to read the models in that folder, give --models %s", err, extra)
+		}
+	}
+	return fmt.Errorf("%w (see %q)", err, "pqlc "+command.Name+" --help")
 }

@@ -70,7 +70,7 @@ type analysisFlags struct {
 	Timeout time.Duration `placeholder:"TIME" help:"${timeout=The time for each model, such as 2m (default a fixed amount of work, about 30s).}"`
 	Memory  byteSize      `placeholder:"SIZE" help:"The memory for each model, such as 1GiB (default 256MiB)."`
 	readingFlags
-	Verbose bool `short:"v" help:"List every left-out model, warning and passed-over file."`
+	Verbose bool `short:"v" help:"List every left-out model, warning and skipped file."`
 }
 
 func (f *analysisFlags) options(c *console.Console, bar *console.Bar) (index.Options, error) {

@@ -53,7 +53,7 @@ func (cmd *statusCmd) Run(c *console.Console) error {
 			}
 		}
 		if reading := ix.Reading(); reading != 0 {
-			c.Notef("the index reads with %v", reading)
+			c.Notef("the index was made with %v", reading)
 		}
 		if terms := len(ix.Glossary().Terms()); terms > 0 {
 			c.Notef("the index uses a glossary of %s", display.Count(terms, "term"))
@@ -95,9 +95,9 @@ func countStatus(status *index.Status) string {
 
 func updateHint(status *index.Status) string {
 	if len(status.Gone) > 0 {
-		return `"pqlc index PATH --prune" brings the index up to date`
+		return `run "pqlc index PATH --prune" to bring the index up to date`
 	}
-	return `"pqlc index PATH" brings the index up to date`
+	return `run "pqlc index PATH" to bring the index up to date`
 }
 
 // staleWarning says how an index differs from its files. It is empty if they agree.
@@ -109,7 +109,7 @@ func staleWarning(ctx context.Context, ix *index.Index) (string, error) {
 		return "", err
 	}
 	first := slices.Concat(status.Changed, status.Gone, status.New)[0]
-	return fmt.Sprintf(`the index is behind its files (%s, such as %s); "pqlc status" lists them, and %s`,
+	return fmt.Sprintf(`model files have changed since they were indexed (%s, such as %s); "pqlc status" lists them; %s`,
 		countStatus(&status), first, updateHint(&status)), nil
 }
 

@@ -58,7 +58,7 @@ func (s summary) loaded(report *index.Report) {
 		lines = append(lines, "found no model")
 	}
 	if noted := len(report.Noted); noted > 0 {
-		lines = append(lines, fmt.Sprintf(`reading %s needed an assumption or a simplification; "pqlc check" gives details`, display.Count(noted, "model")))
+		lines = append(lines, fmt.Sprintf(`pqlc had to assume or simplify something in %s; "pqlc check" with the same files says what`, display.Count(noted, "model")))
 	}
 	s.list("warning: ", lines, `"pqlc check -v" lists them`)
 	s.notRead(report)
@@ -101,7 +101,7 @@ func changes(report *index.Report) string {
 	for _, part := range []struct {
 		count int
 		text  string
-	}{{report.Updated, "with new attributes"}, {report.Unchanged, "unchanged"}, {report.Removed, "removed"}} {
+	}{{report.Updated, "with changed attributes only"}, {report.Unchanged, "unchanged"}, {report.Removed, "removed"}} {
 		if part.count > 0 {
 			parts = append(parts, display.Number(part.count)+" "+part.text)
 		}
@@ -131,7 +131,7 @@ func (s summary) leftOut(findings []index.Finding) {
 	s.console.Notef("left out of queries: %s", tally(findings))
 	s.list("  ", lines, verboseHint)
 	if slices.ContainsFunc(findings, func(f index.Finding) bool { return f.Verdict == nets.Undecided }) {
-		s.console.Notef("a larger --timeout or --memory tries the undecided models again")
+		s.console.Notef("to try the undecided models again, give a larger --timeout or --memory")
 	}
 }
 
@@ -161,7 +161,7 @@ func (s summary) warnings(report *index.Report, noted []index.Finding) {
 
 func (s summary) gone(paths []string) {
 	if len(paths) > 0 {
-		s.console.Warnf("kept %s whose file is gone; --prune removes such models", display.Count(len(paths), "model"))
+		s.console.Warnf("the index still has %s whose file is gone; add --prune to remove such models", display.Count(len(paths), "model"))
 		s.list("  ", paths, verboseHint)
 	}
 }
@@ -173,10 +173,10 @@ func (s summary) notRead(report *index.Report) {
 		formats = append(formats, display.Number(report.Unread[format])+" "+format)
 	}
 	if len(formats) > 0 {
-		s.console.Notef("in a format that is not read: %s", strings.Join(formats, ", "))
+		s.console.Notef("pqlc cannot read the format of these files: %s", strings.Join(formats, ", "))
 	}
 	if report.Joinable > 0 {
-		s.console.Notef("--end-to-end would join %s with others, across calls or message flows", display.Count(report.Joinable, "model"))
+		s.console.Notef("calls or message flows connect %s to others; add --end-to-end to analyse them together", display.Count(report.Joinable, "model"))
 	}
 }
 
@@ -184,7 +184,7 @@ func (s summary) passedOver(files []string) {
 	if len(files) == 0 {
 		return
 	}
-	s.console.Notef("passed over %s (hidden, or not a model)", display.Count(len(files), "file"))
+	s.console.Notef("skipped %s (hidden, or not a process model)", display.Count(len(files), "file"))
 	if s.verbose {
 		s.list("  ", files, "")
 	}

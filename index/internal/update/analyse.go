@@ -74,7 +74,7 @@ func (a *analyser) reportSkipped(tree *scan.Tree) {
 		if errors.Is(skipped.Err, scan.ErrHidden) {
 			a.passOver(skipped.Path)
 		} else {
-			a.warn(skipped.Path, "passed over, as %v", skipped.Err)
+			a.warn(skipped.Path, "skipped, because %v", skipped.Err)
 		}
 	}
 	for _, failed := range tree.Failed {

@@ -113,7 +113,7 @@ func (a *analyser) reportUnused(t *attributeTable, wholeFolder bool) {
 		}
 	})
 	if len(unmatched) > 0 {
-		a.warn(t.file, "the first column names no model of this folder in %s", message.QuoteFirst(unmatched))
+		a.warn(t.file, "these rows are ignored, because their first cell names no model of this folder: %s", message.QuoteFirst(unmatched))
 	}
 }
 

@@ -110,7 +110,7 @@ func (m *merger) mergeReading(from *otherIndex, earlier []otherIndex) error {
 	if own := Reading(m.Settings.Reading); m.isEmpty(earlier) {
 		m.Settings.Reading = from.Settings.Reading
 	} else if own != Reading(from.Settings.Reading) && from.Len() > 0 {
-		return fmt.Errorf("the index %s was read with %v, and the models that it would join with %v; index one of them again", from.dir, Reading(from.Settings.Reading), own)
+		return fmt.Errorf("the index %s was made with %v, but the models that it would join were read with %v; index one of them again with the options of the other", from.dir, Reading(from.Settings.Reading), own)
 	}
 	return nil
 }

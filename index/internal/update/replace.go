@@ -180,6 +180,6 @@ func (r *replacement) store(outcomes []outcome, count int) error {
 func (r *replacement) warnOfTakeover(previous *storedModel) {
 	was := &previous.origin
 	if was.Source != r.now.Source && was.Digest != r.now.Digest && was.Settings.Seed() == 0 && r.isOrphan(previous) {
-		r.warn(r.file.Path(), "replaces what another file, now gone, had at %q", r.file.IndexPath)
+		r.warn(r.file.Path(), "this file takes over the path %q from another file, which is gone", r.file.IndexPath)
 	}
 }

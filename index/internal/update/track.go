@@ -68,8 +68,8 @@ func (u *updater) reportSecondRoot(tracked []trackedFile) error {
 				return err
 			}
 			if slices.ContainsFunc(models, func(m storedModel) bool { return u.isSource(t, &m) }) {
-				u.warn(t.file.Path(), "it is now stored twice, as %q and as %q, like any other file indexed "+
-					"from both folders; to refresh a subfolder, index it into its place", absolute[start:], t.file.IndexPath)
+				u.warn(t.file.Path(), "the file is now stored twice, as %q and as %q, because both a folder and its subfolder "+
+					"were indexed; to refresh only a subfolder, give its place in the index with --into", absolute[start:], t.file.IndexPath)
 				return nil
 			}
 		}

@@ -54,7 +54,7 @@ func (u *updater) visitUntracked() (affected []trackedFile, err error) {
 	}
 	if len(unread) > 0 {
 		slices.Sort(unread)
-		u.warn("the index", "it now reads with %v, but cannot read %s again; index or remove them", u.settings.reading, message.QuoteFirst(unread))
+		u.warn("the index", "it now uses %v, but these files could not be read again and keep their old options: %s; index them again, or remove them", u.settings.reading, message.QuoteFirst(unread))
 	}
 	return affected, nil
 }

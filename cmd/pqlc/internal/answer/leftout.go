@@ -22,12 +22,18 @@ func (p *Printer) NoteLeftOut(queries ...compiled.Query) (err error) {
 		locations = append(locations, query.Program.Locations()...)
 	}
 	leftOut, unsoundWithRuns := p.Index.LeftOut(p.Options.Unsound, locations...)
-	hint := ""
-	if !p.Options.Unsound && unsoundWithRuns > 0 {
-		hint = "; --unsound takes in " + display.Number(unsoundWithRuns)
+	var parts []string
+	for verdict, count := range leftOut {
+		if count > 0 {
+			parts = append(parts, display.Count(count, nets.Verdict(verdict).String()+" model"))
+		}
 	}
-	if verdicts := Tally(leftOut); verdicts != "" {
-		p.Console.Notef("left out: %s%s", verdicts, hint)
+	hint := `"pqlc ls --left-out" gives the reasons`
+	if !p.Options.Unsound && unsoundWithRuns > 0 {
+		hint = "add --unsound to include " + display.Count(unsoundWithRuns, "model") + " that can still complete"
+	}
+	if len(parts) > 0 {
+		p.Console.Notef("left out: %s; %s", strings.Join(parts, ", "), hint)
 	}
 	return nil
 }
@@ -49,7 +55,7 @@ func (p *Printer) nameLeftOut(ctx context.Context, plan *runtime.Plan) error {
 		}
 		paths = append(paths, model.Path())
 	}
-	p.Console.Notef("left out, though with a label of the query: %s", strings.Join(paths, ", "))
+	p.Console.Notef("the answer may be incomplete, because these models have a task of the query but were left out: %s", strings.Join(paths, ", "))
 	return nil
 }
 

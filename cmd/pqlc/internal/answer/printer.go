@@ -141,8 +141,8 @@ func (p *Printer) answer(ctx context.Context, query compiled.Query, plan *runtim
 func (p *Printer) warnVacuous(ctx context.Context, answer *runtime.Answer) error {
 	count, err := answer.Vacuous(ctx)
 	if count > 0 {
-		p.Console.Warnf("in %s of the answer a Total… predicate holds only vacuously, as no run has both tasks; "+
-			"AND CanCooccur(X, Y) removes such models", display.Count(count, "model"))
+		p.Console.Warnf("the answer has %s in which a Total… predicate holds only vacuously, because no run has both tasks; "+
+			"to remove such models, add AND CanCooccur(X, Y)", display.Count(count, "model"))
 	}
 	return err
 }

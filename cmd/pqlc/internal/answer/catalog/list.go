@@ -3,6 +3,7 @@
 package catalog
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"path"
@@ -12,6 +13,9 @@ import (
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
 )
+
+// ErrNothingAt starts the error for an unknown location.
+var ErrNothingAt = errors.New("the index has nothing at")
 
 // Locate returns a location in its standard form, or an error if it has no model.
 func Locate(ix *index.Index, location string) (string, error) {
@@ -26,9 +30,9 @@ func Locate(ix *index.Index, location string) (string, error) {
 		return clean, nil
 	}
 	if nearest := ix.NearestLocation(clean); nearest != "/" {
-		return "", fmt.Errorf("the index has nothing at %q; did you mean %q?", location, nearest)
+		return "", fmt.Errorf("%w %q; did you mean %q?", ErrNothingAt, location, nearest)
 	}
-	return "", fmt.Errorf("the index has nothing at %q", location)
+	return "", fmt.Errorf("%w %q", ErrNothingAt, location)
 }
 
 // Models lists the models at or below a location, or only those that are not sound.
