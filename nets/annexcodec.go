@@ -4,7 +4,7 @@ package nets
 // follows the diagram from version 3 on, and is left out if both lists are empty.
 //
 //	annex           list of routings, list of simplifications
-//	routing         transition, list of variables set, list of branches
+//	routing         transition, pool, instance, list of variables set, list of branches
 //	branch          edge, place
 //	simplification  kind, note, remedy, [node], list of other nodes
 
@@ -21,6 +21,8 @@ func (e *encoder) annex(n *Net, routed []int) {
 	encodeList(e, routed, func(transition int) {
 		routing := n.Transitions[transition].Routing
 		e.number(transition)
+		e.number(int(routing.Pool))
+		e.number(int(routing.Instance))
 		encodeList(e, routing.Sets, e.text)
 		encodeList(e, routing.Branches, func(b Branch) {
 			e.number(int(b.Edge))
@@ -40,7 +42,9 @@ func (d *decoder) annex(n *Net) {
 	branch := func() Branch { return Branch{Edge: int32(d.number()), Place: int32(d.number())} }
 	for range d.below(len(n.Transitions)+1, "a number of routings") {
 		transition := d.below(len(n.Transitions), "a transition")
-		n.Transitions[transition].Routing = &Routing{Sets: d.textList(), Branches: decodeList(d, d.number(), branch)}
+		n.Transitions[transition].Routing = &Routing{
+			Pool: int32(d.number()), Instance: int32(d.number()), Sets: d.textList(), Branches: decodeList(d, d.number(), branch),
+		}
 	}
 	n.Simplifications = decodeList(d, d.number(), func() Simplification {
 		return Simplification{

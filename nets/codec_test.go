@@ -48,7 +48,7 @@ func secondParts() *Net {
 // everyPart uses each field of a net.
 func everyPart() *Net {
 	n := secondParts()
-	n.Transitions[0].Routing = &Routing{Sets: []string{"amount"}, Branches: []Branch{{Edge: 0, Place: 2}}}
+	n.Transitions[0].Routing = &Routing{Sets: []string{"amount"}, Branches: []Branch{{Edge: 0, Place: 2}}, Pool: 1, Instance: 2}
 	n.Simplifications = []Simplification{
 		{Kind: DoesNotWait, Note: "signals are left out", Remedy: "read it end to end", Node: 2, Others: []NodeID{1}},
 		{Kind: Guessed, Note: "signals are left out"},

@@ -1,11 +1,17 @@
 package nets
 
+import "slices"
+
 // A Routing says what the firing of a transition has to do with the choices and conditions of its diagram.
 type Routing struct {
 	// Sets are the variables of conditions that the firing may change. It does so before it takes its branches.
 	Sets []string
 	// Branches are the flows that it takes, out of one node that has a choice or a condition.
 	Branches []Branch
+	// Pool and Instance say whose variables these are. Each pool has its own, and so has each of the
+	// instances of an activity that run side by side. Instance is zero outside such an activity.
+	// What is set there is set for every instance of the pool, and what an instance sets is set there too.
+	Pool, Instance int32
 }
 
 // A Branch is a flow that a transition takes.
@@ -14,4 +20,45 @@ type Branch struct {
 	Edge int32
 	// Place gets the flow's token. An OR-split takes the flow only if it chooses that place.
 	Place int32
+}
+
+// A Decision is what one event of a run chooses at a split.
+type Decision struct {
+	// Taken are the flows that it takes. They leave one node.
+	Taken []Edge
+	// Refused are the other flows of that node whose conditions must be false for it to do so.
+	Refused []Edge
+}
+
+// Decisions returns those of a run, in its order.
+func (n *Net) Decisions(run Run) (decisions []Decision) {
+	for _, event := range run.Events {
+		if d := n.decision(event); len(d.Taken) > 0 {
+			decisions = append(decisions, d)
+		}
+	}
+	return decisions
+}
+
+func (n *Net) decision(event Occurrence) (d Decision) {
+	t := &n.Transitions[event.Transition]
+	if t.Routing == nil {
+		return d
+	}
+	var taken []int32
+	for _, b := range t.Routing.Branches {
+		if !t.AnyOut || slices.Contains(event.Out, b.Place) {
+			taken, d.Taken = append(taken, b.Edge), append(d.Taken, n.Diagram.Edges[b.Edge])
+		}
+	}
+	// An exclusive gateway takes one flow even if the conditions of others hold too.
+	if len(taken) == 0 || n.Diagram.Node(d.Taken[0].From).Shape == XorGateway && d.Taken[0].Kind != DefaultFlow {
+		return d
+	}
+	for i := range n.Diagram.Edges {
+		if e := &n.Diagram.Edges[i]; e.From == d.Taken[0].From && e.Condition != "" && !slices.Contains(taken, int32(i)) {
+			d.Refused = append(d.Refused, *e)
+		}
+	}
+	return d
 }

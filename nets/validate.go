@@ -108,6 +108,9 @@ func (v *validator) routing(r *Routing) error {
 	if r == nil {
 		return nil
 	}
+	if min(r.Pool, r.Instance) < 0 {
+		return errors.New("a pool or an instance has a negative number")
+	}
 	for _, b := range r.Branches {
 		if v.net.Diagram == nil || b.Edge < 0 || int(b.Edge) >= len(v.net.Diagram.Edges) {
 			return fmt.Errorf("the diagram has no edge %d", b.Edge)

@@ -95,6 +95,29 @@ func (s *Space) Any() Way {
 // Ways returns the ways in which a condition may hold. There is none if it cannot.
 func (s *Space) Ways(c *Condition) []Way { return s.ways(c, true) }
 
+// WaysOfTaken is [Space.Ways] for what a branch needs in order to be taken. A branch that no values lead
+// to, such as a default flow beside conditions that cover every case, is there for the unforeseen and says nothing.
+func (s *Space) WaysOfTaken(c *Condition) []Way {
+	if ways := s.Ways(c); len(ways) > 0 {
+		return ways
+	}
+	return []Way{s.Any()}
+}
+
+// Forget returns the ways with any value for a variable.
+func (s *Space) Forget(ways []Way, variable string) (wider []Way) {
+	i := s.Position(variable)
+	if i < 0 {
+		return ways
+	}
+	for _, way := range ways {
+		way = slices.Clone(way)
+		way[i] = s.Any()[i]
+		wider = add(wider, way)
+	}
+	return wider
+}
+
 // ways returns those in which a condition may have the given truth.
 func (s *Space) ways(c *Condition, truth bool) []Way {
 	switch {
