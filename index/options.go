@@ -16,6 +16,7 @@ const (
 	EndToEnd       = update.EndToEnd
 	Completed      = update.Completed
 	ActivitiesOnly = update.ActivitiesOnly
+	StableData     = update.StableData
 )
 
 // Reading returns the options that the index remembers.

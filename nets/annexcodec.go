@@ -6,7 +6,7 @@ package nets
 //	annex           list of routings, list of simplifications
 //	routing         transition, pool, instance, list of variables set, list of branches
 //	branch          edge, place
-//	simplification  kind, note, remedy, [node], list of other nodes
+//	simplification  kind, note, remedy, [node], list of other nodes, list of keys
 
 func (n *Net) routedTransitions() (routed []int) {
 	for i := range n.Transitions {
@@ -35,6 +35,7 @@ func (e *encoder) annex(n *Net, routed []int) {
 		e.text(s.Remedy)
 		e.node(s.Node)
 		encodeList(e, s.Others, e.node)
+		encodeList(e, s.Keys, e.text)
 	})
 }
 
@@ -49,7 +50,7 @@ func (d *decoder) annex(n *Net) {
 	n.Simplifications = decodeList(d, d.number(), func() Simplification {
 		return Simplification{
 			Kind: SimplificationKind(d.below(int(lastSimplificationKind)+1, "a kind of simplification")),
-			Note: d.text(), Remedy: d.text(), Node: d.node(), Others: decodeList(d, d.number(), d.node),
+			Note: d.text(), Remedy: d.text(), Node: d.node(), Others: decodeList(d, d.number(), d.node), Keys: d.textList(),
 		}
 	})
 }

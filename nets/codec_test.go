@@ -51,7 +51,7 @@ func everyPart() *Net {
 	n.Transitions[0].Routing = &Routing{Sets: []string{"amount"}, Branches: []Branch{{Edge: 0, Place: 2}}, Pool: 1, Instance: 2}
 	n.Simplifications = []Simplification{
 		{Kind: DoesNotWait, Note: "signals are left out", Remedy: "read it end to end", Node: 2, Others: []NodeID{1}},
-		{Kind: Guessed, Note: "signals are left out"},
+		{Kind: HiddenSteps, Note: "a call is one step", Keys: []string{"process:billing"}},
 	}
 	n.Diagram.Edges[0].Condition = "${amount > 100}"
 	n.Diagram.Nodes[1].ShadowedBy, n.Diagram.Nodes[1].Compensation = 1, 2

@@ -1,6 +1,10 @@
 package nets
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
 
 // A Routing says what the firing of a transition has to do with the choices and conditions of its diagram.
 type Routing struct {
@@ -61,4 +65,52 @@ func (n *Net) decision(event Occurrence) (d Decision) {
 		}
 	}
 	return d
+}
+
+// Describe names the branches of a decision and their split, as in `"yes" (${ok}) at "Approved?"`.
+func (n *Net) Describe(d Decision) string {
+	var branches []string
+	for _, e := range d.Taken {
+		branches = append(branches, n.branchName(e))
+	}
+	text := strings.Join(branches, " and ") + " " + n.whereSplit(d.Taken[0].From)
+	var refused []string
+	for _, e := range d.Refused {
+		refused = append(refused, printable(e.Condition))
+	}
+	if len(refused) > 0 {
+		text += ", and not " + listed(refused)
+	}
+	return text
+}
+
+func (n *Net) branchName(e Edge) string {
+	switch {
+	case e.Name != "" && e.Condition != "":
+		return quoted(e.Name) + " (" + printable(e.Condition) + ")"
+	case e.Name != "":
+		return quoted(e.Name)
+	case e.Condition != "":
+		return printable(e.Condition)
+	case e.Kind == DefaultFlow:
+		return "the default flow"
+	}
+	return "the flow to " + quoted(n.nodeName(e.To))
+}
+
+// whereSplit places a split without a name by the node before it, or by its line. IDs are mostly made up by tools.
+func (n *Net) whereSplit(id NodeID) string {
+	split := n.Diagram.Node(id)
+	if split.Name != "" {
+		return "at " + quoted(split.Name)
+	}
+	for i := range n.Diagram.Edges {
+		if e := &n.Diagram.Edges[i]; e.To == id && n.Diagram.Node(e.From).Name != "" {
+			return "after " + quoted(n.Diagram.Node(e.From).Name)
+		}
+	}
+	if split.Line > 0 && split.File == "" {
+		return fmt.Sprintf("at the split on line %d", split.Line)
+	}
+	return "at " + quoted(split.ID)
 }

@@ -9,6 +9,8 @@ type Simplification struct {
 	Node NodeID
 	// Others are the further nodes that it touches. Its kind says what they are.
 	Others []NodeID
+	// Keys name the model that has the steps which are left out, the likeliest key first. See modelfile.Links.
+	Keys []string
 }
 
 // A SimplificationKind says how the runs of a net differ from those of its model.
@@ -17,7 +19,7 @@ type SimplificationKind uint8
 
 // The kinds. A simplification that touches a node also touches what is inside the node.
 const (
-	// MaySkip adds runs in which the node is passed over.
+	// MaySkip adds runs in which the node, or one of the others inside it, is passed over.
 	MaySkip SimplificationKind = iota
 	// MayRepeat adds runs in which the node, or the others, occur more often.
 	MayRepeat
@@ -31,6 +33,8 @@ const (
 	FewerRepeats
 	// HiddenSteps leaves out the steps inside the node.
 	HiddenSteps
+	// OtherPool leaves out the steps of a pool that the node exchanges messages or signals with.
+	OtherPool
 	// Guessed takes one of several ways to read the node and the others, so it may both add and drop runs.
 	Guessed
 

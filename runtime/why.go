@@ -77,6 +77,8 @@ type Evidence struct {
 	// Culprit is the position in Run.Events of the event to point at, such as the
 	// Y without an earlier X that breaks a Precedence. It is -1 if there is none.
 	Culprit int
+	// Branches names each choice of the run between flows that have names or conditions, as [nets.Net.Describe] does.
+	Branches []string
 }
 
 // Why evaluates each condition of a query in the model at a path. The program

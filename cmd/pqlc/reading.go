@@ -15,9 +15,10 @@ import (
 // readingFlags say how model files are read. An option that is not given stays as the index remembers it.
 type readingFlags struct {
 	Silent         *regexp.Regexp `placeholder:"REGEXP" help:"Hide the labels in which this finds a match, such as '^tau'."`
-	EndToEnd       *bool          `negatable:"" help:"Follow calls to other models, and join the pools that exchange messages."`
+	EndToEnd       *bool          `negatable:"" help:"Follow calls to other models, and join the pools that exchange messages or signals."`
 	Completed      *bool          `negatable:"" help:"Let a label mark its activity's completion, so that an interrupted task has not occurred."`
 	ActivitiesOnly *bool          `negatable:"" help:"Hide the labels of events."`
+	StableData     *bool          `negatable:"" help:"Let a variable keep its value from one condition to the next, unless a node writes it."`
 	glossaryFlags
 }
 
@@ -29,7 +30,10 @@ func (f *readingFlags) readingOptions(c *console.Console, bar *console.Bar) (ind
 }
 
 func (f *readingFlags) switched() (with, without index.Reading) {
-	for option, flag := range map[index.Reading]*bool{index.EndToEnd: f.EndToEnd, index.Completed: f.Completed, index.ActivitiesOnly: f.ActivitiesOnly} {
+	flags := map[index.Reading]*bool{
+		index.EndToEnd: f.EndToEnd, index.Completed: f.Completed, index.ActivitiesOnly: f.ActivitiesOnly, index.StableData: f.StableData,
+	}
+	for option, flag := range flags {
 		if flag != nil && *flag {
 			with |= option
 		} else if flag != nil {

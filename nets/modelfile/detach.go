@@ -36,6 +36,11 @@ func (m *Model) eachString(visit func(*string)) {
 	if m.Net == nil {
 		return
 	}
+	for _, s := range m.Net.Simplifications {
+		for i := range s.Keys {
+			visit(&s.Keys[i])
+		}
+	}
 	for i := range m.Net.Places {
 		visit(&m.Net.Places[i].Name)
 	}

@@ -71,6 +71,14 @@ func (e *Entry) adopt(models []Model) {
 		if m.Net != nil {
 			e.relocate(m.Net)
 		}
+		m.Links.again.then(func(simpler *Model) {
+			if simpler.Net != nil {
+				e.relocate(simpler.Net)
+			}
+			if e.line > 0 {
+				simpler.Links.Needs = nil
+			}
+		})
 		e.adopt(m.Links.Apart)
 	}
 }

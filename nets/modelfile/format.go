@@ -48,6 +48,8 @@ func withoutOptions(read func(*xmltree.Document) ([]reading.Model, error)) reade
 type source struct {
 	format   format
 	document *xmltree.Document
+	// parseAgain copies the bytes, once, for the models that may have to be read in less detail.
+	parseAgain func() parser
 	// drawn is set for Signavio's BPMN, whose document holds only warnings.
 	drawn *diagram.File
 }
@@ -116,7 +118,7 @@ func parseDiagram(name string, data []byte) (*source, error) {
 		}
 	}
 	f.name = formatName
-	return &source{f, document, drawn}, nil
+	return &source{format: f, document: document, drawn: drawn}, nil
 }
 
 var (

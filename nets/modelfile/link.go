@@ -27,6 +27,7 @@ type Links struct {
 	Apart []Model
 
 	discards []int
+	again    *rereader
 }
 
 // links returns the links and the parts of a file's models.
@@ -37,7 +38,7 @@ func (s *source) links(found []reading.Model, options Options) ([]Links, []strin
 		m := &found[i]
 		links[i] = Links{
 			Defines: cloneAll(m.Defines), Needs: cloneAll(m.Needs), Calls: cloneAll(m.Calls), Joinable: m.Joinable,
-			discards: m.Discards,
+			discards: m.Discards, again: s.rereader(m, options),
 		}
 		apart = append(apart, m.Apart...)
 	}

@@ -8,10 +8,12 @@
 package modelfile
 
 import (
+	"bytes"
 	"errors"
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
@@ -29,15 +31,22 @@ type Options struct {
 	// Silent, if set, hides each label in which it finds a match.
 	Silent *regexp.Regexp
 	// EndToEnd inlines the calls and hierarchy links that name exactly one
-	// model, and makes one model of the pools that message flows connect.
+	// model, and makes one model of the pools that message flows or signals connect.
 	EndToEnd bool
 	// Completed makes an activity's label mark its normal completion, not its start.
 	Completed bool
 	// ActivitiesOnly makes events silent.
 	ActivitiesOnly bool
+	// StableData makes a variable keep its value from one condition to the next,
+	// unless a node may write it or a loop comes back to a condition.
+	StableData bool
 	// Library, if set, is where calls and imported definitions are looked for
 	// outside the file.
 	Library Library
+}
+
+func (o *Options) forReader() reading.Options {
+	return reading.Options{EndToEnd: o.EndToEnd, Completed: o.Completed, StableData: o.StableData, Find: finder(o.Library)}
 }
 
 // A Model is one net, process or chain of a file.
@@ -75,19 +84,21 @@ func Read(name string, data []byte, options Options) ([]Model, error) {
 }
 
 func readFile(parse func(name string, data []byte) (*source, error), name string, data []byte, options Options) ([]Model, error) {
-	source, err := parse(name, data)
+	s, err := parse(name, data)
 	if err != nil {
 		return nil, err
 	}
-	defer source.document.Release()
-	return source.models(options)
+	defer s.document.Release()
+	s.parseAgain = sync.OnceValue(func() parser {
+		kept := bytes.Clone(data)
+		return func() (*source, error) { return parse(name, kept) }
+	})
+	return s.models(options)
 }
 
 // models translates the models of a parsed file.
 func (s *source) models(options Options) ([]Model, error) {
-	found, err := s.format.read(s.document, reading.Options{
-		EndToEnd: options.EndToEnd, Completed: options.Completed, Find: finder(options.Library),
-	})
+	found, err := s.format.read(s.document, options.forReader())
 	if err != nil {
 		return nil, errors.New(strings.Clone(err.Error()))
 	}

@@ -28,6 +28,8 @@ type analyser struct {
 	// running has a token for each analysis under way. The models of one file
 	// are shared out again, so the workers alone do not bound the memory.
 	running chan struct{}
+	// judgesWhole says that a model keeps its signals, as it does its pools, even if it then cannot be queried.
+	judgesWhole bool
 }
 
 func newAnalyser(options Options) (*analyser, error) {
@@ -108,19 +110,28 @@ func (a *analyser) reportForeign(file *scan.File) {
 }
 
 // analyse puts a model under the glossary, judges it within the budget, and adds to its notes what that shows.
-// It fails only if ctx ends, which is no verdict on the model.
+// If the model can be queried only in less detail, analyse changes it so. It fails only if ctx ends, which is no verdict on the model.
 func (a *analyser) analyse(ctx context.Context, model *modelfile.Model) (analysis analysedNet, err error) {
-	if model.Net == nil {
-		analysis.Verdict, analysis.Reason = model.Verdict, model.Reason
-		return analysis, nil
+	analysis.Verdict, analysis.Reason = model.Verdict, model.Reason
+	if model.Net != nil {
+		model.Net = glossary.Apply(a.Glossary, model.Net)
+		analysis = a.analyseNet(ctx, model.Net)
 	}
-	model.Net = glossary.Apply(a.Glossary, model.Net)
-	analyse := func() (fresh nets.Analysis) {
-		a.withinBudget(ctx, func(ctx context.Context, budget nets.Budget) { fresh = nets.Analyze(ctx, model.Net, budget) })
-		return fresh
-	}
-	if analysis = a.cache.analyse(ctx, model.Net, analyse); analysis.Verdict == nets.Sound {
-		analysis.Reason = ""
+	if analysis.Relations == nil && ctx.Err() == nil {
+		exhausted := analysis.Exhausted
+		var best analysedNet
+		simpler, found := model.Simplify(analysis.Reason, a.judgesWhole, func(net *nets.Net) nets.Analysis {
+			tried := a.analyseNet(ctx, glossary.Apply(a.Glossary, net))
+			if exhausted = exhausted || tried.Exhausted; tried.Relations != nil {
+				best = tried
+			}
+			return tried.Analysis
+		})
+		if found {
+			*model, analysis = simpler, best
+			model.Net = glossary.Apply(a.Glossary, model.Net)
+		}
+		analysis.Exhausted = exhausted // a larger budget might keep more
 	}
 	if len(analysis.Notes) > 0 {
 		model.Notes = slices.Concat(model.Notes, analysis.Notes)
@@ -131,6 +142,17 @@ func (a *analyser) analyse(ctx context.Context, model *modelfile.Model) (analysi
 		})
 	}
 	return analysis, ctx.Err()
+}
+
+func (a *analyser) analyseNet(ctx context.Context, net *nets.Net) analysedNet {
+	analysis := a.cache.analyse(ctx, net, func() (fresh nets.Analysis) {
+		a.withinBudget(ctx, func(ctx context.Context, budget nets.Budget) { fresh = nets.Analyze(ctx, net, budget) })
+		return fresh
+	})
+	if analysis.Verdict == nets.Sound {
+		analysis.Reason = ""
+	}
+	return analysis
 }
 
 // exhausted returns the budget if an analysis ran out of it, and else none.

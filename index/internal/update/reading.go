@@ -16,12 +16,13 @@ const (
 	EndToEnd Reading = 1 << iota
 	Completed
 	ActivitiesOnly
+	StableData
 )
 
 // String returns the options as flags, such as "--end-to-end --completed".
 func (r Reading) String() string {
 	var flags []string
-	for i, flag := range [...]string{"--end-to-end", "--completed", "--activities-only"} {
+	for i, flag := range [...]string{"--end-to-end", "--completed", "--activities-only", "--stable-data"} {
 		if r>>i&1 != 0 {
 			flags = append(flags, flag)
 		}
@@ -50,6 +51,7 @@ func (o *Options) settings(remembered Reading) readSettings {
 func (s readSettings) options() modelfile.Options {
 	return modelfile.Options{
 		Silent: s.silent, EndToEnd: s.reading&EndToEnd != 0, Completed: s.reading&Completed != 0, ActivitiesOnly: s.reading&ActivitiesOnly != 0,
+		StableData: s.reading&StableData != 0,
 	}
 }
 

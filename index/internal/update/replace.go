@@ -1,6 +1,7 @@
 package update
 
 import (
+	"cmp"
 	"context"
 	"runtime/debug"
 	"slices"
@@ -117,20 +118,25 @@ func (r *replacement) analyseModel(ctx context.Context, model *modelfile.Model, 
 	if previous != nil && r.isReusable(&previous.origin, &now) && previous.origin.Links.Digest == now.Links.Digest {
 		return []outcome{{previous: previous, origin: now}}, nil
 	}
+	needs := len(model.Links.Needs)
 	analysis, err := r.analyse(ctx, model)
 	if err != nil {
 		return nil, err
 	}
-	now.Exhausted = r.exhausted(&analysis)
+	now.Exhausted = cmp.Or(r.exhausted(&analysis), now.Exhausted)
+	if len(model.Links.Needs) > needs { // read in less detail, it got further and looked for more
+		now.Links.Needs = slices.Concat(now.Links.Needs, hashKeys(model.Links.Needs))
+		now.Links.Digest = r.linker.digest(now.Links.Needs, r.file.IndexPath)
+	}
 	if analysis.Relations == nil && len(model.Links.Apart) > 0 {
 		for i := range model.Links.Apart {
 			pool := &model.Links.Apart[i]
 			pool.Notes = append(slices.Clip(pool.Notes), StandsAlone+analysis.Reason)
+			now.Links.Defines = hashKeys(pool.Links.Defines)
 			alone, err := r.analyseModel(ctx, pool, now)
 			if outcomes = append(outcomes, alone...); err != nil {
 				return nil, err
 			}
-			now.Links.Defines = nil // one pool stands for the keys of all
 		}
 		return outcomes, nil
 	}

@@ -24,11 +24,12 @@ type Claim struct {
 
 // Evidence is a witness or a counterexample.
 type Evidence struct {
-	Run     nets.Run
-	Trace   []string
-	Marked  []int
-	Remark  string
-	Culprit int
+	Run      nets.Run
+	Trace    []string
+	Marked   []int
+	Remark   string
+	Culprit  int
+	Branches []string
 }
 
 // maxClaims is the most instances of one macro that an explanation shows.
@@ -152,6 +153,11 @@ func (e *explainer) evidence(run nets.Run, tasks []*modelTask) Evidence {
 	for at, label := range evidence.Trace {
 		if e.meter.Allows(0) && slices.ContainsFunc(tasks, func(t *modelTask) bool { return t.has(label) }) {
 			evidence.Marked = append(evidence.Marked, at)
+		}
+	}
+	for _, decision := range e.net.Decisions(run) {
+		if branch := e.net.Describe(decision); !slices.Contains(evidence.Branches, branch) {
+			evidence.Branches = append(evidence.Branches, branch)
 		}
 	}
 	e.meter.Charge(len(run.Events) * int(unsafe.Sizeof(nets.Occurrence{})+unsafe.Sizeof("")))

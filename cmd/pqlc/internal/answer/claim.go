@@ -41,6 +41,9 @@ func printEvidence(c *console.Console, indent string, claim runtime.Claim) {
 		for _, line := range wrap(trace(run), room(c, len(indent)+2)) {
 			c.Printf("%s  %s", indent, line)
 		}
+		for _, branch := range run.Branches {
+			c.Printf("%s  takes %s", indent, display.Text(branch))
+		}
 	}
 }
 

@@ -129,6 +129,8 @@ type auditor struct {
 	waivers waiverIndex
 	// used has the waivers that have covered a finding.
 	used map[*Waiver]bool
+	// survey is nil until the first doubt is sought.
+	survey *survey
 }
 
 // decide gives every model its outcome under one rule.

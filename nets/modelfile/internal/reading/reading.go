@@ -19,6 +19,10 @@ type Options struct {
 	EndToEnd bool
 	// Completed makes an activity's label mark its normal completion.
 	Completed bool
+	// StableData makes a variable keep its value from one condition to the next.
+	StableData bool
+	// Only, if set, is the one model to read.
+	Only *Selection
 	// Find, if set, returns other files that may define a key.
 	Find func(key string) []File
 }
@@ -50,6 +54,9 @@ type Model struct {
 	Defines, Needs, Calls []string
 	Joinable              bool
 	Apart                 []Model
+	// Selection names the model for reading it again, and Details are what it could then do without.
+	Selection Selection
+	Details   []Detail
 	// Discards are the transitions that drop a message which no pool has received.
 	Discards []int
 }

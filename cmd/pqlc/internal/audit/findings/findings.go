@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
@@ -102,6 +103,9 @@ func describeCounterexample(c *audit.Counterexample) []string {
 	lines := []string{display.Text(c.Summary)}
 	for _, run := range c.Runs {
 		lines = append(lines, "Counterexample: "+cmp.Or(display.Text(joinLabels(run.Trace, " → ")), "(no visible event)"))
+		if len(run.Branches) > 0 {
+			lines = append(lines, "It takes: "+display.Text(strings.Join(run.Branches, "; ")))
+		}
 	}
 	return lines
 }

@@ -93,6 +93,9 @@ func (w *writer) card(result *audit.Result, f audit.Finding, open bool) *page.El
 			if f.Outcome != audit.Unchecked {
 				summary.Add(steps(run.Trace, run.Marked))
 			}
+			if len(run.Branches) > 0 {
+				card.Add(page.Tag("p", "", line("muted", "The run takes", strings.Join(run.Branches, "; "))))
+			}
 		}
 	}
 	if w.report.Kind == audit.RuleAudit && f.Model.Queryable() && f.Model.Verdict() == nets.Unsound {
