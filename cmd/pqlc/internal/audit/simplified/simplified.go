@@ -85,7 +85,9 @@ func (c *Case) couldOverturn(s *site, p *Premise) (detail string, could bool) {
 	return "", could
 }
 
-func (c *Case) nodeOf(event nets.Occurrence) nets.NodeID { return c.Net.Transitions[event.Transition].Node }
+func (c *Case) nodeOf(event nets.Occurrence) nets.NodeID {
+	return c.Net.Transitions[event.Transition].Node
+}
 
 // count returns how often a node occurs in a run. One that takes time has two events each time, of which one has its label.
 func (c *Case) count(run nets.Run, node nets.NodeID) int {
