@@ -233,7 +233,7 @@ func TestWoPeDResources(t *testing.T) {
 	text := sequence + tasks("b") + "\n" + task("a", "a", tool("WoPeD", `<transitionResource roleName="Clerk" organizationalUnitName="Sales"/>`))
 	net := read(t, construct{text: text}.document())[0].Net
 	a, b := net.Diagram.Node(net.Transitions[1].Node), net.Diagram.Node(net.Transitions[0].Node)
-	if got := fmt.Sprint(*a.Work, a.Line); got != "{[Clerk] Sales [] []} 2" || b.Work != nil {
+	if got := fmt.Sprint(*a.Work, a.Line); got != "{[Clerk] Sales [] [] [] [] [] []} 2" || b.Work != nil {
 		t.Errorf("got %s and %v", got, b.Work)
 	}
 	if err := checkExport(t, "resources", net); err != nil {

@@ -149,11 +149,11 @@ func TestSignavioWork(t *testing.T) {
 		taskStencil("b", `resources={"items":[{"resource_type":"humanperformer","resourceassignmentexpr":"Ann"}]}`)))
 	m := read(t, canvas("bpmn2.0", "SequenceFlow a>b Association_Unidirectional a>d>b Association_Bidirectional db>b", pool))[0]
 	a, b := nodeNamed(t, m, "a"), nodeNamed(t, m, "b")
-	if got, want := fmt.Sprint(a.Type, a.At, a.Work, b.Work), "businessRuleTask{45 17} &{[Desk] Shop [] [Order]} &{[Ann] Shop [Order Stock] [Stock]}"; got != want {
+	if got, want := fmt.Sprint(a.Type, a.At, a.Work, b.Work), "businessRuleTask{45 17} &{[Desk] Shop [] [Order] [] [] [] []} &{[Ann] Shop [Order Stock] [Stock] [] [] [] []}"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 	f := nodeNamed(t, read(t, chainDiagram)[0], "f")
-	if got, want := fmt.Sprint(f.Work, f.Line), "&{[Clerk]  [Form] [Bill]} 19"; got != want {
+	if got, want := fmt.Sprint(f.Work, f.Line), "&{[Clerk]  [Form] [Bill] [] [] [] []} 19"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
