@@ -41,7 +41,7 @@ var constructs = []struct {
 	{"function at the start", "A B", []Fact{Chain("A B")}, `is a start: function "A"`},
 	{"arcs that merge without a connector", "E1 xor A E2; xor B E2", []Fact{Once("E2")}, `are alternatives: event "E2"`},
 	{"arcs that fork without a connector", "E1 A E2; A E3", []Fact{Always("E2 E3")}, `are all taken: function "A"`},
-	{"connector at the end", "E1 A xor", []Fact{Always("A")}, "is an end: XOR connector xor"},
+	{"connector at the end", "E1 A xor", []Fact{Always("A")}, `is an end: XOR connector (after "A")`},
 	{"connector without arcs", "E1 A E2; and", []Fact{Always("A")}, "is left out: AND connector and"},
 	{"resources", "E1 A E2; Clerk:role A Form:dataField", []Fact{Labels("E1 A E2"), Always("A")}, ""},
 }

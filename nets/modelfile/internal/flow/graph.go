@@ -17,6 +17,8 @@ type Graph struct {
 	net   nets.Net
 	nodes []node
 	edges []edge
+	// unnamed are the nodes of [Graph.AddNode] that get their titles once the edges are known.
+	unnamed []unnamedNode
 	// search numbers the searches for upstream places.
 	search int
 	// guards are those of [Graph.Needing].
@@ -62,7 +64,11 @@ func Over(notation nets.Notation, diagram *nets.Diagram, budget *Budget) *Graph 
 func (g *Graph) AddNode(kind string, n nets.Node) nets.NodeID {
 	g.net.Diagram.Nodes = append(g.net.Diagram.Nodes, n)
 	g.cost += len(n.Name)
-	return g.AddNodeFor(g.Len()+1, n.Parent, Title(kind, n.ID, n.Name))
+	id := g.AddNodeFor(g.Len()+1, n.Parent, Title(kind, n.ID, n.Name))
+	if quoted(n.Name) == "" {
+		g.unnamed = append(g.unnamed, unnamedNode{id, kind})
+	}
+	return id
 }
 
 // AddNodeFor adds a node with tokens of its own, inside the given node of the

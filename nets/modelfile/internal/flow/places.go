@@ -41,6 +41,7 @@ func (g *Graph) Separate(id nets.NodeID) { g.node(id).separate = true }
 
 // Wire gives every edge its place.
 func (g *Graph) Wire() {
+	g.titleUnnamedNodes()
 	// Two edges between the same nodes get a place each, so that an OR-split can tell them apart.
 	parallel := make([]int, len(g.nodes)+1)
 	for id := nets.NodeID(1); id <= g.Len(); id++ {

@@ -9,10 +9,18 @@ import (
 
 // Title returns the words for an element: its kind, and its name or else its ID.
 func Title(kind, id, name string) string {
-	if name = strings.Join(strings.Fields(clip(name)), " "); name != "" {
-		return kind + ` "` + name + `"`
+	if name = quoted(name); name != "" {
+		return kind + " " + name
 	}
 	return strings.TrimSpace(kind + " " + clip(id))
+}
+
+// quoted returns a name on one line and in quotes, or nothing for a blank one.
+func quoted(name string) string {
+	if name = strings.Join(strings.Fields(clip(name)), " "); name == "" {
+		return ""
+	}
+	return `"` + name + `"`
 }
 
 // maxTitle is two lines of text. A title is repeated in the name of each place beside its node.

@@ -51,6 +51,7 @@ func (p *process) fill(s *Scope) error {
 			return err
 		}
 	}
+	p.titleUnnamedNodes()
 	p.findEntrances(s)
 	p.connectCompensationHandlers()
 	return nil
