@@ -18,11 +18,12 @@ import (
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 var (
 	seed      = flag.Uint64("seed", 1, "the seed of the models and queries that generated Go is tried on")
-	generated = flag.Int("generated", 150, "the number of random queries to generate Go for")
+	generated = flag.Int("generated", draws.Count(150), "the number of random queries to generate Go for")
 )
 
 // buildOutside builds the commands of a module of its own, as the manual says to, and returns its folder.

@@ -14,6 +14,7 @@ import (
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 // queryForms is a grammar of valid queries, in which "$" and a letter stands
@@ -179,7 +180,7 @@ func checkOptimiser(t *testing.T, text string, without compiler.RuleSet) {
 
 func TestEverySetOfRulesKeepsTheMeaning(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 3))
-	for i := range 4096 {
+	for i := range draws.Count(4096) {
 		text := randomQuery(random)
 		if i%4 == 0 {
 			text = anyStatement(random)

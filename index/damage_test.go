@@ -14,6 +14,7 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/index/internal/store"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 func TestOpeningReportsAnyDamageToASmallIndex(t *testing.T) {
@@ -26,7 +27,7 @@ func TestOpeningReportsAnyDamageToASmallIndex(t *testing.T) {
 		whole, err := os.ReadFile(file)
 		must(t, err)
 		damaged := [][]byte{{}, whole[:len(whole)-1], append(slices.Clone(whole), 0)}
-		for i := range 60 {
+		for i := range draws.Count(60) {
 			flipped := slices.Clone(whole)
 			flipped[[]int{i / 3, len(whole) - 1 - i/3, random.IntN(len(whole))}[i%3]] ^= 1 << random.IntN(8)
 			damaged = append(damaged, flipped, whole[:random.IntN(len(whole))])

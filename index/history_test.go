@@ -17,9 +17,10 @@ import (
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
-var histories = flag.Uint64("histories", 6, "the number of random histories of files and their index")
+var histories = flag.Uint64("histories", draws.Count[uint64](6), "the number of random histories of files and their index")
 
 // worldQueries hold of a model whatever else is in its index.
 var worldQueries = []string{

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 func TestBudgets(t *testing.T) {
@@ -40,7 +42,7 @@ func TestBudgets(t *testing.T) {
 
 // Wherever a budget ends, the answer is the right one or none.
 func TestNoBudgetGivesAWrongAnswer(t *testing.T) {
-	for seed := range uint64(120) {
+	for seed := range draws.Count[uint64](120) {
 		n := []func(uint64) *Net{randomNet, observingNet, randomTreeNet}[seed%3](seed)
 		if seed%2 == 0 {
 			assignRoles(n, seed)

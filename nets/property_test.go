@@ -8,11 +8,13 @@ import (
 	"testing"
 
 	"github.com/bits-and-blooms/bitset"
+
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 var (
 	firstSeed = flag.Uint64("seed", 0, "the first seed of the random nets")
-	seeds     = flag.Uint64("nets", 1200, "how many random nets to compare with the definitions")
+	seeds     = flag.Uint64("nets", draws.Count[uint64](1200), "how many random nets to compare with the definitions")
 )
 
 var smallBudget = Budget{Memory: 32 << 20}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"reflect"
 	"testing"
+
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 // A builder makes nets of any size. Place 0 starts them, and place 1 ends them.
@@ -95,7 +97,7 @@ var families = []struct {
 func TestLargeNets(t *testing.T) {
 	for _, f := range families {
 		t.Run(f.name, func(t *testing.T) {
-			n := f.net(f.size)
+			n := f.net(max(draws.Count(f.size), 70)) // a row of facts still takes more than one word
 			a := Analyze(t.Context(), n, Budget{})
 			if searched := analyzeStateSpace(n, false, Budget{}); !reflect.DeepEqual(a, searched) {
 				t.Errorf("the state space gives another analysis: %s", searched.Reason)

@@ -189,6 +189,9 @@ func TestSearchPastItsBudgetFailsAndNamesTheModel(t *testing.T) {
 	}
 	n.transition("", []int32{start}, starts)
 	n.transition("", ends, []int32{end})
+	// Idle tokens make each marking large, so that the search soon fills its memory.
+	idle, split, join := nets.Arc{Place: n.place(), Weight: 500}, &n.net.Transitions[branches], &n.net.Transitions[branches+1]
+	split.Out, join.In = append(split.Out, idle), append(join.In, idle)
 	ix := indexOf(t, index.Source{Path: "/wide", Net: &n.net})
 
 	// Each task of the pattern is half of the labels, and there is one too many: every subset of the branches is a dead end.

@@ -12,6 +12,7 @@ import (
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 var seed = flag.Uint64("seed", 1, "the seed of the random nets and queries")
@@ -52,10 +53,10 @@ func TestAnswersAreThoseOfTheNaiveEvaluator(t *testing.T) {
 		name                  string
 		nets, copies, queries int
 	}{
-		{"mostly rare labels", 30, 1, 200},
-		{"only sound models", allSound, 20, 120},
-		{"rare and frequent labels", 90, 1, 250},
-		{"several threads and blocks", 40, 150, 80},
+		{"mostly rare labels", 30, 1, draws.Count(200)},
+		{"only sound models", allSound, 20, draws.Count(120)},
+		{"rare and frequent labels", 90, 1, draws.Count(250)},
+		{"several threads and blocks", 40, 150, draws.Count(80)},
 	} {
 		t.Run(size.name, func(t *testing.T) {
 			c := newCollection(t, *seed, size.nets, size.copies)
@@ -96,7 +97,7 @@ func TestEachAtomAndConstructionOnTasksThatOverlapAndRepeat(t *testing.T) {
 	c := collect(t, *seed, 120, 1, &collection{vocabulary: 9})
 	q := c.queries(*seed)
 	var conditions []naiveCondition
-	for range 9 {
+	for range draws.Count(9) {
 		for _, shape := range shapes {
 			conditions = append(conditions, q.pattern(shape))
 		}

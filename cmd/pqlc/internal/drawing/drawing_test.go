@@ -13,6 +13,7 @@ import (
 
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 func draw(t *testing.T, net *nets.Net, origin Origin) *Drawing {
@@ -151,12 +152,13 @@ func TestCollections(t *testing.T) {
 			if _, err := fs.Stat(root, "."); err != nil {
 				t.Skipf("%s is absent", dir)
 			}
-			drawn := 0
+			read, drawn := 0, 0
 			fs.WalkDir(root, ".", func(name string, _ fs.DirEntry, _ error) error {
 				data, _ := fs.ReadFile(root, name)
 				models, _ := modelfile.Read(name, data, modelfile.Options{}) // not every file is a model
 				for _, m := range models {
-					if m.Net != nil {
+					read++
+					if m.Net != nil && (drawn < 10 || draws.Includes(read)) {
 						checkDrawing(t, name+"#"+m.Part, draw(t, m.Net, File), m.Net.Notation)
 						checkDrawing(t, name+"#"+m.Part, draw(t, m.Net, Layered), m.Net.Notation)
 						drawn++

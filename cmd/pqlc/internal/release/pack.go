@@ -73,7 +73,7 @@ func (r *release) documents(system, processor string) ([]file, error) {
 	if err != nil {
 		return nil, err
 	}
-	names, err := output(exec.Command("git", "-C", r.root, "ls-files", "README.md", "docs", "testdata"))
+	names, err := output(exec.Command("git", "-C", r.root, "ls-files", "README.md", "docs", "testdata", ":!testdata/draws"))
 	if err != nil {
 		return nil, err
 	}

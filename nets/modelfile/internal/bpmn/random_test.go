@@ -9,9 +9,10 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn"
 	. "github.com/pqlc/pqlc/nets/modelfile/internal/flow/flowtest"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
-var diagrams = flag.Uint64("diagrams", 400, "how many random diagrams of each kind to try")
+var diagrams = flag.Uint64("diagrams", draws.Count[uint64](400), "how many random diagrams of each kind to try")
 
 func TestRandomDiagrams(t *testing.T) {
 	for name, draw := range map[string]func(*rand.Rand) string{"processes": RandomProcess, "collaborations": RandomCollaboration} {

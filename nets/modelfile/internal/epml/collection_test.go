@@ -6,6 +6,7 @@ import (
 
 	"github.com/pqlc/pqlc/nets"
 	. "github.com/pqlc/pqlc/nets/modelfile/internal/flow/flowtest"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 const sapFile = "SAP_Referenzmodell.epml"
@@ -41,7 +42,10 @@ func TestSAPReferenceModel(t *testing.T) {
 			*n++
 		}
 	}
-	for _, m := range models {
+	for i, m := range models {
+		if !draws.Includes(i) {
+			continue
+		}
 		o := check(t, m, 500)
 		count(&sound, o.Verdict == nets.Sound)
 		count(&queryable, o.Relations != nil)
@@ -50,7 +54,7 @@ func TestSAPReferenceModel(t *testing.T) {
 	}
 	t.Logf("%d models: %d sound, %d queryable; %d witnesses replayed, %d verdicts confirmed by listing all states",
 		len(models), sound, queryable, replayed, listed)
-	if len(models) != 604 || queryable < 493 {
+	if len(models) != 604 || draws.Long && queryable < 493 {
 		t.Errorf("%d of %d models can be queried, and the PQL paper has 493 of 604", queryable, len(models))
 	}
 }

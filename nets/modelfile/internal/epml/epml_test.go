@@ -12,6 +12,7 @@ import (
 	. "github.com/pqlc/pqlc/nets/modelfile/internal/flow/flowtest"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 func read(doc *xmltree.Document) ([]reading.Model, error) {
@@ -113,7 +114,7 @@ func TestLibrary(t *testing.T) {
 
 func TestRandomChains(t *testing.T) {
 	listed := map[nets.Verdict]int{}
-	for seed := range uint64(300) {
+	for seed := range draws.Count[uint64](300) {
 		text := RandomChain(rand.New(rand.NewPCG(seed, 0)))
 		if o := ReadOne(t, read, EPML(text)).Check(t, 500); o.Listed {
 			listed[o.Verdict]++
@@ -122,7 +123,7 @@ func TestRandomChains(t *testing.T) {
 			t.Fatalf("seed %d: %s", seed, text)
 		}
 	}
-	if listed[nets.Sound] < 100 || listed[nets.Unsound] < 10 {
+	if listed[nets.Sound] < draws.Count(100) || listed[nets.Unsound] < draws.Count(10) {
 		t.Errorf("the models are too one-sided to test much: %v", listed)
 	}
 }
