@@ -47,9 +47,9 @@ type Query struct {
 	Program *ir.Program
 }
 
-// Workload returns the queries of "templates", "similar", "wide", "rules", "declare"
-// or "traces": up to so many distinct instances of each shape, with labels from
-// the index that make most answers neither empty nor everything.
+// Workload returns the queries of "templates", "similar", "wide", "rules", "declare",
+// "traces" or "audits": up to so many distinct instances of each shape, with labels
+// from the index that make most answers neither empty nor everything.
 func Workload(ix *index.Index, name string, instances int, seed uint64) ([]Query, error) {
 	drawn, err := workload.Draw(ix, name, workload.Options{Instances: instances, Seed: seed})
 	if err != nil {

@@ -24,14 +24,18 @@ type build struct {
 }
 
 func (s *session) indexing(ctx context.Context) error {
+	binary, err := s.pqlc(ctx)
+	if err != nil {
+		return err
+	}
 	for _, c := range s.collections(s.largest()) {
 		tenth := c
 		tenth.Models /= 10
-		small, err := s.build(ctx, tenth)
+		small, err := s.build(ctx, binary, tenth, tenth.Name())
 		if err != nil {
 			return err
 		}
-		large, err := s.build(ctx, c)
+		large, err := s.build(ctx, binary, c, c.Name())
 		if err != nil {
 			return err
 		}
@@ -45,13 +49,36 @@ func (s *session) indexing(ctx context.Context) error {
 	return nil
 }
 
-// build indexes a collection anew, and keeps the index unless the work folder has one.
-func (s *session) build(ctx context.Context, c generate.Collection) (b build, err error) {
+// growth weighs the disk and the time that an index takes against the second release's.
+func (s *session) growth(ctx context.Context) error {
+	earlier, err := process.SecondRelease.Build(ctx, s.Work)
+	if err != nil {
+		return err
+	}
 	binary, err := s.pqlc(ctx)
 	if err != nil {
-		return b, err
+		return err
 	}
-	dir := filepath.Join(s.scratch, c.Name())
+	for _, c := range s.collections(s.largest()) {
+		then, err := s.build(ctx, earlier, c, c.Name()+"-"+string(process.SecondRelease))
+		if err != nil {
+			return err
+		}
+		now, err := s.build(ctx, binary, c, c.Name())
+		if err != nil {
+			return err
+		}
+		most := atMost(1.25).when(c.Hot && c.Models >= million)
+		s.record("Time to index against the second release", describe(c), now.seconds/then.seconds, "×", most, versus(now.seconds, then.seconds))
+		s.record("Disk against the second release", describe(c), float64(now.disk)/float64(then.disk), "×", most,
+			fmt.Sprintf("%d B / %d B a model; peak memory %.0f MB / %.0f MB", now.disk/int64(c.Models), then.disk/int64(c.Models), megabytes(now.peak), megabytes(then.peak)))
+	}
+	return nil
+}
+
+// build indexes a collection anew, and keeps the index unless the work folder has one of that name.
+func (s *session) build(ctx context.Context, binary process.Binary, c generate.Collection, name string) (b build, err error) {
+	dir := filepath.Join(s.scratch, name)
 	defer os.RemoveAll(dir)
 	b.seconds, b.peak, err = process.Watch(binary.Command(ctx, s.Threads,
 		"bench", "generate", strconv.Itoa(c.Models), "--vocabulary", c.Vocabulary(), "-i", dir))
@@ -69,10 +96,10 @@ func (s *session) build(ctx context.Context, c generate.Collection) (b build, er
 		}
 		b.disk += info.Size()
 	}
-	if _, err := os.Stat(filepath.Join(s.Work, c.Name())); err == nil {
+	if _, err := os.Stat(filepath.Join(s.Work, name)); err == nil {
 		return b, nil
 	}
-	return b, os.Rename(dir, filepath.Join(s.Work, c.Name()))
+	return b, os.Rename(dir, filepath.Join(s.Work, name))
 }
 
 const (

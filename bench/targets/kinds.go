@@ -5,6 +5,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"golang.org/x/sys/cpu"
 
@@ -51,7 +52,7 @@ func shapeOf(q query.Query) string {
 	for i := range q.Labels {
 		q.Labels[i] = string(rune('a' + i%26))
 	}
-	return q.PQL()[len("SELECT * FROM * WHERE "):]
+	return strings.NewReplacer(`"`, "", "|", `\|`).Replace(q.PQL()[len("SELECT * FROM * WHERE "):])
 }
 
 // avx2 hides AVX-512 from one of two processes.

@@ -1,5 +1,5 @@
 // Command targets measures pqlc against its speed targets, side by side with
-// DuckDB, Roaring, a per-model interpreter and its first release, and says which
+// DuckDB, Roaring, a per-model interpreter and its releases, and says which
 // it meets. It is a module of its own because DuckDB needs cgo.
 //
 //	go run -C bench/targets . --work /tmp/pqlc-bench
@@ -46,13 +46,14 @@ type session struct {
 	verdicts      []verdict
 }
 
-// rows are the targets, in the order in which they are measured. Indexing comes
-// first because it leaves the indexes that the others read.
+// rows are the targets, in the order in which they are measured. The two that
+// index come first because they leave the indexes that the others read.
 var rows = []struct {
 	name    string
 	measure func(*session, context.Context) error
 }{
 	{"indexing", (*session).indexing},
+	{"growth", (*session).growth},
 	{"templates", (*session).templates},
 	{"wide", (*session).wide},
 	{"roaring", (*session).roaring},
@@ -60,6 +61,10 @@ var rows = []struct {
 	{"tables", (*session).tables},
 	{"release", (*session).release},
 	{"traces", (*session).traces},
+	{"audits", (*session).audits},
+	{"decided", (*session).decided},
+	{"searches", (*session).searches},
+	{"equal", (*session).equalTasks},
 	{"printing", (*session).printing},
 	{"avx2", (*session).avx2},
 	{"kernels", (*session).kernels},

@@ -65,12 +65,10 @@ func (s *session) templates(ctx context.Context) error {
 			}
 			goal := atLeast(100)
 			if c.Hot && c.Models >= million {
-				goal = atLeast(300)
+				goal = atLeast(800)
 			}
 			s.recordRace(measure, c, r.heats, timeOf(i), goal)
-			worst := slices.MinFunc(timing.Group(r.heats, byShape), func(a, b []heat) int {
-				return cmp.Compare(speedUp(a, timeOf(i)), speedUp(b, timeOf(i)))
-			})
+			worst := slowestGroup(r.heats, byShape, timeOf(i))
 			s.record("The worst template against "+engine.Name(), describe(c), speedUp(worst, timeOf(i)), "×", atLeast(1), "template "+worst[0].ID)
 		}
 	})
@@ -92,7 +90,21 @@ func (s *session) wide(ctx context.Context) error {
 func (s *session) roaring(ctx context.Context) error {
 	return s.eachRace(ctx, "templates", []string{"roaring"}, func(c generate.Collection, r *race) {
 		s.recordRace("AND and OR templates against Roaring", c, r.heats, timeOf(0), atLeast(1.5).when(c.Hot && c.Models >= million))
+		worst := slowestGroup(r.heats, byCategory, timeOf(0))
+		s.recordRace("The worst group of them, "+worst[0].Category, c, worst, timeOf(0), atLeast(0.7).when(c.Hot && c.Models >= million))
 	})
+}
+
+// decided gives DuckDB the order rules of the audits workload that the stored facts decide.
+func (s *session) decided(ctx context.Context) error {
+	return s.eachRace(ctx, "audits", []string{"duckdb"}, func(c generate.Collection, r *race) {
+		s.recordRace("Order rules that the stored facts decide against "+r.peers[0].Name(), c, r.heats, timeOf(0), target{})
+	})
+}
+
+// slowestGroup returns the group of heats in which pqlc gains least on another.
+func slowestGroup(heats []heat, key func(heat) string, other func(heat) float64) []heat {
+	return slices.MinFunc(timing.Group(heats, key), func(a, b []heat) int { return cmp.Compare(speedUp(a, other), speedUp(b, other)) })
 }
 
 func (s *session) recordRace(measure string, c generate.Collection, heats []heat, other func(heat) float64, t target) {
@@ -120,6 +132,7 @@ func (s *session) eachRace(ctx context.Context, name string, peers []string, jud
 		if err != nil {
 			return err
 		}
+		queries = slices.DeleteFunc(queries, func(q query.Query) bool { return q.IsAudit() && !duckdb.Decides(q.Shape) })
 		title := name
 		if slices.Contains(peers, "roaring") {
 			r.peers = append(r.peers, precomputed.Engine{Interpreter: interpret.Engine{Index: ix, Threads: 1}})

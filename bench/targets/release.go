@@ -32,9 +32,13 @@ func (s *session) command(ctx context.Context, c contender, args ...string) *exe
 	return cmd
 }
 
-// againstRelease lends each of the largest collections that the first release can generate too. It is contender 0.
-func (s *session) againstRelease(ctx context.Context, use func(generate.Collection, *index.Index, [2]contender) error) error {
-	first, err := process.BuildRelease(ctx, s.Work)
+// againstRelease lends each of the largest collections that every release can generate. The release is contender 0.
+func (s *session) againstRelease(ctx context.Context, release process.Release, use func(generate.Collection, *index.Index, [2]contender) error) error {
+	return s.againstReleaseOn(ctx, release, s.largest(), use)
+}
+
+func (s *session) againstReleaseOn(ctx context.Context, release process.Release, models int, use func(generate.Collection, *index.Index, [2]contender) error) error {
+	earlier, err := release.Build(ctx, s.Work)
 	if err != nil {
 		return err
 	}
@@ -42,51 +46,76 @@ func (s *session) againstRelease(ctx context.Context, use func(generate.Collecti
 	if err != nil {
 		return err
 	}
-	return s.eachIndex(ctx, []int{s.largest()}, func(c generate.Collection, ix *index.Index) error {
+	return s.eachIndex(ctx, []int{models}, func(c generate.Collection, ix *index.Index) error {
 		if c.Academic {
 			return nil
 		}
-		dir, err := generate.Keep(filepath.Join(s.Work, c.Name()+"-release"), func(draft string) error {
-			_, _, err := process.Run(s.command(ctx, contender{binary: first, index: draft}, "bench", "generate", strconv.Itoa(c.Models), "--vocabulary", c.Vocabulary()))
+		dir, err := generate.Keep(filepath.Join(s.Work, c.Name()+"-"+string(release)), func(draft string) error {
+			_, _, err := process.Run(s.command(ctx, contender{binary: earlier, index: draft}, "bench", "generate", strconv.Itoa(c.Models), "--vocabulary", c.Vocabulary()))
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		return use(c, ix, [2]contender{{binary: first, index: dir}, {binary: now, index: filepath.Join(s.Work, c.Name())}})
+		return use(c, ix, [2]contender{{binary: earlier, index: dir}, {binary: now, index: filepath.Join(s.Work, c.Name())}})
 	})
 }
 
-// duel has two contenders time the same queries by turns, and returns the geometric means. Their counts must agree.
+// duel has two contenders time the same queries by turns, and returns the geometric means.
 func (s *session) duel(ctx context.Context, contenders [2]contender, queries []query.Query, rounds int) ([2]float64, error) {
+	bouts, err := s.bouts(ctx, contenders, queries, rounds)
+	return meansOf(bouts), err
+}
+
+// A bout is one query, and the median time that each of two contenders took.
+type bout struct {
+	query.Query
+	seconds [2]float64
+}
+
+func meansOf(bouts []bout) (means [2]float64) {
+	for side := range means {
+		means[side] = timing.GeoMean(bouts, func(b bout) float64 { return b.seconds[side] })
+	}
+	return means
+}
+
+// bouts has two contenders time the same queries by turns. Their counts must agree.
+func (s *session) bouts(ctx context.Context, contenders [2]contender, queries []query.Query, rounds int) ([]bout, error) {
 	var text strings.Builder
 	for _, q := range queries {
 		text.WriteString(q.PQL() + "\n")
 	}
 	file := filepath.Join(s.scratch, "duel.pql")
 	if err := os.WriteFile(file, []byte(text.String()), 0o666); err != nil {
-		return [2]float64{}, err
+		return nil, err
 	}
 	var earlier []process.Timed
-	return byTurns(rounds, func(side int) (float64, error) {
-		timed, err := process.Bench(s.command(ctx, contenders[side], "bench", file, "--count", "--repetitions", "1", "--time", (s.Time / 4).String()))
+	samples := make([][2][]float64, len(queries))
+	for turn := range 2 * rounds {
+		timed, err := process.Bench(s.command(ctx, contenders[turn%2], "bench", file, "--count", "--repetitions", "1", "--time", (s.Time / 4).String()))
 		if err != nil {
-			return 0, err
+			return nil, err
 		}
-		for i := range earlier {
-			if earlier[i].Models != timed[i].Models {
-				return 0, fmt.Errorf("%s counts %d models, and also %d", queries[i].PQL(), earlier[i].Models, timed[i].Models)
+		for i := range timed {
+			if earlier != nil && earlier[i].Models != timed[i].Models {
+				return nil, fmt.Errorf("%s counts %d models, and also %d", queries[i].PQL(), earlier[i].Models, timed[i].Models)
 			}
+			samples[i][turn%2] = append(samples[i][turn%2], timed[i].Seconds)
 		}
 		earlier = timed
-		return timing.GeoMean(timed, func(t process.Timed) float64 { return t.Seconds }), nil
-	})
+	}
+	bouts := make([]bout, len(queries))
+	for i, q := range queries {
+		bouts[i] = bout{q, [2]float64{timing.Quantile(samples[i][0], 0.5), timing.Quantile(samples[i][1], 0.5)}}
+	}
+	return bouts, nil
 }
 
 // release shows that nothing has become slower.
 func (s *session) release(ctx context.Context) error {
 	indexed := false
-	return s.againstRelease(ctx, func(c generate.Collection, ix *index.Index, contenders [2]contender) error {
+	return s.againstRelease(ctx, process.FirstRelease, func(c generate.Collection, ix *index.Index, contenders [2]contender) error {
 		record := func(measure, subject string, times [2]float64, most float64) {
 			s.record(measure+", time against the first release", subject, times[1]/times[0], "×", atMost(most), versus(times[1], times[0]))
 		}
@@ -139,7 +168,7 @@ func (s *session) release(ctx context.Context) error {
 
 // traces has one instance of each pattern, since the first release takes seconds for it.
 func (s *session) traces(ctx context.Context) error {
-	return s.againstRelease(ctx, func(c generate.Collection, ix *index.Index, contenders [2]contender) error {
+	return s.againstRelease(ctx, process.FirstRelease, func(c generate.Collection, ix *index.Index, contenders [2]contender) error {
 		queries, err := workload.Draw(ix, "traces", workload.Options{Instances: 1})
 		if err != nil {
 			return err
@@ -168,7 +197,7 @@ func (s *session) printing(ctx context.Context) error {
 		return err
 	}
 	defer sink.Close()
-	return s.againstRelease(ctx, func(c generate.Collection, _ *index.Index, contenders [2]contender) error {
+	return s.againstRelease(ctx, process.FirstRelease, func(c generate.Collection, _ *index.Index, contenders [2]contender) error {
 		var folders []string
 		for model := 0; model < c.Models*3/5; model += 1000 {
 			folders = append(folders, strconv.Quote(filepath.ToSlash(filepath.Dir(generate.Path(model)))))

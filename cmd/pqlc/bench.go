@@ -37,7 +37,7 @@ type plotsFlag struct {
 
 type benchQueriesCmd struct {
 	Files     []string `arg:"" optional:"" name:"file" help:"Files of queries or plans, each a category; - is standard input."`
-	Workload  []string `enum:"templates,similar,wide,rules,declare,traces" placeholder:"NAME" help:"Built-in workloads: templates (the default without a file), similar, wide, rules, declare or traces."`
+	Workload  []string `enum:"templates,similar,wide,rules,declare,traces,audits" placeholder:"NAME" help:"Built-in workloads: templates (the default without a file), similar, wide, rules, declare, traces or audits."`
 	Instances int      `default:"1" placeholder:"N" help:"The queries for each shape of a workload (default 1)."`
 	Seed      uint64   `placeholder:"N" help:"Decides which labels a workload gets."`
 	List      bool     `help:"Print the queries, one a line, instead of timing them."`

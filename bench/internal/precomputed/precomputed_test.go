@@ -15,7 +15,7 @@ func TestAgreesWithPqlc(t *testing.T) {
 	if taken := slices.DeleteFunc(query.Templates(), func(s *query.Shape) bool { return !Takes(s) }); len(taken) != 42 {
 		t.Errorf("it takes %d templates", len(taken))
 	}
-	peertest.AgreeOn(t, 1, Takes, func(_ *testing.T, ix *index.Index) peer.Engine {
+	peertest.AgreeOn(t, []string{"templates"}, 1, Takes, func(_ *testing.T, ix *index.Index) peer.Engine {
 		return Engine{interpret.Engine{Index: ix, Threads: 1}}
 	})
 }

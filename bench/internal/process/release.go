@@ -10,18 +10,24 @@ import (
 	"github.com/pqlc/pqlc/bench/internal/generate"
 )
 
-// Release is the commit of the first release, which speed is measured against.
-const Release = "b153f03"
+// A Release is the commit of a release that speed is measured against.
+type Release string
 
-// BuildRelease builds the first release from the clone's history, and keeps it below a work folder.
-func BuildRelease(ctx context.Context, work string) (Binary, error) {
+// The releases.
+const (
+	FirstRelease  Release = "b153f03"
+	SecondRelease Release = "e4a63bf"
+)
+
+// Build builds the release from the clone's history, and keeps it below a work folder.
+func (r Release) Build(ctx context.Context, work string) (Binary, error) {
 	here, err := Go(ctx)
 	if err != nil {
 		return "", err
 	}
-	dir, err := generate.Keep(filepath.Join(work, "release"), func(draft string) error {
+	dir, err := generate.Keep(filepath.Join(work, "release-"+string(r)), func(draft string) error {
 		source := filepath.Join(draft, "source")
-		for _, args := range [][]string{{"clone", "--quiet", "--no-checkout", here.Dir, source}, {"-C", source, "checkout", "--quiet", Release}} {
+		for _, args := range [][]string{{"clone", "--quiet", "--no-checkout", here.Dir, source}, {"-C", source, "checkout", "--quiet", string(r)}} {
 			if _, _, err := Run(exec.CommandContext(ctx, "git", args...)); err != nil {
 				return err
 			}

@@ -26,7 +26,7 @@ func (s *Shape) WithOrderRules() *Shape {
 	return &Shape{ID: "rules." + s.ID, Category: "rules." + s.Category, Where: replace(s.Where), Placeholders: s.Placeholders}
 }
 
-// Declare returns an atom of each order rule. Those that count come with a count of one, and of two.
+// Declare returns an atom of each order rule. Those that count come with counts of one, two and three.
 func Declare() []*Shape {
 	var c catalogue
 	for _, p := range ir.AllPredicates() {
@@ -34,7 +34,7 @@ func Declare() []*Shape {
 		case ir.OrderRule:
 			c.add("order", atom(p))
 		case ir.Counting:
-			for times := 1; times <= 2; times++ {
+			for times := 1; times <= 3; times++ {
 				counted := atom(p)
 				counted.Times = times
 				c.add("count"+strconv.Itoa(times), counted)
@@ -48,15 +48,7 @@ func Declare() []*Shape {
 func Traces() []*Shape {
 	var c catalogue
 	for _, pattern := range strings.Fields("*t* t* *t   *t*t* *tt* t*t *t*t   *t*t*t* *ttt* t*tt*   *t*t*t*t* *tt*tt*   *t*t*t*t*t* t*tt*t*t   *t*t*t*t*t*t* *ttt*ttt*") {
-		steps := node(Executes)
-		for _, step := range pattern {
-			if step == '*' {
-				steps.Args = append(steps.Args, node(Wildcard))
-			} else {
-				steps.Args = append(steps.Args, task())
-			}
-		}
-		c.add("tasks"+strconv.Itoa(strings.Count(pattern, "t")), steps)
+		c.add("tasks"+strconv.Itoa(strings.Count(pattern, "t")), executes(pattern, 1, 1))
 	}
 	return c.shapes
 }

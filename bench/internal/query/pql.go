@@ -14,6 +14,7 @@ var (
 		Overlaps: "OVERLAPS WITH", Subset: "IS SUBSET OF", ProperSubset: "IS PROPER SUBSET OF", And: "AND", Or: "OR",
 	}
 	quantifiers = [...]string{Any: "ANY", Some: "SOME", Each: "EACH", All: "ALL"}
+	likeEscapes = strings.NewReplacer(`\`, `\\`, "%", `\%`, "_", `\_`)
 )
 
 // PQL returns the text of the query, on one line.
@@ -22,10 +23,18 @@ func (q Query) PQL() string { return "SELECT * FROM * WHERE " + q.text(q.Where) 
 func (q Query) text(n *Node) string {
 	switch n.Kind {
 	case Task:
-		if q.Similar {
-			return "~" + grammar.Quote(q.Labels[n.Placeholder])
+		switch label := grammar.Quote(q.Labels[n.Placeholder]); {
+		case q.Similar:
+			return "~" + label
+		case q.TakesInAll:
+			return label + "[0]"
+		default:
+			return label
 		}
-		return grammar.Quote(q.Labels[n.Placeholder])
+	case Either:
+		return join(n.Args, "|", q.text)
+	case Like:
+		return "LIKE " + grammar.Quote(likeEscapes.Replace(q.Prefix(n))+"%")
 	case Tasks:
 		return "{" + join(n.Args, ",", q.text) + "}"
 	case Own:
@@ -33,10 +42,13 @@ func (q Query) text(n *Node) string {
 	case Construction:
 		return "GetTasks" + q.call(n, len(n.Args) == 2)
 	case Predicate:
-		return q.call(n, n.Args[len(n.Args)-1].Kind != Task)
+		return q.call(n, !n.Args[len(n.Args)-1].IsTask())
 	case Executes:
 		return "Executes(<" + join(n.Args, ",", q.text) + ">)"
 	case Wildcard:
+		if len(n.Args) > 0 {
+			return "* EXCEPT " + q.text(n.Args[0])
+		}
 		return "*"
 	case Not:
 		return "NOT " + q.operand(n.Args[0])
@@ -47,7 +59,7 @@ func (q Query) text(n *Node) string {
 
 // operand puts every operation in parentheses, so that precedence plays no part.
 func (q Query) operand(n *Node) string {
-	if operators[n.Kind] != "" {
+	if int(n.Kind) < len(operators) && operators[n.Kind] != "" {
 		return "(" + q.text(n) + ")"
 	}
 	return q.text(n)

@@ -5,6 +5,7 @@ package query
 
 import (
 	"iter"
+	"unicode/utf8"
 
 	"github.com/pqlc/pqlc/ir"
 )
@@ -42,9 +43,18 @@ const (
 	Not
 	And
 	Or
-	// Executes has a Task or a Wildcard for each step of its pattern. The peers do not take it.
+	// Executes has a task or a Wildcard for each step of its pattern. The peers do not take it.
 	Executes
+	// Wildcard is "*". Its argument, if it has one, is the task after EXCEPT.
 	Wildcard
+)
+
+// The kinds of task that have several labels. Only DuckDB takes them, and only in some order rules.
+const (
+	// Either is one task with the labels of its arguments.
+	Either Kind = iota + Wildcard + 1
+	// Like is the labels that start as that of its one argument does: see [Query.Prefix].
+	Like
 )
 
 // A Quantifier ranges over the sets of a predicate or construction.
@@ -75,6 +85,9 @@ type Node struct {
 	Times int
 	Args  []*Node
 }
+
+// IsTask reports whether the node is one task, of one label or of several.
+func (n *Node) IsTask() bool { return n.Kind == Task || n.Kind == Either || n.Kind == Like }
 
 // Walk yields the node and all below it, in the order of the text.
 func (n *Node) Walk() iter.Seq[*Node] {
@@ -117,4 +130,13 @@ type Query struct {
 	Labels []string
 	// Similar puts ~ before each label.
 	Similar bool
+	// TakesInAll puts the threshold [0] after each.
+	TakesInAll bool
+}
+
+// Prefix returns the text that the labels of a [Like] start with: the first letter of its argument's label.
+func (q Query) Prefix(like *Node) string {
+	label := q.Labels[like.Args[0].Placeholder]
+	_, size := utf8.DecodeRuneInString(label)
+	return label[:size]
 }

@@ -27,6 +27,8 @@ type drawer struct {
 	anchor anchor
 	// labels has the number of each placeholder's label, and lacking is scratch for as many.
 	labels, lacking []uint32
+	// ranked has the labels, commonest first, once they are needed.
+	ranked []candidate
 }
 
 type source struct {

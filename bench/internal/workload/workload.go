@@ -13,7 +13,7 @@ import (
 )
 
 // Names are those of the built-in workloads.
-var Names = []string{"templates", "similar", "wide", "rules", "declare", "traces"}
+var Names = []string{"templates", "similar", "wide", "rules", "declare", "traces", "audits"}
 
 // Options say how labels are drawn.
 type Options struct {
@@ -23,6 +23,8 @@ type Options struct {
 	Seed      uint64
 	// MaxModels, unless zero, admits only the labels that at most so many models of a segment have.
 	MaxModels int
+	// Commonest gives the first query of each shape the index's commonest labels. "audits" always does so.
+	Commonest bool
 }
 
 // Draw returns a built-in workload for an index. With equal options, "similar" and "rules" have the labels of "templates".
@@ -42,6 +44,8 @@ func Draw(ix *index.Index, name string, options Options) ([]query.Query, error) 
 		shapes, fill = query.Declare(), d.fillFromTrace
 	case "traces":
 		shapes, fill = query.Traces(), d.fillFromTrace
+	case "audits":
+		shapes, fill, options.Commonest = query.Audits(), d.fillByUse, true
 	}
 	var queries []query.Query
 	for _, shape := range shapes {
@@ -51,6 +55,9 @@ func Draw(ix *index.Index, name string, options Options) ([]query.Query, error) 
 		}
 		for tries := 0; len(seen) < options.Instances && tries < 4*options.Instances; tries++ {
 			labels, ok := fill(shape)
+			if ok && options.Commonest && tries == 0 {
+				labels = d.commonest(shape.Placeholders)
+			}
 			if !ok {
 				return nil, errors.New("the index has no sound model with enough labels to draw a workload from")
 			}

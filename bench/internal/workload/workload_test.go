@@ -76,6 +76,25 @@ func TestSmallIndexes(t *testing.T) {
 	}
 }
 
+func TestAuditsStartWithTheCommonestLabels(t *testing.T) {
+	ix := load(t, generate.Collection{Models: 300, Hot: true})
+	queries := must(Draw(ix, "audits", Options{Instances: 2}))
+	const want = `SELECT * FROM * WHERE Precedence("accept annual account"|`
+	if got := queries[0].PQL(); !strings.HasPrefix(got, want) || queries[1].PQL() == got {
+		t.Errorf("the first two queries are %s and %s", got, queries[1].PQL())
+	}
+	selective := 0
+	for _, q := range queries {
+		program := must(compiler.Compile(q.PQL(), compiler.Options{}))
+		if count := must(must(runtime.Bind(program, ix, runtime.Options{})).Count(t.Context())); count > 0 && count < ix.Len() {
+			selective++
+		}
+	}
+	if selective < len(queries)*8/10 {
+		t.Errorf("only %d of %d answers are selective", selective, len(queries))
+	}
+}
+
 func TestOrderWorkloads(t *testing.T) {
 	ix, options := load(t, generate.Collection{Models: 200, Hot: true}), Options{Instances: 1}
 	count := func(q query.Query) int {

@@ -17,18 +17,18 @@ import (
 // Agree runs the templates and the wide queries on small collections of each
 // vocabulary, and on one whose models have more labels than a word has bits.
 func Agree(t *testing.T, instances int, newEngine func(*testing.T, *index.Index) peer.Engine) {
-	AgreeOn(t, instances, func(*query.Shape) bool { return true }, newEngine)
+	AgreeOn(t, []string{"templates", "wide"}, instances, func(*query.Shape) bool { return true }, newEngine)
 }
 
-// AgreeOn is [Agree] for an engine that takes only some shapes.
-func AgreeOn(t *testing.T, instances int, takes func(*query.Shape) bool, newEngine func(*testing.T, *index.Index) peer.Engine) {
+// AgreeOn is [Agree] for an engine that takes only some shapes of some workloads.
+func AgreeOn(t *testing.T, workloads []string, instances int, takes func(*query.Shape) bool, newEngine func(*testing.T, *index.Index) peer.Engine) {
 	for name, c := range map[string]generate.Collection{
 		"rare": {Models: 300}, "hot": {Models: 600, Hot: true}, "large": {Models: 40, Hot: true, Size: 50},
 	} {
 		t.Run(name, func(t *testing.T) {
 			ix := usedIndex(t, c)
 			engine, referee := newEngine(t, ix), peer.NewReferee(ix)
-			for _, name := range []string{"templates", "wide"} {
+			for _, name := range workloads {
 				queries, err := workload.Draw(ix, name, workload.Options{Instances: instances})
 				check(t, err)
 				for i, q := range queries {

@@ -2,6 +2,7 @@ package duckdb
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/pqlc/pqlc/index"
 )
@@ -52,4 +53,16 @@ func (d *dictionary) find(label string) (number int32, found bool) {
 		}
 	}
 	return 0, false
+}
+
+// startingWith returns the numbers of the labels that have a prefix.
+func (d *dictionary) startingWith(prefix string) (numbers []int32) {
+	for s, segment := range d.segments {
+		for local, number := range d.numbers[s] {
+			if strings.HasPrefix(segment.Label(uint32(local)), prefix) {
+				numbers = append(numbers, number)
+			}
+		}
+	}
+	return numbers
 }

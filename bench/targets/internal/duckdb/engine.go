@@ -49,6 +49,9 @@ func (e *Engine) translate(q query.Query) ([]selection, error) {
 			labels[i] = int32(-1 - slices.Index(q.Labels, label))
 		}
 	}
+	if Decides(q.Shape) {
+		return []selection{orderRule(q.Where, e.labelsOf(q, q.Where.Args[0], labels), e.labelsOf(q, q.Where.Args[1], labels))}, nil
+	}
 	isWide := false
 	for node := range q.Where.Walk() {
 		isWide = isWide || node.Kind == query.Own

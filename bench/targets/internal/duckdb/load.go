@@ -16,19 +16,22 @@ import (
 // The tables are written in the order of their columns, so that zone maps lead a
 // scan for a label or a pair straight to its row groups. Facts are bit flags.
 // A row of pairs also has the facts of (y, x), so that one order serves a
-// constant on either side.
+// constant on either side. The facts of the order rules have a column of their own.
 const schema = `
 CREATE TABLE models (model INTEGER NOT NULL, tasks INTEGER NOT NULL);
 CREATE TABLE owners (model INTEGER NOT NULL, owner VARCHAR NOT NULL);
 CREATE TABLE slots (x INTEGER NOT NULL, model INTEGER NOT NULL, facts UTINYINT NOT NULL);
 CREATE TABLE pairs (x INTEGER NOT NULL, y INTEGER NOT NULL, model INTEGER NOT NULL,
-                    facts UTINYINT NOT NULL, converse UTINYINT NOT NULL);`
+                    facts UTINYINT NOT NULL, converse UTINYINT NOT NULL, ordering UTINYINT NOT NULL);`
 
-// stored lists by arity the facts that the workloads read, in the order of their flags.
+// stored lists the facts that the workloads read, in the order of their flags: by arity, and then those of the order rules.
 var stored = [...][]string{
-	1: {"occurs", "always"},
-	2: {"together", "exclusive", "inseparable", "non_causal_pair", "non_concurrent_pair"},
+	1:        {"occurs", "always"},
+	2:        {"together", "exclusive", "inseparable", "non_causal_pair", "non_concurrent_pair"},
+	ordering: {"follows", "directly_follows", "precedes", "responds", "requires"},
 }
+
+const ordering = 3
 
 // flagOf returns the flag of a predicate's fact, or zero if that is not stored.
 func flagOf(p ir.Predicate) uint8 {
@@ -39,11 +42,11 @@ func flagOf(p ir.Predicate) uint8 {
 	return 0
 }
 
-// The rows for one x are sorted as integers that hold y, the model and both sets of flags.
+// The rows for one x are sorted as integers that hold y, the model and three sets of flags.
 const (
 	flagBits  = 5
-	modelBits = 26
-	labelBits = 64 - modelBits - 2*flagBits
+	modelBits = 24
+	labelBits = 64 - modelBits - 3*flagBits
 )
 
 type column struct {
@@ -76,8 +79,8 @@ func newReader(segment *index.Segment, firstModel int, numbers []int32) (*reader
 }
 
 // flags gathers one bit of each of a model's facts.
-func (r *reader) flags(arity, model, at int) (flags uint64) {
-	for i, c := range r.facts[arity] {
+func (r *reader) flags(kind, model, at int) (flags uint64) {
+	for i, c := range r.facts[kind] {
 		flags |= c.words[int(c.offsets[model])+at>>6] >> (at & 63) & 1 << i
 	}
 	return flags
@@ -163,8 +166,8 @@ func (l *loader) addLabel(readers []*reader, x int32) error {
 	slices.Sort(l.rows)
 	for _, row := range l.rows {
 		const flagMask = 1<<flagBits - 1
-		y, model := int32(row>>(64-labelBits)), int32(row>>(2*flagBits)&(1<<modelBits-1))
-		if err := l.pairs.AppendRow(x, y, model, uint8(row>>flagBits&flagMask), uint8(row&flagMask)); err != nil {
+		y, model := int32(row>>(64-labelBits)), int32(row>>(3*flagBits)&(1<<modelBits-1))
+		if err := l.pairs.AppendRow(x, y, model, uint8(row>>flagBits&flagMask), uint8(row&flagMask), uint8(row>>(2*flagBits)&flagMask)); err != nil {
 			return err
 		}
 	}
@@ -181,7 +184,8 @@ func (l *loader) addSlot(r *reader, model int) error {
 	x, stride, number := slices.Index(slots, r.next), index.Stride(len(slots)), r.firstModel+model
 	for y, label := range slots {
 		key := uint64(r.numbers[label])<<modelBits | uint64(number)
-		l.rows = append(l.rows, key<<(2*flagBits)|r.flags(2, model, x*stride+y)<<flagBits|r.flags(2, model, y*stride+x))
+		flags := r.flags(ordering, model, x*stride+y)<<(2*flagBits) | r.flags(2, model, x*stride+y)<<flagBits | r.flags(2, model, y*stride+x)
+		l.rows = append(l.rows, key<<(3*flagBits)|flags)
 	}
 	return l.slots.AppendRow(r.numbers[r.next], int32(number), uint8(r.flags(1, model, x)))
 }
