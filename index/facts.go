@@ -33,6 +33,15 @@ func (s *Segment) Transposed(fact Fact, x, y uint32) (models Posting, ok bool) {
 	return s.data.Transposed(fact, x, y)
 }
 
+// A Listing is the few models that have two labels, and says of each whether a fact holds there.
+type Listing = segment.Listing
+
+// Listed returns a fact about two different labels that are frequent, but
+// share too few models to be [Segment.Transposed]. Formats 1 and 2 have no listings.
+func (s *Segment) Listed(fact Fact, x, y uint32) (models Listing, ok bool) {
+	return s.data.Listed(fact, x, y)
+}
+
 // Slots returns the labels of all models laid end to end. Those of model m are
 // labels[offsets[m]:offsets[m+1]], in ascending order. The first call checks
 // the whole column against its checksums.

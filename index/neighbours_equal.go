@@ -12,7 +12,7 @@ import (
 	"runtime/debug"
 	"slices"
 
-	"github.com/pqlc/pqlc/index/internal/segment"
+	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // Duplicates returns the groups of two or more models that have the same
@@ -54,14 +54,14 @@ func (ix *Index) Duplicates(ctx context.Context, unsound bool) (groups [][]Model
 	return groups, nil
 }
 
-// behaviourFacts returns every fact that does not speak of roles.
-func behaviourFacts() (facts []Fact) {
-	for fact := range Fact(segment.FactCount) {
+// behaviourFacts returns every fact of format 2 that does not speak of roles. Those of format 3 only spare searches.
+func behaviourFacts() (compared []Fact) {
+	for fact := range Fact(facts.CountIn(2)) {
 		if !fact.AboutRoles() {
-			facts = append(facts, fact)
+			compared = append(compared, fact)
 		}
 	}
-	return facts
+	return compared
 }
 
 // modelsPerPoll keeps the time between looks at the context to about a millisecond.

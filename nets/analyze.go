@@ -3,6 +3,7 @@ package nets
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/pqlc/pqlc/nets/facts"
@@ -184,6 +185,10 @@ func (z *analyzer) calculate() *Relations {
 	r := &Relations{Labels: z.labels, Spellings: z.spellings}
 	for fact, words := range f.Words {
 		r.SetWords(facts.Fact(fact), words)
+	}
+	isExtended := func(t Transition) bool { return len(t.Inhibitors)+len(t.Resets)+len(t.Upstream) > 0 }
+	if slices.ContainsFunc(z.net.Transitions, isExtended) {
+		copy(r.Words(facts.InExtendedNet), r.Occurs)
 	}
 	return r
 }

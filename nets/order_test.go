@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // These tests compare the stored facts about traces with automata that run
@@ -53,6 +55,7 @@ var (
 	yBeforeAnyX   = automaton{[][4]int{{0, 2, 1, 1}, {1, 1, 1, 1}, {2, 2, 2, 2}}, []int{1}}
 	xAfterEveryY  = automaton{[][4]int{{0, 1, 0, 1}, {1, 1, 0, 1}}, []int{1}}
 	twoXWithoutY  = automaton{[][4]int{{0, 1, 0, 1}, {1, 2, 0, 2}, {2, 2, 2, 2}}, []int{2}}
+	threeX        = automaton{[][4]int{{0, 1, 0, 1}, {1, 2, 1, 2}, {2, 3, 2, 3}, {3, 3, 3, 3}}, []int{3}}
 	startsWithout = automaton{startsWithX.next, []int{0, 2}}
 	endsWithout   = automaton{endsWithX.next, []int{0}}
 )
@@ -68,6 +71,27 @@ func (v *naive) accepts(a automaton, x, y string) bool {
 		}
 		return a.next[state][column]
 	}, func(state int) bool { return slices.Contains(a.accepting, state) })
+}
+
+// hasCycleWith reports whether a step with the label leads to a marking that can complete, and can come back.
+func (v *naive) hasCycleWith(label string) bool {
+	for _, s := range v.counted {
+		for from := range s.markings {
+			seen := make([]bool, len(s.markings))
+			var comesBack func(step fullStep) bool
+			comesBack = func(step fullStep) bool {
+				isNew := !seen[step.to]
+				seen[step.to] = true
+				return step.to == from || isNew && slices.ContainsFunc(s.steps[step.to], comesBack)
+			}
+			for _, step := range s.steps[from] {
+				if s.completes[from] && v.net.Transitions[step.event.Transition].Label == label && comesBack(step) {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 var roleNames = []string{"Clerk", "Buyer", "Judge"}
@@ -152,6 +176,12 @@ func (t *trial) checkOrder(all ...*Relations) {
 		}
 	}
 	for x, label := range labels {
+		thrice, endless := t.naive.accepts(threeX, label, label), t.naive.hasCycleWith(label)
+		for i, r := range all {
+			if r.Has(facts.OccursThrice, x, x) != thrice || r.Has(facts.OccursEndlessly, x, x) != endless {
+				t.failf("analysis %d denies that, for %s, occurs_thrice is %v and occurs_endlessly is %v", i, label, thrice, endless)
+			}
+		}
 		starts, ends := t.naive.accepts(startsWithX, label, label), t.naive.accepts(endsWithX, label, label)
 		want := [LabelFactCount]bool{
 			CanStart: starts, AlwaysStarts: !t.naive.accepts(startsWithout, label, label), OnePredecessor: !starts && before[x] == 1,

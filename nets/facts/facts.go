@@ -40,6 +40,9 @@ const (
 	AlwaysEnds        Fact = 24 // Every trace ends with X, so none is empty.
 	OnePredecessor    Fact = 25 // X is never first, and just one label can come directly before it.
 	OneSuccessor      Fact = 26 // X is never last, and just one label can come directly after it.
+	OccursThrice      Fact = 27 // Some trace has X three times or more.
+	OccursEndlessly   Fact = 28 // There is no limit to the times that a trace can have X.
+	InExtendedNet     Fact = 29 // The net has an inhibitor, a reset or an OR-join, which can order events that are not causal.
 )
 
 // Count is the number of stored facts. A later release may raise it.
@@ -73,6 +76,9 @@ var storedRows = [...]row{
 	AlwaysEnds:        {"always_ends", unary, traces, wholeTasks, 2},
 	OnePredecessor:    {"one_predecessor", unary, traces, wholeTasks, 2},
 	OneSuccessor:      {"one_successor", unary, traces, wholeTasks, 2},
+	OccursThrice:      {"occurs_thrice", unary, traces, wholeTasks, 3},
+	OccursEndlessly:   {"occurs_endlessly", unary, traces, somePair, 3},
+	InExtendedNet:     {"in_extended_net", unary, runs, somePair, 3},
 }
 
 // The derived facts are never stored. Each says that both tasks occur and that an

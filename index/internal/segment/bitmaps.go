@@ -2,55 +2,9 @@ package segment
 
 import (
 	"encoding/binary"
-	"fmt"
 	"sort"
 	"unsafe"
-
-	"github.com/pqlc/pqlc/index/internal/table"
 )
-
-// chunksPerJob evens out the work, as groups differ in size.
-const chunksPerJob = 8
-
-// collectPostings turns groups into bitmaps. It measures them first, so that
-// the jobs can write side by side into columns that never grow.
-func collectPostings(groups []group, cells []cell, jobs int) (*postings, error) {
-	chunks := jobs * chunksPerJob
-	eachRow := func(chunk int, emit func(key uint64, count int, bitmap []byte)) {
-		w := bitmapWriter{emit: emit}
-		r := share(chunk, chunks, len(cells))
-		for _, p := range groups[groupAt(groups, r.Start):groupAt(groups, r.End)] {
-			w.writeGroup(p, cells)
-		}
-	}
-	type extent struct{ rows, bytes int }
-	starts := make([]extent, chunks+1)
-	inParallel(jobs, chunks, func(chunk int) {
-		var size extent
-		eachRow(chunk, func(_ uint64, _ int, bitmap []byte) { size = extent{size.rows + 1, size.bytes + len(bitmap)} })
-		starts[chunk+1] = size
-	})
-	for chunk := range chunks {
-		starts[chunk+1].rows += starts[chunk].rows
-		starts[chunk+1].bytes += starts[chunk].bytes
-	}
-	total := starts[chunks]
-	if total.bytes > table.MaxValues {
-		return nil, fmt.Errorf("a segment cannot hold %d bytes of postings", total.bytes)
-	}
-	out := new(postings)
-	out.key.Values, out.count.Values = make([]uint64, total.rows), make([]uint32, total.rows)
-	out.bitmap = table.List[byte]{Offsets: make([]int32, total.rows+1), Values: make([]byte, total.bytes)}
-	inParallel(jobs, chunks, func(chunk int) {
-		at := starts[chunk]
-		eachRow(chunk, func(key uint64, count int, bitmap []byte) {
-			at.bytes += copy(out.bitmap.Values[at.bytes:], bitmap)
-			out.key.Values[at.rows], out.count.Values[at.rows], out.bitmap.Offsets[at.rows+1] = key, uint32(count), int32(at.bytes)
-			at.rows++
-		})
-	})
-	return out, nil
-}
 
 // A bitmapWriter writes Roaring's portable format straight from cells.
 // Filling a bitmap of the library and writing that takes eight times as long:
@@ -70,17 +24,17 @@ type bitmapWriter struct {
 
 // writeGroup emits a group's rows in the order of their keys. A fact that holds
 // nowhere has none, and a symmetric one only under its lesser label.
-func (w *bitmapWriter) writeGroup(p group, cells []cell) {
-	w.load(cells[p.start:][:p.count])
+func (w *bitmapWriter) writeGroup(g group) {
+	w.load(g.cells)
 	for fact := range Fact(FactCount) {
-		if p.x <= p.y || !fact.Symmetric() {
-			w.write(postingKey(p.x, p.y, fact), uint(fact))
+		if g.x == g.y || !fact.Unary() && (g.x < g.y || !fact.Symmetric()) {
+			w.write(postingKey(g.x, g.y, fact), uint(bitOf(fact, g.x, g.y)))
 		}
 	}
-	if p.x == p.y {
-		w.write(postingKey(p.x, p.x, present), presentBit)
+	if g.x == g.y {
+		w.write(postingKey(g.x, g.x, present), presentBit)
 	} else {
-		w.finish(postingKey(p.x, p.y, present), 0)
+		w.finish(postingKey(g.x, g.y, present), 0)
 	}
 }
 
@@ -90,7 +44,7 @@ func (w *bitmapWriter) load(cells []cell) {
 		w.union |= c
 	}
 	for len(cells) > 0 {
-		end := sort.Search(len(cells), func(i int) bool { return cells[i].model()>>16 > cells[0].model()>>16 })
+		end := sort.Search(len(cells), func(i int) bool { return modelOf(cells[i])>>16 > modelOf(cells[0])>>16 })
 		w.blocks, cells = append(w.blocks, cells[:end]), cells[end:]
 	}
 }
@@ -107,11 +61,11 @@ func (w *bitmapWriter) write(key uint64, bit uint) {
 		}
 		lows, n := w.lows, 0
 		for _, c := range block {
-			lows[n] = uint16(c.model())
+			lows[n] = uint16(modelOf(c))
 			n += int(c >> (bit & 63) & 1) // no branch to mispredict
 		}
 		if count += n; n > 0 {
-			w.addContainer(uint16(block[0].model()>>16), lows[:n])
+			w.addContainer(uint16(modelOf(block[0])>>16), lows[:n])
 		}
 	}
 	w.finish(key, count)

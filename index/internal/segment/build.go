@@ -27,13 +27,16 @@ func Draft(rows []*Row, sink Sink) error {
 	l := labels{text: text, bucket: zeros, next: zeros, termCount: zeros}
 	l.models.Offsets = make([]int32, text.Len()+1)
 	noTerms := terms{text: table.MakeText(0, 0), labels: table.MakeList[uint32](0, 0)}
-	noPostings := postings{bitmap: table.MakeList[byte](0, 0)}
+	noPostings, err := collectPostings(&transposition{slots: &slots}, 1)
+	if err != nil {
+		return err
+	}
 	return cmp.Or(
 		w.store(ModelTable, from.len(), m.columns(Version)),
 		w.store(LabelTable, text.Len(), l.columns()),
 		w.store(RelationTable, from.len(), collectRelations(from, slots, 1).columns(Version)),
 		w.store(TermTable, 0, noTerms.columns()),
-		w.store(PostingTable, 0, noPostings.columns()),
+		w.store(PostingTable, 0, noPostings.columns(Version)),
 		w.store(ValueTable, 0, newValues().columns()),
 		w.finish())
 }

@@ -8,11 +8,8 @@ type Fact = facts.Fact
 // FactCount is the number of facts that the present format stores.
 const FactCount = facts.Count
 
-// These fail to compile once a fact has no bit in a cell, or no number in a posting's key.
-const (
-	_ = uint(presentBit - FactCount)
-	_ = uint(int(present) - FactCount)
-)
+// This fails to compile once a fact has no number in a posting's key.
+const _ = uint(int(present) - FactCount)
 
 // factsIn returns the number of facts that a format version stores.
 func factsIn(version int) Fact { return Fact(facts.CountIn(version)) }

@@ -66,7 +66,7 @@ func BenchmarkWritePosting(b *testing.B) {
 	for _, size := range postingSizes {
 		var cells []cell
 		for i, model := range randomBitmap(size).ToArray() {
-			cells = append(cells, cell(model)<<cellBits|cell(i&1))
+			cells = append(cells, cell(model)<<(2*halfBits)|cell(i&1))
 		}
 		writer := bitmapWriter{emit: func(uint64, int, []byte) {}}
 		writer.load(cells)
@@ -77,7 +77,7 @@ func BenchmarkWritePosting(b *testing.B) {
 			list = list[:0]
 			for _, c := range cells {
 				if c&1 != 0 {
-					list = append(list, c.model())
+					list = append(list, modelOf(c))
 				}
 			}
 			models.Clear()

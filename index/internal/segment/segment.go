@@ -65,7 +65,7 @@ func Open(files [TableCount]File, version int) (*Segment, error) {
 	var rows [TableCount]int
 	for t, columns := range [][]table.Column{
 		s.models.columns(version), s.relations.columns(version), s.labels.columns(),
-		s.postings.columns(), s.terms.columns(), s.values.columns(),
+		s.postings.columns(version), s.terms.columns(), s.values.columns(),
 	}[:min(TablesIn(version), ChecksumTable)] {
 		var err error
 		if rows[t], err = table.Locate(files[t].Data, s.blocks[t], version, columns); err != nil {

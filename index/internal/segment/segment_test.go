@@ -105,9 +105,17 @@ func TestSegmentHoldsItsRows(t *testing.T) {
 }
 
 func TestPostingsAgreeWithMatrices(t *testing.T) {
-	rows, relations := randomRows(2, 300)
+	t.Run("models so large that only the commonest labels are paired", func(t *testing.T) { checkPostings(t, 300, 200, 0) })
+	t.Run("small models", func(t *testing.T) { checkPostings(t, 1500, 12, 500) })
+}
+
+// checkPostings takes, of so many random models, those with at most so many labels.
+func checkPostings(t *testing.T, models, mostLabels, leastListings int) {
+	rows, relations := randomRows(2, models)
+	rows = slices.DeleteFunc(rows, func(row *Row) bool { return len(row.Labels) > mostLabels })
+	relations = slices.DeleteFunc(relations, func(r *nets.Relations) bool { return len(r.Labels) > mostLabels })
 	s, _ := built(t, rows)
-	transposed := 0
+	transposed, listed := 0, 0
 	for x := uint32(0); int(x) < s.LabelCount(); x += 7 {
 		if found, ok := s.FindLabel(s.Label(x)); !ok || found != x {
 			t.Fatalf("label %d is found as %d", x, found)
@@ -137,11 +145,18 @@ func TestPostingsAgreeWithMatrices(t *testing.T) {
 						t.Fatalf("%s(%d, %d) = %v, want %v", fact, x, y, posting.AppendTo(nil), want[fact])
 					}
 				}
+				if listing, ok := s.Listed(fact, x, y); ok && !fact.Unary() {
+					listed++
+					got := make([]uint32, len(both))
+					if listing.Len() != len(both) || !slices.Equal(got[:listing.Select(got)], want[fact]) {
+						t.Fatalf("the listing of %s(%d, %d) has %d models, want %v of %v", fact, x, y, listing.Len(), want[fact], both)
+					}
+				}
 			}
 		}
 	}
-	if transposed < 500 {
-		t.Errorf("only %d bitmaps were compared", transposed)
+	if transposed < 200 || listed < leastListings {
+		t.Errorf("only %d bitmaps and %d listings were compared", transposed, listed)
 	}
 }
 
@@ -208,7 +223,7 @@ func TestBitmapsAreThoseOfTheRoaringLibrary(t *testing.T) {
 
 	cells := make([]cell, universe)
 	for model := range cells {
-		if cells[model] = cell(model) << cellBits; want.ContainsInt(model) {
+		if cells[model] = cell(model) << (2 * halfBits); want.ContainsInt(model) {
 			cells[model] |= 1 << 3
 		}
 	}

@@ -146,19 +146,27 @@ func (l *labels) columns() []table.Column {
 	}
 }
 
-// postings has a row for each fact about a frequent label or a frequent pair.
+// postings has a row for each fact about a frequent label, or about a pair of many models.
 type postings struct {
 	key    table.Array[uint64]
 	count  table.Array[uint32]
 	bitmap table.List[byte]
+	// partners and cells are empty but in the row of the models that have a paired label. There they have
+	// the label itself and each greater one that shares a model with it, and that pair's cells unless it has bitmaps.
+	partners table.List[uint32]
+	cells    table.ListList[cell]
 }
 
-func (p *postings) columns() []table.Column {
-	return []table.Column{
+func (p *postings) columns(version int) []table.Column {
+	columns := []table.Column{
 		table.Numbers("key", &p.key),
 		table.Numbers("count", &p.count),
 		table.Blobs("bitmap", &p.bitmap),
 	}
+	if version < 3 {
+		return columns
+	}
+	return append(columns, table.Lists("partners", &p.partners), table.Nested(&p.cells.Nesting, table.Lists("cells", &p.cells.Items)))
 }
 
 // terms is the inverted index from stemmed words to labels, with a row a term.

@@ -1,14 +1,14 @@
 // This file transposes the matrices: from "the facts of each model" to "the models
-// of each fact" about two labels, so that an atom on frequent labels is one stored
-// bitmap. It counts the models of each pair, gives each frequent pair a group of
-// cells, and fills the groups in one pass over the models. Visiting the models in
-// order leaves each group sorted. The time is that of reading every matrix once.
+// of each two labels", so that no query on frequent labels has to visit a model.
+// One pass over the models deals a cell for each two labels of a model to the lesser
+// label. Each label's cells are then sorted by the other label, which leaves the
+// models of each pair in order. The time is that of reading every matrix once.
 
 package segment
 
 import (
-	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/pqlc/pqlc/index/internal/table"
 )
@@ -17,204 +17,215 @@ const (
 	// maxRareModels is the most models of a label that has a plain list. Up to
 	// here, reading each model's bit costs about as much as finding a bitmap.
 	maxRareModels = 16
-	// A pair is transposed if one model in pairRarity has it. Reading the bits
-	// of that many models costs about as much as a few dense operations.
-	pairRarity = 2048
-	// maxPairedLabels bounds the table of pair counts to 64 MB.
-	maxPairedLabels = 4096
-	// maxTransposedCells bounds the bitmaps to about 1,000 bytes a model: a cell
-	// is in about eight of them on average, at two bytes each.
-	maxTransposedCells = 64
+	// maxPairCells bounds the cells of pairs to about 800 bytes a model, on average.
+	maxPairCells = 96
 )
 
-// A cell is a model's number above a bit for each fact about two of its labels.
-// The unary facts, and presentBit, are set only for a label with itself.
-type cell uint64
-
-const (
-	modelBits  = 20
-	cellBits   = 64 - modelBits
-	presentBit = cellBits - 1
-	// MaxModels is the most models in a segment.
-	MaxModels = 1 << modelBits
-)
-
-func (c cell) model() uint32 { return uint32(c >> cellBits) }
-
-// A group holds the cells of two labels, in the order of their models.
-type group struct {
-	x, y         uint32
-	start, count uint32
+// A frequentLabel is one that more than maxRareModels models have.
+type frequentLabel struct {
+	number uint32
+	// isPaired says that there are cells for this label with each other paired label.
+	isPaired bool
+	cells    []cell
+	// Once the cells are sorted, partners has the greater label of each stretch of
+	// them, and ends has where that stretch ends. The first partner is the label itself.
+	partners []uint32
+	ends     []int32
 }
 
-// transposer distributes the matrices of frequent labels into groups. It goes through
-// the models in order: going by label would miss the cache for every bit.
-type transposer struct {
-	relations *relations
+// cellsWith returns the cells of the label with one of its partners, which is given by its position.
+func (l *frequentLabel) cellsWith(partner int) []cell {
+	if partner == 0 {
+		return l.cells[:l.ends[0]]
+	}
+	return l.cells[l.ends[partner-1]:l.ends[partner]]
+}
+
+// A transposition is the cells of a segment.
+type transposition struct {
+	slots *table.List[uint32]
 	// ofLabel holds the models of each label.
 	ofLabel *table.List[uint32]
-	// paired lists the labels that may be in a frequent pair, in ascending
-	// order, and rank holds each label's position there plus one.
-	paired []uint32
-	rank   []uint16
-	// pairs is square, by rank. It first counts each pair's models. It then
-	// holds the next position in the pair's group, or zero if there is no group.
-	pairs []uint32
-	// own is the same for each label with itself.
-	own   []uint32
+	// frequent is in ascending order, and rank holds each label's position there, or -1.
+	frequent []frequentLabel
+	rank     []int32
+	// cells backs those of the frequent labels.
 	cells []cell
 }
 
-// transpose returns the groups of the frequent labels and pairs, in the order of their keys.
-func transpose(r *relations, ofLabel *table.List[uint32], jobs int) ([]group, []cell) {
-	t := transposer{relations: r, ofLabel: ofLabel}
-	minPairCount := uint32(max(maxRareModels+1, r.slots.Len()/pairRarity))
-	t.rankLabels(minPairCount)
-	t.pairs = make([]uint32, (len(t.paired)+1)*(len(t.paired)+1))
-	inParallel(jobs, len(t.paired), func(i int) { t.countPairs(t.paired[i]) })
-	groups := t.layOut(t.withinBudget(minPairCount))
-	if len(groups) > 0 {
-		bounds := t.divideLabels(groups, jobs)
-		inParallel(jobs, jobs, func(job int) { t.distribute(bounds[job], bounds[job+1]) })
-	}
-	return groups, t.cells
-}
-
-func (t *transposer) count(label uint32) uint32 { return uint32(len(t.ofLabel.At(int(label)))) }
-
-func (t *transposer) rankLabels(minCount uint32) {
-	for label := range uint32(t.ofLabel.Len()) {
-		if t.count(label) >= minCount {
-			t.paired = append(t.paired, label)
+// transpose deals out the cells. It goes through the models in order: going by label would miss the cache for every bit.
+func transpose(r *relations, ofLabel *table.List[uint32], jobs int) *transposition {
+	t := &transposition{slots: new(r.slots), ofLabel: ofLabel, rank: make([]int32, ofLabel.Len())}
+	for label := range t.rank {
+		t.rank[label] = -1
+		if len(ofLabel.At(label)) > maxRareModels {
+			t.rank[label] = int32(len(t.frequent))
+			t.frequent = append(t.frequent, frequentLabel{number: uint32(label)})
 		}
 	}
-	slices.SortStableFunc(t.paired, func(a, b uint32) int { return cmp.Compare(t.count(b), t.count(a)) })
-	t.paired = t.paired[:min(len(t.paired), maxPairedLabels)]
-	slices.Sort(t.paired)
-	t.rank = make([]uint16, t.ofLabel.Len())
-	for i, label := range t.paired {
-		t.rank[label] = uint16(i + 1)
+	if len(t.frequent) == 0 {
+		return t
 	}
-}
-
-// pairsOf returns a label's row of pairs, which is all zero for a label without a rank.
-func (t *transposer) pairsOf(x uint32) []uint32 {
-	side := len(t.paired) + 1
-	return t.pairs[int(t.rank[x])*side:][:side]
-}
-
-func (t *transposer) countPairs(x uint32) {
-	counts := t.pairsOf(x)
-	for _, model := range t.ofLabel.At(int(x)) {
-		for _, y := range t.relations.slots.At(int(model)) {
-			counts[t.rank[y]]++
+	t.choosePaired()
+	starts := t.layOut(jobs)
+	inParallel(jobs, jobs, func(job int) {
+		var paired []int
+		for models := share(job, jobs, t.slots.Len()); models.Start < models.End; models.Start++ {
+			paired = t.appendPaired(paired[:0], models.Start)
+			t.deal(r, models.Start, paired, starts[job])
 		}
-	}
-	counts[0] = 0 // the labels without a rank
+	})
+	return t
 }
 
-// withinBudget raises the count from which a pair is frequent until the frequent ones fit.
-func (t *transposer) withinBudget(minCount uint32) uint32 {
-	for ; ; minCount += minCount / 4 {
+// choosePaired pairs all frequent labels, or else as many of the most frequent as fit.
+func (t *transposition) choosePaired() {
+	var paired []int
+	for least := maxRareModels + 1; ; least += least / 2 {
+		for i := range t.frequent {
+			l := &t.frequent[i]
+			l.isPaired = len(t.ofLabel.At(int(l.number))) >= least
+		}
 		cells := 0
-		for _, count := range t.pairs {
-			if count >= minCount {
-				cells += int(count)
-			}
+		for model := range t.slots.Len() {
+			paired = t.appendPaired(paired[:0], model)
+			cells += len(paired) * (len(paired) - 1) / 2
 		}
-		if cells <= maxTransposedCells*t.relations.slots.Len() {
-			return minCount
-		}
-	}
-}
-
-// layOut gives each group its place among the cells.
-func (t *transposer) layOut(minPairCount uint32) (groups []group) {
-	t.own = make([]uint32, t.ofLabel.Len())
-	next := uint32(1) // zero stands for no group
-	place := func(x, y, count uint32) (start uint32) {
-		start, groups = next, append(groups, group{x, y, next, count})
-		if next += count; x == y {
-			t.own[x] = start
-		}
-		return start
-	}
-	for x := range uint32(t.ofLabel.Len()) {
-		if t.rank[x] == 0 {
-			if t.count(x) > maxRareModels {
-				place(x, x, t.count(x))
-			}
-			continue
-		}
-		pairs := t.pairsOf(x)[1:]
-		for i, y := range t.paired {
-			if count := pairs[i]; count >= minPairCount || x == y {
-				pairs[i] = place(x, y, count)
-			} else {
-				pairs[i] = 0
-			}
-		}
-	}
-	t.cells = make([]cell, next)
-	return groups
-}
-
-// divideLabels returns the bounds of ranges of first labels that have about as many cells each.
-func (t *transposer) divideLabels(groups []group, parts int) []uint32 {
-	bounds := make([]uint32, parts+1)
-	for part := 1; part < parts; part++ {
-		bounds[part] = groups[min(groupAt(groups, part*len(t.cells)/parts), len(groups)-1)].x
-	}
-	bounds[parts] = uint32(t.ofLabel.Len())
-	return bounds
-}
-
-// groupAt returns the first group that does not start before a cell.
-func groupAt(groups []group, position int) int {
-	i, _ := slices.BinarySearchFunc(groups, position, func(p group, position int) int { return cmp.Compare(int(p.start), position) })
-	return i
-}
-
-// distribute fills the groups whose first label is from low up to high.
-func (t *transposer) distribute(low, high uint32) {
-	for model := range t.relations.slots.Len() {
-		slots := t.relations.slots.At(model)
-		for row, x := range slots {
-			if x >= low && x < high && t.own[x] != 0 {
-				t.distributeRow(model, slots, row)
-			}
+		if cells <= maxPairCells*t.slots.Len() {
+			return
 		}
 	}
 }
 
-func (t *transposer) distributeRow(model int, slots []uint32, row int) {
-	facts, x := &t.relations.facts, slots[row]
-	rowStart := 64*int(facts[0].Offsets[model]) + row*Stride(len(slots))
-	pairs, number := t.pairsOf(x), cell(model)<<cellBits
-
-	flags, flagWord := cell(1<<presentBit), int(facts[unaryFacts[0]].Offsets[model])+row/64
-	for _, fact := range unaryFacts {
-		flags |= cell(facts[fact].Values[flagWord]>>(row%64)&1) << fact
+// appendPaired appends those slots of a model that hold a paired label.
+func (t *transposition) appendPaired(paired []int, model int) []int {
+	for slot, label := range t.slots.At(model) {
+		if rank := t.rank[label]; rank >= 0 && t.frequent[rank].isPaired {
+			paired = append(paired, slot)
+		}
 	}
+	return paired
+}
 
-	var words [FactCount]uint64
-	for column, y := range slots {
-		if column%64 == 0 {
-			at := rowStart + column
-			for i, fact := range binaryFacts {
-				words[i] = facts[fact].Values[at/64] >> (at % 64)
+// eachFrequent calls visit with each slot of a model that holds a frequent label, and the paired slots that go with it.
+func (t *transposition) eachFrequent(model int, paired []int, visit func(slot int, rank int32, later []int)) {
+	for slot, label := range t.slots.At(model) {
+		switch rank := t.rank[label]; {
+		case len(paired) > 0 && paired[0] == slot:
+			paired = paired[1:]
+			visit(slot, rank, paired)
+		case rank >= 0:
+			visit(slot, rank, nil)
+		}
+	}
+}
+
+// layOut makes room for the cells. For each job's share of the models, it returns where each frequent label's cells start.
+func (t *transposition) layOut(jobs int) [][]int {
+	starts := make([][]int, jobs)
+	inParallel(jobs, jobs, func(job int) {
+		counts := make([]int, len(t.frequent))
+		var paired []int
+		for models := share(job, jobs, t.slots.Len()); models.Start < models.End; models.Start++ {
+			paired = t.appendPaired(paired[:0], models.Start)
+			t.eachFrequent(models.Start, paired, func(_ int, rank int32, later []int) { counts[rank] += 1 + len(later) })
+		}
+		starts[job] = counts
+	})
+	total := 0
+	for rank := range t.frequent {
+		for job := range starts {
+			starts[job][rank], total = total, total+starts[job][rank]
+		}
+	}
+	t.cells = make([]cell, total)
+	for rank := len(t.frequent) - 1; rank >= 0; rank-- {
+		t.frequent[rank].cells, total = t.cells[starts[0][rank]:total], starts[0][rank]
+	}
+	return starts
+}
+
+// deal writes the cells of one model. For each frequent label, next has the position of its next cell.
+func (t *transposition) deal(r *relations, model int, paired []int, next []int) {
+	var matrices, flags [halfBits][]uint64
+	for i, fact := range binaryFacts {
+		matrices[i] = r.facts[fact].At(model)
+	}
+	for i, fact := range unaryFacts {
+		flags[i] = r.facts[fact].At(model)
+	}
+	number, stride := cell(model)<<(2*halfBits), Stride(len(t.slots.At(model)))
+	factsAt := func(x, y int) cell { return bitsAt(matrices[:len(binaryFacts)], x*stride+y) }
+	t.eachFrequent(model, paired, func(x int, rank int32, later []int) {
+		cells := t.cells[next[rank]:][:1+len(later)]
+		next[rank] += len(cells)
+		cells[0] = number | 1<<presentBit | bitsAt(flags[:len(unaryFacts)], x)<<halfBits | factsAt(x, x)
+		for i, y := range later {
+			cells[1+i] = number | factsAt(y, x)<<halfBits | factsAt(x, y)
+		}
+	})
+}
+
+// bitsAt gathers the bit at one position of each column, the first column's as the lowest.
+func bitsAt(columns [][]uint64, position int) (bits uint64) {
+	word, shift := position>>6, position&63
+	for _, column := range slices.Backward(columns) {
+		bits = bits<<1 | column[word]>>shift&1
+	}
+	return bits
+}
+
+// A sorter is the scratch memory of one job that sorts cells.
+type sorter struct {
+	// counts is by rank, and all zero between two labels.
+	counts []int32
+	// ranks has that of the greater label of each cell, and unsorted is a copy of the cells.
+	ranks    []int32
+	unsorted []cell
+}
+
+// sort orders each label's cells by their other label, with a counting sort.
+func (t *transposition) sort(jobs int) {
+	sorters := sync.Pool{New: func() any { return &sorter{counts: make([]int32, len(t.frequent))} }}
+	inParallel(jobs, len(t.frequent), func(rank int) {
+		l := &t.frequent[rank]
+		if !l.isPaired {
+			l.partners, l.ends = []uint32{l.number}, []int32{int32(len(l.cells))}
+			return
+		}
+		s := sorters.Get().(*sorter)
+		t.countPartners(s, l)
+		s.unsorted, l.ends = append(s.unsorted[:0], l.cells...), make([]int32, len(l.partners))
+		end := int32(0)
+		for i, partner := range l.partners {
+			count := &s.counts[t.rank[partner]]
+			*count, end = end, end+*count
+			l.ends[i] = end
+		}
+		for i, rank := range s.ranks {
+			l.cells[s.counts[rank]] = s.unsorted[i]
+			s.counts[rank]++
+		}
+		for _, partner := range l.partners {
+			s.counts[t.rank[partner]] = 0
+		}
+		sorters.Put(s)
+	})
+}
+
+// countPartners finds the other label of each cell again, from the models' slots. Keeping them would take half as much memory as the cells.
+func (t *transposition) countPartners(s *sorter, l *frequentLabel) {
+	s.ranks = s.ranks[:0]
+	for _, model := range t.ofLabel.At(int(l.number)) {
+		for _, label := range t.slots.At(int(model)) {
+			if rank := t.rank[label]; label >= l.number && rank >= 0 && t.frequent[rank].isPaired {
+				if s.counts[rank] == 0 {
+					l.partners = append(l.partners, label)
+				}
+				s.counts[rank]++
+				s.ranks = append(s.ranks, rank)
 			}
 		}
-		c, next := number, &pairs[t.rank[y]]
-		if y == x {
-			c, next = c|flags, &t.own[x]
-		} else if *next == 0 {
-			continue
-		}
-		for i, fact := range binaryFacts {
-			c |= cell(words[i]>>(column&63)&1) << (fact & 63)
-		}
-		t.cells[*next] = c
-		*next++
 	}
+	slices.Sort(l.partners)
 }

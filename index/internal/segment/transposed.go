@@ -46,9 +46,16 @@ func (s *Segment) findPosting(x, y uint32, fact Fact) (_ Posting, transposed boo
 		key, last = pair|uint64(fact&15), pair|15
 	}
 	p := &s.postings
-	row, found := slices.BinarySearch(p.key.Values, key)
-	if p.key.Confirm(row); found {
+	row, found := p.find(key)
+	if found {
 		return countedPosting(p.bitmap.At(row), p.count.At(row)), true
 	}
 	return Posting{}, row < p.key.Len() && p.key.Values[row] <= last
+}
+
+// find returns the row of a key, or else the row that it would have.
+func (p *postings) find(key uint64) (row int, found bool) {
+	row, found = slices.BinarySearch(p.key.Values, key)
+	p.key.Confirm(row)
+	return row, found
 }

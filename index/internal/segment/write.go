@@ -63,24 +63,24 @@ func write(from source, sink Sink, jobs int) (err error) {
 		return err
 	}
 	reclaim()
-	groups, cells, err := w.writeRelations(collectRelations(from, slots, jobs), &ofLabel, jobs)
+	cells, err := w.writeRelations(collectRelations(from, slots, jobs), &ofLabel, jobs)
 	if err != nil {
 		return err
 	}
 	reclaim()
-	postings, err := collectPostings(groups, cells, jobs)
+	postings, err := collectPostings(cells, jobs)
 	if err != nil {
 		return err
 	}
-	return cmp.Or(w.store(PostingTable, postings.key.Len(), postings.columns()), w.finish())
+	return cmp.Or(w.store(PostingTable, postings.key.Len(), postings.columns(Version)), w.finish())
 }
 
 // writeRelations stores the table, and transposes it meanwhile.
-func (w *writer) writeRelations(r *relations, ofLabel *table.List[uint32], jobs int) (groups []group, cells []cell, err error) {
+func (w *writer) writeRelations(r *relations, ofLabel *table.List[uint32], jobs int) (cells *transposition, err error) {
 	together(jobs,
 		func() { err = w.store(RelationTable, r.slots.Len(), r.columns(Version)) },
-		func() { groups, cells = transpose(r, ofLabel, jobs) })
-	return groups, cells, err
+		func() { cells = transpose(r, ofLabel, jobs) })
+	return cells, err
 }
 
 // writeModels stores the model table and the value table, and returns the dictionary, which the second needs.

@@ -31,6 +31,7 @@ func (c *Calculator) findOccurrence() {
 			*together.word(e.label, block) |= ahead[e.edge.To] | own
 			*requires.word(e.label, block) |= lacking & c.avoidedAhead[e.edge.To] &^ own // its opposite, so far
 		}
+		c.findRepeats(block)
 	}
 	together.addTransposed(together, &c.b.Meter)
 	f.negate(requires)

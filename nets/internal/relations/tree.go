@@ -63,6 +63,7 @@ func (c *TreeCalculator) Calculate(tree blocks.Tree, source *statespace.Source, 
 	labelSet(f.occurs).SetRange(0, uint(f.labels))
 	for x := int32(0); x < f.labels && meter.Err() == nil; x++ {
 		c.fillRows(x)
+		c.findRepeats(x)
 	}
 	c.rows = matrix{c.rows.words[:0], f.width()}
 	if canBeEmpty := c.findNeighbours(root, 0); meter.Err() == nil {
