@@ -24,6 +24,7 @@ type leaf struct {
 
 	posting index.Posting
 	cell    atom.Cell
+	source  atom.Source
 	failing *Models
 	// member, unless nil, is the postponed member that this is the leaf of.
 	member *member
@@ -36,7 +37,7 @@ type leafKind uint8
 const (
 	constantLeaf leafKind = iota // all models
 	postingLeaf                  // those of posting
-	rareLeaf                     // those of a short posting that have cell
+	sourceLeaf                   // those of source
 	computedLeaf                 // those that read returns
 	clauseLeaf                   // those that are not in failing, which [Models.add] takes apart if it is negated
 )
@@ -67,6 +68,12 @@ func (r *run) posting(posting index.Posting) leaf {
 		return constant(false)
 	}
 	return leaf{kind: postingLeaf, posting: posting, size: size, lacks: models - size, work: min(size, models/64)}
+}
+
+func (r *run) source(source atom.Source) leaf {
+	models := r.Segment.Len()
+	size, work := source.Estimate(models)
+	return leaf{kind: sourceLeaf, source: source, size: size, lacks: models, work: work, costly: scan.IsCostly(work, models)}
 }
 
 func (r *run) computed(size, work int, read func(*Models) register.Set) leaf {
@@ -103,7 +110,7 @@ func (r *run) tested(test scan.Test, guards ...leaf) leaf {
 		size, work = 1+size*guards[i].size/models, work+guards[i].work
 	}
 	work += size * test.Cost()
-	costly := scan.IsCostly(test, work, models)
+	costly := scan.IsCostly(work, models) || test.Cost() >= scan.SearchCost
 	l := r.computed(size, work, func(m *Models) register.Set {
 		candidates := m.candidates(costly, work)
 		for i := range guards {
@@ -121,8 +128,10 @@ func (m *Models) and(models register.Set, l *leaf) register.Set {
 	switch l.kind {
 	case postingLeaf:
 		return m.run.AndPosting(models, &l.posting, l.negated)
-	case rareLeaf:
-		other = l.cell.ReadRare(&m.run.Scanner, &l.posting)
+	case sourceLeaf:
+		candidates := m.candidates(l.costly, l.work)
+		other = l.source.Read(&m.run.Scanner, candidates.Borrow())
+		m.run.Release(candidates)
 	case computedLeaf:
 		other = l.read(m)
 	case clauseLeaf:

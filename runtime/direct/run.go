@@ -18,7 +18,7 @@ type run struct {
 	// held and postponed last to the end of the run.
 	postponed []*Models
 	held      []register.Set
-	reader    atom.Reader[leaf, *Task]
+	reader    atom.Reader
 }
 
 var runs = sync.Pool{New: func() any { return new(run) }}
@@ -28,7 +28,7 @@ func (q *Query) visit(segment *index.Segment, use func(*Models)) error {
 	r := runs.Get().(*run)
 	r.query = q
 	r.Start(q.ctx, scan.Options{Index: q.index, Threads: q.options.Threads, Unsound: q.options.Unsound, Memory: q.options.Memory}, segment)
-	r.reader.Sets, r.reader.Segment, r.reader.Unsound = factSets{r}, segment, q.options.Unsound
+	r.reader = atom.Reader{Segment: segment, Unsound: q.options.Unsound}
 	m := r.all(nil)
 	use(m)
 	m.release()

@@ -9,7 +9,7 @@ import (
 	"github.com/pqlc/pqlc/runtime/internal/task"
 )
 
-// The atoms of this file search the net of each model that they are asked about.
+// The atoms of this file visit each model that they are asked about, and may search its net.
 // They are read last, so the stored facts beside them leave only a few such models.
 
 // AtLeast holds where each trace has so many events of a task, or more.
@@ -23,7 +23,7 @@ func Exactly(x *Task, times int) Atom { return counts(nets.Exactly, x, times) }
 
 func counts(template nets.Template, x *Task, times int) Atom {
 	return found(func(r *run) leaf {
-		return r.tested(&atom.Rule{Rule: nets.Rule{Template: template, X: r.query.resolved[x.id].Labels, Count: times}})
+		return r.tested(r.reader.Count(nets.Rule{Template: template, X: r.query.resolved[x.id].Labels, Count: times}, r.lasting(x)))
 	})
 }
 
@@ -45,18 +45,16 @@ func AnyEvents(except *Task) Step { return Step{except, ir.AnyEvents} }
 // Executes holds where some trace matches a pattern.
 func Executes(pattern ...Step) Atom {
 	return found(func(r *run) leaf {
-		steps, test := make([]ir.Step, len(pattern)), &atom.Pattern{Closed: true}
+		steps := make([]ir.Step, len(pattern))
 		for i, step := range pattern {
-			if steps[i] = (ir.Step{Task: ir.Wildcard, Gap: step.gap}); step.task != nil {
+			steps[i] = ir.Step{Task: ir.Wildcard, Gap: step.gap}
+			if step.task != nil {
 				steps[i].Task = step.task.id
 			}
-			test.Closed = test.Closed && step.gap == ir.NoGap
 		}
-		for i := 0; test.Closed && i < len(pattern); i++ {
-			test.Labels = append(test.Labels, r.labels(pattern[i].task)...)
+		lasting := func(id ir.TaskID) *atom.Task {
+			return r.lasting(pattern[slices.IndexFunc(steps, func(step ir.Step) bool { return step.Task == id })].task)
 		}
-		slices.Sort(test.Labels)
-		test.Steps = task.Steps(r.query.resolved, steps)
-		return r.tested(test)
+		return r.tested(r.reader.Pattern(steps, task.Steps(r.query.resolved, steps), lasting))
 	})
 }

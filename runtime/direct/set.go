@@ -27,6 +27,9 @@ type member struct {
 	asks      int
 }
 
+// cheapWork is the nanoseconds up to which reading a source again costs less than keeping its models.
+const cheapWork = 400
+
 // SetOf returns a set. The function narrows m to the models in whose set x is.
 func SetOf(narrow func(m *Models, x *Task)) *Set { return &Set{narrow: narrow} }
 
@@ -52,8 +55,8 @@ func (s *Set) member(r *run, x *Task) *member {
 	known = new(member)
 	s.members[id] = known
 	switch only, ok := m.asLeaf(); {
-	case ok && only.kind <= rareLeaf:
-		known.leaf = only // a posting is cheap to read again, or to probe
+	case ok && (only.kind <= postingLeaf || only.kind == sourceLeaf && only.work <= cheapWork):
+		known.leaf = only // it is cheap to read again, or to probe
 		m.release()
 	case m.started:
 		known.hold(m)

@@ -15,21 +15,34 @@ func Cell(fact Fact, x, y *Task) Atom { return Atom{fact: fact, x: x, y: y} }
 // keepStored drops the models in which a stored fact fails, or if it is negated, holds.
 func (m *Models) keepStored(a *Atom) {
 	r, fact := m.run, a.fact.stored()
-	if fact != facts.Occurs || r.query.options.Unsound {
-		m.add(r.reader.Fact(fact, a.x, a.y).notIf(a.negated))
-		return
-	}
-	// A sound model has no dead label, so a task occurs wherever it is present.
-	labels := r.labels(a.x)
-	if len(labels) <= 1 || len(labels) > atom.ManyLabels {
+	xs, ys := r.labels(a.x), r.labels(a.y)
+	isPresence := fact == facts.Occurs && !r.query.options.Unsound // a sound model has no dead label
+	switch {
+	case len(xs) == 0 || len(ys) == 0:
+		m.add(constant(a.negated))
+	case isPresence && (len(xs) == 1 || len(xs) > atom.ManyLabels):
 		m.add(r.present(a.x).notIf(a.negated))
-		return
+	case isPresence:
+		absent := r.all(nil)
+		for _, label := range xs {
+			absent.add(r.withLabel(label).not())
+		}
+		m.add(absent.intoLeaf().notIf(!a.negated))
+	case len(xs) > 1 || len(ys) > 1 || fact.Derived():
+		m.add(r.source(r.reader.Lifted(fact, r.lasting(a.x), r.lasting(a.y))).notIf(a.negated))
+	default:
+		m.add(r.cell(atom.Cell{Fact: fact, X: xs[0], Y: ys[0]}).notIf(a.negated))
 	}
-	absent := r.all(nil)
-	for _, label := range r.ranked(a.x) {
-		absent.add(r.posting(label.Models).not())
+}
+
+func (r *run) cell(cell atom.Cell) leaf {
+	posting, source := r.reader.Cell(cell)
+	if source != nil {
+		return r.source(source)
 	}
-	m.add(absent.intoLeaf().notIf(!a.negated))
+	l := r.posting(posting)
+	l.cell, l.isCell = cell, true
+	return l
 }
 
 // present returns the models that have a label of a task.
@@ -37,7 +50,7 @@ func (r *run) present(t *Task) leaf {
 	if labels := r.labels(t); len(labels) == 1 {
 		return r.withLabel(labels[0])
 	}
-	return r.union(r.appendPostings(nil, t))
+	return r.source(r.lasting(t))
 }
 
 func (r *run) withLabel(label uint32) leaf {

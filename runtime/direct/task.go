@@ -19,7 +19,7 @@ type Task struct {
 	segment *index.Segment
 	labels  []uint32
 	room    [1]uint32
-	ranked  []atom.Label
+	lasting *atom.Task
 	// For values, positions are the slots that have one, and holders their models if those are few.
 	positions, holders *bitset.BitSet
 }
@@ -71,17 +71,17 @@ func (r *run) labels(t *Task) []uint32 {
 	if t.segment != r.Segment {
 		meter := r.query.meter()
 		t.segment, t.labels = r.Segment, r.query.resolved[t.id].AppendNumbers(&meter, t.room[:0], r.Segment)
-		t.ranked = nil
+		t.lasting = nil
 		r.fail(meter.Err())
 	}
 	return t.labels
 }
 
-func (r *run) ranked(t *Task) []atom.Label {
-	if labels := r.labels(t); t.ranked == nil {
-		t.ranked = atom.Rank(r.Segment, labels)
+func (r *run) lasting(t *Task) *atom.Task {
+	if labels := r.labels(t); t.lasting == nil {
+		t.lasting = r.reader.Task(labels)
 	}
-	return t.ranked
+	return t.lasting
 }
 
 // Single reports whether none of some tasks has more than one label here, as the facts about neighbours and repeats require.

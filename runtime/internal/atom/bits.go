@@ -4,58 +4,52 @@ import (
 	"math/bits"
 
 	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/kernel"
+	"github.com/pqlc/pqlc/runtime/internal/scan"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 )
 
 // This file reads one stored bit of each of some models. They are scattered, so
 // most of the time goes to cache misses. The work is therefore three short loops,
 // for offsets, labels and matrices, each of which has many misses under way at once.
 
-// unread marks a model that has several labels of a task, or more than a word of slots.
-const unread = 2
-
-// readBits sets found[i] to a stored fact about the one label of xs and the one
-// of ys that models[i] has, or to [unread]. It reports whether it has read them all.
-func readBits(segment *index.Segment, fact facts.Fact, xs, ys, models []uint32, found []uint8) (complete bool) {
+// read sets found[i] to the cell's bit in models[i].
+func (c *Cell) read(segment *index.Segment, models []uint32, found []uint8) {
 	var slots kernel.Slots
 	slots.Offsets, slots.Labels = segment.SlotsOf(models)
-	offsets, words := segment.FactsOf(fact, models)
-	for complete = true; len(models) > 0; {
+	offsets, words := segment.FactsOf(c.Fact, models)
+	for len(models) > 0 {
 		const blockModels = 32
 		var masks, x, y [blockModels]uint64
 		block := models[:kernel.Masks(masks[:], models[:min(len(models), blockModels)], slots)]
 		if len(block) == 0 {
-			found[0], complete = unread, false
+			found[0] = scan.Passed(c.holdsIn(stored.Of(segment, models[0]))) // it has more than a word of slots
 			models, found = models[1:], found[1:]
 			continue
 		}
-		for _, label := range ys {
-			kernel.Find(y[:], masks[:], block, slots, label)
-		}
-		if fact.Unary() {
+		kernel.Find(y[:], masks[:], block, slots, c.Y)
+		if c.Fact.Unary() {
 			for i := range block {
 				x[i] = 1 // flags are a matrix of one row
 			}
 		} else {
-			for _, label := range xs {
-				kernel.Find(x[:], masks[:], block, slots, label)
-			}
+			kernel.Find(x[:], masks[:], block, slots, c.X)
 		}
 		for i, model := range block {
-			switch row, column := x[i], y[i]; {
-			case row == 0 || column == 0:
-				found[i] = 0
-			case row&(row-1)|column&(column-1) != 0:
-				found[i], complete = unread, false
-			default:
+			found[i] = 0
+			if row, column := x[i], y[i]; row != 0 && column != 0 {
 				at := bits.TrailingZeros64(row)<<strideShift(masks[i]) + bits.TrailingZeros64(column)
 				found[i] = uint8(words[int(offsets[model])+at>>6] >> (at & 63) & 1)
 			}
 		}
 		models, found = models[len(block):], found[len(block):]
 	}
-	return complete
+}
+
+func (c *Cell) holdsIn(view stored.View) bool {
+	x, hasX := view.Slot(c.X)
+	y, hasY := view.Slot(c.Y)
+	return hasX && hasY && view.Holds(c.Fact, x, y)
 }
 
 // strideShift returns the logarithm of [index.Stride], without a branch, for a model with a bit for each slot.

@@ -5,7 +5,6 @@ import (
 	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
-	"github.com/pqlc/pqlc/runtime/internal/stored"
 )
 
 // A Cell is one bit of a model: a fact about two labels, or about one given
@@ -27,16 +26,38 @@ func (c *Cell) Run(w *scan.Worker, models []uint32, passed []uint8) error {
 	return nil
 }
 
-// ReadRare returns the models of a short posting that have the bit. They are
-// so few that setting up a pass would cost more than reading them.
-func (c *Cell) ReadRare(s *scan.Scanner, posting *index.Posting) register.Set {
-	models := s.Own(s.Posting(posting))
+// A ListedCell is read from the index's list of the models that have both labels.
+type ListedCell struct {
+	Cell    Cell
+	Listing index.Listing
+}
+
+// Estimate implements [Source].
+func (c *ListedCell) Estimate(int) (size, work int) { return c.Listing.Len(), c.Listing.Len() / 2 }
+
+// Read implements [Source].
+func (c *ListedCell) Read(s *scan.Scanner, _ register.Set) register.Set { return s.Listing(&c.Listing) }
+
+// A RareCell has a label in so few models that setting up a pass would cost more than reading the bit of each.
+type RareCell struct {
+	Cell   Cell
+	Models index.Posting
+}
+
+// Estimate implements [Source].
+func (c *RareCell) Estimate(int) (size, work int) {
+	return c.Models.Len(), c.Models.Len() * scan.CellCost
+}
+
+// Read implements [Source].
+func (c *RareCell) Read(s *scan.Scanner, _ register.Set) register.Set {
+	models := s.Own(s.Posting(&c.Models))
 	list, _, _ := models.Stored()
 	var bits [32]uint8
 	kept := 0
 	for start := 0; start < len(list); start += len(bits) {
 		block := list[start:min(start+len(bits), len(list))]
-		c.read(s.Segment, block, bits[:])
+		c.Cell.read(s.Segment, block, bits[:])
 		for i, model := range block {
 			list[kept] = model
 			kept += int(bits[i])
@@ -45,16 +66,21 @@ func (c *Cell) ReadRare(s *scan.Scanner, posting *index.Posting) register.Set {
 	return models.Truncate(kept)
 }
 
-func (c *Cell) read(segment *index.Segment, models []uint32, bits []uint8) {
-	if readBits(segment, c.Fact, []uint32{c.X}, []uint32{c.Y}, models, bits) {
-		return
-	}
-	for i, model := range models {
-		if bits[i] == unread {
-			view := stored.Of(segment, model)
-			x, hasX := view.Slot(c.X)
-			y, hasY := view.Slot(c.Y)
-			bits[i] = scan.Passed(hasX && hasY && view.Holds(c.Fact, x, y))
-		}
-	}
+// A ScannedCell is read in each model that has both labels. That is for the
+// pairs of which the index has no list: all in an older format, and else the least common.
+type ScannedCell struct {
+	Cell        Cell
+	Fewer, More index.Posting
+}
+
+// Estimate implements [Source]. It guesses that the labels are independent.
+func (c *ScannedCell) Estimate(models int) (size, work int) {
+	size = 1 + c.Fewer.Len()*c.More.Len()/models
+	return size, c.Fewer.Len() + size*scan.CellCost
+}
+
+// Read implements [Source].
+func (c *ScannedCell) Read(s *scan.Scanner, candidates register.Set) register.Set {
+	both := s.AndPosting(s.AndPosting(candidates.Borrow(), &c.Fewer, false), &c.More, false)
+	return s.Keep(s.Candidates(both), &c.Cell)
 }

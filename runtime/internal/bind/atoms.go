@@ -38,7 +38,7 @@ func (b *binder) counts(in *ir.Instruction) graph.Ref {
 		return b.holds(sufficient, x, x)
 	}
 	rule := predicate.Rule(in, b.query.Tasks[in.Tasks[0]].Labels, nil)
-	return b.Between(b.holds(sufficient, x, x), b.holds(necessary, x, x), &atom.Rule{Rule: rule})
+	return b.Between(b.holds(sufficient, x, x), b.holds(necessary, x, x), b.reader.Count(rule, b.lasting(x)))
 }
 
 func (b *binder) literal(l predicate.Literal, x, y *localTask) graph.Ref {
@@ -55,8 +55,16 @@ func (b *binder) fact(fact facts.Fact, x, y *localTask) graph.Ref {
 
 // stored returns the models in which a fact holds, by the cheapest way to it.
 func (b *binder) stored(fact facts.Fact, x, y *localTask) graph.Ref {
-	if !b.allowed() {
+	switch {
+	case len(x.labels) == 0 || len(y.labels) == 0 || !b.allowed():
 		return graph.None
+	case len(x.labels) > 1 || len(y.labels) > 1 || fact.Derived():
+		return b.Computed(b.reader.Lifted(fact, b.lasting(x), b.lasting(y)))
 	}
-	return b.reader.Fact(fact, x, y)
+	cell := atom.Cell{Fact: fact, X: x.labels[0], Y: y.labels[0]}
+	posting, source := b.reader.Cell(cell)
+	if source != nil {
+		return b.Computed(source)
+	}
+	return b.Transposed(posting, cell)
 }

@@ -77,7 +77,7 @@ type binder struct {
 	segment *index.Segment
 	mode    Mode
 	meter   budget.Meter
-	reader  atom.Reader[graph.Ref, *localTask]
+	reader  atom.Reader
 
 	values  []value
 	tasks   []localTask
@@ -100,9 +100,10 @@ func newBinder(ctx context.Context, q *Query, mode Mode) *binder {
 	b := binders.Get().(*binder)
 	b.query, b.mode, b.meter = q, mode, q.Meter
 	b.meter.Context = ctx
-	r := &b.reader
-	r.Sets, r.Unsound = factSets{b}, q.Unsound
-	r.WithoutTransposed, r.WithoutRare, r.WithoutSplit = !b.uses(Transposition), !b.uses(RareLabels), !b.uses(MainLabel)
+	b.reader = atom.Reader{
+		Unsound: q.Unsound, WithoutTransposed: !b.uses(Transposition), WithoutRare: !b.uses(RareLabels),
+		WithoutLifting: !b.uses(MainLabel), WithoutPatternFacts: !b.uses(PatternFacts),
+	}
 	return b
 }
 

@@ -84,7 +84,8 @@ func (d *describer) models(r graph.Ref, indent string) {
 	if r.Negated() {
 		not = "not "
 	}
-	if n.Shared && (len(n.Args) > 0 || n.Kind == graph.Intersected) {
+	_, isLifted := n.Source.(*atom.Lifted)
+	if n.Shared && (len(n.Args) > 0 || isLifted) {
 		if number, shown := d.names[r.Node()]; shown {
 			d.add(indent, "%s#%d", not, number)
 			return
@@ -127,12 +128,8 @@ func (d *describer) node(n *graph.Node, or bool) string {
 		return fmt.Sprintf("has a value of an attribute: posting of %d", n.Posting.Len())
 	case graph.Transposed:
 		return fmt.Sprintf("%s: posting of %d", d.cell(&n.Cell), n.Posting.Len())
-	case graph.Rare:
-		return fmt.Sprintf("%s: one bit in each of a rare label's %d", d.cell(&n.Cell), n.Posting.Len())
-	case graph.AnyLabel:
-		return fmt.Sprintf("has %s: union of postings", d.task(n.Labels))
-	case graph.Intersected:
-		return d.intersections(n.Intersections) + ": from postings"
+	case graph.Computed:
+		return d.source(n.Source)
 	case graph.Bitmap:
 		return fmt.Sprintf("bitmap of %d, from stored values", n.Bitmap.Count())
 	case graph.Labelled:
@@ -148,18 +145,36 @@ func (d *describer) node(n *graph.Node, or bool) string {
 	return "and"
 }
 
+func (d *describer) source(s atom.Source) string {
+	switch s := s.(type) {
+	case *atom.ListedCell:
+		return fmt.Sprintf("%s: list of the %d with both labels", d.cell(&s.Cell), s.Listing.Len())
+	case *atom.RareCell:
+		return fmt.Sprintf("%s: one bit in each of a rare label's %d", d.cell(&s.Cell), s.Models.Len())
+	case *atom.ScannedCell:
+		return d.cell(&s.Cell) + ": one bit in each model with both labels"
+	case *atom.Task:
+		return fmt.Sprintf("has %s: union of postings", d.task(s.Numbers))
+	case *atom.Lifted:
+		way := "each model's matrices, and its net where they leave it open"
+		if s.Cells > 0 && s.Fact.HoldsForSomePair() {
+			way = "postings of the single labels"
+		} else if s.Cells > 0 {
+			way = "postings of the single labels; where a model has two, its matrices or its net"
+		}
+		return d.fact(s.Fact, s.X.Numbers, s.Y.Numbers) + ": " + way
+	}
+	return "computed"
+}
+
 func (d *describer) test(t scan.Test) string {
 	switch t := t.(type) {
-	case *atom.Cell:
-		return d.cell(t) + ": one bit in each model"
-	case *atom.Tasks:
-		return d.fact(t.Fact, t.X, t.Y) + ": each model's matrices, and its net where they leave it open"
 	case *attribute.Test:
 		return fmt.Sprintf("has one of %d values of an attribute: one look-up in each model", t.Values.Count())
 	case *atom.Pattern:
-		return "matches the pattern: search of each undecided model's net"
-	case *atom.Rule:
-		return fmt.Sprintf("%s %d times: search of each undecided model's net", t.Template, t.Count)
+		return "matches the pattern: each undecided model's matrices, or a search of its net"
+	case *atom.Count:
+		return fmt.Sprintf("%s %d times: each undecided model's matrices, or a search of its net", t.Template, t.Count)
 	case *slots.Program:
 		return fmt.Sprintf("has %d or more of s%d: slot program", t.Least, len(t.Steps)-1)
 	}
@@ -202,18 +217,6 @@ func (d *describer) fact(fact facts.Fact, x, y []uint32) string {
 		return fmt.Sprintf("%s(%s)", fact, d.task(x))
 	}
 	return fmt.Sprintf("%s(%s, %s)", fact, d.task(x), d.task(y))
-}
-
-func (d *describer) intersections(intersections atom.Intersections) string {
-	var texts []string
-	for _, o := range intersections {
-		text := "has " + d.task(atom.Numbers(o.X))
-		if o.Y != nil {
-			text += " and " + d.task(atom.Numbers(o.Y))
-		}
-		texts = append(texts, text)
-	}
-	return strings.Join(texts, ", or ")
 }
 
 func (d *describer) task(labels []uint32) string {

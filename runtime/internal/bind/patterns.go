@@ -104,12 +104,7 @@ func (b *binder) searched(sufficient, necessary graph.Ref, steps []ir.Step) grap
 	if necessary == graph.None {
 		return graph.None
 	}
-	test := &atom.Pattern{Steps: task.Steps(b.query.Tasks, steps)}
-	if test.Closed = !slices.ContainsFunc(steps, func(step ir.Step) bool { return step.Gap != ir.NoGap }); test.Closed {
-		test.Labels = b.labelsOf(func(yield func(*localTask) bool) {
-			for i := 0; i < len(steps) && yield(b.task(steps[i].Task)); i++ {
-			}
-		})
-	}
+	lasting := func(id ir.TaskID) *atom.Task { return b.lasting(b.task(id)) }
+	test := b.reader.Pattern(steps, task.Steps(b.query.Tasks, steps), lasting)
 	return b.Between(sufficient, necessary, test)
 }

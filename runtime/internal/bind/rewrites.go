@@ -24,12 +24,12 @@ var Table = [...]struct{ Name, Purpose string }{
 	{"merging", "make one AND or OR of nested ones, such as those inside a predicate or a macro"},
 	{"factoring", "read a label's posting once for all order rules that it triggers"},
 	{"operand-order", "run the operands of AND and OR that are cheap and decide most models first"},
-	{"transposition", "read a fact about frequent labels as one stored posting"},
+	{"transposition", "read a fact about frequent labels from one stored posting or list"},
 	{"rare-labels", "read a fact about a rare label from the few models that have it, without a pass"},
-	{"main-label", "read a task of several labels as single labels, in the models where that is exact"},
+	{"main-label", "read a task of several labels as its single labels, and visit only models that have two of them"},
 	{"anchors", "run a slot program that names a task only on the models that have it"},
 	{"long-lists", "relate a long list of tasks as slots, and not task by task"},
-	{"pattern-facts", "answer Executes from the stored facts where they decide it, and search only the rest"},
+	{"pattern-facts", "answer Executes and counts from the stored facts where they decide them, and search only the rest"},
 }
 
 func (b *binder) uses(rewrite Rewrites) bool { return b.query.Without&rewrite == 0 }

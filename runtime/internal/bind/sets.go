@@ -170,7 +170,6 @@ func (b *binder) constantSlots(members []member, chosen func(*localTask) bool) (
 			}
 		}
 	})}
-	all.kept = all.labels
 	if len(all.labels) > atom.ManyLabels {
 		all.present.set(graph.All) // uniting so many postings would cost more than an anchor saves
 	}

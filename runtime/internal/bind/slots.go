@@ -48,7 +48,7 @@ func (b *binder) ownSlots(t *localTask) slots.Ref {
 		return slots.None
 	}
 	if t.own == slots.All {
-		t.own = b.addSlots(slots.Step{Op: slots.OpLabels, Labels: t.keptLabels()}, b.present(t), slots.None)
+		t.own = b.addSlots(slots.Step{Op: slots.OpLabels, Labels: b.lasting(t).Numbers}, b.present(t), slots.None)
 	}
 	return t.own
 }
@@ -58,7 +58,7 @@ func (b *binder) relatedSlots(op slots.Op, fact facts.Fact, t *localTask) slots.
 	if len(t.labels) == 0 {
 		return slots.None
 	}
-	return b.addSlots(slots.Step{Op: op, Fact: fact, X: b.ownSlots(t), Labels: t.keptLabels()}, b.present(t), slots.None)
+	return b.addSlots(slots.Step{Op: op, Fact: fact, X: b.ownSlots(t), Labels: b.lasting(t).Numbers}, b.present(t), slots.None)
 }
 
 func (b *binder) flagSlots(fact facts.Fact) slots.Ref {

@@ -3,7 +3,6 @@ package bind
 import (
 	"iter"
 	"slices"
-	"unsafe"
 
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets/facts"
@@ -19,9 +18,8 @@ type localTask struct {
 	single bool
 	// labels are the numbers of those labels that the segment has, ascending.
 	labels []uint32
-	// kept is a copy of labels that outlives the binder, as ranked does. They are made on first use.
-	kept   []uint32
-	ranked []atom.Label
+	// lasting is a copy of the labels that outlives the binder. It is made on first use.
+	lasting *atom.Task
 	// present, occurs and own are bound on first use, and zero until then.
 	present, occurs lazyRef
 	own             slots.Ref
@@ -62,19 +60,11 @@ func (t *localTask) size() int {
 	return len(t.labels)
 }
 
-func (t *localTask) keptLabels() []uint32 {
-	if t.kept == nil {
-		t.kept = slices.Clone(t.labels)
+func (b *binder) lasting(t *localTask) *atom.Task {
+	if t.lasting == nil {
+		t.lasting = b.reader.Task(t.labels)
 	}
-	return t.kept
-}
-
-func (b *binder) ranked(t *localTask) []atom.Label {
-	if t.ranked == nil {
-		t.ranked = atom.Rank(b.segment, t.labels)
-		b.meter.Charge(len(t.ranked) * int(unsafe.Sizeof(atom.Label{})))
-	}
-	return t.ranked
+	return t.lasting
 }
 
 // labelsOf returns the labels of some tasks in ascending order, each once.
@@ -102,7 +92,7 @@ func (b *binder) present(t *localTask) graph.Ref {
 		return r
 	}
 	if len(t.labels) > atom.ManyLabels {
-		return t.present.set(b.AnyLabel(t.keptLabels()))
+		return t.present.set(b.Computed(b.lasting(t)))
 	}
 	j := b.BeginOr()
 	for _, label := range t.labels {

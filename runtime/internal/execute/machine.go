@@ -70,14 +70,10 @@ func (m *machine) evalNode(n *graph.Node, candidates register.Set) register.Set 
 	switch n.Kind {
 	case graph.Present, graph.Valued, graph.Transposed:
 		return m.Posting(&n.Posting)
-	case graph.AnyLabel:
-		return m.evalAnyLabel(n.Labels)
-	case graph.Intersected:
-		return n.Intersections.Read(&m.Scanner, within(n, candidates))
+	case graph.Computed:
+		return n.Source.Read(&m.Scanner, within(n, candidates))
 	case graph.Bitmap:
 		return register.Bitmap(n.Bitmap)
-	case graph.Rare:
-		return n.Cell.ReadRare(&m.Scanner, &n.Posting)
 	case graph.Labelled:
 		return m.Labelled()
 	case graph.Range:
@@ -90,20 +86,14 @@ func (m *machine) evalNode(n *graph.Node, candidates register.Set) register.Set 
 	return m.evalObserved(n, candidates)
 }
 
-func (m *machine) evalAnyLabel(labels []uint32) register.Set {
-	without := register.All
-	for i := 0; i < len(labels) && m.Proceeds(); i++ {
-		posting := m.Segment.Posting(labels[i])
-		without = m.AndPosting(m.AsBitmap(without), &posting, true)
-	}
-	return without.Not()
-}
+// sharedUses is a guess at how often a shared node is read.
+const sharedUses = 4
 
 // probes reports whether looking the candidates up in a shared node's postings
 // is so much less work than making its set that each user had better do so.
 func probes(n *graph.Node, candidates register.Set) bool {
-	if n.Kind == graph.Intersected {
-		return candidates.Few()
+	if n.Kind == graph.Computed {
+		return candidates.Sparse() && (1+candidates.Len())*scan.BoundCost*sharedUses < n.Work()
 	}
 	return n.Flat && candidates.Sparse() && candidates.Len()*len(n.Args) <= n.Work()
 }

@@ -82,7 +82,7 @@ func (e *explainer) claim(in *ir.Instruction, x, y *modelTask) Claim {
 	if len(c.Runs) > 0 {
 		return c
 	}
-	if i := slices.IndexFunc(tasks, func(t *modelTask) bool { return len(t.occurring) == 0 }); i >= 0 {
+	if i := slices.IndexFunc(tasks, func(t *modelTask) bool { return t.occurring.Len() == 0 }); i >= 0 {
 		c.Remark = fmt.Sprintf("no run has %s", tasks[i].text)
 	} else if p.Arity == 2 && !e.fact(facts.Together, x, y) {
 		c.Remark = "no run has both"

@@ -171,7 +171,7 @@ func (e *explainer) holds(in *ir.Instruction, x, y *modelTask) bool {
 	}
 	p := predicate.Of(in.Predicate)
 	if p.Family != ir.Counting {
-		return p.For(len(x.occurring), len(y.occurring)).Holds(value)
+		return p.For(x.occurring.Len(), y.occurring.Len()).Holds(value)
 	}
 	sufficient, necessary := predicate.Counting(in.Predicate, int(in.Times))
 	return sufficient.Holds(value) || necessary.Holds(value) && e.ruleEvidence(in, []*modelTask{x}) == nil

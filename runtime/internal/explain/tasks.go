@@ -10,6 +10,7 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
 )
 
 // A modelTask is a literal task or one of the model's labels, as the model knows it.
@@ -20,7 +21,7 @@ type modelTask struct {
 	// glossary gives the normal form of the wordings that a run shows.
 	glossary *index.Glossary
 	// present are the slots of those labels that the model has, and occurring of those that some run has.
-	present, occurring []int
+	present, occurring stored.Slots
 	// order puts the literal tasks first, as the program lists them, and then the model's labels.
 	order uint
 	// identity is the same for equal tasks. It is the order of one of them.
@@ -36,10 +37,11 @@ func (t *modelTask) has(label string) bool {
 func (e *explainer) ownTasks() taskSet {
 	own := make(taskSet, len(e.model.Labels))
 	for slot, label := range e.model.Labels {
-		order := uint(len(e.tasks) + slot)
+		order, present := uint(len(e.tasks)+slot), e.model.NoSlots(nil)
+		present.Add(slot)
 		own[slot] = &modelTask{
 			text: quote(e.spelling(slot)), labels: []string{e.model.Segment.Label(label)}, glossary: e.model.Segment.Glossary(),
-			present: []int{slot}, occurring: e.model.Occurring([]int{slot}), order: order, identity: order,
+			present: present, occurring: e.model.Occurring(slices.Clone(present)), order: order, identity: order,
 		}
 	}
 	return own
@@ -62,12 +64,14 @@ func (e *explainer) literal(id ir.TaskID) *modelTask {
 	t := &modelTask{text: e.program.Tasks[id].String(), labels: resolved.Labels, order: uint(resolved.Same), identity: uint(resolved.Same)}
 	t.glossary = e.model.Segment.Glossary()
 	numbers := resolved.AppendNumbers(&e.meter, nil, e.model.Segment)
-	t.present = e.model.AppendSlots(nil, numbers)
+	t.present = e.model.Find(nil, numbers)
 	t.occurring = e.model.Occurring(slices.Clone(t.present))
-	if len(t.labels) == 1 && len(t.present) == 1 {
-		t.identity = e.own[t.present[0]].identity
+	for slot := range t.present.All() {
+		if len(t.labels) == 1 {
+			t.identity = e.own[slot].identity
+		}
 	}
-	e.meter.Charge((cap(t.present) + cap(t.occurring)) * int(unsafe.Sizeof(0)))
+	e.meter.Charge((cap(t.present) + cap(t.occurring)) * int(unsafe.Sizeof(uint64(0))))
 	e.literals[id] = t
 	return t
 }
@@ -80,7 +84,7 @@ type Match struct {
 
 func (e *explainer) match(t *modelTask) Match {
 	m := Match{Text: t.text}
-	for _, slot := range t.present {
+	for slot := range t.present.All() {
 		m.Labels = append(m.Labels, e.spelling(slot))
 		m.Roles = append(m.Roles, e.stored.Properties(e.own[slot].labels[0])[index.Role]...)
 		if !e.meter.Charge(len(e.own[slot].text) + 2*int(unsafe.Sizeof(""))) {
@@ -127,6 +131,6 @@ func (s taskSet) where(keep func(*modelTask) bool) (kept taskSet) {
 
 // distinguishable keeps just one of the tasks that do not occur, as no predicate tells those apart.
 func (s taskSet) distinguishable() taskSet {
-	absent := slices.IndexFunc(s, func(t *modelTask) bool { return len(t.occurring) == 0 })
-	return s.where(func(t *modelTask) bool { return len(t.occurring) > 0 || t == s[absent] })
+	absent := slices.IndexFunc(s, func(t *modelTask) bool { return t.occurring.Len() == 0 })
+	return s.where(func(t *modelTask) bool { return t.occurring.Len() > 0 || t == s[absent] })
 }

@@ -133,24 +133,10 @@ func (b *Builder) posting(kind Kind, posting index.Posting, cell atom.Cell) Ref 
 	return b.add(Node{Kind: kind, Posting: posting, Cell: cell, size: size, lacks: b.models - size, work: min(size/2, b.models/64)})
 }
 
-// AnyLabel returns the models that have one of many labels, which the caller must not change.
-func (b *Builder) AnyLabel(labels []uint32) Ref {
-	// The labels may be millions, so the size is estimated from a sample.
-	step, size := 1+len(labels)/64, 0
-	for i := 0; i < len(labels); i += step {
-		posting := b.segment.Posting(labels[i])
-		size += step * posting.Len()
-	}
-	return b.add(Node{Kind: AnyLabel, Source: &Source{Labels: labels}, size: min(size, b.models), lacks: b.models, work: size + len(labels)*scan.CellCost})
-}
-
-// Intersected returns the models that are in any of some intersections.
-func (b *Builder) Intersected(intersections atom.Intersections) Ref {
-	if len(intersections) == 0 {
-		return None
-	}
-	size, work := intersections.Estimate(b.models)
-	return b.add(Node{Kind: Intersected, Source: &Source{Intersections: intersections}, size: size, lacks: b.models, work: work})
+// Computed returns the models of a source.
+func (b *Builder) Computed(source atom.Source) Ref {
+	size, work := source.Estimate(b.models)
+	return b.add(Node{Kind: Computed, Source: source, size: size, lacks: b.models, work: work, Costly: scan.IsCostly(work, b.models)})
 }
 
 // Bitmap returns the count models of a bitmap that has a word for every 64, which the caller must not change.
@@ -158,18 +144,12 @@ func (b *Builder) Bitmap(words []uint64, count int) Ref {
 	if count == 0 {
 		return None
 	}
-	return b.add(Node{Kind: Bitmap, Source: &Source{Bitmap: bitset.From(words)}, size: count, lacks: b.models - count, work: b.models / 512})
+	return b.add(Node{Kind: Bitmap, Extent: &Extent{Bitmap: bitset.From(words)}, size: count, lacks: b.models - count, work: b.models / 512})
 }
 
 // Constant returns All or None as a node that is never folded away.
 func (b *Builder) Constant(r Ref) Ref {
-	return b.add(Node{Kind: Range, Source: new(Source), lacks: b.models}).NotIf(r == All)
-}
-
-// Rare returns the models of a short posting that have a cell.
-func (b *Builder) Rare(posting index.Posting, cell atom.Cell) Ref {
-	size := posting.Len()
-	return b.add(Node{Kind: Rare, Posting: posting, Cell: cell, size: size, lacks: b.models, work: size * scan.CellCost})
+	return b.add(Node{Kind: Range, Extent: new(Extent), lacks: b.models}).NotIf(r == All)
 }
 
 // Labelled returns the models that have a slot.
@@ -185,7 +165,7 @@ func (b *Builder) Range(r index.Range) Ref {
 	case 0:
 		return None
 	default:
-		return b.add(Node{Kind: Range, Source: &Source{Range: r}, size: size, lacks: b.models - size, work: size / 64})
+		return b.add(Node{Kind: Range, Extent: &Extent{Range: r}, size: size, lacks: b.models - size, work: size / 64})
 	}
 }
 
@@ -200,7 +180,7 @@ func (b *Builder) Filter(candidates Ref, t scan.Test, inputs ...Ref) Ref {
 		n.work = min(n.work+b.nodes[arg.Node()].work, maxWork)
 		n.Costly = n.Costly || b.nodes[arg.Node()].Costly
 	}
-	n.Costly = n.Costly || scan.IsCostly(t, n.work, b.models)
+	n.Costly = n.Costly || scan.IsCostly(n.work, b.models) || t.Cost() >= scan.SearchCost
 	return b.add(n)
 }
 

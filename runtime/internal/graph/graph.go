@@ -60,18 +60,16 @@ type Kind uint8
 
 // The kinds of node.
 const (
-	Present     Kind = iota // the models of Posting, which have the label Cell.X
-	Valued                  // the models of Posting, which have one value of an attribute
-	Transposed              // the models of Posting, which have Cell
-	AnyLabel                // the models that have one of Labels
-	Intersected             // the models of Intersections
-	Bitmap                  // the models of Bitmap
-	Rare                    // the models of a short Posting that have Cell
-	Labelled                // the models that have a slot
-	Range                   // the models of Range
-	And                     // the models in all of Args, which run in order
-	Filter                  // the models in Args[0] that pass Test, whose inputs are the other Args
-	Observed                // the models in Args[0], measured for the profile of Instruction
+	Present    Kind = iota // the models of Posting, which have the label Cell.X
+	Valued                 // the models of Posting, which have one value of an attribute
+	Transposed             // the models of Posting, which have Cell
+	Computed               // the models of Source
+	Bitmap                 // the models of Bitmap
+	Labelled               // the models that have a slot
+	Range                  // the models of Range
+	And                    // the models in all of Args, which run in order
+	Filter                 // the models in Args[0] that pass Test, whose inputs are the other Args
+	Observed               // the models in Args[0], measured for the profile of Instruction
 )
 
 // A Node is one operation. Much of the time of binding goes to allocating nodes, so it is kept small.
@@ -95,15 +93,14 @@ type Node struct {
 	Args    []Ref
 	Posting index.Posting
 	Test    scan.Test
-	*Source
+	Source  atom.Source
+	*Extent
 }
 
-// A Source has what only the less common kinds of node read.
-type Source struct {
-	Range         index.Range
-	Labels        []uint32
-	Bitmap        *bitset.BitSet
-	Intersections atom.Intersections
+// An Extent has what only the less common kinds of node read.
+type Extent struct {
+	Range  index.Range
+	Bitmap *bitset.BitSet
 }
 
 // IsPosting reports whether the node's models are those of its Posting.

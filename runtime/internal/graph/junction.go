@@ -58,16 +58,6 @@ func (b *Builder) join(j Junction, operands []Ref) Ref {
 	return b.End(j)
 }
 
-// Both is [Builder.And] of the models that have one task and those that have
-// another. It guesses that they are independent, and not that one has the other.
-func (b *Builder) Both(x, y Ref) Ref {
-	both := b.And(x, y)
-	if n := &b.nodes[both.Node()]; n.Kind == And && both != x && both != y {
-		n.size = 1 + b.Size(x)*b.Size(y)/b.models
-	}
-	return both
-}
-
 // conjunction joins the operands on the stack from start on. It puts first those
 // that are cheap and leave few models, so that the others are asked about those models only.
 func (b *Builder) conjunction(start int) Ref {

@@ -38,6 +38,9 @@ func (p *Pool) And(a, b Set) Set {
 	return b
 }
 
+// Or consumes two sets and returns their union.
+func (p *Pool) Or(a, b Set) Set { return p.And(a.Not(), b.Not()).Not() }
+
 // filter keeps the models of a plain list that are in b.
 func (p *Pool) filter(a, b Set) Set {
 	if b.Sparse() && len(b.list) < len(a.list) {

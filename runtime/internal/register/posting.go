@@ -49,6 +49,12 @@ func (p *Pool) Posting(posting *index.Posting) Set {
 	return s
 }
 
+// Listing returns the models of a listing in which its fact holds.
+func (p *Pool) Listing(listing *index.Listing) Set {
+	list := p.newList(listing.Len())[:listing.Len()]
+	return Set{list: list[:listing.Select(list)], owned: true}
+}
+
 func appendPosting(list []uint32, posting *index.Posting) []uint32 {
 	for i := range posting.Containers() {
 		base, values, bitmap := posting.Container(i)

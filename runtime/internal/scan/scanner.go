@@ -33,14 +33,14 @@ const (
 	// CellCost is for reading one bit of a model that is not in the cache.
 	CellCost = 20
 	// BoundCost is for judging tasks of several labels by the stored facts.
-	BoundCost = 100
-	// SearchCost is for searching a net.
-	SearchCost = 2000
+	BoundCost = 50
+	// SearchCost is for judging a pattern or a count, and searching the few nets that this leaves open.
+	SearchCost = 500
 )
 
-// IsCostly reports whether a test that takes so many nanoseconds in a segment
-// of so many models is worth the exact set of those that are still undecided.
-func IsCostly(test Test, work, models int) bool { return work > models/16 || test.Cost() >= SearchCost }
+// IsCostly reports whether what takes so many nanoseconds in a segment of so
+// many models is worth the exact set of those that are still undecided.
+func IsCostly(work, models int) bool { return work > models/16 }
 
 // Passed is what [Test.Run] writes for a model.
 func Passed(passes bool) uint8 {
@@ -94,6 +94,7 @@ func (s *Scanner) Finish() error {
 	for _, w := range s.workers {
 		w.Context, w.Segment, w.Inputs = nil, nil, nil
 		w.Decider.Forget()
+		w.Block.Forget()
 	}
 	s.Trim()
 	err := s.Err

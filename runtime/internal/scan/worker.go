@@ -32,10 +32,11 @@ type Worker struct {
 // Scratch is memory that a test may use as it likes.
 type Scratch struct {
 	Decider stored.Decider
+	Block   stored.Block
 	// Search has not started at the start of a pass.
 	Search stored.Search
 	// Xs and Ys are for the slots of two tasks.
-	Xs, Ys []int
+	Xs, Ys stored.Slots
 	// Registers is for a slot program, and the others for the matrices that it derives.
 	Registers, Transposed []uint64
 	Matrices              kernel.Matrices

@@ -177,7 +177,7 @@ func (b *Block) IfTask(fact facts.Fact, labels []uint32) Ref {
 	r, dst := b.next()
 	for i := 0; dst != nil && i < len(b.models) && b.err == nil; i++ {
 		view, holds := b.View(b.models[i]), false
-		b.Xs = view.AppendOccurring(b.Xs[:0], labels)
+		b.Xs = view.Occurring(view.Find(b.Xs, labels))
 		holds, b.err = b.Decider.Decide(b.Context, &view, fact, b.Xs, b.Xs)
 		if copy(b.of(dst, i), b.of(b.register(All), i)); !holds {
 			clear(b.of(dst, i))

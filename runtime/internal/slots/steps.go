@@ -63,11 +63,8 @@ func (b *block) labels(dst []uint64, labels []uint32) {
 		return
 	}
 	for i, model := range b.models {
-		view, found := b.View(model), bitset.From(b.of(dst, i))
-		b.Xs = view.AppendSlots(b.Xs[:0], labels)
-		for _, slot := range b.Xs {
-			found.Set(uint(slot))
-		}
+		view := b.View(model)
+		view.Find(b.of(dst, i), labels)
 	}
 }
 
@@ -130,11 +127,12 @@ func (b *block) related(dst []uint64, step *Step) error {
 
 func (b *block) relatedBySlot(dst []uint64, model uint32, step *Step) error {
 	view, related := b.View(model), bitset.From(dst).ClearAll()
-	switch b.Xs = view.AppendOccurring(b.Xs[:0], step.Labels); {
-	case len(b.Xs) == 0:
+	b.Xs = view.Occurring(view.Find(b.Xs, step.Labels))
+	switch {
+	case b.Xs.Len() == 0:
 		return nil
-	case b.width > 1 && (len(b.Xs) == 1 && !step.Fact.Derived() || step.Fact.HoldsForSomePair()):
-		for _, slot := range b.Xs {
+	case b.width > 1 && (b.Xs.Len() == 1 && !step.Fact.Derived() || step.Fact.HoldsForSomePair()):
+		for slot := range b.Xs.All() {
 			b.line(dst, view.Words(step.Fact), slot, step.Op)
 		}
 		return nil
@@ -143,7 +141,8 @@ func (b *block) relatedBySlot(dst []uint64, model uint32, step *Step) error {
 		if !view.Holds(facts.Occurs, slot, slot) {
 			continue
 		}
-		b.Ys = append(b.Ys[:0], slot)
+		b.Ys = view.NoSlots(b.Ys)
+		b.Ys.Add(slot)
 		xs, ys := b.Xs, b.Ys
 		if step.Op == OpColumn {
 			xs, ys = ys, xs

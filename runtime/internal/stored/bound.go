@@ -1,13 +1,6 @@
 package stored
 
-import (
-	"slices"
-
-	"github.com/bits-and-blooms/bitset"
-
-	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/nets/facts"
-)
+import "github.com/pqlc/pqlc/nets/facts"
 
 // The stored facts are about single labels. This file lifts them to tasks of
 // several labels. A fact that one event or one pair of events shows holds for
@@ -38,38 +31,42 @@ func exactly(holds bool) Bound {
 // trueIf is the bound that a sufficient condition gives.
 func trueIf(sufficient bool) Bound { return max(Open, exactly(sufficient)) }
 
+func (b Bound) not() Bound { return True - b }
+
 // Bound judges a fact about the tasks whose occurring labels are in the slots
-// xs and ys, which ascend. A unary fact gets its task twice.
-func (v *View) Bound(fact facts.Fact, xs, ys []int) Bound {
-	if len(xs) == 0 || len(ys) == 0 {
+// xs and ys. A unary fact gets its task twice.
+func (v *View) Bound(fact facts.Fact, xs, ys Slots) Bound {
+	switch pairs := xs.Len() * ys.Len(); {
+	case pairs == 0:
 		return False
-	}
-	if len(xs) == 1 && len(ys) == 1 && !fact.Derived() || fact.HoldsForSomePair() {
+	case pairs == 1 && !fact.Derived() || fact.HoldsForSomePair():
 		return exactly(v.some(fact, xs, ys))
 	}
 	switch fact {
 	case facts.Always:
 		return v.always(xs)
 	case facts.Complementary: // its one use is in Choice, which it may then stand for
-		both := slices.Concat(xs, ys)
-		slices.Sort(both)
-		return v.always(slices.Compact(both))
+		both := append(make(Slots, 0, 1), xs...)
+		for i, word := range ys {
+			both[i] |= word
+		}
+		return v.always(both)
 	case facts.AlwaysStarts:
-		return v.borders(back, xs)
+		return v.borders(&back, xs)
 	case facts.AlwaysEnds:
-		return v.borders(ahead, xs)
+		return v.borders(&ahead, xs)
 	case facts.Precedes:
-		return v.sees(back, ys, xs)
+		return v.sees(&back, ys, xs)
 	case facts.Responds:
-		return v.sees(ahead, xs, ys)
+		return v.sees(&ahead, xs, ys)
 	case facts.AlternatelyPrecedes:
-		return v.alternates(back, ys, xs)
+		return v.alternates(&back, ys, xs)
 	case facts.AlternatelyResponds:
-		return v.alternates(ahead, xs, ys)
+		return v.alternates(&ahead, xs, ys)
 	case facts.ChainPrecedes:
-		return exactly(v.touches(back, ys, xs))
+		return exactly(v.touches(&back, ys, xs))
 	case facts.ChainResponds:
-		return exactly(v.touches(ahead, xs, ys))
+		return exactly(v.touches(&ahead, xs, ys))
 	case facts.Exclusive:
 		return exactly(!v.some(facts.Together, xs, ys))
 	case facts.Requires:
@@ -89,40 +86,73 @@ func (v *View) Bound(fact facts.Fact, xs, ys []int) Bound {
 }
 
 // some reports whether a fact holds for a slot of xs and a slot of ys.
-func (v *View) some(fact facts.Fact, xs, ys []int) bool {
-	matrix, stride := bitset.From(v.Words(fact)), index.Stride(len(v.Labels))
+func (v *View) some(fact facts.Fact, xs, ys Slots) bool {
 	if fact.Unary() {
-		return slices.ContainsFunc(xs, func(x int) bool { return matrix.Test(uint(x)) })
+		return xs.meets(v.flags(fact))
 	}
-	for _, x := range xs {
-		for _, y := range ys {
-			if matrix.Test(uint(x*stride + y)) {
-				return true
-			}
+	m := v.matrix(fact)
+	for x := range xs.All() {
+		if m.meets(x, ys) {
+			return true
 		}
 	}
 	return false
 }
 
+// always judges whether every run has one of the labels. Up to two, it is stored.
+func (v *View) always(xs Slots) Bound {
+	switch {
+	case v.some(facts.Always, xs, xs):
+		return True
+	case xs.Len() <= 1:
+		return False
+	case !v.Segment.Stores(facts.Complementary):
+		return Open // searching this one net is far less work than deriving the column
+	case v.some(facts.Complementary, xs, xs):
+		return True
+	}
+	// A label that requires another adds no run to those of the other.
+	needed, requires := append(make(Slots, 0, 1), xs...), v.matrix(facts.Requires)
+	for x := range xs.All() {
+		needed.remove(x)
+		if !requires.meets(x, needed) {
+			needed.Add(x)
+		}
+	}
+	if needed.Len() <= 2 {
+		return False
+	}
+	return Open
+}
+
 // requires judges whether every run with one of xs has one of ys.
-func (v *View) requires(xs, ys []int) Bound {
-	outcome := True
-	for i := range xs {
-		switch x := xs[i : i+1]; {
-		case v.some(facts.Requires, x, ys):
-		case len(ys) == 1 || !v.some(facts.Together, x, ys):
-			return False
-		default:
-			outcome = Open
+func (v *View) requires(xs, ys Slots) Bound {
+	outcome, m := True, v.matrix(facts.Requires)
+	for x := range xs.All() {
+		if outcome != False && !m.meets(x, ys) {
+			outcome = min(outcome, v.requiresOneOf(x, ys))
 		}
 	}
 	return outcome
 }
 
+// requiresOneOf is [View.requires] for one label, which requires no single one of ys.
+func (v *View) requiresOneOf(x int, ys Slots) Bound {
+	partners := v.toward(make(Slots, 0, 1), &ahead, facts.Together, x, ys)
+	if partners.Len() <= 1 {
+		return False
+	}
+	always := v.always(partners)
+	if v.flags(facts.Always).has(x) {
+		return always
+	}
+	return max(always, Open)
+}
+
 // runWithout judges a fact that says: some run has both tasks, and no pair of
 // a certain kind. Such a run shows the same fact for two of the tasks' labels.
 // And if no run at all has a pair of that kind, any run with both will do.
-func (v *View) runWithout(fact, pair facts.Fact, xs, ys []int) Bound {
+func (v *View) runWithout(fact, pair facts.Fact, xs, ys Slots) Bound {
 	if !v.some(fact, xs, ys) {
 		return False
 	}

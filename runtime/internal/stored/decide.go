@@ -28,7 +28,7 @@ const longBound = 64
 
 // Decide returns a fact about the tasks whose occurring labels are in the
 // slots xs and ys: from the stored facts if they suffice, or else from the net.
-func (d *Decider) Decide(ctx context.Context, v *View, fact facts.Fact, xs, ys []int) (bool, error) {
+func (d *Decider) Decide(ctx context.Context, v *View, fact facts.Fact, xs, ys Slots) (bool, error) {
 	if len(v.Labels) > longBound && ctx.Err() != nil {
 		return false, ctx.Err()
 	}

@@ -1,12 +1,6 @@
 package stored
 
-import (
-	"slices"
-
-	"github.com/bits-and-blooms/bitset"
-
-	"github.com/pqlc/pqlc/nets/facts"
-)
+import "github.com/pqlc/pqlc/nets/facts"
 
 // This file lifts the facts about order to tasks of several labels. The rules
 // that look back, such as Precedence, and those that look ahead, such as
@@ -29,88 +23,139 @@ var (
 	ahead = direction{blind: facts.CanEnd, sees: facts.Responds, ahead: true}
 )
 
-// toward reports whether a fact holds between a trigger and some target, taken in their order in a trace.
-func (v *View) toward(d direction, fact facts.Fact, triggers, targets []int) bool {
+func (d *direction) opposite() *direction {
 	if d.ahead {
-		return v.some(fact, triggers, targets)
+		return &back
 	}
-	return v.some(fact, targets, triggers)
+	return &ahead
+}
+
+// toward appends to room the targets for which a fact holds with a trigger, the two taken in their order in a trace.
+func (v *View) toward(room Slots, d *direction, fact facts.Fact, trigger int, targets Slots) Slots {
+	m := v.matrix(fact)
+	for i, word := range targets {
+		var related uint64
+		if d.ahead {
+			related = word & m.word(trigger, i)
+		} else {
+			for target := range targets[i : i+1].All() {
+				related |= m.word(64*i+target, trigger>>6) >> (trigger & 63) & 1 << (target & 63)
+			}
+		}
+		room = append(room, related)
+	}
+	return room
+}
+
+// forcing returns the fact that holds wherever one event must wait for another. In a plain net that is
+// causality: each order of a run's events that keeps it is a trace. Otherwise any earlier event may be such a one.
+func (v *View) forcing() facts.Fact {
+	if v.Segment.Stores(facts.InExtendedNet) && v.flags(facts.InExtendedNet).Len() == 0 {
+		return facts.CausalPair
+	}
+	return facts.Follows
 }
 
 // sees judges Precedence or Response, which hold if they do for each label of the trigger.
-func (v *View) sees(d direction, triggers, targets []int) Bound {
-	outcome := True
-	for i := range triggers {
-		switch trigger := triggers[i : i+1]; {
-		case v.toward(d, d.sees, trigger, targets):
-		case len(targets) == 1 || v.some(d.blind, trigger, trigger) || !v.toward(d, facts.Follows, trigger, targets):
-			return False
-		case !v.touches(d, trigger, targets):
-			outcome = Open
+func (v *View) sees(d *direction, triggers, targets Slots) Bound {
+	outcome, room := True, make(Slots, 0, 1)
+	for trigger := range triggers.All() {
+		if v.toward(room, d, d.sees, trigger, targets).Len() == 0 {
+			outcome = min(outcome, v.seesOneOf(d, trigger, targets))
+		}
+		if outcome == False {
+			break
 		}
 	}
 	return outcome
 }
 
+// seesOneOf is [View.sees] for one label, which does not always see any single target.
+// Then it takes two or more that can be forced into its sight, as the branches of a choice are.
+func (v *View) seesOneOf(d *direction, trigger int, targets Slots) Bound {
+	if targets.Len() <= 1 {
+		return False
+	}
+	helpers := v.toward(make(Slots, 0, 1), d, v.forcing(), trigger, targets)
+	helpers.remove(trigger) // the trigger's outermost event has to see another label
+	if helpers.Len() <= 1 || v.flags(d.blind).has(trigger) {
+		return False
+	}
+	required := True
+	if !v.matrix(facts.Requires).meets(trigger, helpers) {
+		required = v.requiresOneOf(trigger, helpers)
+	}
+	if required == False || required == True && v.toward(make(Slots, 0, 1), d.opposite(), facts.Follows, trigger, helpers).Len() == 0 {
+		return required
+	}
+	alone := v.NoSlots(make(Slots, 0, 1))
+	alone.Add(trigger)
+	return trueIf(v.touches(d, alone, targets))
+}
+
 // touches decides ChainPrecedence or ChainResponse: the trigger always has a
 // neighbour, and no label outside the target can be that neighbour.
-func (v *View) touches(d direction, triggers, targets []int) bool {
-	if v.some(d.blind, triggers, triggers) {
+func (v *View) touches(d *direction, triggers, targets Slots) bool {
+	if triggers.meets(v.flags(d.blind)) {
 		return false
 	}
-	for slot := range v.Labels {
-		if _, isTarget := slices.BinarySearch(targets, slot); !isTarget && v.toward(d, facts.DirectlyFollows, triggers, []int{slot}) {
-			return false
-		}
+	others := append(make(Slots, 0, 1), v.flags(facts.Occurs)...)
+	for i, word := range targets {
+		others[i] &^= word
 	}
-	return true
+	if d.ahead {
+		return !v.some(facts.DirectlyFollows, triggers, others)
+	}
+	return !v.some(facts.DirectlyFollows, others, triggers)
 }
 
 // alternates judges AlternatePrecedence or AlternateResponse. They lie between
 // the plain rule and the chain rule, and are the plain rule if the trigger never repeats.
-func (v *View) alternates(d direction, triggers, targets []int) Bound {
+func (v *View) alternates(d *direction, triggers, targets Slots) Bound {
 	plain := v.sees(d, triggers, targets)
-	switch {
-	case plain == False || !v.some(facts.Follows, triggers, triggers):
+	if plain == False || !v.some(facts.Follows, triggers, triggers) {
 		return plain
-	case len(triggers) > 1:
-		return trueIf(v.touches(d, triggers, targets))
 	}
-	for i, target := range targets {
-		if v.toward(d, d.sees, triggers, targets[i:i+1]) && !v.Holds(facts.RepeatsWithout, triggers[0], target) {
-			return True
+	if triggers.Len() == 1 {
+		for trigger := range triggers.All() {
+			for target := range v.toward(make(Slots, 0, 1), d, d.sees, trigger, targets).All() {
+				if !v.Holds(facts.RepeatsWithout, trigger, target) {
+					return True
+				}
+			}
+		}
+		if targets.Len() == 1 {
+			return False
 		}
 	}
-	if len(targets) == 1 {
-		return False
+	if outcome := min(plain, v.repeatsUnseen(d, triggers, targets).not()); outcome != Open {
+		return outcome
 	}
 	return trueIf(v.touches(d, triggers, targets))
 }
 
+// repeatsUnseen judges whether some trigger sees another before it sees a target.
+func (v *View) repeatsUnseen(d *direction, triggers, targets Slots) Bound {
+	if len(triggers) > 1 {
+		return Open
+	}
+	const anything = ^uint64(0)
+	steps, gaps := [...]uint64{triggers[0] &^ targets[0], triggers[0]}, [...]uint64{anything, ^targets[0], anything}
+	if d.ahead {
+		steps[0], steps[1] = steps[1], steps[0]
+	}
+	return v.Executes(steps[:], gaps[:])
+}
+
 // borders judges Init or End: no other label can be at that end of a trace, and no trace is empty.
-func (v *View) borders(d direction, xs []int) Bound {
-	for slot := range v.Labels {
-		if _, own := slices.BinarySearch(xs, slot); !own && v.Holds(d.blind, slot, slot) {
+func (v *View) borders(d *direction, xs Slots) Bound {
+	for i, word := range v.flags(d.blind) {
+		if word&^xs[i] != 0 {
 			return False
 		}
 	}
-	if bitset.From(v.Words(facts.Always)).Any() || bitset.From(v.Words(facts.Complementary)).Any() {
+	if all := v.flags(facts.Occurs); v.some(facts.Always, all, all) || v.some(facts.Complementary, all, all) {
 		return True
 	}
 	return v.always(xs)
-}
-
-// always judges whether every run has one of the labels. Up to two, it is stored.
-func (v *View) always(xs []int) Bound {
-	switch {
-	case v.some(facts.Always, xs, xs):
-		return True
-	case !v.Segment.Stores(facts.Complementary):
-		return Open // searching this one net is far less work than deriving the column
-	case v.some(facts.Complementary, xs, xs):
-		return True
-	case len(xs) <= 2:
-		return False
-	}
-	return Open
 }

@@ -43,16 +43,16 @@ const (
 // The stand-ins are in capitals, which no normalised label is.
 var standIns = [...]string{inX: "X", inY: "Y", inX | inY: "XY"}
 
-func (r *ruleSearcher) violated(ctx context.Context, v *View, fact facts.Fact, xs, ys []int) (bool, error) {
+func (r *ruleSearcher) violated(ctx context.Context, v *View, fact facts.Fact, xs, ys Slots) (bool, error) {
 	if r.searches[fact] == nil {
 		rule := nets.Rule{Template: templates[fact], X: []string{standIns[inX], standIns[inX|inY]}, Y: []string{standIns[inY], standIns[inX|inY]}}
 		r.searches[fact] = nets.NewViolationSearch(rule, r.number, nets.Budget{})
 	}
 	r.view, r.tasks = *v, append(r.tasks[:0], make([]uint32, len(v.Labels))...)
-	for _, slot := range xs {
+	for slot := range xs.All() {
 		r.tasks[slot] |= inX
 	}
-	for _, slot := range ys {
+	for slot := range ys.All() {
 		r.tasks[slot] |= inY
 	}
 	violated, err := v.Finds(ctx, r.searches[fact], r.tasks)

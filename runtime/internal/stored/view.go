@@ -9,8 +9,6 @@ package stored
 import (
 	"slices"
 
-	"github.com/bits-and-blooms/bitset"
-
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets/facts"
 )
@@ -31,51 +29,73 @@ type View struct {
 	Model   uint32
 	// Labels holds the label of each of the model's slots, in ascending order.
 	Labels []uint32
+	// block, unless nil, has the columns at hand.
+	block *Block
 }
 
 // Of returns the view of a model.
 func Of(segment *index.Segment, model uint32) View {
-	return View{segment, model, segment.ModelSlots(model)}
+	return View{Segment: segment, Model: model, Labels: segment.ModelSlots(model)}
 }
 
 // Words returns a fact as it is stored: a bit for each slot, or a matrix with rows of [index.Stride] bits.
-func (v *View) Words(fact facts.Fact) []uint64 { return v.Segment.ModelFact(fact, v.Model) }
+func (v *View) Words(fact facts.Fact) []uint64 {
+	b := v.block
+	if b == nil {
+		return v.Segment.ModelFact(fact, v.Model)
+	}
+	c := &b.columns[fact]
+	if b.fetched>>fact&1 == 0 {
+		c.Offsets, c.Words = v.Segment.FactsOf(fact, b.models)
+		b.fetched |= 1 << fact
+	}
+	return c.Words[c.Offsets[v.Model]:c.Offsets[v.Model+1]]
+}
+
+func (v *View) flags(fact facts.Fact) Slots { return v.Words(fact) }
+
+func (v *View) matrix(fact facts.Fact) matrix {
+	return matrix{v.Words(fact), index.Stride(len(v.Labels))}
+}
 
 // Holds returns a stored fact about two slots. A unary fact is about the first.
 func (v *View) Holds(fact facts.Fact, x, y int) bool {
-	if !fact.Unary() {
-		x = x*index.Stride(len(v.Labels)) + y
+	if fact.Unary() {
+		return v.flags(fact).has(x)
 	}
-	return bitset.From(v.Words(fact)).Test(uint(x))
+	return v.matrix(fact).has(x, y)
 }
 
-// AppendSlots appends the slots that hold one of the ascending labels.
-func (v *View) AppendSlots(found []int, labels []uint32) []int {
+// NoSlots returns an empty set of the model's slots, in the room of another if that is enough.
+func (v *View) NoSlots(room Slots) Slots {
+	return append(room[:0], make(Slots, max(1, (len(v.Labels)+63)/64))...)
+}
+
+// Find returns the slots that hold one of the ascending labels, in the room of another set if that is enough.
+func (v *View) Find(room Slots, labels []uint32) Slots {
+	found := v.NoSlots(room)
 	if len(labels) < len(v.Labels) {
 		for _, label := range labels {
 			if slot, ok := v.Slot(label); ok {
-				found = append(found, slot)
+				found.Add(slot)
 			}
 		}
 		return found
 	}
 	for slot, label := range v.Labels {
 		if _, ok := slices.BinarySearch(labels, label); ok {
-			found = append(found, slot)
+			found.Add(slot)
 		}
 	}
 	return found
 }
 
-// AppendOccurring is [View.AppendSlots] without the dead labels.
-func (v *View) AppendOccurring(found []int, labels []uint32) []int {
-	return v.Occurring(v.AppendSlots(found, labels))
-}
-
-// Occurring removes from a list of slots those of dead labels: the labels that no run has.
-func (v *View) Occurring(slots []int) []int {
-	occurring := bitset.From(v.Words(facts.Occurs))
-	return slices.DeleteFunc(slots, func(slot int) bool { return !occurring.Test(uint(slot)) })
+// Occurring removes from a set the slots of dead labels: the labels that no run has.
+func (v *View) Occurring(slots Slots) Slots {
+	for i, word := range v.flags(facts.Occurs) {
+		slots[i] &= word
+	}
+	return slots
 }
 
 // Slot returns the slot that holds a label, if one does. For the few labels of
@@ -91,10 +111,9 @@ func (v *View) Slot(label uint32) (slot int, ok bool) {
 }
 
 // Texts returns the normalised labels of some slots.
-func (v *View) Texts(slots []int) []string {
-	texts := make([]string, len(slots))
-	for i, slot := range slots {
-		texts[i] = v.Segment.Label(v.Labels[slot])
+func (v *View) Texts(slots Slots) (texts []string) {
+	for slot := range slots.All() {
+		texts = append(texts, v.Segment.Label(v.Labels[slot]))
 	}
 	return texts
 }

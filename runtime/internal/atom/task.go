@@ -1,0 +1,83 @@
+package atom
+
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/runtime/internal/register"
+	"github.com/pqlc/pqlc/runtime/internal/scan"
+	"github.com/pqlc/pqlc/runtime/internal/stored"
+)
+
+// ManyLabels is the number of labels above which a task is read as a whole, and not label by label.
+const ManyLabels = 64
+
+// lookupCost is about the nanoseconds that it takes to find a posting, and to start reading it.
+const lookupCost = 150
+
+// A Task is the labels that one segment has of a task. As a [Source] it is the models that have one of them.
+type Task struct {
+	stored.Labels
+	// uses estimates the models of its labels, added up, and commonest those of the commonest one.
+	uses, commonest int
+	// room backs the labels of most tasks, which saves an allocation.
+	room [4]uint32
+}
+
+// Task returns the task of some ascending labels, which it copies.
+func (r *Reader) Task(numbers []uint32) *Task {
+	t := new(Task)
+	t.Labels = stored.LabelsOf(append(t.room[:0], numbers...))
+	step := 1 + len(numbers)/ManyLabels // the labels may be millions, so only a sample is looked up
+	for i := 0; i < len(numbers); i += step {
+		posting := r.Segment.Posting(numbers[i])
+		t.uses, t.commonest = t.uses+step*posting.Len(), max(t.commonest, posting.Len())
+	}
+	return t
+}
+
+// Estimate implements [Source].
+func (t *Task) Estimate(models int) (size, work int) {
+	return min(t.uses, models), t.uses + len(t.Numbers)*lookupCost
+}
+
+// Read implements [Source].
+func (t *Task) Read(s *scan.Scanner, candidates register.Set) register.Set {
+	outside := register.All
+	for i := 0; i < len(t.Numbers) && s.Proceeds(); i++ {
+		posting := s.Segment.Posting(t.Numbers[i])
+		if i == ManyLabels {
+			outside = s.AsBitmap(outside) // merging so many lists would take quadratic time
+		}
+		outside = without(s, outside, &posting, candidates)
+	}
+	return outside.Not()
+}
+
+// without consumes a set and takes a posting's models out of it, or at least those that are candidates.
+func without(s *scan.Scanner, models register.Set, posting *index.Posting, candidates register.Set) register.Set {
+	if candidates.Sparse() && 2*candidates.Len() < posting.Len() { // looking a few models up spares reading the posting
+		return s.And(models, s.AndPosting(candidates.Borrow(), posting, false).Not())
+	}
+	return s.AndPosting(models, posting, true)
+}
+
+// narrow consumes a set of models that are to be visited, and drops those that lack the task, unless visiting them is quicker.
+func (t *Task) narrow(s *scan.Scanner, models register.Set) register.Set {
+	visits := s.Count(models)
+	if visits*scan.BoundCost < min(t.uses, visits*len(t.Numbers))+len(t.Numbers)*lookupCost {
+		return models
+	}
+	return s.And(models, t.Read(s, models.Borrow()))
+}
+
+// AreDistinct reports whether some tasks have one label each, and different ones.
+func AreDistinct[T any](tasks []T, labels func(T) []uint32) bool {
+	for i, t := range tasks {
+		same := func(other T) bool { return slices.Equal(labels(other), labels(t)) }
+		if len(labels(t)) != 1 || slices.ContainsFunc(tasks[:i], same) {
+			return false
+		}
+	}
+	return true
+}
