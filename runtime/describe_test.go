@@ -46,7 +46,7 @@ func TestDescribe(t *testing.T) {
       and
         follows("ship", "ship"): posting of 13
         always("ship"): posting of 41
-      AtLeast 2 times: search of each undecided model's net
+      AtLeast 2 times: each undecided model's matrices, or a search of its net
 `,
 		`ExistCausal("pack", GetTasksAlwaysOccurs(GetTasks()), ANY)`: `
   has 1 or more of s4: slot program

@@ -74,9 +74,6 @@ func (s *session) equalTasks(ctx context.Context) error {
 		q.Labels = append(q.Labels, "k"+strconv.Itoa(i))
 	}
 	return s.againstReleaseOn(ctx, process.SecondRelease, min(models, s.largest()), func(c generate.Collection, _ *index.Index, contenders [2]contender) error {
-		if !c.Hot {
-			return nil // with rare labels the release refuses the query for its memory
-		}
 		bouts, err := s.bouts(ctx, contenders, []query.Query{q}, 1)
 		if err == nil {
 			s.recordBouts("AlwaysOccurs of 100 tasks that take in every label", c, bouts, atLeast(10).when(c.Models == models))

@@ -19,6 +19,8 @@ type run struct {
 	postponed []*Models
 	held      []register.Set
 	reader    atom.Reader
+	// withAll is the first task to be looked up that has every label. Others like it take its labels.
+	withAll *Task
 }
 
 var runs = sync.Pool{New: func() any { return new(run) }}
@@ -38,7 +40,7 @@ func (q *Query) visit(segment *index.Segment, use func(*Models)) error {
 	for _, m := range r.postponed {
 		m.release()
 	}
-	r.query, r.reader.Segment, r.held, r.postponed = nil, nil, r.held[:0], r.postponed[:0]
+	r.query, r.reader.Segment, r.withAll, r.held, r.postponed = nil, nil, nil, r.held[:0], r.postponed[:0]
 	err := r.Finish()
 	runs.Put(r) // not deferred: a run that panicked is in no state to be reused
 	return err

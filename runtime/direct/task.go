@@ -68,12 +68,20 @@ func (q *Query) Values(property string, first Alternative, others ...Alternative
 
 // labels returns the numbers of those of a task's labels that the segment has, ascending.
 func (r *run) labels(t *Task) []uint32 {
-	if t.segment != r.Segment {
-		meter := r.query.meter()
-		t.segment, t.labels = r.Segment, r.query.resolved[t.id].AppendNumbers(&meter, t.room[:0], r.Segment)
-		t.lasting = nil
-		r.fail(meter.Err())
+	if t.segment == r.Segment {
+		return t.labels
 	}
+	resolved := &r.query.resolved[t.id]
+	if resolved.HasAll && r.withAll != nil {
+		t.segment, t.labels, t.lasting = r.Segment, r.withAll.labels, r.lasting(r.withAll)
+		return t.labels
+	}
+	if resolved.HasAll {
+		r.withAll = t
+	}
+	meter := r.query.meter()
+	t.segment, t.labels, t.lasting = r.Segment, resolved.AppendNumbers(&meter, t.room[:0], r.Segment), nil
+	r.fail(meter.Err())
 	return t.labels
 }
 

@@ -58,6 +58,8 @@ func (b *binder) stored(fact facts.Fact, x, y *localTask) graph.Ref {
 	switch {
 	case len(x.labels) == 0 || len(y.labels) == 0 || !b.allowed():
 		return graph.None
+	case len(x.labels) > atom.ManyLabels || len(y.labels) > atom.ManyLabels:
+		return b.liftedOnce(liftedFact{fact, x, y})
 	case len(x.labels) > 1 || len(y.labels) > 1 || fact.Derived():
 		return b.Computed(b.reader.Lifted(fact, b.lasting(x), b.lasting(y)))
 	}
@@ -67,4 +69,19 @@ func (b *binder) stored(fact facts.Fact, x, y *localTask) graph.Ref {
 		return b.Computed(source)
 	}
 	return b.Transposed(posting, cell)
+}
+
+type liftedFact struct {
+	fact facts.Fact
+	x, y *localTask
+}
+
+func (b *binder) liftedOnce(f liftedFact) graph.Ref {
+	if b.lifted == nil {
+		b.lifted = map[liftedFact]graph.Ref{}
+	}
+	if _, bound := b.lifted[f]; !bound {
+		b.lifted[f] = b.Computed(b.reader.Lifted(f.fact, b.lasting(f.x), b.lasting(f.y)))
+	}
+	return b.lifted[f]
 }

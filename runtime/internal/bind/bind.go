@@ -78,6 +78,8 @@ type binder struct {
 	mode    Mode
 	meter   budget.Meter
 	reader  atom.Reader
+	// lifted has the facts about tasks of many labels, which are too dear to read twice.
+	lifted map[liftedFact]graph.Ref
 
 	values  []value
 	tasks   []localTask
@@ -127,12 +129,12 @@ func (b *binder) bufferBytes() int {
 func (b *binder) allowed() bool { return b.meter.Allows(3 * b.bufferBytes()) }
 
 func (b *binder) start(segment *index.Segment) {
-	b.reader.Segment = segment
+	b.reader.Segment, b.lifted = segment, nil
 	q := b.query
 	b.Start(segment, graph.Rewrites{Merge: b.uses(Merging), Factor: b.uses(Factoring), Order: b.uses(OperandOrder)})
 	b.segment, b.numbers, b.members = segment, b.numbers[:0], b.members[:0]
 	b.values = zeroed(b.values, len(q.Program.Instructions))
-	b.tasks = zeroed(b.tasks, len(q.Tasks)+1) // the last one is absentTask
+	b.tasks = zeroed(b.tasks, len(q.Tasks)+2) // then absentTask, and the one for all tasks that have every label
 	b.slots = append(b.slots[:0], slotNode{anchor: graph.None})
 }
 

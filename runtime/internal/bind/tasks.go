@@ -44,6 +44,9 @@ func (b *binder) task(id ir.TaskID) *localTask {
 	}
 	global := &b.query.Tasks[id]
 	t := &b.tasks[global.Same]
+	if global.HasAll {
+		t = &b.tasks[b.absentTask()+1]
+	}
 	if !t.resolved {
 		start := len(b.numbers)
 		b.numbers = global.AppendNumbers(&b.meter, b.numbers, b.segment)

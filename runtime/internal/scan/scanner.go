@@ -40,7 +40,7 @@ const (
 
 // IsCostly reports whether what takes so many nanoseconds in a segment of so
 // many models is worth the exact set of those that are still undecided.
-func IsCostly(work, models int) bool { return work > models/16 }
+func IsCostly(work, models int) bool { return work > max(models/16, 1000) }
 
 // Passed is what [Test.Run] writes for a model.
 func Passed(passes bool) uint8 {

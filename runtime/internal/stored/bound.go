@@ -46,7 +46,7 @@ func (v *View) Bound(fact facts.Fact, xs, ys Slots) Bound {
 	case facts.Always:
 		return v.always(xs)
 	case facts.Complementary: // its one use is in Choice, which it may then stand for
-		both := append(make(Slots, 0, 1), xs...)
+		both := append(scratch(), xs...)
 		for i, word := range ys {
 			both[i] |= word
 		}
@@ -112,7 +112,7 @@ func (v *View) always(xs Slots) Bound {
 		return True
 	}
 	// A label that requires another adds no run to those of the other.
-	needed, requires := append(make(Slots, 0, 1), xs...), v.matrix(facts.Requires)
+	needed, requires := append(scratch(), xs...), v.matrix(facts.Requires)
 	for x := range xs.All() {
 		needed.remove(x)
 		if !requires.meets(x, needed) {
@@ -138,7 +138,7 @@ func (v *View) requires(xs, ys Slots) Bound {
 
 // requiresOneOf is [View.requires] for one label, which requires no single one of ys.
 func (v *View) requiresOneOf(x int, ys Slots) Bound {
-	partners := v.toward(make(Slots, 0, 1), &ahead, facts.Together, x, ys)
+	partners := v.toward(scratch(), &ahead, facts.Together, x, ys)
 	if partners.Len() <= 1 {
 		return False
 	}

@@ -39,7 +39,7 @@ func (s span) reaches(number int64) Bound {
 func (v *View) events(xs Slots) (fewest, most span) {
 	// Some trace has one label as seldom as it can be, which saves events, and another has one as often.
 	var saved, added, ofOptional int64
-	optional := v.NoSlots(make(Slots, 0, 1))
+	optional := v.NoSlots(scratch())
 	for x := range xs.All() {
 		least, greatest := v.labelEvents(x)
 		fewest.low, most.high = fewest.low+least, most.high+greatest.high

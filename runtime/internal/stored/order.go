@@ -58,7 +58,7 @@ func (v *View) forcing() facts.Fact {
 
 // sees judges Precedence or Response, which hold if they do for each label of the trigger.
 func (v *View) sees(d *direction, triggers, targets Slots) Bound {
-	outcome, room := True, make(Slots, 0, 1)
+	outcome, room := True, scratch()
 	for trigger := range triggers.All() {
 		if v.toward(room, d, d.sees, trigger, targets).Len() == 0 {
 			outcome = min(outcome, v.seesOneOf(d, trigger, targets))
@@ -76,7 +76,7 @@ func (v *View) seesOneOf(d *direction, trigger int, targets Slots) Bound {
 	if targets.Len() <= 1 {
 		return False
 	}
-	helpers := v.toward(make(Slots, 0, 1), d, v.forcing(), trigger, targets)
+	helpers := v.toward(scratch(), d, v.forcing(), trigger, targets)
 	helpers.remove(trigger) // the trigger's outermost event has to see another label
 	if helpers.Len() <= 1 || v.flags(d.blind).has(trigger) {
 		return False
@@ -85,10 +85,10 @@ func (v *View) seesOneOf(d *direction, trigger int, targets Slots) Bound {
 	if !v.matrix(facts.Requires).meets(trigger, helpers) {
 		required = v.requiresOneOf(trigger, helpers)
 	}
-	if required == False || required == True && v.toward(make(Slots, 0, 1), d.opposite(), facts.Follows, trigger, helpers).Len() == 0 {
+	if required == False || required == True && v.toward(scratch(), d.opposite(), facts.Follows, trigger, helpers).Len() == 0 {
 		return required
 	}
-	alone := v.NoSlots(make(Slots, 0, 1))
+	alone := v.NoSlots(scratch())
 	alone.Add(trigger)
 	return trueIf(v.touches(d, alone, targets))
 }
@@ -99,7 +99,7 @@ func (v *View) touches(d *direction, triggers, targets Slots) bool {
 	if triggers.meets(v.flags(d.blind)) {
 		return false
 	}
-	others := append(make(Slots, 0, 1), v.flags(facts.Occurs)...)
+	others := append(scratch(), v.flags(facts.Occurs)...)
 	for i, word := range targets {
 		others[i] &^= word
 	}
@@ -118,7 +118,7 @@ func (v *View) alternates(d *direction, triggers, targets Slots) Bound {
 	}
 	if triggers.Len() == 1 {
 		for trigger := range triggers.All() {
-			for target := range v.toward(make(Slots, 0, 1), d, d.sees, trigger, targets).All() {
+			for target := range v.toward(scratch(), d, d.sees, trigger, targets).All() {
 				if !v.Holds(facts.RepeatsWithout, trigger, target) {
 					return True
 				}

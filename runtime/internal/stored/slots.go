@@ -8,6 +8,9 @@ import (
 // Slots is a set of one model's slots, with a bit for each. It has a word for every 64 slots of the model.
 type Slots []uint64
 
+// scratch returns room for a set on its caller's stack. Only a model of more than 256 labels outgrows it.
+func scratch() Slots { return make(Slots, 0, 4) }
+
 // All returns the slots in ascending order.
 func (s Slots) All() iter.Seq[int] {
 	return func(yield func(int) bool) {

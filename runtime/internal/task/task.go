@@ -21,14 +21,17 @@ import (
 // a task of a property, its labels are that property's values.
 type Task struct {
 	// Labels are normalised and sorted. They include each label that is
-	// written, whether or not a model has it, and may be none for a LIKE.
+	// written, whether or not a model has it, and may be none for a LIKE. Other plans may share them.
 	Labels []string
 	// Matched says of each alternative whether it is similar or a LIKE, and took in a label. It is nil for a plain label.
 	Matched []bool
 	// Same is the first task of the program that has these labels.
 	Same ir.TaskID
-	// plain backs the Labels of a plain label, which saves an allocation.
-	plain [1]string
+	// HasAll says that the index has several labels, and the task takes in them all. No model tells two such tasks apart.
+	HasAll bool
+	// plain backs the Labels of a plain label, and matchedRoom a short Matched, which saves allocations.
+	matchedRoom [3]bool
+	plain       [1]string
 }
 
 // Options say which labels a similar task takes in.
@@ -54,7 +57,7 @@ func Resolve(meter *budget.Meter, ix *index.Index, written []ir.Task, options Op
 			t.plain[0] = Label(ix, w)
 			t.Labels = t.plain[:]
 		} else {
-			*t = r.resolve(*w)
+			r.resolve(t, w)
 		}
 		if !meter.Allows(0) {
 			return nil, meter.Err()
