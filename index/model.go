@@ -10,7 +10,6 @@ import (
 	"github.com/pqlc/pqlc/index/internal/store"
 	"github.com/pqlc/pqlc/index/internal/update"
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // A Model is a handle on one stored model, valid until its index is closed.
@@ -73,14 +72,13 @@ func (m Model) Queryable() bool {
 }
 
 // Relations returns the model's labels and matrices, or nil if it is not queryable. In an index
-// of format 1 that analyses its net, and leaves out the facts that this cannot give. In one of
-// format 2 it leaves out the facts of format 3, which only spare searches.
+// of format 1 that analyses its net, and leaves out the facts that this cannot give.
 func (m Model) Relations() *nets.Relations {
 	if !m.Queryable() {
 		return nil
 	}
 	data := m.segment.data
-	derived := m.segment.derived.Load() || !data.Stores(facts.Follows) && data.Derive(context.Background(), slices.Values([]int{m.number}), 1) == nil
+	derived := m.segment.derived.Load() || data.Derive(context.Background(), slices.Values([]int{m.number}), 1) == nil
 	return data.Relations(m.number, derived)
 }
 
