@@ -67,19 +67,23 @@ func TestExport(t *testing.T) {
 
 func TestResources(t *testing.T) {
 	for _, c := range []struct{ object, connection, want string }{
-		{"OT_ORG_UNIT", "CT_EXEC_1", "&{[X]  [] []}"},
-		{"ot_pos", "", "&{[X]  [] []}"},
-		{"OT_POS", "CT_MUST_BE_INFO_ABT_1", "<nil>"},
-		{"OT_APPL_SYS_TYPE", "CT_CAN_SUPP_1", "<nil>"},
-		{"OT_INFO_CARR", "CT_PROV_INP_FOR", "&{[]  [X] [X]}"},
-		{"OT_CLST", "CT_READ_1", "&{[]  [X] []}"},
+		{"OT_ORG_UNIT", "CT_EXEC_1", "[X] [] []"},
+		{"ot_pos", "", "[X] [] []"},
+		{"OT_POS", "CT_MUST_BE_INFO_ABT_1", ""},
+		{"OT_APPL_SYS_TYPE", "CT_CAN_SUPP_1", ""},
+		{"OT_INFO_CARR", "CT_PROV_INP_FOR", "[] [X] [X]"},
+		{"OT_CLST", "CT_READ_1", "[] [X] []"},
 	} {
 		// The lines in both directions have the one definition.
 		text := strings.NewReplacer(`<CxnOcc `, `<CxnOcc CxnDef.IdRef="c" `, `TypeNum="OT_ORG_UNIT"/>`, fmt.Sprintf(
 			`TypeNum=%q><AttrDef AttrDef.Type="AT_NAME"><AttrValue>X</AttrValue></AttrDef><CxnDef CxnDef.ID="c" CxnDef.Type=%q/></ObjDef>`,
 			c.object, c.connection)).Replace(export)
 		d := ReadOne(t, read, []byte(text)).Net.Diagram
-		if got := fmt.Sprint(d.Nodes[1].Work); got != c.want || len(d.Surroundings) != 1 || len(d.Links) != 2 {
+		got := ""
+		if work := d.Nodes[1].Work; work != nil {
+			got = fmt.Sprint(work.Roles, work.Reads, work.Writes)
+		}
+		if got != c.want || len(d.Surroundings) != 1 || len(d.Links) != 2 {
 			t.Errorf("%s by %s: got %s, want %s, in %+v", c.object, c.connection, got, c.want, d)
 		}
 	}
