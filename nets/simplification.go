@@ -27,6 +27,8 @@ const (
 	MayOccur
 	// DoesNotWait adds runs in which the node occurs before any of the others, for one of which it would wait.
 	DoesNotWait
+	// AnyOrder adds runs in which the others occur in orders that the model does not allow.
+	AnyOrder
 	// FewerOverlaps drops interleavings among several instances of the node and the others.
 	FewerOverlaps
 	// FewerRepeats drops runs in which the node and the others occur more often.

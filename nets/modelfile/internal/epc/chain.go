@@ -134,9 +134,10 @@ func appendName(names []string, name string) []string {
 // drawn returns the node for a diagram, which shares no memory with the chain.
 func (n *node) drawn() nets.Node {
 	drawn := n.Node
-	if w := n.Work; w != nil {
+	if n.Work != nil || n.links != nil {
+		w := cmp.Or(n.Work, &nets.Work{})
 		set := func(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
-		drawn.Work = &nets.Work{Roles: set(w.Roles), Reads: set(w.Reads), Writes: set(w.Writes)}
+		drawn.Work = &nets.Work{Roles: set(w.Roles), Reads: set(w.Reads), Writes: set(w.Writes), Calls: slices.DeleteFunc(set(n.links), func(id string) bool { return id == "" })}
 	}
 	return drawn
 }

@@ -23,7 +23,18 @@ const (
 	noteIsolated = "a connector without arcs is left out"
 	noteDocked   = "an arc that ends loose beside a node is docked there"
 	noteLink     = "a link to another model is not followed, and the node is one step"
+	noteGivenUp  = "a linked chain stays one step, as the model cannot be queried with it"
+	// NoteConfigurable is for the readers of formats that have such nodes.
+	NoteConfigurable = "a configurable node is read as drawn, with every option on"
 )
+
+// guesses has what would settle each note that takes one of several readings. hierarchy.go records the links.
+// The other notes say how a slip is read where there is no other way to read it.
+var guesses = map[string]string{
+	noteMerge:        "draw a connector there",
+	noteFork:         "draw a connector there",
+	NoteConfigurable: "audit the configured model",
+}
 
 // A Format returns the chains below the root of a file.
 type Format func(root *xmltree.Element) []*Chain
@@ -32,15 +43,20 @@ type Format func(root *xmltree.Element) []*Chain
 func (format Format) Read(doc *xmltree.Document, options reading.Options) ([]reading.Model, error) {
 	chains := format.chains(doc.Root)
 	h := newHierarchy(format, chains, options)
-	models := make([]reading.Model, len(chains))
+	var models []reading.Model
 	for i, c := range chains {
-		t := translation{hierarchy: h, graph: flow.New(nets.EPC)}
+		if options.Only != nil && options.Only.Position != i {
+			continue
+		}
+		t := translation{hierarchy: h, graph: flow.New(nets.EPC), details: options.NewDetails()}
 		net, err := t.net(c)
-		m := &models[i]
-		if *m = flow.Model(c.ID, c.Name, net, t.notes, err); net == nil {
+		m := flow.Model(c.ID, c.Name, net, t.notes, err)
+		if net == nil {
 			m.Labels = c.labels()
 		}
 		m.Defines, m.Needs, m.Calls, m.Joinable = c.keys(), t.needs, t.calls, t.joinable
+		m.Selection, m.Details = reading.Selection{Position: i}, t.details.Met
+		models = append(models, m)
 	}
 	return models, nil
 }
@@ -55,6 +71,8 @@ type translation struct {
 	*hierarchy
 	graph *flow.Graph
 	notes flow.Notes
+	// details is nil where hierarchy is.
+	details *reading.Details
 	// steps are in the order of the graph's nodes.
 	steps     []step
 	resources []nets.Node
@@ -187,7 +205,17 @@ func (t *translation) translate(id nets.NodeID) {
 	}
 }
 
-func (t *translation) note(text string, id nets.NodeID) { t.notes.Add(text, t.graph.Title(id)) }
+func (t *translation) note(text string, id nets.NodeID) {
+	if remedy, isGuess := guesses[text]; isGuess {
+		s := nets.Simplification{Kind: nets.Guessed, Note: text, Remedy: remedy, Node: id}
+		for _, e := range t.graph.Out(id) {
+			s.Others = append(s.Others, t.graph.Target(e))
+		}
+		t.notes.Record(t.graph.Title(id), s)
+	} else {
+		t.notes.Add(text, t.graph.Title(id))
+	}
+}
 
 func (t *translation) noteIf(applies bool, text string, id nets.NodeID) {
 	if applies {

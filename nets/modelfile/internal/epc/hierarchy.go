@@ -86,21 +86,39 @@ func (t *translation) followLinks(c *Chain, offset nets.NodeID, file string) err
 		if len(n.links) == 0 {
 			continue
 		}
-		var inner *Chain
-		var innerFile string
-		if n.kind == Function {
-			inner, innerFile = t.resolve(n.links, file)
+		if n.kind != Function {
+			t.note(noteLink, id)
+			continue
 		}
-		if inner == nil || inner.Refused() || slices.ContainsFunc(t.open, inner.isSame) {
-			t.note(noteLink, id)
-		} else if !t.EndToEnd {
+		switch inner, innerFile := t.resolve(n.links, file); {
+		case inner == nil || inner.Refused() || slices.ContainsFunc(t.open, inner.isSame):
+			t.leaveOut(n, id, noteLink, "check the linked chain, or read the models with --end-to-end if it is among them")
+		case !t.EndToEnd:
 			t.joinable = true
-			t.note(noteLink, id)
-		} else if err := t.inline(inner, id, innerFile); err != nil {
-			return err
+			t.leaveOut(n, id, noteLink, "read the models with --end-to-end")
+		case !t.details.Keeps(reading.InlinedCall, innerFile+"#"+inner.ID):
+			const remedy = `mend the linked chain; "pqlc check" says what is wrong with it`
+			t.leaveOut(n, id, noteGivenUp, remedy)
+			t.notes.Record(t.graph.Title(id), nets.Simplification{Kind: nets.Guessed, Note: noteGivenUp, Remedy: remedy, Node: id})
+		case t.startSetsOf(inner) == nil:
+			note := fmt.Sprintf("a linked chain is not followed if it has more than %d starts, or no run from them is found", maxStarts)
+			t.leaveOut(n, id, note, "check the linked chain")
+		default:
+			if err := t.inline(inner, id, innerFile); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
+}
+
+// leaveOut records that a function stays one step, without the chain that it links to.
+func (t *translation) leaveOut(function *node, id nets.NodeID, note, remedy string) {
+	s := nets.Simplification{Kind: nets.HiddenSteps, Note: note, Remedy: remedy, Node: id}
+	for _, link := range function.links {
+		s.Keys = append(s.Keys, keyPrefix+link)
+	}
+	t.notes.Record(t.graph.Title(id), s)
 }
 
 // isSame does not compare pointers, since a file is parsed a second time if a link leads back to it.
@@ -151,20 +169,20 @@ func (t *translation) searchOtherFiles(id string) (paths []string) {
 	return paths
 }
 
-func (t *translation) inline(inner *Chain, function nets.NodeID, file string) error {
-	sets, known := t.startSets[inner]
+func (h *hierarchy) startSetsOf(c *Chain) [][]nets.NodeID {
+	sets, known := h.startSets[c]
 	if !known {
-		sets = inner.validStartSets()
-		t.startSets[inner] = sets
+		sets = c.validStartSets()
+		h.startSets[c] = sets
 	}
-	if len(sets) == 0 {
-		t.note(fmt.Sprintf("a linked chain is not followed if it has more than %d starts, or no run from them is found", maxStarts), function)
-		return nil
-	}
+	return sets
+}
+
+func (t *translation) inline(inner *Chain, function nets.NodeID, file string) error {
 	if len(t.steps)+len(t.resources)+len(t.relations)+len(inner.nodes)+len(inner.arcs) > maxInlined {
 		return reading.Refuse(nets.Undecided, "with the chains that it links to, the model has more than the limit of %d elements", maxInlined)
 	}
-	t.step(function).body = &body{t.graph.Len(), nets.NodeID(len(inner.nodes)), sets}
+	t.step(function).body = &body{t.graph.Len(), nets.NodeID(len(inner.nodes)), t.startSetsOf(inner)}
 	t.graph.Node(function).Markers |= nets.Collapsed
 	return t.add(inner, function, file)
 }

@@ -29,8 +29,6 @@ var resources = map[string]nets.Shape{
 // uses gives the meaning of the "type" of a relation, or of the object at its end.
 var uses = map[string]epc.Use{"input": epc.Reads, "output": epc.Writes, "undirected": epc.Undirected}
 
-const noteConfigurable = "a configurable node is read as drawn, with every option on"
-
 // Recognize reports whether root is that of an EPML file.
 func Recognize(root *xmltree.Element) bool { return root.Name == "epml" }
 
@@ -151,7 +149,7 @@ func (r *reader) node(kind epc.Kind, e *xmltree.Element) nets.NodeID {
 		case child.Name == "toProcess":
 			r.chain.Link(id, child.Attr("linkToEpcId"))
 		case strings.HasPrefix(child.Name, "configurable"):
-			r.chain.Note(noteConfigurable, id)
+			r.chain.Note(epc.NoteConfigurable, id)
 		}
 	}
 	return id

@@ -18,6 +18,8 @@ const namedPerNote = 3
 type Notes struct {
 	notes []note
 	seen  map[[2]string]bool
+	// records are for the notes that make the net differ from the model.
+	records []nets.Simplification
 }
 
 type note struct {
@@ -40,6 +42,25 @@ func (n *Notes) Add(text, element string) {
 		i, n.notes = len(n.notes), append(n.notes, note{text: text})
 	}
 	n.notes[i].elements = append(n.notes[i].elements, element)
+}
+
+// Record adds the note of a simplification, and keeps the simplification for the net.
+func (n *Notes) Record(element string, s nets.Simplification) {
+	n.Add(s.Note, element)
+	slices.Sort(s.Others)
+	s.Others = slices.DeleteFunc(slices.Compact(s.Others), func(id nets.NodeID) bool { return id == 0 || id == s.Node })
+	n.records = append(n.records, s)
+}
+
+// simplifications returns the records, without the repeats that the copies of a node give.
+func (n *Notes) simplifications() (distinct []nets.Simplification) {
+	seen := map[string]bool{}
+	for _, s := range n.records {
+		if key := fmt.Sprint(s.Kind, s.Note, s.Node, s.Others, s.Keys); !seen[key] {
+			seen[key], distinct = true, append(distinct, s)
+		}
+	}
+	return distinct
 }
 
 // Strings returns a line for each simplification.
@@ -70,6 +91,6 @@ func Model(id, name string, net *nets.Net, notes Notes, err error) reading.Model
 		}
 		return model
 	}
-	model.Net, model.Notes = net, notes.Strings()
+	model.Net, model.Notes, net.Simplifications = net, notes.Strings(), notes.simplifications()
 	return model
 }

@@ -60,7 +60,7 @@ func (r *reader) readArc(a arc) (refusal *reading.Refusal) {
 		timed, inscription = !strings.EqualFold(strings.ReplaceAll(inscription, " ", ""), "[0,inf)"), ""
 	}
 	if timed {
-		r.note(ignoredTime)
+		r.ignore(ignoredTime)
 	}
 	if a.weight, refusal = r.count(e, "weight", cmp.Or(e.Attr("weight"), inscription), 1); refusal != nil {
 		return refusal

@@ -61,7 +61,7 @@ func (r *reader) readNetLabel(e *xmltree.Element) *reading.Refusal {
 		r.readDeclarations(e)
 	case "variables":
 		if len(e.Children) > 0 {
-			r.note(ignoredData)
+			r.ignore(ignoredData)
 		}
 	case "instance", "interface", "initialmarkings":
 		return unsupported(e, "is a construct that pqlc cannot translate")
@@ -84,14 +84,14 @@ func (r *reader) readOtherLabel(e, label *xmltree.Element) *reading.Refusal {
 		}
 	case "timed":
 		if xmltree.IsTrue(textOf(label)) {
-			r.note(ignoredTime)
+			r.ignore(ignoredTime)
 		}
 	case "delay", "time", "interval", "duration", "probability":
-		r.note(ignoredTime)
+		r.ignore(ignoredTime)
 	case "guard", "readVariable", "writeVariable":
-		r.note(ignoredData)
+		r.ignore(ignoredData)
 	case "send", "receive", "synchronize":
-		r.note(ignoredPorts)
+		r.ignore(ignoredPorts)
 	case "splitType", "joinType", "jointype", "uplink", "downlink", "create", "action", "expression", "transformation":
 		return unsupported(e, "has <%s>", label.Name)
 	default:
@@ -105,10 +105,10 @@ func (r *reader) readOtherLabel(e, label *xmltree.Element) *reading.Refusal {
 // readNodeAttributes reads the XML attributes that some tools write in place of child elements.
 func (r *reader) readNodeAttributes(e *xmltree.Element) *reading.Refusal {
 	if guard := e.Attr("guard"); guard != "" && !xmltree.IsTrue(guard) {
-		r.note(ignoredData)
+		r.ignore(ignoredData)
 	}
 	if invariant := e.Attr("invariant"); invariant != "" && !strings.EqualFold(invariant, "< inf") || xmltree.IsTrue(e.Attr("urgent")) {
-		r.note(ignoredTime)
+		r.ignore(ignoredTime)
 	}
 	return checkCapacity(e, e.Attr("capacity"))
 }
@@ -160,7 +160,7 @@ func (r *reader) labelByTool(data *xmltree.Element, label string) string {
 			return ""
 		}
 	case isTool(data, "StochasticPetriNet"):
-		r.note(ignoredTime)
+		r.ignore(ignoredTime)
 		for property := range data.All("property") {
 			if strings.EqualFold(property.Attr("key"), "invisible") && xmltree.IsTrue(property.Text) {
 				return ""

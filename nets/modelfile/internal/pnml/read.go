@@ -194,6 +194,14 @@ func (r *reader) note(text string) {
 	}
 }
 
+// ignore notes something that can only keep transitions from firing. Without it the net has more runs, and no fewer.
+func (r *reader) ignore(note string) {
+	r.note(note)
+	if !slices.ContainsFunc(r.net.Simplifications, func(s nets.Simplification) bool { return s.Note == note }) {
+		r.net.Simplifications = append(r.net.Simplifications, nets.Simplification{Kind: nets.MayOccur, Note: note, Remedy: "replay the run in the tool that made the net"})
+	}
+}
+
 // broken refuses a net that contradicts the format.
 func broken(e *xmltree.Element, format string, args ...any) *reading.Refusal {
 	return reading.Refuse(nets.Unreadable, "%s %s", describe(e), fmt.Sprintf(format, args...))

@@ -29,6 +29,10 @@ func workIn(data *xmltree.Element) *nets.Work {
 	return nil
 }
 
+var triggerNames = map[nets.Markers]string{
+	nets.MessageTrigger: "message", nets.SignalTrigger: "signal", nets.ErrorTrigger: "error", nets.EscalationTrigger: "escalation",
+}
+
 // readWork is the inverse of [workElement].
 func readWork(e *xmltree.Element) *nets.Work {
 	if e == nil {
@@ -40,7 +44,20 @@ func readWork(e *xmltree.Element) *nets.Work {
 		}
 		return all
 	}
-	return &nets.Work{Roles: texts("role"), Pool: e.Child("pool").Content(), Reads: texts("reads"), Writes: texts("writes")}
+	triggers := func(name string) (all []nets.Trigger) {
+		for child := range e.All(name) {
+			for kind, word := range triggerNames {
+				if word == child.Attr("kind") {
+					all = append(all, nets.Trigger{Kind: kind, Name: child.Text})
+				}
+			}
+		}
+		return all
+	}
+	return &nets.Work{
+		Roles: texts("role"), Pool: e.Child("pool").Content(), Reads: texts("reads"), Writes: texts("writes"),
+		Calls: texts("calls"), Throws: triggers("throws"), Catches: triggers("catches"), Implementation: texts("implementation"),
+	}
 }
 
 func workElement(work *nets.Work) string {
@@ -59,5 +76,14 @@ func workElement(work *nets.Work) string {
 	write("pool", work.Pool)
 	write("reads", work.Reads...)
 	write("writes", work.Writes...)
+	write("calls", work.Calls...)
+	write("implementation", work.Implementation...)
+	writeTriggers := func(name string, triggers []nets.Trigger) {
+		for _, t := range triggers {
+			fmt.Fprintf(&inside, `<%s kind="%s">%s</%[1]s>`, name, triggerNames[t.Kind], escape(t.Name))
+		}
+	}
+	writeTriggers("throws", work.Throws)
+	writeTriggers("catches", work.Catches)
 	return "<work>" + inside.String() + "</work>"
 }

@@ -112,7 +112,7 @@ func (t *translation) loop(n *node, entry, exit int32) error {
 		}
 		return t.block(redos[1], after, exit)
 	default:
-		t.notes.Add(noteRedos, n.title())
+		t.notes.Record(n.title(), nets.Simplification{Kind: nets.Guessed, Note: noteRedos, Remedy: "give the loop three children"})
 	}
 	t.skip(n, after, exit)
 	return t.choice(redos, after, before)

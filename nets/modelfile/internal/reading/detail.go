@@ -16,6 +16,8 @@ type DetailKind uint8
 const (
 	InlinedCall DetailKind = iota
 	AwaitedSignal
+	// CountedSignal is that a signal which is thrown several times is caught as often.
+	CountedSignal
 	OverlappingInstances
 	StableVariable
 )

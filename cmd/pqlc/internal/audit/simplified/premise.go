@@ -187,6 +187,11 @@ func (r Rule) labelsOfMatch(match runtime.TaskMatch) Labels {
 	return labels
 }
 
+// seesOrder reports whether the predicate asks more than which tasks occur, and how often.
+func (p *Premise) seesOrder() bool {
+	return p.seesOverlaps || p.seesNeighbours || slices.Contains([]string{"Precedence", "Response", "Succession"}, p.predicate)
+}
+
 // seesCauses reports whether the predicate asks which events cause which, and not only in which order they come.
 func (p *Premise) seesCauses() bool {
 	return strings.HasSuffix(p.predicate, "Causal") || strings.HasSuffix(p.predicate, "Concurrent")

@@ -32,7 +32,7 @@ func (c *Case) MayDependOnRuns() bool {
 			switch s.Kind {
 			case nets.FewerOverlaps, nets.FewerRepeats, nets.OtherPool:
 				return false
-			case nets.MaySkip, nets.MayRepeat:
+			case nets.MaySkip, nets.MayRepeat, nets.AnyOrder:
 				return p.touches(s.labels)
 			}
 			return true
@@ -69,6 +69,11 @@ func (c *Case) couldOverturn(s *site, p *Premise) (detail string, could bool) {
 		could = someRun(passes)
 	case nets.DoesNotWait:
 		could = someRun(func(e runtime.Evidence) bool { return c.comesEarly(e.Run, s, p) })
+	case nets.AnyOrder:
+		isOutside := func(task Labels) bool { return !task.meets(s.labels) }
+		could = p.seesOrder() && len(s.labels) > 1 && !slices.ContainsFunc(p.tasks, isOutside) && someRun(func(e runtime.Evidence) bool {
+			return passes(e) && c.hasEachTask(e.Run, p)
+		})
 	case nets.FewerOverlaps:
 		could = p.restsOnAllRuns() && p.seesOverlaps && p.touches(s.labels)
 	case nets.FewerRepeats:
@@ -103,6 +108,14 @@ func (c *Case) count(run nets.Run, node nets.NodeID) int {
 		return labelled
 	}
 	return all
+}
+
+func (c *Case) hasEachTask(run nets.Run, p *Premise) bool {
+	occurring := spellings{}
+	for _, event := range run.Events {
+		occurring[nets.Normalize(c.Net.Transitions[event.Transition].Label)] = ""
+	}
+	return !slices.ContainsFunc(p.tasks, func(task Labels) bool { return !task.meets(occurring) })
 }
 
 func (c *Case) repeats(run nets.Run, s *site) bool {
