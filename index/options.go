@@ -53,6 +53,9 @@ type Report = update.Report
 // A Finding is the outcome of reading and analysing one model, or of failing to read a file or folder.
 type Finding = update.Finding
 
+// References is the outcome of [CheckReferences].
+type References = update.References
+
 // A Status says how the files differ from what an index has of them.
 type Status = update.Status
 

@@ -78,6 +78,13 @@ func Check(ctx context.Context, paths []string, options Options) ([]Finding, Rep
 	return update.Check(ctx, paths, options)
 }
 
+// CheckReferences finds, among the models at and below the paths, the calls that name no process or
+// several, and the messages and signals that nothing catches. It analyses and stores nothing, and uses no
+// reading option. The report's LeftOut are the files and folders that cannot be read.
+func CheckReferences(ctx context.Context, paths []string, options Options) (References, Report, error) {
+	return update.CheckReferences(ctx, paths, options)
+}
+
 // Status compares the index with the files that it was made from, and changes nothing. It reads
 // the metadata of every file, and the content of those whose metadata has changed.
 func (ix *Index) Status(ctx context.Context) (Status, error) {

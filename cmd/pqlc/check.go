@@ -11,18 +11,20 @@ import (
 )
 
 type checkCmd struct {
-	Paths  []string `arg:"" name:"path" optional:"" help:"Model files, and folders of them."`
-	Models []string `placeholder:"PATH" sep:"none" help:"Another way to give a path, as in the other commands."`
+	Paths      []string `arg:"" name:"path" optional:"" help:"Model files, and folders of them."`
+	Models     []string `placeholder:"PATH" sep:"none" help:"Another way to give a path, as in the other commands."`
+	References bool     `help:"Instead of verdicts, list the calls that lead nowhere, and the messages and signals that nothing catches."`
 	formatFlag
 	analysisFlags
 }
 
 func (*checkCmd) Help() string {
-	return `Stores nothing. Exits with 1 if any model is not sound.
+	return `Stores nothing. Exits with 1 if any model is not sound, or with --references if a call is broken.
 
-Example:
+Examples:
 
-    pqlc check models --format csv`
+    pqlc check models --format csv
+    pqlc check models --references`
 }
 
 func (cmd *checkCmd) Run(c *console.Console) error {
@@ -37,8 +39,11 @@ func (cmd *checkCmd) Run(c *console.Console) error {
 	if err := cmd.format().Check(c); err != nil {
 		return err
 	}
-	ctx, stop := interruptible()
 	relaxCollector()
+	if cmd.References {
+		return cmd.checkReferences(c, bar, options)
+	}
+	ctx, stop := interruptible()
 	findings, report, err := index.Check(ctx, cmd.Paths, options)
 	stop()
 	bar.Clear()

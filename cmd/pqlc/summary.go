@@ -48,12 +48,7 @@ func (s summary) checked(findings []index.Finding, report *index.Report) {
 
 // loaded tells what an index in memory cannot: the files that are not in it.
 func (s summary) loaded(report *index.Report) {
-	lines := slices.Clone(report.Warnings)
-	for _, f := range report.LeftOut {
-		if isUnreadable(f) {
-			lines = append(lines, fmt.Sprintf("%s is unreadable: %s", f.Path, f.Reason))
-		}
-	}
+	lines := slices.Concat(report.Warnings, unreadableLines(report.LeftOut))
 	if report.Stored == 0 {
 		lines = append(lines, "found no model")
 	}
@@ -62,6 +57,15 @@ func (s summary) loaded(report *index.Report) {
 	}
 	s.list("warning: ", lines, `"pqlc check -v" lists them`)
 	s.notRead(report)
+}
+
+func unreadableLines(findings []index.Finding) (lines []string) {
+	for _, f := range findings {
+		if isUnreadable(f) {
+			lines = append(lines, fmt.Sprintf("%s is unreadable: %s", f.Path, f.Reason))
+		}
+	}
+	return lines
 }
 
 // watcher returns the function that tells of each update while watching.

@@ -68,6 +68,9 @@ func (e *Entry) adopt(models []Model) {
 		if e.line > 0 {
 			m.Links.Defines, m.Links.Needs, m.Links.Calls = nil, nil, nil
 		}
+		for j := range m.references.uses {
+			m.references.uses[j].Line = e.line
+		}
 		if m.Net != nil {
 			e.relocate(m.Net)
 		}

@@ -40,6 +40,8 @@ type Options struct {
 	// StableData makes a variable keep its value from one condition to the next,
 	// unless a node may write it or a loop comes back to a condition.
 	StableData bool
+	// References keeps each model's calls, messages and signals for a [ReferenceCheck].
+	References bool
 	// Library, if set, is where calls and imported definitions are looked for
 	// outside the file.
 	Library Library
@@ -70,6 +72,8 @@ type Model struct {
 	Labels []string
 	// Links say what the model has to do with other models and files.
 	Links Links
+
+	references modelReferences
 }
 
 // Read returns the models of a file, of which there is at least one. They
@@ -102,7 +106,11 @@ func (s *source) models(options Options) ([]Model, error) {
 	if err != nil {
 		return nil, errors.New(strings.Clone(err.Error()))
 	}
-	return s.finish(found, options), nil
+	models := s.finish(found, options)
+	if options.References {
+		s.addReferences(found, models)
+	}
+	return models, nil
 }
 
 // finish gives translated models their parts, hides the labels that the

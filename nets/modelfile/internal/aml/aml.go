@@ -68,6 +68,13 @@ func Chains(root *xmltree.Element) []*epc.Chain {
 	return chains
 }
 
+// OtherModels returns the IDs of an export's models that are no chains.
+func OtherModels(root *xmltree.Element) []string {
+	x := export{definitions: map[string]object{}, uses: map[string]epc.Use{}}
+	x.collect(root)
+	return x.otherIDs
+}
+
 type export struct {
 	// locale is the export's first language.
 	locale      string
@@ -75,8 +82,8 @@ type export struct {
 	// uses are by the ID of a connection's definition.
 	uses   map[string]epc.Use
 	models []*xmltree.Element
-	// otherTypes are the types of the models that are no chains.
-	otherTypes []string
+	// otherTypes and otherIDs are those of the models that are no chains.
+	otherTypes, otherIDs []string
 }
 
 func (x *export) withoutChains() *epc.Chain {
@@ -110,6 +117,7 @@ func (x *export) collect(group *xmltree.Element) {
 				x.models = append(x.models, e)
 			} else {
 				x.otherTypes = append(x.otherTypes, cmp.Or(e.Attr("Model.Type"), "(none)"))
+				x.otherIDs = append(x.otherIDs, e.Attr("Model.ID"))
 			}
 		}
 	}
