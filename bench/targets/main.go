@@ -68,6 +68,7 @@ var rows = []struct {
 	{"printing", (*session).printing},
 	{"avx2", (*session).avx2},
 	{"kernels", (*session).kernels},
+	{"glossary", (*session).glossary},
 	{"scaling", (*session).scaling},
 	{"threads", (*session).threads},
 	{"passes", (*session).passes},
