@@ -123,3 +123,21 @@ func TestDifferencesScaleToVeryConcurrentNets(t *testing.T) {
 		})
 	}
 }
+
+func TestAnOrSplitHasTracesThatAnAndSplitLacks(t *testing.T) {
+	split := func(inclusive bool) *Explorer {
+		b := newBuilder()
+		left, right := b.place(), b.place()
+		b.add("", arcsTo(0), arcsTo(left, right)).AnyOut = inclusive
+		b.add("pay", arcsTo(left), arcsTo(1))
+		b.add("ship", arcsTo(right), arcsTo(b.place()))
+		return NewExplorer(&b.Net, smallBudget)
+	}
+	or, and := split(true), split(false)
+	if run, found, err := or.TraceNotIn(t.Context(), and); !found || err != nil || len(or.net.Trace(run)) != 1 {
+		t.Errorf("the OR-split alone has %v, %v, %v; want a trace of one task", or.net.Trace(run), found, err)
+	}
+	if run, found, err := and.TraceNotIn(t.Context(), or); found || err != nil {
+		t.Errorf("the AND-split alone has %v, %v", and.net.Trace(run), err)
+	}
+}

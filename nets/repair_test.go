@@ -123,3 +123,19 @@ func TestRepairsSpeakInTheModelsWords(t *testing.T) {
 		t.Errorf("an empty task gives %v", err)
 	}
 }
+
+func TestAResetAlsoClearsATokenOnADetour(t *testing.T) {
+	b := newBuilder()
+	waiting, open := b.place(), b.place()
+	b.add("order", arcsTo(0), arcsTo(waiting, open))
+	b.add("ship", arcsTo(waiting, open), arcsTo(1))
+	b.add("cancel", arcsTo(open), arcsTo(1)).Resets = []int32{waiting}
+	pattern := []Step{{Task: []string{"order"}}, {Task: []string{"log"}}, {Task: []string{"ship"}}}
+	repair, err := NewExplorer(&b.Net, Budget{}).Repair(t.Context(), pattern, nil)
+	if want := []Edit{{Label: "log", After: "order"}}; err != nil || !slices.Equal(repair.Edits, want) {
+		t.Fatalf("got %v, %v", repair.Edits, err)
+	}
+	if a := Analyze(t.Context(), repair.Net, Budget{}); a.Verdict != Sound {
+		t.Errorf("the repaired net is %v: %s", a.Verdict, a.Reason)
+	}
+}
