@@ -171,6 +171,9 @@ func (z *analyzer) relate(a *Analysis) {
 	if z.behaviour.Meter.Err() == nil {
 		z.findSharedRoles(a.Relations)
 		a.Notes = z.net.inhibitorNotes(a.Relations, &z.behaviour.Meter)
+		if z.tree == nil && a.Verdict == Sound {
+			a.Notes = append(a.Notes, z.net.handlerNotes(z.checker.Excused)...)
+		}
 	}
 }
 

@@ -20,7 +20,7 @@ func (n *Net) diagnosis(d soundness.Defect) Analysis {
 		a = diagnoseDangling(n.placeName(d.Place), d.FromStart)
 		a.Site.Places = []int32{d.Place}
 	case soundness.DanglingTransition:
-		a = diagnoseDangling(n.transitionName(d.Transitions[0]), d.FromStart)
+		a = n.diagnoseDanglingTransition(d.Transitions[0], d.FromStart)
 	case soundness.DeadMarking:
 		a = n.diagnoseDeadMarking(witness)
 	case soundness.Livelock:
@@ -46,6 +46,17 @@ func diagnoseDangling(name string, fromStart bool) Analysis {
 		return unsound(Dangling, Run{}, "no path leads from the start to %s", name)
 	}
 	return unsound(Dangling, Run{}, "no path leads from %s to an end", name)
+}
+
+// diagnoseDanglingTransition tells a catcher that an inner one shadows from a node that lacks a flow.
+func (n *Net) diagnoseDanglingTransition(t int32, fromStart bool) Analysis {
+	if node := n.Diagram.Node(n.Transitions[t].Node); node != nil && node.ShadowedBy != 0 && !fromStart {
+		if inner := slices.IndexFunc(n.Transitions, func(t Transition) bool { return t.Node == node.ShadowedBy }); inner >= 0 {
+			return unsound(DeadTask, Run{}, "%s is shadowed by %s, which lies further inside and catches first all that it could catch",
+				n.transitionName(t), n.transitionName(int32(inner)))
+		}
+	}
+	return diagnoseDangling(n.transitionName(t), fromStart)
 }
 
 func (n *Net) diagnoseLivelock(witness Run, repeating []int32) Analysis {

@@ -40,7 +40,7 @@ func (l *lowering) lower(n *Net) {
 		s.Transitions = append(s.Transitions, statespace.Transition{
 			In: l.lowerArcs(t.In), Out: l.lowerArcs(t.Out),
 			Upstream: t.Upstream, AnyOut: t.AnyOut, Inhibitors: t.Inhibitors, Resets: t.Resets,
-			Label: statespace.Silent, Task: n.taskOf(int32(i)),
+			Label: statespace.Silent, Task: n.taskOf(int32(i)), Within: n.handlerOf(t),
 		})
 	}
 	l.numberLabels(n)
@@ -65,7 +65,17 @@ func (n *Net) taskOf(i int32) int32 {
 	case node == nil || n.Notation == EPC && node.Shape >= XorGateway:
 		return 0
 	}
-	return int32(len(n.Transitions)) + int32(t.Node)
+	return n.taskAt(t.Node)
+}
+
+func (n *Net) taskAt(node NodeID) int32 { return int32(len(n.Transitions)) + int32(node) }
+
+// handlerOf returns the task that begins the compensation handler which a transition is part of, or zero.
+func (n *Net) handlerOf(t *Transition) int32 {
+	if node := n.Diagram.Node(t.Node); node != nil && node.Compensation != 0 {
+		return n.taskAt(node.Compensation)
+	}
+	return 0
 }
 
 func (l *lowering) numberLabels(n *Net) {

@@ -31,3 +31,15 @@ func (n *Net) inhibitorNotes(r *Relations, meter *statespace.Meter) []string {
 	return []string{"an order that only an inhibitor arc imposes counts as concurrency in the causal predicates; " +
 		"order rules such as Precedence see it: " + strings.Join(pairs, ", ")}
 }
+
+// handlerNotes names the activities of the compensation handlers that never run, given a transition for each of their nodes.
+func (n *Net) handlerNotes(excused []int32) []string {
+	isEvent := func(t int32) bool { return n.Diagram.Node(n.Transitions[t].Node).Shape > Subprocess }
+	if activities := slices.DeleteFunc(slices.Clone(excused), isEvent); len(activities) > 0 {
+		excused = activities
+	}
+	if len(excused) == 0 {
+		return nil
+	}
+	return []string{"no compensation reaches a handler, which therefore never runs: " + n.transitionNames(excused)}
+}

@@ -22,6 +22,8 @@ type Checker struct {
 	dangling Defect
 	// missed lists a transition for each task that occurs in no run from a valid start.
 	missed []int32
+	// Excused lists one for each such task that need not occur, being part of a compensation handler that never runs.
+	Excused []int32
 	// valid says that from some start the net can complete whatever happens.
 	valid bool
 
@@ -41,7 +43,7 @@ func (c *Checker) Check(b *statespace.Behaviour) bool {
 			c.met[edge.Move] = true
 		}
 	}
-	c.missed = c.unmetTasks()
+	c.missed, c.Excused = c.unmetTasks()
 	return c.dangling.Kind == None && len(c.missed) == 0 && c.valid
 }
 
@@ -49,11 +51,11 @@ func (c *Checker) Check(b *statespace.Behaviour) bool {
 // certain even if the budget ran out during [Checker.Check].
 func (c *Checker) StructuralDefect() Defect { return c.dangling }
 
-// unmetTasks returns a transition for each task none of whose transitions is met.
-func (c *Checker) unmetTasks() (unmet []int32) {
+// unmetTasks returns a transition for each task none of whose transitions is met. Those that need not occur are listed apart.
+func (c *Checker) unmetTasks() (unmet, excused []int32) {
 	transitions, last := c.b.Net.Source.Transitions, int32(0)
 	for i := range transitions {
-		last = max(last, transitions[i].Task)
+		last = max(last, transitions[i].Task, transitions[i].Within)
 	}
 	c.tasksMet = scratch.Zeroed(c.tasksMet, int(last)+1)
 	c.tasksMet[0] = true // helpers need not occur
@@ -62,12 +64,23 @@ func (c *Checker) unmetTasks() (unmet []int32) {
 			c.tasksMet[transitions[i].Task] = true
 		}
 	}
+	var listed map[int32]bool
 	for i := range transitions {
-		if task := transitions[i].Task; !c.tasksMet[task] {
-			c.tasksMet[task], unmet = true, append(unmet, int32(i))
+		t := &transitions[i]
+		if c.tasksMet[t.Task] || listed[t.Task] {
+			continue
+		}
+		if listed == nil {
+			listed = map[int32]bool{}
+		}
+		listed[t.Task] = true
+		if c.tasksMet[t.Within] {
+			unmet = append(unmet, int32(i))
+		} else {
+			excused = append(excused, int32(i))
 		}
 	}
-	return unmet
+	return unmet, excused
 }
 
 func (c *Checker) findDangling() Defect {
@@ -77,7 +90,7 @@ func (c *Checker) findDangling() Defect {
 		fromStart, toEnd := b.TransitionPaths(t)
 		c.met = append(c.met, fromStart && toEnd)
 	}
-	if unmet := c.unmetTasks(); len(unmet) > 0 {
+	if unmet, _ := c.unmetTasks(); len(unmet) > 0 {
 		// Name the cause, a task that nothing leads to, before those that follow it.
 		t := unmet[max(slices.IndexFunc(unmet, c.isCutOff), 0)]
 		fromStart, _ := b.TransitionPaths(t)

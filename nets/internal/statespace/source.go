@@ -41,6 +41,8 @@ type Transition struct {
 	// Task numbers, from one, the modeller's node that occurs when the transition
 	// fires. It is zero for a helper, which soundness does not ask to fire.
 	Task int32
+	// Within is, if not zero, another task. This one need not occur if that one never does.
+	Within int32
 }
 
 // Silent is the label of a transition or a move that has none.

@@ -159,8 +159,6 @@ var constructs = []construct{
 	{"loop that tests first", "start A+while B end", []Fact{Optional("A"), Repeats("A"), Sequence("B")}, ""},
 	{"looping subprocess", "start S+loop{A; B} C end", []Fact{Sequence("S A B S B A C"), NoSequence("S A S B A B C")}, ""},
 	{"sequential instances", "start A+sequential end", []Fact{Always("A"), Repeats("A")}, "any number of times"},
-	{"parallel instances", "start A+parallel end", []Fact{Once("A")}, "one occurrence"},
-	{"instances over a collection", "start A+each B end", []Fact{Optional("A"), Once("A")}, "may be empty"},
 	{"skip expression", "start A+.skipExpression=small B end", []Fact{Optional("A"), Always("B")}, "skip expression"},
 	{"start quantity", "start and A C+.startQuantity=2 end; and B C", []Fact{Once("C"), Chain("A C"), Chain("B C")}, ""},
 	{"start quantity from one node", "start and C+.startQuantity=2 end; and C", []Fact{Once("C")}, ""},
@@ -241,8 +239,12 @@ func TestNotesAreGivenOnlyWhereTheyApply(t *testing.T) {
 func TestDefects(t *testing.T) {
 	for _, c := range []struct{ name, model, names string }{
 		{"choice into a parallel join", "start xor A Join:and end; xor B Join", "Join"},
-		{"handler that nothing runs", "start A end; a@A+compensate ~Undo+undo", "boundary event"},
-		{"catcher that an inner one shadows", "start S{A; in@A+error end1} end2; Outer@S+error=a end3", "Outer"},
+		{"dead task in a handler that runs", "start A end+compensate; a@A+compensate ~U+undo{start1 B; Lost B}", "Lost"},
+		{"dead task beside a handler that does not", "start A end; Lost B end; a@A+compensate B", "Lost"},
+		{"instance that deadlocks", "start S+parallel=2{xor A Join:and; xor B Join} end", "Join"},
+		{"catcher that an inner one shadows", "start S{A; in@A+error end1} end2; Outer@S+error=a end3", `"Outer" is shadowed by boundary event in,`},
+		{"the same for a drawn throw", "start S{start1 end1+error=a; H+handler{start2+error=a}} end2; Outer@S+error=a end3", `shadowed by subprocess "H"`},
+		{"catcher without any thrower", "start S{Wait:catch} end1; Outer@S+error end2", "dangling"},
 		{"loop without a way out", "start xor end; xor A B A", "A"},
 		{"loop that forks", "start xor1 A xor2 end1; xor2 and xor1; and B end2", "unbounded"},
 		{"task that nothing leads to", "start A end; Lost end", "Lost"},

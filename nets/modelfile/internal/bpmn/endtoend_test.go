@@ -74,7 +74,6 @@ var joinedConstructs = []construct{
 		[]Fact{Inseparable("No B"), Exclusive("No A"), Always("C")}, ""},
 	{"terminate end in a call", "p:process{call+.calledElement=q A}; q:process{xor Stop:end+terminate; xor Quit:end+all}",
 		[]Fact{Inseparable("Stop A"), Exclusive("Quit A")}, ""},
-	{"compensation into a call", "p:process{call+.calledElement=q end+compensate}; q:process{A; a@A+compensate ~U+undo}", []Fact{Chain("A U"), Always("U")}, ""},
 }
 
 func TestEndToEnd(t *testing.T) {
@@ -145,8 +144,8 @@ func TestOnlyConnectedPoolsAreJoined(t *testing.T) {
 }
 
 func TestRefusedCalleeIsNamed(t *testing.T) {
-	m := ReadWith(t, bpmn.Read, BPMN("p:process{A Vote:call+.calledElement=q}; q:process{B g:complexGateway}"), endToEnd)[0]
-	if m.Verdict != nets.Unsupported || !strings.Contains(m.Reason, `complex gateway g, in what call activity "Vote" calls`) {
+	m := ReadWith(t, bpmn.Read, BPMN("p:process{A Vote:call+.calledElement=q}; q:process{B g:choreographyTask}"), endToEnd)[0]
+	if m.Verdict != nets.Unsupported || !strings.Contains(m.Reason, `choreographyTask g in the sequence flow, in what call activity "Vote" calls`) {
 		t.Errorf("got %v: %s", m.Verdict, m.Reason)
 	}
 	if !slices.Equal(m.Labels, []string{"A", "Vote"}) {

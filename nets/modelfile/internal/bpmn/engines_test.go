@@ -28,7 +28,7 @@ func TestErrorsGoByTheNamesOfTheirEvents(t *testing.T) {
 
 // Each edit says in an engine's own way that A may not run.
 func TestEnginesSkip(t *testing.T) {
-	const marker = `<multiInstanceLoopCharacteristics/>`
+	const marker = `<multiInstanceLoopCharacteristics isSequential="false"></multiInstanceLoopCharacteristics>`
 	for name, text := range map[string]string{
 		"Camunda 7 and Flowable": `<multiInstanceLoopCharacteristics xmlns:e="urn:e" e:collection="items"/>`,
 		"Camunda 8": `<multiInstanceLoopCharacteristics><extensionElements>

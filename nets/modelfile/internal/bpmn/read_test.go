@@ -119,11 +119,11 @@ func TestRefusals(t *testing.T) {
 		verdict nets.Verdict
 		reason  string
 	}{
-		{BPMN("start Vote:complexGateway end"), nets.Unsupported, `complex gateway "Vote"`},
+		{BPMN("A; H+handler{start1+timer; start2+message}; Late@H+timer"), nets.Unsupported, `"Late" on subprocess "H"`},
 		{BPMN("start A B end+compensate; Undo@A+compensate B"), nets.Unsupported, `meets the normal flow: boundary event "Undo"`},
 		{BPMN("start A+.completionQuantity=99999999999999999999 end"), nets.Unsupported, `a quantity above 100: task "A"`},
 		{BPMN("start Talk:choreographyTask end"), nets.Unsupported, `choreographyTask "Talk" in the sequence flow`},
-		{BPMN("start end; H+handler{A}"), nets.Unsupported, `event subprocess "H" with 0 start events`},
+		{BPMN("start end; H+handler{A}"), nets.Unsupported, `event subprocess "H" without a start event`},
 		{BPMN("start xor end; Late@xor+timer end"), nets.Unsupported, `"Late" on exclusive gateway xor`},
 		{BPMN(manyConditions), nets.Unsupported, "more than 10 conditional flows"},
 		{edited("A B", "process", "choreography"), nets.Unsupported, "choreography"},

@@ -61,7 +61,7 @@ func TestWork(t *testing.T) {
 		"assigned": "userTask [kim legal tax] Shop [] []", "computed": "userTask [Sales] Shop [] []", "zeebe": "userTask [ops] Shop [] []",
 		"owned": "userTask [Auditor Typist hr lee] Shop [] []",
 		"help":  "callActivity [Sales] Shop [] []", "helped": "task [Sales] Shop [] []",
-		"transfer": "callActivity [Sales] Shop [] []", "transferred": "task [Bank] Bank [] []",
+		"transfer": "callActivity [Sales] Shop [] []", "transferred": "task [Sales] Bank [] []",
 		"book": "serviceTask [Shop] Shop [Order] [Ledger]", "old": "task [Shop] Shop [Order] [Bill]",
 	}
 	models := ReadWith(t, bpmn.Read, []byte(office), endToEnd)

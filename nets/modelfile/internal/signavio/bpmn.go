@@ -99,6 +99,7 @@ func (s *shape) bpmnElement(elementType string) bpmn.Element {
 
 func (x *definitions) addProcess(s *shape) placement {
 	p := &bpmn.Process{Element: s.bpmnElement("process"), IsExecutable: s.is("isexecutable"), Others: map[string]*bpmn.Element{}}
+	p.IsAdHoc = s.is("adhoc") || s.is("adhocprocess")
 	x.file.Processes = append(x.file.Processes, p)
 	return placement{process: p}
 }

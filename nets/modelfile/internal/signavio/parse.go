@@ -132,7 +132,7 @@ func (p *parser) member(s *shape, name []byte, depth int) (err error) {
 // properties are those that bear on the translation, besides the translated names.
 var properties = func() map[string]string {
 	known := map[string]string{}
-	for name := range strings.FieldsSeq(`name title text entry isexecutable resources
+	for name := range strings.FieldsSeq(`name title text entry isexecutable adhoc adhocprocess resources
 		tasktype callacitivity callactivity instantiate isforcompensation startquantity completionquantity
 		looptype testbefore loopmaximum loopcardinality loopdatainput completioncondition isadhoc adhocordering isatransaction
 		isinterrupting boundarycancelactivity boundarycancelactivity2 eventtype timecycle activityref waitforcompletion

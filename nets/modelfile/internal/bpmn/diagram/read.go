@@ -28,7 +28,7 @@ func Read(root *xmltree.Element) *File {
 			r.Imports = append(r.Imports, Import{e.Attr("location"), e.Attr("namespace")})
 		case e.Name == "process":
 			p := &Process{Element: r.element(e), IsExecutable: e.Flag("isExecutable", false), Others: map[string]*Element{}}
-			p.Content = r.readContent(e, p, nil)
+			p.IsAdHoc, p.Content = xmltree.IsTrue(engineAttr(e, "adHoc")), r.readContent(e, p, nil)
 			r.Processes = append(r.Processes, p)
 		case e.Name == "choreography" && e.Child("sequenceFlow") != nil:
 			r.Processes = append(r.Processes, &Process{Element: r.element(e)})

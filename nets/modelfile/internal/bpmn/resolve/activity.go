@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/pqlc/pqlc/nets"
-	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 )
 
@@ -43,21 +42,11 @@ func (m *Model) dropUnmetQuantities() {
 	}
 }
 
-func (m *Model) setLoop(n *Node) {
-	loop := n.Loop
-	n.Repeats = loop.Kind == diagram.StandardLoop || loop.Kind == diagram.SequentialInstances
-	n.IsOptional = loop.TestBefore || loop.OverCollection || n.HasSkipExpression
-	m.noteIf(n.Repeats, noteLoop, n)
-	m.noteIf(loop.Kind == diagram.ParallelInstances, noteParallel, n)
-	m.noteIf(loop.OverCollection, noteCollection, n)
-	m.noteIf(n.HasSkipExpression, noteSkip, n)
-}
-
 // findOverlaps finds the activities that two tokens may enter at once, though each
 // instance needs state of its own. Tokens of a net do not say which instance they are of.
 func (m *Model) findOverlaps() {
 	for _, n := range m.Nodes {
-		hasState := slices.ContainsFunc(n.BoundaryEvents, (*Node).Subscribes) || n.Body != nil && n.Body.IsConcurrent
+		hasState := n.Count > 1 || slices.ContainsFunc(n.BoundaryEvents, (*Node).Subscribes) || n.Body != nil && n.Body.IsConcurrent
 		n.OneAtATime = hasState && !n.IsBackground && n.Clears() == nil && n.MayOverlap()
 		m.noteIf(n.OneAtATime, noteOverlap, n)
 	}

@@ -12,7 +12,7 @@ import (
 func (p *process) attachBoundaryEvents() error {
 	for _, n := range p.boundaryEvents {
 		if host := p.byID[n.AttachedTo]; host != nil {
-			if !host.IsActivity() || host.IsEventSubprocess && host.Scope.IsAdHoc() {
+			if !host.IsActivity() || host.IsEventSubprocess && host.Scope.IsAdHoc() || host.hasSeveralStarts() {
 				return reading.Refuse(nets.Unsupported, "%s on %s", title(n.Node), host.Title)
 			}
 			n.Host, n.Scope, host.BoundaryEvents = host, host.Scope, append(host.BoundaryEvents, n)

@@ -41,7 +41,8 @@ func (n *Node) mustBeCaught() bool {
 func (m *Model) findEnds() {
 	for _, n := range m.Nodes {
 		m.noteIf(n.mustBeCaught() && n.Catcher == nil && n.Scope.Owner != nil, noteUncaught, n)
-		m.noteIf(n.EndsPath() && !n.IsEnd() && !n.IsEventSubprocess && !n.OnlyCompensates, noteImplicitEnd, n)
+		canHaveFlows := !n.IsEventSubprocess && !n.OnlyCompensates && !n.IsInstance && !n.isMadeUp()
+		m.noteIf(n.EndsPath() && !n.IsEnd() && canHaveFlows, noteImplicitEnd, n)
 		m.findFlowsToEnds(n)
 	}
 }

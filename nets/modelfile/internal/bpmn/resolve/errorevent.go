@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
 )
 
@@ -23,7 +24,7 @@ func (m *Model) findCatchers() {
 		}
 	}
 	for _, n := range m.Nodes {
-		if n.IsActivity() && n.Body == nil {
+		if n.IsActivity() && n.Body == nil && !n.IsSilent {
 			m.findUndrawnThrows(n)
 		}
 	}
@@ -126,4 +127,34 @@ func (m *Model) findUndrawnThrows(task *Node) {
 			}
 		}
 	}
+}
+
+// findShadowedCatchers marks, in the diagram, each catcher that nothing throws to because an inner one takes it all.
+func (m *Model) findShadowedCatchers() {
+	for _, n := range m.Nodes {
+		if n.IsEventHandler() && !n.HasExternalTrigger() && n.Throws == nil && n.UndrawnThrows == nil {
+			m.Diagram.Node(n.Drawn).ShadowedBy = m.shadowing(n, n.Covers())
+		}
+	}
+}
+
+// shadowing returns a catcher in a scope, or deeper, that would take what an outer one awaits. It is zero if there is none.
+func (m *Model) shadowing(outer *Node, s *Scope) nets.NodeID {
+	competes := func(inner Trigger) bool {
+		return slices.ContainsFunc(outer.Triggers, func(t Trigger) bool { return inner.fit(t) != noFit || t.fit(inner) != noFit })
+	}
+	for _, n := range s.Nodes {
+		if !m.Spend(1+len(n.Triggers)*len(outer.Triggers)) || n == outer {
+			continue
+		}
+		if n.IsEventHandler() && slices.ContainsFunc(n.Triggers, competes) {
+			return n.Drawn
+		}
+		if n.Body != nil {
+			if inner := m.shadowing(outer, n.Body); inner != 0 {
+				return inner
+			}
+		}
+	}
+	return 0
 }

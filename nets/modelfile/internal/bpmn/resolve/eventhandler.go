@@ -91,6 +91,9 @@ func (m *Model) findInterruptible() {
 				mark(n.Host)
 			}
 		}
+		if n.HoldsInstances && n.MayStopEarly {
+			stopped[n.Body] = true
+		}
 		if s := n.Clears(); s != nil {
 			cleared[s] = true
 			for inner := n.Scope; inner != s; inner = inner.Owner.Scope {

@@ -49,7 +49,7 @@ func (m *Model) connectMessageFlows(f *File, own []*Node) {
 		if to == nil {
 			continue
 		}
-		if owner := to.Scope.Owner; to.Kind == diagram.StartEvent && owner != nil && owner.IsEventSubprocess {
+		if owner := to.Scope.Owner; to.Kind == diagram.StartEvent && owner != nil && owner.IsEventSubprocess && !owner.hasSeveralStarts() {
 			to = owner // the message is what triggers the event subprocess
 		}
 		if joinsPools {
@@ -168,7 +168,8 @@ func (m *Model) messagesOf(nodes []*Node) (sent []*MessageFlow, receives bool) {
 		sent, receives = append(sent, n.Sends...), receives || n.Inbox != nil
 		if n.IsActivity() && n.Body != nil && m.Spend(len(n.Body.Nodes)) {
 			inner, innerReceives := m.messagesOf(n.Body.Nodes)
-			sent, receives = append(sent, inner...), receives || innerReceives
+			// The copies of a node have the same flows.
+			sent, receives = append(sent, Those(inner, func(f *MessageFlow) bool { return !slices.Contains(sent, f) })...), receives || innerReceives
 		}
 	}
 	return sent, receives

@@ -23,6 +23,8 @@ type Node struct {
 	In, Out []*Flow
 	// IsStart says that the node is one of the alternative starts of its scope.
 	IsStart bool
+	// isRemoved says that the node is drawn, and takes no part in this model.
+	isRemoved bool
 
 	// Host is the activity that a boundary event is on.
 	Host           *Node
@@ -45,6 +47,10 @@ type Node struct {
 	// run, and CompensatedBy are the handlers for which this node is that activity.
 	Compensates   *Node
 	CompensatedBy []*Node
+	// IsForLaterCompletions says that the handler runs only if that activity has completed several times.
+	IsForLaterCompletions bool
+	// beginsHandler says that the node is the first of a handler that a compensation runs.
+	beginsHandler bool
 	// Background holds the handlers of a compensation that does not wait for
 	// them. IsBackground says that the node is such a holder, which is not drawn.
 	Background   *Node
@@ -57,13 +63,17 @@ type Node struct {
 	OneAtATime bool
 	// FlowsToEnds lead from a fork in a loop straight to an end event. The fork waits until they are empty.
 	FlowsToEnds []*Flow
+	// AwaitsReset are the complex joins that must have been reset for a split in a loop to occur.
+	AwaitsReset []*Node
 }
 
 // Declared is what a node is by itself, wherever it runs. A copy of the node shares it.
 type Declared struct {
 	*diagram.Node
-	// Drawn is the node of [Model.Diagram].
+	// Drawn is the node of [Model.Diagram], if any.
 	Drawn nets.NodeID
+	// IsSilent says that the drawn node does not occur at this one, which only holds others or passes its token on.
+	IsSilent bool
 	// Title is the words for the node in a message.
 	Title string
 	lane  string
@@ -78,8 +88,11 @@ type Declared struct {
 	// isEntrance says that the node catches a link from another diagram.
 	isEntrance bool
 
-	// Repeats and IsOptional say that an activity may run more, or less, than once.
-	Repeats, IsOptional bool
+	Repetition
+	// IsInstance says that the node runs the parallel instances of its scope's owner, one after the other.
+	IsInstance bool
+	// HoldsAdHoc says that the body is ad hoc.
+	HoldsAdHoc bool
 	// These count the tokens that the node takes, and puts on each flow. Each is at least one.
 	TokensIn, TokensOut int
 
@@ -87,17 +100,12 @@ type Declared struct {
 	Sends []*MessageFlow
 }
 
-// add puts a node in its scope.
-func (m *Model) add(n *Node) {
-	m.Nodes, n.Scope.Nodes = append(m.Nodes, n), append(n.Scope.Nodes, n)
-}
-
 // HasDuration reports whether something can happen between the start of a node and its completion.
 func (n *Node) HasDuration() bool { return n.ThrowsUndrawn || n.HasDrawnDuration() }
 
 // HasDrawnDuration is [Node.HasDuration] without the throws that are not drawn.
 func (n *Node) HasDrawnDuration() bool {
-	return n.Body != nil || n.hasBoundaryHandler() || n.Repeats || n.ReceivesLast()
+	return n.Body != nil || n.hasBoundaryHandler() || n.Repeats || n.ReceivesLast() || n.IsInstance && n.Scope.Owner.hasBoundaryHandler()
 }
 
 // OutlivesContent reports whether a subprocess still runs when all tokens inside it have ended.
@@ -105,32 +113,6 @@ func (n *Node) OutlivesContent() bool { return n.Repeats || n.ReceivesLast() }
 
 // Forks reports whether one token into the node can become several.
 func (n *Node) Forks() bool {
-	return !n.IsExclusive() && len(n.Out)-len(n.Flows(Default)) > 1 || n.TokensOut > 1 || n.Background != nil ||
+	return !n.IsExclusive() && len(n.Out)-len(n.Flows(Default)) > 1 || n.TokensOut > 1 || n.Background != nil || n.IsComplexJoin() ||
 		n.Catcher != nil && !n.Catcher.Interrupts || slices.ContainsFunc(n.BoundaryEvents, (*Node).IsNonInterrupting)
-}
-
-// copyInto copies nodes into a scope, with the flows between them and all that they hold. It returns the copy of the first.
-func (m *Model) copyInto(s *Scope, nodes []*Node) *Node {
-	copies := map[*Node]*Node{}
-	for _, n := range nodes {
-		c := &Node{Declared: n.Declared, Scope: s, drawnIn: s}
-		copies[n] = c
-		m.add(c)
-		if c.IsEventSubprocess && !c.OnlyCompensates {
-			s.EventSubprocesses = append(s.EventSubprocesses, c)
-		}
-	}
-	for _, n := range nodes {
-		c := copies[n]
-		if c.Host = copies[n.Host]; c.Host != nil {
-			c.Host.BoundaryEvents = append(c.Host.BoundaryEvents, c)
-		}
-		for _, f := range n.Out {
-			m.connect(&Flow{From: c, To: copies[f.To], Kind: f.Kind, Drawn: f.Drawn, Edge: f.Edge})
-		}
-		if n.IsActivity() && n.Body != nil && m.err() == nil {
-			m.copyInto(m.newScope(c), Those(n.Body.Nodes, func(inner *Node) bool { return !inner.IsBackground }))
-		}
-	}
-	return copies[nodes[0]]
 }

@@ -42,6 +42,7 @@ func (r *resolver) newProcess(f *File, drawn *diagram.Process, caller *process) 
 
 // fill adds the process to an empty scope.
 func (p *process) fill(s *Scope) error {
+	s = p.wrapIfAdHoc(s)
 	p.scopes[nil] = s
 	if err := p.addContent(&p.drawn.Content, s); err != nil {
 		return err
@@ -54,6 +55,17 @@ func (p *process) fill(s *Scope) error {
 	p.titleUnnamedNodes()
 	p.findEntrances(s)
 	p.connectCompensationHandlers()
+	p.markCompensationHandlers()
+	p.dropOtherStarts(s)
+	p.dropActivitiesWithoutInstances()
+	p.nodes = Those(p.nodes, func(n *Node) bool { return !n.isRemoved })
+	for _, n := range p.nodes {
+		if n.Kind == diagram.CallActivity && !n.IsSilent {
+			if err := p.follow(n); err != nil {
+				return err
+			}
+		}
+	}
 	return nil
 }
 
@@ -76,9 +88,6 @@ func (p *process) addNode(n *Node) error {
 	if err := cmp.Or(p.err(), n.setQuantities(), p.setTriggers(n)); err != nil {
 		return err
 	}
-	if n.Kind == diagram.ComplexGateway {
-		return reading.Refuse(nets.Unsupported, "%s", n.Title)
-	}
 	if p.byID[n.Key()] != nil {
 		return reading.Refuse(nets.Unreadable, "line %d: two nodes have the id %q", n.Line, n.Key())
 	}
@@ -90,17 +99,16 @@ func (p *process) addNode(n *Node) error {
 	p.nodes = append(p.nodes, n)
 	p.add(n)
 	p.draw(n)
-	p.setLoop(n)
+	p.setRepetition(n)
 	p.noteIf(p.file.messaging[n.Node] && (!p.options.EndToEnd || p.caller != nil), noteMessage, n)
 
-	switch {
-	case n.Kind == diagram.CallActivity:
-		return p.follow(n)
-	case n.HasContent():
-		p.newScope(n)
-		p.noteIf(n.Body.IsAdHoc(), noteAdHoc, n)
-	case !n.IsSubprocess():
+	if !n.IsSubprocess() {
 		return nil
+	}
+	if n.HasContent() {
+		p.newScope(n)
+		n.HoldsAdHoc = n.Kind == diagram.AdHocSubprocess
+		p.noteIf(n.HoldsAdHoc, noteAdHoc, n)
 	}
 	p.scopes[n.Node] = cmp.Or(n.Body, n.Scope)
 	return p.addContent(&n.Content, p.scopes[n.Node])

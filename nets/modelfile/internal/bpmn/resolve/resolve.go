@@ -84,16 +84,22 @@ func (r *resolver) resolve(f *File, pools []*diagram.Process) error {
 	if r.options.EndToEnd {
 		r.connectMessageFlows(f, own)
 	}
-	if err := r.expandCompensations(); err != nil {
-		return err
+	for _, s := range r.Pools {
+		r.splitEventSubprocesses(s)
+		r.expandInstances(s)
+	}
+	// A compensation asks which activities can repeat, which depends on the starts. It then adds scopes that need theirs.
+	for _, step := range [...]func() error{r.findStarts, r.expandCompensations, r.findStarts} {
+		if err := step(); err != nil {
+			return err
+		}
 	}
 	r.number()
 
 	// The others find out how they behave together. Each builds on those before it.
 	r.findCatchers()
-	if err := r.findStarts(); err != nil {
-		return err
-	}
+	r.findShadowedCatchers()
+	r.findComplexJoins()
 	r.findSerialPaths()
 	r.dropUnmetQuantities()
 	r.noteWaiting()
@@ -110,19 +116,6 @@ func (r *resolver) resolve(f *File, pools []*diagram.Process) error {
 
 // err reports whether the model has outgrown its limits.
 func (m *Model) err() error { return m.Check(len(m.Nodes)) }
-
-// number gives the nodes, flows and scopes their IDs.
-func (m *Model) number() {
-	for i, n := range m.Nodes {
-		n.ID = nets.NodeID(i + 1)
-	}
-	for i, f := range m.Flows {
-		f.ID = flow.EdgeID(i)
-	}
-	for i, s := range m.Scopes {
-		s.ID = i
-	}
-}
 
 // distinct sorts texts, and leaves out those that are empty or repeated.
 func distinct(texts []string) []string {

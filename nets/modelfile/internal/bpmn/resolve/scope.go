@@ -3,7 +3,6 @@ package resolve
 import (
 	"slices"
 
-	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
 )
 
@@ -24,6 +23,8 @@ type Scope struct {
 	StartsOnMessage bool
 	// HasCompensation says that a pool must remember which activities have completed.
 	HasCompensation bool
+	// Compensable are the activities, in subprocesses too, that a compensation in an instance of this scope looks at.
+	Compensable []*Node
 	// HasBranches says that the scope's own nodes may hold several tokens at once,
 	// and IsConcurrent that they or the subprocesses among them may.
 	HasBranches, IsConcurrent bool
@@ -41,12 +42,9 @@ func (m *Model) newScope(owner *Node) *Scope {
 	return s
 }
 
-// IsAdHoc reports whether the scope's activities run in any order that its flows allow.
-func (s *Scope) IsAdHoc() bool { return s.Owner != nil && s.Owner.Kind == diagram.AdHocSubprocess }
-
 // Forks reports whether the scope's own nodes, without its event subprocesses, can hold several tokens.
 func (s *Scope) Forks() bool {
-	return len(s.Sources) > 1 || s.IsAdHoc() || slices.ContainsFunc(s.Nodes, (*Node).Forks)
+	return len(s.Sources) > 1 || s.IsAdHoc() || s.HoldsInstances() || slices.ContainsFunc(s.Nodes, (*Node).Forks)
 }
 
 // findConcurrency sets HasBranches and IsConcurrent, in the scopes inside this one too.
@@ -54,6 +52,7 @@ func (s *Scope) findConcurrency() {
 	s.HasBranches = s.Forks() || len(s.EventSubprocesses) > 0 || slices.ContainsFunc(s.Nodes, (*Node).Synchronises)
 	s.IsConcurrent = s.HasBranches || s.HasCompensation
 	for _, n := range s.Nodes {
+		s.IsConcurrent = s.IsConcurrent || n.Count > 1 // the count of a loop is tokens too
 		if n.Body != nil {
 			n.Body.findConcurrency()
 			s.IsConcurrent = s.IsConcurrent || n.Body.IsConcurrent

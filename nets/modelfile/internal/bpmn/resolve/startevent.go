@@ -1,14 +1,22 @@
 package resolve
 
 import (
+	"slices"
+
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 )
 
-// findStarts finds where each scope begins, and refuses a model with a scope that cannot.
+// findStarts finds where each scope begins, if that is not yet known, and refuses a model with a scope that cannot.
 func (m *Model) findStarts() error {
+	if err := m.err(); err != nil {
+		return err
+	}
 	for _, s := range m.Scopes {
+		if s.Starts != nil || s.Sources != nil || s.isRemoved() {
+			continue
+		}
 		m.findStartsOf(s)
 		switch {
 		case len(s.Starts)+len(s.Sources) > 0:
@@ -24,7 +32,7 @@ func (m *Model) findStarts() error {
 func (m *Model) findStartsOf(s *Scope) {
 	for _, n := range s.Nodes {
 		switch {
-		case n.Compensates != nil:
+		case n.beginsHandler, n.IsInstance:
 			s.Sources = append(s.Sources, n)
 		case n.In != nil, n.Kind == diagram.BoundaryEvent, n.IsEventSubprocess, n.OnlyCompensates:
 		case !s.IsAdHoc() && (n.Kind == diagram.StartEvent || n.Instantiates):
@@ -51,4 +59,16 @@ func (m *Model) findStartsOf(s *Scope) {
 		n.IsStart, s.StartsOnMessage = true, s.StartsOnMessage && n.awaited() != nil
 	}
 	m.noteIf(s.StartsOnMessage, noteStartsOnMessage, s.Starts[0])
+}
+
+// dropOtherStarts makes a called process begin at its plain start events, if it has any.
+// What only its other starts lead to is no part of the caller.
+func (p *process) dropOtherStarts(s *Scope) {
+	isPlain := func(n *Node) bool { return n.Kind == diagram.StartEvent && n.Triggers == nil }
+	isOther := func(n *Node) bool {
+		return n.In == nil && !isPlain(n) && (n.Kind == diagram.StartEvent || n.Instantiates && n.Host == nil || n.isEntrance)
+	}
+	if p.caller != nil && slices.ContainsFunc(s.Nodes, isPlain) {
+		p.removeOnlyReachedFrom(s, Those(s.Nodes, isOther))
+	}
 }

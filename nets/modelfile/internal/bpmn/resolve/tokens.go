@@ -76,7 +76,7 @@ func (s *Scope) origins(nodes []*Node, flows []*Flow) origins {
 		}
 		seen[n], flows = true, n.In
 		switch {
-		case n.IsNonInterrupting(), n.IsBackground:
+		case n.IsNonInterrupting(), n.IsBackground, n.IsInstance:
 			found.producers = append(found.producers, n)
 		case n.Host != nil:
 			nodes = append(nodes, n.Host)
@@ -106,7 +106,7 @@ func (n *Node) MayGetSeveralTokens() bool {
 
 // MayOverlap reports whether a second token may enter the node before the first has left.
 func (n *Node) MayOverlap() bool {
-	if !n.Scope.IsConcurrent || n.Scope.IsAdHoc() && !n.IsEventSubprocess {
+	if !n.Scope.IsConcurrent || n.IsInstance || n.Scope.IsAdHoc() && !n.IsEventSubprocess {
 		return false
 	}
 	found := n.origins()
@@ -130,7 +130,7 @@ func (n *Node) mayRepeat(within *Scope) bool {
 
 func (n *Node) mayRepeatInScope() bool {
 	next := append(n.successors(), n.BoundaryEvents...)
-	if n.Scope.IsAdHoc() && !n.IsEventSubprocess || slices.Contains(n.Scope.Reachable(next, (*Node).IsEventHandler), n) {
+	if n.IsInstance || n.Scope.IsAdHoc() && !n.IsEventSubprocess || slices.Contains(n.Scope.Reachable(next, (*Node).IsEventHandler), n) {
 		return true
 	}
 	found := n.origins()

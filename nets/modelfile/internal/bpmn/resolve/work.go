@@ -110,7 +110,8 @@ func (p *process) laneOf(n *Node) string {
 		}
 	}
 	owner := n.Scope.Owner
-	if owner == nil || owner.Kind == diagram.CallActivity && p.file.PoolName(p.drawn) != "" {
+	// A called process that has a pool and lanes of its own says all there is to say.
+	if owner == nil || n.Scope == p.scopes[nil] && p.file.PoolName(p.drawn) != "" && p.lanes.named != nil {
 		return ""
 	}
 	return owner.lane

@@ -13,6 +13,9 @@ func (p *places) addActivityPlaces(n *node) {
 	if at.hasTwoSteps {
 		at.mayComplete = p.graph.AddPlace("in", n.ID)
 	}
+	if n.Repeats && n.Count > 1 {
+		at.roundsLeft = optional{p.graph.AddPlace("before a further round of", n.ID)}
+	}
 }
 
 // addStartAndCompletion translates a node that takes time, such as a subprocess, a loop,
@@ -27,12 +30,10 @@ func (t transitions) addStartAndCompletion(n *node) error {
 	if n.Body != nil {
 		begin, newInstance = []flow.Put{{Places: t.in(n.Body).first}}, t.forgettingCompletions(n.Body)
 	}
-	t.graph.Add(start, newInstance.and(t.subscribing(n), effect{inhibitors: t.occupied(n)}).on(t.starting(n)), begin)
-	finish := []flow.Take{t.finish(n)}
-	if n.Repeats {
-		t.graph.Add(occurrence(n), newInstance.on(finish), begin)
-	}
-	return t.addLeaving(n, completion, t.completing(n, t.unsubscribing(n.BoundaryEvents).on(finish)))
+	t.graph.Add(start, newInstance.and(t.subscribing(n), t.firstRound(n), effect{inhibitors: t.occupied(n)}).on(t.starting(n)), begin)
+	t.addRepeat(n, newInstance, begin)
+	finish := t.unsubscribing(n.BoundaryEvents).and(t.lastRound(n)).on([]flow.Take{t.finish(n)})
+	return t.addLeaving(n, completion, t.completing(n, finish))
 }
 
 // isLabelledLast reports whether the label of a node with two steps marks its completion.

@@ -24,16 +24,16 @@ func (p *places) addReadyPlaces(s *scope) {
 		default:
 			// The scope holds it, so that no OR-join waits for it.
 			at.ready = optional{p.graph.AddPlaceIn(holder(s), "ready for "+n.Title, n.ID)}
-			in.ready = append(in.ready, at.ready...)
+			in.ownTokens = append(in.ownTokens, at.ready...)
 			if n.IsActivity() && s.Owner.IsSequential {
 				shared = at.ready
 			}
 		}
 	}
-	if in.ready == nil {
-		in.ready = []int32{p.graph.AddPlace("ready in", holder(s))}
+	if in.ownTokens == nil {
+		in.ownTokens = []int32{p.graph.AddPlace("ready in", holder(s))}
 	}
-	in.first, in.active = slices.Clone(in.ready), slices.Clone(in.ready)
+	in.first, in.active = slices.Clone(in.ownTokens), slices.Clone(in.ownTokens)
 	p.mergingPlace(s, true)
 }
 
@@ -65,10 +65,10 @@ func (t transitions) addAdHocCompletion(s *scope) {
 		return
 	}
 	in := t.in(s)
-	take := flow.Take{Places: in.ready}
+	take := flow.Take{Places: in.ownTokens}
 	for _, n := range s.Nodes {
 		if !n.IsEventSubprocess && hasInput(n) {
-			take.Resets = append(take.Resets, t.graph.Inputs(n.ID)...)
+			take.Resets = append(take.Resets, slices.Concat(t.graph.Inputs(n.ID), t.at(n).isActivated, t.at(n).awaitsReset)...)
 		}
 	}
 	t.graph.Add(helper("the last step of", s.Owner), t.tokenEnding(nil, s).on(t.needing(in.allEnded, []flow.Take{take})), flow.PutOne(in.allEnded...))

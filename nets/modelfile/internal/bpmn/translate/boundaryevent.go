@@ -30,5 +30,5 @@ func (t transitions) subscribing(activity *node) effect {
 
 // abandoning returns the effect of an activity's interruption on what it keeps outside its body.
 func (t transitions) abandoning(activity *node) effect {
-	return t.unsubscribing(activity.BoundaryEvents)
+	return t.unsubscribing(activity.BoundaryEvents).and(effect{resets: t.at(activity).roundsLeft})
 }

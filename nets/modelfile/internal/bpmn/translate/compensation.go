@@ -1,6 +1,10 @@
 package translate
 
-import "github.com/pqlc/pqlc/nets/modelfile/internal/flow"
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
+)
 
 // This file lets a compensation see which activities have completed when it is thrown.
 //
@@ -8,12 +12,21 @@ import "github.com/pqlc/pqlc/nets/modelfile/internal/flow"
 // a token on each handler's place `toCheck`, and a silent step takes the activity's token
 // from `hasCompleted` or finds none. Whatever else would touch that place waits for the
 // step, which is always enabled. So the waiting loses no trace.
+//
+// An activity that may complete several times has a second handler, which looks at
+// `hasCompletedAgain`. Silent steps do the counting, so that one completion does not cause the next.
 
 func (p *places) addCompensationPlaces(n *node) {
 	at, pool := p.at(n), p.in(n.Scope.Pool)
+	add := func(meaning string) optional {
+		pool.completions = append(pool.completions, p.graph.AddSink("showing that "+n.Title+" "+meaning, n.ID))
+		return optional{pool.completions[len(pool.completions)-1]}
+	}
 	if n.CompensatedBy != nil {
-		at.hasCompleted = optional{p.graph.AddSink("showing that "+n.Title+" has completed", n.ID)}
-		pool.completions = append(pool.completions, at.hasCompleted...)
+		at.hasCompleted = add("has completed")
+	}
+	if slices.ContainsFunc(n.CompensatedBy, func(handler *node) bool { return handler.IsForLaterCompletions }) {
+		at.hasCompletedAgain, at.hasJustCompleted = add("has completed several times"), add("has just completed")
 	}
 	if n.Compensates != nil {
 		at.toCheck = optional{p.graph.AddPlace("before", n.ID)}
@@ -29,18 +42,38 @@ func (t transitions) checksOf(activity *node) []int32 {
 	return places
 }
 
-// recordingCompletion returns the effect of an activity's completion on what compensations will find.
+// recordingCompletion returns the effect on what compensations will find of a node's completion, or of that of one round.
 func (t transitions) recordingCompletion(n *node) effect {
-	return setting(t.at(n).hasCompleted).and(effect{inhibitors: t.checksOf(n)})
+	activity := n.CountsAs()
+	if activity == nil {
+		return effect{}
+	}
+	at, waiting := t.at(activity), effect{inhibitors: t.checksOf(activity)}
+	if at.hasJustCompleted == nil {
+		return waiting.and(setting(at.hasCompleted))
+	}
+	return waiting.and(effect{marks: at.hasJustCompleted, inhibitors: at.hasJustCompleted})
 }
 
-// forgettingCompletions returns the effect of a new instance of a scope. It forgets that its own
-// activities have completed and, if it runs handlers, waits for any earlier check of the same activities.
+// addCompletionCount counts a completion of an activity as its first, or as a later one.
+func (t transitions) addCompletionCount(activity *node) {
+	at := t.at(activity)
+	completion := flow.TakeOne(at.hasJustCompleted...)
+	first, later := effect{inhibitors: at.hasCompleted}.on(completion), setting(at.hasCompletedAgain).on(t.needing(at.hasCompleted, completion))
+	t.graph.Add(helper("counting a completion of", activity), append(first, later...), flow.PutOne(at.hasCompleted...))
+}
+
+// forgettingCompletions returns the effect of a new instance of a scope. It forgets the completions that
+// compensations in the last instance could see. If it runs handlers, it waits for any earlier check of the same activities.
 func (t transitions) forgettingCompletions(s *scope) effect {
 	var e effect
+	for _, activity := range s.Compensable {
+		at := t.at(activity)
+		e.resets = append(append(append(e.resets, at.hasCompleted...), at.hasCompletedAgain...), at.hasJustCompleted...)
+		e.inhibitors = append(e.inhibitors, t.checksOf(activity)...)
+	}
 	for _, n := range s.Nodes {
-		e.resets, e.inhibitors = append(e.resets, t.at(n).hasCompleted...), append(e.inhibitors, t.checksOf(n)...)
-		if n.Compensates != nil {
+		if n.Compensates != nil && !n.IsForLaterCompletions {
 			e.inhibitors = append(e.inhibitors, t.checksOf(n.Compensates)...)
 		}
 	}
@@ -52,10 +85,14 @@ func (t transitions) addCompletionCheck(handler *node) {
 	if handler.Compensates == nil {
 		return
 	}
-	at, hasCompleted := t.at(handler), t.at(handler.Compensates).hasCompleted
-	check := flow.TakeOne(at.toCheck...)
-	t.graph.Add(helper("the call of", handler), t.needing(hasCompleted, check), flow.PutOne(t.graph.Inputs(handler.ID)...))
-	t.graph.Add(helper("passing over", handler), t.merging(handler.Scope, at.ended, effect{inhibitors: hasCompleted}.on(check)), flow.PutOne(at.ended...))
+	at, activity := t.at(handler), t.at(handler.Compensates)
+	sought := activity.hasCompleted
+	if handler.IsForLaterCompletions {
+		sought = activity.hasCompletedAgain
+	}
+	check := effect{inhibitors: activity.hasJustCompleted}.on(flow.TakeOne(at.toCheck...))
+	t.graph.Add(helper("the call of", handler), t.needing(sought, check), flow.PutOne(t.graph.Inputs(handler.ID)...))
+	t.graph.Add(helper("passing over", handler), t.merging(handler.Scope, at.ended, effect{inhibitors: sought}.on(check)), flow.PutOne(at.ended...))
 }
 
 // startingBackground returns the effect of a compensation that does not wait. In a loop

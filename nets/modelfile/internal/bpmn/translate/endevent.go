@@ -53,7 +53,7 @@ func (p *places) endsSilently(n *node) bool {
 	if !p.at(n).hasTwoSteps {
 		return isUnnamed && n.IsThrow() && n.Catcher == nil && n.Sends == nil
 	}
-	return (isUnnamed || !p.isLabelledLast(n)) && n.Sends == nil && n.CompensatedBy == nil
+	return (isUnnamed || !p.isLabelledLast(n)) && n.Sends == nil && n.CountsAs() == nil
 }
 
 // mergingPlace returns the place for a token that a scope merges with others. The sink

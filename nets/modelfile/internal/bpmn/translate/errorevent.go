@@ -40,7 +40,7 @@ func (p *places) runsOnOutgoingFlow(task *node) bool {
 		return false
 	}
 	next := task.Out[0].To
-	mayWait := next.Inbox != nil || next.Kind == diagram.EventBasedGateway || next.TokensIn > 1 ||
+	mayWait := next.Inbox != nil || next.Kind == diagram.EventBasedGateway || next.TokensIn > 1 || next.AwaitsReset != nil ||
 		next.Catcher != nil && !next.Catcher.Interrupts || next.MayOverlap()
 	return len(next.In) == 1 && !mayWait
 }

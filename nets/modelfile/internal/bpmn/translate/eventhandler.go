@@ -103,7 +103,7 @@ func (t transitions) interrupting(handler *node, triggers []int32) []flow.Take {
 // that is not drawn, or the external trigger of an interrupting event subprocess.
 func (t transitions) addTriggers(n *node) {
 	if t.at(n).expires {
-		t.graph.Add(helper("the lapse of", n), flow.TakeOne(t.at(n).subscribed...), nowhere)
+		t.graph.Add(helper("the lapse of", n), t.whileInstancesRun(n).on(flow.TakeOne(t.at(n).subscribed...)), nowhere)
 	}
 	var takes []flow.Take
 	switch {

@@ -113,7 +113,7 @@ func (t transitions) addLiveTokenChecks(s *scope) {
 	if in.hasLiveToken == nil {
 		return
 	}
-	live := slices.Clone(in.ready)
+	live := slices.Clone(in.ownTokens)
 	for _, n := range s.Nodes {
 		if !isSideSubprocess(n) {
 			live = append(live, t.graph.Held(n.ID)...)

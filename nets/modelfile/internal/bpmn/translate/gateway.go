@@ -2,7 +2,8 @@ package translate
 
 import "github.com/pqlc/pqlc/nets/modelfile/internal/flow"
 
-// Exclusive, parallel and inclusive gateways need nothing of their own: sequenceflow.go has their splits and joins.
+// Complex gateways are in complexgateway.go. Exclusive, parallel and inclusive gateways
+// need nothing of their own: sequenceflow.go has their splits and joins.
 
 // addEventBasedGateway takes a branch that awaits a message only if the message
 // is there, and leaves the message for the node that receives it.

@@ -34,6 +34,11 @@ type nodePlaces struct {
 	// joinChecks are on the flows into an end where a join may be missing.
 	joinChecks []joinCheck
 
+	// roundsLeft: the loop may run a further round, and must unless it may stop early.
+	roundsLeft optional
+	// isActivated: the complex join may fire. awaitsReset: it has fired, and swallows the tokens that come late.
+	isActivated, awaitsReset optional
+
 	// subscribed: the non-interrupting handler may fire.
 	subscribed optional
 	// expires says that a silent step takes the token from subscribed, and not the end of what the handler covers.
@@ -47,6 +52,8 @@ type nodePlaces struct {
 
 	// hasCompleted: the activity has completed, and has not been compensated since.
 	hasCompleted optional
+	// hasCompletedAgain: it has done so several times. hasJustCompleted: a completion has yet to be counted.
+	hasCompletedAgain, hasJustCompleted optional
 	// toCheck: a compensation has been thrown, and has yet to find out whether this handler must run.
 	toCheck optional
 
@@ -64,9 +71,9 @@ type scopePlaces struct {
 	// setAtStart are the flags and sinks that are marked when an instance starts, and
 	// setAtInterruption those that are marked again when an event subprocess has emptied the scope.
 	setAtStart, setAtInterruption []int32
-	// ready are the places of that name of an ad-hoc subprocess's nodes.
-	ready []int32
-	// completions are the places hasCompleted of all activities of a pool.
+	// ownTokens are the active places that no node holds: those called ready, and instancesLeft.
+	ownTokens []int32
+	// completions are the places that show the completions of all activities of a pool.
 	completions []int32
 
 	// isOver: all tokens of an instance have ended. A pool has this place only if it [hasCompletionStep].
@@ -77,6 +84,11 @@ type scopePlaces struct {
 	allEnded optional
 	// justEnded: a token has ended, and has yet to be merged into allEnded.
 	justEnded optional
+
+	// instancesLeft: a parallel instance has yet to start. If their number is open, the token stands for any number.
+	instancesLeft optional
+	// beforeFirstInstance: no instance has started. isCutOff: one has met the completion condition.
+	beforeFirstInstance, isCutOff optional
 
 	// isInterrupted: an event subprocess has stopped this instance.
 	isInterrupted optional
@@ -122,6 +134,7 @@ func newPlaces(m *resolve.Model) *places {
 		p.addActivityPlaces(n)
 		p.addCompensationPlaces(n)
 		p.addInputs(n)
+		p.addComplexJoinPlaces(n)
 	}
 	for _, s := range m.Scopes {
 		p.addInstancePlaces(s)

@@ -14,6 +14,7 @@ import (
 
 // addLeaving adds the transitions that take a token away from a node, along its flows or to its end.
 func (t transitions) addLeaving(n *node, as nets.Transition, takes []flow.Take) error {
+	t.addCuttingOff(n, as, takes)
 	if n.EndsPath() {
 		if !n.IsEnd() {
 			takes = t.checkingJoins(n, takes)

@@ -11,6 +11,8 @@ func (p *places) addFirstPlaces(s *scope) {
 	switch in := p.in(s); {
 	case s.IsAdHoc():
 		p.addReadyPlaces(s)
+	case s.HoldsInstances():
+		p.addMultiInstancePlaces(s)
 	case s.Starts != nil && !s.StartsOnMessage:
 		in.first = slices.Clone(p.graph.Inputs(s.Starts[0].ID))
 	default:

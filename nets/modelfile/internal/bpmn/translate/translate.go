@@ -38,6 +38,7 @@ func Net(m *resolve.Model) (net *nets.Net, discards []int, err error) {
 	}
 	for _, s := range m.Scopes {
 		t.addAdHocCompletion(s)
+		t.addInstanceSteps(s)
 		t.addLiveTokenChecks(s)
 		t.addScopeCompletion(s)
 	}
@@ -64,7 +65,9 @@ func (t transitions) addNode(n *node) error {
 		return t.addLeaving(n, helper("the end of", n), []flow.Take{t.finish(n)})
 	}
 	t.addCompletionCheck(n)
+	t.addCompletionCount(n)
 	t.addTriggers(n)
+	t.addActivationAndReset(n)
 	if n.Clears() != nil {
 		t.addClearing(n)
 		return nil
@@ -85,6 +88,9 @@ func (t transitions) addNode(n *node) error {
 
 // occurrence returns the transition, still without arcs, that has a node's label.
 func occurrence(n *node) nets.Transition {
+	if n.IsSilent {
+		return nets.Transition{Name: n.Title}
+	}
 	occurrence := nets.Transition{Name: n.Title, Node: n.ID}
 	if !n.IsGateway() {
 		occurrence.Label = n.Name
@@ -99,15 +105,19 @@ func helper(what string, n *node) nets.Transition {
 
 // takes returns the ways for a node to get the tokens in front of it.
 func (t transitions) takes(n *node) []flow.Take {
+	var takes []flow.Take
 	switch {
 	case n.IsStart:
-		return t.startTakes(n.Scope)
+		takes = t.startTakes(n.Scope)
 	case !hasInput(n):
-		return nil
-	case n.TokensIn == 1:
-		return t.graph.Join(n.ID)
+	case n.IsComplexJoin():
+		takes = []flow.Take{{Places: t.at(n).isActivated, Marks: t.at(n).awaitsReset}}
+	case n.TokensIn > 1:
+		takes = []flow.Take{{Places: slices.Repeat(t.graph.Inputs(n.ID)[:1], n.TokensIn)}}
+	default:
+		takes = t.asInstance(n, t.graph.Join(n.ID))
 	}
-	return []flow.Take{{Places: slices.Repeat(t.graph.Inputs(n.ID)[:1], n.TokensIn)}}
+	return t.afterReset(n).on(takes)
 }
 
 // starting returns the ways for a node to start, with all that its start does.
@@ -117,7 +127,7 @@ func (t transitions) starting(n *node) []flow.Take {
 		takes = t.checkingJoins(n, takes)
 	}
 	if n.IsEventHandler() {
-		takes = append(t.inTurn(n, takes), t.triggeredExternally(n)...)
+		takes = append(t.inTurn(n, takes), t.whileInstancesRun(n).on(t.triggeredExternally(n))...)
 	}
 	takes = t.adHocStarts(n, takes)
 	if !n.IsEventHandler() && !n.ReceivesLast() {

@@ -17,6 +17,9 @@ type board struct {
 	isEPC  bool
 	// completed says that the labels of activities mark their completions.
 	completed bool
+	// sharesState says that instances which overlap share, in the game, what each has for itself in the net:
+	// the completions that a compensation sees, or a throw's queue. Their sequences may then differ.
+	sharesState bool
 }
 
 // A slot is where a token can lie: on a flow, or with no from, at a node's door.
@@ -44,6 +47,17 @@ type piece struct {
 	events []event
 
 	starts, chooses, interrupts, handler, repeats, skippable, compensates, sequential bool
+	// silent says that no node occurs at the piece.
+	silent bool
+	// overlaps says that the piece is a multi-instance whose only piece inside is the activity itself, which isInstance.
+	overlaps, isInstance bool
+	// count is that of the rounds or instances, or zero for any. With stopsEarly, each may be the last.
+	count      int
+	stopsEarly bool
+	// forgets are the activities whose completions a new instance of the piece forgets.
+	forgets []*piece
+	// again is a silent loop that runs the piece's compensation handler after several completions. It has the piece as its rerun.
+	again, rerun *piece
 	// takes and gives are the start and completion quantities, less one.
 	takes, gives int
 	// thrownAt and failedAt say that a throw comes to the piece that is drawn, or that is not.
@@ -124,7 +138,9 @@ func (p *piece) endsAbruptly() bool {
 	return p.kind == "endEvent" && (p.is("terminate") || p.is("error") || p.is("cancel"))
 }
 
-func (p *piece) isAdHoc() bool { return p.kind == "adHocSubProcess" && len(p.inside) > 0 }
+func (p *piece) isAdHoc() bool {
+	return p.kind == "adHocSubProcess" && len(p.inside) > 0 && !p.overlaps
+}
 
 func (p *piece) isWatcher() bool { return (p.host != nil || p.handler) && !p.compensates }
 
@@ -147,15 +163,20 @@ func (e event) isThrown() bool {
 	return e.kind == "error" || e.kind == "escalation" || e.kind == "cancel"
 }
 
+// next returns the boundary events of a piece, and the pieces that its flows lead to.
+func (b *board) next(p *piece) []*piece {
+	next := slices.Clone(p.around)
+	for _, s := range p.out {
+		next = append(next, b.slots[s].to)
+	}
+	return next
+}
+
 // path returns the pieces that a watcher leads to, and whether another flow meets them before an end.
 func (b *board) path(w *piece) (path []*piece, meets bool) {
 	path = []*piece{w}
 	for i := 0; i < len(path); i++ {
-		next := slices.Clone(path[i].around)
-		for _, s := range path[i].out {
-			next = append(next, b.slots[s].to)
-		}
-		for _, p := range next {
+		for _, p := range b.next(path[i]) {
 			if !slices.Contains(path, p) {
 				path = append(path, p)
 			}

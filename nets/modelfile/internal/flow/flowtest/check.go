@@ -96,8 +96,8 @@ func (m Model) Check(t testing.TB, limit int) Outcome {
 		fail(errors.New("the net is not valid"))
 	}
 	// Instances that wait for each other lose some sequences, as the note says.
-	queues := m.Noted("should two tokens enter at once")
-	if slices.Contains([]nets.Defect{nets.Deadlock, nets.LeftOver, nets.Livelock, nets.Unbounded}, o.Defect) {
+	queues := m.Noted("should two tokens enter at once") || m.board.sharesState
+	if !m.board.sharesState && slices.Contains([]nets.Defect{nets.Deadlock, nets.LeftOver, nets.Livelock, nets.Unbounded}, o.Defect) {
 		o.Replayed = !fail(m.board.replay(m.Net, o.Analysis, queues, limit))
 	}
 	sound, err := m.board.compare(m.Net, !queues, limit)

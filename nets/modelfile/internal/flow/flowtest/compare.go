@@ -43,8 +43,24 @@ func (b *board) compare(net *nets.Net, sequences bool, limit int) (sound bool, e
 			maps.Copy(occurs, seen.occurred)
 		}
 	}
-	isDead := func(p *piece) bool { return !occurs[p] && !(b.isEPC && p.isGateway()) }
+	for _, handler := range b.pieces { // one that never runs is no defect
+		if handler.compensates && len(handler.in) == 0 && !occurs[handler] {
+			b.excuse(handler, occurs)
+		}
+	}
+	isDead := func(p *piece) bool { return !occurs[p] && !p.silent && !(b.isEPC && p.isGateway()) }
 	return anyValid && !slices.ContainsFunc(b.pieces, isDead), nil
+}
+
+// excuse counts the pieces of a compensation handler as having occurred, but for those that it shares with the normal flow.
+func (b *board) excuse(handler *piece, occurs map[*piece]bool) {
+	path, meets := b.path(handler)
+	for _, p := range path {
+		isShared := slices.ContainsFunc(p.in, func(s int) bool { return !slices.Contains(path, b.slots[s].from) })
+		for queue := []*piece{p}; len(queue) > 0 && (p == handler || !meets && !isShared); queue = queue[1:] {
+			occurs[queue[0]], queue = true, append(queue, queue[0].inside...)
+		}
+	}
 }
 
 // hasEndlessNode reports whether no path of flows leads from some node to an end.

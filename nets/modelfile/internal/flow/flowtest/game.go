@@ -21,6 +21,9 @@ type turn struct {
 }
 
 func (t *turn) emit(m move, x *instance) {
+	if m.piece != nil && m.piece.silent {
+		m.piece = nil
+	}
 	m.next = x.world()
 	t.moves = append(t.moves, m)
 }
@@ -72,9 +75,12 @@ func (t *turn) playIn(x *instance) {
 	t.watch(x)
 	t.fail(x)
 	t.compensate(x)
+	t.playInstances(x)
+	t.resetComplexJoins(x)
 	if x.open && !x.runs(func(p *piece) bool { return !p.handler && !p.isRunner }) && !x.hasFreshHandler() {
 		y := x.fork()
 		y.open, y.tokens = false, slices.DeleteFunc(slices.Clone(y.tokens), func(s int) bool { return !t.slots[s].to.handler })
+		y.fired = nil
 		t.emit(move{}, y)
 	}
 	if p := x.of; p.parent != nil && x.isQuiet() {
@@ -87,10 +93,14 @@ func (t *turn) playIn(x *instance) {
 			ways = x.receive(p)
 		}
 		for _, y := range ways {
-			t.complete(y.leave(), p, m)
+			if !p.repeats || x.rounds >= p.count || p.stopsEarly {
+				t.complete(y.leave(), p, m)
+			}
 		}
-		if p.repeats && !x.isAsked(p.touches()...) {
-			t.emit(move{piece: p}, x.fork().begin())
+		if p.repeats && x.rounds != p.count && !x.isAsked(append(p.touches(), p)...) {
+			y := x.fork()
+			y.record(p)
+			t.emit(move{piece: p}, y.begin())
 		}
 	}
 	for _, c := range x.children {
@@ -120,6 +130,9 @@ func (t *turn) step(x *instance) {
 		for _, taken := range t.takes(x, p) {
 			y := x.fork()
 			y.tokens, y.fresh = minus(y.tokens, taken...), false
+			if p.isComplexJoin() {
+				y.fired = union(y.fired, p.door)
+			}
 			ways := []*instance{y}
 			if p.skippable && !x.open && !p.starts {
 				t.pass(y.fork(), p, move{})
@@ -205,7 +218,8 @@ func (t *turn) occur(x *instance, p *piece) {
 		}
 		x.clear()
 		t.emit(move{piece: p}, x)
-	case len(p.inside)+len(p.undoes())+len(c.failures()) > 0, slices.ContainsFunc(p.around, (*piece).isWatcher), p.repeats, p.receivesLast():
+	case len(p.inside)+len(p.undoes())+len(c.failures()) > 0, slices.ContainsFunc(p.around, (*piece).isWatcher), p.repeats, p.receivesLast(),
+		p.isInstance && slices.ContainsFunc(p.parent.around, (*piece).isWatcher):
 		t.emit(move{piece: p, early: t.isLabelledLast(p)}, x.enter(p))
 	default:
 		t.complete(x, p, move{piece: p})
@@ -214,14 +228,19 @@ func (t *turn) occur(x *instance, p *piece) {
 
 // complete plays the normal completion of a node. It may change x.
 func (t *turn) complete(x *instance, p *piece, m move) {
-	if x.isAsked(p) {
+	if !p.overlaps && x.isAsked(p.activity()) {
 		return
 	}
 	if !p.sendsFirst() {
 		x.send(p)
 	}
-	if p.compensation() != nil {
-		x.world().due = union(x.world().due, p.door)
+	if !p.overlaps {
+		x.record(p)
+	}
+	if p.isInstance && p.parent.stopsEarly {
+		y := x.fork()
+		y.cutOff = true
+		t.emit(m, y)
 	}
 	t.pass(x, p, m)
 }
@@ -240,7 +259,7 @@ func (t *turn) pass(x *instance, p *piece, m move) {
 			y.tokens = plus(y.tokens, out...)
 		case x.hasFreshHandler() && !p.isSideHandler():
 			continue
-		case !p.isEnd() && !p.isRunner:
+		case !p.isEnd() && !p.isRunner && !p.isInstance:
 			t.tally(y, p.door, p)
 		}
 		t.emit(m, y)
@@ -263,7 +282,7 @@ func (t *turn) spills(x *instance, p *piece) bool {
 // replaces reports whether new tokens in an ad-hoc subprocess take the place of an old one.
 func (t *turn) replaces(out []int, old int) bool {
 	to := t.slots[old].to
-	joins := to.kind == "parallelGateway" || to.kind == "inclusiveGateway"
+	joins := to.kind == "parallelGateway" || to.kind == "inclusiveGateway" || to.kind == "complexGateway"
 	return slices.ContainsFunc(out, func(s int) bool { return s == old || !joins && t.slots[s].to == to })
 }
 

@@ -21,10 +21,16 @@ func (t *turn) takes(x *instance, p *piece) [][]int {
 		}
 	}
 	switch {
+	case slices.ContainsFunc(x.fired, func(door int) bool { return t.splitsFor(p, t.slots[door].to) }):
+		return nil
 	case p.starts && x.fresh:
 		return [][]int{nil}
 	case len(marked) == 0, p.queues != nil && t.hasInstance(x, p):
 		return nil
+	case p.isComplexJoin() && slices.Contains(x.fired, p.door):
+		return nil
+	case p.isComplexJoin():
+		return [][]int{nil} // the tokens stay until it is reset
 	case p.kind == "parallelGateway" && slices.ContainsFunc(p.in, isEmpty), p.kind == "inclusiveGateway" && t.awaits(x, p, marked):
 		return nil
 	case p.kind == "parallelGateway", p.kind == "inclusiveGateway":
@@ -33,6 +39,41 @@ func (t *turn) takes(x *instance, p *piece) [][]int {
 		return quantities(slices.DeleteFunc(slices.Clone(x.tokens), func(s int) bool { return t.slots[s].to != p }), 1+p.takes)
 	}
 	return slices.Collect(slices.Chunk(marked, 1))
+}
+
+func (p *piece) isComplexJoin() bool { return p.kind == "complexGateway" && len(p.in) > 1 }
+
+// resetComplexJoins lets a complex gateway that has fired swallow its tokens, once an inclusive gateway would wait for no more.
+func (t *turn) resetComplexJoins(x *instance) {
+	for _, door := range x.fired {
+		join := t.slots[door].to
+		marked := slices.DeleteFunc(slices.Clone(join.in), func(s int) bool { return !slices.Contains(x.tokens, s) })
+		if !t.awaits(x, join, marked) && !x.hasFreshHandler() {
+			y := x.fork()
+			y.tokens, y.fired = minus(y.tokens, marked...), minus(y.fired, door)
+			t.emit(move{}, y)
+		}
+	}
+}
+
+// splitsFor reports whether a piece, in a loop with a complex join, sends tokens off to its different flows.
+func (b *board) splitsFor(p, join *piece) bool {
+	reach := func(from ...*piece) (pieces []*piece, flows []int) {
+		for queue := from; len(queue) > 0; queue = queue[1:] {
+			if q := queue[0]; q != join && !slices.Contains(pieces, q) && (q.host == nil || !q.compensates) {
+				pieces, queue = append(pieces, q), append(queue, b.next(q)...)
+				flows = union(flows, slices.DeleteFunc(slices.Clone(q.out), func(s int) bool { return b.slots[s].to != join })...)
+			}
+		}
+		return pieces, flows
+	}
+	leadsToSome := func(q *piece) bool {
+		_, flows := reach(q)
+		return q == join || 0 < len(flows) && len(flows) < len(join.in)
+	}
+	loop, _ := reach(b.next(join)...)
+	_, flows := reach(p)
+	return p.host == nil && slices.Contains(loop, p) && len(flows) == len(join.in) && slices.ContainsFunc(b.next(p), leadsToSome)
 }
 
 func quantities(tokens []int, quantity int) [][]int {

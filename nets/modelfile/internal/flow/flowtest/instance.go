@@ -23,10 +23,18 @@ type instance struct {
 	// passed has the slots by which a token has come to an end.
 	passed []int
 	// due has the doors of the activities that a compensation has yet to see to.
-	// In the world, it has those of the activities that have completed.
+	// In the world, it has those of the activities that have completed. The door
+	// of an activity's piece again stands for its having completed several times.
 	due []int
 	// called has the doors of those that it has found completed, until their handlers start.
 	called []int
+	// fired has the doors of the complex gateways that have fired and have yet to be reset.
+	fired []int
+	// rounds counts those that a loop has had, and begun the instances that a multi-instance has.
+	// Both stop at one if the number is open.
+	rounds, begun int
+	// more says that a multi-instance has a further instance to begin, and cutOff that one has met its completion condition.
+	more, cutOff bool
 	// fresh waits for one of the start events, open is an ad-hoc subprocess that
 	// goes on, and stopped has been interrupted by an event subprocess.
 	fresh, open, stopped bool
@@ -41,15 +49,15 @@ func (x *instance) key() string {
 	}
 	slices.Sort(children)
 	var head []int
-	for i, set := range [...]bool{x.fresh, x.open, x.stopped, x.faulty} {
+	for i, set := range [...]bool{x.fresh, x.open, x.stopped, x.faulty, x.more, x.cutOff} {
 		if set {
 			head = append(head, i)
 		}
 	}
 	if x.of != nil {
-		head = append(head, x.of.door)
+		head = append(head, x.of.door, x.rounds, x.begun)
 	}
-	return keyOf(head, x.tokens, x.spent, x.came, x.passed, x.due, x.called) + "(" + strings.Join(children, "") + ")"
+	return keyOf(head, x.tokens, x.spent, x.came, x.passed, x.due, x.called, x.fired) + "(" + strings.Join(children, "") + ")"
 }
 
 // keyOf returns a string that tells lists of numbers apart.
@@ -102,11 +110,12 @@ func (x *instance) runs(test func(*piece) bool) bool {
 
 // isQuiet reports whether every token of the instance has ended.
 func (x *instance) isQuiet() bool {
-	return !x.fresh && !x.open && len(x.tokens)+len(x.children)+len(x.due)+len(x.called) == 0
+	return !x.fresh && !x.open && !x.more && !x.cutOff && len(x.tokens)+len(x.children)+len(x.due)+len(x.called) == 0
 }
 
 func (x *instance) clear() {
 	x.tokens, x.children, x.came, x.passed, x.due, x.called, x.fresh, x.open = nil, nil, nil, nil, nil, nil, false, false
+	x.fired, x.more, x.cutOff = nil, false, false
 }
 
 // enter adds an instance of a piece, with its first tokens.
@@ -123,16 +132,21 @@ func (x *instance) begin() *instance {
 		return slices.ContainsFunc(x.of.inside, func(p *piece) bool { return p.door == door })
 	}
 	x.spent = slices.DeleteFunc(slices.Clone(x.spent), isInside)
-	x.world().due = slices.DeleteFunc(slices.Clone(x.world().due), isInside)
-	x.stopped, x.open = false, x.of.isAdHoc()
+	for _, p := range x.of.forgets {
+		x.world().due = slices.DeleteFunc(slices.Clone(x.world().due), func(door int) bool { return door == p.door || door == p.again.door })
+	}
+	x.stopped, x.open, x.more, x.rounds = false, x.of.isAdHoc(), x.of.overlaps, min(x.rounds+1, max(x.of.count, 1))
+	if x.of.rerun != nil {
+		x.called = []int{x.of.rerun.door}
+	}
 	x.fresh = slices.ContainsFunc(x.of.inside, func(p *piece) bool { return p.starts })
 	for _, p := range x.of.inside {
-		if p.isSource() && !x.fresh && !x.open {
+		if p.isSource() && !x.fresh && !x.open && !p.isInstance {
 			x.tokens = plus(x.tokens, p.door)
 		}
 	}
 	for _, p := range x.of.undoes() {
-		x.due = plus(x.due, p.door)
+		x.due = plus(x.due, p.door, p.again.door)
 	}
 	return x
 }

@@ -33,7 +33,11 @@ func RandomCollaboration(r *rand.Rand) string {
 	var talkers [3][]string
 	for i, id := range [...]string{"left", "right", "called"} {
 		d := &drafter{Rand: r, count: count, talkers: &talkers[i], callee: "called"}
-		text += id + ":process{" + d.scope(1+r.IntN(2-i/2), "") + "}; "
+		content := d.scope(1+r.IntN(2-i/2), "")
+		if id == "called" && r.IntN(2) == 0 {
+			content = d.withSecondStart(content)
+		}
+		text += id + ":process{" + content + "}; "
 	}
 	for range 1 + r.IntN(3) {
 		from := r.IntN(2)
@@ -94,8 +98,12 @@ func (d *drafter) scope(depth int, trigger string) string {
 		main = s.talker(s.node("T")) + " " + main
 	}
 	for depth > 0 && s.IntN(6) == 0 {
-		id := s.node("H")
-		s.paths = append(s.paths, id+"+handler{"+s.scope(s.IntN(depth), s.trigger())+"}")
+		id, content := s.node("H"), s.scope(s.IntN(depth), s.trigger())
+		if s.IntN(3) == 0 {
+			s.paths = append(s.paths, id+"+handler{"+s.withSecondStart(content)+"}")
+			continue
+		}
+		s.paths = append(s.paths, id+"+handler{"+content+"}")
 		if s.IntN(5) == 0 {
 			s.paths = append(s.paths, s.node("B")+"@"+id+s.trigger()+" "+s.node("end"))
 		}
@@ -114,6 +122,17 @@ func (d *drafter) scope(depth int, trigger string) string {
 		}
 	}
 	return s.finish(main)
+}
+
+// withSecondStart adds to a scope a start event with a trigger. It has a path of its own, or meets that of the first start.
+func (d *drafter) withSecondStart(scope string) string {
+	second := d.talker(d.node("start")) + d.trigger() + " " + d.node("T") + " "
+	first, rest, _ := strings.Cut(scope, " ")
+	if !strings.HasPrefix(first, "start") || d.IntN(2) == 0 {
+		return scope + "; " + second + d.node("end")
+	}
+	merge := d.node("xor")
+	return first + " " + merge + " " + rest + "; " + second + merge
 }
 
 func (d *drafter) end() string {
@@ -152,6 +171,9 @@ func (d *drafter) branches(depth int) string {
 	if d.IntN(8) == 0 {
 		kind = d.pick("xor", "and", "or")
 	}
+	if !d.isEPC && d.IntN(5) == 0 {
+		kind = "complex"
+	}
 	join, first, second := d.inner(kind), " ", " "
 	if !d.isEPC && strings.HasPrefix(split, "or") {
 		first, second = " ?", d.pick(" ?", " ?", " !", " ")
@@ -167,7 +189,7 @@ func (d *drafter) branches(depth int) string {
 
 func (d *drafter) activity(depth int) string {
 	id := d.talker(d.inner("S"))
-	markers := d.pick("", "", "", "", "", "+loop", "+while", "+each")
+	markers := d.pick("", "", "", "+loop", "+while", "+each", d.pick("+loop", "+while", "+sequential", "+parallel", "+parallel")+"="+d.pick("2", "2", "3", "2?", "3?", "?", "0", "n"))
 	var text string
 	switch kind := d.IntN(10); {
 	case kind < 2:
@@ -197,7 +219,7 @@ func (d *drafter) activity(depth int) string {
 // RandomJumble returns two pools of nodes with any markers, joined in any way. Few make sense.
 func RandomJumble(r *rand.Rand) string {
 	d := &drafter{Rand: r, count: new(int)}
-	text := "left:process{" + d.jumble(2) + "}; right:process{" + d.jumble(1) + "}"
+	text := "left:process{" + d.jumble(2) + "}; right:process" + d.pick("", "", "", "+.adHoc=true") + "{" + d.jumble(1) + "}"
 	for range r.IntN(4) {
 		text += "; " + d.pick(d.nodes...) + " >" + d.pick(d.nodes...)
 	}
@@ -206,6 +228,7 @@ func RandomJumble(r *rand.Rand) string {
 
 func (d *drafter) jumble(depth int) string {
 	markers := strings.Fields(`message timer cycle error escalation cancel compensate nowait terminate all link quiet loop while each undo
+		loop=2 parallel=2 parallel=2? sequential=2 parallel=0
 		.instantiate=true .startQuantity=2 .completionQuantity=2 .calledElement=right .ordering=Sequential`)
 	marked := func(text string) string {
 		for d.IntN(2) == 0 {
@@ -215,7 +238,7 @@ func (d *drafter) jumble(depth int) string {
 	}
 	var parts, sources, targets []string
 	for range 1 + d.IntN(4) {
-		kind := d.pick("T", "T", "S", "S", "H", "adhoc", "call", "start", "end", "end", "catch", "throw", "xor", "and", "or", "race")
+		kind := d.pick("T", "T", "S", "S", "H", "adhoc", "call", "start", "end", "end", "catch", "throw", "xor", "and", "or", "race", "complex")
 		id := d.inner(kind)
 		switch text := marked(id); {
 		case kind == "H" && d.IntN(4) == 0:

@@ -48,7 +48,9 @@ func processBoard(definitions *xmltree.Element, m reading.Model, options reading
 			sources[0].starts = true
 		}
 	}
+	r.listPieces()
 	r.markCatchers()
+	r.markForgetting()
 	r.markReminders()
 	return r.board
 }
@@ -71,6 +73,10 @@ func anyAttr(e *xmltree.Element, name string) string {
 
 // readProcess fills a pool or a call, and returns the process's own pieces by their IDs.
 func (r *boardReader) readProcess(process *xmltree.Element, holder *piece, callers []*xmltree.Element) map[string]*piece {
+	if anyAttr(process, "adHoc") == "true" {
+		holder.inside = []*piece{r.add(&piece{kind: "adHocSubProcess", parent: holder, silent: true})}
+		holder = holder.inside[0]
+	}
 	own := map[string]*piece{}
 	var pieces []*piece
 	var flows []*xmltree.Element
@@ -82,7 +88,11 @@ func (r *boardReader) readProcess(process *xmltree.Element, holder *piece, calle
 			} else if isNode(e) {
 				p := r.readPiece(e, parent)
 				own[p.id], pieces = p, append(pieces, p)
-				readInside(e, p)
+				content := r.readRepetition(p, e)
+				if content != p {
+					pieces = append(pieces, content)
+				}
+				readInside(e, content)
 			}
 		}
 	}
@@ -93,10 +103,7 @@ func (r *boardReader) readProcess(process *xmltree.Element, holder *piece, calle
 			p.parent, p.host.around = p.host.parent, append(p.host.around, p)
 		}
 		p.parent.inside = append(p.parent.inside, p)
-		if h := p.parent; p.kind == "startEvent" && h.handler {
-			h.events, h.interrupts, h.compensates = p.events, p.interrupts, p.is("compensate")
-		}
-		if callee := r.callee(r.byID[p.id]); callee != nil && !slices.Contains(callers, callee) {
+		if callee := r.callee(r.byID[p.id]); callee != nil && !p.overlaps && !slices.Contains(callers, callee) {
 			r.readProcess(callee, p, callers)
 		}
 	}
@@ -114,6 +121,13 @@ func (r *boardReader) readProcess(process *xmltree.Element, holder *piece, calle
 		p.starts = p.starts && p.isSource() && !p.parent.isAdHoc()
 	}
 	markEntrances(holder, pieces)
+	r.dropUnused(holder, len(callers) > 1, pieces)
+	maps.DeleteFunc(own, func(_ string, p *piece) bool { return !holder.within(func(q *piece) bool { return q == p }) })
+	for _, p := range slices.Backward(pieces) {
+		if p.handler {
+			r.splitHandler(p)
+		}
+	}
 	r.markCompensations(pieces)
 	return own
 }
@@ -138,26 +152,18 @@ func (r *boardReader) callee(call *xmltree.Element) *xmltree.Element {
 }
 
 func (r *boardReader) readPiece(e *xmltree.Element, parent *piece) *piece {
-	loop, instances := e.Child("standardLoopCharacteristics"), e.Child("multiInstanceLoopCharacteristics")
-	if loop != nil {
-		instances = nil
-	}
 	p := r.add(&piece{
 		id: e.Attr("id"), kind: e.Name, parent: parent, events: r.readEvents(e),
 		starts:     e.Name == "startEvent" || e.Attr("instantiate") == "true",
 		chooses:    e.Name == "exclusiveGateway" || e.Name == "eventBasedGateway" && e.Attr("eventGatewayType") != "Parallel",
 		handler:    e.Attr("triggeredByEvent") == "true",
-		repeats:    loop != nil || instances.Attr("isSequential") == "true",
 		sequential: e.Attr("ordering") == "Sequential",
-		skippable: loop.Attr("testBefore") == "true" || anyAttr(e, "skipExpression") != "" ||
-			instances.Child("loopDataInputRef") != nil || instances.Child("inputDataItem") != nil || anyAttr(instances, "collection") != "",
 	})
 	p.interrupts = e.Attr("cancelActivity") != "false" && e.Attr("isInterrupting") != "false" || p.is("error") || p.is("cancel")
 	p.interrupts = p.interrupts && !p.handler // until its start event says so
 	p.compensates = p.isActivity() && e.Attr("isForCompensation") == "true" || e.Name == "boundaryEvent" && p.is("compensate")
 	takes, _ := strconv.Atoi(e.Attr("startQuantity"))
 	gives, _ := strconv.Atoi(e.Attr("completionQuantity"))
-	p.repeats, p.skippable = p.repeats && p.isActivity(), p.skippable && p.isActivity()
 	if p.isActivity() && parent.kind != "adHocSubProcess" && (takes <= 1 || !r.ignoresQuantities) {
 		p.takes, p.gives = max(takes-1, 0), max(gives-1, 0)
 	}

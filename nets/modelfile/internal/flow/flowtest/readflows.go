@@ -27,7 +27,7 @@ func (r *boardReader) readFlow(e *xmltree.Element, flows []*xmltree.Element, own
 	}
 	hasCondition := func(f *xmltree.Element) bool { return f.Child("conditionExpression") != nil }
 	if s.from.kind != "parallelGateway" {
-		bare := s.from.kind == "inclusiveGateway" && !executable && !beside(hasCondition)
+		bare := (s.from.kind == "inclusiveGateway" || s.from.kind == "complexGateway") && !executable && !beside(hasCondition)
 		s.fallback = isDefault(e)
 		s.conditional = !s.fallback && (hasCondition(e) || beside(isDefault) || bare)
 	}

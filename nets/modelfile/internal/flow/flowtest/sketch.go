@@ -102,28 +102,24 @@ func (n *sketchNode) name() string {
 var bpmnElements = map[string]string{
 	"start": "startEvent", "end": "endEvent", "catch": "intermediateCatchEvent", "throw": "intermediateThrowEvent",
 	"xor": "exclusiveGateway", "and": "parallelGateway", "or": "inclusiveGateway", "race": "eventBasedGateway",
-	"call": "callActivity", "adhoc": "adHocSubProcess",
+	"complex": "complexGateway", "call": "callActivity", "adhoc": "adHocSubProcess",
 }
 
 var bpmnMarkers = map[string]struct{ attribute, child string }{
-	"quiet":      {attribute: `cancelActivity="false" isInterrupting="false"`},
-	"handler":    {attribute: `triggeredByEvent="true"`},
-	"loop":       {child: `<standardLoopCharacteristics/>`},
-	"while":      {child: `<standardLoopCharacteristics testBefore="true"/>`},
-	"sequential": {child: `<multiInstanceLoopCharacteristics isSequential="true"/>`},
-	"parallel":   {child: `<multiInstanceLoopCharacteristics/>`},
-	"each":       {child: `<multiInstanceLoopCharacteristics><loopDataInputRef>items</loopDataInputRef></multiInstanceLoopCharacteristics>`},
-	"cycle":      {child: `<timerEventDefinition><timeCycle>R/P1D</timeCycle></timerEventDefinition>`},
-	"all":        {child: `<terminateEventDefinition terminateAll="true"/>`},
-	"nowait":     {child: `<compensateEventDefinition waitForCompletion="false"/>`},
-	"undo":       {attribute: `isForCompensation="true"`},
+	"quiet":   {attribute: `cancelActivity="false" isInterrupting="false"`},
+	"handler": {attribute: `triggeredByEvent="true"`},
+	"each":    {child: `<multiInstanceLoopCharacteristics><loopDataInputRef>items</loopDataInputRef></multiInstanceLoopCharacteristics>`},
+	"cycle":   {child: `<timerEventDefinition><timeCycle>R/P1D</timeCycle></timerEventDefinition>`},
+	"all":     {child: `<terminateEventDefinition terminateAll="true"/>`},
+	"nowait":  {child: `<compensateEventDefinition waitForCompletion="false"/>`},
+	"undo":    {attribute: `isForCompensation="true"`},
 }
 
 // BPMN writes a file. Each line of the text, or each part between semicolons,
 // is a path of nodes:
 //
 //	A             a task; a node is named after its ID if that starts with a capital
-//	xor1          an ID, less its digits, is a kind: start end catch throw xor and or race call adhoc
+//	xor1          an ID, less its digits, is a kind: start end catch throw xor and or race complex call adhoc
 //	Paid:end      a kind of those, or an element name, said outright
 //	?A  !A  ~A    the flow to A is conditional, the default, or an association
 //	S{ … }        a subprocess
@@ -132,6 +128,7 @@ var bpmnMarkers = map[string]struct{ attribute, child string }{
 //	A+loop        a marker: loop while sequential parallel each handler undo,
 //	              quiet (not interrupting), cycle (a timer), all (a terminate end),
 //	              nowait (a compensation that does not wait)
+//	A+parallel=3  a loop marker with its count; a final ? adds a completion condition
 //	A+.name=value any attribute
 //	A >B          A sends a message to B, and the path goes on from A
 //	p:process{ … } a process; without any, the text is one
@@ -164,6 +161,10 @@ func (s *sketch) writeBPMN(out *strings.Builder) {
 				children += m.child
 			case strings.HasPrefix(word, "."):
 				fmt.Fprintf(out, " %s=%q", word[1:], value)
+			case word == "loop", word == "while":
+				children += fmt.Sprintf("<standardLoopCharacteristics testBefore=\"%t\" loopMaximum=%q/>", word == "while", value)
+			case word == "sequential", word == "parallel":
+				children += multiInstance(word == "sequential", value)
 			case word == "link":
 				children += fmt.Sprintf("<linkEventDefinition name=%q/>", value)
 			case word == "compensate":
@@ -190,6 +191,18 @@ func (s *sketch) writeBPMN(out *strings.Builder) {
 		}
 		out.WriteString("</sequenceFlow>\n")
 	}
+}
+
+func multiInstance(sequential bool, value string) string {
+	var children string
+	count, stopsEarly := strings.CutSuffix(value, "?")
+	if count != "" {
+		children = "<loopCardinality>" + count + "</loopCardinality>"
+	}
+	if stopsEarly {
+		children += "<completionCondition>enough</completionCondition>"
+	}
+	return fmt.Sprintf("<multiInstanceLoopCharacteristics isSequential=\"%t\">%s</multiInstanceLoopCharacteristics>", sequential, children)
 }
 
 func (n *sketchNode) bpmnElement() string {

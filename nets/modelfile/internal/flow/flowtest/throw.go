@@ -76,7 +76,7 @@ func (c chain) catcher() *piece {
 
 // failures returns the watchers that a task can throw to, though that is not drawn.
 func (c chain) failures() []*piece {
-	if !c[0].isActivity() || len(c[0].inside) > 0 {
+	if !c[0].isActivity() || len(c[0].inside) > 0 || c[0].silent {
 		return nil
 	}
 	isCall := c[0].kind == "callActivity"
@@ -137,7 +137,7 @@ func (b *board) eachChain(visit func(chain)) {
 // undoes returns the activities that the piece compensates, if they have completed.
 func (p *piece) undoes() []*piece {
 	if p.is("cancel") && p.host != nil {
-		return compensable(p.host.inside)
+		return compensable(p.host.ownContent())
 	}
 	i := slices.IndexFunc(p.events, func(e event) bool { return e.kind == "compensate" })
 	if i < 0 || !p.isThrow() || p.runner != nil || p.endsAbruptly() {
@@ -151,9 +151,9 @@ func (p *piece) undoes() []*piece {
 	}
 	if id := p.events[i].reference; id != "" {
 		for j := 0; j < len(reach); j++ {
-			reach = slices.Concat(reach, reach[j].inside)
+			reach = slices.Concat(reach, reach[j].ownContent())
 		}
-		reach = slices.DeleteFunc(slices.Clone(reach), func(q *piece) bool { return q.id != id })
+		reach = slices.DeleteFunc(slices.Clone(reach), func(q *piece) bool { return q.id != id || q.isInstance })
 	}
 	return compensable(reach)
 }
@@ -167,15 +167,23 @@ func compensable(pieces []*piece) []*piece {
 		case p.compensation() != nil:
 			found = append(found, p)
 		default:
-			found = append(found, compensable(p.inside)...)
+			found = append(found, compensable(p.ownContent())...)
 		}
 	}
 	return found
 }
 
+// ownContent returns what a compensation can reach inside the piece, which is nothing for a call.
+func (p *piece) ownContent() []*piece {
+	if p.kind == "callActivity" {
+		return nil
+	}
+	return p.inside
+}
+
 // compensation returns the boundary event or event subprocess that compensates the piece, or nil.
 func (p *piece) compensation() *piece {
-	for _, w := range slices.Concat(p.around, p.inside) {
+	for _, w := range slices.Concat(p.around, p.ownContent()) {
 		if w.compensates && (w.host == p || w.handler) {
 			return w
 		}

@@ -4,7 +4,7 @@ import "slices"
 
 // watchedBy returns the instance, x or one around it, that a watcher is on or in.
 func (x *instance) watchedBy(w *piece) *instance {
-	for x.of != w.host && !(w.handler && x.of == w.parent) {
+	for x.of != w.host && !(w.handler && slices.Contains(x.of.inside, w)) {
 		x = x.parent
 	}
 	return x
@@ -89,6 +89,9 @@ func (p *piece) isSideHandler() bool {
 func (t *turn) watch(x *instance) {
 	for _, w := range slices.Concat(x.of.around, x.of.inside) {
 		if w.host != x.of && !w.handler || !w.comesUnasked() || !t.mayCome(x, w) {
+			continue
+		}
+		if x.of.overlaps && (x.begun == 0 || x.cutOff) {
 			continue
 		}
 		ownTokens := x.open || len(x.tokens) > 0 || x.runs(func(p *piece) bool { return !p.isSideHandler() })
