@@ -18,7 +18,8 @@ func (ix *Index) LeftOut(unsound bool, locations ...string) (counts Verdicts, un
 		if len(locations) > 0 {
 			for model := range s.LeftOut(unsound, locations...).Iterate {
 				m := s.Model(int(model))
-				if counts[m.Verdict()]++; m.Queryable() {
+				counts[m.Verdict()]++
+				if m.Queryable() {
 					unsoundWithRuns++
 				}
 			}
@@ -29,7 +30,8 @@ func (ix *Index) LeftOut(unsound bool, locations ...string) (counts Verdicts, un
 			_, queryable := s.Scope(true)
 			withRuns = queryable - verdicts[nets.Sound]
 		}
-		if verdicts[nets.Sound] = 0; unsound {
+		verdicts[nets.Sound] = 0
+		if unsound {
 			verdicts[nets.Unsound] -= withRuns
 		} else {
 			unsoundWithRuns += withRuns

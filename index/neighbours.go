@@ -110,7 +110,8 @@ func (r *ranking) search(ctx context.Context, s *Segment) error {
 			if skipped < 0 {
 				break
 			}
-			if model += skipped; scope[model/64]>>(model%64)&1 != 0 {
+			model += skipped
+			if scope[model/64]>>(model%64)&1 != 0 {
 				if err := r.consider(ctx, s, uint32(model), most); err != nil {
 					return err
 				}
@@ -171,7 +172,8 @@ func (r *ranking) consider(ctx context.Context, s *Segment, model uint32, most i
 	}
 	score, err := profile.Score(ctx, &r.profile, &other, r.shared)
 	if m := s.Model(int(model)); err == nil && score >= r.threshold && m.path() != r.Except {
-		if r.best = append(r.best, Neighbour{m, score, len(r.shared)}); len(r.best)/2 >= r.Top {
+		r.best = append(r.best, Neighbour{m, score, len(r.shared)})
+		if len(r.best)/2 >= r.Top {
 			r.trim()
 		}
 	}

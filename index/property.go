@@ -72,7 +72,8 @@ func (s *Segment) Property(p Property) *Column { return s.data.PropertyColumn(p)
 func (ix *Index) RequireProperties() error {
 	lacking := 0
 	for _, s := range ix.segments {
-		if lacking += s.stored.Summary().WithoutProperties; s.data.Version() == 1 {
+		lacking += s.stored.Summary().WithoutProperties
+		if s.data.Version() == 1 {
 			_, queryable := s.Scope(true)
 			lacking += queryable
 		}

@@ -69,7 +69,8 @@ func (s *Selection) columnOf(name string) int {
 // none. The values are valid only until the index is closed.
 func (s *Selection) Read(m Model, row []string) {
 	d, n := s.descriptionsOf(m), m.number
-	if clear(row); s.readsOwn && d.HasOwn {
+	clear(row)
+	if s.readsOwn && d.HasOwn {
 		s.readOwn(m, row)
 	}
 	s.readStandard(row, d.Path.At(n), d.Part.At(n), d.Name.At(n), d.Format.At(n), nets.Verdict(d.Verdict[n]))
@@ -121,7 +122,8 @@ func (s *Selection) readOwn(m Model, row []string) {
 		if own.name != name {
 			*own = ownColumn{name, s.columnOf(name)}
 		}
-		if position++; own.column != unselected && row[own.column] == "" {
+		position++
+		if own.column != unselected && row[own.column] == "" {
 			row[own.column] = value
 		}
 	}

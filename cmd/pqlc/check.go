@@ -28,7 +28,8 @@ Examples:
 }
 
 func (cmd *checkCmd) Run(c *console.Console) error {
-	if cmd.Paths = append(cmd.Paths, cmd.Models...); len(cmd.Paths) == 0 {
+	cmd.Paths = append(cmd.Paths, cmd.Models...)
+	if len(cmd.Paths) == 0 {
 		return errors.New(`give the model files or folders to check; "pqlc ls" lists the verdicts of an index`)
 	}
 	bar := c.NewBar()

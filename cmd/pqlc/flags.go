@@ -28,8 +28,8 @@ func (f *indexFlag) dir() string {
 	return cmp.Or(string(f.Index), os.Getenv("PQLC_INDEX"), defaultIndex)
 }
 
-// nearest is dir for a command that only reads: without a flag or a variable it
-// also looks in the folders above. One that writes must not, or it could empty
+// nearest is like [indexFlag.dir], for a command that only reads. Without a flag or a variable it
+// also looks in the folders above. A command that writes must not, or it could empty
 // an index that the user has forgotten.
 func (f *indexFlag) nearest() string {
 	if f.Index != "" || os.Getenv("PQLC_INDEX") != "" {

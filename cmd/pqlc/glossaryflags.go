@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
@@ -42,7 +43,7 @@ func (f *glossaryFlags) glossary(c *console.Console) (*index.Glossary, error) {
 	case f.Glossary == "" || f.readGlossary != nil:
 		return f.readGlossary, nil
 	}
-	glossary, err := index.ReadGlossary(string(f.Glossary))
+	glossary, err := readGlossaryFile(c, string(f.Glossary))
 	if errors.Is(err, fs.ErrNotExist) && f.glossaryMayBeNew {
 		glossary, err = index.ParseGlossary(string(f.Glossary), nil)
 	} else if errors.Is(err, fs.ErrNotExist) {
@@ -51,8 +52,22 @@ func (f *glossaryFlags) glossary(c *console.Console) (*index.Glossary, error) {
 	if warning := glossary.Warning(); warning != "" {
 		c.Warnf("%s", warning)
 	}
+	if err == nil && len(glossary.Terms()) == 0 && !f.glossaryMayBeNew {
+		c.Warnf("the glossary %s has no row with the decision yes or no, so it changes nothing", f.Glossary)
+	}
 	f.readGlossary = glossary
 	return glossary, err
+}
+
+func readGlossaryFile(c *console.Console, file string) (*index.Glossary, error) {
+	if file != "-" {
+		return index.ReadGlossary(file)
+	}
+	data, err := io.ReadAll(c.In)
+	if err != nil {
+		return nil, err
+	}
+	return index.ParseGlossary("", data)
 }
 
 // underGlossary returns an index under a glossary that may not be its own, and closes the given one.

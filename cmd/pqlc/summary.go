@@ -24,7 +24,7 @@ type summary struct {
 // briefList is the length of a list that is not verbose.
 const briefList = 10
 
-// indexed closes an update or a merge.
+// indexed reports on an update or a merge.
 func (s summary) indexed(report *index.Report) {
 	s.warnings(report, report.Noted)
 	s.console.Notef("%s", changes(report))
@@ -34,7 +34,7 @@ func (s summary) indexed(report *index.Report) {
 	s.passedOver(report.PassedOver)
 }
 
-// checked closes a check, whose reasons are on standard output already.
+// checked reports on a check. The reasons for its verdicts are on standard output already.
 func (s summary) checked(findings []index.Finding, report *index.Report) {
 	s.warnings(report, findings)
 	if len(findings) == 0 {
@@ -46,7 +46,7 @@ func (s summary) checked(findings []index.Finding, report *index.Report) {
 	s.passedOver(report.PassedOver)
 }
 
-// loaded tells what an index in memory cannot: the files that are not in it.
+// loaded reports on models that were read into memory. It names only what their index cannot show, such as unreadable files.
 func (s summary) loaded(report *index.Report) {
 	lines := slices.Concat(report.Warnings, unreadableLines(report.LeftOut))
 	if report.Stored == 0 {

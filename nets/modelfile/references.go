@@ -210,7 +210,8 @@ func (n *nearNames) hint(use *placedUse) string {
 			}
 		}
 	}
-	if n.known[question] = ""; nearest != "" {
+	n.known[question] = ""
+	if nearest != "" {
 		n.known[question] = fmt.Sprintf("; did you mean %q?", nearest)
 	}
 	return n.known[question]

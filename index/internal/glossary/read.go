@@ -19,7 +19,11 @@ func Read(file string) (*Glossary, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the glossary %s cannot be read: %w", file, scan.Cause(err))
 	}
-	return Parse(file, data)
+	g, err := Parse(file, data)
+	if err == nil && scan.Gone(file) {
+		g.file = "" // a pipe cannot be read again
+	}
+	return g, err
 }
 
 // Changed reports whether the glossary's file now holds other decisions, or can no longer be read.

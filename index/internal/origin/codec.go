@@ -101,11 +101,13 @@ func Decode(encoded []byte, file string) (Origin, error) {
 	if flags&moved != 0 {
 		o.IndexPath = d.text()
 	}
-	if o.Settings.Revision = FirstRevision; flags&hasSettings != 0 {
+	o.Settings.Revision = FirstRevision
+	if flags&hasSettings != 0 {
 		o.Settings = Settings{int(d.number()), uint8(d.number()), d.text()}
 	}
 	if l := &o.Links; flags&hasLinks != 0 {
-		if l.Defines, l.Needs, l.Calls = d.hashes(), d.hashes(), d.hashes(); len(l.Needs) > 0 {
+		l.Defines, l.Needs, l.Calls = d.hashes(), d.hashes(), d.hashes()
+		if len(l.Needs) > 0 {
 			l.Digest = d.hash()
 		}
 	}

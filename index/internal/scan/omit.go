@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// Omits reports whether the walk would have given a file its index path, and did not
+// Omits reports whether a stored file lies where the walk went, and yet the walk did not
 // meet it. The name may still lead to a file: through a link to a folder that is now read
 // under another name, or on a disk that ignores letter case, after a change of case.
 func (t *Tree) Omits(absolute, indexPath string) bool {

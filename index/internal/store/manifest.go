@@ -111,7 +111,8 @@ func decodeManifest(data []byte) (*manifest, error) {
 		if !isID(e.ID) || seen[e.ID] {
 			return nil, fmt.Errorf("the segment id %.40q is malformed or repeated", e.ID)
 		}
-		if seen[e.ID] = true; len(e.Files) != int(segment.TablesIn(version)) {
+		seen[e.ID] = true
+		if len(e.Files) != int(segment.TablesIn(version)) {
 			return nil, fmt.Errorf("segment %s has %d files", e.ID, len(e.Files))
 		}
 	}

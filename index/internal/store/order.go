@@ -23,7 +23,8 @@ func InPathOrder(spans []Span) iter.Seq2[int, int] {
 			}
 		}
 		for heap.Init(&cursors); len(cursors) > 0 && yield(cursors[0].position, cursors[0].Start); {
-			if cursors[0].Start++; cursors[0].seekLive() {
+			cursors[0].Start++
+			if cursors[0].seekLive() {
 				heap.Fix(&cursors, 0)
 			} else {
 				heap.Pop(&cursors)

@@ -148,10 +148,12 @@ func (b *batch) locate(column Column, length int) bool {
 		b.take(0) // validity
 		if len(offsets) > 0 {
 			level := numbers[int32]{offsets[0]}
-			if level.point(b.takeValues(level, length, 1)); b.body.broken || len(*offsets[0]) == 0 {
+			level.point(b.takeValues(level, length, 1))
+			if b.body.broken || len(*offsets[0]) == 0 {
 				return false
 			}
-			if length = recorded; !b.trusted {
+			length = recorded
+			if !b.trusted {
 				length = int((*offsets[0])[len(*offsets[0])-1])
 			}
 			offsets = offsets[1:]

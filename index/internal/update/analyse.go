@@ -25,8 +25,8 @@ type analyser struct {
 	reporter
 	linker linker
 	cache  analysisCache
-	// running has a token for each analysis under way. The models of one file
-	// are shared out again, so the workers alone do not bound the memory.
+	// running is a semaphore that limits the analyses under way, and so the memory. The number of
+	// workers does not, because a worker starts further workers for the models of one file.
 	running chan struct{}
 	// judgesWhole says that a model keeps its signals, as it does its pools, even if it then cannot be queried.
 	judgesWhole bool
@@ -42,7 +42,7 @@ func newAnalyser(options Options) (*analyser, error) {
 	return a, nil
 }
 
-// each calls do for the numbers below n, on as many goroutines as there are
+// each calls the function do for the numbers below n, on as many goroutines as there are
 // jobs, until one call fails. Calls with the same worker do not overlap.
 func (a *analyser) each(ctx context.Context, n int, do func(ctx context.Context, worker, i int) error) error {
 	if n == 1 {
@@ -122,7 +122,8 @@ func (a *analyser) analyse(ctx context.Context, model *modelfile.Model) (analysi
 		var best analysedNet
 		simpler, found := model.Simplify(analysis.Reason, a.judgesWhole, func(net *nets.Net) nets.Analysis {
 			tried := a.analyseNet(ctx, glossary.Apply(a.Glossary, net))
-			if exhausted = exhausted || tried.Exhausted; tried.Relations != nil {
+			exhausted = exhausted || tried.Exhausted
+			if tried.Relations != nil {
 				best = tried
 			}
 			return tried.Analysis

@@ -43,7 +43,8 @@ type checker struct {
 func (c *checker) checkFile(ctx context.Context, file *scan.File, buffer *[]byte) (done bool, err error) {
 	content, found := load(file, buffer, 0), false
 	for models := range c.parse(ctx, file, content, c.linker.options(c.settings(0), file)) {
-		if found = true; !c.linker.admit(file, content.digest, models) {
+		found = true
+		if !c.linker.admit(file, content.digest, models) {
 			return false, nil
 		}
 		err := c.each(ctx, len(models), func(ctx context.Context, _, i int) error { return c.checkModel(ctx, file, &models[i]) })
@@ -64,7 +65,8 @@ func (c *checker) checkModel(ctx context.Context, file *scan.File, model *modelf
 	c.countJoinable(&links)
 	c.record(func(report *Report) {
 		report.addFormat(model.Format)
-		if report.addVerdict(finding); report.Sound > len(c.sound) {
+		report.addVerdict(finding)
+		if report.Sound > len(c.sound) {
 			c.sound = append(c.sound, finding)
 		}
 	})

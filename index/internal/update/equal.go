@@ -30,7 +30,7 @@ type analysisCache struct {
 const (
 	// generationBytes holds about a thousand ordinary models.
 	generationBytes = 8 << 20
-	// An analysis is costly from costlyTime on, a hundred times the usual.
+	// An analysis counts as costly if it takes costlyTime, which is a hundred times the usual.
 	costlyTime     = 5 * time.Millisecond
 	maxCostlyBytes = 128 << 20
 )
@@ -50,7 +50,8 @@ func (a *analysedNet) spellings() []string {
 
 // encode sets the encoding, unless the net is too malformed to have one.
 func (a *analysedNet) encode(net *nets.Net) {
-	if a.encoded = nil; a.Relations != nil || net.Validate() == nil {
+	a.encoded = nil
+	if a.Relations != nil || net.Validate() == nil {
 		a.encoded = net.Encode(make([]byte, 0, 8*(len(net.Places)+len(net.Transitions))), a.spellings())
 	}
 }
@@ -85,7 +86,8 @@ func (c *analysisCache) analyse(ctx context.Context, net *nets.Net, analyse func
 	if !known {
 		defer close(entry.done)
 		start := time.Now()
-		if entry.Analysis = analyse(); time.Since(start) >= costlyTime {
+		entry.Analysis = analyse()
+		if time.Since(start) >= costlyTime {
 			c.keep(key, entry, size)
 		}
 		entry.encode(net)
@@ -116,7 +118,8 @@ func (c *analysisCache) entry(key uint64, size int) (entry *cachedAnalysis, know
 	if entry, known = c.older[key]; !known {
 		entry = &cachedAnalysis{done: make(chan struct{})}
 	}
-	if c.newerBytes += size; c.newer == nil || c.newerBytes > generationBytes {
+	c.newerBytes += size
+	if c.newer == nil || c.newerBytes > generationBytes {
 		c.older, c.newer, c.newerBytes = c.newer, map[uint64]*cachedAnalysis{}, size
 	}
 	c.newer[key] = entry
@@ -162,7 +165,8 @@ func behaviourKey(net *nets.Net, named bool) string {
 		bare.Places[i].Name = ""
 	}
 	for i := range bare.Transitions {
-		if bare.Transitions[i].Line = 0; !named {
+		bare.Transitions[i].Line = 0
+		if !named {
 			bare.Transitions[i].Name, bare.Transitions[i].Wording = "", ""
 		}
 	}

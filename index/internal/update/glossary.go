@@ -204,7 +204,7 @@ func (a *analyser) reword(ctx context.Context, c *change, m store.Model, edit *s
 	}
 	finding := Finding{Path: row.Path, Verdict: row.Verdict, Reason: row.Reason, Notes: analysis.Notes}
 	if was.HasFile() {
-		was.Exhausted = a.exhausted(&analysis)
+		was.Exhausted = cmp.Or(a.exhausted(&analysis), was.Exhausted)
 		row.Origin = was.Encode(m.FileIndexPath())
 	}
 	a.record(func(report *Report) { report.addStored(finding) })

@@ -1,9 +1,12 @@
 // This file lets a model refer to other files, as a call or an imported definition
-// does. Reading a model names the keys that it defines and those that it needs. So
-// files are gone through twice: first all, which gives every key its files, and then
-// those that need any. A stored model keeps its needs and a hash of the files that
-// met them, and is read again when that hash changes. Its needs include those of the
-// models that it inlines, so one step is enough.
+// does. A key is a name for what can be referred to, such as a process. Reading a
+// model tells which keys it defines, and which it needs from other files.
+//
+// The first pass reads all files, and learns which files define each key. The second
+// pass reads again the files that need a key. A stored model keeps the keys that it
+// needed, and a hash of the files that defined them. It is read again when that hash
+// changes. Its keys include those of the models that it inlines, so a change to a
+// distant callee reaches it directly.
 
 package update
 
@@ -25,7 +28,7 @@ import (
 type definer struct {
 	indexPath, file string
 	digest          uint64
-	// keys has those of each of its models, so one can repeat.
+	// keys are the keys that its models define. A key repeats if two models define it.
 	keys []uint64
 	// unseen is set if the file was not looked at, and so may be gone.
 	unseen bool
@@ -72,7 +75,7 @@ func (l *linker) resolve() {
 // processes one id, and a call needs only two of them to know that it is ambiguous.
 const maxDefiners = 16
 
-// find returns the files that define a key: of too many, those whose paths sort nearest to the asking file's.
+// find returns the files that define a key. If there are too many, it returns those whose paths sort nearest to the asking file.
 func (l *linker) find(key uint64, asking string) []*definer {
 	files := l.byKey[key]
 	if len(files) <= maxDefiners {
@@ -155,7 +158,8 @@ func (l *linker) admit(file *scan.File, digest uint64, models []modelfile.Model)
 	return !needy
 }
 
-// countJoinable counts a model that reading end to end would join with another, or may.
+// countJoinable counts a model that reading end to end would join with another. If that
+// depends on other files, it keeps the model's calls until the keys are resolved.
 func (a *analyser) countJoinable(links *origin.Links) {
 	if links.Joinable {
 		a.record(func(report *Report) { report.Joinable++ })
@@ -164,8 +168,8 @@ func (a *analyser) countJoinable(links *origin.Links) {
 	}
 }
 
-// twoPasses calls do for each of n files, and again for those for which it was not
-// done, with every key resolved. Before that, it reads the files of other shards for their keys.
+// twoPasses calls the function do for each of n files. Where that reports that it is not done, it is
+// called again once every key is resolved. In between, the files of other shards are read for their keys.
 func (a *analyser) twoPasses(ctx context.Context, n int, otherShards []*scan.File, do func(ctx context.Context, i int, buffer *[]byte) (done bool, err error)) error {
 	a.begin(n)
 	buffers := make([][]byte, a.Jobs)

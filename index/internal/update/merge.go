@@ -143,8 +143,10 @@ func (m *merger) isEmpty(earlier []otherIndex) bool {
 // An otherRoot is a root of an index that is being merged.
 type otherRoot struct {
 	origin.Root
-	// same is set if it is the very folder that was indexed, and present if it is that or has the file of some model.
-	same, present bool
+	// same says that the folder on this machine is the very one that was indexed.
+	same bool
+	// present says that it is that folder, or at least has the file of some model.
+	present bool
 }
 
 func (o *otherIndex) findRoots() {
@@ -168,7 +170,8 @@ func (o *otherIndex) isHere(file string) bool {
 	return here
 }
 
-// holder finds the model that has a path already: at in the target, or the original path in an index that was merged before.
+// holder finds the model that already has a path. It looks for the new path in the
+// target, and for the original path in the indexes that were merged before.
 func (m *merger) holder(at, original string, earlier []otherIndex) (holder store.Model, name string, taken bool) {
 	if holder, taken = m.before.ModelAt(at); taken {
 		return holder, "a stored model", true

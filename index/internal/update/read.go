@@ -36,7 +36,8 @@ func load(file *scan.File, buffer *[]byte, seed uint64) (c content) {
 		return !c.streamed && modelfile.Sniff(file.Name, head)
 	})
 	digest := xxhash.NewWithSeed(seed)
-	if c.data = *buffer; c.streamed {
+	c.data = *buffer
+	if c.streamed {
 		c.err = file.Stream(func(r *io.SectionReader) error { _, err := io.Copy(digest, r); return err })
 	} else if c.err == nil {
 		digest.Write(c.data)
@@ -48,9 +49,9 @@ func load(file *scan.File, buffer *[]byte, seed uint64) (c content) {
 	return c
 }
 
-// parse returns a file's models in batches that are not empty. There is one batch unless the file is
-// streamed, and none for a file of another kind or one that has vanished. Any other failure is a model
-// that is unreadable. If ctx ends, so does the sequence.
+// parse returns a file's models in batches that are not empty. Only a streamed file has several batches.
+// A file of another kind has none, and neither has one that has vanished. Any other failure gives one
+// model with the verdict unreadable. The sequence ends early if the context does.
 func (a *analyser) parse(ctx context.Context, file *scan.File, c content, options modelfile.Options) iter.Seq[[]modelfile.Model] {
 	return func(yield func([]modelfile.Model) bool) {
 		var models []modelfile.Model
@@ -103,7 +104,8 @@ func (a *analyser) parseEntries(ctx context.Context, entries iter.Seq2[*modelfil
 		if failure = err; err != nil {
 			break
 		}
-		if batch, size = append(batch, entry), size+len(entry.Data); (len(batch) == batchEntries || size >= batchBytes) && !flush() {
+		batch, size = append(batch, entry), size+len(entry.Data)
+		if (len(batch) == batchEntries || size >= batchBytes) && !flush() {
 			return nil
 		}
 	}

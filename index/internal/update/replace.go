@@ -19,9 +19,9 @@ const StandsAlone = "its pools cannot be queried together, so it stands alone: "
 type replacement struct {
 	*updater
 	*trackedFile
-	// now is what the origins of the file's models share.
+	// now holds the fields that the new origins of all the file's models share.
 	now origin.Origin
-	// at is the file's path for the models that are new.
+	// at is the path in the index below which the file's new models go.
 	at string
 	// byPart holds the previous models that have no successor yet.
 	byPart map[string]*storedModel
@@ -134,7 +134,8 @@ func (r *replacement) analyseModel(ctx context.Context, model *modelfile.Model, 
 			pool.Notes = append(slices.Clip(pool.Notes), StandsAlone+analysis.Reason)
 			now.Links.Defines = hashKeys(pool.Links.Defines)
 			alone, err := r.analyseModel(ctx, pool, now)
-			if outcomes = append(outcomes, alone...); err != nil {
+			outcomes = append(outcomes, alone...)
+			if err != nil {
 				return nil, err
 			}
 		}

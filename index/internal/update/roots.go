@@ -1,6 +1,6 @@
 // This file keeps the index's list of roots, the folders that were indexed, and
-// recognises a root that has been renamed. Its stored models then follow it, those
-// whose files have been deleted too, so that pruning finds them.
+// recognises a root that has been renamed. The origins of its stored models then get the
+// new name. That includes the models whose files were deleted, so that pruning finds them.
 
 package update
 

@@ -97,8 +97,8 @@ func (u *updater) movedModels() (map[string][]storedModel, error) {
 	return moved, nil
 }
 
-// findPrevious finds what a file's models replace: its own, wherever they were moved,
-// and orphans that have or had its index path, as after a renaming.
+// findPrevious finds the stored models that a file's models replace. Those are the file's own, wherever
+// they were moved. They are also the orphans that have or had its index path, as after a renaming.
 func (u *updater) findPrevious(ctx context.Context, t *trackedFile, moved []storedModel) error {
 	inPlace, err := u.modelsOfFile(t.file.IndexPath)
 	if err != nil {

@@ -48,7 +48,8 @@ func (u *updater) visitUntracked() (affected []trackedFile, err error) {
 		default:
 			u.linker.define(definer{f.indexPath, f.absolute, f.models[0].origin.Digest, definedKeys(f.models), true})
 		}
-		if u.followRelocation(f); otherReading {
+		u.followRelocation(f)
+		if otherReading {
 			unread = append(unread, f.indexPath)
 		}
 	}

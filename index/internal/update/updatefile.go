@@ -22,7 +22,8 @@ func (u *updater) updateFile(ctx context.Context, t *trackedFile, buffer *[]byte
 		// An edit within one tick of the file's clock can leave the stamp of a fresh file as it is.
 		stable := file.Stable(u.clock())
 		c := load(file, buffer, 0)
-		if loaded, now.Digest = &c, c.digest; !stable || c.err != nil {
+		loaded, now.Digest = &c, c.digest
+		if !stable || c.err != nil {
 			now.Stamp = 0
 		}
 	}
@@ -117,7 +118,8 @@ func (u *updater) reportKept(t *trackedFile, m *storedModel, updated bool) {
 		if finding.Verdict == nets.Unsupported {
 			report.addFormat(m.Segment.Data.Format(m.Number))
 		}
-		if report.addVerdict(finding); updated {
+		report.addVerdict(finding)
+		if updated {
 			report.Updated++
 		} else {
 			report.Unchanged++
@@ -131,7 +133,8 @@ type restamp struct {
 	edit *segment.Edit
 }
 
-// minRestamped is the number of models from which one commit is cheaper than reading their files at every update.
+// New metadata alone is not worth a commit, until there are minRestamped such models.
+// From then on, one commit is cheaper than reading their files at every update.
 const minRestamped = 256
 
 func (u *updater) restamp() {

@@ -9,7 +9,7 @@ import (
 )
 
 // Watching polls, which works on every file system, network shares included.
-// It rests for at least minRest, and so long that scans take one part in restShare of the time.
+// The pause between two scans is restShare times as long as a scan, and at least minRest.
 const (
 	minRest   = 200 * time.Millisecond
 	restShare = 10
@@ -48,11 +48,14 @@ type watcher struct {
 	paths   []string
 	options Options
 
-	// fingerprint is that of the files at the last update that worked. If
-	// stable, no later edit can leave it as it is.
-	fingerprint     uint64
-	updated, stable bool
-	rest            time.Duration
+	// fingerprint is a hash of the files' metadata at the last update that worked.
+	fingerprint uint64
+	// updated says that there has been such an update.
+	updated bool
+	// stable says that the files were old enough for any later edit to change the fingerprint.
+	stable bool
+	// rest is the pause before the next scan.
+	rest time.Duration
 	// glossary is that of the last update that worked.
 	glossary *glossary.Glossary
 }

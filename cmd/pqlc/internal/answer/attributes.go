@@ -30,7 +30,8 @@ type attributeReader struct {
 
 func (r *attributeReader) read(models iter.Seq[index.Model], yield func([]string) bool) {
 	for model := range models {
-		if r.selection.Read(model, r.row); !yield(r.row) {
+		r.selection.Read(model, r.row)
+		if !yield(r.row) {
 			return
 		}
 	}

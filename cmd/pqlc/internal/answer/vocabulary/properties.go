@@ -18,7 +18,8 @@ func Column(property index.Property) output.Column {
 	return output.Column{Name: strings.ToLower(property.String()), Kind: output.List}
 }
 
-// PropertiesOf returns a row for each label of a queryable model, with a column for each property that some label has.
+// PropertiesOf returns a row for each label of a queryable model, with a column for each property that some label has,
+// and one for the model's own words where a glossary has replaced them.
 func PropertiesOf(model index.Model) output.Rows {
 	relations := model.Relations()
 	rows, values := make([][]string, len(relations.Labels)), make([]map[index.Property][]string, len(relations.Labels))
@@ -26,6 +27,12 @@ func PropertiesOf(model index.Model) output.Rows {
 		rows[i], values[i] = []string{relations.Spellings[i]}, model.Properties(label)
 	}
 	columns := []output.Column{{Name: "label", Kind: output.Label}}
+	if slices.ContainsFunc(relations.Labels, func(label string) bool { return model.Wordings(label) != nil }) {
+		columns = append(columns, output.Column{Name: "worded as", Kind: output.List})
+		for i, label := range relations.Labels {
+			rows[i] = append(rows[i], output.ListCell(model.Wordings(label)))
+		}
+	}
 	for _, property := range Properties {
 		if !slices.ContainsFunc(values, func(v map[index.Property][]string) bool { return len(v[property]) > 0 }) {
 			continue

@@ -104,7 +104,8 @@ func (r Request) pattern() (pattern []nets.Step, spellings []string, err error) 
 			continue
 		}
 		task := r.Program.Tasks[step.Task]
-		if spellings[i] = task.Label; len(pattern[i].Task) == 0 {
+		spellings[i] = r.Index.Glossary().Reword(task.Label)
+		if len(pattern[i].Task) == 0 {
 			return nil, nil, fmt.Errorf("%v matches no label, so no model can be made to execute the pattern", task)
 		}
 	}
