@@ -225,7 +225,7 @@ func TestTwoSourcesCannotClaimOnePath(t *testing.T) {
 	must(t, os.Remove(p.file("a.pnml")))
 	report, err := update(defaults, p.models, other)
 	must(t, err)
-	expectText(t, fmt.Sprint(report.Warnings), "now gone")
+	expectText(t, fmt.Sprint(report.Warnings), "from another file, which is gone")
 	p.update(pruning, "")
 	p.expectModels("/a.pnml[second] /b.pnml[b]")
 }
