@@ -107,7 +107,7 @@ func (cmd *auditCmd) audit(ctx context.Context, c *console.Console, ix *index.In
 	if err != nil {
 		return err
 	}
-	report.Notes = append(report.Notes, skipped...)
+	report.Notes, report.Skipped = append(report.Notes, skipped...), len(skipped)
 	if err := cmd.describeSource(ctx, ix, report); err != nil {
 		return err
 	}
@@ -134,7 +134,11 @@ func (cmd *auditCmd) audit(ctx context.Context, c *console.Console, ix *index.In
 
 // describeSource says where the models came from, and whether their files have changed since.
 func (cmd *auditCmd) describeSource(ctx context.Context, ix *index.Index, report *audit.Report) error {
-	if report.Source = strings.Join(cmd.Models, ", "); len(cmd.Models) > 0 {
+	if cmd.Silent != nil {
+		report.Settings = append(report.Settings, audit.Setting{Name: "Hidden labels", Value: "--silent " + cmd.Silent.String()})
+	}
+	report.Source = strings.Join(cmd.Models, ", ")
+	if len(cmd.Models) > 0 {
 		return nil
 	}
 	report.Source = cmd.dir()

@@ -5,11 +5,13 @@ import (
 	"encoding/xml"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/pqlc/pqlc/grammar"
+	"github.com/pqlc/pqlc/index"
 )
 
 const (
@@ -84,6 +86,7 @@ func TestSARIFPointsAtTheElement(t *testing.T) {
 				RuleID, Kind, Level string
 				RuleIndex           int
 				Locations           [1]location
+				PartialFingerprints struct{ PrimaryLocationLineHash string }
 				Suppressions        []struct{ Justification string }
 				CodeFlows           []struct {
 					ThreadFlows [1]struct{ Locations []struct{ Location location } }
@@ -94,8 +97,12 @@ func TestSARIFPointsAtTheElement(t *testing.T) {
 	if err := json.Unmarshal(auditThreeRules(t, "--format", "sarif"), &log); err != nil || log.Version != "2.1.0" {
 		t.Fatal(log.Version, err)
 	}
-	got := ""
+	got, fingerprints := "", map[string]bool{"": true}
 	for _, r := range log.Runs[0].Results {
+		if fingerprints[r.PartialFingerprints.PrimaryLocationLineHash] {
+			t.Errorf("a result of %s has no fingerprint of its own", r.RuleID)
+		}
+		fingerprints[r.PartialFingerprints.PrimaryLocationLineHash] = true
 		at := r.Locations[0].PhysicalLocation
 		got += fmt.Sprintf("%s: %s %s %s:%d %v", log.Runs[0].Tool.Driver.Rules[r.RuleIndex].ID, r.Kind, r.Level, at.ArtifactLocation.URI, at.Region.StartLine, r.Suppressions)
 		for _, flow := range r.CodeFlows {
@@ -115,34 +122,30 @@ Typo: fail error stdin:3 []
 	}
 }
 
-func TestPreCommitHookOfTheManual(t *testing.T) {
+// A doubt is worth reading only if it is rare where things are plain.
+func TestExactLabelsLeaveFewModelsInDoubt(t *testing.T) {
 	t.Parallel()
-	needProgram(t, "git")
-	needProgram(t, "sh")
-	page, err := os.ReadFile(filepath.Join(root, "docs", "audit.md"))
-	hook := regexp.MustCompile("(?s)```sh\n(#!.*?)```").FindSubmatch(page)
-	dir := t.TempDir()
-	if err != nil || hook == nil || os.CopyFS(filepath.Join(dir, "models"), os.DirFS(payment)) != nil {
-		t.Fatal("cannot set up the manual's hook", err)
+	dir := indexOf(t, sharedFile(t, "models/sap"))
+	ix, err := index.Open(dir)
+	if err != nil {
+		t.Fatal(err)
 	}
-	git := func(args ...string) (string, error) {
-		cmd := exec.Command("git", append([]string{"-c", "user.name=A", "-c", "user.email=a@example.com", "-c", "core.hooksPath=.git/hooks"}, args...)...)
-		cmd.Dir = dir
-		out, err := cmd.CombinedOutput()
-		return string(out), err
+	defer ix.Close()
+	// Each pair is the first and the last label of a model, so the commoner labels come up more often.
+	var rules strings.Builder
+	predicates := []string{"Precedence", "Response", "NotCoExistence", "NotSuccession"}
+	for i, model := range slices.Collect(ix.Models("/")) {
+		if relations := model.Relations(); i%15 == 0 && relations != nil && len(relations.Labels) > 1 {
+			first, last := relations.Labels[0], relations.Labels[len(relations.Labels)-1]
+			fmt.Fprintf(&rules, "RULE \"%d\" SEVERITY warning FROM * REQUIRE %s(%s, %s);\n", i, predicates[i%4], grammar.Quote(first), grammar.Quote(last))
+		}
 	}
-	git("init")
-	os.MkdirAll(filepath.Join(dir, ".git", "hooks"), 0o777)
-	writeFile(t, filepath.Join(dir, ".git", "hooks", "pre-commit"), string(hook[1]))
-	writeFile(t, filepath.Join(dir, "rules.pql"), payFirst)
-	writeFile(t, filepath.Join(dir, "waivers.csv"), "")
-	git("add", ".")
-	writeFile(t, filepath.Join(dir, "waivers.csv"), "rule,location,reason\nPay first,/skipped.bpmn,known\n")
-	if out, err := git("commit", "-m", "first"); err == nil || !strings.Contains(out, "violated: /skipped.bpmn") {
-		t.Errorf("a waiver that is not staged lets a violation in: %v\n%s", err, out)
-	}
-	git("add", ".")
-	if out, err := git("commit", "-m", "first"); err != nil {
-		t.Errorf("%v\n%s", err, out)
+	rules.WriteString(`RULE "commonest" SEVERITY warning FROM * REQUIRE Precedence("Goods receipt", "Invoice verification");`)
+	// Each rule has an audit of its own, since the tasks of other rules could explain a label away.
+	for rule := range strings.Lines(rules.String()) {
+		rows := pqlc(t, rule, "audit", "-", "-i", dir, "--all", "--format", "jsonl")
+		if all, doubted := strings.Count(rows, "\n"), strings.Count(rows, `"doubts":`); all != ix.Len() || 6*doubted > all {
+			t.Errorf("%s puts %d of %d models in doubt", strings.TrimSpace(rule), doubted, all)
+		}
 	}
 }

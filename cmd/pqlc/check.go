@@ -14,7 +14,7 @@ type checkCmd struct {
 	Paths      []string `arg:"" name:"path" optional:"" help:"Model files, and folders of them."`
 	Models     []string `placeholder:"PATH" sep:"none" help:"Another way to give a path, as in the other commands."`
 	References bool     `help:"Instead of verdicts, list the calls that lead nowhere, and the messages and signals that nothing catches."`
-	formatFlag
+	checkOutputFlags
 	analysisFlags
 }
 
@@ -24,6 +24,7 @@ func (*checkCmd) Help() string {
 Examples:
 
     pqlc check models --format csv
+    pqlc check models -o check.html -o check.sarif
     pqlc check models --references`
 }
 
@@ -41,6 +42,9 @@ func (cmd *checkCmd) Run(c *console.Console) error {
 		return err
 	}
 	relaxCollector()
+	if cmd.wantsReport() {
+		return cmd.report(c, bar, options)
+	}
 	if cmd.References {
 		return cmd.checkReferences(c, bar, options)
 	}

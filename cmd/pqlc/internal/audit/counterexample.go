@@ -54,8 +54,6 @@ func (c *Counterexample) Trace() []string {
 type explainer struct {
 	index   *index.Index
 	options *Options
-	// faults is set for the rules of a check, which have no program to explain them.
-	faults func(context.Context, index.Model) ([]*Counterexample, error)
 
 	mutex sync.Mutex
 	plan  *runtime.Plan

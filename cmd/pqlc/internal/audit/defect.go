@@ -14,8 +14,8 @@ import (
 // [Result.Counterexample] it also finds where the defect of an unchecked model lies,
 // which takes a new analysis of its net. Only a check has several faults in one model.
 func (r *Result) Faults(ctx context.Context, model index.Model) ([]*Counterexample, error) {
-	if r.faults != nil {
-		return r.faults(ctx, model)
+	if r.check != nil {
+		return r.check.faults(ctx, model)
 	}
 	c, err := r.Counterexample(ctx, model)
 	if err == nil && !model.Queryable() {

@@ -12,8 +12,9 @@ type Kind string
 
 // The kinds of report.
 const (
-	RuleAudit  Kind = "audit"
-	ModelCheck Kind = "check"
+	RuleAudit      Kind = "audit"
+	ModelCheck     Kind = "check"
+	ReferenceCheck Kind = "check --references"
 )
 
 // A Report is the outcome of an audit. It is valid until its index is closed,
@@ -30,6 +31,8 @@ type Report struct {
 	// Source says where the models came from. It is for the caller to set.
 	Source   string
 	Settings []Setting
+	// Skipped counts the constraints that were left out of the rules. It is for the caller to set.
+	Skipped int
 	// Notes are warnings about the audit as a whole, such as that the index is stale.
 	Notes []string
 }
@@ -110,5 +113,16 @@ func (r *Report) Gaps() string {
 	}
 	add(r.Unchecked().Count(), "model", "unchecked")
 	add(r.InDoubt(), "outcome", "in doubt")
-	return strings.Join(gaps, ", and ")
+	empty := 0
+	for _, result := range r.Results {
+		if result.ChecksNothing {
+			empty++
+		}
+	}
+	add(empty, "rule", "without a model to check")
+	add(r.Skipped, "constraint", "skipped")
+	if last := len(gaps) - 1; last > 0 {
+		gaps[last] = "and " + gaps[last]
+	}
+	return strings.Join(gaps, ", ")
 }

@@ -54,6 +54,8 @@ type Result struct {
 	doubts       Doubts
 	inDoubt      ModelSet
 	waivers      waiverIndex
+	// check is set for a rule of "pqlc check", which has no program for the explainer.
+	check check
 	explainer
 }
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/index"
@@ -18,14 +17,14 @@ type Setting struct{ Name, Value string }
 
 // settings lists what is needed to repeat an audit, beside its rules and its models.
 func settings(ix *index.Index, options *Options, results []*Result) []Setting {
-	list := readingSettings(ix)
+	list := append(readingSettings(ix), Setting{"Glossary", describeGlossary(ix.Glossary())})
 	if slices.ContainsFunc(results, (*Result).hasSimilarTask) {
 		threshold := *cmp.Or(options.Runtime.Threshold, new(runtime.DefaultThreshold))
 		list = append(list, Setting{"Similar labels", fmt.Sprintf("--similarity %v --threshold %v", cmp.Or(options.Runtime.Similarity, index.Words), threshold)})
 	}
 	waivers := "none"
 	if len(options.Waivers) > 0 {
-		waivers = strings.TrimPrefix(options.Waivers[0].File+", with "+display.Count(len(options.Waivers), "waiver"), ", with ")
+		waivers = withFile(options.Waivers[0].File, display.Count(len(options.Waivers), "waiver"))
 	}
 	list = append(list, Setting{"Waivers", waivers})
 	for _, name := range slices.Sorted(maps.Keys(options.Values)) {
@@ -46,6 +45,26 @@ func readingSettings(ix *index.Index) []Setting {
 		reading = ix.Reading().String()
 	}
 	return []Setting{{"Reading options", reading}}
+}
+
+func describeGlossary(glossary *index.Glossary) string {
+	terms, wordings, refused := glossary.Terms(), 0, 0
+	for _, term := range terms {
+		wordings, refused = wordings+len(term.Wordings), refused+len(term.Refused)
+	}
+	if len(terms) == 0 {
+		return "none"
+	}
+	counts := fmt.Sprintf("%s, %s and %s", display.Count(len(terms), "term"), display.Count(wordings, "wording"), display.Count(refused, "refused label"))
+	return withFile(glossary.File(), counts)
+}
+
+// withFile puts the name of a file, if there is one, before what it holds.
+func withFile(file, content string) string {
+	if file == "" {
+		return content
+	}
+	return file + ", with " + content
 }
 
 func (r *Result) hasSimilarTask() bool {

@@ -92,6 +92,8 @@ func describeUnused(report *audit.Report) []string {
 		line := fmt.Sprintf("%s:%d: the waiver of %q at %s covers nothing", w.File, w.Line, w.Rule, w.Location)
 		if !rules[audit.NameKey(w.Rule)] {
 			line += ", as there is no such rule"
+		} else if w.Only != nil {
+			line += "; it is only for the outcome " + w.Only.String()
 		}
 		lines = append(lines, line)
 	}

@@ -22,7 +22,7 @@ const sarifSchema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/
 // element at fault, and has its counterexample as a code flow. A waiver is a suppression.
 // It warns of a log that GitHub's code scanning would not take whole.
 func WriteSARIF(ctx context.Context, c *console.Console, report *audit.Report, version string) error {
-	tool, err := json.Marshal(sarifTool{Driver: sarifDriver{Name: "pqlc", Version: version, Rules: sarifRules(report)}})
+	tool, err := json.Marshal(sarifTool{Driver: sarifDriver{Name: toolName(report.Kind), Version: version, Rules: sarifRules(report)}})
 	if err != nil {
 		return err
 	}
@@ -44,6 +44,14 @@ func WriteSARIF(ctx context.Context, c *console.Console, report *audit.Report, v
 		c.Warnf("%s", warning)
 	}
 	return nil
+}
+
+// toolName tells the commands apart, since GitHub lets a tool's new log replace its earlier one.
+func toolName(kind audit.Kind) string {
+	if kind == audit.RuleAudit {
+		return "pqlc"
+	}
+	return "pqlc " + string(kind)
 }
 
 type sarifWriter struct {

@@ -63,7 +63,7 @@ func NoteVerdict(c *console.Console, report *audit.Report) {
 	}
 	strict := *report
 	strict.Strict = true
-	if more := strict.Failing(); more > failing {
+	if more := strict.Failing(); more > failing && report.Kind == audit.RuleAudit {
 		verdict += "; --strict would fail " + display.Count(more, "rule")
 	}
 	c.Notef("%s", verdict)

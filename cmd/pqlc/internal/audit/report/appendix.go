@@ -30,7 +30,7 @@ func (w *writer) rules() {
 			source += ", " + r.Place()
 		}
 		text := page.Text("pre", "code", r.Text)
-		if w.report.Kind == audit.ModelCheck {
+		if w.report.Kind != audit.RuleAudit {
 			text = page.Text("p", "", r.Text)
 		}
 		w.Write(heading.Add(page.Text("span", "muted", source)).Set("id", ruleAnchor(i)), text, tasks(r.Tasks))

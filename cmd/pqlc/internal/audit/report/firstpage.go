@@ -23,7 +23,8 @@ func (w *writer) firstPage() {
 var limits = map[audit.Kind]string{
 	audit.RuleAudit: "The audit covers every order of steps that a model allows. It does not evaluate time, or the data of a case. " +
 		"An outcome is in doubt if it rests on an undecided wording, a simplified construct or conditions that contradict each other.",
-	audit.ModelCheck: "The check covers every order of steps that a model allows. It does not evaluate time, or the data of a case.",
+	audit.ReferenceCheck: "The check knows only the files that it read. A process or a receiver in another system is unknown to it.",
+	audit.ModelCheck:     "The check covers every order of steps that a model allows. It does not evaluate time, or the data of a case.",
 }
 
 func verdict(r *audit.Report) *page.Element {
@@ -84,7 +85,7 @@ func coverage(r *audit.Report) string {
 	judged := r.Union((*audit.Result).Judged).AndNot(unchecked)
 	applied := r.Union(func(result *audit.Result) audit.ModelSet { return result.Models(audit.Violated, audit.Satisfied) }).AndNot(unchecked)
 	parts := []string{display.Number(applied.Count()) + " checked against a rule that applies"}
-	if r.Kind == audit.ModelCheck {
+	if r.Kind != audit.RuleAudit {
 		parts[0] = display.Number(applied.Count()) + " checked"
 	}
 	add := func(count int, state string) {

@@ -26,7 +26,7 @@ type writer struct {
 	report *audit.Report
 }
 
-var titles = map[audit.Kind]string{audit.RuleAudit: "Process audit", audit.ModelCheck: "Model check"}
+var titles = map[audit.Kind]string{audit.RuleAudit: "Process audit", audit.ModelCheck: "Soundness check", audit.ReferenceCheck: "Check of references"}
 
 // Write writes the report of an audit.
 func Write(ctx context.Context, out io.Writer, r *audit.Report) error {
