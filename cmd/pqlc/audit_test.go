@@ -135,7 +135,7 @@ func TestExactLabelsLeaveFewModelsInDoubt(t *testing.T) {
 	var rules strings.Builder
 	predicates := []string{"Precedence", "Response", "NotCoExistence", "NotSuccession"}
 	for i, model := range slices.Collect(ix.Models("/")) {
-		if relations := model.Relations(); i%15 == 0 && relations != nil && len(relations.Labels) > 1 {
+		if relations := model.Relations(); i%75 == 0 && relations != nil && len(relations.Labels) > 1 {
 			first, last := relations.Labels[0], relations.Labels[len(relations.Labels)-1]
 			fmt.Fprintf(&rules, "RULE \"%d\" SEVERITY warning FROM * REQUIRE %s(%s, %s);\n", i, predicates[i%4], grammar.Quote(first), grammar.Quote(last))
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
@@ -56,7 +57,8 @@ func describeGlossary(glossary *index.Glossary) string {
 		return "none"
 	}
 	counts := fmt.Sprintf("%s, %s and %s", display.Count(len(terms), "term"), display.Count(wordings, "wording"), display.Count(refused, "refused label"))
-	return withFile(glossary.File(), counts)
+	_, file := filepath.Split(glossary.File()) // The index knows the absolute path, which means nothing on another machine.
+	return withFile(file, counts)
 }
 
 // withFile puts the name of a file, if there is one, before what it holds.

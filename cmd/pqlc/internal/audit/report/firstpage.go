@@ -40,19 +40,20 @@ func verdict(r *audit.Report) *page.Element {
 	if gaps != "" {
 		line.Add(page.Text("span", "", " "+gaps+"."))
 	}
-	if warned := count(r.Results, func(result *audit.Result) bool { return stateOf(r.Policy, result) == warnsState }); warned > 0 {
-		line.Add(page.Text("span", "", " There are findings under "+display.Count(warned, "rule")+" of severity warning."))
-	}
-	return line
-}
-
-func count(results []*audit.Result, matches func(*audit.Result) bool) (n int) {
-	for _, result := range results {
-		if matches(result) {
-			n++
+	warned, waived := 0, 0
+	for _, result := range r.Results {
+		waived += result.Counts[audit.Waived]
+		if stateOf(r.Policy, result) == warnsState {
+			warned++
 		}
 	}
-	return n
+	if warned > 0 {
+		line.Add(page.Text("span", "", " There are findings under "+display.Count(warned, "rule")+" of severity warning."))
+	}
+	if waived > 0 {
+		line.Add(page.Text("span", "", " Waivers cover "+display.Count(waived, "finding")+"."))
+	}
+	return line
 }
 
 func facts(r *audit.Report) [][2]string {
@@ -119,6 +120,7 @@ var (
 	warnsState   = state{"warns", "unchecked"}
 	emptyState   = state{"checks nothing", "unchecked"}
 	partialState = state{"holds with gaps", "unchecked"}
+	waivedState  = state{"holds with waivers", "waived"}
 	holdsState   = state{"holds", "satisfied"}
 )
 
@@ -132,6 +134,8 @@ func stateOf(policy audit.Policy, r *audit.Result) state {
 		return emptyState
 	case r.Counts[audit.Unchecked] > 0 || r.InDoubt().Count() > 0:
 		return partialState
+	case r.Counts[audit.Waived] > 0:
+		return waivedState
 	}
 	return holdsState
 }
