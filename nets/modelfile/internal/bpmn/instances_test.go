@@ -103,6 +103,18 @@ func TestInstancesThatHaveCompleted(t *testing.T) {
 	m.AssertSound(t, "", Sequence("Late"), Sequence("A Late"), NoSequence("A A Late"), Sequence("A A B"))
 }
 
+func TestOverlapThatWouldExhaustTheAnalysis(t *testing.T) {
+	model := "start S+each{A B C D E F G H I J} end"
+	for _, id := range []string{"1", "2", "3", "4"} {
+		model += "; h" + id + "+handler{start" + id + "+message+quiet K" + id + " end" + id + "}"
+	}
+	for text, want := range map[string]bool{model: false, model + "; S end5+terminate": true} {
+		if m := readUnplayed(t, BPMN(text)); m.Noted("too many states") != want || m.Noted("two at a time") == want {
+			t.Errorf("%s: the notes are %q", text, m.Notes)
+		}
+	}
+}
+
 func TestHandlerThatNeverRunsIsANote(t *testing.T) {
 	for name, model := range map[string]string{
 		"without a throw":         "start A end; a@A+compensate ~Undo+undo",

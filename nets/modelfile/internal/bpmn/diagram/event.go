@@ -22,10 +22,8 @@ type Event struct {
 type EventDefinition struct {
 	ID      string
 	Trigger Trigger
-	// DefinedAs is the ID of a definition that stands elsewhere, and nothing else is then
-	// set but IsQualified. That says that the reference has a prefix, and so may mean another file.
-	DefinedAs   string
-	IsQualified bool
+	// DefinedAs is the ID of a definition that stands elsewhere. Nothing else is then set but Reference, which has the ID as written.
+	DefinedAs, Reference string
 
 	// Ref is the ID of the error, escalation, signal or message. Some engines give an error's Code in its place.
 	Ref, Code string
@@ -86,7 +84,7 @@ func (r reader) readEvent(e *xmltree.Element) Event {
 				r.Declarations[id] = &Declaration{Event: d}
 			}
 		} else if child.Name == "eventDefinitionRef" && child.Text != "" {
-			event.Definitions = append(event.Definitions, &EventDefinition{DefinedAs: xmltree.LocalName(child.Text), IsQualified: strings.Contains(child.Text, ":")})
+			event.Definitions = append(event.Definitions, &EventDefinition{DefinedAs: xmltree.LocalName(child.Text), Reference: child.Text})
 		}
 	}
 	return event

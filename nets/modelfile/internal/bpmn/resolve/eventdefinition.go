@@ -47,7 +47,7 @@ func (p *process) setTriggers(n *Node) error {
 		candidates := []declaration{{&diagram.Declaration{Event: d}, p.file}}
 		if d.Trigger == diagram.NoTrigger {
 			candidates = p.declarations(p.file, d.DefinedAs)
-			if candidates == nil && p.file.Imports == nil && !d.IsQualified {
+			if candidates == nil && p.file.Imports == nil && d.Reference == d.DefinedAs { // with a prefix, it may mean another file
 				p.note(noteUndefined, n)
 				continue
 			}
@@ -55,7 +55,7 @@ func (p *process) setTriggers(n *Node) error {
 		t, ok := p.agreedTrigger(candidates)
 		if !ok {
 			return reading.Refuse(nets.Unsupported, "the definition %q of %s on line %d is not among the files read, or not just once",
-				cmp.Or(d.DefinedAs, d.Ref), n.Title, n.Line)
+				cmp.Or(d.Reference, d.Ref), n.Title, n.Line)
 		}
 		t.eventName = nets.Normalize(n.Name)
 		n.Triggers = append(n.Triggers, t)

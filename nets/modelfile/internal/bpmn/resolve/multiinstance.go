@@ -95,6 +95,11 @@ func (m *Model) expandInstances(s *Scope) {
 		if !n.HoldsInstances || m.err() != nil {
 			continue
 		}
+		if n.Body != nil && m.isTooCostlyToOverlap(n) {
+			n.HoldsInstances, n.Repeats = false, true
+			m.note(noteOverlapTooCostly, n)
+			continue
+		}
 		instance := &Node{Declared: n.Declared, Body: n.Body}
 		instance.IsInstance, instance.Repetition, instance.OnlyCompensates = true, Repetition{}, false
 		instance.Inbox, instance.Sends, instance.TokensIn, instance.TokensOut = nil, nil, 1, 1

@@ -16,6 +16,7 @@ const (
 	noteLoop                = "a loop or a multi-instance without a literal count of up to 10 runs any number of times"
 	noteTwoAtATime          = "parallel instances overlap two at a time"
 	noteCompletionCondition = "a completion condition is not evaluated, so any instance that completes may cut off the rest"
+	noteOverlapTooCostly    = "parallel instances run one after the other, as their overlap would have too many states to analyse"
 	noteNoInstances         = "an activity with a cardinality of zero does not run"
 	noteComplexJoin         = "the activation condition of a complex gateway is not evaluated, so it may fire after any of its flows"
 	noteComplexJoinInLoop   = "the next round of a loop waits until its complex gateway has had all the tokens of the last"
