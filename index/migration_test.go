@@ -145,7 +145,7 @@ func TestReferencesNeedTheFilesReadAgain(t *testing.T) {
 			must(t, index.Compact(t.Context(), p.dir))
 		}
 		must(t, p.open().RequireProperty(index.Role))
-		expectError(t, p.open().RequireProperty(index.Calls), "did not store the property Calls", "index the files again")
+		expectError(t, p.open().RequireProperty(index.Calls), "did not store the properties Calls", "index the files again")
 	}
 	for m := range p.open().Models("/") {
 		if format, _ := m.Attribute("Format"); format != "pnml" {

@@ -98,8 +98,8 @@ func (ix *Index) RequireProperty(p Property) error {
 	if lacking == 0 {
 		return nil
 	}
-	return fmt.Errorf(`an earlier pqlc read %d of the index's models, and did not store the property %s; `+
-		`index the files again with "pqlc index PATH --prune"`, lacking, p)
+	return fmt.Errorf(`an earlier pqlc read %d of the index's models, and did not store the properties Calls, Throws, Catches and Implementation; `+
+		`index the files again with "pqlc index PATH --prune"`, lacking)
 }
 
 func (s *Segment) countWithoutReferences() (models int) {

@@ -66,8 +66,13 @@ func PrintLabels(c *console.Console, format output.Format, ix *index.Index, sear
 		rows[i] = []string{display.OneLine(match.Spelling), strconv.Itoa(counts[match.Label]), answer.Score(match.Score)}[:len(columns)]
 	}
 	if search.Properties {
+		// An index of format 2 lacks only the references, and the other columns are still of use.
+		errReferences := ix.RequireProperty(index.Calls)
+		if errReferences != nil && ix.RequireProperties() == nil {
+			c.Warnf("%v", errReferences)
+		}
 		for _, property := range vocabulary.Properties {
-			if property.IsReference() && !hasValues(c, ix, property) {
+			if property.IsReference() && (errReferences != nil || !hasValues(ix, property)) {
 				continue
 			}
 			if err := addProperty(ix, search.Location, property, present, rows); err != nil {
@@ -94,12 +99,7 @@ func valuesOf(ix *index.Index, search Search) (values *index.Index, counts map[s
 	return values, vocabulary.UsageOf(ix, search.Location, property).Models, err
 }
 
-// hasValues reports whether a property is worth a column. It warns if the index is too old to tell.
-func hasValues(c *console.Console, ix *index.Index, property index.Property) bool {
-	if err := ix.RequireProperty(property); err != nil {
-		c.Warnf("%v", err)
-		return false
-	}
+func hasValues(ix *index.Index, property index.Property) bool {
 	return slices.ContainsFunc(ix.Segments(), func(s *index.Segment) bool { return s.Property(property).Len() > 0 })
 }
 
