@@ -31,7 +31,7 @@ func (n *Net) Contradiction(run Run) []Decision {
 			continue
 		}
 		for owner, k := range owners {
-			if pool, instance := owner[0], owner[1]; pool == routing.Pool && (instance == routing.Instance || min(instance, routing.Instance) == 0) {
+			if pool, instance := owner[0], owner[1]; pool == routing.Pool && (routing.Instance == instance || routing.Instance == 0) {
 				k.forget(routing.Sets...)
 			}
 		}

@@ -14,7 +14,7 @@ type Routing struct {
 	Branches []Branch
 	// Pool and Instance say whose variables these are. Each pool has its own, and so has each of the
 	// instances of an activity that run side by side. Instance is zero outside such an activity.
-	// What is set there is set for every instance of the pool, and what an instance sets is set there too.
+	// What is set there is set for every instance of the pool.
 	Pool, Instance int32
 }
 

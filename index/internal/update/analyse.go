@@ -150,10 +150,34 @@ func (a *analyser) analyseNet(ctx context.Context, net *nets.Net) analysedNet {
 		a.withinBudget(ctx, func(ctx context.Context, budget nets.Budget) { fresh = nets.Analyze(ctx, net, budget) })
 		return fresh
 	})
-	if analysis.Verdict == nets.Sound {
-		analysis.Reason = ""
+	if analysis.Verdict != nets.Sound {
+		return analysis
+	}
+	analysis.Reason = ""
+	if live := withoutDeadLabels(net, analysis.Relations); live != nil {
+		return a.analyseNet(ctx, live)
 	}
 	return analysis
+}
+
+// withoutDeadLabels returns a sound net with the labels hidden that no run has, or nil if it has none.
+// Only a compensation handler can have such a label, and queries count on a sound model having none.
+func withoutDeadLabels(net *nets.Net, r *nets.Relations) (live *nets.Net) {
+	for i, label := range r.Labels {
+		if r.Occurs[i/64]>>(i%64)&1 != 0 {
+			continue
+		}
+		if live == nil {
+			live = new(*net)
+			live.Transitions = slices.Clone(net.Transitions)
+		}
+		for j := range live.Transitions {
+			if t := &live.Transitions[j]; nets.Normalize(t.Label) == label {
+				t.Label, t.Wording = "", ""
+			}
+		}
+	}
+	return live
 }
 
 // exhausted returns the budget if an analysis ran out of it, and else none.

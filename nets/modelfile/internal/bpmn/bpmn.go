@@ -5,6 +5,7 @@
 //	resolve.Pools   a diagram.File     to a resolve.Model: what refers to what, and what is assumed
 //	translate.Net   a resolve.Model    to a nets.Net: places and transitions
 //
+// With stable data, package stabledata then adds the values of variables to the net.
 // Package drawing holds positions and looks. In each stage a construct is in the
 // file that has its BPMN name. So a boundary event is read in diagram/event.go,
 // resolved in resolve/boundaryevent.go and translated in translate/boundaryevent.go.
@@ -19,6 +20,7 @@ import (
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/resolve"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/stabledata"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/translate"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
@@ -41,10 +43,17 @@ func Read(doc *xmltree.Document, options reading.Options) ([]reading.Model, erro
 }
 
 // Models returns a model for each process that has a node. With EndToEnd, the
-// processes that message flows connect are one model.
+// processes that message flows or signals connect are one model.
 func Models(d *diagram.File, options reading.Options) []reading.Model {
 	f := resolve.Open(d)
 	partners := f.Partners()
+	if only := options.Only; only != nil {
+		pools := d.Processes[only.Position : only.Position+1]
+		if !only.IsAlone {
+			pools = partners[pools[0]]
+		}
+		return []reading.Model{model(f, options, pools...)}
+	}
 	var models []reading.Model
 	for _, p := range d.Processes {
 		switch pools := partners[p]; {
@@ -72,14 +81,21 @@ func model(f *resolve.File, options reading.Options, pools ...*diagram.Process) 
 	var net *nets.Net
 	var notes flow.Notes
 	var discards []int
-	resolved, links, err := resolve.Pools(f, pools, options)
+	details := options.NewDetails()
+	resolved, links, err := resolve.Pools(f, pools, options, details)
 	if err == nil {
 		notes = resolved.Notes
 		net, discards, err = translate.Net(resolved)
 	}
+	if err == nil && options.StableData {
+		err = stabledata.Stabilise(net, details, &notes)
+	}
 	m := flow.Model(pools[0].ID, cmp.Or(pools[0].Name, f.PoolName(pools[0])), net, notes, err)
 	m.Defines, m.Needs, m.Calls, m.Joinable, m.Discards = links.Defines, links.Needs, links.Calls, links.Joinable, discards
-	if net == nil {
+	if m.Details = details.Met; m.Details != nil {
+		m.Selection = reading.Selection{Position: slices.Index(f.Processes, pools[0]), IsAlone: len(pools) == 1}
+	}
+	if m.Net == nil {
 		m.Labels = labels(pools)
 	}
 	return m

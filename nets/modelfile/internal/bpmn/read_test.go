@@ -103,7 +103,7 @@ func TestLinksByReferenceOrEventName(t *testing.T) {
 
 func TestNoteNamesEachElementOnce(t *testing.T) {
 	m := readUnplayed(t, BPMN("A ?B ?C ?D ?E ?F; A ?F"))
-	want := `conditions are not evaluated, so each may be true or false: task "A", task "B", task "C" and 2 more`
+	want := `conditions are not evaluated, so each may be true or false unless another rules that out: task "A", task "B", task "C" and 2 more`
 	if m.Notes[0] != want {
 		t.Errorf("got %q, want %q", m.Notes[0], want)
 	}

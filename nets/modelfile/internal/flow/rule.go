@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/pqlc/pqlc/nets"
@@ -35,6 +36,8 @@ type Put struct {
 	Any    bool
 	// Replaces empties the places first, so that they never gain a second token.
 	Replaces bool
+	// Routing, if set, is that of the transitions which put tokens in this way.
+	Routing *nets.Routing
 }
 
 // TakeOne returns the ways to take a token from one of the places.
@@ -155,9 +158,10 @@ func (g *Graph) guard(i int) []int32 {
 func (g *Graph) Guards() []int32 { return g.guards }
 
 // Add adds a transition for each way to take tokens and each way to put them,
-// with the Label, Name and Node of the given one.
+// with the Label, Name, Node and Routing of the given one.
 func (g *Graph) Add(as nets.Transition, takes []Take, puts []Put) {
 	as.Node = g.drawn(as.Node)
+	routing := as.Routing
 	for _, take := range takes {
 		for _, put := range puts {
 			if g.Err() != nil {
@@ -166,6 +170,7 @@ func (g *Graph) Add(as nets.Transition, takes []Take, puts []Put) {
 			as.In, as.Upstream = Arcs(take.Places), take.Upstream
 			as.Inhibitors, as.Resets = take.Inhibitors, take.Resets
 			as.Out = Arcs(append(slices.Clip(put.Places), take.Marks...))
+			as.Routing = cmp.Or(put.Routing, routing)
 			as.AnyOut = put.Any && len(as.Out) > 1
 			if put.Replaces {
 				as.Resets = slices.Concat(as.Resets, put.Places)

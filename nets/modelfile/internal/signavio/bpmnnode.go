@@ -111,13 +111,19 @@ func (x *definitions) activity(s *shape) *bpmn.Node {
 	n.Performers = performers(s.get("resources"))
 	switch n.Kind {
 	case bpmn.CallActivity:
-		n.CalledElement = s.linked()
+		n.CalledElement = cmp.Or(s.linked(), s.get("calledelement"))
 	case bpmn.Task:
 		// A task keeps the properties of the types that it had before.
 		n.Type = cmp.Or(tasks[s.choice("tasktype")], n.Type)
 		n.Figure.Type, n.Instantiates = n.Type, n.Type == "receiveTask" && s.is("instantiate")
 		if n.Type == "scriptTask" && s.get("script") != "" {
 			n.Assignments = []string{s.get("script")}
+		}
+		switch n.Type {
+		case "sendTask", "receiveTask":
+			n.MessageRef = x.declare("message", s.get("messageref"), "")
+		case "businessRuleTask":
+			n.Decision = s.get("decision")
 		}
 	}
 	return n

@@ -59,9 +59,22 @@ func readActivity(e *xmltree.Element) Activity {
 		TriggeredByEvent:   e.Flag("triggeredByEvent", false),
 		IsSequential:       strings.EqualFold(e.Attr("ordering"), "sequential"),
 		CalledElement:      strings.TrimSpace(cmp.Or(e.Attr("calledElement"), extension(e, "calledElement").Attr("processId"))),
-		Decision:           cmp.Or(engineAttr(e, "decisionRef"), engineAttr(extension(e, "calledDecision"), "decisionId")),
+		Decision:           readDecision(e),
 		MessageRef:         reference(e, "messageRef"),
 	}
+}
+
+// readDecision returns the decision that a task names, as Camunda 7, Camunda 8, jBPM or Flowable does.
+func readDecision(e *xmltree.Element) string {
+	decision := cmp.Or(engineAttr(e, "decisionRef"), engineAttr(extension(e, "calledDecision"), "decisionId"), engineAttr(e, "ruleFlowGroup"))
+	if extensions := e.Child("extensionElements"); extensions != nil {
+		for field := range extensions.All("field") {
+			if field.Attr("name") == "decisionTableReferenceKey" {
+				decision = cmp.Or(decision, field.Attr("stringValue"), field.Child("string").Content())
+			}
+		}
+	}
+	return strings.TrimSpace(decision)
 }
 
 // Quantity reads a start or completion quantity. What is no number counts as zero.

@@ -103,6 +103,8 @@ type SequenceFlow struct {
 	HasCondition bool
 	// HasSkipExpression says that an engine can be told to take the flow or not.
 	HasSkipExpression bool
+	// Assignments are the texts of its listeners, as in [Work].
+	Assignments []string
 }
 
 // An Association joins a compensation boundary event to its handler or, in

@@ -55,6 +55,11 @@ func (r reader) declare(e *xmltree.Element) {
 	if id != "" {
 		r.Declarations[id] = d
 	}
+	for operation := range e.All("operation") { // jBPM names a service's class in its interface
+		if id := reference(operation, "id"); id != "" {
+			r.Declarations[id] = &Declaration{Name: cmp.Or(engineAttr(e, "implementationRef"), nameOf(e))}
+		}
+	}
 	if d.Event != nil || e.Name == "error" || e.Name == "escalation" || e.Name == "resource" || e.Name == "dataStore" {
 		r.Exports = append(r.Exports, id)
 	}
@@ -87,6 +92,7 @@ func (r reader) readContent(container *xmltree.Element, p *Process, subprocess *
 			p.SequenceFlows = append(p.SequenceFlows, &SequenceFlow{
 				Connection: r.connection(e), Subprocess: subprocess,
 				Condition: condition.Content(), HasCondition: condition != nil, HasSkipExpression: engineAttr(e, "skipExpression") != "",
+				Assignments: readWork(e).Assignments,
 			})
 		default:
 			if e.Attr("id") != "" {

@@ -15,6 +15,12 @@ type Work struct {
 	// Assignments are the texts in which the node may name a variable that it
 	// writes: scripts, listeners, output mappings, form fields and result variables.
 	Assignments []string
+	// Parameters are the variables that it sets for what it holds or calls.
+	Parameters []string
+	// ReturnsAllVariables says that a call hands back whatever its process has set.
+	ReturnsAllVariables bool
+	// OperationRef is the ID of the operation that it invokes.
+	OperationRef string
 	// Implementations are the classes, delegates, topics, job types and forms that an engine runs for it.
 	Implementations []string
 }
@@ -73,11 +79,21 @@ func readWork(e *xmltree.Element) Work {
 			w.Outputs = append(w.Outputs, xmltree.LocalName(child.Child("targetRef").Content()))
 		case "script":
 			w.Assignments = appendText(w.Assignments, child.Text)
-		case "extensionElements", "messageEventDefinition":
+		case "multiInstanceLoopCharacteristics":
+			w.Assignments = appendText(w.Assignments, child.Child("inputDataItem").Attr("name"), child.Child("loopDataOutputRef").Content())
+			fallthrough
+		case "messageEventDefinition", "errorEventDefinition", "escalationEventDefinition":
+			w.readEngineAttrs(child)
+			w.readExtensions(child.Child("extensionElements"))
+		case "extensionElements":
 			w.readExtensions(child)
 		}
 	}
 	w.readEngineAttrs(e)
+	if kind := engineAttr(e, "type"); (e.Name == "serviceTask" || e.Name == "sendTask") && kind != "external" && !strings.Contains(kind, ":") { // Flowable's built-in tasks, such as "mail"
+		w.Implementations = appendText(w.Implementations, kind)
+	}
+	w.OperationRef = cmp.Or(reference(e, "operationRef"), xmltree.LocalName(e.Child("messageEventDefinition").Child("operationRef").Content()))
 	return w
 }
 
@@ -87,42 +103,53 @@ func (w *Work) readEngineAttrs(e *xmltree.Element) {
 		switch value := strings.TrimSpace(a.Value); a.Name {
 		case "assignee", "candidateUsers", "candidateGroups":
 			w.Performers = append(w.Performers, Performer{Assignees: Literals(value)})
-		case "resultVariable", "resultVariableName", "errorCodeVariable", "errorMessageVariable":
+		case "resultVariable", "resultVariableName", "outputVariableName", "errorCodeVariable", "errorMessageVariable", "escalationCodeVariable",
+			"elementVariable", "inputElement", "outputCollection":
 			w.Assignments = appendText(w.Assignments, value)
-		case "class", "delegateExpression", "expression", "topic", "formKey", "formRef", "formId":
+		case "expression":
+			w.Assignments = appendText(w.Assignments, value)
+			if e.Name != "script" {
+				w.Implementations = appendText(w.Implementations, value)
+			}
+		case "class", "delegateExpression", "topic", "taskName", "formKey", "formRef", "formId", "externalReference":
 			w.Implementations = appendText(w.Implementations, value)
 		}
 	}
 }
 
+// readExtensions finds what an engine runs and what that may write, however deep it lies in the extension elements.
 func (w *Work) readExtensions(holder *xmltree.Element) {
-	w.readEngineAttrs(holder)
+	if holder == nil {
+		return
+	}
 	for _, e := range holder.Children {
 		switch e.Name {
-		case "assignmentDefinition", "formDefinition", "calledDecision":
+		case "assignmentDefinition", "formDefinition", "calledDecision", "loopCharacteristics":
 			w.readEngineAttrs(e)
+		case "script":
+			w.Assignments = appendText(w.Assignments, e.Text, e.Attr("expression"), e.Attr("resultVariable"))
+		case "executionListener", "taskListener":
+			w.readEngineAttrs(e)
+			fallthrough
 		case "taskDefinition":
 			w.Implementations = appendText(w.Implementations, engineAttr(e, "type"))
-		default:
-			w.readAssignments(e)
+		case "connectorId":
+			w.Implementations = appendText(w.Implementations, strings.TrimSpace(e.Text))
+		case "calledElement":
+			w.ReturnsAllVariables = w.ReturnsAllVariables || e.Flag("propagateAllChildVariables", false)
+		case "outputParameter":
+			w.Assignments = appendText(w.Assignments, e.Attr("name"))
+		case "output", "out", "eventOutParameter":
+			w.Assignments = appendText(w.Assignments, e.Attr("target"))
+			w.ReturnsAllVariables = w.ReturnsAllVariables || e.Attr("variables") == "all"
+		case "inputParameter", "input", "in":
+			if target := cmp.Or(e.Attr("target"), e.Attr("name")); target != strings.TrimSpace(strings.TrimPrefix(e.Attr("source"), "=")) {
+				w.Parameters = appendText(w.Parameters, target)
+			}
+		case "formField", "formProperty":
+			w.Assignments = appendText(w.Assignments, cmp.Or(e.Attr("variable"), e.Attr("id")))
 		}
-	}
-}
-
-// readAssignments finds the scripts and outputs in an extension element, however deep they lie.
-func (w *Work) readAssignments(e *xmltree.Element) {
-	switch e.Name {
-	case "script", "executionListener", "taskListener":
-		w.Assignments = appendText(w.Assignments, e.Text, e.Attr("expression"), e.Attr("resultVariable"))
-	case "outputParameter":
-		w.Assignments = appendText(w.Assignments, e.Attr("name"))
-	case "output", "out":
-		w.Assignments = appendText(w.Assignments, e.Attr("target"))
-	case "formField", "formProperty":
-		w.Assignments = appendText(w.Assignments, cmp.Or(e.Attr("variable"), e.Attr("id")))
-	}
-	for _, child := range e.Children {
-		w.readAssignments(child)
+		w.readExtensions(e)
 	}
 }
 

@@ -32,6 +32,9 @@ func (p *process) follow(call *Node) error {
 	case p.runs(callee):
 		p.note(noteRecursive, call)
 		return nil
+	case !p.details.Keeps(reading.InlinedCall, file.path+"#"+callee.ID+"#"+callee.Name):
+		p.note(noteCallGivenUp, call)
+		return nil
 	case p.followed == maxCalls:
 		return reading.Refuse(nets.Undecided, "the model has more than the limit of %d calls to follow", maxCalls)
 	}
@@ -42,6 +45,18 @@ func (p *process) follow(call *Node) error {
 		return reading.Refuse(refusal.Verdict, "%s, in what %s calls", refusal.Reason, call.Title)
 	}
 	return err
+}
+
+// needEveryCallee makes a model that was refused depend on all that its calls name in other
+// files. Read again in less detail, it may get to calls that this reading did not.
+func (r *resolver) needEveryCallee(f *File) {
+	for _, p := range f.Processes {
+		p.Walk(func(n *diagram.Node) {
+			if n.Kind == diagram.CallActivity && f.ownCallee(n) == nil {
+				r.links.Needs = append(r.links.Needs, calleeKeys(n)...)
+			}
+		})
+	}
 }
 
 // calleeKeys returns the keys that a call may mean, the stronger first. The last is a name.

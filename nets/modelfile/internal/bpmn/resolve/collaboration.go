@@ -1,6 +1,10 @@
 package resolve
 
-import "github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
+)
 
 // This file finds which pools of a file talk to each other.
 
@@ -63,8 +67,11 @@ func (f *File) findMessageEnds() {
 }
 
 // Partners returns, for each process that has a node, all that message flows
-// connect it with, itself included, in the order of the file.
+// or signals connect it with, itself included, in the order of the file.
 func (f *File) Partners() map[*diagram.Process][]*diagram.Process {
+	if f.partners != nil {
+		return f.partners
+	}
 	// This is a union-find forest, with path halving.
 	parent := map[*diagram.Process]*diagram.Process{}
 	find := func(p *diagram.Process) *diagram.Process {
@@ -78,7 +85,7 @@ func (f *File) Partners() map[*diagram.Process][]*diagram.Process {
 	for _, p := range processes {
 		parent[p] = p
 	}
-	for _, ends := range f.messageFlows {
+	for _, ends := range slices.Concat(f.messageFlows, f.signalFlows) {
 		if from, to := ends[0].process, ends[1].process; parent[from] != nil && parent[to] != nil {
 			parent[find(from)] = find(to)
 		}
@@ -90,5 +97,6 @@ func (f *File) Partners() map[*diagram.Process][]*diagram.Process {
 	for _, p := range processes {
 		groups[p] = groups[find(p)]
 	}
+	f.partners = groups
 	return groups
 }

@@ -60,8 +60,6 @@ func (p *process) setTriggers(n *Node) error {
 		t.eventName = nets.Normalize(n.Name)
 		n.Triggers = append(n.Triggers, t)
 	}
-	awaits := n.Kind == diagram.BoundaryEvent || n.Kind == diagram.CatchEvent || n.Kind == diagram.StartEvent && n.Scope.Owner != nil
-	p.noteIf(awaits && (n.Has(diagram.Timer) || n.Has(diagram.Signal) || n.Has(diagram.Conditional)), noteTrigger, n)
 	return nil
 }
 

@@ -1,6 +1,10 @@
 package resolve
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
+)
 
 // This file holds what boundary events and event subprocesses have in common.
 
@@ -54,6 +58,7 @@ func (m *Model) findSerialPaths() {
 func (m *Model) noteWaiting() {
 	for _, n := range Those(m.Nodes, (*Node).IsNonInterrupting) {
 		m.noteIf(n.Subscribes() && !n.Recurs(), noteOnce, n)
+		m.noteIf(n.Recurs() && n.Has(diagram.Timer), noteCycle, n)
 		if n.SerialPath == nil {
 			continue
 		}

@@ -20,7 +20,11 @@ type File struct {
 	poolNames map[string]string
 	// associations are listed under the IDs of both of their ends.
 	associations map[string][]*diagram.Association
-	messageFlows []messageEnds
+	// signalFlows lead from the throw of a signal to its catchers in other processes.
+	messageFlows, signalFlows []messageEnds
+	// These two are made when they are first asked for.
+	partners   map[*diagram.Process][]*diagram.Process
+	causeGraph *causes
 	// messaging is the set of nodes at an end of a message flow.
 	messaging map[*diagram.Node]bool
 	// opened has the other files that models of this one have looked into.
@@ -53,6 +57,7 @@ func Open(d *diagram.File) *File {
 		}
 	}
 	f.findMessageEnds()
+	f.findSignalFlows()
 	return f
 }
 

@@ -14,10 +14,12 @@ type Mailbox struct {
 	IsOptional bool
 }
 
-// A MessageFlow leads from a node to a node of another pool.
+// A MessageFlow leads from a node to a node of another pool, or from the throw of a signal to one of its catchers.
 type MessageFlow struct {
 	From *Node
 	To   *Mailbox
+	// Signal is empty for a message.
+	Signal string
 	// IsOfReminder says that a reminder sends the messages, and Replaces that each takes the place of the one before.
 	IsOfReminder, Replaces bool
 }
@@ -165,7 +167,8 @@ func (m *Model) boundReminders() {
 // messagesOf returns the message flows that lead from the nodes or from inside them, and whether any leads there.
 func (m *Model) messagesOf(nodes []*Node) (sent []*MessageFlow, receives bool) {
 	for _, n := range nodes {
-		sent, receives = append(sent, n.Sends...), receives || n.Inbox != nil
+		sent = append(sent, Those(n.Sends, func(f *MessageFlow) bool { return f.Signal == "" })...)
+		receives = receives || n.Inbox != nil
 		if n.IsActivity() && n.Body != nil && m.Spend(len(n.Body.Nodes)) {
 			inner, innerReceives := m.messagesOf(n.Body.Nodes)
 			// The copies of a node have the same flows.

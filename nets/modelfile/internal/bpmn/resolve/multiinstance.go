@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 )
 
 // This file resolves standard loops and multi-instance activities.
@@ -73,7 +74,11 @@ func (p *process) setRepetition(n *Node) {
 }
 
 // overlaps reports whether the parallel instances of an activity are read as such, and not one after the other.
-func (p *process) overlaps(*Node) bool { return true }
+func (p *process) overlaps(n *Node) bool {
+	keeps := p.details.Keeps(reading.OverlappingInstances, p.file.path+"#"+p.drawn.ID+"#"+n.Node.ID)
+	p.noteIf(!keeps, noteOverlapGivenUp, n)
+	return keeps
+}
 
 // dropActivitiesWithoutInstances leaves a silent step in place of each activity that has a cardinality of zero.
 func (p *process) dropActivitiesWithoutInstances() {

@@ -23,6 +23,7 @@ type Node struct {
 	In, Out []*Flow
 	// IsStart says that the node is one of the alternative starts of its scope.
 	IsStart bool
+	Routing
 	// isRemoved says that the node is drawn, and takes no part in this model.
 	isRemoved bool
 
@@ -77,6 +78,8 @@ type Declared struct {
 	// Title is the words for the node in a message.
 	Title string
 	lane  string
+	// writtenData are the names of the data that the node writes.
+	writtenData []string
 
 	// Triggers are an event's definitions, or those of an event subprocess's start.
 	Triggers []Trigger

@@ -7,7 +7,14 @@ const (
 	noteStartsOnMessage     = "each message to a start begins an instance of its pool, one after the other"
 	noteReplaces            = "should a reminder send its message again before the last is received, the two count as one"
 	notePaced               = "a reminder comes again only once its messages have been received"
-	noteCondition           = "conditions are not evaluated, so each may be true or false"
+	noteCondition           = "conditions are not evaluated, so each may be true or false unless another rules that out"
+	noteManyChoices         = "the conditions of a split can hold in too many combinations to tell which cannot"
+	noteCycle               = "a cycle timer fires any number of times"
+	noteSignal              = "signals are left out, so an event does not wait for its throw"
+	noteSignalGivenUp       = "an event does not wait for the throw of its signal, as the model cannot be queried if it does"
+	noteSignalReplaces      = "should a signal be thrown again before it is caught, the two count as one"
+	noteCallGivenUp         = "a call stays one step, as the model cannot be queried with its process inlined"
+	noteOverlapGivenUp      = "parallel instances run one after the other, as the model cannot be queried if they overlap"
 	noteTrigger             = "time, signals and data are left out, so an awaited event may come at any moment"
 	noteCall                = "a called process is not followed, and the call is one step"
 	noteUnresolved          = "a call that does not name exactly one process among the files read is one step"
@@ -51,7 +58,7 @@ const (
 	noteBackgroundAgain     = "a compensation that does not wait is thrown again only once its earlier handlers have ended"
 )
 
-func (m *Model) note(text string, n *Node) { m.Notes.Add(text, n.Title) }
+func (m *Model) note(text string, n *Node) { m.noteTouching(text, n, nil) }
 
 func (m *Model) noteIf(applies bool, text string, n *Node) {
 	if applies {

@@ -33,6 +33,7 @@ type Model struct {
 	// LabelsCompletion says that an activity's label marks its normal completion, and not its start.
 	LabelsCompletion bool
 	Notes            flow.Notes
+	noted            []noted
 	// Budget bounds all work on the model, that of the next stage too.
 	*flow.Budget
 }
@@ -47,6 +48,7 @@ type Links struct {
 type resolver struct {
 	*Model
 	options reading.Options
+	details *reading.Details
 	links   Links
 	// shapes and lines are the figures of the nodes and the edges of the diagram.
 	shapes, lines []*drawing.Figure
@@ -54,14 +56,17 @@ type resolver struct {
 	followed int
 }
 
-// Pools resolves processes of a file as one model.
-func Pools(f *File, pools []*diagram.Process, options reading.Options) (*Model, Links, error) {
+// Pools resolves processes of a file as one model, with the details that it is to keep.
+func Pools(f *File, pools []*diagram.Process, options reading.Options, details *reading.Details) (*Model, Links, error) {
 	m := &Model{Diagram: &nets.Diagram{}, LabelsCompletion: options.Completed, Budget: &flow.Budget{}}
-	r := &resolver{Model: m, options: options, links: Links{Defines: ExportKeys(f.File)}}
+	r := &resolver{Model: m, options: options, details: details, links: Links{Defines: ExportKeys(f.File)}}
 	for _, p := range pools {
 		r.links.Defines = append(r.links.Defines, ProcessKeys(p)...)
 	}
 	err := r.resolve(f, pools)
+	if err != nil && options.EndToEnd && details.Met != nil {
+		r.needEveryCallee(f)
+	}
 	r.links.Needs, r.links.Calls = distinct(r.links.Needs), distinct(r.links.Calls)
 	if err != nil {
 		return nil, r.links, err
@@ -88,6 +93,7 @@ func (r *resolver) resolve(f *File, pools []*diagram.Process) error {
 		r.splitEventSubprocesses(s)
 		r.expandInstances(s)
 	}
+	r.connectSignals()
 	// A compensation asks which activities can repeat, which depends on the starts. It then adds scopes that need theirs.
 	for _, step := range [...]func() error{r.findStarts, r.expandCompensations, r.findStarts} {
 		if err := step(); err != nil {
@@ -104,6 +110,7 @@ func (r *resolver) resolve(f *File, pools []*diagram.Process) error {
 	r.dropUnmetQuantities()
 	r.noteWaiting()
 	r.boundReminders()
+	r.boundSignals()
 	for _, s := range r.Pools {
 		s.findConcurrency()
 	}
@@ -111,6 +118,11 @@ func (r *resolver) resolve(f *File, pools []*diagram.Process) error {
 	r.findEnds()
 	r.findInterruptible()
 	r.noteCompensations()
+	r.resolveConditions()
+	r.recordEffects()
+	if len(pools) == 1 {
+		r.recordOtherPools(f, pools[0], own)
+	}
 	return r.err()
 }
 

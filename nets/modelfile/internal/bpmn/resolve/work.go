@@ -8,7 +8,7 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile/internal/bpmn/diagram"
 )
 
-// work returns who performs a node and on what, or nil if the file does not say.
+// work returns who performs a node, on what, and what it refers to, or nil if the file does not say.
 func (p *process) work(n *Node) *nets.Work {
 	n.lane = p.laneOf(n)
 	if n.IsGateway() {
@@ -18,11 +18,14 @@ func (p *process) work(n *Node) *nets.Work {
 	if len(roles) == 0 {
 		roles = distinct([]string{cmp.Or(n.lane, p.pool)})
 	}
-	reads, writes := p.data(n)
-	if len(roles)+len(reads)+len(writes) == 0 {
+	w := &nets.Work{Roles: roles, Pool: p.pool}
+	w.Reads, w.Writes = p.data(n)
+	n.writtenData = w.Writes
+	p.addReferences(w, n)
+	if len(w.Roles)+len(w.Reads)+len(w.Writes)+len(w.Calls)+len(w.Throws)+len(w.Catches)+len(w.Implementation) == 0 {
 		return nil
 	}
-	return &nets.Work{Roles: roles, Pool: p.pool, Reads: reads, Writes: writes}
+	return w
 }
 
 func (p *process) performers(n *Node) []string {

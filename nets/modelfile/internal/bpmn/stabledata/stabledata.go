@@ -17,6 +17,7 @@ import (
 
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/internal/condition"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/reading"
 )
 
@@ -63,12 +64,24 @@ type stabiliser struct {
 	variables []*variable
 }
 
-// Stabilise changes a net so that each variable that several splits test keeps its value,
-// if keeps agrees. That function gets the variable's name and the nodes that test it.
-func Stabilise(net *nets.Net, keeps func(name string, splits []nets.NodeID) bool) error {
+// Stabilise changes a net so that each variable that several splits test keeps its value.
+// It notes those that the model is to be read without.
+func Stabilise(net *nets.Net, details *reading.Details, notes *flow.Notes) error {
 	s := stabiliser{net: net, parsed: map[string]*condition.Condition{}}
 	s.findSplits()
-	s.findVariables(keeps)
+	s.findVariables()
+	s.variables = slices.DeleteFunc(s.variables, func(v *variable) bool {
+		if len(v.tests) < 2 {
+			return true
+		}
+		if details.Keeps(reading.StableVariable, v.name) {
+			return false
+		}
+		for _, t := range v.tests {
+			notes.Record(v.name, nets.Simplification{Kind: nets.MayOccur, Note: noteGivenUp, Remedy: "check the conditions on that variable", Node: t.split.node})
+		}
+		return true
+	})
 	if len(s.variables) == 0 {
 		return nil
 	}
@@ -87,6 +100,8 @@ func Stabilise(net *nets.Net, keeps func(name string, splits []nets.NodeID) bool
 	}
 	return nil
 }
+
+const noteGivenUp = "a variable may change between its conditions, as the model cannot be queried if it is stable"
 
 // maxSearch bounds the splits times the transitions, since each split costs a walk through the net.
 const maxSearch = 1 << 24
@@ -113,7 +128,7 @@ func (s *stabiliser) findSplits() {
 	}
 }
 
-func (s *stabiliser) findVariables(keeps func(string, []nets.NodeID) bool) {
+func (s *stabiliser) findVariables() {
 	var all []*condition.Condition
 	conditionsAt := map[nets.NodeID][]*condition.Condition{}
 	for _, e := range s.net.Diagram.Edges {
@@ -138,13 +153,6 @@ func (s *stabiliser) findVariables(keeps func(string, []nets.NodeID) bool) {
 			found[k].tests = append(found[k].tests, &test{variable: found[k], split: at})
 		}
 	}
-	s.variables = slices.DeleteFunc(s.variables, func(v *variable) bool {
-		var nodes []nets.NodeID
-		for _, t := range v.tests {
-			nodes = append(nodes, t.split.node)
-		}
-		return len(nodes) < 2 || !keeps(v.name, nodes)
-	})
 }
 
 func (s *stabiliser) addFlags() {
@@ -168,7 +176,7 @@ func (s *stabiliser) addFlags() {
 // isSetBy reports whether a transition may change the variable.
 func (v *variable) isSetBy(t *nets.Transition) bool {
 	r := t.Routing
-	return r != nil && r.Pool == v.pool && (r.Instance == v.instance || min(r.Instance, v.instance) == 0) && slices.Contains(r.Sets, v.name)
+	return r != nil && r.Pool == v.pool && (r.Instance == v.instance || r.Instance == 0) && slices.Contains(r.Sets, v.name)
 }
 
 func (s *stabiliser) clearWhatIsSet(t *nets.Transition) {

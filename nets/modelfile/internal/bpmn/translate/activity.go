@@ -24,6 +24,7 @@ func (t transitions) addStartAndCompletion(n *node) error {
 	start, completion := occurrence(n), helper("the end of", n)
 	if t.isLabelledLast(n) {
 		start, completion = helper("the start of", n), start
+		start.Routing = completion.Routing
 		start.Node = completion.Node // a node that starts is not dead, even if it never completes
 	}
 	begin, newInstance := flow.PutOne(t.at(n).mayComplete), effect{}

@@ -15,13 +15,14 @@ import (
 func (p *places) addMailboxPlaces(m *resolve.Mailbox) {
 	var shared optional
 	for _, f := range m.Flows {
-		if shared != nil && !f.IsOfReminder {
+		isShared := !f.IsOfReminder && !f.Replaces
+		if shared != nil && isShared {
 			p.inTransit[f] = shared[0]
 			continue
 		}
 		p.inTransit[f] = p.graph.AddSink("on its way to "+m.Receiver.Title, m.Receiver.ID)
 		p.mailboxes[m] = append(p.mailboxes[m], p.inTransit[f])
-		if !f.IsOfReminder {
+		if isShared {
 			shared = optional{p.inTransit[f]}
 		}
 	}
@@ -75,8 +76,12 @@ func (t transitions) addDiscards() (discards []int) {
 		if isStarting[m] {
 			continue
 		}
+		// Nobody need be listening for a signal, so one that is left over is not worth a note.
+		hasMessages := slices.ContainsFunc(m.Flows, func(f *resolve.MessageFlow) bool { return f.Signal == "" })
 		for _, take := range (effect{inhibitors: busy}).on(flow.TakeOne(t.mailboxes[m]...)) {
-			discards = append(discards, t.graph.Transitions())
+			if hasMessages {
+				discards = append(discards, t.graph.Transitions())
+			}
 			t.graph.Add(helper("dropping a message for", m.Receiver), []flow.Take{take}, nowhere)
 		}
 	}

@@ -14,6 +14,7 @@ import (
 
 // addLeaving adds the transitions that take a token away from a node, along its flows or to its end.
 func (t transitions) addLeaving(n *node, as nets.Transition, takes []flow.Take) error {
+	as.Routing = routing(n) // a node may write as it completes, as well as when it starts
 	t.addCuttingOff(n, as, takes)
 	if n.EndsPath() {
 		if !n.IsEnd() {
@@ -39,38 +40,55 @@ func (t transitions) puts(n *node, marksOthers bool) ([]flow.Put, error) {
 	if n.Out == nil {
 		return []flow.Put{{Places: t.at(n).ended}}, nil
 	}
-	always, conditional := t.on(n.Flows(resolve.Unconditional)...), t.on(n.Flows(resolve.Conditional)...)
 	var puts []flow.Put
-	if len(conditional) < len(n.Out) {
-		puts = []flow.Put{{Places: slices.Concat(always, t.on(n.Flows(resolve.Default)...))}}
+	isNamed := n.HasNamedChoice()
+	add := func(flows []*resolve.Flow, isAny bool) {
+		put := flow.Put{Places: slices.Repeat(t.on(flows...), n.TokensOut), Any: isAny, Replaces: n.Scope.IsAdHoc()}
+		if isNamed {
+			put.Routing = t.routingAlong(n, flows)
+		}
+		puts = append(puts, put)
 	}
+	if n.IsExclusive() {
+		for i := range n.Out {
+			add(n.Out[i:i+1], false)
+		}
+		return puts, nil
+	}
+	always, conditional, fallback := n.Flows(resolve.Unconditional), n.Flows(resolve.Conditional), n.Flows(resolve.Default)
+	mayAllFail := n.Choices == nil || slices.ContainsFunc(n.Choices, func(set []int) bool { return len(set) == 0 })
+	if fallback != nil || always != nil && mayAllFail {
+		add(slices.Concat(always, fallback), false)
+	}
+	choices := n.Choices
 	switch {
-	case n.IsExclusive():
-		puts = flow.PutOne(t.on(n.Out...)...)
-	case len(conditional) == 0:
-	case len(always) == 0 && !marksOthers:
-		puts = append(puts, flow.Put{Places: conditional, Any: true})
+	case choices != nil || conditional == nil:
+	case always == nil && !marksOthers:
+		add(conditional, true)
 	case len(conditional) > maxListedConditions:
 		return nil, reading.Refuse(nets.Unsupported, "more than %d conditional flows beside unconditional ones: %s", maxListedConditions, n.Title)
 	default:
-		// One step must mark them all, or an OR-join could see only a part.
-		for _, subset := range subsets(conditional) {
-			puts = append(puts, flow.Put{Places: slices.Concat(subset, always)})
-		}
+		choices = subsets(len(conditional))
 	}
-	for i := range puts {
-		puts[i].Places, puts[i].Replaces = slices.Repeat(puts[i].Places, n.TokensOut), n.Scope.IsAdHoc()
+	for _, set := range choices {
+		var taken []*resolve.Flow
+		for _, i := range set {
+			taken = append(taken, conditional[i])
+		}
+		if taken != nil { // one step must mark them all, or an OR-join could see only a part
+			add(append(taken, always...), false)
+		}
 	}
 	return puts, nil
 }
 
-// subsets returns each non-empty set of the places.
-func subsets(places []int32) [][]int32 {
-	sets := [][]int32{nil}
-	for _, place := range places {
+// subsets returns each set of the numbers below a count.
+func subsets(count int) [][]int {
+	sets := [][]int{nil}
+	for i := range count {
 		for _, set := range sets {
-			sets = append(sets, append(slices.Clip(set), place))
+			sets = append(sets, append(slices.Clip(set), i))
 		}
 	}
-	return sets[1:]
+	return sets
 }

@@ -89,9 +89,9 @@ func (t transitions) addNode(n *node) error {
 // occurrence returns the transition, still without arcs, that has a node's label.
 func occurrence(n *node) nets.Transition {
 	if n.IsSilent {
-		return nets.Transition{Name: n.Title}
+		return nets.Transition{Name: n.Title, Routing: routing(n)}
 	}
-	occurrence := nets.Transition{Name: n.Title, Node: n.ID}
+	occurrence := nets.Transition{Name: n.Title, Node: n.ID, Routing: routing(n)}
 	if !n.IsGateway() {
 		occurrence.Label = n.Name
 	}

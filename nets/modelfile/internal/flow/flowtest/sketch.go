@@ -4,7 +4,9 @@
 package flowtest
 
 import (
+	"cmp"
 	"fmt"
+	"html"
 	"strings"
 	"unicode"
 )
@@ -25,7 +27,8 @@ type sketchNode struct {
 type sketchFlow struct {
 	id, from, to string
 	// sign is the character before the target, or a letter of its name.
-	sign byte
+	sign      byte
+	condition string
 }
 
 type sketchParser struct {
@@ -62,11 +65,16 @@ func (p *sketchParser) scope() *sketch {
 				p.messages = append(p.messages, [2]string{last.id, to})
 				continue
 			}
+			var condition string
+			if inner, ok := strings.CutPrefix(word, "["); ok {
+				end := strings.LastIndex(inner, "]")
+				condition, word = inner[:end], "?"+inner[end+1:]
+			}
 			n := p.node(s, strings.TrimLeft(word, "?!~"))
 			if last != nil {
 				p.flows++
 				id := fmt.Sprint("flow", p.flows)
-				s.flows = append(s.flows, sketchFlow{id, last.id, n.id, word[0]})
+				s.flows = append(s.flows, sketchFlow{id, last.id, n.id, word[0], condition})
 				if word[0] == '!' {
 					last.fallback = id
 				}
@@ -122,6 +130,8 @@ var bpmnMarkers = map[string]struct{ attribute, child string }{
 //	xor1          an ID, less its digits, is a kind: start end catch throw xor and or race complex call adhoc
 //	Paid:end      a kind of those, or an element name, said outright
 //	?A  !A  ~A    the flow to A is conditional, the default, or an association
+//	[n>1]A        the flow to A has that condition
+//	A+sets=n      A has a script that names the variable n
 //	S{ … }        a subprocess
 //	Late@S+timer  a boundary event on S, with an event definition
 //	end+error=E1  the definition refers to E1, or is the link of that name
@@ -165,6 +175,8 @@ func (s *sketch) writeBPMN(out *strings.Builder) {
 				children += fmt.Sprintf("<standardLoopCharacteristics testBefore=\"%t\" loopMaximum=%q/>", word == "while", value)
 			case word == "sequential", word == "parallel":
 				children += multiInstance(word == "sequential", value)
+			case word == "sets":
+				children += "<script>" + value + " = next()</script>"
 			case word == "link":
 				children += fmt.Sprintf("<linkEventDefinition name=%q/>", value)
 			case word == "compensate":
@@ -187,7 +199,7 @@ func (s *sketch) writeBPMN(out *strings.Builder) {
 		}
 		fmt.Fprintf(out, `<sequenceFlow id=%q sourceRef=%q targetRef=%q>`, f.id, f.from, f.to)
 		if f.sign == '?' {
-			out.WriteString("<conditionExpression>ready</conditionExpression>")
+			fmt.Fprintf(out, "<conditionExpression>${%s}</conditionExpression>", html.EscapeString(cmp.Or(f.condition, f.id)))
 		}
 		out.WriteString("</sequenceFlow>\n")
 	}
