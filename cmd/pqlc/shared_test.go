@@ -39,8 +39,11 @@ func TestConformance(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if out, err := exec.Command("python3", script, binary).CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
+	// With no file named, the script runs all cases but the added ones.
+	for _, files := range [][]string{nil, {sharedFile(t, "cases/added/reports.checks.engine.tsv"), sharedFile(t, "cases/added/reports.checks.references.tsv")}} {
+		if out, err := exec.Command("python3", append([]string{script, binary}, files...)...).CombinedOutput(); err != nil {
+			t.Errorf("%v\n%s", err, out)
+		}
 	}
 }
 
