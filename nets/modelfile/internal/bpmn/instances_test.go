@@ -109,7 +109,7 @@ func TestOverlapThatWouldExhaustTheAnalysis(t *testing.T) {
 		model += "; h" + id + "+handler{start" + id + "+message+quiet K" + id + " end" + id + "}"
 	}
 	for text, want := range map[string]bool{model: false, model + "; S end5+terminate": true} {
-		if m := readUnplayed(t, BPMN(text)); m.Noted("too many states") != want || m.Noted("two at a time") == want {
+		if m := ReadOne(t, read, BPMN(text)); m.Noted("too many states") != want || m.Noted("two at a time") == want {
 			t.Errorf("%s: the notes are %q", text, m.Notes)
 		}
 	}
