@@ -171,7 +171,7 @@ func TestLanguageReference(t *testing.T) {
 
 	examples := codeBlocks(reference, "pql")
 	for _, row := range tableRows(reference, "Condition") {
-		examples = append(examples, where+row[0]+"\n-- Matches: "+row[len(row)-1])
+		examples = append(examples, where+row[0]+"\n-- Matches: "+spelledOut(reference, row[len(row)-1]))
 	}
 	for _, query := range examples {
 		values := map[string]string{}
@@ -189,6 +189,22 @@ func TestLanguageReference(t *testing.T) {
 			}
 		}
 	}
+}
+
+// spelledOut lists the models that "all but" some stands for. It returns any other list as it is.
+func spelledOut(reference, matches string) string {
+	excepted, found := strings.CutPrefix(matches, "all but ")
+	if !found {
+		return matches
+	}
+	var names []string
+	for _, row := range tableRows(reference, "Model") {
+		if name := path.Base(row[0]); !slices.Contains(strings.Split(excepted, ", "), name) {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return strings.Join(names, ", ")
 }
 
 // asComment returns an answer as the manual shows it: the rows of a table, or the names of the models.
