@@ -86,6 +86,9 @@ type analyzer struct {
 	checker    soundness.Checker
 	calculator relations.Calculator
 
+	// stopsAtDefect says that an unsound net gets no relations.
+	stopsAtDefect bool
+
 	// These let tests take, with small nets, the paths that only large ones need.
 	ignoresTrees, isThorough, tabulates bool
 }
@@ -99,6 +102,18 @@ const pooledMemory = 16 << 20
 // its labels. A net that fails [Net.Validate] is Unreadable, or Unsupported if
 // it is too large. Analyze is safe for concurrent use.
 func Analyze(ctx context.Context, n *Net, budget Budget) Analysis {
+	return analyzeNet(ctx, n, budget, false)
+}
+
+// Check is [Analyze] for a caller that needs only the verdict, the reason and the
+// notes. It may leave out the relations of an unsound net, whose tokens can mingle
+// in so many ways that relating its labels takes far longer than finding its defect.
+// Its reason then cannot add that the budget would not suffice for the relations.
+func Check(ctx context.Context, n *Net, budget Budget) Analysis {
+	return analyzeNet(ctx, n, budget, true)
+}
+
+func analyzeNet(ctx context.Context, n *Net, budget Budget, stopsAtDefect bool) Analysis {
 	if err := n.Validate(); err != nil {
 		if n != nil && len(n.Places)+len(n.Transitions) > MaxNodes {
 			return Analysis{Verdict: Unsupported, Reason: err.Error()}
@@ -106,6 +121,7 @@ func Analyze(ctx context.Context, n *Net, budget Budget) Analysis {
 		return Analysis{Verdict: Unreadable, Reason: "malformed net: " + err.Error()}
 	}
 	z := analyzers.Get().(*analyzer)
+	z.stopsAtDefect = stopsAtDefect && !n.hasOwnInhibitors() // their note comes from the relations
 	z.prepare(n, budget.meter(ctx))
 	analysis := z.analyze()
 	if z.behaviour.Meter.Peak() <= pooledMemory {
@@ -122,7 +138,8 @@ func (z *analyzer) prepare(n *Net, meter statespace.Meter) {
 func (z *analyzer) analyze() Analysis {
 	meter := &z.behaviour.Meter
 	a := z.judge()
-	if meter.Err() == nil && (a.Verdict == Sound || z.behaviour.HasRun() && a.Defect != Unbounded) {
+	isQueryable := a.Verdict == Sound || z.behaviour.HasRun() && a.Defect != Unbounded
+	if meter.Err() == nil && isQueryable && (a.Verdict == Sound || !z.stopsAtDefect) {
 		z.relate(&a)
 	}
 	switch err := meter.Err(); {
@@ -140,13 +157,15 @@ func (z *analyzer) analyze() Analysis {
 func (z *analyzer) judge() Analysis {
 	meter := &z.behaviour.Meter
 	sound := Analysis{Verdict: Sound, Reason: soundReason(z.net)}
-	if z.tree = nil; !z.ignoresTrees {
+	z.tree = nil
+	if !z.ignoresTrees {
 		z.tree, _ = z.recognizer.Recognize(&z.source, meter)
 	}
 	if z.tree != nil {
 		return sound
 	}
-	if z.behaviour.Prepare(&z.source); !meter.Work(1) {
+	z.behaviour.Prepare(&z.source)
+	if !meter.Work(1) {
 		return Analysis{}
 	}
 	if z.isThorough {

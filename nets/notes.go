@@ -7,11 +7,15 @@ import (
 	"github.com/pqlc/pqlc/nets/internal/statespace"
 )
 
+// hasOwnInhibitors reports whether the modeller drew an inhibitor arc. Those of a translated diagram are the translation's.
+func (n *Net) hasOwnInhibitors() bool {
+	return n.Notation == PetriNet && slices.ContainsFunc(n.Transitions, func(t Transition) bool { return len(t.Inhibitors) > 0 })
+}
+
 // inhibitorNotes warns where the causal predicates call two tasks concurrent,
-// although an inhibitor arc keeps one from coming directly after the other. The
-// inhibitors of a translated diagram are not the modeller's, and get no note.
+// although an inhibitor arc keeps one from coming directly after the other.
 func (n *Net) inhibitorNotes(r *Relations, meter *statespace.Meter) []string {
-	if n.Notation != PetriNet || !slices.ContainsFunc(n.Transitions, func(t Transition) bool { return len(t.Inhibitors) > 0 }) {
+	if !n.hasOwnInhibitors() {
 		return nil
 	}
 	var pairs []string

@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -68,6 +69,13 @@ func TestRandomNetsAgreeWithTheDefinitions(test *testing.T) {
 		if quick.Exhausted || thorough.Exhausted || tabled.Exhausted {
 			exhausted++
 			continue
+		}
+		checked := Check(t.Context(), n, smallBudget)
+		if checked.Verdict == Unsound {
+			checked.Relations = quick.Relations
+		}
+		if !reflect.DeepEqual(checked, quick) {
+			t.failf("Check gives %+v, and Analyze %+v", checked, quick)
 		}
 		defects[quick.Defect]++
 		t.checkVerdict(quick)
@@ -245,7 +253,8 @@ func (t *trial) checkPattern(pattern []Step) {
 		t.failf("Executes(%v) = %v, %v", pattern, found, err)
 	}
 	if found {
-		if t.admit(run); !matches(traceOf(t.net, run), pattern) {
+		t.admit(run)
+		if !matches(traceOf(t.net, run), pattern) {
 			t.failf("%v does not match %v", run, pattern)
 		}
 	}
