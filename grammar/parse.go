@@ -66,11 +66,13 @@ func (p *Parser) ParseContext(ctx context.Context, name, text string) (*File, er
 		if p.accept(tokSemicolon) {
 			continue
 		}
-		if p.push(p.query()); p.stopped && ctx.Err() == nil {
+		p.push(p.query())
+		if p.stopped && ctx.Err() == nil {
 			p.nextStatement()
 		}
 	}
-	if p.ctx = nil; ctx.Err() != nil {
+	p.ctx = nil
+	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
 	if p.faults != nil {

@@ -113,7 +113,8 @@ func (e *encoder) span(s Span) {
 }
 
 func encodeOptional[T any](e *encoder, item *T, encode func(T)) {
-	if e.flag(item != nil); item != nil {
+	e.flag(item != nil)
+	if item != nil {
 		encode(*item)
 	}
 }

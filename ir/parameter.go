@@ -107,7 +107,8 @@ func (f filler) program(p Program) (*Program, error) {
 	p.Instructions = slices.Clone(p.Instructions)
 	for i := range p.Instructions {
 		in := &p.Instructions[i]
-		if f.text(&in.Path); in.Comparison != nil {
+		f.text(&in.Path)
+		if in.Comparison != nil {
 			in.Comparison = new(*in.Comparison)
 			f.text(&in.Comparison.Attribute)
 			f.text(&in.Comparison.Value)

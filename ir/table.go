@@ -121,7 +121,8 @@ func (p *Program) ResolveHeadings() {
 	for i := range p.GroupBy {
 		// No one groups by COUNT(*), so there "count" is an attribute.
 		key := p.GroupBy[i]
-		if key.resolve(p.Columns); key != (Column{Kind: CountColumn}) {
+		key.resolve(p.Columns)
+		if key != (Column{Kind: CountColumn}) {
 			p.GroupBy[i] = key
 		}
 	}

@@ -56,7 +56,8 @@ func (p *Program) Format(r Register) string {
 	case OpCompare:
 		operands = in.Comparison.String()
 	case OpHolds:
-		if operands = join(in.Tasks, p.task); table[in.Predicate].Family == Counting {
+		operands = join(in.Tasks, p.task)
+		if table[in.Predicate].Family == Counting {
 			operands += ", " + strconv.Itoa(int(in.Times))
 		}
 		operands = fmt.Sprintf("%s(%s)", in.Predicate, operands)

@@ -81,7 +81,8 @@ func TestAWitnessIsShort(t *testing.T) {
 func TestAnUnmarkedNetStartsOnItsOneSource(t *testing.T) {
 	for text, want := range map[string]Verdict{"a: i > o": Sound, "a: i j > o": Unsound} {
 		n := parse(text)
-		if n.Initial = nil; Analyze(t.Context(), n, Budget{}).Verdict != want {
+		n.Initial = nil
+		if Analyze(t.Context(), n, Budget{}).Verdict != want {
 			t.Errorf("%q should be %v", text, want)
 		}
 	}
@@ -118,7 +119,8 @@ func TestRelationsAcrossWords(t *testing.T) {
 			b.Transitions[len(n.Transitions)+i].Label = alphabet[i/50] + taskName(i)
 		}
 		b.add("", arcsTo(last), b.Initial)
-		if b.Initial = arcsTo(first); slices.ContainsFunc(n.Transitions, func(t Transition) bool { return len(t.In) == 0 }) {
+		b.Initial = arcsTo(first)
+		if slices.ContainsFunc(n.Transitions, func(t Transition) bool { return len(t.In) == 0 }) {
 			continue
 		}
 		got := Analyze(t.Context(), &b.Net, Budget{}).Relations

@@ -100,7 +100,8 @@ func (e *editor) redirect(arc outputArc, to int32) {
 }
 
 func (e *editor) addTransition(t Transition, from, to int32) {
-	if t.In = []Arc{{from, 1}}; to != nowhere {
+	t.In = []Arc{{from, 1}}
+	if to != nowhere {
 		t.Out = []Arc{{to, 1}}
 	}
 	e.net.Transitions = append(e.net.Transitions, t)

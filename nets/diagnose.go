@@ -31,8 +31,8 @@ func (n *Net) diagnosis(d soundness.Defect) Analysis {
 		a = unsound(DeadTask, Run{}, "no run has %s", n.transitionNames(d.Transitions))
 	}
 	a.Site.Transitions = slices.Compact(slices.Sorted(slices.Values(append(a.Site.Transitions, d.Transitions...))))
-	if len(d.Spoilt) > 0 {
-		a.Reason += fmt.Sprintf("; every start set that leads to %s can fail", n.transitionNames(d.Spoilt))
+	if len(d.OnlyFromBadStarts) > 0 {
+		a.Reason += fmt.Sprintf("; every start set that leads to %s can fail", n.transitionNames(d.OnlyFromBadStarts))
 	}
 	return a
 }

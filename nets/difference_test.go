@@ -72,7 +72,8 @@ func TestRandomDifferencesAgreeWithTheSubsetConstruction(test *testing.T) {
 		if err != nil || found != (want >= 0) || found && (len(trace) != want || other.has(trace)) {
 			t.failf("TraceNotIn = %v, %v, %v; want length %d; the other net is\n%s", trace, found, err, want, describe(other.net))
 		}
-		if included += bitIf(!found, 1); found {
+		included += bitIf(!found, 1)
+		if found {
 			t.admit(run)
 			different++
 		}

@@ -44,7 +44,8 @@ func (l *naiveLanguage) closure(states []int) []int {
 	var all []int
 	for len(states) > 0 {
 		at := states[len(states)-1]
-		if states = states[:len(states)-1]; seen[at] {
+		states = states[:len(states)-1]
+		if seen[at] {
 			continue
 		}
 		seen[at], all = true, append(all, at)

@@ -118,7 +118,8 @@ func newNaive(n *Net) *naive {
 		if v.overflowed = s.overflowed; v.overflowed {
 			return v
 		}
-		if v.all = append(v.all, s); s.completes[0] {
+		v.all = append(v.all, s)
+		if s.completes[0] {
 			v.counted = append(v.counted, s)
 		}
 		if !slices.Contains(s.completes, false) {

@@ -171,7 +171,8 @@ func (p process) shows(x, y []string) (shown [RelationCount]bool) {
 			if i == j || !slices.Contains(x, first) || !slices.Contains(y, second) {
 				continue
 			}
-			if pairs++; p.before[j][i] {
+			pairs++
+			if p.before[j][i] {
 				causes++
 			} else if !p.before[i][j] {
 				apart++

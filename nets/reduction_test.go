@@ -39,7 +39,8 @@ func TestRandomCrowdedNetsAgreeWithTheDefinitions(test *testing.T) {
 		if a.Exhausted {
 			continue
 		}
-		if t.checkVerdict(a); a.Relations != nil {
+		t.checkVerdict(a)
+		if a.Relations != nil {
 			_ = t.explorer.prepare(t.Context(), false) // a failure would show in the first question
 			t.explorer.behaviour.BeThorough()
 			t.checkQuestions(a.Relations)

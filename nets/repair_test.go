@@ -23,7 +23,8 @@ func editCost(trace []string, pattern []Step) int {
 			if i == len(trace) {
 				continue
 			}
-			if row[j] = min(row[j], costs[j]+1); step.fits(trace[i]) {
+			row[j] = min(row[j], costs[j]+1)
+			if step.fits(trace[i]) {
 				row[j] = min(row[j], costs[j+bitIf(!step.Wildcard, 1)])
 			}
 		}

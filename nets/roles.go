@@ -9,33 +9,33 @@ import (
 )
 
 // This file decides SameRole. Roles belong to nodes, and one label may stand in
-// two lanes. So transitions are sorted into posts, each a label with a set of
-// roles, and the question becomes whether two posts can occur in one run.
+// two lanes. So each transition is labelled anew with its label and its set of
+// roles. The question is then whether two such role labels can occur in one run.
 
-// A post is a label together with the roles of a node that has it.
-type post struct {
+// A roleLabel is a label together with the roles of a node that has it.
+type roleLabel struct {
 	label int32
 	roles *bitset.BitSet
 }
 
-// A staffing gives each visible transition a post.
-type staffing struct {
-	// posts are sorted by label, and every label has at least one.
-	posts []post
-	// postOf has each transition's post, or Silent.
-	postOf []int32
+// A roleLabelling gives each visible transition a role label.
+type roleLabelling struct {
+	// roleLabels are sorted by label, and every label has at least one.
+	roleLabels []roleLabel
+	// ofTransition has each transition's role label, or Silent.
+	ofTransition []int32
 }
 
-// staff returns the posts of the net, and reports whether any of them has a role.
-func (l *lowering) staff(n *Net) (s staffing, hasRoles bool) {
+// labelByRoles returns the role labels of the net, and reports whether any of them has a role.
+func (l *lowering) labelByRoles(n *Net) (s roleLabelling, hasRoles bool) {
 	if !slices.ContainsFunc(l.spelled, func(t spelledLabel) bool { return len(n.rolesOf(t.transition)) > 0 }) {
 		return s, false
 	}
 	numbers := map[string]uint{}
-	s.postOf = slices.Repeat([]int32{statespace.Silent}, len(n.Transitions))
-	first := 0 // of the current label's posts
+	s.ofTransition = slices.Repeat([]int32{statespace.Silent}, len(n.Transitions))
+	first := 0 // the first role label of the current label
 	for _, t := range l.spelled {
-		p := post{l.source.Transitions[t.transition].Label, new(bitset.BitSet)}
+		p := roleLabel{l.source.Transitions[t.transition].Label, new(bitset.BitSet)}
 		for _, spelling := range n.rolesOf(t.transition) {
 			if role := Normalize(spelling); role != "" {
 				if _, known := numbers[role]; !known {
@@ -44,14 +44,14 @@ func (l *lowering) staff(n *Net) (s staffing, hasRoles bool) {
 				p.roles.Set(numbers[role])
 			}
 		}
-		if len(s.posts) > 0 && s.posts[first].label != p.label {
-			first = len(s.posts)
+		if len(s.roleLabels) > 0 && s.roleLabels[first].label != p.label {
+			first = len(s.roleLabels)
 		}
-		at := slices.IndexFunc(s.posts[first:], func(other post) bool { return other.roles.SymmetricDifferenceCardinality(p.roles) == 0 })
+		at := slices.IndexFunc(s.roleLabels[first:], func(other roleLabel) bool { return other.roles.SymmetricDifferenceCardinality(p.roles) == 0 })
 		if at < 0 {
-			at, s.posts = len(s.posts)-first, append(s.posts, p)
+			at, s.roleLabels = len(s.roleLabels)-first, append(s.roleLabels, p)
 		}
-		s.postOf[t.transition] = int32(first + at)
+		s.ofTransition[t.transition] = int32(first + at)
 	}
 	return s, true
 }
@@ -65,23 +65,23 @@ func (n *Net) rolesOf(transition int32) []string {
 
 // findSharedRoles fills the matrix of SharesRole.
 func (z *analyzer) findSharedRoles(r *Relations) {
-	s, hasRoles := z.staff(z.net)
+	s, hasRoles := z.labelByRoles(z.net)
 	if !hasRoles {
 		return
 	}
-	meter, ofPosts := &z.behaviour.Meter, r
-	if len(s.posts) > len(r.Labels) {
-		z.source.Labels = len(s.posts)
-		for t, post := range s.postOf {
-			z.source.Transitions[t].Label = post
+	meter, ofRoleLabels := &z.behaviour.Meter, r
+	if len(s.roleLabels) > len(r.Labels) {
+		z.source.Labels = len(s.roleLabels)
+		for t, roleLabel := range s.ofTransition {
+			z.source.Transitions[t].Label = roleLabel
 		}
-		ofPosts = z.calculate()
+		ofRoleLabels = z.calculate()
 	}
-	for i := 0; i < len(s.posts) && meter.Work(8*len(s.posts)); i++ {
-		x := s.posts[i]
+	for i := 0; i < len(s.roleLabels) && meter.Work(8*len(s.roleLabels)); i++ {
+		x := s.roleLabels[i]
 		row := bitset.From(r.PairFacts[SharesRole][int(x.label)*len(r.Occurs):][:len(r.Occurs)])
-		for j, y := range s.posts {
-			if (ofPosts.HoldsPair(Follows, i, j) || ofPosts.HoldsPair(Follows, j, i)) && x.roles.IntersectionCardinality(y.roles) > 0 {
+		for j, y := range s.roleLabels {
+			if (ofRoleLabels.HoldsPair(Follows, i, j) || ofRoleLabels.HoldsPair(Follows, j, i)) && x.roles.IntersectionCardinality(y.roles) > 0 {
 				row.Set(uint(y.label))
 			}
 		}
@@ -95,15 +95,15 @@ func (x *Explorer) RunWithSharedRole(ctx context.Context, a, b []string) (Run, b
 	if err := x.prepare(ctx, true); err != nil {
 		return Run{}, false, err
 	}
-	s, _ := x.staff(x.net)
+	s, _ := x.labelByRoles(x.net)
 	var roles bitset.BitSet
-	for _, p := range s.posts {
+	for _, p := range s.roleLabels {
 		roles.InPlaceUnion(p.roles)
 	}
 	// withRole returns the transitions of a task whose nodes have the role.
 	withRole := func(task []int32, role uint) (transitions []int32) {
-		for t, at := range s.postOf {
-			if at != statespace.Silent && s.posts[at].roles.Test(role) && slices.Contains(task, s.posts[at].label) {
+		for t, at := range s.ofTransition {
+			if at != statespace.Silent && s.roleLabels[at].roles.Test(role) && slices.Contains(task, s.roleLabels[at].label) {
 				transitions = append(transitions, int32(t))
 			}
 		}
@@ -112,7 +112,7 @@ func (x *Explorer) RunWithSharedRole(ctx context.Context, a, b []string) (Run, b
 	first, second := x.labelsOf(a), x.labelsOf(b)
 	for role := range roles.EachSet() {
 		run, found := x.finder.RunWithPair(withRole(first, role), withRole(second, role))
-		if found || !x.behaviour.Meter.Work(len(s.postOf)) {
+		if found || !x.behaviour.Meter.Work(len(s.ofTransition)) {
 			return x.answer(run, found)
 		}
 	}

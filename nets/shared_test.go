@@ -126,7 +126,8 @@ func randomTrace(r *rand.Rand, n *nets.Net) (trace []string) {
 			if _, err := n.Replay(longer); err != nil {
 				return false
 			}
-			if run = longer; n.Transitions[i].Label != "" {
+			run = longer
+			if n.Transitions[i].Label != "" {
 				trace = append(trace, nets.Normalize(n.Transitions[i].Label))
 			}
 			return true

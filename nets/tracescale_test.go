@@ -84,7 +84,8 @@ func TestFixedTurnsKeepEveryTrace(test *testing.T) {
 			continue
 		}
 		run, found, err := NewExplorer(t.net, budget).TraceNotIn(t.Context(), NewExplorer(focused, budget))
-		if compared += bitIf(err == nil, 1); found {
+		compared += bitIf(err == nil, 1)
+		if found {
 			t.failf("the trace %v is lost", t.net.Trace(run))
 		}
 	}

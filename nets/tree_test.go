@@ -235,7 +235,8 @@ func TestLargeTreesAreRecognised(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*seeds/8; seed++ {
 		g := treeGrower{builder: newBuilder(), Rand: rand.New(rand.NewPCG(seed, 8)), labels: 1 << 30}
 		g.block(0, 1, 60)
-		if g.Shuffle(len(g.Transitions), reflect.Swapper(g.Transitions)); !hasTree(&g.Net) {
+		g.Shuffle(len(g.Transitions), reflect.Swapper(g.Transitions))
+		if !hasTree(&g.Net) {
 			t.Fatalf("seed %d has no tree\n%s", seed, describe(&g.Net))
 		}
 	}

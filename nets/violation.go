@@ -112,7 +112,8 @@ func fewerThan(task []string, count int32) (patterns []traces.Pattern) {
 	for most := int64(16); ; most *= 4 {
 		few := eventOf(task)
 		few.Times, few.OrFewer = int32(min(most, int64(count-1))), true
-		if patterns = append(patterns, traces.Pattern{without, few, without}); few.Times == count-1 {
+		patterns = append(patterns, traces.Pattern{without, few, without})
+		if few.Times == count-1 {
 			return patterns
 		}
 	}

@@ -128,7 +128,8 @@ func numberInAlphabet(label string) (uint32, bool) {
 func (t *trial) checkSearch(question any, listed [][]string, isSought func([]string) bool, search *Search, run Run, found bool) {
 	t.Helper()
 	if found {
-		if t.admit(run); !isSought(t.net.Trace(run)) {
+		t.admit(run)
+		if !isSought(t.net.Trace(run)) {
 			t.failf("%v: the trace %v does not show it", question, t.net.Trace(run))
 		}
 	}

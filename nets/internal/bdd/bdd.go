@@ -153,7 +153,8 @@ func (s *Store) Given(f Family, member int32, present bool) Family {
 func (s *Store) Has(f Family, set []bool) bool {
 	for f > All {
 		n := s.node(f)
-		if f = n.without; set[n.member] {
+		f = n.without
+		if set[n.member] {
 			f = n.with
 		}
 	}

@@ -12,7 +12,7 @@ import "slices"
 //
 // Their state spaces have every subset of the branches.
 
-// A gadgetFinder lists the neighbours of each node, which the other rules need not.
+// A gadgetFinder lists the neighbours of each node, which the other rules do not need.
 type gadgetFinder struct {
 	*Recognizer
 	before, after [][]int32
@@ -20,10 +20,11 @@ type gadgetFinder struct {
 
 // A gadget is the nodes between a split and a join.
 type gadget struct {
-	// heads have an arc from the split, and tails one to the join.
-	// Decisions are the silent transitions that run a branch first, run it later, and skip it.
-	heads, tails, decisions []int32
-	// branches are the parts of the nodes in bodies.
+	// heads are the places with an arc from the split, and tails those with an arc to the join.
+	heads, tails []int32
+	// decisions are the silent transitions that run a branch first, run it later, and skip it.
+	decisions []int32
+	// bodies are the nodes that do the work of the branches, and branches has each branch as a part of the tree.
 	bodies, branches []int32
 }
 

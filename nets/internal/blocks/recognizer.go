@@ -49,6 +49,7 @@ type port struct {
 
 type arc struct{ from, to int32 }
 
+// gone stands for a node, or the part of one, that a rule has removed.
 const gone = -1
 
 // Recognize returns the process tree of the net, if it has one. The next call overwrites it.
@@ -90,7 +91,8 @@ func (r *Recognizer) load() bool {
 		r.ports, r.queue = append(r.ports, port{node: n}, port{node: n}), append(r.queue, n)
 	}
 	r.alive, r.branches = len(r.nodes), scratch.Zeroed(r.branches, s.Places)
-	if clear(r.between); r.between == nil {
+	clear(r.between)
+	if r.between == nil {
 		r.between = map[arc]int32{}
 	}
 	for i := range s.Transitions {
@@ -133,7 +135,8 @@ func (r *Recognizer) loadOutputs(start, first, end int32) bool {
 	r.connect(ends, end)
 	for p := range ends {
 		if r.ports[2*p+1].arcs == 0 {
-			if r.remove(p); r.branches[p] != gone && !s.Translated {
+			r.remove(p)
+			if r.branches[p] != gone && !s.Translated {
 				return false
 			}
 		}
@@ -170,7 +173,7 @@ func (r *Recognizer) count(a arc, change int32) {
 	to.arcs, to.others = to.arcs+change, to.others^a.from
 }
 
-// remove takes a node out of the net. Its neighbours must be told by the caller.
+// remove takes a node out of the net. The caller must update the ports of its neighbours.
 func (r *Recognizer) remove(n int32) {
 	r.ports[r.nodes[n].entry].node, r.ports[r.nodes[n].exit].node = gone, gone
 	r.nodes[n].part = gone

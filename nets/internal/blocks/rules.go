@@ -61,7 +61,7 @@ func (r *Recognizer) shrinkLoop(n int32, ends arc) {
 	r.removeLink(n, ends)
 }
 
-// shrinkTwins makes one of two links between the same nodes.
+// shrinkTwins merges two links that lie between the same two nodes.
 func (r *Recognizer) shrinkTwins(n int32, ends arc) {
 	twin, found := r.between[ends]
 	if twinEnds, isLink := r.link(twin); !found || twin == n || !isLink || twinEnds != ends {
@@ -116,7 +116,8 @@ func (r *Recognizer) joinsWaitForTheirBranches() bool {
 		if len(t.Upstream) < 2 {
 			continue
 		}
-		if clear(upstream); upstream == nil {
+		clear(upstream)
+		if upstream == nil {
 			upstream = map[int32]listing{}
 		}
 		for input, places := range t.Upstream {

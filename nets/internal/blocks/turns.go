@@ -1,6 +1,6 @@
 package blocks
 
-// A turn is how a branch of a gadget gets its share of the hub.
+// A turn is the way in which one branch of a gadget takes the token of the hub.
 type turn struct {
 	// head is the place that is marked until one of the transitions has taken the turn.
 	head        int32

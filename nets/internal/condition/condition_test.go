@@ -111,7 +111,8 @@ func TestTogetherAgreesWithTryingEveryValue(t *testing.T) {
 			}
 			want[members] = true
 		}
-		if compared++; got != want {
+		compared++
+		if got != want {
 			t.Fatalf("%s; %s; %s: sets %v, want %v", samples[0].text, samples[1].text, samples[2].text, got, want)
 		}
 	}

@@ -199,7 +199,8 @@ func add(ways []Way, way Way) []Way {
 	for i, old := range ways {
 		union, differences := slices.Clone(old), 0
 		for v := range union {
-			if union[v] |= way[v]; old[v] != way[v] {
+			union[v] |= way[v]
+			if old[v] != way[v] {
 				differences++
 			}
 		}

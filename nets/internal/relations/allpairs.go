@@ -8,9 +8,9 @@ import "github.com/pqlc/pqlc/nets/facts"
 // the labels that repeat need a search: one a row for causality, and one a pair
 // for the few questions about concurrency that causality leaves open.
 
-// allPairRelations lists the relations that speak of all pairs of one run. Each needs
-// some pair of one kind, and is certain if no run has a pair of the other.
-var allPairRelations = [...]struct{ relation, needs, spoiltBy facts.Fact }{
+// allPairRelations lists the relations that speak of all pairs of one run. A relation can
+// hold only where the fact in its field needs does. It then surely holds, unless refutedBy holds too.
+var allPairRelations = [...]struct{ relation, needs, refutedBy facts.Fact }{
 	{facts.NoCausalRun, facts.NonCausalPair, facts.CausalPair},
 	{facts.AllCausalRun, facts.CausalPair, facts.NonCausalPair},
 	{facts.AllConcurrentRun, facts.ConcurrentPair, facts.NonConcurrentPair},
@@ -35,17 +35,17 @@ func (c *Calculator) findAllPairRelations() {
 	for _, o := range allPairRelations {
 		for x := int32(0); x < labels && c.b.Meter.Err() == nil; x++ {
 			if o.relation == facts.AllCausalRun || o.relation == facts.NoCausalRun {
-				c.searchRow(o.relation, o.spoiltBy, x)
+				c.searchRow(o.relation, o.refutedBy, x)
 			} else {
-				c.searchSymmetric(o.relation, o.spoiltBy, x)
+				c.searchSymmetric(o.relation, o.refutedBy, x)
 			}
 		}
 	}
 }
 
 // open returns the labels of the block whose relation with x the pairs leave in doubt.
-func (c *Calculator) open(relation, spoiltBy facts.Fact, x int32, block int) uint64 {
-	doubtful := *c.matrix(relation).word(x, block) & *c.matrix(spoiltBy).word(x, block)
+func (c *Calculator) open(relation, refutedBy facts.Fact, x int32, block int) uint64 {
+	doubtful := *c.matrix(relation).word(x, block) & *c.matrix(refutedBy).word(x, block)
 	if !c.repeats.Test(uint(x)) {
 		doubtful &= c.repeats.Words()[block]
 	}
@@ -72,10 +72,10 @@ func (c *Calculator) searchPair(relation facts.Fact, x, y int32) bool {
 
 // searchSymmetric decides a relation about concurrency for x and each later
 // label. The relations about causality, decided before, decide most pairs.
-func (c *Calculator) searchSymmetric(relation, spoiltBy facts.Fact, x int32) {
+func (c *Calculator) searchSymmetric(relation, refutedBy facts.Fact, x int32) {
 	allCausal, noCausal := c.matrix(facts.AllCausalRun), c.matrix(facts.NoCausalRun)
 	for block := range c.repeats.Words() {
-		for rest := c.open(relation, spoiltBy, x, block); rest != 0; rest &= rest - 1 {
+		for rest := c.open(relation, refutedBy, x, block); rest != 0; rest &= rest - 1 {
 			var holds bool
 			switch y := lowestLabel(block, rest); {
 			case y < x:
@@ -94,15 +94,15 @@ func (c *Calculator) searchSymmetric(relation, spoiltBy facts.Fact, x int32) {
 
 // searchRow decides a relation about causality for x and all labels at once.
 // It can, because such a goal follows only the tokens of X-events.
-func (c *Calculator) searchRow(relation, spoiltBy facts.Fact, x int32) {
+func (c *Calculator) searchRow(relation, refutedBy facts.Fact, x int32) {
 	result, own := c.matrix(relation), int(x/64)
-	if c.open(relation, spoiltBy, x, own)&labelBit(x, own) != 0 {
+	if c.open(relation, refutedBy, x, own)&labelBit(x, own) != 0 {
 		result.put(x, x, c.searchPair(relation, x, x))
 	}
 	s := &c.row
 	s.doubtful = s.doubtful[:0]
 	for block := range c.repeats.Words() {
-		s.doubtful = append(s.doubtful, c.open(relation, spoiltBy, x, block)&^labelBit(x, block))
+		s.doubtful = append(s.doubtful, c.open(relation, refutedBy, x, block)&^labelBit(x, block))
 		for rest := s.doubtful[block]; rest != 0 && relation == facts.AllCausalRun; rest &= rest - 1 {
 			if y := lowestLabel(block, rest); !c.matrix(facts.NoCausalRun).has(y, x) {
 				s.doubtful[block] &^= labelBit(y, block)
@@ -132,9 +132,9 @@ func (c *Calculator) searchRow(relation, spoiltBy facts.Fact, x int32) {
 	c.search.tasks[x] = 0
 }
 
-// dropSurelyCausal denies NoCausalRun, and ends the doubt, for the labels that the
-// arcs show to have a causal pair with x in every run that has both. A search
-// would have to go through all runs to find that.
+// dropSurelyCausal finds from the arcs alone some labels that have a causal pair with x in
+// every run with both. It sets NoCausalRun to false for them, and takes them out of the
+// doubtful ones. A search would have to go through all runs to find the same.
 func (c *Calculator) dropSurelyCausal(x int32, doubtful []uint64) {
 	n, meter, row := &c.b.Net, &c.b.Meter, c.matrix(facts.NoCausalRun).row(x)
 	row.InPlaceDifference(labelSet(doubtful))

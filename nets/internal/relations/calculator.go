@@ -27,25 +27,25 @@ type Calculator struct {
 	repeats bitset.BitSet
 	// ahead has, block by block, the labels that may follow each node of the run graph.
 	ahead []uint64
-	// early has, in row y, the labels that some path lacks when it comes to a y.
-	early matrix
+	// lackedBefore has, in row y, the labels that some path lacks when it comes to a y.
+	lackedBefore matrix
 
-	// skipper moves tokens on while the choices of follower are still in use.
-	follower, skipper follower
-	key               []token
-	product           product
-	futures           scratch.List[future]
-	walker            walker
-	search            search
-	row               rowSearch
-	ancestry          statespace.Ancestry
+	// silentFollower moves tokens through silent moves, while the choices that follower has listed are still in use.
+	follower, silentFollower follower
+	key                      []token
+	product                  product
+	futures                  scratch.List[future]
+	walker                   walker
+	search                   search
+	row                      rowSearch
+	ancestry                 statespace.Ancestry
 
 	// bits has each move's label bit in the current block.
 	bits []uint64
 	// These have a word for each node.
 	avoidedAhead, avoidedBehind []uint64
 	optional                    []optionalLabel
-	// lacks and queue are scratch for missingUntilNext.
+	// lacks and queue are the working memory of [Calculator.missingUntilNext].
 	lacks []uint64
 	queue []int32
 }
@@ -83,7 +83,8 @@ func (c *Calculator) run(b *statespace.Behaviour, steps ...func(*Calculator)) Fa
 		return Facts{}
 	}
 	for _, step := range steps {
-		if step(c); b.Meter.Err() != nil {
+		step(c)
+		if b.Meter.Err() != nil {
 			return Facts{}
 		}
 	}
@@ -98,7 +99,7 @@ func (c *Calculator) begin(b *statespace.Behaviour) bool {
 	}
 	c.repeats.SetBitsetFrom(scratch.Zeroed(c.repeats.Words(), width))
 	c.ahead = scratch.Zeroed(c.ahead, width*nodes)
-	c.early = matrix{scratch.Zeroed(c.early.words, width*b.Net.Source.Labels), width}
+	c.lackedBefore = matrix{scratch.Zeroed(c.lackedBefore.words, width*b.Net.Source.Labels), width}
 	c.search.reset(b)
 	c.listEvents()
 	return b.Meter.Err() == nil

@@ -2,8 +2,8 @@ package relations
 
 import "github.com/pqlc/pqlc/nets/internal/statespace"
 
-// A follower moves coloured tokens along the run graph. Colours pass along
-// its ordering, but for [caused].
+// A follower moves coloured tokens along the run graph. Colours pass from each event
+// to its successors in the ordering, except [caused], which passes only with tokens.
 type follower struct {
 	b         *statespace.Behaviour
 	order     ordering
@@ -17,18 +17,18 @@ type follower struct {
 
 // The colours of what comes after a followed event.
 const (
-	// succeeds: it is later in every firing sequence of the run.
+	// An event with the colour succeeds is later in every firing sequence of the run.
 	succeeds colour = 1 << iota
-	// blocked: it also succeeds an event that a walk is not to pass. It comes with succeeds.
+	// One that is also blocked succeeds an event that a [walker] is not to pass.
 	blocked
-	// caused: it descends from the event by tokens alone. It comes with succeeds.
+	// One that is also caused descends from the followed event by tokens alone.
 	caused
 )
 
 func (f *follower) reset(b *statespace.Behaviour, order ordering) {
 	f.b, f.order, f.forced = b, order, nil
 	f.colouring.reset(b)
-	if b.Net.Observes && order == runOrder {
+	if b.Net.HasObservers && order == runOrder {
 		f.forced = newForcedOrder(b)
 	}
 }

@@ -24,11 +24,13 @@ import (
 type markKind int32
 
 const (
-	// left: a coloured event took a token out, so the observer comes after it.
+	// A mark of the kind left says that a coloured event took a token out of the watch,
+	// so the observer comes after that event.
 	left markKind = iota
-	// observed: the observer fired with a colour, so what brings a token in comes after it.
+	// A mark of the kind observed says that the observer fired with a colour, so an
+	// event that brings a token into the watch comes after it.
 	observed
-	// suspended is a mark of the kind left that counts only after the observer's next firing.
+	// A mark of the kind suspended is like one of the kind left, but counts only after the observer's next firing.
 	suspended
 	markKinds
 )

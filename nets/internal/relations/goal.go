@@ -12,14 +12,14 @@ const (
 	anyOrder = causal | reversed | concurrent
 )
 
-// A goal describes the run that a search is after. It has what need asks for and
-// nothing that ban names, and, unless a pair is needed, only pairs in the given orders.
+// A goal describes the run that a search is after. The run has all that g.need names, and
+// nothing that g.ban names. If g.need is [sawPair], some pair is in one of g.orders. Otherwise all pairs are.
 type goal struct {
 	orders    order
 	need, ban seen
 }
 
-// seen is what a run has had so far.
+// A seen is a set of the things that a run has had so far.
 type seen uint8
 
 const (
@@ -60,7 +60,8 @@ func splitKey(key []token) (monitor, []token) {
 }
 
 // admits reports whether a new event stands in allowed orders to all earlier
-// events of the other task. It descends from them in the order descent.
+// events of the other task. The parameter descent is the order of a pair in which the
+// new event descends from the earlier one. The parameter past has the colours that the new event takes.
 func (g goal) admits(descent order, earlier, past colour) bool {
 	switch g.orders & (descent | concurrent) {
 	case descent:

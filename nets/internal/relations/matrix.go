@@ -40,14 +40,6 @@ func (m matrix) addTransposed(from matrix, meter *statespace.Meter) {
 		return
 	}
 	size := int32(len(m.words) / m.width)
-	if size <= fewLabels {
-		for x := range size {
-			for rest := from.words[x]; rest != 0; rest &= rest - 1 {
-				m.words[lowestLabel(0, rest)] |= 1 << x
-			}
-		}
-		return
-	}
 	for rows := 0; rows < m.width && meter.Work(512*m.width); rows++ {
 		for columns := range m.width {
 			var tile [64]uint64
@@ -64,9 +56,6 @@ func (m matrix) addTransposed(from matrix, meter *statespace.Meter) {
 		}
 	}
 }
-
-// fewLabels is the size up to which moving single bits beats transposing a tile.
-const fewLabels = 24
 
 // transpose swaps the off-diagonal quarters of the tile, then of each quarter, and so on.
 func transpose(tile *[64]uint64) {

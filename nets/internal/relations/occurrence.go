@@ -27,7 +27,7 @@ func (c *Calculator) findOccurrence() {
 			own, lacking := c.bits[e.edge.Move], c.avoidedBehind[e.from]
 			e.isFirst = e.isFirst || lacking&own != 0
 			c.repeats.Words()[block] |= ahead[e.edge.To] & own
-			*c.early.word(e.label, block) |= lacking
+			*c.lackedBefore.word(e.label, block) |= lacking
 			*together.word(e.label, block) |= ahead[e.edge.To] | own
 			*requires.word(e.label, block) |= lacking & c.avoidedAhead[e.edge.To] &^ own // its opposite, so far
 		}

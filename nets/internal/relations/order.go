@@ -64,17 +64,17 @@ func (c *Calculator) findPrecedence(unordered matrix) {
 		}
 	}
 	for y := range c.facts.labels {
-		c.early.row(y).InPlaceIntersection(labelSet(c.facts.occurs)) // clears the bits past the last label
+		c.lackedBefore.row(y).InPlaceIntersection(labelSet(c.facts.occurs)) // clears the bits past the last label
 	}
-	unpreceded.addTransposed(c.early, &c.b.Meter)
+	unpreceded.addTransposed(c.lackedBefore, &c.b.Meter)
 	c.facts.negate(unpreceded)
 }
 
-// keepUnpreceded leaves in a row the labels that can occur with no x before them,
-// but for those that early has. It must have them all at first.
+// keepUnpreceded narrows a row to the labels that can occur with no x before them. It leaves
+// out those that c.lackedBefore already has. At first the row must have every candidate.
 func (c *Calculator) keepUnpreceded(x int32, row *bitset.BitSet) {
 	for y := range row.EachSet() {
-		row.SetTo(y, !c.early.has(int32(y), x))
+		row.SetTo(y, !c.lackedBefore.has(int32(y), x))
 	}
 	if row.Any() {
 		c.ancestry.KeepUncaused(&c.b.Net, x, row, &c.b.Meter)
@@ -115,7 +115,7 @@ func (c *Calculator) findRepeatsWithout(x int32, unordered matrix) {
 // on some path from that x to the next.
 func (c *Calculator) missingUntilNext(x int32, block int) (missing uint64) {
 	p, moves := &c.product, c.b.Net.Moves
-	// lacks has the labels that some path to the node lacks. It is zero between calls.
+	// c.lacks has the labels that some path to the node lacks. It is zero between calls.
 	if len(c.lacks) != len(p.Spans) {
 		c.lacks = scratch.Zeroed(c.lacks, len(p.Spans))
 	}
@@ -130,12 +130,12 @@ func (c *Calculator) missingUntilNext(x int32, block int) (missing uint64) {
 	}
 	for at := 0; at < len(queue) && c.b.Meter.Work(16); at++ {
 		node := queue[at]
-		passes := p.passesOf(node)
+		flags := p.flagsOf(node)
 		for i, edge := range p.Out(node) {
 			switch {
 			case moves[edge.Move].Label == x:
 				missing |= c.lacks[node]
-			case passes[i] != 0:
+			case flags[i] != 0:
 				reach(edge.To, c.lacks[node]&^labelBit(moves[edge.Move].Label, block))
 			default:
 				reach(edge.To, c.lacks[node])

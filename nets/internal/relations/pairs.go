@@ -12,36 +12,38 @@ import (
 // A product of the run graph follows the tokens that descend from one event. A
 // later event that takes one of them is caused by it, and any other later event is
 // concurrent with it. A second colour does the same for the order of forced.go,
-// in which events are successors or unordered. Events whose tokens come to coincide share the rest of
-// the product, so it usually has a few nodes for each of the run graph's, times
-// the number of concurrent branches.
+// in which events are successors or unordered. Events whose tokens come to coincide
+// share the rest of the product. So it usually has a few nodes for each node of the
+// run graph, times the number of concurrent branches.
 
 // A product pairs the run graph with coloured tokens.
 type product struct {
 	statespace.Graph
-	// passes has, for each edge, a bit for each condition of the search that its event meets.
-	passes []uint8
-	nodes  intern.Table[token] // keys are a node of the run graph and the tokens
+	// flags has a byte for each edge. For the pairs it is the colour that the edge's event takes.
+	// For a [rowSearch] it says whether the goal admits the event.
+	flags []uint8
+	nodes intern.Table[token] // keys are a node of the run graph and the tokens
 }
 
 func (p *product) reset() {
 	p.Clear()
 	p.nodes.Reset()
-	p.passes = p.passes[:0]
+	p.flags = p.flags[:0]
 }
 
-func (p *product) addEdge(move, to int32, passes uint8, meter *statespace.Meter) {
+func (p *product) addEdge(move, to int32, flags uint8, meter *statespace.Meter) {
 	p.AddEdge(statespace.Edge{Move: move, To: to})
-	p.passes = scratch.Append(p.passes, passes)
+	p.flags = scratch.Append(p.flags, flags)
 	meter.Hold(statespace.EdgeBytes)
 }
 
-// passesOf returns what goes with each edge that leaves the node.
-func (p *product) passesOf(node int32) []uint8 { return p.passes[p.Spans[node].From:p.Spans[node].To] }
+// flagsOf returns the flags of each edge that leaves the node.
+func (p *product) flagsOf(node int32) []uint8 { return p.flags[p.Spans[node].From:p.Spans[node].To] }
 
 // A future is what the paths from a node of the product hold for the followed event.
 type future struct {
-	// These are the labels of such events on some path.
+	// These have the labels of the later events that, on some path, are caused by the followed
+	// event, are concurrent with it, succeed it, and are unordered with it.
 	effects, concurrent, successors, unordered uint64
 	// missing has the labels that no successor has on some path to an end.
 	missing uint64
@@ -60,11 +62,12 @@ func (c *Calculator) findPairs() {
 	meter := &c.b.Meter
 	defer c.releaseProduct(meter.Held())
 	c.follower.reset(c.b, c.order)
-	c.skipper.resetLike(&c.follower)
+	c.silentFollower.resetLike(&c.follower)
 	c.followEvents()
 	for block := 0; block < c.facts.width() && meter.Err() == nil; block++ {
 		c.selectBlock(block)
-		if c.findFutures(); meter.Err() == nil {
+		c.findFutures()
+		if meter.Err() == nil {
 			c.recordCausality(block)
 			c.recordOrder(block)
 		}
@@ -84,7 +87,7 @@ func (c *Calculator) releaseProduct(level int64) {
 	if c.b.Meter.Peak()-level > keptBytes {
 		c.product, c.walker, c.futures, c.lacks, c.queue = product{}, walker{}, scratch.List[future]{}, nil, nil
 	}
-	c.follower.forced, c.skipper.forced = nil, nil
+	c.follower.forced, c.silentFollower.forced = nil, nil
 	c.b.Meter.Release(level)
 }
 
@@ -121,11 +124,11 @@ func (c *Calculator) addNode(runNode int32, tokens []token) int32 {
 		if len(out) != 1 || c.b.Net.Moves[out[0].Move].Label != statespace.Silent || c.b.EndsRun(runNode) {
 			break
 		}
-		choices := c.skipper.choose(runNode, out[0], c.key[1:])
+		choices := c.silentFollower.choose(runNode, out[0], c.key[1:])
 		if len(choices) != 1 {
 			break
 		}
-		c.key = append(c.key[:1], c.skipper.fire(runNode, out[0], c.key[1:], choices[0].kept, choices[0].past)...)
+		c.key = append(c.key[:1], c.silentFollower.fire(runNode, out[0], c.key[1:], choices[0].kept, choices[0].past)...)
 		runNode = out[0].To
 	}
 	c.key[0] = token(runNode)
@@ -148,15 +151,15 @@ func (c *Calculator) findFutures() {
 		if c.b.EndsRun(int32(p.nodes.Key(node)[0])) {
 			f.missing, f.canBeLast = ^uint64(0), true
 		}
-		passes := p.passesOf(node)
+		flags := p.flagsOf(node)
 		for i, edge := range p.Out(node) {
 			next, bit := *futures.At(edge.To), c.bits[edge.Move]
-			if colour(passes[i])&caused != 0 {
+			if colour(flags[i])&caused != 0 {
 				next.effects |= bit
 			} else {
 				next.concurrent |= bit
 			}
-			if passes[i] != 0 {
+			if flags[i] != 0 {
 				next.successors, next.missing = next.successors|bit, next.missing&^bit
 				next.canBeLast = next.canBeLast && moves[edge.Move].Label == statespace.Silent
 			} else {

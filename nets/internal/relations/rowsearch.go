@@ -19,15 +19,16 @@ type rowSearch struct {
 
 // A rowVisit is what the search knows of the paths to one node of the product.
 type rowVisit struct {
-	// absent has the labels that some path lacks. Unspoilt has those that some
-	// path has, with only pairs that the goal admits.
-	absent, unspoilt uint64
-	isOpen           bool
+	// absent has the labels that some path lacks.
+	absent uint64
+	// admissible has the labels that some path has, with only pairs that the goal admits.
+	admissible uint64
+	isOpen     bool
 }
 
-func (s *rowSearch) begin(r *Calculator, c goal, x int32) {
-	s.Calculator, s.x = r, x
-	s.search.begin(c)
+func (s *rowSearch) begin(c *Calculator, g goal, x int32) {
+	s.Calculator, s.x = c, x
+	s.search.begin(g)
 	s.product.reset()
 	s.product.Spans = append(s.product.Spans, statespace.Span{})
 }
@@ -41,27 +42,27 @@ func (s *rowSearch) admitted(block int) (surely, perhaps uint64) {
 	for len(s.open) > 0 && surely != s.doubtful[block] && s.b.Meter.Work(32) {
 		node := s.open[len(s.open)-1]
 		s.open, s.visits[node].isOpen = s.open[:len(s.open)-1], false
-		w, _ := splitKey(s.search.nodes.Key(node))
-		here, xAhead := s.visits[node], s.isAhead(s.x, w.node)
+		state, _ := splitKey(s.search.nodes.Key(node))
+		here, xAhead := s.visits[node], s.isAhead(s.x, state.node)
 
 		var shown uint64
 		switch {
-		case w.saw&sawX == 0 && !xAhead:
+		case state.saw&sawX == 0 && !xAhead:
 			continue
-		case w.saw&sawX == 0:
-		case s.b.EndsRun(w.node):
-			shown = here.unspoilt
+		case state.saw&sawX == 0:
+		case s.b.EndsRun(state.node):
+			shown = here.admissible
 		case xMayFollow || !xAhead:
-			shown = here.unspoilt &^ ahead[w.node] // any path from here will do
+			shown = here.admissible &^ ahead[state.node] // any path from here will do
 		}
 		perhaps |= shown
 		decided := perhaps
-		if w.saw&sawTooMany == 0 {
+		if state.saw&sawTooMany == 0 {
 			surely |= shown
 			decided = surely
 		}
-		here.absent &= ahead[w.node] &^ decided
-		if here.unspoilt &^= decided; here.absent|here.unspoilt != 0 {
+		here.absent &= ahead[state.node] &^ decided
+		if here.admissible &^= decided; here.absent|here.admissible != 0 {
 			s.pass(node, here, block, xMayFollow)
 		}
 	}
@@ -74,20 +75,20 @@ func (s *rowSearch) pass(node int32, here rowVisit, block int, xMayFollow bool) 
 	if len(g.Out(node)) == 0 {
 		s.expand(node)
 	}
-	passes := g.passesOf(node)
+	flags := g.flagsOf(node)
 	for i, edge := range g.Out(node) {
 		label, to := s.b.Net.Moves[edge.Move].Label, edge.To
-		bit, unspoilt := labelBit(label, block), here.unspoilt
+		bit, admissible := labelBit(label, block), here.admissible
 		switch {
 		case label == s.x && !xMayFollow:
-			unspoilt = 0
-		case passes[i] != 0:
-			unspoilt |= here.absent & bit
+			admissible = 0
+		case flags[i] != 0:
+			admissible |= here.absent & bit
 		default:
-			unspoilt &^= bit
+			admissible &^= bit
 		}
 		old := s.visits[to]
-		next := rowVisit{old.absent | here.absent&^bit, old.unspoilt | unspoilt, old.isOpen}
+		next := rowVisit{old.absent | here.absent&^bit, old.admissible | admissible, old.isOpen}
 		if next != old && !old.isOpen {
 			next.isOpen, s.open = true, append(s.open, to)
 		}
@@ -95,21 +96,21 @@ func (s *rowSearch) pass(node int32, here rowVisit, block int, xMayFollow bool) 
 	}
 }
 
-// expand adds the edges of a node. One passes if the goal would admit it as a Y-event.
+// expand adds the edges of a node. An edge is flagged if the goal would admit it as a Y-event.
 func (s *rowSearch) expand(node int32) {
 	g, p := &s.product, &s.search
-	w, _ := splitKey(p.nodes.Key(node))
+	state, _ := splitKey(p.nodes.Key(node))
 	p.successors(node, func(move int32, picked choice, _ outcome, key []token) bool {
 		to, added := p.nodes.Add(key)
 		if added {
 			g.Spans, s.visits = scratch.Append(g.Spans, statespace.Span{}), scratch.Append(s.visits, rowVisit{})
 			s.b.Meter.Hold(statespace.NodeBytes + 8*len(key))
 		}
-		var passes uint8
-		if p.goal.admits(causal, w.xs, picked.past) {
-			passes = 1
+		var flags uint8
+		if p.goal.admits(causal, state.xs, picked.past) {
+			flags = 1
 		}
-		g.addEdge(move, to, passes, &s.b.Meter)
+		g.addEdge(move, to, flags, &s.b.Meter)
 		return s.b.Meter.Err() == nil
 	})
 	g.Close(node)

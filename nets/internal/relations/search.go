@@ -21,11 +21,11 @@ type search struct {
 	goal goal
 	// tasks says for each label whether it is in X, in Y or in both.
 	tasks []seen
-	// transitions, if not nil, says so for each transition instead.
+	// transitions, if not nil, replaces tasks, and says the same for each transition.
 	transitions []seen
 	// width is how many concurrent events of one task a search follows.
 	width int
-	// ahead, if not nil, says which tasks may follow a node of the run graph. A
+	// The function ahead, if not nil, says which tasks may follow a node of the run graph. A
 	// search then goes depth first, and stops as soon as a run is sure to exist.
 	ahead func(node int32) seen
 
@@ -61,85 +61,85 @@ func (s *search) task(m *statespace.Move) seen {
 }
 
 // advance lists the ways to monitor an event of the given tasks with the given past.
-func (s *search) advance(w monitor, is seen, past colour) []outcome {
-	c := s.goal
+func (s *search) advance(state monitor, tasks seen, past colour) []outcome {
+	g := s.goal
 	switch {
-	case is == 0:
-		return append(s.outcomes[:0], outcome{w, past})
-	case is&c.ban != 0:
+	case tasks == 0:
+		return append(s.outcomes[:0], outcome{state, past})
+	case tasks&g.ban != 0:
 		return nil
-	case c.need == sawPair:
-		return s.advancePair(w, is, past)
-	case is&sawY != 0 && w.saw&sawX != 0 && !c.admits(causal, w.xs, past),
-		is&sawX != 0 && w.saw&sawY != 0 && !c.admits(reversed, w.ys, past):
+	case g.need == sawPair:
+		return s.advancePair(state, tasks, past)
+	case tasks&sawY != 0 && state.saw&sawX != 0 && !g.admits(causal, state.xs, past),
+		tasks&sawX != 0 && state.saw&sawY != 0 && !g.admits(reversed, state.ys, past):
 		return nil
 	}
-	unused := colour(1) << bits.Len64(uint64(w.xs|w.ys))
+	unused := colour(1) << bits.Len64(uint64(state.xs|state.ys))
 	follow := func(descent order, earlier *colour, unused colour) {
-		own := c.follow(descent, *earlier, unused)
+		own := g.follow(descent, *earlier, unused)
 		if own == unused && past&*earlier == 0 && bits.OnesCount64(uint64(*earlier)) >= s.width {
-			w.saw |= sawTooMany
+			state.saw |= sawTooMany
 			return
 		}
 		*earlier, past = *earlier|own, past|own
 	}
-	if is&sawX != 0 {
-		follow(causal, &w.xs, unused)
+	if tasks&sawX != 0 {
+		follow(causal, &state.xs, unused)
 	}
-	if is&sawY != 0 {
-		follow(reversed, &w.ys, unused<<1)
+	if tasks&sawY != 0 {
+		follow(reversed, &state.ys, unused<<1)
 	}
-	w.saw |= is
-	return append(s.outcomes[:0], outcome{w, past})
+	state.saw |= tasks
+	return append(s.outcomes[:0], outcome{state, past})
 }
 
 // advancePair guesses the earlier event of the pair, and follows only that one.
-func (s *search) advancePair(w monitor, is seen, past colour) []outcome {
+func (s *search) advancePair(state monitor, tasks seen, past colour) []outcome {
 	orders, outcomes := s.goal.orders, s.outcomes[:0]
 	forward, backward := causal, reversed
 	if past == 0 {
 		forward, backward = concurrent, concurrent
 	}
-	if w.xs != 0 && is&sawY != 0 && orders&forward != 0 || w.ys != 0 && is&sawX != 0 && orders&backward != 0 {
-		return append(outcomes, outcome{monitor: monitor{node: w.node, saw: sawPair}})
+	if state.xs != 0 && tasks&sawY != 0 && orders&forward != 0 || state.ys != 0 && tasks&sawX != 0 && orders&backward != 0 {
+		return append(outcomes, outcome{monitor: monitor{node: state.node, saw: sawPair}})
 	}
-	if w == (monitor{node: w.node}) {
-		if is&sawX != 0 && orders != reversed {
-			outcomes = append(outcomes, outcome{monitor{node: w.node, xs: 1}, 1})
+	if state == (monitor{node: state.node}) {
+		if tasks&sawX != 0 && orders != reversed {
+			outcomes = append(outcomes, outcome{monitor{node: state.node, xs: 1}, 1})
 		}
-		if is&sawY != 0 && orders != causal {
-			outcomes = append(outcomes, outcome{monitor{node: w.node, ys: 1}, 1})
+		if tasks&sawY != 0 && orders != causal {
+			outcomes = append(outcomes, outcome{monitor{node: state.node, ys: 1}, 1})
 		}
 	}
-	return append(outcomes, outcome{w, past})
+	return append(outcomes, outcome{state, past})
 }
 
 // keyAfter returns the key of the node that an outcome leads to. The next call overwrites it.
-func (s *search) keyAfter(m *statespace.Move, kept []token, t outcome) []token {
-	tokens, w := s.colouring.paint(kept, m, t.paint), t.monitor
-	if followed := w.xs | w.ys; followed == 1 {
+func (s *search) keyAfter(m *statespace.Move, kept []token, o outcome) []token {
+	tokens, state := s.colouring.paint(kept, m, o.paint), o.monitor
+	if followed := state.xs | state.ys; followed == 1 {
 		s.renaming.kept, s.renaming.to[0] = 1, 0
 	} else {
-		s.renaming.simplify(tokens, w.xs, w.ys)
-		tokens, w.xs, w.ys = s.renaming.applyTo(tokens), s.renaming.apply(w.xs), s.renaming.apply(w.ys)
+		s.renaming.simplify(tokens, state.xs, state.ys)
+		tokens, state.xs, state.ys = s.renaming.applyTo(tokens), s.renaming.apply(state.xs), s.renaming.apply(state.ys)
 	}
-	s.key = append(s.key[:0], token(w.node)<<8|token(w.saw), token(w.xs), token(w.ys))
+	s.key = append(s.key[:0], token(state.node)<<8|token(state.saw), token(state.xs), token(state.ys))
 	s.key = append(s.key, tokens...)
 	return s.key
 }
 
 // successors calls visit for each step from the node, with the key that it
 // leads to, until visit returns false.
-func (s *search) successors(node int32, visit func(move int32, c choice, t outcome, key []token) bool) {
+func (s *search) successors(node int32, visit func(move int32, c choice, o outcome, key []token) bool) {
 	b := s.b
-	w, tokens := splitKey(s.nodes.Key(node))
-	from := w.node
-	for _, edge := range b.Runs.Out(w.node) {
+	state, tokens := splitKey(s.nodes.Key(node))
+	from := state.node
+	for _, edge := range b.Runs.Out(state.node) {
 		m := &b.Net.Moves[edge.Move]
-		w.node = edge.To
+		state.node = edge.To
 		for _, c := range s.colouring.choose(m, from, tokens) {
-			for _, t := range s.advance(w, s.task(m), c.past) {
-				if !visit(edge.Move, c, t, s.keyAfter(m, c.kept, t)) {
+			for _, o := range s.advance(state, s.task(m), c.past) {
+				if !visit(edge.Move, c, o, s.keyAfter(m, c.kept, o)) {
 					return
 				}
 			}
@@ -147,8 +147,8 @@ func (s *search) successors(node int32, visit func(move int32, c choice, t outco
 	}
 }
 
-func (s *search) begin(c goal) {
-	s.goal, s.links, s.outcomes = c, append(s.links[:0], statespace.Link{}), slices.Grow(s.outcomes[:0], 3)
+func (s *search) begin(g goal) {
+	s.goal, s.links, s.outcomes = g, append(s.links[:0], statespace.Link{}), slices.Grow(s.outcomes[:0], 3)
 	s.nodes.Reset()
 	s.nodes.Add([]token{monitorWords - 1: 0})
 }
@@ -168,19 +168,19 @@ func (s *search) widen(search func() (sure bool)) {
 }
 
 // find returns the last node of a run that meets the goal.
-func (s *search) find(c goal) (last int32, found bool) {
+func (s *search) find(g goal) (last int32, found bool) {
 	s.widen(func() bool {
 		var doubtful bool
-		last, found, doubtful = s.attempt(c)
+		last, found, doubtful = s.attempt(g)
 		return found || !doubtful
 	})
 	return last, found
 }
 
-func (s *search) attempt(c goal) (last int32, found, doubtful bool) {
+func (s *search) attempt(g goal) (last int32, found, doubtful bool) {
 	meter := &s.b.Meter
 	defer meter.Release(meter.Held())
-	s.begin(c)
+	s.begin(g)
 	s.open = append(s.open[:0], 0)
 	for next := 0; next < len(s.open) && meter.Err() == nil; {
 		node := s.open[next]
@@ -189,18 +189,18 @@ func (s *search) attempt(c goal) (last int32, found, doubtful bool) {
 		} else {
 			node, s.open = s.open[len(s.open)-1], s.open[:len(s.open)-1]
 		}
-		w, _ := splitKey(s.nodes.Key(node))
+		state, _ := splitKey(s.nodes.Key(node))
 		ahead := sawX | sawY | sawPair
 		if s.ahead != nil {
-			ahead = s.ahead(w.node)
+			ahead = s.ahead(state.node)
 		}
-		if w.saw&c.need == c.need && (ahead == 0 || s.b.EndsRun(w.node)) {
-			if w.saw&sawTooMany == 0 {
+		if state.saw&g.need == g.need && (ahead == 0 || s.b.EndsRun(state.node)) {
+			if state.saw&sawTooMany == 0 {
 				return node, true, false
 			}
 			doubtful = true
 		}
-		if doubtful && w.saw&sawTooMany != 0 || c.need&^(w.saw|ahead) != 0 {
+		if doubtful && state.saw&sawTooMany != 0 || g.need&^(state.saw|ahead) != 0 {
 			continue
 		}
 		s.successors(node, func(move int32, _ choice, _ outcome, key []token) bool {
@@ -225,7 +225,7 @@ func (s *search) runTo(last int32) statespace.Run {
 		if s.b.Meter.Err() != nil {
 			return statespace.Run{}
 		}
-		s.successors(s.links[node].From, func(move int32, c choice, t outcome, key []token) bool {
+		s.successors(s.links[node].From, func(move int32, c choice, o outcome, key []token) bool {
 			if move != s.links[node].Move || !slices.Equal(key, s.nodes.Key(node)) {
 				return true
 			}
@@ -233,7 +233,7 @@ func (s *search) runTo(last int32) statespace.Run {
 			for i, t := range c.taken {
 				taken[i] = statespace.Token{Place: t.place(), Colour: uint64(t.colour())}
 			}
-			recorder.Fire(move, taken, uint64(t.paint))
+			recorder.Fire(move, taken, uint64(o.paint))
 			recorder.Recolour(func(c uint64) uint64 { return uint64(s.renaming.apply(colour(c))) })
 			return false
 		})

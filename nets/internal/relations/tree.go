@@ -56,7 +56,8 @@ type view struct {
 func (c *TreeCalculator) Calculate(tree blocks.Tree, source *statespace.Source, meter *statespace.Meter) Facts {
 	c.tree, c.source, c.meter, c.facts = tree, source, meter, newFacts(source.Labels, meter)
 	f, root := &c.facts, int32(len(tree)-1)
-	if c.findViews(); f.labels == 0 || meter.Err() != nil {
+	c.findViews()
+	if f.labels == 0 || meter.Err() != nil {
 		return *f
 	}
 	c.steps = 0

@@ -27,7 +27,8 @@ func (c *TreeCalculator) findNeighbours(block, own int32) (canBeEmpty bool) {
 	b := c.tree[block]
 	if b.Operator <= blocks.Task || !c.meter.Work(16*c.rows.width) {
 		for row := own; row < own+rowsPerLevel; row++ {
-			if c.rows.row(row).ClearAll(); b.Operator == blocks.Task {
+			c.rows.row(row).ClearAll()
+			if b.Operator == blocks.Task {
 				c.rows.put(row, c.source.Transitions[b.Left].Label, true)
 			}
 		}

@@ -19,7 +19,7 @@ const (
 // graph of all markings is the better way to them.
 func (c *Calculator) traceFacts() (f Facts, found bool) {
 	nodes := len(c.b.Runs.Spans)
-	isDense := c.b.Net.Observes && nodes >= denseNodes && c.b.Runs.Edges() >= 2*nodes
+	isDense := c.b.Net.HasObservers && nodes >= denseNodes && c.b.Runs.Edges() >= 2*nodes
 	if !isDense && !c.PrefersFullGraph {
 		return f, false
 	}

@@ -18,9 +18,9 @@ type Defect struct {
 	FromStart bool
 	// CycleFrom is the event of the witness of [Unbounded] at which the cycle begins.
 	CycleFrom int
-	// Spoilt has a transition that fires only from start sets that can fail, if
+	// OnlyFromBadStarts has a transition that fires only from start sets that can fail, if
 	// that is why the witness matters.
-	Spoilt []int32
+	OnlyFromBadStarts []int32
 }
 
 // A Kind is a way of being unsound.
@@ -68,13 +68,15 @@ func (c *Checker) Diagnose() Defect {
 		return defect
 	}
 	defer b.Meter.Ration(relationsRation)
-	if b.Meter.Ration(graphRation); b.MayComplete() {
+	b.Meter.Ration(graphRation)
+	if b.MayComplete() {
 		if covering, found := b.FindCovering(); found {
 			return c.unbounded(covering, nil)
 		}
 	}
 	wasWhole := b.IsWhole()
-	if b.FindAllRuns(); !wasWhole && b.Meter.Err() == nil {
+	b.FindAllRuns()
+	if !wasWhole && b.Meter.Err() == nil {
 		// The whole graph has shorter witnesses, and tells a dead task from one that occurs in vain.
 		if better := c.firstDefect(); better.Kind != None {
 			return better
@@ -95,28 +97,28 @@ func (c *Checker) firstDefect() Defect {
 	case !c.valid:
 		return c.failure(nil)
 	}
-	return Defect{Kind: DeadTasks, Transitions: c.missed}
+	return Defect{Kind: DeadTasks, Transitions: c.deadTasks}
 }
 
 // startSetDefect explains why some task occurs in no run from a valid start set.
 // If one occurs from another set, it shows what goes wrong there.
 func (c *Checker) startSetDefect() Defect {
-	source, isMissed := c.b.Net.Source, map[int32]bool{}
-	for _, t := range c.missed {
-		isMissed[source.Transitions[t].Task] = true
+	source, isDead := c.b.Net.Source, map[int32]bool{}
+	for _, t := range c.deadTasks {
+		isDead[source.Transitions[t].Task] = true
 	}
-	startSet, t := c.b.StartSetFiring(func(t int32) bool { return isMissed[source.Transitions[t].Task] })
+	startSet, t := c.b.StartSetFiring(func(t int32) bool { return isDead[source.Transitions[t].Task] })
 	switch {
 	case startSet != nil:
 		defect := c.failure(startSet)
 		if len(source.Starts) > 1 {
-			defect.Spoilt = []int32{t}
+			defect.OnlyFromBadStarts = []int32{t}
 		}
 		return defect
 	case !c.valid:
 		return c.failure(slices.Repeat([]bool{true}, len(source.Starts)))
 	}
-	return Defect{Kind: DeadTasks, Transitions: c.missed}
+	return Defect{Kind: DeadTasks, Transitions: c.deadTasks}
 }
 
 func (c *Checker) failure(startSet []bool) Defect {

@@ -20,14 +20,16 @@ type Checker struct {
 	b *statespace.Behaviour
 	// dangling is the defect of a node that is on no path from the start to an end, if any.
 	dangling Defect
-	// missed lists a transition for each task that occurs in no run from a valid start.
-	missed []int32
+	// deadTasks lists a transition for each task that occurs in no run from a valid start.
+	deadTasks []int32
 	// Excused lists one for each such task that need not occur, being part of a compensation handler that never runs.
 	Excused []int32
 	// valid says that from some start the net can complete whatever happens.
 	valid bool
 
-	met, tasksMet []bool
+	// passed says which transitions have passed the present test: lying on a path, or occurring in a run.
+	// A task has passed if one of its transitions has.
+	passed, taskPassed []bool
 }
 
 // Check reports whether a prepared net is sound, and leaves in b the runs from
@@ -37,62 +39,62 @@ func (c *Checker) Check(b *statespace.Behaviour) bool {
 	c.dangling = c.findDangling()
 	b.FindValidRuns()
 	c.valid = b.HasRun()
-	c.met = scratch.Zeroed(c.met, len(b.Net.Moves))
+	c.passed = scratch.Zeroed(c.passed, len(b.Net.Moves))
 	for node := range int32(len(b.Runs.Spans)) {
 		for _, edge := range b.Runs.Out(node) {
-			c.met[edge.Move] = true
+			c.passed[edge.Move] = true
 		}
 	}
-	c.missed, c.Excused = c.unmetTasks()
-	return c.dangling.Kind == None && len(c.missed) == 0 && c.valid
+	c.deadTasks, c.Excused = c.failingTasks()
+	return c.dangling.Kind == None && len(c.deadTasks) == 0 && c.valid
 }
 
 // StructuralDefect returns the defect that the arcs alone show, which is
 // certain even if the budget ran out during [Checker.Check].
 func (c *Checker) StructuralDefect() Defect { return c.dangling }
 
-// unmetTasks returns a transition for each task none of whose transitions is met. Those that need not occur are listed apart.
-func (c *Checker) unmetTasks() (unmet, excused []int32) {
+// failingTasks returns a transition for each task that has not passed. Tasks that need not occur are listed apart.
+func (c *Checker) failingTasks() (failing, excused []int32) {
 	transitions, last := c.b.Net.Source.Transitions, int32(0)
 	for i := range transitions {
 		last = max(last, transitions[i].Task, transitions[i].Within)
 	}
-	c.tasksMet = scratch.Zeroed(c.tasksMet, int(last)+1)
-	c.tasksMet[0] = true // helpers need not occur
+	c.taskPassed = scratch.Zeroed(c.taskPassed, int(last)+1)
+	c.taskPassed[0] = true // helpers need not occur
 	for i := range transitions {
-		if c.met[i] {
-			c.tasksMet[transitions[i].Task] = true
+		if c.passed[i] {
+			c.taskPassed[transitions[i].Task] = true
 		}
 	}
 	var listed map[int32]bool
 	for i := range transitions {
 		t := &transitions[i]
-		if c.tasksMet[t.Task] || listed[t.Task] {
+		if c.taskPassed[t.Task] || listed[t.Task] {
 			continue
 		}
 		if listed == nil {
 			listed = map[int32]bool{}
 		}
 		listed[t.Task] = true
-		if c.tasksMet[t.Within] {
-			unmet = append(unmet, int32(i))
+		if c.taskPassed[t.Within] {
+			failing = append(failing, int32(i))
 		} else {
 			excused = append(excused, int32(i))
 		}
 	}
-	return unmet, excused
+	return failing, excused
 }
 
 func (c *Checker) findDangling() Defect {
 	b, source := c.b, c.b.Net.Source
-	c.met = c.met[:0]
+	c.passed = c.passed[:0]
 	for t := range int32(len(source.Transitions)) {
 		fromStart, toEnd := b.TransitionPaths(t)
-		c.met = append(c.met, fromStart && toEnd)
+		c.passed = append(c.passed, fromStart && toEnd)
 	}
-	if unmet, _ := c.unmetTasks(); len(unmet) > 0 {
+	if failing, _ := c.failingTasks(); len(failing) > 0 {
 		// Name the cause, a task that nothing leads to, before those that follow it.
-		t := unmet[max(slices.IndexFunc(unmet, c.isCutOff), 0)]
+		t := failing[max(slices.IndexFunc(failing, c.isCutOff), 0)]
 		fromStart, _ := b.TransitionPaths(t)
 		return Defect{Kind: DanglingTransition, Transitions: []int32{t}, FromStart: fromStart}
 	}

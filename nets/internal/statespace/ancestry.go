@@ -12,18 +12,19 @@ import (
 // miss such a chain, but claims none that a run lacks. Each question is about
 // linear in the net, where a search of the runs would visit all of their graph.
 type Ancestry struct {
-	// words has, for each place, the labels that a token there may be free of.
+	// words has a word of bits for each place. Each question gives the bits its own meaning.
 	words []uint64
 	open  []int32
 }
 
-// KeepUncaused clears from labels those of which each event descends from an event of x.
+// KeepUncaused removes a label from the set if each of its events descends from an event of x.
 func (a *Ancestry) KeepUncaused(n *Net, x int32, labels *bitset.BitSet, meter *Meter) {
 	a.words, a.open = scratch.Zeroed(a.words, len(n.places)), a.open[:0]
 	isTied := func(in Arc) bool { return a.words[in.Place] == 0 }
 	var uncaused bitset.BitSet
 	try := func(m *Move) {
-		if meter.Work(8 + len(m.In)); m.join == nil && slices.ContainsFunc(m.In, isTied) {
+		meter.Work(8 + len(m.In))
+		if m.join == nil && slices.ContainsFunc(m.In, isTied) {
 			return
 		}
 		if m.Label != Silent {
@@ -50,7 +51,7 @@ func (a *Ancestry) KeepUncaused(n *Net, x int32, labels *bitset.BitSet, meter *M
 }
 
 // Avoidable returns the labels that may be missing among the descendants of an
-// event of x, in a run that completes. Bits has each move's label bit.
+// event of x, in a run that completes. The parameter bits has each move's label bit.
 func (a *Ancestry) Avoidable(n *Net, x int32, bits []uint64, meter *Meter) (avoidable uint64) {
 	a.words, a.open = scratch.Zeroed(a.words, len(n.places)), a.open[:0]
 	after := func(m *Move) uint64 {
@@ -68,7 +69,7 @@ func (a *Ancestry) Avoidable(n *Net, x int32, bits []uint64, meter *Meter) (avoi
 		}
 	}
 	for p := range n.places {
-		if n.places[p].ends || n.places[p].reset {
+		if n.places[p].mayBeFinal || n.places[p].isReset {
 			a.reach(int32(p), ^uint64(0))
 		}
 	}

@@ -48,7 +48,8 @@ const unlimited = math.MaxInt
 // Prepare lowers the source, which must not change while b is in use. The
 // meter must be set first.
 func (b *Behaviour) Prepare(source *Source) {
-	if b.Net.lower(source, &b.Meter); b.Meter.Work(64 * len(b.Net.Moves)) {
+	b.Net.lower(source, &b.Meter)
+	if b.Meter.Work(64 * len(b.Net.Moves)) {
 		b.structure.analyze(&b.Net)
 		b.Reducer.reset(&b.structure, &b.Meter)
 		b.Meter.Work(64 * len(b.Net.Moves))
@@ -63,11 +64,11 @@ func (b *Behaviour) BeThorough() {
 	}
 	b.structure.rankNodes()
 	b.structure.boundCapacities()
-	if b.Net.Observes {
+	if b.Net.HasObservers {
 		b.structure.findUnobserved(&b.Meter)
 	}
 	for _, join := range b.Net.joins {
-		join.gathers = b.Meter.Work(len(b.structure.rank)*len(join.in)) && join.canGather(&b.Net)
+		join.mayGather = b.Meter.Work(len(b.structure.rank)*len(join.in)) && join.canGather(&b.Net)
 	}
 }
 
@@ -78,7 +79,8 @@ func (b *Behaviour) FindValidRuns() {
 	if len(b.Net.Initial) == 0 {
 		return
 	}
-	if b.explore(); b.Meter.Err() != nil || b.reachable.covering >= 0 && len(b.Net.Source.Starts) == 0 {
+	b.explore()
+	if b.Meter.Err() != nil || b.reachable.covering >= 0 && len(b.Net.Source.Starts) == 0 {
 		return
 	}
 	b.solveStartSets()
@@ -94,7 +96,8 @@ func (b *Behaviour) FindAllRuns() {
 		return
 	}
 	if !b.IsWhole() {
-		if b.reachable.explore(unlimited); b.Meter.Err() != nil || b.reachable.covering >= 0 {
+		b.reachable.explore(unlimited)
+		if b.Meter.Err() != nil || b.reachable.covering >= 0 {
 			return
 		}
 		b.solveStartSets()
@@ -118,7 +121,8 @@ func (b *Behaviour) WithFullGraph(limit int, use func(full *Behaviour)) bool {
 		b.Meter = full.Meter
 		b.Meter.Release(held)
 	}()
-	if full.Prepare(b.Net.Source); full.Meter.Err() != nil {
+	full.Prepare(b.Net.Source)
+	if full.Meter.Err() != nil {
 		return false
 	}
 	limit = int(min(int64(limit), (b.Meter.limit-held)/fullNodeBytes))
@@ -127,7 +131,8 @@ func (b *Behaviour) WithFullGraph(limit int, use func(full *Behaviour)) bool {
 		return false
 	}
 	full.solveStartSets()
-	if full.keepRuns(bdd.All); full.Meter.Err() != nil {
+	full.keepRuns(bdd.All)
+	if full.Meter.Err() != nil {
 		return false
 	}
 	use(full)
@@ -172,7 +177,7 @@ func (b *Behaviour) MarkingAt(node int32) Marking {
 
 // PlacePaths reports whether arcs lead from the start to the place, and from it to an end.
 func (b *Behaviour) PlacePaths(p int32) (fromStart, toEnd bool) {
-	return b.structure.started[p], b.structure.ending[p]
+	return b.structure.fromStart[p], b.structure.toEnd[p]
 }
 
 // TransitionPaths is [Behaviour.PlacePaths] for a transition.

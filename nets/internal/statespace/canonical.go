@@ -1,7 +1,7 @@
 package statespace
 
 // This file takes a marking to a canonical one with the same future, so that
-// markings which differ only in what is over become one state. It drops a token
+// markings which differ only in tokens with no effect on that future become one state. It drops a token
 // that has ended, and moves the tokens that wait at an OR-join to one place.
 // Without it, an OR-split of n branches leads to 2ⁿ markings at the ends, or
 // before the OR-join.
@@ -14,17 +14,17 @@ const NoMove = -1
 // HasStuckToken reports whether some token can never leave a place where it may not stay.
 func (r *Reducer) HasStuckToken() bool {
 	for _, p := range r.Marking {
-		if !r.mayDrain(p) && (!r.net.places[p].ends || r.count[p] > 1 && len(r.net.finals) == 0) {
+		if !r.mayDrain(p) && (!r.net.places[p].mayBeFinal || r.count[p] > 1 && len(r.net.finals) == 0) {
 			return true
 		}
 	}
 	return false
 }
 
-// mayGrow reports whether a growing move may still fire.
-func (r *Reducer) mayGrow() bool {
+// mayStillGain reports whether a move on a cycle that gains tokens may still fire.
+func (r *Reducer) mayStillGain() bool {
 	for i := range r.moveMarks {
-		if r.net.Moves[i].growing && r.MayFire(int32(i)) {
+		if r.net.Moves[i].mayGainTokens && r.MayFire(int32(i)) {
 			return true
 		}
 	}
@@ -37,11 +37,11 @@ func (r *Reducer) CanonicalMove(keepCompletion bool) int32 {
 	n := r.net
 	for _, at := range r.Marking {
 		p := &n.places[at]
-		if p.watched || r.mayFeed(at) || r.mayDrain(at) {
+		if p.isWatched || r.mayFeed(at) || r.mayDrain(at) {
 			continue
 		}
-		if !keepCompletion || p.ends && len(n.finals) == 0 && r.count[at] == 1 {
-			return n.canonicalMove(&p.drop, dropping, nil, at)
+		if !keepCompletion || p.mayBeFinal && len(n.finals) == 0 && r.count[at] == 1 {
+			return n.canonicalMove(&p.dropMove, dropping, nil, at)
 		}
 	}
 	for _, join := range n.joins {
@@ -50,9 +50,9 @@ func (r *Reducer) CanonicalMove(keepCompletion bool) int32 {
 			continue
 		}
 		if r.count[join.store()] == 0 {
-			return n.canonicalMove(&n.places[at].stash, gathering, join, at)
+			return n.canonicalMove(&n.places[at].storeMove, gathering, join, at)
 		}
-		return n.canonicalMove(&n.places[at].fold, gathering, join, at, join.store())
+		return n.canonicalMove(&n.places[at].mergeMove, gathering, join, at, join.store())
 	}
 	return NoMove
 }
@@ -60,7 +60,7 @@ func (r *Reducer) CanonicalMove(keepCompletion bool) int32 {
 // finishedInput returns an input with one token and none upstream, or -1.
 // Until the join fires, it no longer matters which input that token is on.
 func (r *Reducer) finishedInput(join *orJoin) int32 {
-	if !join.gathers {
+	if !join.mayGather {
 		return -1
 	}
 	r.meter.Work(join.cost(len(r.Marking)))

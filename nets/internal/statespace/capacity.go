@@ -41,7 +41,7 @@ func (s *structure) boundCapacities() {
 
 func (s *structure) placeOutlets(at int32, all []outlets) outlets {
 	p, boundless := &s.net.places[at], outlets{capacity: maxTokens}
-	if p.reset {
+	if p.isReset {
 		return boundless
 	}
 	if len(p.takers) == 0 {

@@ -34,7 +34,7 @@ func (s *reachability) coveringAt(node int32) Covering {
 // those, so that one of them covers another.
 func (s *reachability) coversEarlier(node int32) bool {
 	tokens := s.markings.Key(node)
-	if !s.r.structure.growing || node == 0 || int32(len(tokens)) <= s.states[s.links[node].From].peak || !isUnsafe(tokens) {
+	if !s.r.structure.mayGainTokens || node == 0 || int32(len(tokens)) <= s.states[s.links[node].From].peak || !isUnsafe(tokens) {
 		return false
 	}
 	for earlier := node; earlier != 0 && s.r.meter.Work(len(tokens)); {

@@ -20,7 +20,7 @@ func (b *Behaviour) KnownCovering() (Covering, bool) {
 // FindCovering returns a proof that the net is unbounded from some start, if it is.
 func (b *Behaviour) FindCovering() (Covering, bool) {
 	// A graph in which every state can complete has hidden no growth.
-	if b.reachable.covering >= 0 || !b.structure.growing || b.fails[0] == bdd.None {
+	if b.reachable.covering >= 0 || !b.structure.mayGainTokens || b.fails[0] == bdd.None {
 		return b.KnownCovering()
 	}
 	defer b.Meter.Release(b.Meter.Held())
@@ -100,7 +100,7 @@ func (b *Behaviour) FindFailure(startSet []bool) Failure {
 		return Failure{Covering: &covering}
 	}
 	moves = append(moves, rest.shortestPath(last)...)
-	if len(moves) > 2*len(n.Moves) { // it has gone round and round, which may be needless
+	if len(moves) > 2*len(n.Moves) { // a path this long repeats a loop, perhaps needlessly
 		b.Meter.Release(held)
 		rest.begin(&b.Reducer, anyDeadMarking, n.Initial, startSet)
 		if nearest := rest.findNearestDeadlock(); nearest >= 0 {
@@ -110,8 +110,8 @@ func (b *Behaviour) FindFailure(startSet []bool) Failure {
 	return Failure{Moves: moves}
 }
 
-// breadthFirstWork is how long findDeadMarking looks for the nearest dead
-// marking, which takes some thousand states, before any will do.
+// breadthFirstWork is the work that [reachability.findDeadMarking] spends on looking for the
+// nearest dead marking. It covers some thousand states. After that, any dead marking will do.
 const breadthFirstWork = 1 << 21
 
 // findDeadMarking returns a dead or covering state, or -1 if there is none. It
@@ -125,7 +125,8 @@ func (s *reachability) findDeadMarking() int32 {
 			s.open = s.open[:len(s.open)-1]
 		}
 		known := len(s.open)
-		if s.expand(node); len(s.Out(node)) == 0 {
+		s.expand(node)
+		if len(s.Out(node)) == 0 {
 			return node
 		}
 		if isBreadthFirst {
@@ -145,7 +146,7 @@ func (s *reachability) shortestPath(to int32) []int32 {
 	return moves
 }
 
-// shorteningWork is what a long witness is worth, some hundred thousand states.
+// shorteningWork is the most work that is spent on shortening a long witness. It covers some hundred thousand states.
 const shorteningWork = 1 << 26
 
 // findNearestDeadlock returns the nearest dead state that is not final, or -1 if
@@ -154,7 +155,8 @@ func (s *reachability) findNearestDeadlock() int32 {
 	m := s.r.meter
 	work, bytes := m.Done()+min(shorteningWork, (min(m.workLimit, m.rationLimit)-m.Done())/2), (m.Held()+m.limit)/2
 	for node := int32(0); int(node) < len(s.states) && m.Done() < work && m.Held() < bytes && m.Err() == nil; node++ {
-		if s.expand(node); len(s.Out(node)) == 0 && !s.states[node].final && !s.states[node].covers && m.Err() == nil {
+		s.expand(node)
+		if len(s.Out(node)) == 0 && !s.states[node].final && !s.states[node].covers && m.Err() == nil {
 			return node
 		}
 	}

@@ -3,7 +3,7 @@ package statespace
 import "slices"
 
 // This file reads from the arcs alone what is left of a net once some moves are
-// barred. Each function is linear in the net. Roles has an entry for each move
+// barred. Each function is linear in the net. Its parameter roles has an entry for each move
 // that can be enabled.
 
 // BarFutile also bars each move that would leave a token where it may not stay and cannot go on.
@@ -11,7 +11,7 @@ func (n *Net) BarFutile(roles []Role) {
 	var barGivers func(p int32)
 	barGivers = func(p int32) {
 		place := &n.places[p]
-		if place.ends || place.reset || slices.ContainsFunc(place.takers, func(t taker) bool { return roles[t.move] != Barred }) {
+		if place.mayBeFinal || place.isReset || slices.ContainsFunc(place.takers, func(t taker) bool { return roles[t.move] != Barred }) {
 			return
 		}
 		for _, giver := range place.givers {

@@ -46,7 +46,8 @@ const (
 
 // Clear removes all nodes, and keeps the memory.
 func (g *Graph) Clear() {
-	if g.Spans, g.added = g.Spans[:0], (Span{}); len(g.blocks) == 0 {
+	g.Spans, g.added = g.Spans[:0], (Span{})
+	if len(g.blocks) == 0 {
 		g.blocks = make([][]Edge, 1)
 	}
 }

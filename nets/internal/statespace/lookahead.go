@@ -15,7 +15,7 @@ const walkWork = 16
 func (r *Reducer) LookAhead() {
 	r.held = r.held[:0]
 	r.begin()
-	r.spread(r.Enabled...)
+	r.propagate(r.Enabled...)
 }
 
 // MayFire is false if the last look ahead shows that the move can never fire again.
@@ -40,7 +40,7 @@ func (r *Reducer) mayDrain(p int32) bool {
 	return r.placeMarks[p].drained == r.round
 }
 
-// begin starts an estimate. The table knows nothing of roles.
+// begin starts an estimate. It uses the table only where no move has a [Role], since the table ignores roles.
 func (r *Reducer) begin() {
 	if moves := len(r.moveMarks); r.walked > moves*moves/4 && r.Roles == nil { // about what a table costs
 		r.Tabulate()
@@ -124,10 +124,11 @@ func (r *Reducer) depends(i int32) bool {
 	return r.role(i) == Wanted || m.join != nil && slices.ContainsFunc(r.held, func(held int32) bool { return m.join.mayHinder(&r.net.Moves[held]) })
 }
 
-// spread marks what may follow some enabled moves, and fails on a dependent move or at the end of the budget.
-func (r *Reducer) spread(first ...int32) bool {
+// propagate marks all that may follow the given enabled moves. It reports false if it comes
+// to a move that depends on a held one, or if the budget runs out.
+func (r *Reducer) propagate(first ...int32) bool {
 	if r.usesTable {
-		return r.spreadByTable(first)
+		return r.propagateByTable(first)
 	}
 	r.queue = r.queue[:0]
 	for _, i := range first {
@@ -142,7 +143,8 @@ func (r *Reducer) spread(first ...int32) bool {
 			}
 			r.assume(&r.net.Moves[r.queue[at]])
 		}
-		if r.walked += len(r.queue); !r.meter.Work(walkWork * len(r.queue)) {
+		r.walked += len(r.queue)
+		if !r.meter.Work(walkWork * len(r.queue)) {
 			return false
 		}
 		r.queue = r.queue[:0]
@@ -198,7 +200,7 @@ func (r *Reducer) supply(i int32) {
 		}
 	}
 	switch marks.missing--; {
-	case marks.missing != 0 || r.isEnabled(i) && !r.takesLoose(i): // the caller spreads from each enabled move
+	case marks.missing != 0 || r.isEnabled(i) && !r.takesLoose(i): // the caller propagates from each enabled move
 	case m.guarded():
 		r.waiting = append(r.waiting, i)
 	default:

@@ -10,7 +10,7 @@ import (
 func (n *Net) lower(source *Source, m *Meter) {
 	n.Source, n.places = source, scratch.Zeroed(n.places, source.Places)
 	n.Moves, n.pending, n.joins, n.inputless = n.Moves[:0], n.pending[:0], n.joins[:0], n.inputless[:0]
-	n.Moves, n.Observes = slices.Grow(n.Moves, len(source.Transitions)), false
+	n.Moves, n.HasObservers = slices.Grow(n.Moves, len(source.Transitions)), false
 	n.Initial, n.finals = appendTokens(n.Initial[:0], source.Initial, m), n.finals[:0]
 	for _, final := range source.Finals {
 		n.finals = append(n.finals, appendTokens(nil, final, m))
@@ -151,11 +151,11 @@ func (n *Net) link() {
 		p := &n.places[i]
 		p.takers, freeTakers = freeTakers[:0], freeTakers[p.takerCount:]
 		p.givers, freeGivers = freeGivers[:0], freeGivers[p.giverCount:]
-		p.ends = p.takerCount == 0 && len(n.finals) == 0
+		p.mayBeFinal = p.takerCount == 0 && len(n.finals) == 0
 	}
 	for _, final := range n.finals {
 		for _, p := range final {
-			n.places[p].ends = true
+			n.places[p].mayBeFinal = true
 		}
 	}
 	for i := range n.Moves {
@@ -164,7 +164,7 @@ func (n *Net) link() {
 	for _, join := range n.joins {
 		for _, upstream := range n.Source.Transitions[join.transition].Upstream {
 			for _, p := range upstream {
-				n.places[p].watched = true
+				n.places[p].isWatched = true
 			}
 		}
 	}
@@ -172,7 +172,7 @@ func (n *Net) link() {
 
 func (n *Net) linkMove(i int32) {
 	m := &n.Moves[i]
-	n.Observes = n.Observes || m.guarded() || len(m.Resets) > 0
+	n.HasObservers = n.HasObservers || m.guarded() || len(m.Resets) > 0
 	if len(m.In) == 0 {
 		n.inputless = append(n.inputless, i)
 	}
@@ -183,9 +183,9 @@ func (n *Net) linkMove(i int32) {
 		n.places[a.Place].givers = append(n.places[a.Place].givers, i)
 	}
 	for _, p := range m.inhibitors {
-		n.places[p].watched = true
+		n.places[p].isWatched = true
 	}
 	for _, p := range m.Resets {
-		n.places[p].reset, n.places[p].watched = true, true
+		n.places[p].isReset, n.places[p].isWatched = true, true
 	}
 }

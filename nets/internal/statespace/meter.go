@@ -15,7 +15,7 @@ var ErrBudget = errors.New("budget ran out")
 type Meter struct {
 	ctx               context.Context
 	limit, held, peak int64
-	// nextPoll is the work done by the next look at the context, and untilPoll how much of that is left.
+	// The meter next looks at the context once the work done reaches nextPoll, which is untilPoll from now.
 	nextPoll  int64
 	untilPoll int
 	// workLimit and rationLimit are amounts of work at which to give up.

@@ -25,8 +25,8 @@ type Net struct {
 	// inputless lists the moves without an input.
 	inputless []int32
 
-	// Observes says that some move has an inhibitor or a reset, or is an OR-join.
-	Observes bool
+	// HasObservers says that some move is an observer: it has an inhibitor or a reset, or is an OR-join.
+	HasObservers bool
 
 	takerArcs []taker
 	giverArcs []int32
@@ -44,26 +44,30 @@ const MaxPlaces = 1 << 20
 type place struct {
 	takers []taker
 	givers []int32
-	// ends says that a final marking may have tokens here.
-	ends bool
-	// reset and watched say that some move empties the place, or looks at it in any way but as an input.
-	reset, watched bool
+	// mayBeFinal says that a final marking may have tokens here.
+	mayBeFinal bool
+	// isReset says that some move empties the place.
+	isReset bool
+	// isWatched says that an inhibitor, a reset or an OR-join looks at the place.
+	isWatched bool
 	// capacity is the most tokens that the place can have if the net is still to complete.
 	capacity int32
-	// loose says that no cycle can flood the place, no run ends on it, and its
-	// takers need nothing but one of its tokens.
+	// A place is loose if each of its tokens moves on whatever the others do. That is so if no
+	// cycle can flood the place, no run ends on it, and its takers need nothing but one of its tokens.
 	loose bool
-	// unobserved says that the place is loose, and that no inhibitor, reset or
-	// OR-join is affected when one of its takers fires.
+	// A place is unobserved if it is loose, and firing one of its takers affects no observer.
 	unobserved bool
-	// orderless says that its tokens may leave in any order without changing the process.
+	// A place is orderless if its tokens may leave in any order without changing the run.
 	orderless bool
-	// The canonical moves that take from here, or zero until they are needed.
-	drop, stash, fold int32
+	// These are the canonical moves that take a token from here, each as its number plus one, or zero
+	// until it is needed. The first drops the token. The second moves it to the empty store of an
+	// OR-join, and the third merges it with the token that is stored there.
+	dropMove, storeMove, mergeMove int32
 
 	takerCount, giverCount int32
 }
 
+// A taker is a move that has the place as an input, with the weight of that arc.
 type taker struct{ move, weight int32 }
 
 type pendingPlace struct{ place, target int32 }
@@ -74,8 +78,8 @@ type Move struct {
 	inhibitors, Resets []int32
 	join               *orJoin
 	kind               moveKind
-	// growing says that the move lies on a cycle that may gain tokens through it.
-	growing bool
+	// mayGainTokens says that the move lies on a cycle that may gain tokens through it.
+	mayGainTokens bool
 	// Origin is the transition, or the position in [Source.Starts].
 	Origin int32
 	Label  int32
@@ -84,17 +88,20 @@ type Move struct {
 type moveKind uint8
 
 const (
+	// A firing move is a transition of the source.
 	firing moveKind = iota
+	// These four decide whether one branch of an OR-split, or one start place, gets a token.
 	takeBranch
 	skipBranch
 	takeStart
 	skipStart
-	// dropping drops a token that can no longer matter.
+	// A dropping move removes a token that can no longer matter.
 	dropping
-	// gathering moves a token from an input of an OR-join to its store.
+	// A gathering move takes a token from an input of an OR-join to its store.
 	gathering
 )
 
+// guarded reports whether the move may have to wait although its inputs have their tokens.
 func (m *Move) guarded() bool { return m.join != nil || len(m.inhibitors) > 0 }
 
 func (m *Move) decidesStart() bool { return m.kind == takeStart || m.kind == skipStart }
@@ -102,7 +109,7 @@ func (m *Move) decidesStart() bool { return m.kind == takeStart || m.kind == ski
 // IsFinal reports whether a run may end in the marking.
 func (n *Net) IsFinal(tokens Marking) bool {
 	for i, p := range tokens {
-		if !n.places[p].ends || len(n.finals) == 0 && i > 0 && tokens[i-1] == p {
+		if !n.places[p].mayBeFinal || len(n.finals) == 0 && i > 0 && tokens[i-1] == p {
 			return false
 		}
 	}
@@ -137,7 +144,7 @@ func (n *Net) IsOrderless(p int32) bool { return n.places[p].orderless }
 func (n *Net) IsSink(p int32) bool { return len(n.places[p].takers) == 0 }
 
 // IsTerminal reports whether a token on the place can come before no event: nothing takes it or resets it.
-func (n *Net) IsTerminal(p int32) bool { return n.IsSink(p) && !n.places[p].reset }
+func (n *Net) IsTerminal(p int32) bool { return n.IsSink(p) && !n.places[p].isReset }
 
 // HasInputlessMove reports whether some move needs no token.
 func (n *Net) HasInputlessMove() bool { return len(n.inputless) > 0 }

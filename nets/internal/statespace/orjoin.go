@@ -9,14 +9,14 @@ import (
 // An orJoin is the enabling rule of an OR-join, in a form that is quick to test.
 type orJoin struct {
 	transition int32
-	// in is the inputs and then the store, a further input with nothing
-	// upstream, in which canonical markings gather the tokens of the others.
+	// in has the join's inputs, and then its store. The store is an added input with nothing
+	// upstream of it. Canonical markings move the tokens of the other inputs there.
 	in        []Arc
 	positions map[int32]int // of the inputs, counted from one
 	// awaited has, for each place, the set of inputs that it lies upstream of, or nil for none.
 	awaited []*bitset.BitSet
-	// gathers says that tokens may be moved to the store.
-	gathers bool
+	// mayGather says that tokens may be moved to the store.
+	mayGather bool
 }
 
 func newOrJoin(transition int32, inputs []Arc, store int32) *orJoin {
@@ -39,7 +39,7 @@ func (j *orJoin) locate(n *Net, m *Meter) {
 	j.awaited = make([]*bitset.BitSet, len(n.places))
 	for i, upstream := range n.Source.Transitions[j.transition].Upstream {
 		for _, p := range upstream {
-			j.aheadToFill(p).Set(uint(i))
+			j.awaitedSet(p).Set(uint(i))
 		}
 	}
 	for _, other := range n.joins {
@@ -48,22 +48,22 @@ func (j *orJoin) locate(n *Net, m *Meter) {
 	for _, p := range n.pending {
 		j.inherit(p.place, p.target)
 		if i := j.position(p.target); i >= 0 {
-			j.aheadToFill(p.place).Set(uint(i))
+			j.awaitedSet(p.place).Set(uint(i))
 		}
 	}
 }
 
-func (j *orJoin) aheadToFill(p int32) *bitset.BitSet {
+func (j *orJoin) awaitedSet(p int32) *bitset.BitSet {
 	if j.awaited[p] == nil {
 		j.awaited[p] = bitset.New(uint(len(j.in)))
 	}
 	return j.awaited[p]
 }
 
-// inherit puts the place upstream of all that the other is upstream of.
+// inherit records that p is upstream of each input that the other place is upstream of.
 func (j *orJoin) inherit(p, other int32) {
 	if j.isUpstream(other) {
-		j.aheadToFill(p).InPlaceUnion(j.awaited[other])
+		j.awaitedSet(p).InPlaceUnion(j.awaited[other])
 	}
 }
 
@@ -77,7 +77,7 @@ func (j *orJoin) ahead(p int32) *bitset.BitSet {
 	return j.awaited[p]
 }
 
-// cost is the work of testing the join against so many tokens.
+// cost returns the work of testing the join against so many tokens.
 func (j *orJoin) cost(tokens int) int { return 2*len(j.in) + tokens*(2+len(j.in)/64) }
 
 func (j *orJoin) isUpstream(p int32) bool { return j.awaited[p] != nil }
@@ -115,7 +115,7 @@ func (j *orJoin) canGather(n *Net) bool {
 		p := &n.places[a.Place]
 		foreign := func(t taker) bool { return n.Moves[t.move].join != j }
 		differs := func(other *orJoin) bool { return !other.ahead(a.Place).Equal(other.ahead(j.in[0].Place)) }
-		if p.ends || p.reset || j.isUpstream(a.Place) || slices.ContainsFunc(p.takers, foreign) || slices.ContainsFunc(n.joins, differs) {
+		if p.mayBeFinal || p.isReset || j.isUpstream(a.Place) || slices.ContainsFunc(p.takers, foreign) || slices.ContainsFunc(n.joins, differs) {
 			return false
 		}
 	}
@@ -125,15 +125,15 @@ func (j *orJoin) canGather(n *Net) bool {
 		if slices.ContainsFunc(m.inhibitors, func(p int32) bool { return j.position(p) >= 0 }) {
 			return false
 		}
-		if m.join != j && m.kind < dropping && !j.isAnnounced(m, reached) {
+		if m.join != j && m.kind < dropping && !j.takesFromUpstream(m, reached) {
 			return false
 		}
 	}
 	return true
 }
 
-// isAnnounced reports whether the move needs a token upstream of every input that its outputs lead to.
-func (j *orJoin) isAnnounced(m *Move, reached *bitset.BitSet) bool {
+// takesFromUpstream reports whether the move needs a token upstream of every input that its outputs lead to.
+func (j *orJoin) takesFromUpstream(m *Move, reached *bitset.BitSet) bool {
 	reached.ClearAll()
 	for _, a := range m.Out {
 		reached.InPlaceUnion(j.ahead(a.Place))

@@ -10,11 +10,11 @@ import (
 // first finishes one branch before it opens the next, so few tokens wait at once.
 // The ranks affect only the size of a search, never its outcome.
 func (s *structure) rankNodes() {
-	s.rank, s.clock = scratch.Zeroed(s.rank, len(s.started)), 0
+	s.rank, s.clock = scratch.Zeroed(s.rank, len(s.fromStart)), 0
 	r := ranker{structure: s, heights: make([]int32, len(s.net.places)), seen: make([]bool, len(s.net.places))}
 	var ends []int32
 	for p := range s.net.Source.Places {
-		if s.net.places[p].ends {
+		if s.net.places[p].mayBeFinal {
 			ends = append(ends, int32(p))
 		}
 	}
@@ -61,7 +61,8 @@ func (r *ranker) rankSources(places []int32) {
 		if r.seen[p] {
 			continue
 		}
-		if r.seen[p] = true; len(r.net.places[p].givers) == 0 {
+		r.seen[p] = true
+		if len(r.net.places[p].givers) == 0 {
 			r.rankFrom(p)
 		}
 		r.rankSources(r.before(p))

@@ -41,14 +41,15 @@ type state struct {
 	// peak is the most tokens in a marking on the way here.
 	peak  int32
 	final bool
-	// covers says that the way here ends in a cycle that can repeat for
-	// ever, gaining tokens. It begins at the state covered.
-	covers  bool
+	// covers says that the way here ends in a cycle that can repeat for ever, gaining tokens.
+	covers bool
+	// covered is the state at which that cycle begins.
 	covered int32
 	// expanded says that the state has its edges.
+	expanded bool
 	// failed says that the net can come from here to a marking that cannot
 	// complete, however the remaining starts are decided.
-	expanded, failed bool
+	failed bool
 	// partial says that the search left out some of the enabled moves.
 	partial bool
 }
@@ -104,9 +105,13 @@ func (s *reachability) exploreUntilFailure() {
 			path = path[:len(path)-1]
 			continue
 		}
-		if next := out[top.followed].To; s.mustFail(out) {
+		if s.mustFail(out) {
 			top.followed = int32(len(out))
-		} else if top.followed++; !s.states[next].expanded {
+			continue
+		}
+		next := out[top.followed].To
+		top.followed++
+		if !s.states[next].expanded {
 			s.expand(next)
 			path = append(path, frame{node: next})
 		}
@@ -137,7 +142,8 @@ func (s *reachability) expand(node int32) {
 	r, tokens := s.r, s.markings.Key(node)
 	s.states[node].expanded = true
 	if s.coversEarlier(node) {
-		if s.states[node].covers = true; s.covering < 0 {
+		s.states[node].covers = true
+		if s.covering < 0 {
 			s.covering = node
 		}
 		return
@@ -145,13 +151,14 @@ func (s *reachability) expand(node int32) {
 	if s.aim == allRuns && r.net.ExceedsCapacity(tokens) {
 		return
 	}
-	if r.Load(tokens); s.aim == allPaths {
+	r.Load(tokens)
+	if s.aim == allPaths {
 		s.follow(node, r.Enabled...)
 		return
 	}
 	if thorough := len(r.structure.rank) > 0; thorough && s.aim != anyDeadMarking && (len(tokens) > 1 || len(r.net.pending) > 0) {
 		r.LookAhead()
-		if s.aim == allRuns && r.HasStuckToken() || s.aim == anyCovering && !r.mayGrow() {
+		if s.aim == allRuns && r.HasStuckToken() || s.aim == anyCovering && !r.mayStillGain() {
 			return
 		}
 		if canonical := r.CanonicalMove(s.aim == allRuns); canonical != NoMove {

@@ -102,13 +102,13 @@ type reachTable struct {
 	estimate
 	// conflicts has the moves that depend on a held one.
 	conflicts bitRow
-	// unspread has the enabled moves, but for gates, that the estimate has not been spread from.
-	unspread bitRow
+	// unpropagated has the enabled moves, other than gates, whose rows are not yet in the estimate.
+	unpropagated bitRow
 	// settled has the gates that need no more tests.
 	settled bitRow
 	// marked has the places with a token.
 	marked bitRow
-	// counted is how many moves of the estimate the meter knows of.
+	// counted is the number of the estimate's moves that have been charged to the meter.
 	counted int
 }
 
@@ -150,7 +150,7 @@ func (t *reachTable) build(n *Net, moves int) {
 		part, rest = rest[:words], rest[words:]
 		return part
 	}
-	t.conflicts, t.unspread, t.settled, t.marked = take(ofMoves), take(ofMoves), take(ofGates), take(ofPlaces)
+	t.conflicts, t.unpropagated, t.settled, t.marked = take(ofMoves), take(ofMoves), take(ofGates), take(ofPlaces)
 	t.estimate = t.view(rest)
 	t.rows, t.cutRows = scratch.Zeroed(t.rows, moves*len(t.all)), scratch.Zeroed(t.cutRows, moves*len(t.all))
 	t.cuts = scratch.Zeroed(t.cuts, moves*ofMoves)
@@ -161,7 +161,7 @@ func (t *reachTable) build(n *Net, moves int) {
 	}
 }
 
-// fill adds the move to the row, with all that follows it short of gates and unspread moves.
+// fill adds the move to the row, with all that follows it up to the next gates and unpropagated moves.
 func (t *reachTable) fill(row *estimate, n *Net, i int32) {
 	m := &n.Moves[i]
 	row.fires.put(i)
@@ -176,24 +176,25 @@ func (t *reachTable) fill(row *estimate, n *Net, i int32) {
 		for _, next := range n.places[a.Place].takers {
 			if gate := t.gateOf[next.move]; gate >= 0 {
 				row.reached.put(gate)
-			} else if !row.fires.has(next.move) && !t.unspread.has(next.move) {
+			} else if !row.fires.has(next.move) && !t.unpropagated.has(next.move) {
 				t.fill(row, n, next.move)
 			}
 		}
 	}
 }
 
-// assume adds the move to the current estimate, with what follows it. Like the
-// walk, it stops at an enabled move that has yet to be spread from, so that both
-// blame the same move for a failure.
+// assume adds the move to the current estimate, with what follows it. It stops at
+// an unpropagated move, as the walk of lookahead.go does. So if a dependent move can fire,
+// both trace it back to the same enabled move, and build the same stubborn set.
 func (t *reachTable) assume(n *Net, i int32) {
 	row := t.rows.part(i, len(t.all))
-	if t.unspread.meets(row) {
-		cut, isSame := t.cuts.part(i, len(t.unspread)), true
-		for w, unspread := range t.unspread {
-			cut[w], isSame = unspread&row[w], isSame && cut[w] == unspread&row[w]
+	if t.unpropagated.meets(row) {
+		cut, isSame := t.cuts.part(i, len(t.unpropagated)), true
+		for w, unpropagated := range t.unpropagated {
+			cut[w], isSame = unpropagated&row[w], isSame && cut[w] == unpropagated&row[w]
 		}
-		if row = t.cutRows.part(i, len(t.all)); !isSame {
+		row = t.cutRows.part(i, len(t.all))
+		if !isSame {
 			clear(row)
 			short := t.view(row)
 			t.fill(&short, n, i)

@@ -14,20 +14,20 @@ func BenchmarkBitRow(b *testing.B) {
 	for i := range rows {
 		rows[i] = random.Uint64() & random.Uint64() & random.Uint64()
 	}
-	all, unspread := make(bitRow, rowWords), make(bitRow, moveWords)
+	all, unpropagated := make(bitRow, rowWords), make(bitRow, moveWords)
 	b.Run("words", func(b *testing.B) {
 		for i := int32(0); b.Loop(); i = (i + 1) % moves {
-			unspread.remove(i)
-			if row := rows.part(i, rowWords); !unspread.meets(row) {
+			unpropagated.remove(i)
+			if row := rows.part(i, rowWords); !unpropagated.meets(row) {
 				all.join(row)
 			}
 		}
 	})
 	b.Run("library", func(b *testing.B) {
-		all, unspread := bitset.From(all), bitset.From(unspread)
+		all, unpropagated := bitset.From(all), bitset.From(unpropagated)
 		for i := int32(0); b.Loop(); i = (i + 1) % moves {
-			unspread.Clear(uint(i))
-			if row := rows.part(i, rowWords); unspread.IntersectionCardinality(bitset.From(row[:moveWords])) == 0 {
+			unpropagated.Clear(uint(i))
+			if row := rows.part(i, rowWords); unpropagated.IntersectionCardinality(bitset.From(row[:moveWords])) == 0 {
 				all.InPlaceUnion(bitset.From(row))
 			}
 		}

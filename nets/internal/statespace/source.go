@@ -8,6 +8,11 @@
 // a marking that cannot complete if there is one. A [Behaviour] holds the
 // resulting graph, which the packages soundness, relations and traces read.
 //
+// The package uses these words. A move is a transition of the lowered net. The
+// takers and givers of a place are the moves that have it as an input, and as an
+// output. An observer is a move that depends on a place without taking its
+// token: one with an inhibitor or a reset, or an OR-join.
+//
 // The graph of an ordinary model has about as many markings as the net has
 // transitions. At worst it is exponential, so a [Meter] limits every search.
 package statespace

@@ -16,9 +16,9 @@ import (
 // that leads there. Sweeps of the graph find the least such functions, and no
 // start set is ever listed. Without start places every function is a constant.
 
-// solveStartSets fills completes and fails. It assumes that a state which was
+// solveStartSets fills b.completes and b.fails. It assumes that a state which was
 // not expanded can complete. Only states that are sure to fail lead to such a
-// one, so fails is exact all the same.
+// one, so b.fails is exact all the same.
 func (b *Behaviour) solveStartSets() {
 	s := &b.reachable
 	s.Sort(&b.Meter)
@@ -72,7 +72,8 @@ func (b *Behaviour) validStartSets() bdd.Family {
 	return b.families.AndNot(b.anyStartSet(), b.fails[0])
 }
 
-// AfterMove returns what the family asks of the starts that the move leaves undecided.
+// AfterMove returns the start sets of the family that agree with the move. They
+// no longer mention a start that the move decides.
 func (b *Behaviour) AfterMove(family bdd.Family, i int32) bdd.Family {
 	if m := &b.Net.Moves[i]; m.decidesStart() {
 		return b.families.Given(family, m.Origin, m.kind == takeStart)
@@ -93,7 +94,8 @@ func (b *Behaviour) keepRuns(startSets bdd.Family) {
 	}
 }
 
-// trimRuns pairs each state with what the start sets still ask of it.
+// trimRuns builds the graph of the runs that count. Each of its nodes pairs a state with
+// the choices of the undecided starts that still lead to such a run.
 func (b *Behaviour) trimRuns() {
 	g := &b.trimmed
 	g.Clear()
@@ -114,7 +116,8 @@ func (b *Behaviour) trimRuns() {
 			return
 		}
 	}
-	if g.Sort(&b.Meter); b.Meter.Err() == nil {
+	g.Sort(&b.Meter)
+	if b.Meter.Err() == nil {
 		b.Runs.copySorted(&g.Graph, &b.Meter, func(node int32) { b.addRunState(g.nodes.Key(node)[0]) })
 	}
 }

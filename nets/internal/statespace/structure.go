@@ -14,49 +14,52 @@ import (
 // number the places first and the moves after them.
 type structure struct {
 	net *Net
-	// started and ending say which nodes a path joins to the start, and to an end.
-	started, ending []bool
-	// growing says that some move is growing. A net without one is bounded.
-	growing bool
+	// fromStart and toEnd say which nodes lie on a path from the start, and on a path to an end.
+	fromStart, toEnd []bool
+	// mayGainTokens says that some cycle may gain tokens. A net without such a cycle is bounded.
+	mayGainTokens bool
 	// rank numbers each node after those downstream of it, branch by branch.
 	// It is empty until rankNodes is called.
 	rank []int32
 
-	escaping, flooded []bool
-	entered, lowest   []int32
-	stack             []int32
-	clock             int32
+	// toExit says from which nodes a token can leave: at an end, by a reset, or by a move without outputs.
+	toExit []bool
+	// flooded says which moves lie downstream of a cycle that may gain tokens.
+	flooded []bool
+	// The rest is the state of Tarjan's algorithm.
+	discovered, lowLink, stack []int32
+	clock                      int32
 }
 
 func (s *structure) node(move int32) int32 { return int32(len(s.net.places)) + move }
 
 func (s *structure) analyze(n *Net) {
 	nodes := len(n.places) + len(n.Moves)
-	s.net, s.rank, s.growing, s.clock = n, s.rank[:0], false, 0
-	s.entered, s.lowest = scratch.Zeroed(s.entered, nodes), scratch.Zeroed(s.lowest, nodes)
+	s.net, s.rank, s.mayGainTokens, s.clock = n, s.rank[:0], false, 0
+	s.discovered, s.lowLink = scratch.Zeroed(s.discovered, nodes), scratch.Zeroed(s.lowLink, nodes)
 	for _, p := range n.Initial {
-		s.connect(p)
+		s.findComponents(p)
 	}
-	s.started = scratch.Zeroed(s.started, nodes)
-	for node, entered := range s.entered {
-		s.started[node] = entered != 0
+	s.fromStart = scratch.Zeroed(s.fromStart, nodes)
+	for node, discovered := range s.discovered {
+		s.fromStart[node] = discovered != 0
 	}
 	for _, m := range n.inputless {
-		s.connect(s.node(m))
+		s.findComponents(s.node(m))
 	}
-	s.findGrowing()
+	s.findGainingMoves()
 	s.findLoose()
 	s.findEnding(nodes)
 }
 
-// connect is Tarjan's walk. It leaves in lowest, negated, the strongly
-// connected component of each node that it reaches.
-func (s *structure) connect(node int32) {
-	if s.entered[node] != 0 {
+// findComponents is Tarjan's algorithm. For each node that it reaches, it leaves the
+// negated number of the node's strongly connected component in s.lowLink.
+func (s *structure) findComponents(node int32) {
+	if s.discovered[node] != 0 {
 		return
 	}
 	s.clock++
-	s.entered[node], s.lowest[node] = s.clock, s.clock
+	s.discovered[node], s.lowLink[node] = s.clock, s.clock
 	base := len(s.stack)
 	s.stack = append(s.stack, node)
 	if places := int32(len(s.net.places)); node < places {
@@ -68,30 +71,30 @@ func (s *structure) connect(node int32) {
 			s.follow(node, a.Place)
 		}
 	}
-	if s.lowest[node] == s.entered[node] {
+	if s.lowLink[node] == s.discovered[node] {
 		for _, member := range s.stack[base:] {
-			s.lowest[member] = -s.entered[node]
+			s.lowLink[member] = -s.discovered[node]
 		}
 		s.stack = s.stack[:base]
 	}
 }
 
 func (s *structure) follow(from, to int32) {
-	s.connect(to)
-	if s.lowest[to] > 0 {
-		s.lowest[from] = min(s.lowest[from], s.lowest[to])
+	s.findComponents(to)
+	if s.lowLink[to] > 0 {
+		s.lowLink[from] = min(s.lowLink[from], s.lowLink[to])
 	}
 }
 
-// findGrowing marks the moves that give more than they take and draw only on
+// findGainingMoves marks the moves that give more than they take and draw only on
 // their own component. Any other move fires only as often as tokens come from
 // earlier components, or adds no token.
-func (s *structure) findGrowing() {
+func (s *structure) findGainingMoves() {
 	for i := range s.net.Moves {
-		m, component := &s.net.Moves[i], s.lowest[s.node(int32(i))]
+		m, component := &s.net.Moves[i], s.lowLink[s.node(int32(i))]
 		inside, gain := 0, 0
 		for _, a := range m.In {
-			if s.lowest[a.Place] == component {
+			if s.lowLink[a.Place] == component {
 				inside++
 				gain -= int(a.Weight)
 			}
@@ -103,8 +106,8 @@ func (s *structure) findGrowing() {
 		for _, a := range m.Out {
 			gain += int(a.Weight)
 		}
-		m.growing = component != 0 && repeats && gain > 0
-		s.growing = s.growing || m.growing
+		m.mayGainTokens = component != 0 && repeats && gain > 0
+		s.mayGainTokens = s.mayGainTokens || m.mayGainTokens
 	}
 }
 
@@ -116,12 +119,12 @@ func (s *structure) findLoose() {
 	}
 	for i := range n.places {
 		p := &n.places[i]
-		p.loose = !p.ends && !p.reset && !slices.ContainsFunc(p.takers, needsMore)
-		p.orderless, p.unobserved = p.loose && !n.Observes, !n.Observes
+		p.loose = !p.mayBeFinal && !p.isReset && !slices.ContainsFunc(p.takers, needsMore)
+		p.orderless, p.unobserved = p.loose && !n.HasObservers, !n.HasObservers
 	}
 	s.flooded = scratch.Zeroed(s.flooded, len(n.Moves))
 	for i := range n.Moves {
-		if n.Moves[i].growing {
+		if n.Moves[i].mayGainTokens {
 			s.flood(int32(i))
 		}
 	}
@@ -154,7 +157,8 @@ func (s *structure) findUnobserved(meter *Meter) {
 	}
 }
 
-// flood marks the places downstream of the move as not loose, so that searches keep their bounds.
+// flood marks the places downstream of the move as not loose. Tokens may pile up
+// there, and a search that took them at once would never see that.
 func (s *structure) flood(i int32) {
 	if s.flooded[i] {
 		return
@@ -171,34 +175,34 @@ func (s *structure) flood(i int32) {
 
 func (s *structure) findEnding(nodes int) {
 	n := s.net
-	s.ending = scratch.Zeroed(s.ending, nodes)
+	s.toEnd = scratch.Zeroed(s.toEnd, nodes)
 	for p := range n.Source.Places {
-		if n.places[p].ends {
-			s.markBackwards(s.ending, int32(p))
+		if n.places[p].mayBeFinal {
+			s.markBackwards(s.toEnd, int32(p))
 		}
 	}
 	for i := range n.Moves {
 		// A translated diagram may end a path by dropping its token.
 		if m := &n.Moves[i]; len(m.Out) == 0 && m.kind == firing && n.Source.Translated {
-			s.markBackwards(s.ending, s.node(int32(i)))
+			s.markBackwards(s.toEnd, s.node(int32(i)))
 		}
 	}
-	s.escaping = append(s.escaping[:0], s.ending...)
+	s.toExit = append(s.toExit[:0], s.toEnd...)
 	for i := range n.Moves {
 		if len(n.Moves[i].Out) == 0 {
-			s.markBackwards(s.escaping, s.node(int32(i)))
+			s.markBackwards(s.toExit, s.node(int32(i)))
 		}
 	}
 	for p := range n.places {
-		if n.places[p].reset {
-			s.markBackwards(s.escaping, int32(p))
+		if n.places[p].isReset {
+			s.markBackwards(s.toExit, int32(p))
 		}
 	}
 	for i := range n.places {
 		switch p := &n.places[i]; {
-		case !s.escaping[i]:
+		case !s.toExit[i]:
 			p.capacity = 0
-		case len(p.takers) == 0 && !p.reset && len(n.finals) == 0:
+		case len(p.takers) == 0 && !p.isReset && len(n.finals) == 0:
 			p.capacity = 1
 		default:
 			p.capacity = maxTokens

@@ -30,15 +30,15 @@ type Reducer struct {
 	// loose is the place of which one token, not its takers, is held back; or noPlace.
 	loose int32
 
-	// Marks are current if they equal round, so that no round clears them.
-	// Those of the held moves on places equal placeRound instead.
+	// Each estimate has a number, round. A mark is set if it holds that number, so no estimate has
+	// to clear the marks of the last. The marks that held moves put on places hold placeRound instead.
 	round, placeRound uint64
 	placeMarks        []placeMarks
 	moveMarks         []moveMarks
 	heldJoins         []*orJoin
 	queue, waiting    []int32
 
-	// walked counts the moves that estimates have let fire without the table.
+	// walked counts the moves that estimates have visited without the table.
 	walked int
 	table  reachTable
 	// usesTable says that the current estimate is in the table, and not in the marks.
@@ -64,7 +64,7 @@ type placeMarks struct {
 	taken, given, tested uint64
 	// The other moves may feed or drain it.
 	fed, drained uint64
-	// refused is the visit of the marking at which the place failed tryLoose.
+	// refused is the simulator's visit during which [Reducer.tryLoose] last failed for the place.
 	refused uint64
 }
 
@@ -99,7 +99,7 @@ func (r *Reducer) Stubborn(pinned func(move int32) bool) []int32 {
 		if r.meter.Err() != nil || !r.MustLeave(seed) || pinned != nil && pinned(seed) {
 			continue
 		}
-		if r.unrivalled(seed) && (r.tryLoose(seed) || r.grow(append(r.held[:0], seed), 1)) {
+		if r.hasNoEnabledRival(seed) && (r.tryLoose(seed) || r.grow(append(r.held[:0], seed), 1)) {
 			return r.held
 		}
 		r.seeds = append(r.seeds, seed)
@@ -149,10 +149,10 @@ func (r *Reducer) TowardsWanted() []int32 {
 // MustLeave reports whether the move takes a token that no final marking has.
 // A set without one could fire past a final marking.
 func (r *Reducer) MustLeave(i int32) bool {
-	return slices.ContainsFunc(r.net.Moves[i].In, func(a Arc) bool { return r.count[a.Place] > 0 && !r.net.places[a.Place].ends })
+	return slices.ContainsFunc(r.net.Moves[i].In, func(a Arc) bool { return r.count[a.Place] > 0 && !r.net.places[a.Place].mayBeFinal })
 }
 
-func (r *Reducer) unrivalled(i int32) bool {
+func (r *Reducer) hasNoEnabledRival(i int32) bool {
 	for _, a := range r.net.Moves[i].In {
 		for _, t := range r.net.places[a.Place].takers {
 			if t.move != i && r.isEnabled(t.move) {
@@ -170,7 +170,7 @@ func (r *Reducer) isOneChoice(moves []int32) bool {
 	})
 }
 
-// grow extends held to a stubborn set, unless that has more than limit moves.
+// grow extends a set of held moves to a stubborn set, unless that has more than limit moves.
 func (r *Reducer) grow(held []int32, limit int) bool {
 	for r.held = held; r.meter.Work(16 * len(r.Enabled)); {
 		r.begin()
@@ -186,11 +186,11 @@ func (r *Reducer) grow(held []int32, limit int) bool {
 		if len(r.held) > limit {
 			break
 		}
-		culprit := slices.IndexFunc(r.Enabled, func(i int32) bool { return !r.spread(i) })
-		if culprit < 0 {
+		dependent := slices.IndexFunc(r.Enabled, func(i int32) bool { return !r.propagate(i) })
+		if dependent < 0 {
 			return true
 		}
-		r.held = append(r.held, r.Enabled[culprit])
+		r.held = append(r.held, r.Enabled[dependent])
 	}
 	return false
 }
@@ -217,7 +217,7 @@ func (r *Reducer) tryLoose(seed int32) bool {
 	r.loose = at
 	r.count[at]--
 	r.begin()
-	isStubborn := r.spread(r.Enabled...)
+	isStubborn := r.propagate(r.Enabled...)
 	r.count[at]++
 	r.loose = noPlace
 	if !isStubborn && r.Roles == nil {

@@ -70,7 +70,7 @@ func (s *Successors) dependents(move int32) []int32 {
 			dependents = append(dependents, t.move)
 		}
 	}
-	if n.Observes {
+	if n.HasObservers {
 		isObserver := first.guarded() || len(first.Resets) > 0
 		for i := range n.Moves {
 			second := &n.Moves[i]

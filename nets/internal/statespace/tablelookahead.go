@@ -8,7 +8,8 @@ import "math/bits"
 // walk visits every move that may fire.
 
 // Tabulate makes later estimates come from a table, unless the net is too large.
-// A search does so of its own accord once it has walked enough.
+// A search calls it once its estimates have cost about as much as the table will.
+// The table halves the time that the SAP reference model takes.
 func (r *Reducer) Tabulate() {
 	if moves := len(r.moveMarks); !r.hasTable && moves+len(r.net.places) <= maxTableNodes {
 		r.table.build(r.net, moves)
@@ -38,9 +39,9 @@ func (r *Reducer) noteMarking() {
 	}
 	for _, i := range r.Enabled {
 		if gate := t.gateOf[i]; gate >= 0 {
-			t.settled.put(gate) // the caller spreads from it, unless it is held
+			t.settled.put(gate) // the caller propagates from it, unless it is held
 		} else {
-			t.unspread.put(i)
+			t.unpropagated.put(i)
 		}
 	}
 	for _, i := range r.blocked {
@@ -71,13 +72,13 @@ func (r *Reducer) dependentsOf(held int32) bitRow {
 	return dependents
 }
 
-// spreadByTable is [Reducer.spread]. It has the same rounds, and counts their work
+// propagateByTable is [Reducer.propagate]. It has the same rounds, and counts their work
 // as the walk does, so that a budget allows the same search either way.
-func (r *Reducer) spreadByTable(first []int32) bool {
+func (r *Reducer) propagateByTable(first []int32) bool {
 	t := &r.table
 	r.queue = r.queue[:0]
 	for _, i := range first {
-		t.unspread.remove(i)
+		t.unpropagated.remove(i)
 		if r.moveMarks[i].held != r.round && (!r.takesLoose(i) || r.count[r.loose] > 0) {
 			r.queue = append(r.queue, i)
 		}

@@ -9,7 +9,7 @@ type Recorder struct {
 	run    Run
 }
 
-// A liveToken knows the events that made it. One that was gathered at an OR-join has several.
+// A liveToken lists the events that made it. There are several if tokens were merged at an OR-join.
 type liveToken struct {
 	causes []int32
 	colour uint64
@@ -107,7 +107,8 @@ func (r *Recorder) take(m *Move, coloured []Token) (causes []int32) {
 			causes = append(causes, have[at].causes...)
 			have = slices.Delete(have, at, at+1)
 		}
-		if r.tokens[a.Place] = have; len(have) == 0 {
+		r.tokens[a.Place] = have
+		if len(have) == 0 {
 			delete(r.tokens, a.Place)
 		}
 	}

@@ -56,18 +56,18 @@ type stage struct {
 
 	// The rest follows from the later stages. See [Searcher.candidates] for its use.
 
-	// awaited events advance, or may stay here and not in the next stage.
+	// The awaited classes advance, or may stay here and not in the next stage.
 	awaited *bitset.BitSet
-	// usable events fit this stage or a later one.
+	// The usable classes fit this stage or a later one.
 	usable *bitset.BitSet
-	// pinned events may be needed later, so that they cannot be brought forward to here.
+	// The pinned classes may be needed later, so their events cannot be brought forward to here.
 	pinned *bitset.BitSet
-	// ignored events stay in this and every later stage, and never advance.
+	// The ignored classes stay in this and every later stage, and never advance.
 	ignored *bitset.BitSet
 	// greedy says that an event which can advance need never stay.
 	greedy bool
-	// hasNoMost says that an advancing event may also stay, so that a higher count is never worse.
-	hasNoMost bool
+	// moreIsHarmless says that an advancing event may also stay, so that a higher count is never worse.
+	moreIsHarmless bool
 }
 
 const (
@@ -185,7 +185,7 @@ func (c compiler) lookAhead(stages []stage) {
 		s.usable = next.usable.Union(fitting)
 		s.pinned = s.usable.Difference(s.stays).Union(advancing)
 		s.ignored = next.ignored.Intersection(s.stays).Difference(s.advances)
-		s.hasNoMost = s.stays.IsSuperSet(s.advances)
+		s.moreIsHarmless = s.stays.IsSuperSet(s.advances)
 		s.greedy = next.stays.IsSuperSet(fitting) && (s.times == 1 || s.stays.IsSuperSet(fitting)) && !s.optional
 	}
 }

@@ -33,7 +33,7 @@ func (s *Searcher) anchorAfter(number int32, at position) int32 {
 // has one with the same marking that is further on. It adds one if a loop leads there.
 func (s *Searcher) skipRounds(number int32, at position, tokens statespace.Marking) bool {
 	stage := &s.Automaton.stages[at.stage]
-	if !s.skipsRounds || !stage.hasNoMost || at.passed == 0 || at.passed == stage.times-1 {
+	if !s.skipsRounds || !stage.moreIsHarmless || at.passed == 0 || at.passed == stage.times-1 {
 		return false
 	}
 	nearlyDone := position{at.stage, stage.times - 1, at.startSets}

@@ -19,10 +19,11 @@ import (
 // says which labels can still come, and [follower.simplify] finishes the rest.
 type follower struct {
 	b *statespace.Behaviour
-	// markings has keys of a family of start sets and a marking, and sets has sorted lists of those.
+	// Each key of markings is a family of start sets, followed by a marking.
+	// Each key of sets is a sorted list of numbers from markings.
 	markings, sets intern.Table[int32]
 
-	// expected has the roles under the labels that can still come, unless all can.
+	// expected bars the moves that the labels still to come have no use for. It is nil if any label can come.
 	expected []statespace.Role
 	// leading says which places lead to one of those labels without passing a join.
 	leading []bool
@@ -55,7 +56,8 @@ func (f *follower) begin(b *statespace.Behaviour) markingSet {
 
 // expect says which labels can still come. Nil means all.
 func (f *follower) expect(labels *bitset.BitSet) {
-	if f.expected = nil; labels == nil {
+	f.expected = nil
+	if labels == nil {
 		return
 	}
 	n := &f.b.Net
@@ -113,7 +115,7 @@ func (f *follower) completes(set markingSet) (completes bool) {
 // simplify returns a set that has the same traces over the expected labels.
 func (f *follower) simplify(set markingSet) markingSet {
 	f.walk(set, func(r *statespace.Reducer, marking int32) []int32 {
-		moves := f.dueMoves(r)
+		moves := f.urgentMoves(r)
 		if len(moves) == 0 {
 			f.found = append(f.found, marking)
 		}
@@ -122,9 +124,9 @@ func (f *follower) simplify(set markingSet) markingSet {
 	return f.foundSet()
 }
 
-// dueMoves returns a stubborn set of silent moves that there is no reason to put
+// urgentMoves returns a stubborn set of silent moves that there is no reason to put
 // off: it is no choice, or no expected label waits for the choice.
-func (f *follower) dueMoves(r *statespace.Reducer) []int32 {
+func (f *follower) urgentMoves(r *statespace.Reducer) []int32 {
 	n := &f.b.Net
 	isVisible := func(move int32) bool { return n.Moves[move].Label != statespace.Silent }
 	r.Roles = f.expected
@@ -152,14 +154,15 @@ func (f *follower) dueMoves(r *statespace.Reducer) []int32 {
 func (f *follower) isBarred(move int32) bool { return f.expected[move] == statespace.Barred }
 
 // walk follows the silent moves that choose picks, from each marking of the set
-// onwards. It leaves in found the markings after the visible moves that it picks.
+// onwards. It leaves in f.found the markings after the visible moves that it picks.
 func (f *follower) walk(set markingSet, choose func(r *statespace.Reducer, marking int32) []int32) {
 	b, r := f.b, &f.b.Reducer
 	f.walks++
 	f.open, f.found = append(f.open[:0], f.sets.Key(int32(set))...), f.found[:0]
 	for len(f.open) > 0 && b.Meter.Err() == nil {
 		marking := f.open[len(f.open)-1]
-		if f.open = f.open[:len(f.open)-1]; f.seenIn[marking] == f.walks {
+		f.open = f.open[:len(f.open)-1]
+		if f.seenIn[marking] == f.walks {
 			continue
 		}
 		f.seenIn[marking] = f.walks
@@ -169,7 +172,8 @@ func (f *follower) walk(set markingSet, choose func(r *statespace.Reducer, marki
 		if isWorthLookingAhead(r) {
 			r.Roles = f.expected
 			r.LookAhead()
-			if r.Roles = nil; r.HasStuckToken() {
+			r.Roles = nil
+			if r.HasStuckToken() {
 				continue
 			}
 			if canonical := r.CanonicalMove(true); canonical != statespace.NoMove {
@@ -195,7 +199,8 @@ func (f *follower) appendMarking(list []int32, startSets bdd.Family, tokens stat
 	}
 	f.key = append(append(f.key[:0], int32(startSets)), tokens...)
 	marking, added := f.markings.Add(f.key)
-	if f.b.Meter.Work(32 + 4*len(f.key)); added {
+	f.b.Meter.Work(32 + 4*len(f.key))
+	if added {
 		f.seenIn = append(f.seenIn, 0)
 		f.b.Meter.Hold(statespace.NodeBytes + 4*len(f.key))
 	}

@@ -24,7 +24,7 @@ type frontier struct {
 	key    []int32
 }
 
-// A state knows the cheapest way to it that has been found.
+// A state records the cheapest known way to it.
 type state struct {
 	cost cost
 	// from is the state before, or noState. The move may be [statespace.NoMove].

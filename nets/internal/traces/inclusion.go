@@ -77,14 +77,15 @@ func (c *comparison) expand(number int32, startSets bdd.Family, set markingSet, 
 	r.Load(tokens)
 	c.follower.expect(nil)
 	if isWorthLookingAhead(r) {
-		if r.LookAhead(); r.HasStuckToken() {
+		r.LookAhead()
+		if r.HasStuckToken() {
 			return
 		}
 		if canonical := r.CanonicalMove(true); canonical != statespace.NoMove {
 			c.add(startSets, set, r.Fire(canonical), state{cost: spent, from: number, move: canonical})
 			return
 		}
-		// Ways that differ only in what is over must meet in one state.
+		// Paths that differ only in finished parts of the other net must meet in one state.
 		if simpler := c.simplify(set); simpler != set {
 			same, cheaper := c.add(startSets, simpler, tokens, state{cost: spent, from: number, move: statespace.NoMove, expanded: true})
 			if !cheaper {

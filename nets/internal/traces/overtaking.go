@@ -15,6 +15,7 @@ import (
 	"github.com/pqlc/pqlc/nets/internal/statespace"
 )
 
+// The rivals of a label are the moves that its events must not overtake.
 type rivals struct {
 	moves []int32
 	// narrowed says that those which cannot be concurrent are gone. That takes a
@@ -88,7 +89,8 @@ func (c *comparison) rivalsOf(move int32) *rivals {
 	return c.rivals[label]
 }
 
-// narrow narrows the rivals of the moves, and reports whether any had not been. It unloads the marking.
+// narrow drops the rivals that cannot be concurrent with the moves, and reports whether that was
+// still to do for any of them. Its searches load other markings into the reducer.
 func (c *comparison) narrow(moves []int32) (changed bool) {
 	n := &c.Own.Net
 	for _, move := range moves {

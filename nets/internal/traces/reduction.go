@@ -24,7 +24,7 @@ func (s *Searcher) candidates(stage *stage) []int32 {
 		s.keepIfFewer(s.unpinned(stage))
 	}
 	if len(s.best) > 1 {
-		s.tryAlike(stage)
+		s.trySameClass(stage)
 	}
 	return s.best
 }
@@ -64,10 +64,10 @@ func (s *Searcher) isPinned(stage *stage, move int32) bool {
 	return visible && stage.pinned.Test(class)
 }
 
-// tryAlike looks for the third kind of set: one that no event of another class
+// trySameClass looks for the third kind of set: one that no event of another class
 // can come before, ignored ones apart. Then u t and t u read the same. There is
 // none if pinned moves of two classes are enabled.
-func (s *Searcher) tryAlike(stage *stage) {
+func (s *Searcher) trySameClass(stage *stage) {
 	r := &s.Behaviour.Reducer
 	seed, class := int32(statespace.NoMove), uint(0)
 	for _, move := range r.Enabled {
@@ -97,8 +97,8 @@ func (s *Searcher) beforeOtherClasses(stage *stage, seed int32, class uint) []in
 	return r.TowardsWanted()
 }
 
-// isLost looks ahead, and reports whether it is plain that no run is accepted from here.
-func (s *Searcher) isLost(at int32) bool {
+// cannotAccept looks ahead, and reports whether it is plain that no run is accepted from here.
+func (s *Searcher) cannotAccept(at int32) bool {
 	r, stages := &s.Behaviour.Reducer, s.Automaton.stages[at:]
 	if s.prices.allowEdits() {
 		r.LookAhead()

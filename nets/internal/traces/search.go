@@ -113,7 +113,8 @@ func (s *Searcher) search(prices prices, bytes int64) int32 {
 
 // begin readies a behaviour for a search, and returns the start sets whose runs count.
 func begin(b *statespace.Behaviour) bdd.Family {
-	switch b.BeThorough(); {
+	b.BeThorough()
+	switch {
 	case len(b.Net.Initial) == 0:
 		return bdd.None
 	case len(b.Net.Source.Starts) > 0:
@@ -138,7 +139,7 @@ func (s *Searcher) expand(number int32, at position, tokens statespace.Marking) 
 	}
 	r.Load(tokens)
 	if isWorthLookingAhead(r) {
-		if s.isLost(at.stage) {
+		if s.cannotAccept(at.stage) {
 			return
 		}
 		if canonical := r.CanonicalMove(true); canonical != statespace.NoMove {

@@ -117,7 +117,8 @@ func (s *SmallSearcher) link(n *SmallNet) {
 			s.takers[p] = s.takers[p].With(t)
 		}
 	}
-	if s.net, s.ends = n, n.Final; !n.Final.any() {
+	s.net, s.ends = n, n.Final
+	if !n.Final.any() {
 		s.ends = Bits{^taken.low, ^taken.high}
 	}
 }
