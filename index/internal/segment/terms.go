@@ -3,6 +3,7 @@ package segment
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/pqlc/pqlc/index/internal/similar"
 	"github.com/pqlc/pqlc/index/internal/table"
@@ -16,6 +17,18 @@ func (s *Segment) StemLabels(term string) []uint32 {
 		return nil
 	}
 	return t.labels.At(row)
+}
+
+// StemsStarting yields the stemmed words that start with a prefix.
+func (s *Segment) StemsStarting(prefix string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		text := &s.terms.text
+		for row := text.Search(0, text.Len(), prefix); row < text.Len() && strings.HasPrefix(text.At(row), prefix); row++ {
+			if !yield(text.At(row)) {
+				return
+			}
+		}
+	}
 }
 
 // StemCount returns the number of distinct stemmed words in a label.

@@ -13,6 +13,8 @@ type Dictionary interface {
 	FindLabel(text string) (label uint32, ok bool)
 	// StemLabels returns, in ascending order, the labels that have a stem.
 	StemLabels(stem string) []uint32
+	// StemsStarting yields the stems that start with a prefix.
+	StemsStarting(prefix string) iter.Seq[string]
 	// StemCount returns the number of distinct stems in a label.
 	StemCount(label uint32) int
 }

@@ -3,6 +3,7 @@ package similar
 import (
 	"context"
 	"fmt"
+	"iter"
 	"maps"
 	"math"
 	"math/rand/v2"
@@ -30,6 +31,10 @@ func newDictionary(labels ...string) *dictionary {
 
 func (d *dictionary) LabelCount() int                 { return len(d.labels) }
 func (d *dictionary) StemLabels(stem string) []uint32 { return d.stems[stem] }
+
+func (d *dictionary) StemsStarting(prefix string) iter.Seq[string] {
+	return slices.Values(slices.DeleteFunc(slices.Sorted(maps.Keys(d.stems)), func(stem string) bool { return !strings.HasPrefix(stem, prefix) }))
+}
 
 func (d *dictionary) Label(label uint32) string {
 	d.reads++

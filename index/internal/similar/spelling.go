@@ -29,12 +29,15 @@ func AppendSpelling(spelling []Weighted, label string) []Weighted {
 	for _, stem := range AppendStems(buffer[:0], withoutSuffix(label)) {
 		spelling = appendTrigrams(spelling, stem)
 	}
-	own := spelling[start:]
-	slices.SortFunc(own, func(a, b Weighted) int {
+	return spelling[:start+len(sortedSpelling(spelling[start:]))]
+}
+
+// sortedSpelling keeps the highest weight of a trigram that comes twice.
+func sortedSpelling(spelling []Weighted) []Weighted {
+	slices.SortFunc(spelling, func(a, b Weighted) int {
 		return cmp.Or(cmp.Compare(a.Trigram, b.Trigram), cmp.Compare(b.Weight, a.Weight))
 	})
-	own = slices.CompactFunc(own, func(a, b Weighted) bool { return a.Trigram == b.Trigram })
-	return spelling[:start+len(own)]
+	return slices.CompactFunc(spelling, func(a, b Weighted) bool { return a.Trigram == b.Trigram })
 }
 
 func appendTrigrams(spelling []Weighted, word string) []Weighted {

@@ -47,7 +47,7 @@ func Edit(ctx context.Context, path string, columns []string, change func(*Table
 	if err := change(table); err != nil {
 		return err
 	}
-	data, err := table.encode(old)
+	data, err := table.Bytes()
 	if err == nil && !bytes.Equal(data, old) {
 		err = replace(target, info, old, data)
 	}

@@ -25,6 +25,8 @@ type Table struct {
 	// Warning says what had to be assumed about the encoding, if anything.
 	Warning string
 
+	// original is the bytes that the table was read from.
+	original []byte
 	// preamble is the byte-order mark and the "sep=" line, if the file has them.
 	preamble  string
 	separator byte
@@ -155,7 +157,7 @@ func read(name string, data []byte, findHeader headerFinder) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Warning: warning, separator: ','}
+	t := &Table{Warning: warning, original: data, separator: ','}
 	source, declared := t.cutPreamble(asciiCompatible(data))
 	headerLine, bestFit, isEmpty := 0, 0, true
 	for _, separator := range []byte(declared + ",;\t|") {

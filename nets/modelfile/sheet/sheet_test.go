@@ -165,7 +165,7 @@ func FuzzEdit(f *testing.F) {
 		for _, row := range append(table.Rows, row) {
 			want += fmt.Sprintf("%q %q\n", row.Get("term"), row.Get("label"))
 		}
-		data, err := table.encode(old)
+		data, err := table.Bytes()
 		if err != nil {
 			return
 		}

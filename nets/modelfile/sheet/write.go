@@ -69,8 +69,9 @@ func (r *Row) set(at int, text string, kind cellKind) {
 	r.Cells[at], r.changed[at] = text, kind
 }
 
-// encode returns the bytes of the table, which was read from the bytes old.
-func (t *Table) encode(old []byte) ([]byte, error) {
+// Bytes returns the file that [Edit] would now write.
+func (t *Table) Bytes() ([]byte, error) {
+	old := t.original
 	source := asciiCompatible(old)
 	page, lineEnd := codePageOf(source), "\n"
 	if t.first.lineEnd != "" {
