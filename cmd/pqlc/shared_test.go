@@ -31,9 +31,14 @@ func readShared(t *testing.T, name string) string {
 	return string(data)
 }
 
-func TestConformance(t *testing.T) {
+func TestConformance(t *testing.T) { runSharedScript(t, "conform") }
+
+// The script answers the suggestions for diagrams by many authors, and scores the audits before and after.
+func TestReviewOfHandDrawnDiagrams(t *testing.T) { runSharedScript(t, "review") }
+
+func runSharedScript(t *testing.T, name string) {
 	t.Parallel()
-	script := sharedFile(t, "conform")
+	script := sharedFile(t, name)
 	needProgram(t, "python3")
 	binary, err := exec.LookPath("pqlc")
 	if err != nil {

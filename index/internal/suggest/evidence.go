@@ -11,8 +11,9 @@ const (
 	// likeWording is how much the label is spelt like the nearest known wording, and likeTerm like the term itself.
 	likeWording
 	likeTerm
-	// likeOther is how much more it is spelt like a refused label or another term.
+	// likeOther is how much more it is spelt like a wording of another term, and likeRefused like a refused label.
 	likeOther
+	likeRefused
 	// opposite is 1 if it says the opposite of that nearest wording.
 	opposite
 
@@ -49,9 +50,9 @@ type evidence [signs]float32
 
 // The weights are log-odds, from a logistic regression; docs/internals/wording.md says on what.
 var (
-	spellingWeights = evidence{always: -4.4, likeWording: 4.4, likeTerm: 3.3, likeOther: -3.9, opposite: -2.5}
+	spellingWeights = evidence{always: -4.4, likeWording: 4.4, likeTerm: 3.3, likeOther: -3.9, likeRefused: -3.9, opposite: -2.5}
 	placeWeights    = evidence{
-		always: -6.6, likeTerm: 1.2, likeOther: -1.4, opposite: -2.2, likeLikely: 4.1, likeAll: 1.8, likeCompanion: -2.3,
+		always: -6.6, likeTerm: 1.2, likeOther: -1.4, likeRefused: -3, opposite: -2.2, likeLikely: 4.1, likeAll: 1.8, likeCompanion: -2.3,
 		samePrevious: 1.5, sameNext: 1, sameOrder: 0.9, sameRole: 1.2, otherRole: -1.5, sameCertainty: 1,
 		rivalInRun: -3.2, rivalApart: -2.4, otherTerm: -3.3, besideTerm: 1.7, commonTerm: 1.5,
 	}

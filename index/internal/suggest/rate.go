@@ -38,7 +38,7 @@ func (s *study) newDossier(t *term, near neighbour) *dossier {
 func (s *study) weighRefusals(t *term, dossiers map[labelID]*dossier) {
 	for _, near := range s.spellings.nearest(certain(t.refused)) {
 		if d := dossiers[near.label]; d != nil {
-			d.evidence[likeOther] = max(d.evidence[likeOther], near.score-d.evidence[likeWording])
+			d.evidence[likeRefused] = max(0, near.score-d.evidence[likeWording])
 		}
 	}
 }
@@ -119,7 +119,7 @@ func (s *study) raiseNearMisses(candidates []candidate, dossiers map[labelID]*do
 		if raised == most {
 			return
 		}
-		if d.evidence[likeWording] >= leastLikeness && d.evidence[likeOther] == 0 && d.evidence.isAlone() && !s.opposes(d.nearest) {
+		if d.evidence[likeWording] >= leastLikeness && d.evidence[likeOther]+d.evidence[likeRefused] == 0 && d.evidence.isAlone() && !s.opposes(d.nearest) {
 			candidates[i].chance, raised = max(c.chance, fairChance), raised+1
 		}
 	}
