@@ -26,6 +26,7 @@ type auditCmd struct {
 	AllowLabel         []string `placeholder:"TEXT" sep:"none" help:"Accept that no model has this label. It may be repeated."`
 	AllowUnknownLabels bool     `help:"Accept every label that no model has."`
 	SkipDataConditions bool     `help:"Skip and list the Declare constraints that have a data or time condition, instead of refusing their file."`
+	Suggest            bool     `help:"Add the labels that may be wordings of the rules' tasks to the file of --glossary, for you to decide."`
 	setFlag
 	timeoutFlag
 	askFlags `embed:"" set:"unsound=Changes nothing: an audit always takes in the unsound models that have a run."`
@@ -37,6 +38,7 @@ func (*auditCmd) Help() string {
 Examples:
 
     pqlc audit rules.pql --models models
+    pqlc audit rules.pql --models models --glossary glossary.csv --suggest
     pqlc audit rules.pql discovered.decl --waivers waivers.csv --strict
     pqlc audit rules.pql --models models -o report.html -o findings.sarif`
 }
@@ -48,6 +50,9 @@ func (cmd *auditCmd) Run(c *console.Console) error {
 		}
 	}
 	if err := cmd.checkOutputs(append(slices.Clone(cmd.Rules), cmd.Waivers, cmd.WriteWaivers, string(cmd.Glossary))); err != nil {
+		return err
+	}
+	if err := cmd.prepareSuggestions(); err != nil {
 		return err
 	}
 	cmd.tellsOfChangedGlossary = true
@@ -122,6 +127,11 @@ func (cmd *auditCmd) audit(ctx context.Context, c *console.Console, ix *index.In
 	}
 	if cmd.WriteWaivers != "" {
 		if err := cmd.extendWaivers(ctx, c, report); err != nil {
+			return err
+		}
+	}
+	if cmd.Suggest {
+		if err := cmd.suggest(ctx, c, report); err != nil {
 			return err
 		}
 	}

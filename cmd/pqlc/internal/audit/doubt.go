@@ -40,7 +40,7 @@ type doubtSource func(ctx context.Context, r *Result) (Doubts, error)
 
 // doubtSources are in the order in which a model's doubts are shown.
 func (a *auditor) doubtSources() []doubtSource {
-	return []doubtSource{a.simplifiedDoubts}
+	return []doubtSource{a.wordingDoubts, a.simplifiedDoubts}
 }
 
 // findDoubts asks each source. A waived or unchecked model has no doubt, as no verdict rests on its outcome.

@@ -35,6 +35,9 @@ type Report struct {
 	Skipped int
 	// Notes are warnings about the audit as a whole, such as that the index is stale.
 	Notes []string
+
+	// auditor is nil in the report of a check.
+	auditor *auditor
 }
 
 // Fails reports whether any rule does.

@@ -84,6 +84,10 @@ func Run(ctx context.Context, ix *index.Index, rules []Rule, options Options) (_
 		return nil, errors.Join(errs...)
 	}
 	report.Results, report.Settings = a.results, settings(ix, &a.options, a.results)
+	if a.vocabulary, err = a.gatherTerms(ctx); err != nil {
+		return nil, err
+	}
+	report.auditor = a
 	for _, result := range report.Results {
 		if err := a.findDoubts(ctx, result); err != nil {
 			return nil, fmt.Errorf("%s: rule %q: %w", result.Place(), result.Name, err)
@@ -125,8 +129,9 @@ type auditor struct {
 	index   *index.Index
 	options Options
 	// results has the rules that have been decided. They all have been before any doubt is sought.
-	results []*Result
-	waivers waiverIndex
+	results    []*Result
+	vocabulary *vocabulary
+	waivers    waiverIndex
 	// used has the waivers that have covered a finding.
 	used map[*Waiver]bool
 	// survey is nil until the first doubt is sought.

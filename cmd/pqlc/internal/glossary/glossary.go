@@ -58,7 +58,7 @@ func AddSuggestions(ctx context.Context, file string, suggestions []audit.Sugges
 				continue
 			}
 			row := addRow(table, s.Term, s.Spelling)
-			row.SetNumber(scoreColumn, math.Round(s.Score*100)/100)
+			row.SetNumber(scoreColumn, min(math.Round(s.Score*100), 99)/100) // an estimate is never certain
 			row.SetNumber(modelsColumn, float64(s.Models.Count()))
 			row.Set(whyColumn, s.Why)
 			added++
