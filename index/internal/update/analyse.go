@@ -30,6 +30,8 @@ type analyser struct {
 	running chan struct{}
 	// judgesWhole says that a model keeps its signals, as it does its pools, even if it then cannot be queried.
 	judgesWhole bool
+	// storesNothing says that the relations of a model are of no use but to tell whether it needs a simpler reading.
+	storesNothing bool
 }
 
 func newAnalyser(options Options) (*analyser, error) {
@@ -146,8 +148,12 @@ func (a *analyser) analyse(ctx context.Context, model *modelfile.Model) (analysi
 }
 
 func (a *analyser) analyseNet(ctx context.Context, net *nets.Net) analysedNet {
+	analyze := nets.Analyze
+	if a.storesNothing && net.Notation == nets.PetriNet { // only a diagram has a simpler reading
+		analyze = nets.Check
+	}
 	analysis := a.cache.analyse(ctx, net, func() (fresh nets.Analysis) {
-		a.withinBudget(ctx, func(ctx context.Context, budget nets.Budget) { fresh = nets.Analyze(ctx, net, budget) })
+		a.withinBudget(ctx, func(ctx context.Context, budget nets.Budget) { fresh = analyze(ctx, net, budget) })
 		return fresh
 	})
 	if analysis.Verdict != nets.Sound {

@@ -19,7 +19,7 @@ func Check(ctx context.Context, paths []string, options Options) ([]Finding, Rep
 		return nil, Report{}, err
 	}
 	a.reportSkipped(tree)
-	a.judgesWhole = true
+	a.judgesWhole, a.storesNothing = true, true
 	c := checker{analyser: a}
 	files, otherShards := a.splitShard(tree.Files)
 	err = a.twoPasses(ctx, len(files), otherShards, func(ctx context.Context, i int, buffer *[]byte) (bool, error) {
