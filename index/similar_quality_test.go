@@ -79,7 +79,7 @@ func readContest(t *testing.T) (nodes []matchedNode, gold map[[2]string]bool) {
 	return nodes, gold
 }
 
-// TestSimilarityQuality prints, with -v, the table of docs/similarity.md.
+// TestSimilarityQuality prints, with -v, the table of docs/internals/wording.md.
 func TestSimilarityQuality(t *testing.T) {
 	nodes, gold := readContest(t)
 	models, withLabel := map[string][]string{}, map[string][]matchedNode{}

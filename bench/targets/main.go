@@ -71,6 +71,7 @@ var rows = []struct {
 	{"avx2", (*session).avx2},
 	{"kernels", (*session).kernels},
 	{"glossary", (*session).glossary},
+	{"suggestions", (*session).suggestions},
 	{"scaling", (*session).scaling},
 	{"threads", (*session).threads},
 	{"passes", (*session).passes},

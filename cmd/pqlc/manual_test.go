@@ -19,7 +19,7 @@ import (
 // stands for any lines, and one time or size for another.
 func TestManual(t *testing.T) {
 	needProgram(t, "sh")
-	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/commands.md", "docs/repository.md", "docs/audit.md", "docs/compare.md"} {
+	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/glossary.md", "docs/commands.md", "docs/repository.md", "docs/audit.md", "docs/compare.md"} {
 		t.Run(page, func(t *testing.T) {
 			t.Parallel()
 			checkPage(t, filepath.Join(root, page))

@@ -58,8 +58,20 @@ var (
 	}
 )
 
+// A sign is worth naming from the strength notable on if it is about spelling or rivals, and from strong on if it is about place.
+const notable, strong = 0.3, 0.4
+
+// longShot is the highest chance of a label that has no telling sign.
+const longShot = 0.09
+
+// isTelling reports whether a person could see why the label is offered. In a small
+// collection many weak signs add up for any label of a model that lacks the term.
+func (e *evidence) isTelling() bool {
+	return max(e[likeWording], e[likeLikely]) >= notable || max(e[samePrevious], e[sameNext]) >= strong
+}
+
 // isAlone reports whether the label's models seem to have no other wording of the term.
-func (e *evidence) isAlone() bool { return e[rivalInRun]+e[rivalApart] < 0.3 }
+func (e *evidence) isAlone() bool { return e[rivalInRun]+e[rivalApart] < notable }
 
 func (e *evidence) chance(weights *evidence) float32 {
 	var logOdds float32

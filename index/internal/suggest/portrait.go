@@ -125,8 +125,7 @@ func (p *portrait) compare(id labelID, e *evidence) {
 
 // grounds names the strong signs among a label's evidence.
 func (p *portrait) grounds(id labelID, d *dossier) (g Grounds) {
-	const strong, weak = 0.4, 0.3
-	if d.evidence[likeWording] >= weak {
+	if d.evidence[likeWording] >= notable {
 		g.Like = p.labels[d.nearest.of].text
 	}
 	if d.evidence[samePrevious] >= strong {

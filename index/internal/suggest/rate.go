@@ -92,7 +92,11 @@ func (s *study) ratePlaces(t *term, isLast bool) (candidates []candidate) {
 	for id, d := range dossiers {
 		d.evidence[otherTerm] = s.labels[id].chance.beside(t)
 		portrait.compare(id, &d.evidence)
-		candidates = append(candidates, candidate{label: id, chance: s.chanceOf(d, &placeWeights)})
+		chance := s.chanceOf(d, &placeWeights)
+		if !d.evidence.isTelling() {
+			chance = min(chance, longShot)
+		}
+		candidates = append(candidates, candidate{label: id, chance: chance})
 	}
 	if isLast {
 		s.raiseNearMisses(likeliestFirst(candidates), dossiers)

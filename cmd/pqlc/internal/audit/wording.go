@@ -188,6 +188,6 @@ func (s supposition) describe(now Outcome) string {
 	if now == Violated {
 		effect = "does not violate the rule"
 	}
-	return fmt.Sprintf("%s. %s, the model %s. To settle it, say yes or no in the glossary (--glossary FILE --suggest)",
+	return fmt.Sprintf("%s. %s, the model %s. Decide it in the glossary; see --suggest",
 		strings.Join(clauses, ", and "), condition, effect)
 }
