@@ -15,12 +15,12 @@ import (
 var diagrams = flag.Uint64("diagrams", draws.Count[uint64](400), "how many random diagrams of each kind to try")
 
 func TestRandomDiagrams(t *testing.T) {
-	for name, draw := range map[string]func(*rand.Rand) string{"processes": RandomProcess, "collaborations": RandomCollaboration} {
+	for name, draw := range map[string]func(*rand.Rand) string{"processes": RandomProcess, "collaborations": RandomCollaboration, "data": RandomWithData} {
 		t.Run(name, func(t *testing.T) {
 			listed := map[nets.Verdict]uint64{}
 			for seed := range *diagrams {
 				text := draw(rand.New(rand.NewPCG(seed, 0)))
-				options := reading.Options{EndToEnd: true, Completed: seed%3 == 0}
+				options := reading.Options{EndToEnd: true, Completed: seed%3 == 0, StableData: name == "data" && seed%4 > 0}
 				m := ReadWith(t, bpmn.Read, BPMN(text), options)[0]
 				m.Budget.Memory = 1 << 20 // a model that needs more has too many states to list
 				if o := m.Check(t, 200); o.Listed {

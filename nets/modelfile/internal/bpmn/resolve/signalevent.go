@@ -21,9 +21,6 @@ func signalKey(d *diagram.EventDefinition, declared *diagram.Declaration, event 
 }
 
 func (n *Node) signals() (keys []string) {
-	if n.IsActivity() || n.IsSilent {
-		return nil
-	}
 	for _, t := range n.Triggers {
 		keys = append(keys, signalKey(t.EventDefinition, t.Declared, n.Node))
 	}
@@ -46,15 +43,16 @@ func (n *Node) signalReceiver() *Node {
 // connectSignals gives each catcher a mailbox for the throws of its signal, under EndToEnd. Otherwise it notes that the catcher does not wait.
 func (r *resolver) connectSignals() {
 	throws := map[string][]*Node{}
-	for _, n := range r.Nodes {
+	events := Those(r.Nodes, func(n *Node) bool { return n.Triggers != nil && !n.IsActivity() && !n.IsSilent && !n.isRemoved })
+	for _, n := range events {
 		if n.IsThrow() {
 			for _, key := range n.signals() {
 				throws[key] = append(throws[key], n)
 			}
 		}
 	}
-	for _, catcher := range r.Nodes {
-		if catcher.IsActivity() || catcher.IsSilent || catcher.signalReceiver() == nil {
+	for _, catcher := range events {
+		if catcher.signalReceiver() == nil {
 			continue
 		}
 		awaited := 0

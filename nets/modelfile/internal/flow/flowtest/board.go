@@ -20,12 +20,19 @@ type board struct {
 	// sharesState says that instances which overlap share, in the game, what each has for itself in the net:
 	// the completions that a compensation sees, or a throw's queue. Their sequences may then differ.
 	sharesState bool
+
+	hasStableData bool
+	// facts are all that any state has known of variables. blocked and occursWithout serve [board.isBehind].
+	facts         []fact
+	blocked       *piece
+	occursWithout map[*piece]map[*piece]bool
 }
 
 // A slot is where a token can lie: on a flow, or with no from, at a node's door.
 type slot struct {
 	from, to              *piece
 	conditional, fallback bool
+	test                  test
 }
 
 // A piece is a node, or a pool. Its kind is its BPMN element name.
@@ -45,6 +52,7 @@ type piece struct {
 	// queues has, for each piece that throws to this one, the slot where that waits its turn.
 	queues map[*piece]int
 	events []event
+	script string
 
 	starts, chooses, interrupts, handler, repeats, skippable, compensates, sequential bool
 	// silent says that no node occurs at the piece.
@@ -76,7 +84,8 @@ type messageFlow struct {
 	to   *piece
 	slot int
 	// single says that it holds one message at most.
-	single bool
+	single   bool
+	isSignal bool
 }
 
 // An event is an event definition. Its kind is a word such as "error".

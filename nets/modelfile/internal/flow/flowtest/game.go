@@ -192,6 +192,7 @@ func (t *turn) occur(x *instance, p *piece) {
 		}
 		x.enter(p.runner)
 	}
+	t.write(x, p)
 	if p.isWatcher() && !p.interrupts {
 		x.came = union(x.came, p.door)
 	}
@@ -253,6 +254,8 @@ func (t *turn) pass(x *instance, p *piece, m move) {
 	for _, out := range t.choices(x, p) {
 		y := x.fork()
 		switch {
+		case !t.decide(y, p, out):
+			continue
 		case x.of.isAdHoc() && !p.handler && !p.isRunner:
 			y.tokens = plus(slices.DeleteFunc(slices.Clone(y.tokens), func(s int) bool { return t.replaces(out, s) }), out...)
 		case len(out) > 0:

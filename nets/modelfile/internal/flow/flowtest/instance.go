@@ -28,6 +28,8 @@ type instance struct {
 	due []int
 	// called has the doors of those that it has found completed, until their handlers start.
 	called []int
+	// known has, in the world, the numbers of the facts about variables.
+	known []int
 	// fired has the doors of the complex gateways that have fired and have yet to be reset.
 	fired []int
 	// rounds counts those that a loop has had, and begun the instances that a multi-instance has.
@@ -57,7 +59,7 @@ func (x *instance) key() string {
 	if x.of != nil {
 		head = append(head, x.of.door, x.rounds, x.begun)
 	}
-	return keyOf(head, x.tokens, x.spent, x.came, x.passed, x.due, x.called, x.fired) + "(" + strings.Join(children, "") + ")"
+	return keyOf(head, x.tokens, x.spent, x.came, x.passed, x.due, x.called, x.fired, x.known) + "(" + strings.Join(children, "") + ")"
 }
 
 // keyOf returns a string that tells lists of numbers apart.

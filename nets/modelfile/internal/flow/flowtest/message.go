@@ -90,6 +90,7 @@ func (b *board) markReminders() {
 			p := queue[0]
 			sends, gets, queue = append(sends, p.sends...), append(gets, p.gets...), append(queue, p.inside...)
 		}
+		sends = slices.DeleteFunc(sends, func(flow *messageFlow) bool { return flow.isSignal })
 		if len(sends) == 1 && len(gets) == 0 && !slices.Contains(starters, sends[0].to) {
 			sends[0].single = true
 		} else {

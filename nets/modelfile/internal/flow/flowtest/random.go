@@ -19,6 +19,8 @@ type drafter struct {
 	talkers *[]string
 	// callee is what a call may name.
 	callee string
+	// hasData says that flows have conditions, that tasks write their variables, and that events throw and catch signals.
+	hasData bool
 }
 
 // RandomProcess returns a diagram in the notation of [BPMN].
@@ -44,6 +46,23 @@ func RandomCollaboration(r *rand.Rand) string {
 		text += talkers[from][r.IntN(len(talkers[from]))] + " >" + talkers[1-from][r.IntN(len(talkers[1-from]))] + "; "
 	}
 	return text
+}
+
+// RandomWithData returns one or two pools with conditions and signals, and a process that they may call.
+func RandomWithData(r *rand.Rand) string {
+	d := &drafter{Rand: r, count: new(int), talkers: new([]string), callee: "called", hasData: true}
+	text := "left:process{" + d.scope(2+r.IntN(2), "") + "}; "
+	if r.IntN(3) == 0 {
+		text += "right:process{" + d.scope(1, d.pick("+signal=go", "")) + "}; "
+	}
+	d.callee = ""
+	return text + "called:process{" + d.scope(1, "") + "}"
+}
+
+// conditions returns what to write before the two targets of a split.
+func (d *drafter) conditions() (first, second string) {
+	first, second, _ = strings.Cut(d.pick("[a] [!a]", "[!a] [a]", "[a] !", "[a] [b]", "[a] ", "[b] [!b]", "[n>1] [n<2]", "[n==1] [n!=1]", "[n>1] [n>2]", "[n<3] !"), " ")
+	return " " + first, " " + second
 }
 
 // RandomChain returns a diagram in the notation of [EPML].
@@ -86,11 +105,14 @@ func (d *drafter) talker(node string) string {
 }
 
 func (d *drafter) trigger() string {
+	if d.hasData && d.IntN(2) == 0 {
+		return d.pick("+signal=go", "+signal=go+quiet")
+	}
 	return d.pick("+timer", "+timer+quiet", "+cycle+quiet", "+message", "+message+quiet", "+error", "+error=a", "+escalation", "+escalation+quiet")
 }
 
 func (d *drafter) scope(depth int, trigger string) string {
-	s := &drafter{Rand: d.Rand, count: d.count, talkers: d.talkers, callee: d.callee}
+	s := &drafter{Rand: d.Rand, count: d.count, talkers: d.talkers, callee: d.callee, hasData: d.hasData}
 	main := s.block(depth)
 	if trigger != "" || s.IntN(5) > 0 {
 		main = s.talker(s.node("start")) + trigger + " " + main + " " + s.talker(s.node("end"))
@@ -140,6 +162,10 @@ func (d *drafter) end() string {
 }
 
 func (d *drafter) block(depth int) string {
+	if d.hasData && d.IntN(8) == 0 {
+		kind, marker, _ := strings.Cut(d.pick("T sets=a", "T sets=n", "throw signal=go", "throw signal=go", "catch signal=go"), " ")
+		return d.inner(kind) + "+" + marker
+	}
 	if depth == 0 {
 		return d.talker(d.inner("T"))
 	}
@@ -147,6 +173,8 @@ func (d *drafter) block(depth int) string {
 		return d.inner("throw") + d.pick("+escalation", "+escalation", "+compensate", "+nowait") + " " + d.block(depth)
 	}
 	switch kind := d.IntN(20); {
+	case d.hasData && kind > 14:
+		return d.branches(1) + " " + d.branches(depth)
 	case kind < 4:
 		return d.block(depth-1) + " " + d.block(depth-1)
 	case kind < 10:
@@ -178,6 +206,9 @@ func (d *drafter) branches(depth int) string {
 	if !d.isEPC && strings.HasPrefix(split, "or") {
 		first, second = " ?", d.pick(" ?", " ?", " !", " ")
 	}
+	if d.hasData && !strings.HasPrefix(split, "and") {
+		first, second = d.conditions()
+	}
 	other := join
 	if !d.isEPC && d.IntN(3) == 0 {
 		other = d.end()
@@ -190,6 +221,9 @@ func (d *drafter) branches(depth int) string {
 func (d *drafter) activity(depth int) string {
 	id := d.talker(d.inner("S"))
 	markers := d.pick("", "", "", "+loop", "+while", "+each", d.pick("+loop", "+while", "+sequential", "+parallel", "+parallel")+"="+d.pick("2", "2", "3", "2?", "3?", "?", "0", "n"))
+	if d.hasData { // the game does not tell overlapping instances apart, so it could not give each its variables
+		markers = d.pick("", "", "+loop", "+while", "+sequential=2")
+	}
 	var text string
 	switch kind := d.IntN(10); {
 	case kind < 2:
@@ -197,7 +231,7 @@ func (d *drafter) activity(depth int) string {
 	case kind < 4:
 		text = id + ":call+.calledElement=" + d.callee + markers
 	case kind < 5:
-		s := &drafter{Rand: d.Rand, count: d.count, talkers: d.talkers, callee: d.callee}
+		s := &drafter{Rand: d.Rand, count: d.count, talkers: d.talkers, callee: d.callee, hasData: d.hasData}
 		text = id + ":adhoc" + d.pick("", "+.ordering=Sequential") + "{" + s.finish(s.node("T")+"; "+s.block(depth-1)) + "}"
 	default:
 		text = id + markers + "{" + d.scope(depth-1, "") + "}"

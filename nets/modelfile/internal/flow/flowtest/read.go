@@ -26,7 +26,8 @@ type boardReader struct {
 
 func processBoard(definitions *xmltree.Element, m reading.Model, options reading.Options) *board {
 	r := boardReader{
-		board: &board{completed: options.Completed}, endToEnd: options.EndToEnd, byID: map[string]*xmltree.Element{},
+		board:    &board{completed: options.Completed, hasStableData: options.StableData, occursWithout: map[*piece]map[*piece]bool{}},
+		endToEnd: options.EndToEnd, byID: map[string]*xmltree.Element{},
 		ignoresQuantities: Model{Model: m}.Noted("quantities are ignored"),
 	}
 	r.all = []*xmltree.Element{definitions}
@@ -41,6 +42,8 @@ func processBoard(definitions *xmltree.Element, m reading.Model, options reading
 	}
 	if r.endToEnd {
 		r.readMessages(inPools)
+		r.listPieces()
+		r.readSignals()
 	}
 	for _, pool := range r.pools {
 		sources := slices.DeleteFunc(slices.Clone(pool.inside), func(p *piece) bool { return !p.isSource() })
@@ -158,6 +161,7 @@ func (r *boardReader) readPiece(e *xmltree.Element, parent *piece) *piece {
 		chooses:    e.Name == "exclusiveGateway" || e.Name == "eventBasedGateway" && e.Attr("eventGatewayType") != "Parallel",
 		handler:    e.Attr("triggeredByEvent") == "true",
 		sequential: e.Attr("ordering") == "Sequential",
+		script:     e.Child("script").Content(),
 	})
 	p.interrupts = e.Attr("cancelActivity") != "false" && e.Attr("isInterrupting") != "false" || p.is("error") || p.is("cancel")
 	p.interrupts = p.interrupts && !p.handler // until its start event says so

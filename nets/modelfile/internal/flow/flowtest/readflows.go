@@ -30,6 +30,9 @@ func (r *boardReader) readFlow(e *xmltree.Element, flows []*xmltree.Element, own
 		bare := (s.from.kind == "inclusiveGateway" || s.from.kind == "complexGateway") && !executable && !beside(hasCondition)
 		s.fallback = isDefault(e)
 		s.conditional = !s.fallback && (hasCondition(e) || beside(isDefault) || bare)
+		if s.conditional && s.from.kind != "eventBasedGateway" {
+			s.test = readTest(e.Child("conditionExpression").Content())
+		}
 	}
 	r.connect(s)
 }
@@ -96,12 +99,6 @@ func markEntrances(process *piece, pieces []*piece) {
 }
 
 func (r *boardReader) readMessages(inPools map[string]*piece) {
-	poolOf := func(p *piece) *piece {
-		for p.parent != nil {
-			p = p.parent
-		}
-		return p
-	}
 	for _, e := range r.named("messageFlow") {
 		from, to := inPools[unprefixed(e.Attr("sourceRef"))], inPools[unprefixed(e.Attr("targetRef"))]
 		if to == nil {
@@ -110,7 +107,7 @@ func (r *boardReader) readMessages(inPools map[string]*piece) {
 		if to.kind == "startEvent" && to.parent.handler {
 			to = to.parent
 		}
-		if from == nil || poolOf(from) == poolOf(to) {
+		if from == nil || from.pool() == to.pool() {
 			to.served = true
 			continue
 		}
