@@ -12,6 +12,8 @@ type Mailbox struct {
 	Flows    []*MessageFlow
 	// IsOptional says that the node need not wait, as it has another trigger or a sender that always sends.
 	IsOptional bool
+	// Keeps says that a signal stays when it has been caught, for the other parallel instances that it reaches too.
+	Keeps bool
 }
 
 // A MessageFlow leads from a node to a node of another pool, or from the throw of a signal to one of its catchers.

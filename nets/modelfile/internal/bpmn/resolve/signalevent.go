@@ -109,8 +109,14 @@ func (r *resolver) connectSignal(key string, throws []*Node, catcher *Node) bool
 }
 
 // boundSignals lets a signal that is thrown again take the place of the last, where the throws cannot be counted.
+// It also lets one throw serve all parallel instances of a catcher.
 func (r *resolver) boundSignals() {
 	for _, mailbox := range r.Mailboxes {
+		receiver := mailbox.Receiver
+		hasMessages := slices.ContainsFunc(mailbox.Flows, func(f *MessageFlow) bool { return f.Signal == "" })
+		if instance := receiver.Instance(); instance != nil && !hasMessages {
+			mailbox.Keeps = !receiver.IsNonInterrupting() && !receiver.mayRepeat(instance.Body)
+		}
 		for _, f := range mailbox.Flows {
 			if f.Signal != "" && f.From.mayRepeat(nil) && !r.details.Keeps(reading.CountedSignal, f.Signal) {
 				f.Replaces = true

@@ -47,7 +47,11 @@ func (t transitions) receiving(n *node, takes []flow.Take) []flow.Take {
 		ways = slices.Clip(takes)
 	}
 	for _, place := range t.mailboxes[n.Inbox] {
-		ways = append(ways, t.needing([]int32{place}, takes)...)
+		var kept effect
+		if n.Inbox.Keeps {
+			kept.marks = []int32{place}
+		}
+		ways = append(ways, kept.on(t.needing([]int32{place}, takes))...)
 	}
 	return ways
 }
