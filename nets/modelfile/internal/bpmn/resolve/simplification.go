@@ -51,6 +51,7 @@ var effects = map[string][]effect{
 	noteTwoAtATime:        {{kind: nets.FewerOverlaps, remedy: "check whether three instances at once can break the rule"}},
 	noteOverlapGivenUp:    {{kind: nets.FewerOverlaps, remedy: remedyBudget}, {kind: nets.Guessed, remedy: remedyBudget}},
 	noteOverlap:           {{kind: nets.FewerOverlaps, remedy: remedyOverlap, touches: func(n *Node) []*Node { return n.BoundaryEvents }}},
+	noteOverlapTooCostly:  {{kind: nets.FewerOverlaps, remedy: remedyOverlap}},
 	noteSerial:            {{kind: nets.FewerOverlaps, remedy: remedyOverlap, touches: pathOf}},
 	noteStartsOnMessage:   {{kind: nets.FewerOverlaps, remedy: remedyOverlap, touches: scopeOf, applies: (*Node).mayStartTwice}},
 	noteThrowWaits:        {{kind: nets.FewerOverlaps, remedy: "check whether the throws can get further ahead", touches: func(n *Node) []*Node { return pathOf(n.Catcher) }}},
