@@ -85,8 +85,13 @@ func (f *File) messagesAndSignals(n *diagram.Node) iter.Seq2[reading.ReferenceKi
 // nameAndKeys returns the name of a message or signal, and its keys. Engines go by the name. A
 // process that imports the declaration knows only its ID, so that is the weaker key.
 func (f *File) nameAndKeys(kind reading.ReferenceKind, id string) (name string, keys []string) {
-	if declared := f.Declarations[id]; declared != nil && declared.Name != "" {
-		name, keys = declared.Name, []string{string(kind) + " " + nameKey(declared.Name)}
+	if declared := f.Declarations[id]; declared != nil {
+		name = declared.Name
+	} else if f.Imports == nil {
+		name = id // some engines declare nothing, and take the reference for the name
+	}
+	if name != "" {
+		keys = []string{string(kind) + " " + nameKey(name)}
 	}
 	return name, append(keys, string(kind)+" "+declarationKey(id))
 }
