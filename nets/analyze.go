@@ -186,7 +186,7 @@ func (z *analyzer) judge() Analysis {
 
 // relate adds the relations to the analysis of a net that has a run.
 func (z *analyzer) relate(a *Analysis) {
-	a.Relations = z.calculate()
+	a.Relations = z.calculate(z.calculator.Calculate)
 	if z.behaviour.Meter.Err() == nil {
 		z.findSharedRoles(a.Relations)
 		a.Notes = z.net.inhibitorNotes(a.Relations, &z.behaviour.Meter)
@@ -196,13 +196,14 @@ func (z *analyzer) relate(a *Analysis) {
 	}
 }
 
-func (z *analyzer) calculate() *Relations {
+// calculate returns the facts of the process tree, or else those that a method of the calculator finds.
+func (z *analyzer) calculate(fromGraph func(*statespace.Behaviour) relations.Facts) *Relations {
 	var f relations.Facts
 	if z.tree != nil {
 		f = z.treeCalculator.Calculate(z.tree, &z.source, &z.behaviour.Meter)
 	} else {
 		z.behaviour.Net.UpdateLabels()
-		f = z.calculator.Calculate(&z.behaviour)
+		f = fromGraph(&z.behaviour)
 	}
 	r := &Relations{Labels: z.labels, Spellings: z.spellings}
 	for fact, words := range f.Words {

@@ -75,7 +75,7 @@ func (z *analyzer) findSharedRoles(r *Relations) {
 		for t, roleLabel := range s.ofTransition {
 			z.source.Transitions[t].Label = roleLabel
 		}
-		ofRoleLabels = z.calculate()
+		ofRoleLabels = z.calculate(z.calculator.CalculateOrder)
 	}
 	for i := 0; i < len(s.roleLabels) && meter.Work(8*len(s.roleLabels)); i++ {
 		x := s.roleLabels[i]

@@ -142,7 +142,7 @@ func TestUnreceived(t *testing.T) {
 }
 
 func TestActivitiesOnlyReachesIntoCallsAndCompensations(t *testing.T) {
-	text := "p:process{Go:start Pay:call+.calledElement=q Undo:end+compensate}; q:process{A Paid:end; Back@A+compensate ~U+undo}"
+	text := "p:process{Go:start Pay:call+.calledElement=q Paid:end}; q:process{A Undo:end+compensate; Back@A+compensate ~U+undo}"
 	m := (folder{"/a.bpmn": sketched(text)}).read(t, "/a.bpmn", modelfile.Options{EndToEnd: true, ActivitiesOnly: true})[0]
 	assertFacts(t, m, flowtest.Labels("Pay A U"), flowtest.Sequence("Pay A U"))
 }

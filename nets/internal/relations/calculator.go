@@ -78,6 +78,15 @@ func (c *Calculator) Calculate(b *statespace.Behaviour) Facts {
 	return f
 }
 
+// CalculateOrder is like [Calculator.Calculate], but of its facts only Follows is certain to be complete. It costs far less.
+func (c *Calculator) CalculateOrder(b *statespace.Behaviour) Facts {
+	c.b, c.order = b, runOrder
+	if ofTraces, hasTraces := c.traceFacts(); hasTraces {
+		return ofTraces
+	}
+	return c.run(b, (*Calculator).findOccurrence, (*Calculator).findComplements, (*Calculator).findPairs)
+}
+
 func (c *Calculator) run(b *statespace.Behaviour, steps ...func(*Calculator)) Facts {
 	if !c.begin(b) {
 		return Facts{}

@@ -50,6 +50,7 @@ var effects = map[string][]effect{
 	// These drop interleavings, and so cannot change which tasks occur together.
 	noteTwoAtATime:        {{kind: nets.FewerOverlaps, remedy: "check whether three instances at once can break the rule"}},
 	noteOverlapGivenUp:    {{kind: nets.FewerOverlaps, remedy: remedyBudget}, {kind: nets.Guessed, remedy: remedyBudget}},
+	noteOverlapTooCostly:  {{kind: nets.FewerOverlaps, remedy: remedyOverlap}},
 	noteOverlap:           {{kind: nets.FewerOverlaps, remedy: remedyOverlap, touches: func(n *Node) []*Node { return n.BoundaryEvents }}},
 	noteOverlapTooCostly:  {{kind: nets.FewerOverlaps, remedy: remedyOverlap}},
 	noteSerial:            {{kind: nets.FewerOverlaps, remedy: remedyOverlap, touches: pathOf}},
