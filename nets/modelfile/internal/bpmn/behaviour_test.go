@@ -244,6 +244,7 @@ func TestDefects(t *testing.T) {
 		{"instance that deadlocks", "start S+parallel=2{xor A Join:and; xor B Join} end", "Join"},
 		{"catcher that an inner one shadows", "start S{A; in@A+error end1} end2; Outer@S+error=a end3", `"Outer" is shadowed by boundary event in,`},
 		{"the same for a drawn throw", "start S{start1 end1+error=a; H+handler{start2+error=a}} end2; Outer@S+error=a end3", `shadowed by subprocess "H"`},
+		{"shadowed start beside another", "start A end; in@A+error end2; h+handler{Outer:start+error; start2+timer}", `"Outer" is shadowed`},
 		{"catcher without any thrower", "start S{Wait:catch} end1; Outer@S+error end2", "dangling"},
 		{"loop without a way out", "start xor end; xor A B A", "A"},
 		{"loop that forks", "start xor1 A xor2 end1; xor2 and xor1; and B end2", "unbounded"},

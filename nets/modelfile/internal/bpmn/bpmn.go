@@ -7,8 +7,8 @@
 //
 // With stable data, package stabledata then adds the values of variables to the net.
 // Package drawing holds positions and looks. In each stage a construct is in the
-// file that has its BPMN name. So a boundary event is read in diagram/event.go,
-// resolved in resolve/boundaryevent.go and translated in translate/boundaryevent.go.
+// file that has its BPMN name. So a boundary event is read, resolved and translated
+// in the three files named boundaryevent.go.
 // docs/internals/bpmn.md explains the encodings.
 package bpmn
 

@@ -103,6 +103,19 @@ func TestInstancesThatHaveCompleted(t *testing.T) {
 	m.AssertSound(t, "", Sequence("Late"), Sequence("A Late"), NoSequence("A A Late"), Sequence("A A B"))
 }
 
+func TestNotesSpeakOnlyOfWhatTakesPart(t *testing.T) {
+	for model, want := range map[string]bool{
+		"p:process{call+.calledElement=q}; q:process{start1 A; start2+message B+loop}": false,
+		"A; h+handler{start1+timer; start2+message B+loop}":                            true,
+	} {
+		m := ReadWith(t, bpmn.Read, BPMN(model), endToEnd)[0]
+		isRecorded := slices.ContainsFunc(m.Net.Simplifications, func(s nets.Simplification) bool { return s.Kind == nets.MayRepeat })
+		if m.Noted(`task "B"`) != want || isRecorded != want {
+			t.Errorf("%s: the notes are %q, and the records %v", model, m.Notes, m.Net.Simplifications)
+		}
+	}
+}
+
 func TestOverlapThatWouldExhaustTheAnalysis(t *testing.T) {
 	model := "start S+each{A B C D E F G H I J} end"
 	for _, id := range []string{"1", "2", "3", "4"} {

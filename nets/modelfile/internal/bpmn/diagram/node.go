@@ -12,10 +12,12 @@ type Node struct {
 	Instantiates bool
 	// IsParallel says that an event needs all of its triggers, or that an event-based gateway takes all of its flows.
 	IsParallel bool
+	// Definitions say what an event catches or throws.
+	Definitions []*EventDefinition
 
 	Content
 	Activity
-	Event
+	Boundary
 	Work
 }
 

@@ -109,8 +109,8 @@ func (r reader) readContent(container *xmltree.Element, p *Process, subprocess *
 func (r reader) readNode(e *xmltree.Element, kind Kind, p *Process) *Node {
 	n := &Node{
 		Element: r.element(e), Kind: kind, Default: reference(e, "default"), Instantiates: e.Flag("instantiate", false),
-		IsParallel: e.Flag("parallelMultiple", false) || strings.EqualFold(e.Attr("eventGatewayType"), "parallel"),
-		Event:      r.readEvent(e), Work: readWork(e),
+		IsParallel:  e.Flag("parallelMultiple", false) || strings.EqualFold(e.Attr("eventGatewayType"), "parallel"),
+		Definitions: r.readDefinitions(e), Boundary: readBoundary(e), Work: readWork(e),
 	}
 	if n.IsActivity() {
 		n.Activity = readActivity(e)

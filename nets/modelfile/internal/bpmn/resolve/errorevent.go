@@ -133,7 +133,11 @@ func (m *Model) findUndrawnThrows(task *Node) {
 func (m *Model) findShadowedCatchers() {
 	for _, n := range m.Nodes {
 		if n.IsEventHandler() && !n.HasExternalTrigger() && n.Throws == nil && n.UndrawnThrows == nil {
-			m.Diagram.Node(n.Drawn).ShadowedBy = m.shadowing(n, n.Covers())
+			inner := m.shadowing(n, n.Covers())
+			m.Diagram.Node(n.Drawn).ShadowedBy = inner
+			if n.IsEventSubprocess { // another of its start events may let it run
+				m.Diagram.Node(n.Body.startEvents()[0].Drawn).ShadowedBy = inner
+			}
 		}
 	}
 }

@@ -52,7 +52,6 @@ var effects = map[string][]effect{
 	noteOverlapGivenUp:    {{kind: nets.FewerOverlaps, remedy: remedyBudget}, {kind: nets.Guessed, remedy: remedyBudget}},
 	noteOverlapTooCostly:  {{kind: nets.FewerOverlaps, remedy: remedyOverlap}},
 	noteOverlap:           {{kind: nets.FewerOverlaps, remedy: remedyOverlap, touches: func(n *Node) []*Node { return n.BoundaryEvents }}},
-	noteOverlapTooCostly:  {{kind: nets.FewerOverlaps, remedy: remedyOverlap}},
 	noteSerial:            {{kind: nets.FewerOverlaps, remedy: remedyOverlap, touches: pathOf}},
 	noteStartsOnMessage:   {{kind: nets.FewerOverlaps, remedy: remedyOverlap, touches: scopeOf, applies: (*Node).mayStartTwice}},
 	noteThrowWaits:        {{kind: nets.FewerOverlaps, remedy: "check whether the throws can get further ahead", touches: func(n *Node) []*Node { return pathOf(n.Catcher) }}},
@@ -99,15 +98,26 @@ type noted struct {
 
 // noteTouching adds a note that concerns some more nodes.
 func (m *Model) noteTouching(text string, n *Node, others []*Node) {
-	m.Notes.Add(text, n.Title)
 	m.noted = append(m.noted, noted{text, n, others})
 }
 
-// recordEffects comes last, when all is known that a note may touch.
+// recordEffects comes last, when all is known that a note may touch. A note on
+// a node that has been removed goes to a copy of it, or else is dropped.
 func (m *Model) recordEffects() {
+	remaining := make([]*Node, len(m.Diagram.Nodes)+1)
+	for _, n := range m.Nodes {
+		remaining[n.Drawn] = n
+	}
 	for _, at := range m.noted {
+		if at.node.isRemoved {
+			at.node = remaining[at.node.Drawn]
+		}
+		if at.node == nil {
+			continue
+		}
+		m.Notes.Add(at.text, at.node.Title)
 		for _, e := range effects[at.text] {
-			if at.node.isRemoved || e.applies != nil && !e.applies(at.node) {
+			if e.applies != nil && !e.applies(at.node) {
 				continue
 			}
 			s := nets.Simplification{Kind: e.kind, Note: at.text, Remedy: e.remedy, Node: at.node.Drawn}

@@ -8,16 +8,6 @@ import (
 	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
 )
 
-// Event is what a file says of a start, intermediate, boundary or end event.
-type Event struct {
-	Definitions []*EventDefinition
-	// AttachedTo is the ID of the activity that a boundary event is on.
-	AttachedTo string
-	// NonInterrupting is set on a boundary event, or on the start of an event
-	// subprocess, that leaves what it belongs to running.
-	NonInterrupting bool
-}
-
 // An EventDefinition says what an event catches or throws.
 type EventDefinition struct {
 	ID      string
@@ -74,20 +64,19 @@ var triggers = [...]struct {
 	Terminate:    {"terminateEventDefinition", 0},
 }
 
-func (r reader) readEvent(e *xmltree.Element) Event {
-	event := Event{AttachedTo: reference(e, "attachedToRef"), NonInterrupting: !e.Flag("cancelActivity", true) || !e.Flag("isInterrupting", true)}
+func (r reader) readDefinitions(e *xmltree.Element) (definitions []*EventDefinition) {
 	for _, child := range e.Children {
 		if d := readDefinition(child); d != nil {
-			event.Definitions = append(event.Definitions, d)
+			definitions = append(definitions, d)
 			// Bonita refers to definitions that stand inside other events.
 			if id := xmltree.LocalName(d.ID); id != "" && r.Declarations[id] == nil {
 				r.Declarations[id] = &Declaration{Event: d}
 			}
 		} else if child.Name == "eventDefinitionRef" && child.Text != "" {
-			event.Definitions = append(event.Definitions, &EventDefinition{DefinedAs: xmltree.LocalName(child.Text), Reference: child.Text})
+			definitions = append(definitions, &EventDefinition{DefinedAs: xmltree.LocalName(child.Text), Reference: child.Text})
 		}
 	}
-	return event
+	return definitions
 }
 
 // readDefinition returns nil for an element that is no event definition.
