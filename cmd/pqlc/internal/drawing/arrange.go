@@ -16,21 +16,21 @@ const (
 	letterWidth = 6.8
 	lineHeight  = 14
 	maxLines    = 5
-	// inset is the space around the inside of a subprocess, whose name takes as much again at the top.
+	// inset is the margin inside a subprocess. At the top it is doubled, to make room for the name.
 	inset = 20
 )
 
-// A part is the nodes and edges directly inside a subprocess, or inside none.
+// A part is the nodes and edges directly inside one subprocess, or at the top level.
 type part struct{ nodes, edges []int }
 
 // An arranger lays out a drawing in layers: EPCs downwards, all else to the right.
 type arranger struct {
 	*Drawing
-	// parts is keyed by the subprocess, or none.
+	// parts is keyed by the position of the subprocess, and by [none] for the top level.
 	parts map[int]*part
 }
 
-// arrange lays out all that lies within a node, or within none, on one sheet.
+// arrange lays out on one sheet all that lies within a node, or for [none] the whole model.
 func (d *Drawing) arrange(ctx context.Context, sheet int, attachments []Edge) error {
 	a := arranger{d, map[int]*part{sheet: {}}}
 	within := func(node int) bool {
@@ -75,7 +75,8 @@ func (a *arranger) layOut(ctx context.Context, p *part) (Point, error) {
 	for i, id := range p.nodes {
 		n := &a.Nodes[id]
 		var room Point
-		if n.Size, room = a.measure(n); a.parts[id] != nil {
+		n.Size, room = a.measure(n)
+		if a.parts[id] != nil {
 			inside, err := a.layOut(ctx, a.parts[id])
 			if err != nil {
 				return Point{}, err
@@ -123,7 +124,8 @@ func (a *arranger) move(p *part, by Point) {
 	}
 	for _, id := range p.nodes {
 		n := &a.Nodes[id]
-		if n.At = (Point{n.At[0] + by[0], n.At[1] + by[1]}); a.parts[id] != nil {
+		n.At = Point{n.At[0] + by[0], n.At[1] + by[1]}
+		if a.parts[id] != nil {
 			a.move(a.parts[id], Point{n.At[0] + inset, n.At[1] + 2*inset})
 		}
 	}
@@ -152,7 +154,8 @@ func (a *arranger) measure(n *Node) (size, room Point) {
 		size = Point{34, 34}
 	}
 	if caption := textSize(n.Name, 15); caption[0] > 0 && !n.Anonymous {
-		if room = (Point{caption[0], size[1] + 2*caption[1]}); n.Shape.isGateway() {
+		room = Point{caption[0], size[1] + 2*caption[1]}
+		if n.Shape.isGateway() {
 			room[0] *= 1.5 // it may have to stand beside a line
 		}
 	}

@@ -33,7 +33,8 @@ func event(n *Node) symbol {
 	}
 	sign := triggerSigns[markers&triggers]
 	if bits.OnesCount32(uint32(markers&triggers)) > 1 {
-		if sign = multipleSign; markers&nets.ParallelMarker != 0 {
+		sign = multipleSign
+		if markers&nets.ParallelMarker != 0 {
 			sign = parallelSign
 		}
 	}
@@ -71,7 +72,8 @@ func (p *painter) activity(n *Node) symbol {
 		s = append(s, sign.draw(kind == "sendTask").Transform("translate", 14-w/2, 12-h/2).Transform("scale", 0.8))
 	}
 	markers := p.activityMarkers(n)
-	if s = append(s, markers...); p.isOpen(n) {
+	s = append(s, markers...)
+	if p.isOpen(n) {
 		return append(s, heading(n))
 	}
 	if len(markers) > 0 {

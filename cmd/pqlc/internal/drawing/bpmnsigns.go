@@ -7,7 +7,7 @@ import (
 
 // A sign is one of BPMN's small pictures, as two paths around the origin.
 type sign struct {
-	// outline is hollow, or filled for what throws or sends. detail is drawn on top of it.
+	// The outline is hollow, or filled for an element that throws or sends. The detail is drawn on top of it.
 	outline, detail string
 }
 
@@ -48,7 +48,7 @@ var (
 	adHocSign               = sign{"", "M-7 2Q-4-4 0 0T7-2M-7 2.8Q-4-3.2 0 .8T7-1.2"}
 )
 
-// taskSigns are by the type of the task.
+// taskSigns has the sign of each type of task.
 var taskSigns = map[string]sign{
 	"sendTask":    envelope,
 	"receiveTask": envelope,

@@ -72,7 +72,8 @@ func ColourBPMN(source []byte, net *nets.Net, marks Marks) ([]byte, error) {
 		opening := strings.TrimSuffix(strings.TrimSuffix(text, ">"), "/")
 		out = append(append(out, source[copied:t.start]...), opening...)
 		for i, space := range colourSpaces {
-			if out = fmt.Appendf(out, ` %s:%s="%s"`, prefixes[i], space.line, c.line); t.Name.Local == "BPMNShape" {
+			out = fmt.Appendf(out, ` %s:%s="%s"`, prefixes[i], space.line, c.line)
+			if t.Name.Local == "BPMNShape" {
 				out = fmt.Appendf(out, ` %s:%s="%s"`, prefixes[i], space.fill, c.fill)
 			}
 		}
@@ -149,7 +150,7 @@ func (t tag) reference(name string) string {
 }
 
 func startTags(source []byte) (tags []tag, err error) {
-	if !utf8.Valid(source) { // a legacy encoding, whose markup is ASCII: only the places matter
+	if !utf8.Valid(source) { // a legacy encoding, whose markup is ASCII: only the byte offsets matter here
 		source = slices.Clone(source)
 		for i, b := range source {
 			if b >= utf8.RuneSelf {

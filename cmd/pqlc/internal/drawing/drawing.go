@@ -59,10 +59,10 @@ type Node struct {
 	At     Point `json:"at"`
 	Size   Point `json:"size"`
 
-	// element is the node of the diagram, or a zero one.
+	// element is the node of the diagram. For a net without a diagram it is an empty node.
 	element *nets.Node
 	caption box
-	// sheet is the collapsed node whose inside this is part of, or none.
+	// sheet is the position of the collapsed node that holds this one, or [none].
 	sheet int
 	// open says that the node's inside is drawn within it.
 	open bool

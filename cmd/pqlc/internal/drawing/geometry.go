@@ -8,7 +8,7 @@ import (
 	"github.com/pqlc/pqlc/nets"
 )
 
-// A box is a rectangle. The zero value is none.
+// A box is a rectangle. The zero value stands for no box.
 type box struct{ at, size Point }
 
 func (n *Node) box() box { return box{n.At, n.Size} }
@@ -103,7 +103,8 @@ func (d *Drawing) clipped(e *Edge) []Point {
 		route = []Point{from.centre(), to.centre()}
 	}
 	for _, end := range [...]*Node{from, to} {
-		if slices.Reverse(route); end != nil && !end.isArea() {
+		slices.Reverse(route)
+		if end != nil && !end.isArea() {
 			route = end.meet(route, d.notation)
 		}
 	}

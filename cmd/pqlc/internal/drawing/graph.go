@@ -15,7 +15,7 @@ type Graph struct {
 	net   *nets.Net
 	nodes []Node
 	edges []Edge
-	// surroundings and links are those of the diagram.
+	// surroundings and links are the fields of [nets.Diagram] with those names.
 	surroundings []Node
 	links        []Edge
 	// edgeAt finds the first edge between two nodes.
@@ -52,7 +52,7 @@ func NewGraph(net *nets.Net) *Graph {
 	return g
 }
 
-// isIdentifier is true of names such as "p12" and "({'a'}, {'b'})", which tools make up.
+// isIdentifier reports whether a name is like "p12" and "({'a'}, {'b'})", which tools make up.
 func isIdentifier(name string) bool { return name == "" || strings.ContainsAny(name, "0123456789{") }
 
 func (g *Graph) addDiagram(d *nets.Diagram) {
@@ -122,7 +122,8 @@ func (g *Graph) addArcs() {
 			g.addEdge(Edge{From: from, To: to, sheet: none})
 		}
 		e := &g.edges[g.edgeAt[[2]int{from, to}]]
-		if e.Kind = kind; weight > 1 {
+		e.Kind = kind
+		if weight > 1 {
 			e.Weight = weight
 		}
 	}

@@ -30,7 +30,7 @@ var lineStyles = [...]struct{ class, tail, head, headClass string }{
 	nets.DirectedAssociation: {"association", "", openHead, "line"},
 }
 
-// paintEdges paints what a run passes last, so that it lies on top.
+// paintEdges paints the edges of a run after the others, so that they lie on top.
 func (p *painter) paintEdges(ctx context.Context) {
 	for _, passed := range [...]bool{false, true} {
 		for i, e := range p.Edges {
@@ -41,7 +41,7 @@ func (p *painter) paintEdges(ctx context.Context) {
 	}
 }
 
-// paintLinks takes a message to go with the run if both its ends do.
+// paintLinks paints a message flow as part of the run if the run passes both of its ends.
 func (p *painter) paintLinks(ctx context.Context) {
 	for _, e := range p.links {
 		if e.Route != nil && ctx.Err() == nil {
@@ -112,7 +112,7 @@ func roundedPath(route []Point) string {
 	return data.String() + svg.Format("L# #", route[len(route)-1][0], route[len(route)-1][1])
 }
 
-// flowingPath leaves and reaches each point level, with room for an arrowhead.
+// flowingPath returns a curve that is horizontal at each point, and leaves room for an arrowhead.
 func flowingPath(route []Point) string {
 	var data strings.Builder
 	data.WriteString(svg.Format("M# #", route[0][0], route[0][1]))

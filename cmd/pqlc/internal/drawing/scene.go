@@ -96,7 +96,7 @@ func (d *Drawing) Scene(ctx context.Context, h Highlight) (*svg.Element, error) 
 			Add(rect("frame", frame).Numbers("rx", 9), svg.Text("heading", "Inside "+cmp.Or(d.Nodes[sheet].Name, "the subprocess"), heading))
 		scene.Add(p.sheets[sheet])
 	}
-	// Larger shapes lie behind smaller ones, and lines between those that hold others and the rest.
+	// Larger shapes lie behind smaller ones. The lines lie above the shapes that hold others, and below the rest.
 	order := make([]int, len(d.Nodes)+len(d.surroundings))
 	for i := range order {
 		order[i] = i
@@ -121,7 +121,8 @@ func (d *Drawing) Scene(ctx context.Context, h Highlight) (*svg.Element, error) 
 
 func (p *painter) add(sheet int, e *svg.Element) { cmp.Or(p.sheets[sheet], p.sheets[none]).Add(e) }
 
-// isOpen is also true of an expanded call, and of an expanded subprocess of another pool.
+// isOpen reports whether a node is drawn as a frame around its inside. That includes an
+// expanded call, and an expanded subprocess of another pool.
 func (p *painter) isOpen(n *Node) bool {
 	expands := nets.Shape(n.Shape) == nets.Subprocess && n.element.Type != "" || n.element.Type == "callActivity"
 	return n.open || p.Layout == File && expands && n.element.Markers&nets.Collapsed == 0

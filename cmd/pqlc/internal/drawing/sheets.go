@@ -17,8 +17,8 @@ const (
 	sheetGap    = 30
 )
 
-// assignSheets also knows a collapsed node by its inside lying elsewhere, which
-// is all that a net of the first stored version says.
+// assignSheets puts each node on the sheet of the nearest collapsed node around it. A net of the
+// first stored version has no marker for that, so a node whose inside lies elsewhere counts too.
 func (g *Graph) assignSheets() {
 	insides := map[int]box{}
 	for _, n := range g.nodes {
@@ -46,8 +46,8 @@ func bySheet(nodes []Node) map[int][]Node {
 	return sheets
 }
 
-// isPlaced is false if a node has no size, or if most share a position, as
-// they do from tools that write a placeholder.
+// isPlaced reports whether the nodes have a usable layout. They do not if one has no
+// size, or if most share a position, as in files whose tool wrote a placeholder.
 func isPlaced(nodes []Node) bool {
 	positions := map[Point]bool{}
 	for _, n := range nodes {

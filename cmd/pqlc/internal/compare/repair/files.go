@@ -28,7 +28,8 @@ func pnml(ctx context.Context, net *nets.Net, name string) ([]byte, error) {
 	}
 	for _, t := range net.Transitions {
 		at := len(graph.Nodes)
-		if graph.Nodes = append(graph.Nodes, node); t.Label != "" {
+		graph.Nodes = append(graph.Nodes, node)
+		if t.Label != "" {
 			graph.Nodes[at] = captioned
 		}
 		for _, arc := range t.In {
@@ -99,7 +100,7 @@ const extension = ".pnml"
 func (f *folder) fileFor(model index.Model) string {
 	location, _ := model.Attribute("Location")
 	file, part, hasPart := strings.Cut(path.Base(model.Path()), "#")
-	if !hasPart || path.Ext(file) == "" { // the "#" is the file's own
+	if !hasPart || path.Ext(file) == "" { // the "#" is part of the file's name
 		file, part = path.Base(model.Path()), ""
 	} else {
 		part = "#" + part

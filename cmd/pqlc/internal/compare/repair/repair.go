@@ -152,7 +152,8 @@ func (r Request) repair(ctx context.Context, result *result, net *nets.Net, patt
 		return errors.New("only a sound model can be")
 	}
 	repair, err := nets.NewExplorer(net, nets.Budget{Memory: r.Options.Memory, Work: nets.DefaultWork}).Repair(ctx, pattern, spellings)
-	if result.edits = repair.Edits; err == nil && len(repair.Edits) > 0 && r.Dir != "" {
+	result.edits = repair.Edits
+	if err == nil && len(repair.Edits) > 0 && r.Dir != "" {
 		name, _ := result.model.Attribute("Name")
 		result.pnml, err = pnml(ctx, repair.Net, name)
 	}

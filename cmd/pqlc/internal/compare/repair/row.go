@@ -34,7 +34,8 @@ func (r *result) row(withFile bool) []string {
 	if len(skips) > 0 {
 		words = append(words, "allow skipping "+strings.Join(withoutRepeats(skips), ", "))
 	}
-	if row = append(row, strings.Join(words, "; ")); withFile {
+	row = append(row, strings.Join(words, "; "))
+	if withFile {
 		row = append(row, r.file)
 	}
 	return row

@@ -46,8 +46,8 @@ func (g *grid) hops() [][]*hop {
 	return hops
 }
 
-// turnSideways gives a node's top (-1) or bottom (+1) to one group of its hops:
-// those of one side and direction, so that no line serves to arrive and to leave.
+// turnSideways lets some hops meet a node at its top (-1) or bottom (+1). They all have the
+// same side and direction, so that an arriving and a leaving edge never share a line.
 func (g *grid) turnSideways(node int, at [2][]*hop, direction float64) {
 	for _, backward := range [...]bool{true, false} {
 		for side, hops := range at {

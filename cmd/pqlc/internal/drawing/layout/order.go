@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-// sweeps is the passes over the layers from each start. Crossings seldom fall after ten.
+// sweeps is the number of passes over the layers. More than ten seldom remove further crossings.
 const sweeps = 12
 
 // order sorts the layers so that few links cross. It tries a start from each
@@ -102,8 +102,8 @@ func (g *grid) sweep(side int) {
 	}
 }
 
-// swapNeighbours exchanges adjacent vertices where that saves crossings, and on
-// request where it moves them, which gets a search out of a dead end.
+// swapNeighbours exchanges adjacent vertices where that saves crossings. On request it
+// also does so where their number stays the same, which gets a search out of a dead end.
 func (g *grid) swapNeighbours(onTies bool) {
 	const passes = 4
 	for range passes {

@@ -24,8 +24,8 @@ func rank(g Graph) (reversed []bool, ranks []int) {
 			pullLeft(v)
 		}
 	}
-	// Moving a node towards the side with more edges never lengthens them in
-	// sum. Going right and then left draws each side entry up to where it joins.
+	// Moving a node towards the side with more edges never makes them longer in
+	// total. A pass to the right and one to the left move a late start next to the node that it joins.
 	for _, v := range slices.Backward(order) {
 		if len(after[v]) > 0 && len(after[v]) >= len(before[v]) {
 			ranks[v] = ranks[slices.MinFunc(after[v], byRank)] - 1

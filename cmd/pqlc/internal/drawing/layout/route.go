@@ -93,13 +93,14 @@ func (g *grid) assignTracks(hops []*hop) (tracks int) {
 		b := shared[at]
 		if b == nil || h.backward {
 			b = &bundle{top: h.y[left], bottom: h.y[left]}
-			if bundles = append(bundles, b); !h.backward {
+			bundles = append(bundles, b)
+			if !h.backward {
 				shared[at] = b
 			}
 		}
 		b.hops, b.top, b.bottom = append(b.hops, h), min(b.top, h.y[left], h.y[right]), max(b.bottom, h.y[left], h.y[right])
 	}
-	// Of two lines that fall, the lower must turn first or they cross; of two that rise, the upper.
+	// Of two falling lines the lower must turn first, or they would cross. Of two rising lines the upper must.
 	turn := func(b *bundle) (falls int, order float64) {
 		if h := b.hops[0]; h.y[right] > h.y[left] {
 			return 1, -h.y[left]

@@ -1,7 +1,6 @@
 // Package svg builds pictures, and pages around them, as trees of elements.
-// A tree is written as XML
-// for files, and as JSON for the workbench, which never parses markup. Either
-// way, a user's text stays text.
+// A tree is written as XML for files, and as JSON for the workbench, which never
+// parses markup. Either way, a user's text stays text.
 package svg
 
 import (
@@ -84,7 +83,8 @@ func Format(text string, values ...float64) string {
 
 // Number writes a length to a hundredth of a pixel.
 func Number(v float64) string {
-	if v = math.Round(v*100) / 100; v == 0 || math.IsNaN(v) || math.IsInf(v, 0) {
+	v = math.Round(v*100) / 100
+	if v == 0 || math.IsNaN(v) || math.IsInf(v, 0) {
 		return "0"
 	}
 	return strconv.FormatFloat(v, 'f', -1, 64)
