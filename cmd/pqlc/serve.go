@@ -2,19 +2,28 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"net"
+	"os"
+	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/output/outfile"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/server"
+	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/nets/modelfile/sheet"
 )
 
 type serveCmd struct {
 	askFlags
+	Rules       fileName      `placeholder:"FILE" help:"Open the page with the rules of this file."`
 	Listen      string        `default:"127.0.0.1:8080" placeholder:"HOST:PORT" help:"Where to listen (default 127.0.0.1:8080). Port 0 takes any free one."`
 	Token       string        `env:"PQLC_TOKEN" help:"The secret that API requests must carry. It is needed on any address but loopback."`
 	Timeout     time.Duration `default:"30s" placeholder:"TIME" help:"The time for each request (default 30s)."`
@@ -22,18 +31,22 @@ type serveCmd struct {
 }
 
 func (*serveCmd) Help() string {
-	return `Serves a query editor that draws the models, and a read-only JSON API. Both follow
-updates of the index. Ctrl-C stops the server once the requests under way are answered.
+	return `Serves the workbench, a page in which to query, audit and compare models, and a JSON API.
+Both follow updates of the index. With --glossary the page saves your decisions on wordings to
+that file, which need not exist. Ctrl-C stops the server once the requests under way are answered.
 
 Examples:
 
     pqlc serve
-    pqlc serve --models models --listen 127.0.0.1:9000`
+    pqlc serve --models models --listen 127.0.0.1:9000
+    pqlc serve --models models --rules rules.pql --glossary glossary.csv`
 }
 
 func (cmd *serveCmd) config(c *console.Console) (server.Config, error) {
 	config := server.Config{Token: cmd.Token, Timeout: cmd.Timeout, Concurrency: cmd.Concurrency, Log: c.Err}
+	config.Source = strings.Join(cmd.Models, ", ")
 	if len(cmd.Models) == 0 {
+		config.Source = cmd.dir()
 		config.Reopen = func() (*index.Index, error) {
 			// The server calls this from its own goroutines, and the glossary's file may have changed.
 			flags := cmd.glossaryFlags
@@ -48,9 +61,45 @@ func (cmd *serveCmd) config(c *console.Console) (server.Config, error) {
 	if cmd.Concurrency < 1 || cmd.Concurrency > maxThreads {
 		return config, fmt.Errorf("--concurrency is %d, but must be from 1 to %d", cmd.Concurrency, maxThreads)
 	}
-	var err error
-	config.Options, err = cmd.options()
-	return config, err
+	var errGlossary, errRules, errOptions error
+	config.Glossary, errGlossary = cmd.glossaryToWrite(c)
+	config.Rules, errRules = cmd.readRules(c)
+	config.Options, errOptions = cmd.options()
+	return config, errors.Join(errGlossary, errRules, errOptions)
+}
+
+// glossaryToWrite returns the file of --glossary, unless that is a pipe, which can only be read.
+func (cmd *serveCmd) glossaryToWrite(c *console.Console) (string, error) {
+	file := string(cmd.Glossary)
+	info, err := os.Stat(file)
+	if file == "" || err == nil && !info.Mode().IsRegular() {
+		return "", nil
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		if _, err := os.Stat(filepath.Dir(file)); err != nil {
+			return "", fmt.Errorf("cannot make the glossary %s, as there is no folder %s", file, filepath.Dir(file))
+		}
+		cmd.glossaryMayBeNew = true
+		c.Notef("there is no glossary %s yet; the first decision makes it", file)
+	}
+	guard := outfile.Guard{Inputs: []string{string(cmd.Rules)}}
+	return file, guard.Check(file)
+}
+
+// readRules returns the text of --rules. Its faults are left for the page to point at.
+func (cmd *serveCmd) readRules(c *console.Console) (string, error) {
+	if cmd.Rules == "" {
+		return "", nil
+	}
+	name, data, err := readFile(c, string(cmd.Rules), grammar.MaxLength)
+	if err != nil {
+		return "", err
+	}
+	text, warning, err := sheet.Decode(name, data)
+	if warning != "" {
+		c.Warnf("%s", warning)
+	}
+	return text, err
 }
 
 func (cmd *serveCmd) Run(c *console.Console) error {

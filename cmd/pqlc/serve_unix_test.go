@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"syscall"
@@ -15,26 +16,31 @@ import (
 
 func TestServeFollowsTheIndexUntilItIsStopped(t *testing.T) {
 	const token = "a-token-of-some-length"
-	dir := t.TempDir()
+	dir, glossary := t.TempDir(), filepath.Join(t.TempDir(), "glossary.csv")
 	pqlc := func(args ...string) *exec.Cmd {
 		return exec.CommandContext(t.Context(), "pqlc", append(args, "-i", dir)...)
 	}
 	if out, err := pqlc("index", orders).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
-	server := pqlc("serve", "--listen", "127.0.0.1:0")
+	server := pqlc("serve", "--listen", "127.0.0.1:0", "--glossary", glossary)
 	server.Env = append(server.Environ(), "PQLC_TOKEN="+token)
 	stderr, _ := server.StderrPipe()
 	if err := server.Start(); err != nil {
 		t.Fatal(err)
 	}
-	greeting, _ := bufio.NewReader(stderr).ReadString('\n')
+	messages := bufio.NewReader(stderr)
+	if note, _ := messages.ReadString('\n'); !strings.Contains(note, "the first decision makes it") {
+		t.Errorf("of a new glossary the server says %q", note)
+	}
+	greeting, _ := messages.ReadString('\n')
 	address := regexp.MustCompile(`127\.0\.0\.1:\d+`).FindString(greeting)
 	if address == "" {
 		t.Fatalf("the server says %q", greeting)
 	}
-	ask := func(token string) (status, count int) {
-		request, _ := http.NewRequest(http.MethodPost, "http://"+address+"/api/query", strings.NewReader(`{"query":"SELECT * FROM *"}`))
+	post := func(token, route, body string) (status, count int) {
+		request, _ := http.NewRequest(http.MethodPost, "http://"+address+"/api/"+route, strings.NewReader(body))
+		request.Header.Set("Content-Type", "application/json")
 		request.Header.Set("Authorization", "Bearer "+token)
 		response, err := http.DefaultClient.Do(request)
 		if err != nil {
@@ -47,7 +53,14 @@ func TestServeFollowsTheIndexUntilItIsStopped(t *testing.T) {
 		}
 		return response.StatusCode, answer.Count
 	}
+	ask := func(token string) (status, count int) {
+		return post(token, "query", `{"query":"SELECT * FROM * WHERE CanOccur(\"Dispatch\")"}`)
+	}
 
+	// The decision must outlast the opening of the updated index.
+	if status, _ := post(token, "decisions", `{"decisions":[{"term":"Dispatch","label":"Ship goods","decision":"yes"}]}`); status != http.StatusOK {
+		t.Errorf("a decision gets status %d", status)
+	}
 	if status, _ := ask("another"); status != http.StatusUnauthorized {
 		t.Errorf("a wrong token gets status %d", status)
 	}
@@ -60,6 +73,7 @@ func TestServeFollowsTheIndexUntilItIsStopped(t *testing.T) {
 	}
 	for flag, message := range map[string]string{
 		"--listen=" + address: "choose another address", "--token=short": "too short", "--timeout=0s": "positive", "--concurrency=0": "from 1",
+		"--glossary=missing/glossary.csv": "there is no folder missing", "--rules=missing.pql": "missing.pql",
 	} {
 		if out, err := pqlc("serve", "--listen=127.0.0.1:0", flag).CombinedOutput(); err == nil || !strings.Contains(string(out), message) {
 			t.Errorf("%s gives %v, with the message %q", flag, err, out)

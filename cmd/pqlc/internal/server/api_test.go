@@ -157,7 +157,7 @@ func TestExplain(t *testing.T) {
 	const query = `SELECT * FROM * WHERE CanOccur(~"ship goods")`
 	plain := call[explainResponse](t, s, "/api/explain", ask(query))
 	equal(t, "the plan", plain.Instructions, []instruction{{Register: "r0", Type: ir.Models.String(), Text: `holds CanOccur(~"ship goods")`}})
-	equal(t, "the tasks", plain.Tasks, []task{{`~"ship goods"`, true, 2, []match{{"Ship goods", 1}, {"Ship the goods", 1}}}})
+	equal(t, "the tasks", plain.Tasks, []task{{`~"ship goods"`, true, 2, []match{{"Ship goods", 1}, {"Ship the goods", 1}}, []string{}}})
 	analysed := call[explainResponse](t, s, "/api/explain", ask(query, `"analyze":true`))
 	if m := analysed.Instructions[0].Measure; *analysed.Count != 3 || m.In != 3 || m.Out != 3 || plain.Count != nil {
 		t.Errorf("the measure is %+v", m)
@@ -235,8 +235,8 @@ func TestCompletion(t *testing.T) {
 	const before = `SELECT "é" FROM * WHERE Conflict("pa`
 	start, cursor := len([]rune(before))-3, len([]rune(before))
 	for after, replaced := range map[string]int{``: 0, `, "x")`: 0, `y\"é", "x")`: 5} {
-		got := call[suggestResponse](t, s, "/api/complete", ask(before+after, fmt.Sprintf(`"cursor":%d`, cursor)))
-		equal(t, "the completion before "+after, got, suggestResponse{start, cursor + replaced, []suggestion{{`"Pay"`, "label"}}})
+		got := call[completeResponse](t, s, "/api/complete", ask(before+after, fmt.Sprintf(`"cursor":%d`, cursor)))
+		equal(t, "the completion before "+after, got, completeResponse{start, cursor + replaced, []suggestion{{`"Pay"`, "label"}}})
 	}
 }
 

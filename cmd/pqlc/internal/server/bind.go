@@ -36,7 +36,8 @@ func (s settings) over(options runtime.Options) (_ runtime.Options, err error) {
 		}
 	}
 	if s.Threshold != nil {
-		if options.Threshold = s.Threshold; *s.Threshold < 0 || *s.Threshold > 1 {
+		options.Threshold = s.Threshold
+		if *s.Threshold < 0 || *s.Threshold > 1 {
 			return options, badRequest("threshold is %v, but must be from 0 to 1", *s.Threshold)
 		}
 	}
@@ -48,10 +49,11 @@ func (s settings) over(options runtime.Options) (_ runtime.Options, err error) {
 
 // A bound question is ready to run on one snapshot.
 type bound struct {
-	text    string
-	query   compiled.Query
-	program *ir.Program
-	plan    *runtime.Plan
+	text     string
+	query    compiled.Query
+	program  *ir.Program
+	plan     *runtime.Plan
+	glossary *index.Glossary
 }
 
 func (s *Server) bind(ctx context.Context, ix *snapshot, asked question, without compiler.RuleSet) (*bound, error) {
@@ -59,12 +61,13 @@ func (s *Server) bind(ctx context.Context, ix *snapshot, asked question, without
 	if err != nil {
 		return nil, err
 	}
-	q := &bound{text: asked.Query}
+	q := &bound{text: asked.Query, glossary: ix.Glossary()}
 	if q.query, err = asked.compile(ctx, compiler.Options{Without: without}); err != nil {
 		return nil, inQuery(ctx, q.text, err)
 	}
-	if q.program = q.query.Program; q.program.Insert != nil {
-		return nil, badRequest(`the server only reads; give an INSERT to "pqlc query"`)
+	q.program = q.query.Program
+	if q.program.Insert != nil {
+		return nil, badRequest(`the server only reads models; give an INSERT to "pqlc query"`)
 	}
 	if q.plan, err = runtime.BindContext(ctx, q.program, ix.Index, options); err != nil {
 		return nil, inQuery(ctx, q.text, q.query.Locate(err))
@@ -101,7 +104,8 @@ func queryAt(text string, cursor int) (number int, err error) {
 	}
 	for start := int32(0); number < len(file.Queries)-1; number++ {
 		end := file.Queries[number].Span.End
-		if cursor -= utf8.RuneCountInString(text[start:end]); cursor <= 0 {
+		cursor -= utf8.RuneCountInString(text[start:end])
+		if cursor <= 0 {
 			break
 		}
 		start = end
@@ -124,6 +128,8 @@ type task struct {
 	// Count is the number of labels, of which Labels has the best.
 	Count  int     `json:"count"`
 	Labels []match `json:"labels"`
+	// Wordings are the normalised labels that the glossary counts as one of Labels.
+	Wordings []string `json:"wordings"`
 }
 
 // maxTaskLabels keeps a low threshold from listing a whole index.
@@ -133,7 +139,13 @@ func (q *bound) tasks() ([]task, error) {
 	resolutions, err := q.plan.Tasks()
 	tasks := make([]task, len(resolutions))
 	for i, r := range resolutions {
-		tasks[i] = task{r.Task.String(), r.Task.Match != ir.Exact || r.Task.Or != nil, len(r.Labels), matchesOf(r.Labels[:min(len(r.Labels), maxTaskLabels)])}
+		best := r.Labels[:min(len(r.Labels), maxTaskLabels)]
+		tasks[i] = task{r.Task.String(), r.Task.Match != ir.Exact || r.Task.Or != nil, len(r.Labels), matchesOf(best), []string{}}
+		for _, m := range best {
+			if term, ok := q.glossary.Lookup(m.Label); ok && r.Task.Property == "" {
+				tasks[i].Wordings = append(tasks[i].Wordings, term.Wordings...)
+			}
+		}
 	}
 	return tasks, err
 }

@@ -27,6 +27,8 @@ type collectionResponse struct {
 	Keywords   []string    `json:"keywords"`
 	Functions  []string    `json:"functions"`
 	Predicates []predicate `json:"predicates"`
+	// Rules are those that the server was started with.
+	Rules string `json:"rules,omitempty"`
 }
 
 type predicate struct {
@@ -43,6 +45,7 @@ func (s *Server) collection(ctx context.Context, ix *snapshot, _ url.Values) (*c
 		Revision: ix.revision, Models: ix.Len(), Verdicts: map[string]int{}, Attributes: ix.AttributeNames(),
 		Defaults: settings{Similarity: fmt.Sprint(index.Words), Threshold: new(runtime.DefaultThreshold), Unsound: &options.Unsound},
 		Examples: sampled.examples(), Labels: sampled.commonLabels(), Keywords: grammar.Keywords(), Functions: compiler.Functions(),
+		Rules: s.config.Rules,
 	}
 	if options.Similarity != nil {
 		response.Defaults.Similarity = fmt.Sprint(options.Similarity)

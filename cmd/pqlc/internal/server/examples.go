@@ -30,7 +30,7 @@ const (
 
 const selectWhere = "SELECT \"Name\", \"Path\" FROM *\nWHERE "
 
-// A template makes an example of a pair of labels that fits it. Its texts have a verb for each label that they use.
+// A template makes an example of a pair of labels that fits it. Its texts are formats, with the labels as arguments.
 type template struct {
 	title, query string
 	fits         func(r *nets.Relations, x, y int) bool
@@ -92,7 +92,7 @@ func sampleOf(ctx context.Context, ix *index.Index) sample {
 	return s
 }
 
-// readsAsName is false of "a", "t12" and "task 3", of a bare "start" or "end", and of a page of text.
+// readsAsName reports whether a label suits an example. "a", "t12", "task 3", "start" and a page of text do not.
 func readsAsName(label string) bool {
 	const shortestWord, longestName = 3, 80
 	words := strings.FieldsFunc(label, func(r rune) bool { return !unicode.IsLetter(r) })

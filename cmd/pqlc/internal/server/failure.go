@@ -51,7 +51,8 @@ func inQuery(ctx context.Context, text string, err error) error {
 	var all []*failure
 	for _, fault := range faultsOf(err) {
 		f := badRequest("%s", fault.Message)
-		if f.Hint = fault.Hint; int(fault.Span.End) <= len(text) {
+		f.Hint = fault.Hint
+		if int(fault.Span.End) <= len(text) {
 			start := utf8.RuneCountInString(text[:fault.Span.Start])
 			f.Position = &position{fault.Line, fault.Column, start, start + utf8.RuneCountInString(text[fault.Span.Start:fault.Span.End])}
 		}

@@ -29,7 +29,7 @@ func CheckAddress(address, token string) error {
 	return nil
 }
 
-// isLoopback looks up no name, since whoever owns one decides what it resolves to.
+// isLoopback reports whether a host is this machine. It resolves no name, since the owner of a name can point it anywhere.
 func isLoopback(host string) bool {
 	ip, err := netip.ParseAddr(host)
 	return err == nil && ip.IsLoopback() || strings.EqualFold(host, "localhost")

@@ -9,7 +9,7 @@ import (
 
 // TestManual sends each curl command of the manual, and compares the JSON below it, but for times.
 func TestManual(t *testing.T) {
-	manual := string(must(os.ReadFile("../../../../docs/server.md")))
+	manual := string(must(os.ReadFile("../../../../docs/api.md")))
 	examples := regexp.MustCompile(`(?ms)^\$ curl '?localhost:8080([^' \n]+)'?(?: -d '([^']*)')?\n(.*?)(?:\n\n|\n`+"```)").FindAllStringSubmatch(manual, -1)
 	equal(t, "the number of examples", len(examples), len(regexp.MustCompile(`(?m)^\$ curl`).FindAllString(manual, -1)))
 	if len(examples) == 0 {

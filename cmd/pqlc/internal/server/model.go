@@ -67,7 +67,8 @@ func model(ctx context.Context, ix *snapshot, parameters url.Values) (*modelResp
 }
 
 func checkLayout(origin drawing.Origin) (drawing.Origin, error) {
-	if origin = cmp.Or(origin, drawing.File); origin != drawing.File && origin != drawing.Layered {
+	origin = cmp.Or(origin, drawing.File)
+	if origin != drawing.File && origin != drawing.Layered {
 		return "", badRequest("layout must be %q or %q, not %q", drawing.File, drawing.Layered, origin)
 	}
 	return origin, nil

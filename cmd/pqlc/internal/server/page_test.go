@@ -22,6 +22,10 @@ func TestPage(t *testing.T) {
 	t.Run("an audit", func(t *testing.T) { testAudit(newTab(t, chromium, shop(t, Config{}))) })
 	t.Run("tables and saved queries", func(t *testing.T) { testTables(newTab(t, chromium, shop(t, Config{}))) })
 	t.Run("browsing and comparing", func(t *testing.T) { testComparing(newTab(t, chromium, shop(t, Config{}))) })
+	t.Run("reviewing the glossary", func(t *testing.T) {
+		s, glossary := wordyShop(t, Config{})
+		testReview(newTab(t, chromium, s), glossary)
+	})
 	t.Run("two folders", func(t *testing.T) { testFolders(newTab(t, chromium, twoYears(t))) })
 	t.Run("on a laptop", func(t *testing.T) { testRoom(newTab(t, chromium, serveLong(t)), 1440, 900) })
 	t.Run("on a phone", func(t *testing.T) { testRoom(newTab(t, chromium, serveLong(t)), 390, 844) })

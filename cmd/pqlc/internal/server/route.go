@@ -14,7 +14,7 @@ import (
 	"unicode/utf8"
 )
 
-// A route is the one method of a path, and its handler, which either writes an answer or returns an error.
+// A route is the HTTP method that a path takes, and its handler. The handler either writes an answer or returns an error.
 type route struct {
 	method string
 	handle func(http.ResponseWriter, *http.Request) error
@@ -36,7 +36,7 @@ func (s *Server) endpoint(route route) http.HandlerFunc {
 	}
 }
 
-// An answerer computes an answer from one snapshot. The answer must not point into it.
+// An answerer computes an answer from one snapshot. The answer must not refer to the snapshot's memory, which may be unmapped before it is written.
 type answerer[Request, Response any] func(context.Context, *snapshot, Request) (Response, error)
 
 // post makes a route that reads its request from a JSON body.
@@ -61,7 +61,7 @@ func get[Response any](s *Server, answer answerer[url.Values, Response]) route {
 	}}
 }
 
-// respond writes only after its turn has ended, so that a slow client keeps no other waiting.
+// respond computes an answer and writes it. It gives up its turn before writing, so that a slow client keeps no other waiting.
 func respond[Request, Response any](s *Server, w http.ResponseWriter, r *http.Request, answer answerer[Request, Response], request Request) error {
 	var response Response
 	err := s.read(r.Context(), func(ctx context.Context, ix *snapshot) (err error) {

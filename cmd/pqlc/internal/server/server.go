@@ -1,5 +1,6 @@
-// Package server serves an index over HTTP: a read-only JSON API, and a page
-// for writing queries and looking at models. docs/server.md describes both.
+// Package server serves an index over HTTP: a JSON API (docs/api.md), and a page for
+// writing queries and looking at models (docs/workbench.md). The one file that it
+// writes is the glossary.
 package server
 
 import (
@@ -36,6 +37,12 @@ const (
 type Config struct {
 	// Reopen opens the index again once it is stale. It is nil for an index in memory.
 	Reopen func() (*index.Index, error)
+	// Glossary, if set, is the file that the server follows, and saves decisions to. It need not exist.
+	Glossary string
+	// Source says in a report where the models came from.
+	Source string
+	// Rules is a text that the page opens with. It may be empty.
+	Rules string
 	// Options are the defaults of each query.
 	Options runtime.Options
 	// Token, if set, must come with each API request. Without it, only requests to a loopback name are answered.
@@ -65,7 +72,7 @@ func New(ix *index.Index, config Config) *Server {
 		turns:  make(chan struct{}, cmp.Or(config.Concurrency, DefaultConcurrency)),
 		mux:    http.NewServeMux(),
 	}
-	s.source = newSource(ix, config.Reopen, s.log)
+	s.source = newSource(ix, config, s.log)
 	for path, route := range s.routes() {
 		s.mux.Handle(path, s.endpoint(route))
 	}
@@ -81,12 +88,14 @@ func (s *Server) routes() map[string]route {
 		"/api/query":          post(s, s.query),
 		"/api/export":         {http.MethodPost, s.export},
 		"/api/check":          post(s, s.check),
-		"/api/complete":       post(s, suggest),
+		"/api/complete":       post(s, completions),
 		"/api/explain":        post(s, s.explain),
 		"/api/why":            post(s, s.why),
 		"/api/audit":          post(s, s.audit),
 		"/api/counterexample": post(s, s.counterexample),
 		"/api/report":         {http.MethodPost, s.report},
+		"/api/suggestions":    post(s, s.review),
+		"/api/decisions":      {http.MethodPost, s.decide},
 		"/api/draw":           post(s, draw),
 		"/api/models":         get(s, models),
 		"/api/difference":     get(s, difference),

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"log"
 	"sync"
 	"sync/atomic"
@@ -27,19 +28,23 @@ func (s *snapshot) release() {
 	}
 }
 
-// A source hands out the newest snapshot, and is itself a holder of it.
+// A source hands out the newest snapshot. It holds that one itself, to keep it open between requests.
 type source struct {
-	reopen func() (*index.Index, error)
-	log    *log.Logger
+	reopen   func() (*index.Index, error)
+	glossary *glossaryFile
+	log      *log.Logger
 
 	mu      sync.Mutex
 	current *snapshot
-	// failure is the last error of reopen, kept so that it is logged once.
+	// failure says why the last refresh failed, if it did. It is kept so that it is logged once.
 	failure string
 }
 
-func newSource(ix *index.Index, reopen func() (*index.Index, error), log *log.Logger) *source {
-	s := &source{reopen: reopen, log: log}
+func newSource(ix *index.Index, config Config, log *log.Logger) *source {
+	s := &source{reopen: config.Reopen, log: log}
+	if config.Glossary != "" {
+		s.glossary = &glossaryFile{path: config.Glossary}
+	}
 	s.install(ix, 1)
 	return s
 }
@@ -49,11 +54,13 @@ func (s *source) install(ix *index.Index, revision int) {
 	s.current.holders.Store(1)
 }
 
-// acquire returns a held snapshot that has every update committed before the
-// call, or the last good one if the index cannot be opened. It is nil after close.
+// acquire returns a held snapshot that has every update and decision made before the
+// call, or the last good one if the index or the glossary cannot be read. It is nil after close.
 func (s *source) acquire() *snapshot {
+	// This comes first: a refresh marks the file as read before it installs its snapshot, and hold waits for that.
+	glossaryChanged := s.glossary.changed()
 	held := s.hold()
-	if held == nil || s.reopen == nil || !held.Stale() {
+	if held == nil || !glossaryChanged && !s.isStale(held) {
 		return held
 	}
 	held.release()
@@ -70,14 +77,24 @@ func (s *source) hold() *snapshot {
 	return s.current
 }
 
+func (s *source) isStale(ix *snapshot) bool { return s.reopen != nil && ix.Stale() }
+
 func (s *source) refresh() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	old := s.current
-	if old == nil || !old.Stale() { // another request was quicker
+	var ix *index.Index
+	var err error
+	switch {
+	case old == nil:
+		return
+	case s.isStale(old):
+		ix, err = s.reopen()
+	case s.glossary.changed():
+		ix, err = s.reworded(old)
+	default: // another request was quicker
 		return
 	}
-	ix, err := s.reopen()
 	if err != nil {
 		if err.Error() != s.failure {
 			s.log.Printf("still serving the index as it was, since it cannot be opened again: %v", err)
@@ -86,8 +103,27 @@ func (s *source) refresh() {
 		return
 	}
 	s.failure = ""
-	s.install(ix, old.revision+1)
-	old.release()
+	if ix != nil {
+		s.install(ix, old.revision+1)
+		old.release()
+	}
+}
+
+// reworded returns a snapshot's index under the decisions that the glossary's file now has, or nil if it is under them already.
+func (s *source) reworded(old *snapshot) (*index.Index, error) {
+	g, err := s.glossary.read()
+	if err != nil || g.Equal(old.Glossary()) {
+		return nil, err
+	}
+	// No request's time limit applies, since every later request needs the result.
+	ix, _, err := old.WithGlossary(context.Background(), g, index.Options{})
+	return ix, err
+}
+
+func (s *source) lastFailure() string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.failure
 }
 
 func (s *source) close() {

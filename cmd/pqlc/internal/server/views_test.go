@@ -35,7 +35,7 @@ func testAudit(b *browser) {
 	b.fill("#rule-X", "Pay"+kb.Enter)
 	b.await(queryText, "RULE \"Every Ship needs an earlier Pay\"\nFROM * REQUIRE Precedence(~\"Pay\", ~\"Ship\");")
 	b.sees(".rules button", "1", "0", "1", "1", "0", "1")
-	b.sees(".verdict, .grid th:first-child", "failed", "Violated: 1 model")
+	b.sees("#results .verdict, .grid th:first-child", "failed", "Violated: 1 model")
 	b.sees("#model-path, #canvas .blamed title", "/early", "Ship")
 	b.contains(b.download("#download-svg", "early.svg"), `class="node transition passed task blamed"`)
 

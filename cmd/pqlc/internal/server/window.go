@@ -33,7 +33,7 @@ func windowOf(parameters url.Values) (window, error) {
 	return w, w.validate()
 }
 
-// validate also fills in the default limit.
+// validate checks the window, and fills in the default limit.
 func (w *window) validate() error {
 	if w.Limit == nil {
 		w.Limit = new(defaultLimit)

@@ -8,11 +8,11 @@ import { find, part } from "./dom.js";
 /** @typedef {{error: string, hint?: string, position?: Position, more?: Failure[]}} Failure */
 /** @typedef {{title: string, query: string}} Example */
 /** @typedef {{name: string, arity: number, meaning: string, counts?: boolean}} Predicate */
-/** @typedef {{revision: number, models: number, verdicts: Record<string, number>, defaults: Settings, examples: Example[], labels: string[], keywords: string[], functions: string[], predicates: Predicate[]}} Collection */
+/** @typedef {{revision: number, models: number, verdicts: Record<string, number>, defaults: Settings, examples: Example[], labels: string[], keywords: string[], functions: string[], predicates: Predicate[], rules?: string}} Collection */
 /** @typedef {string | string[] | boolean | number} Cell */
 /** @typedef {{revision: number, count: number, total: number, offset: number, columns: string[], rows: Record<string, Cell>[], paths: string[], leftOut: number, leftOutWithLabels?: string[], vacuous: number, warnings: string[], seconds: number}} Answer */
 /** @typedef {{label: string, score: number}} Match */
-/** @typedef {{task: string, similar: boolean, count: number, labels: Match[]}} Task */
+/** @typedef {{task: string, similar: boolean, count: number, labels: Match[], wordings: string[]}} Task */
 /** @typedef {{register: string, type: string, text: string, measure: {in: number, out: number, seconds: number, fused: boolean}}} Instruction */
 /** @typedef {{text: string, kind: string}} Suggestion */
 /** @typedef {{start: number, end: number, suggestions: Suggestion[]}} Completion */
@@ -41,6 +41,9 @@ import { find, part } from "./dom.js";
 /** @typedef {Difference & {reworded: {old: string, new: string}[], apartFromWording?: Difference, oldEdits: Edits, newEdits: Edits}} Comparison */
 /** @typedef {{path: string, old?: string, new?: string, status: string, summary: string}} ChangedModel */
 /** @typedef {{count: number, statuses: {status: string, models: number}[], models: ChangedModel[]}} Changes */
+/** @typedef {"yes" | "no" | ""} Decision */
+/** @typedef {{label: string, spelling: string, score: number, why: string, models: number, examples: string[]}} SuggestedLabel */
+/** @typedef {{term: string, label: string, suggestions: SuggestedLabel[], accepted: string[], refused: string[]}} ReviewedTerm */
 
 /**
  * @typedef {object} Posts
@@ -51,6 +54,8 @@ import { find, part } from "./dom.js";
  * @property {[Question & {path: string}, Why]} why
  * @property {[Question & {offset: number, limit: number, group: Group | "first", rule?: string}, Audit]} audit
  * @property {[Question & {path: string, rule: string}, Counterexample]} counterexample
+ * @property {[Question, {file?: string, problem?: string, terms: ReviewedTerm[]}]} suggestions
+ * @property {[{decisions: {term: string, label: string, decision: Decision}[]}, {saved: number}]} decisions
  * @property {[Partial<Highlight> & {path: string, layout: Layout, labels: string[], edited: Edits, file?: boolean}, {nodes: DrawnNode[], scene: Shape, file: string}]} draw
  */
 
@@ -171,5 +176,22 @@ export class Latest {
       (value) => signal.aborted || done(value),
       (error) => signal.aborted || failed(error),
     );
+  }
+
+  /**
+   * Runs a job after a pause, unless another comes first.
+   * @template T
+   * @param {number} pause In milliseconds.
+   * @param {(signal: AbortSignal) => Promise<T>} job
+   * @param {(value: T) => void} done
+   * @param {(error: unknown) => void} failed
+   * @returns {void}
+   */
+  runAfter(pause, job, done, failed) {
+    this.run(async (signal) => {
+      await new Promise((resolve) => setTimeout(resolve, pause));
+      signal.throwIfAborted();
+      return job(signal);
+    }, done, failed);
   }
 }

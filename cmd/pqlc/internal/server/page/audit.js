@@ -124,7 +124,7 @@ function grid(audit, listing, pick) {
 export function showAudit(question, audit, listing, { pick, turn }) {
   refill(part("results"), [
     html("div", { class: "bar" }, [
-      html("p", { role: "status" }, [verdictPill(audit), " ", html("span", { class: "muted" }, [audit.gaps])]),
+      html("p", { role: "status" }, [verdictPill(audit), " ", html("span", { class: "muted" }, [audit.fails && audit.gaps && "Also, ", audit.gaps])]),
       pager(listing.offset, audit.count, (offset) => turn({ ...listing, offset })),
       button({ id: "download" }, ["Download report"], () => download("audit.html", fetchFile("report", question), part("results"))),
     ]),

@@ -86,6 +86,15 @@ export function part(id) {
 }
 
 /**
+ * Reports whether a key went to a field, and so is no shortcut.
+ * @param {KeyboardEvent} event
+ * @returns {boolean}
+ */
+export function isTyping({ target }) {
+  return target instanceof Element && target.matches("textarea, select, input:not([type=checkbox], [type=radio])");
+}
+
+/**
  * Returns a line that stands in for an empty list.
  * @param {string} text
  * @returns {HTMLElement}

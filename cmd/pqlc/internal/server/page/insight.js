@@ -1,7 +1,7 @@
 // What a query's tasks resolve to, its plan, and the search for labels.
 
 import { Latest, get, post } from "./api.js";
-import { button, count, duration, fill, find, gauge, html, note, number, part, problem } from "./dom.js";
+import { button, chips, count, duration, fill, find, gauge, html, note, number, part, problem } from "./dom.js";
 import { field, replace } from "./editor.js";
 import { code, quote } from "./syntax.js";
 
@@ -15,13 +15,14 @@ const searching = new Latest();
  * @param {Task} task
  * @returns {HTMLElement}
  */
-function taskCard({ task, similar, count: total, labels }) {
+function taskCard({ task, similar, count: total, labels, wordings }) {
   const summary = total === 0 ? "in no model" : similar ? count(total, "label") : "exact label";
   return html("section", { class: "task-card" }, [
     html("h3", {}, [code(task), html("span", { class: total === 0 ? "pill warn" : "muted" }, [summary])]),
     similar && html("ul", {}, labels.map(({ label, score }) =>
       html("li", {}, [html("span", {}, [label]), gauge(score), html("span", { class: "figure" }, [score.toFixed(2)])]))),
     total > labels.length && html("p", { class: "muted" }, [`and ${number(total - labels.length)} more`]),
+    wordings.length > 0 && html("p", { class: "muted" }, ["The glossary adds ", chips(wordings)]),
   ]);
 }
 

@@ -2,14 +2,15 @@
 
 import { readAddress, takeToken, writeAddress } from "./address.js";
 import { Latest, Refusal, get, post } from "./api.js";
-import { showAudit, tellingRule } from "./audit.js";
+import { showAudit, tellingRule, verdictPill } from "./audit.js";
 import { showList } from "./browse.js";
 import { setUpChanges } from "./changes.js";
 import { Tabs, openDrawer, pageSize } from "./controls.js";
 import { onSwitch, openDocument } from "./documents.js";
-import { button, count, fill, find, html, note, number, part, problem, sentence } from "./dom.js";
+import { button, count, fill, find, html, isTyping, note, number, part, problem, sentence } from "./dom.js";
 import { closeSuggestions, cursor, field, replace, showFault } from "./editor.js";
 import { markFolders, showFolders } from "./folders.js";
+import { setUpGlossary, showGlossary } from "./glossary.js";
 import { showPlan, showTasks } from "./insight.js";
 import { compareWith, offerPredicates, showModel } from "./model.js";
 import { parametersOf, showParameters } from "./parameters.js";
@@ -17,7 +18,7 @@ import { markPicked, showResults } from "./results.js";
 import { offerLabels, setUpRuleForm } from "./ruleform.js";
 import { code, hasRule, learn } from "./syntax.js";
 
-/** @import { Answer, ChangedModel, Collection, Question } from "./api.js" */
+/** @import { Answer, Audit, ChangedModel, Collection, Question } from "./api.js" */
 /** @import { Listing } from "./audit.js" */
 
 const similarity = find("similarity", HTMLSelectElement);
@@ -27,12 +28,15 @@ const help = find("help", HTMLDialogElement);
 const tabs = new Tabs("answer-tabs", showTab);
 const running = new Latest();
 const checking = new Latest();
+const recounting = new Latest();
 
 /** @type {Collection} */
 let collection;
 /** @type {Question | undefined} The question whose answer is shown. */
 let answered;
 let picked = "";
+/** Whether the glossary has been reviewed since the answer was given. A review changes answers, and takes over the drawing. */
+let isOutdated = false;
 
 /** @returns {Question} */
 function currentQuestion() {
@@ -51,6 +55,11 @@ function currentQuestion() {
  * @returns {void}
  */
 function showTab(panel) {
+  if (panel === "glossary") {
+    isOutdated = true;
+    showGlossary(answered && hasRule(answered.query) ? answered : { ...currentQuestion(), query: "", parameters: {} });
+  }
+  if (panel === "results" && isOutdated && answered) ask(answered, picked);
   if (panel === "tasks") showTasks(answered);
   if (panel === "plan") showPlan(answered);
   if (panel === "left-out" || panel === "models") showList(panel, pick);
@@ -65,22 +74,22 @@ function pick(path, rule) {
   picked = path;
   markPicked(path);
   writeAddress(answered, path, collection.defaults);
-  showModel(path, rule || !hasRule(answered?.query ?? "") ? answered : undefined, rule);
+  showModel(path, rule || !hasRule(answered?.query ?? "") ? { question: answered, rule } : {});
 }
 
 /**
  * Asks for a page of an answer or of an audit.
  * @template {{revision: number, count: number}} Page
  * @param {Question} question
- * @param {(signal: AbortSignal) => Promise<Page>} ask
+ * @param {(signal: AbortSignal) => Promise<Page>} fetchPage
  * @param {(page: Page) => void} show
  * @returns {void}
  */
-function request(question, ask, show) {
+function request(question, fetchPage, show) {
   part("ask").ariaBusy = "true";
-  running.run(ask, (page) => {
+  running.run(fetchPage, (page) => {
     part("ask").ariaBusy = "false";
-    answered = question;
+    [answered, isOutdated] = [question, false];
     part("result-count").textContent = number(page.count);
     show(page);
     if (page.revision !== collection.revision) get("collection").then(showCollection, showFault);
@@ -117,6 +126,8 @@ function fetchAudit(question, wanted, model) {
   request(question, (signal) => post("audit", { ...question, offset: 0, group: "first", ...wanted, limit: pageSize }, signal), (audit) => {
     const listing = wanted ?? { offset: 0, group: audit.group };
     showAudit(question, audit, listing, { pick, turn: (next) => fetchAudit(question, next, "") });
+    showVerdict(audit);
+    if (tabs.selected === "glossary") return showTab("glossary");
     selectAnswerTab();
     const shown = audit.models.find(({ path }) => path === model) ?? audit.models.at(0);
     pick(shown?.path ?? "", shown && tellingRule(audit, shown, listing));
@@ -137,6 +148,7 @@ function selectAnswerTab() {
  */
 function forgetAnswer(instead) {
   answered = undefined;
+  showVerdict();
   part("result-count").textContent = "";
   fill(part("results"), instead);
   showTab(tabs.selected);
@@ -151,11 +163,45 @@ function run(model) {
   closeSuggestions();
   checking.cancel();
   showFault();
-  if (hasRule(field.value)) return fetchAudit(currentQuestion(), undefined, model || picked);
-  fetchAnswer(currentQuestion(), 0, ({ paths }) => {
+  ask(currentQuestion(), model);
+}
+
+/**
+ * @param {Question} question
+ * @param {string} [model]
+ * @returns {void}
+ */
+function ask(question, model) {
+  if (hasRule(question.query)) return fetchAudit(question, undefined, model || picked);
+  fetchAnswer(question, 0, ({ paths }) => {
     selectAnswerTab();
     pick(model || (paths.includes(picked) ? picked : (paths[0] ?? "")));
   });
+}
+
+/**
+ * Keeps the audit's verdict in sight during a review of the glossary.
+ * @param {Audit} [audit]
+ * @returns {void}
+ */
+function showVerdict(audit) {
+  const counts = audit && ` ${number(audit.groups.violated)} violated, ${number(audit.groups["in doubt"])} in doubt`;
+  fill(part("glossary-audit"), audit ? ["Audit: ", verdictPill(audit), counts] : []);
+}
+
+/**
+ * Brings the answer up to date. While the review goes on, only its verdict is fetched.
+ * @returns {void}
+ */
+function onDecisions() {
+  const question = answered;
+  isOutdated = true;
+  if (tabs.selected !== "glossary") return showTab(tabs.selected);
+  if (!question || !hasRule(question.query)) return;
+  recounting.runAfter(250, (signal) => post("audit", { ...question, offset: 0, limit: 0, group: "first" }, signal), (audit) => {
+    part("result-count").textContent = number(audit.count);
+    showVerdict(audit);
+  }, (error) => fill(part("glossary-audit"), [problem(error)]));
 }
 
 /**
@@ -211,12 +257,9 @@ function start(model) {
  * @returns {void}
  */
 function checkSoon() {
-  const pause = 400;
-  checking.run(
-    async (signal) => {
-      await new Promise((resolve) => setTimeout(resolve, pause));
-      return post("check", currentQuestion(), signal);
-    },
+  checking.runAfter(
+    400,
+    (signal) => post("check", currentQuestion(), signal),
     () => {},
     (error) => {
       const position = error instanceof Refusal && error.position;
@@ -262,12 +305,12 @@ function showCollection(latest) {
 function restore() {
   takeToken();
   const { question, model } = readAddress(collection.defaults);
-  openDocument(question.query);
+  openDocument(question.query || (model ? "" : (collection.rules ?? "")));
   field.selectionStart = field.selectionEnd = Array.from(question.query).slice(0, question.cursor).join("").length;
   similarity.value = question.similarity;
   threshold.value = String(question.threshold);
   unsound.checked = question.unsound;
-  showParameters(question.query, question.parameters);
+  showParameters(field.value, question.parameters);
   start(model);
 }
 
@@ -276,9 +319,8 @@ function restore() {
  * @returns {void}
  */
 function onKey(event) {
-  const typing = event.target instanceof Element && event.target.matches("textarea, select, input:not([type=checkbox], [type=radio])");
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) run();
-  else if (event.key === "/" && !typing) field.focus();
+  else if (event.key === "/" && !isTyping(event)) field.focus();
   else return;
   event.preventDefault();
 }
@@ -294,7 +336,8 @@ try {
   field.addEventListener("input", checkSoon);
   field.addEventListener("input", () => showParameters(field.value));
   onSwitch(() => start());
-  setUpRuleForm(addRule);
+  setUpRuleForm(addRule, currentQuestion);
+  setUpGlossary(onDecisions);
   setUpChanges(pickVersions);
   part("ask").addEventListener("click", followTap);
   part("run").addEventListener("click", () => run());

@@ -10,6 +10,14 @@ import { clearStage, isSplit, split } from "./stage.js";
 import { showCounterexample, showDefect, showWhy } from "./why.js";
 
 /** @import { Layout, Model, Predicate, Question } from "./api.js" */
+/** @import { Child } from "./dom.js" */
+
+/**
+ * @typedef {object} Topic What the Why tab is about.
+ * @property {Question} [question] A query, or a text of rules.
+ * @property {string} [rule] The name of one of those rules.
+ * @property {{labels: string[], about: Child[]}} [task] A task to point out, and what to say of it.
+ */
 
 const invitation = part("stage-note").textContent ?? "";
 const predicate = find("predicate", HTMLSelectElement);
@@ -19,7 +27,7 @@ const tabs = new Tabs("model-tabs", showTab);
 const loading = new Latest();
 const relating = new Latest();
 
-/** @type {{path: string, model: Model, question?: Question, rule?: string, diagram?: Diagram} | undefined} */
+/** @type {{path: string, model: Model, topic: Topic, diagram?: Diagram} | undefined} */
 let shown;
 
 /**
@@ -43,10 +51,10 @@ function showTab() {
   if (!shown) return;
   if (isSplit()) {
     split();
-    if (tabs.selected !== "difference") showReasons(shown.model, shown.diagram, shown.question, shown.rule);
+    if (tabs.selected !== "difference") showReasons(shown.model, shown.diagram, shown.topic);
   }
   if (tabs.selected === "relations") showRelation(shown.path, shown.diagram);
-  if (tabs.selected === "nearest") showNearest(shown.path, Boolean(shown.question?.unsound), () => tabs.select("difference"));
+  if (tabs.selected === "nearest") showNearest(shown.path, Boolean(shown.topic.question?.unsound), () => tabs.select("difference"));
   if (tabs.selected !== "difference") return;
   if (otherModel.value) loading.cancel(); // the reasons would draw over the old version
   showDifference(shown.path, layout());
@@ -96,32 +104,36 @@ function clear(message) {
 
 /**
  * @param {Model} model
- * @param {Question | undefined} question
- * @param {string | undefined} rule
+ * @param {Topic} topic
  * @returns {void}
  */
-function draw(model, question, rule) {
+function draw(model, topic) {
   const { path } = model;
   clear(model.drawing ? "" : "The model could not be translated, so there is nothing to draw.");
   part("model-head").hidden = part("stage-divider").hidden = part("inspector").hidden = false;
   describe(model);
   const diagram = model.drawing ? new Diagram(path, layout()) : undefined;
-  shown = { path, model, question, rule, diagram };
-  tabs.select(rule ? "why" : tabs.selected);
+  shown = { path, model, topic, diagram };
+  tabs.select(topic.rule || topic.task ? "why" : tabs.selected);
   if (tabs.selected === "difference" && otherModel.value) return;
-  showReasons(model, diagram, question, rule);
+  showReasons(model, diagram, topic);
 }
 
 /**
  * Fills the Why tab, and draws the model with the run that it names.
  * @param {Model} model
  * @param {Diagram | undefined} diagram
- * @param {Question | undefined} question
- * @param {string | undefined} rule
+ * @param {Topic} topic
  * @returns {void}
  */
-function showReasons(model, diagram, question, rule) {
+function showReasons(model, diagram, topic) {
   const { path, revision } = model;
+  const { question, rule, task } = topic;
+  if (task && diagram) {
+    [diagram.labels, diagram.opensAtTasks] = [task.labels, true];
+    fill(part("why"), task.about);
+    return diagram.show();
+  }
   if (!diagram || (model.verdict !== "sound" && !(model.queryable && (rule || question?.unsound)))) return showDefect(model, diagram);
   diagram.show();
   fill(part("why"), [note(question ? "Looking for the runs that explain the answer…" : "Run a query to see why this model matches it or not.")]);
@@ -129,7 +141,7 @@ function showReasons(model, diagram, question, rule) {
 
   /** @type {<T extends {revision: number, labels: string[]}>(ask: (signal: AbortSignal) => Promise<T>, show: (reasons: T) => void) => void} */
   const explain = (ask, show) => loading.run(ask, (reasons) => {
-    if (reasons.revision !== revision) return showModel(path, question, rule); // the runs may be of another net
+    if (reasons.revision !== revision) return showModel(path, topic); // the runs may be of another net
     diagram.labels = reasons.labels;
     show(reasons);
     if (tabs.selected === "relations") showTab();
@@ -139,18 +151,17 @@ function showReasons(model, diagram, question, rule) {
 }
 
 /**
- * Shows a model and how it fares in a query, or under one of a text's rules. An empty path shows none.
+ * Shows a model. An empty path shows none.
  * @param {string} path
- * @param {Question} [question]
- * @param {string} [rule]
+ * @param {Topic} [topic]
  * @returns {void}
  */
-export function showModel(path, question, rule) {
+export function showModel(path, topic = {}) {
   loading.cancel();
   if (!path) return clear(invitation);
   loading.run(
     (signal) => get("model", { path, layout: layout() }, signal),
-    (model) => draw(model, question, rule),
+    (model) => draw(model, topic),
     (error) => clear(problem(error).textContent ?? ""),
   );
 }
@@ -168,4 +179,4 @@ export function compareWith(path = "") {
 
 predicate.addEventListener("change", showTab);
 otherModel.addEventListener("change", showTab);
-ownLayout.addEventListener("change", () => shown && showModel(shown.path, shown.question, shown.rule));
+ownLayout.addEventListener("change", () => shown && showModel(shown.path, shown.topic));

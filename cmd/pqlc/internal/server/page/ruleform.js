@@ -1,8 +1,11 @@
 // A form that turns a sentence about the collection's labels into a rule.
 
 import { Latest, get } from "./api.js";
-import { fill, find, html, part } from "./dom.js";
+import { fill, find, html, part, problem } from "./dom.js";
+import { previewTask } from "./preview.js";
 import { quote } from "./syntax.js";
+
+/** @import { Settings } from "./api.js" */
 
 /** X and Y stand for the labels in both texts. */
 const kinds = [
@@ -19,18 +22,43 @@ const kinds = [
 
 const blank = /\b([XY])\b/g;
 const kind = find("rule-kind", HTMLSelectElement);
+const similar = find("rule-similar", HTMLInputElement);
 const searching = new Latest();
 
 /** @type {string[]} */
 let commonLabels = [];
 
-/** @type {Record<string, HTMLInputElement>} */
-const fields = Object.fromEntries(["X", "Y"].map((name) => {
+/** @type {() => Settings} */
+let currentSettings;
+
+/** @type {Record<string, {field: HTMLInputElement, preview: HTMLElement, previewing: Latest}>} */
+const blanks = Object.fromEntries(["X", "Y"].map((name) => {
   const field = html("input", { id: `rule-${name}`, list: "known-labels", required: true, placeholder: "a task", "aria-label": "Task", autocomplete: "off" });
+  field.addEventListener("input", () => showPreview(name));
   field.addEventListener("input", () => suggest(field.value));
   field.addEventListener("focus", () => suggest(field.value));
-  return [name, field];
+  return [name, { field, preview: html("div", { class: "preview", role: "status" }), previewing: new Latest() }];
 }));
+
+/** @type {(name: string) => string} */
+const labelOf = (name) => blanks[name].field.value.trim();
+
+/**
+ * @param {string} name
+ * @returns {void}
+ */
+function showPreview(name) {
+  const { preview, previewing } = blanks[name];
+  const { similarity, threshold, unsound } = currentSettings();
+  previewing.cancel();
+  if (!labelOf(name)) return void fill(preview, []);
+  previewing.runAfter(
+    200,
+    (signal) => previewTask(labelOf(name), similar.checked, { similarity, threshold, unsound }, signal),
+    (lines) => fill(preview, lines),
+    (error) => fill(preview, [problem(error)]),
+  );
+}
 
 /**
  * @param {string[]} labels
@@ -60,23 +88,27 @@ export function offerLabels(labels) {
 
 /** @returns {void} */
 function showSentence() {
-  fill(part("rule-sentence"), kinds[kind.selectedIndex].sentence.split(blank).map((piece) => fields[piece] ?? (piece.trim() && html("span", {}, [piece]))));
+  fill(part("rule-sentence"), kinds[kind.selectedIndex].sentence.split(blank)
+    .flatMap((piece) => (blanks[piece] ? [blanks[piece].field, blanks[piece].preview] : [piece.trim() && html("span", {}, [piece])])));
 }
 
 /**
  * @param {(rule: string) => void} added Gets the text of each rule that the user builds.
+ * @param {() => Settings} settings
  * @returns {void}
  */
-export function setUpRuleForm(added) {
+export function setUpRuleForm(added, settings) {
+  currentSettings = settings;
+  similar.addEventListener("change", () => Object.keys(blanks).forEach(showPreview));
+  part("open-rule-form").addEventListener("click", () => Object.keys(blanks).forEach(showPreview));
   fill(kind, kinds.map(({ sentence }) => html("option", {}, [sentence.replace(blank, "…")])));
   kind.addEventListener("change", showSentence);
   showSentence();
   part("rule-form").addEventListener("submit", (event) => {
     event.preventDefault();
     const { sentence, condition } = kinds[kind.selectedIndex];
-    const similar = find("rule-similar", HTMLInputElement).checked ? "~" : "";
     const severity = find("rule-warning", HTMLInputElement).checked ? " SEVERITY warning" : "";
-    const name = quote(sentence.replace(blank, (letter) => fields[letter].value.trim()));
-    added(`RULE ${name}${severity}\nFROM * REQUIRE ${condition.replace(blank, (letter) => similar + quote(fields[letter].value.trim()))};`);
+    const name = quote(sentence.replace(blank, labelOf));
+    added(`RULE ${name}${severity}\nFROM * REQUIRE ${condition.replace(blank, (letter) => (similar.checked ? "~" : "") + quote(labelOf(letter)))};`);
   });
 }

@@ -128,7 +128,9 @@ export function showCounterexample(rule, { outcome, reason, doubts, lacks, claim
     html("h3", {}, [`“${rule}” is ${outcome} here`]),
     reason && html("p", {}, [sentence(reason)]),
     lacks.length > 0 && html("p", {}, ["The model lacks ", chips(lacks)]),
-    ...doubts.map(({ message }) => html("p", { class: "notice doubt" }, [html("b", {}, ["In doubt: "]), message])),
+    ...doubts.map(({ kind, message }) => html("p", { class: "notice doubt" }, [
+      html("b", {}, ["In doubt: "]), message, kind === "wording" && button({}, ["Review wordings"], () => part("tab-glossary").click()),
+    ])),
     claims.length === 0 && summary && html("p", {}, [summary]),
     html("ul", {}, claims.map((claim) => html("li", {}, [truth(claim.holds, claim.text), html("div", { class: "grounds" }, evidence(claim, diagram))]))),
   ]);

@@ -8,14 +8,14 @@ import (
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/shell/complete"
 )
 
-type suggestRequest struct {
+type completeRequest struct {
 	Query string `json:"query"`
 	// Cursor counts characters, and is the end of the query if it is left out.
 	Cursor *int `json:"cursor"`
 }
 
-// A suggestResponse has texts, each of which can replace the characters from Start up to End.
-type suggestResponse struct {
+// A completeResponse has texts, each of which can replace the characters from Start up to End.
+type completeResponse struct {
 	Start       int          `json:"start"`
 	End         int          `json:"end"`
 	Suggestions []suggestion `json:"suggestions"`
@@ -26,7 +26,7 @@ type suggestion struct {
 	Kind complete.Kind `json:"kind"`
 }
 
-func suggest(ctx context.Context, ix *snapshot, request *suggestRequest) (*suggestResponse, error) {
+func completions(ctx context.Context, ix *snapshot, request *completeRequest) (*completeResponse, error) {
 	before, after := request.Query, ""
 	if request.Cursor != nil {
 		characters := []rune(request.Query)
@@ -36,7 +36,7 @@ func suggest(ctx context.Context, ix *snapshot, request *suggestRequest) (*sugge
 		before, after = string(characters[:*request.Cursor]), string(characters[*request.Cursor:])
 	}
 	start, found := complete.Suggest(ctx, ix.Index, before)
-	response := &suggestResponse{Start: utf8.RuneCountInString(before[:start]), End: utf8.RuneCountInString(before), Suggestions: []suggestion{}}
+	response := &completeResponse{Start: utf8.RuneCountInString(before[:start]), End: utf8.RuneCountInString(before), Suggestions: []suggestion{}}
 	if strings.HasPrefix(before[start:], `"`) {
 		response.End += utf8.RuneCountInString(restOfString(after))
 	}
@@ -46,8 +46,8 @@ func suggest(ctx context.Context, ix *snapshot, request *suggestRequest) (*sugge
 	return response, ctx.Err()
 }
 
-// restOfString returns what is left of a string that the cursor is in, if it is
-// closed on its line. It is where the line's other quotes pair up.
+// restOfString returns the part of a string that lies after the cursor, if the string is
+// closed on its line. It takes the string as closed if the quotes after that pair up.
 func restOfString(after string) string {
 	line, _, _ := strings.Cut(after, "\n")
 	unescaped := strings.NewReplacer(`\\`, "__", `\"`, "__").Replace(line)
