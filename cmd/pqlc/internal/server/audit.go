@@ -24,8 +24,10 @@ type auditResponse struct {
 	Revision int  `json:"revision"`
 	Fails    bool `json:"fails"`
 	// Gaps says in words how many models are unchecked, and how many outcomes in doubt.
-	Gaps  string `json:"gaps"`
-	Rules []rule `json:"rules"`
+	Gaps string `json:"gaps"`
+	// Notes are warnings about the audit as a whole.
+	Notes []string `json:"notes"`
+	Rules []rule   `json:"rules"`
 	// Groups counts the models that any rule puts in each. Group is the one that is listed.
 	Groups map[group]int `json:"groups"`
 	Group  group         `json:"group,omitempty"`
@@ -105,7 +107,7 @@ func (s *Server) audit(ctx context.Context, ix *snapshot, request *auditRequest)
 		return nil, err
 	}
 	response := &auditResponse{
-		Revision: ix.revision, Fails: audited.Fails(false), Gaps: audited.Gaps(),
+		Revision: ix.revision, Fails: audited.Fails(false), Gaps: audited.Gaps(), Notes: list(audited.Notes),
 		Groups: countGroups(audited.Results), Group: request.Group, Models: []auditedModel{},
 	}
 	if request.Group == firstGroup {

@@ -94,6 +94,7 @@ func TestServerFollowsEditsOfTheGlossary(t *testing.T) {
 
 	must(0, os.WriteFile(file, []byte("term,label,decision\na,b,perhaps\n"), 0o666))
 	equal(t, "the violations under a faulty file", violations(t, s), 1)
+	equal(t, "the audit's notes on it", len(call[auditResponse](t, s, "/api/audit", ask(paidFirst)).Notes), 1)
 	if problem := call[reviewResponse](t, s, "/api/suggestions", ask(paidFirst)).Problem; !strings.Contains(problem, "glossary.csv:2") {
 		t.Errorf("the problem is %q", problem)
 	}

@@ -34,7 +34,7 @@ import { find, part } from "./dom.js";
 /** @typedef {"violated" | "in doubt" | "unchecked" | "complete" | "lacking" | "not applicable"} Group */
 /** @typedef {{kind: string, message: string}} Doubt */
 /** @typedef {Verdict & {outcomes: Outcome[], doubts: Doubt[][], lacks: string[][]}} AuditedModel */
-/** @typedef {{revision: number, fails: boolean, gaps: string, rules: Rule[], groups: Record<Group, number>, group: Group, count: number, models: AuditedModel[]}} Audit */
+/** @typedef {{revision: number, fails: boolean, gaps: string, notes: string[], rules: Rule[], groups: Record<Group, number>, group: Group, count: number, models: AuditedModel[]}} Audit */
 /** @typedef {{revision: number, outcome: Outcome, reason?: string, doubts: Doubt[], lacks: string[], labels: string[], claims: Claim[], summary?: string}} Counterexample */
 /** @typedef {{same: boolean, undecided?: string, onlyOld: Run | null, onlyNew: Run | null, added: string[], removed: string[], changes: {text: string, labels: string[]}[]}} Difference */
 /** @typedef {Record<number, "added" | "removed" | "reordered" | "reworded">} Edits */

@@ -128,7 +128,7 @@ export function showAudit(question, audit, listing, { pick, turn }) {
       pager(listing.offset, audit.count, (offset) => turn({ ...listing, offset })),
       button({ id: "download" }, ["Download report"], () => download("audit.html", fetchFile("report", question), part("results"))),
     ]),
-    html("div", { class: "overview" }, [summary(audit, listing, turn), ...audit.rules.flatMap(warningsOf)]),
+    html("div", { class: "overview" }, [...audit.notes.map(notice), summary(audit, listing, turn), ...audit.rules.flatMap(warningsOf)]),
     html("div", { class: "scroll" }, [audit.models.length > 0 ? grid(audit, listing, pick) : note("The rules’ FROM and WHERE select no model.")]),
   ]);
 }
