@@ -108,6 +108,10 @@ func (cmd *auditCmd) audit(ctx context.Context, c *console.Console, ix *index.In
 	if ix.Len() == 0 {
 		return errors.New("there is no model to audit")
 	}
+	// An index remembers its glossary, so no flag need name that file.
+	if err := cmd.checkOutputs([]string{ix.Glossary().File()}); err != nil {
+		return err
+	}
 	report, err := audit.Run(ctx, ix, rules, options)
 	if err != nil {
 		return err

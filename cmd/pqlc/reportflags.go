@@ -57,13 +57,16 @@ func (f *reportFlags) destinations() (list []destination) {
 
 // checkOutputs refuses, before any work is done, what could not be written or would lose something.
 func (f *reportFlags) checkOutputs(inputs []string) error {
-	guard := outfile.Guard{Inputs: inputs}
+	var guard outfile.Guard
 	for i, path := range f.Output {
 		if slices.ContainsFunc(f.Output[:i], func(earlier string) bool { return sameOutput(earlier, path) }) {
 			return fmt.Errorf("-o %s is given twice, and one report would replace the other", path)
 		}
 		if isStandardOutput(path) {
 			continue
+		}
+		if slices.ContainsFunc(inputs, func(input string) bool { return sameOutput(input, path) }) {
+			return fmt.Errorf("writing %s would overwrite the input file of that name", path)
 		}
 		file := outputFlag{path}
 		if err := file.checkExtension(slices.Sorted(maps.Keys(reportFormatOfExtension))...); err != nil && f.Format == nil {

@@ -19,7 +19,11 @@ func hideLabels(net *nets.Net, options Options) {
 			continue
 		}
 		if options.ActivitiesOnly && isEvent(net.Diagram.Node(t.Node)) || options.Silent != nil && options.Silent.MatchString(t.Label) {
-			t.Name, t.Label = t.Label, ""
+			// In a diagram the name is already a phrase with the label in it, such as `event "Paid"`.
+			if net.Notation == nets.PetriNet || t.Name == "" {
+				t.Name = t.Label
+			}
+			t.Label = ""
 		}
 	}
 }

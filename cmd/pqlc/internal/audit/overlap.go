@@ -10,9 +10,9 @@ import (
 // fewOverlaps is the most pairs of tasks that a rule is warned of, and the most labels named for each.
 const fewOverlaps = 5
 
-// overlapWarnings names the tasks of a requirement that share a label. No event
-// is earlier or later than itself, so such a label tends to read as a violation.
-// A task is paired only with the first to have the label, which keeps the cost linear.
+// overlapWarnings names the tasks of a requirement that share a label. An event with that label
+// counts as both tasks and cannot precede itself, so it tends to show as a violation.
+// Each task is compared only with the first task that has the label, which keeps the cost linear.
 func overlapWarnings(tasks []Task) (warnings []string) {
 	var pairs [][2]int
 	first, shared := map[string]int{}, map[[2]int][]string{}
@@ -35,7 +35,7 @@ func overlapWarnings(tasks []Task) (warnings []string) {
 	for _, pair := range pairs {
 		x, y := tasks[pair[0]].String(), tasks[pair[1]].String()
 		if nets.Normalize(tasks[pair[0]].Text) == nets.Normalize(tasks[pair[1]].Text) {
-			continue // one task, spelled in two ways
+			continue // They are one task, spelt in two ways.
 		}
 		if len(warnings) == fewOverlaps {
 			return append(warnings, "more of the rule's tasks share labels")

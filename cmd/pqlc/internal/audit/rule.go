@@ -171,8 +171,8 @@ func (r *Rule) setQuery(query compiled.Query) {
 	}
 }
 
-// prepare fills in the rules' parameters. A waiver knows a rule by its name, so
-// it drops a rule that is given twice, and refuses different ones of one name.
+// prepare fills in the rules' parameters, and drops a rule that is given twice.
+// It refuses different rules of one name, since a waiver knows a rule by its name.
 func prepare(rules []Rule, values map[string]string) ([]Rule, error) {
 	if len(rules) > MaxRules {
 		return nil, errTooMany
@@ -191,11 +191,11 @@ func prepare(rules []Rule, values map[string]string) ([]Rule, error) {
 		rule.setQuery(queries[i])
 		switch first := named[NameKey(rule.Name)]; {
 		case !isUsableName(rule.Name):
-			return nil, fmt.Errorf("%s: no waiver could name the rule %q; give it a name in words", rule.Place(), rule.Name)
+			return nil, fmt.Errorf("%s: %q cannot be the name of a rule, as a waiver could not refer to it; give it a name in words", rule.Place(), rule.Name)
 		case first == nil:
 			named[NameKey(rule.Name)], distinct = &rule, append(distinct, rule)
 		case !first.sameAs(&rule):
-			return nil, fmt.Errorf("%s: there is another rule named %q, at %s", rule.Place(), rule.Name, first.Place())
+			return nil, fmt.Errorf("%s: there is another rule named %q, at %s; give each rule a name of its own", rule.Place(), rule.Name, first.Place())
 		}
 	}
 	return distinct, nil

@@ -21,14 +21,14 @@ type Options struct {
 	// Values are those of the rules' parameters.
 	Values  map[string]string
 	Waivers []Waiver
-	// AllowedLabels are no finding though no model has them. AllowUnknown allows every label.
+	// AllowedLabels may be missing from every model without that being a finding. AllowUnknown allows that for any label.
 	AllowedLabels []string
 	AllowUnknown  bool
 	// Covers, unless nil, may decide that a location of a rule covers all models, or none.
 	Covers func(location string) (all, decided bool)
 }
 
-// bind binds a program with a constant in the place of each location that Covers decides.
+// bind binds a program to an index. Each location that [Options.Covers] decides is first replaced by true or false.
 func (o *Options) bind(ctx context.Context, program *ir.Program, ix *index.Index) (*runtime.Plan, error) {
 	located := *program
 	located.Instructions = slices.Clone(program.Instructions)
@@ -45,7 +45,7 @@ func (o *Options) bind(ctx context.Context, program *ir.Program, ix *index.Index
 	return runtime.BindContext(ctx, &located, ix, o.Runtime)
 }
 
-// maxErrors is the most rules that are named for not fitting the index.
+// maxErrors is the most mistakes that one error lists.
 const maxErrors = 10
 
 // Run decides every rule for all models. Its error joins one for each rule that does not fit the index.
@@ -104,7 +104,7 @@ func Run(ctx context.Context, ix *index.Index, rules []Rule, options Options) (_
 	return report, nil
 }
 
-// noteOnLonePools warns that a rule which holds in each pool says nothing of a collaboration that is broken.
+// noteOnLonePools warns of pools that could not be joined. A rule may hold in each of them, and still fail in the whole.
 func noteOnLonePools(ix *index.Index, results []*Result) string {
 	if ix.Reading()&index.EndToEnd == 0 {
 		return ""

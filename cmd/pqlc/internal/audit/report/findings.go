@@ -88,7 +88,7 @@ func (w *writer) card(result *audit.Result, f audit.Finding, open bool) *page.El
 		summary.Add(line("", "Waived", f.Reason))
 	}
 	for _, fault := range faults {
-		summary.Add(page.Text("span", "line", brief(fault)))
+		summary.Add(page.Text("span", "line brief", brief(fault)))
 		for _, run := range fault.Runs {
 			if f.Outcome != audit.Unchecked {
 				summary.Add(steps(run.Trace, run.Marked))
@@ -135,13 +135,6 @@ func lacks(f audit.Finding) *page.Element {
 	return line("muted", "Lacks", display.Labels(f.Lacks, maxListed))
 }
 
-func doubtLines(doubts []audit.Doubt) (lines []*page.Element) {
-	for _, doubt := range doubts {
-		lines = append(lines, line("doubt", "Doubt ("+doubt.Kind.String()+")", doubt.Message))
-	}
-	return lines
-}
-
 // steps returns a trace as running text, in which the rule's tasks stand out.
 func steps(labels []string, marked []int) *page.Element {
 	if len(labels) == 0 {
@@ -186,7 +179,7 @@ func (w *writer) figures(faults []*audit.Counterexample) (figures []*page.Elemen
 		return figures
 	}
 	if faults[0].Net == nil {
-		return []*page.Element{page.Text("p", "muted", "The model could not be read far enough to be drawn.")}
+		return []*page.Element{page.Text("p", "muted", "There is no drawing, because reading the model stopped at this fault.")}
 	}
 	return []*page.Element{w.Figure(faults[0].Net, still)}
 }
@@ -200,26 +193,4 @@ func noteList(notes []string) *page.Element {
 		list.Add(page.Text("li", "", "Note: "+display.Label(note)))
 	}
 	return list
-}
-
-// doubts writes the outcomes in doubt that are no violations, as those have their doubts beside them.
-func (w *writer) doubts() {
-	doubted := func(r *audit.Result) audit.ModelSet { return r.InDoubt().AndNot(r.Models(audit.Violated)) }
-	if w.report.Union(doubted).Count() == 0 {
-		return
-	}
-	w.Write(page.Text("h2", "", "Other outcomes in doubt"), page.Text("p", "muted", "No violation was found in these models, but each may have one."))
-	for i, result := range w.report.Results {
-		models := doubted(result)
-		if models.Count() == 0 {
-			continue
-		}
-		rows := page.Tag("tbody", "")
-		for _, model := range firstModels(models) {
-			f := result.Finding(model)
-			rows.Add(page.Tag("tr", "", page.Text("td", "", display.Label(model.Path())), page.Text("td", "muted", f.Outcome.String()),
-				page.Tag("td", "", doubtLines(f.Doubts)...)))
-		}
-		w.Write(ruleHeading(i, result, models.Count()), page.Tag("table", "doubts small", rows), more(models.Count(), "model"))
-	}
 }

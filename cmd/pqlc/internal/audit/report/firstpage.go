@@ -22,7 +22,7 @@ func (w *writer) firstPage() {
 
 var limits = map[audit.Kind]string{
 	audit.RuleAudit: "The audit covers every order of steps that a model allows. It does not evaluate time, or the data of a case. " +
-		"An outcome is in doubt if it rests on an undecided wording, a simplified construct or conditions that contradict each other.",
+		"An outcome is also counted as in doubt if it rests on an undecided wording, a simplified construct or conditions that contradict each other.",
 	audit.ReferenceCheck: "The check knows only the files that it read. A process or a receiver in another system is unknown to it.",
 	audit.ModelCheck:     "The check covers every order of steps that a model allows. It does not evaluate time, or the data of a case.",
 }

@@ -32,6 +32,7 @@ var titles = map[audit.Kind]string{audit.RuleAudit: "Process audit", audit.Model
 func Write(ctx context.Context, out io.Writer, r *audit.Report) error {
 	w := &writer{Writer: page.Start(ctx, out, titles[r.Kind], style), ctx: ctx, report: r}
 	w.firstPage()
+	w.remedies()
 	w.findings("Violations", audit.Violated)
 	w.doubts()
 	w.unchecked()

@@ -3,7 +3,6 @@ package resolve
 import (
 	"strings"
 
-	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile/internal/flow"
 )
 
@@ -23,10 +22,10 @@ var neighbourhood = flow.Neighbourhood[*Node]{
 	Name: func(n *Node) string { return n.Name },
 }
 
-// titleUnnamedNodes describes each gateway and event without a name by its neighbours. The flows must be connected.
+// titleUnnamedNodes describes each node without a name by its neighbours. The flows must be connected.
 func (p *process) titleUnnamedNodes() {
 	for _, n := range p.nodes {
-		if shape := n.Kind.Shape(); shape == nets.Activity || shape == nets.Subprocess || strings.TrimSpace(n.Name) != "" {
+		if strings.TrimSpace(n.Name) != "" {
 			continue
 		}
 		if title, found := neighbourhood.Title(n.Kind.String(), n); found {
