@@ -2,6 +2,7 @@ package nets
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -140,60 +141,59 @@ func (v *naive) sharesRole(x, y string) bool {
 	})
 }
 
-func (v *naive) pairFacts(x, y string) (facts [PairFactCount]bool) {
-	if !v.accepts(hasX, x, x) || !v.accepts(hasX, y, y) {
-		return facts
-	}
-	return [PairFactCount]bool{
-		Follows:         v.accepts(yLaterThanX, x, y),
-		DirectlyFollows: v.accepts(yRightAfterX, x, y),
-		Precedes:        !v.accepts(yBeforeAnyX, x, y),
-		Responds:        !v.accepts(xAfterEveryY, x, y),
-		RepeatsWithout:  v.accepts(twoXWithoutY, x, y),
-		Complementary:   v.accepts(hasNeither, x, x) && v.accepts(hasNeither, y, y) && !v.accepts(hasNeither, x, y),
-		SharesRole:      v.sharesRole(x, y),
-	}
+// pairFacts defines each fact about the traces or the roles of two labels that occur.
+var pairFacts = map[facts.Fact]func(v *naive, x, y string) bool{
+	facts.Follows:         func(v *naive, x, y string) bool { return v.accepts(yLaterThanX, x, y) },
+	facts.DirectlyFollows: func(v *naive, x, y string) bool { return v.accepts(yRightAfterX, x, y) },
+	facts.Precedes:        func(v *naive, x, y string) bool { return !v.accepts(yBeforeAnyX, x, y) },
+	facts.Responds:        func(v *naive, x, y string) bool { return !v.accepts(xAfterEveryY, x, y) },
+	facts.RepeatsWithout:  func(v *naive, x, y string) bool { return v.accepts(twoXWithoutY, x, y) },
+	facts.SharesRole:      (*naive).sharesRole,
+	facts.Complementary: func(v *naive, x, y string) bool {
+		return v.accepts(hasNeither, x, x) && v.accepts(hasNeither, y, y) && !v.accepts(hasNeither, x, y)
+	},
 }
 
-// checkOrder compares the facts about traces and roles.
+// checkOrder compares the facts about traces and roles. It fails for a fact that has no definition here.
 func (t *trial) checkOrder(all ...*Relations) {
-	labels := all[0].Labels
-	before, after := make([]int, len(labels)), make([]int, len(labels))
-	for x := range labels {
-		for y := range labels {
-			want := t.naive.pairFacts(labels[x], labels[y])
-			if want[DirectlyFollows] {
-				after[x], before[y] = after[x]+1, before[y]+1
+	labels, v := all[0].Labels, t.naive
+	check := func(x, y int, unary bool, want map[facts.Fact]bool) {
+		for fact := range facts.Fact(facts.Count) {
+			if fact.Unary() != unary || !fact.AboutTraces() && !fact.AboutRoles() {
+				continue
+			}
+			holds, isDefined := want[fact]
+			if !isDefined {
+				t.Fatalf("the fact %v has no naive definition", fact)
 			}
 			for i, r := range all {
-				for fact := range PairFact(PairFactCount) {
-					if r.HoldsPair(fact, x, y) != want[fact] {
-						t.failf("analysis %d denies that %v(%s, %s) is %v", i, fact, labels[x], labels[y], want[fact])
-					}
+				if r.Has(fact, x, y) != holds {
+					t.failf("analysis %d denies that %v(%s, %s) is %v", i, fact, labels[x], labels[y], holds)
 				}
 			}
-			t.checkSharedRole(labels[x], labels[y], want[SharesRole])
+		}
+	}
+	before, after := make([]int, len(labels)), make([]int, len(labels))
+	for x, first := range labels {
+		for y, second := range labels {
+			want, bothOccur := map[facts.Fact]bool{}, v.accepts(hasX, first, first) && v.accepts(hasX, second, second)
+			for fact, holds := range pairFacts {
+				want[fact] = bothOccur && holds(v, first, second)
+			}
+			if want[facts.DirectlyFollows] {
+				after[x], before[y] = after[x]+1, before[y]+1
+			}
+			check(x, y, false, want)
+			t.checkSharedRole(first, second, want[facts.SharesRole])
 		}
 	}
 	for x, label := range labels {
-		thrice, endless := t.naive.accepts(threeX, label, label), t.naive.hasCycleWith(label)
-		for i, r := range all {
-			if r.Has(facts.OccursThrice, x, x) != thrice || r.Has(facts.OccursEndlessly, x, x) != endless {
-				t.failf("analysis %d denies that, for %s, occurs_thrice is %v and occurs_endlessly is %v", i, label, thrice, endless)
-			}
-		}
-		starts, ends := t.naive.accepts(startsWithX, label, label), t.naive.accepts(endsWithX, label, label)
-		want := [LabelFactCount]bool{
-			CanStart: starts, AlwaysStarts: !t.naive.accepts(startsWithout, label, label), OnePredecessor: !starts && before[x] == 1,
-			CanEnd: ends, AlwaysEnds: !t.naive.accepts(endsWithout, label, label), OneSuccessor: !ends && after[x] == 1,
-		}
-		for i, r := range all {
-			for fact := range LabelFact(LabelFactCount) {
-				if r.HoldsLabel(fact, x) != want[fact] {
-					t.failf("analysis %d denies that %v(%s) is %v", i, fact, label, want[fact])
-				}
-			}
-		}
+		starts, ends := v.accepts(startsWithX, label, label), v.accepts(endsWithX, label, label)
+		check(x, x, true, map[facts.Fact]bool{
+			facts.CanStart: starts, facts.AlwaysStarts: !v.accepts(startsWithout, label, label), facts.OnePredecessor: !starts && before[x] == 1,
+			facts.CanEnd: ends, facts.AlwaysEnds: !v.accepts(endsWithout, label, label), facts.OneSuccessor: !ends && after[x] == 1,
+			facts.OccursThrice: v.accepts(threeX, label, label), facts.OccursEndlessly: v.hasCycleWith(label),
+		})
 	}
 }
 
@@ -282,5 +282,17 @@ func TestAnOrderThatOnlyAnInhibitorImposesGetsANote(t *testing.T) {
 	n.Transitions[2].Inhibitors = []int32{1}
 	if notes := Analyze(t.Context(), n, Budget{}).Notes; len(notes) != 1 || !strings.HasSuffix(notes[0], `: "Pay" before "Ship"`) {
 		t.Errorf("with the arc: %q", notes)
+	}
+}
+
+// Relation, PairFact and LabelFact are released, and must keep their numbers and their meanings.
+func TestTheThreeKindsOfFactNameRowsOfTheTable(t *testing.T) {
+	got := fmt.Sprintf("%[1]d %[1]v, %[2]d %[2]v, %[3]d %[3]v", NoConcurrentRun, SharesRole, OneSuccessor)
+	if want := "11 no_concurrent_run, 6 shares_role, 5 one_successor"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	r := Analyze(t.Context(), chain(2), Budget{}).Relations
+	if !r.HoldsPair(Precedes, 0, 1) || r.HoldsPair(Precedes, 1, 0) || !r.HoldsLabel(CanEnd, 1) || r.HoldsLabel(CanEnd, 0) {
+		t.Errorf("two tasks in sequence have %v and %v", r.PairFacts, r.LabelFacts)
 	}
 }

@@ -33,7 +33,7 @@ var conjunctions = map[Template][2]Template{
 // violations returns the patterns of the traces that break the rule.
 func (r Rule) violations() ([]traces.Pattern, error) {
 	switch {
-	case r.Template > Exactly:
+	case int(r.Template) >= len(templateNames):
 		return nil, fmt.Errorf("%v is unknown", r.Template)
 	case r.Template >= AtLeast && r.Count < 0:
 		return nil, fmt.Errorf("the count of %v is %d, but cannot be negative", r.Template, r.Count)

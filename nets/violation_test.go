@@ -143,11 +143,11 @@ func (t *trial) checkSearch(question any, listed [][]string, isSought func([]str
 }
 
 func TestRandomRulesAndGapsAgreeWithListedTraces(test *testing.T) {
-	var outcomes [Exactly + 2][2]int
+	var outcomes [len(templateNames) + 1][2]int
 	count := func(question Template, found bool) { outcomes[question][bitIf(found, 1)]++ }
 	forRandomNets(test, 2, func(t *trial, language *naiveLanguage, random *rand.Rand) {
 		listed := language.list()
-		for template := range Exactly + 1 {
+		for template := range Template(len(templateNames)) {
 			rule := Rule{template, randomTask(random), randomTask(random), random.IntN(4)}
 			if random.IntN(30) == 0 {
 				rule.X = nil
@@ -168,7 +168,7 @@ func TestRandomRulesAndGapsAgreeWithListedTraces(test *testing.T) {
 			}
 			fits := func(trace []string) bool { return matchesWithGaps(trace, pattern) }
 			t.checkSearch(pattern, listed, fits, NewPatternSearch(pattern, numberInAlphabet, smallBudget), run, found)
-			count(Exactly+1, found)
+			count(Template(len(templateNames)), found)
 		}
 	})
 	for question, counts := range outcomes {
@@ -179,13 +179,13 @@ func TestRandomRulesAndGapsAgreeWithListedTraces(test *testing.T) {
 }
 
 func TestTemplatesHaveNames(t *testing.T) {
-	for template := range Exactly + 1 {
+	for template := range Template(len(templateNames)) {
 		if found, ok := LookupTemplate(template.String()); !ok || found != template {
 			t.Errorf("%v is looked up as %v, %v", template, found, ok)
 		}
 	}
 	explorer := NewExplorer(chain(1), Budget{})
-	for _, rule := range []Rule{{Template: Exactly + 1}, {Template: AtMost, Count: -1}} {
+	for _, rule := range []Rule{{Template: Template(len(templateNames))}, {Template: AtMost, Count: -1}} {
 		if _, _, err := explorer.Violation(t.Context(), rule); err == nil {
 			t.Errorf("%v is accepted", rule)
 		}

@@ -7,19 +7,21 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 )
 
-var (
-	unaryPredicates  = []string{"CanOccur", "AlwaysOccurs", "Init", "End"}
-	binaryPredicates = []string{
-		"CanConflict", "CanCooccur", "Conflict", "Cooccur", "TotalCausal", "TotalConcurrent", "TotalExistCausal",
-		"TotalExistConcurrent", "ExistTotalCausal", "ExistTotalConcurrent", "ExistCausal", "ExistConcurrent",
-		"Precedence", "Response", "AlternatePrecedence", "AlternateResponse", "ChainPrecedence", "ChainResponse",
-		"Succession", "AlternateSuccession", "ChainSuccession", "NotSuccession", "NotChainSuccession",
-		"RespondedExistence", "CoExistence", "NotCoExistence", "Choice", "ExclusiveChoice", "SameRole",
+// The names come from the table of predicates, so that the naive evaluator must define each new one.
+var unaryPredicates, binaryPredicates = func() (unary, binary []string) {
+	for _, p := range ir.AllPredicates() {
+		if d := p.Definition(); d.Arity == 2 {
+			binary = append(binary, d.Name)
+		} else if d.Family != ir.Counting {
+			unary = append(unary, d.Name)
+		}
 	}
-)
+	return unary, binary
+}()
 
 type expression[T any] struct {
 	text  string
