@@ -12,6 +12,7 @@ import (
 
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile"
+	"github.com/pqlc/pqlc/nets/modelfile/internal/flow/flowtest"
 )
 
 type jsonObject = map[string]any
@@ -105,6 +106,12 @@ var diagrams = []construct{
 	{name: "links", want: "a l l<a l<l", text: processJSON("s>out in>a>e", taskStencil("a"),
 		stencil("out", "IntermediateLinkEventThrowing", "name=l"), stencil("in", "IntermediateLinkEventCatching", "name=l"))},
 	{name: "loop", want: "a? a<a", text: processJSON("s>a>e", taskStencil("a", "looptype=Standard", "testbefore=TRUE"))},
+	{name: "loop maximum", want: "a", text: processJSON("s>a>e", taskStencil("a", "looptype=Standard", "loopmaximum=1"))},
+	{name: "parallel instances", want: "a a|a", text: processJSON("s>a>e", taskStencil("a", "looptype=Parallel", "loopcardinality=3"))},
+	{name: "sequential instances", want: "a a<a", text: processJSON("s>a>e", taskStencil("a", "looptype=Sequential", "loopcardinality=2"))},
+	{name: "complex gateway", want: "a b c a<c a|b a|c b<c b|c", text: processJSON("s>f>a>g>c>e f>b>g", taskStencil("a"), taskStencil("b"), taskStencil("c"),
+		stencil("f", "ParallelGateway"), stencil("g", "ComplexGateway"))},
+	{name: "ad-hoc pool", want: "a? a<a", text: canvas("bpmn2.0", "", holding(stencil("p", "Pool", "adhoc=true"), taskStencil("a")))},
 	{name: "translated name", want: "zahlen", text: processJSON("s>a>e", stencil("a", "Task", "name_de_de=zahlen"))},
 	{name: "chain", want: "f in p? q? f<p f<q in<f in<p in<q", text: chainDiagram},
 	{name: "Petri net", want: "a b a<b b|b", text: canvas("petrinet", "Arc i>a>p>b>q>t>o", stencil("i", "Place", "numberoftokens=1"),
@@ -128,6 +135,13 @@ func TestSignavioConstructs(t *testing.T) {
 		if got != c.want && !(m.Net == nil && strings.HasPrefix(got, c.want)) || m.Format != "signavio" {
 			t.Errorf("%s as %s:\ngot  %s\nwant %s", c.name, m.Format, got, c.want)
 		}
+	}
+}
+
+func TestSignavioCompletionCondition(t *testing.T) {
+	for condition, fact := range map[string]flowtest.Fact{"enough": flowtest.Sequence("a"), "": flowtest.NoSequence("a")} {
+		task := taskStencil("a", "looptype=Parallel", "loopcardinality=2", "completioncondition="+condition)
+		assertFacts(t, read(t, processJSON("s>a>e", task))[0], fact, flowtest.Sequence("a a"))
 	}
 }
 

@@ -55,7 +55,7 @@ func TestCollaboration(t *testing.T) {
 		t.Errorf("the model is %q, named %q", m.ID, m.Name)
 	}
 	m.AssertSound(t, `always comes: task "Notify"`, Exclusive("Pack Late"))
-	m.AssertSound(t, "is not executable: inclusive gateway or", Optional("Notify Insure"), Sequence("Prepare Pack Insure"))
+	m.AssertSound(t, `is not executable: inclusive gateway (after "Prepare")`, Optional("Notify Insure"), Sequence("Prepare Pack Insure"))
 }
 
 func TestLayout(t *testing.T) {
