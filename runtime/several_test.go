@@ -54,7 +54,7 @@ func TestRulesOverTasksOfSeveralLabels(t *testing.T) {
 		if want := c.answer(rule, options.Unsound); !slices.Equal(got, want) || count != len(want) {
 			t.Fatalf("%s\n%+v\n%s\ncounted %d\n got %q\nwant %q", rule.text, options, must(plan.Describe(t.Context())), count, got, want)
 		}
-		for _, way := range []string{"where a model has two", "each model's matrices", "list of the", "undecided model's matrices"} {
+		for _, way := range []string{"each model that they leave open", "each model's matrices", "list of the", "undecided model's matrices"} {
 			ways[way] += strings.Count(must(plan.Describe(t.Context())), way)
 		}
 	}

@@ -3,13 +3,12 @@ package atom
 import (
 	"slices"
 
-	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
 	"github.com/pqlc/pqlc/runtime/internal/stored"
 )
 
-// ManyLabels is the number of labels above which a task is read as a whole, and not label by label.
+// ManyLabels is the number of labels above which a task is one [Source], and not a posting for each label.
 const ManyLabels = 64
 
 // lookupCost is about the nanoseconds that it takes to find a posting, and to start reading it.
@@ -18,20 +17,23 @@ const lookupCost = 150
 // A Task is the labels that one segment has of a task. As a [Source] it is the models that have one of them.
 type Task struct {
 	stored.Labels
-	// uses estimates the models of its labels, added up, and commonest those of the commonest one.
-	uses, commonest int
+	// uses estimates the models of its labels, added up.
+	uses int
 	// room backs the labels of most tasks, which saves an allocation.
 	room [4]uint32
 }
+
+// sampledLabels is the most labels of a task whose models are counted. The labels may be millions.
+const sampledLabels = 4096
 
 // Task returns the task of some ascending labels, which it copies.
 func (r *Reader) Task(numbers []uint32) *Task {
 	t := new(Task)
 	t.Labels = stored.LabelsOf(append(t.room[:0], numbers...))
-	step := 1 + len(numbers)/ManyLabels // the labels may be millions, so only a sample is looked up
+	step := 1 + len(numbers)/sampledLabels
 	for i := 0; i < len(numbers); i += step {
 		posting := r.Segment.Posting(numbers[i])
-		t.uses, t.commonest = t.uses+step*posting.Len(), max(t.commonest, posting.Len())
+		t.uses += step * posting.Len()
 	}
 	return t
 }
@@ -43,23 +45,12 @@ func (t *Task) Estimate(models int) (size, work int) {
 
 // Read implements [Source].
 func (t *Task) Read(s *scan.Scanner, candidates register.Set) register.Set {
-	outside := register.All
+	var union register.Union
 	for i := 0; i < len(t.Numbers) && s.Proceeds(); i++ {
 		posting := s.Segment.Posting(t.Numbers[i])
-		if i == ManyLabels {
-			outside = s.AsBitmap(outside) // merging so many lists would take quadratic time
-		}
-		outside = without(s, outside, &posting, candidates)
+		s.AddPosting(&union, &posting, candidates)
 	}
-	return outside.Not()
-}
-
-// without consumes a set and takes a posting's models out of it, or at least those that are candidates.
-func without(s *scan.Scanner, models register.Set, posting *index.Posting, candidates register.Set) register.Set {
-	if candidates.Sparse() && 2*candidates.Len() < posting.Len() { // looking a few models up spares reading the posting
-		return s.And(models, s.AndPosting(candidates.Borrow(), posting, false).Not())
-	}
-	return s.AndPosting(models, posting, true)
+	return union.Set
 }
 
 // narrow consumes a set of models that are to be visited, and drops those that lack the task, unless visiting them is quicker.

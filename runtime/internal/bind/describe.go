@@ -157,10 +157,10 @@ func (d *describer) source(s atom.Source) string {
 		return fmt.Sprintf("has %s: union of postings", d.task(s.Numbers))
 	case *atom.Lifted:
 		way := "each model's matrices, and its net where they leave it open"
-		if s.Cells > 0 && s.Fact.HoldsForSomePair() {
+		if s.ReadsCells() && s.Fact.HoldsForSomePair() {
 			way = "postings of the single labels"
-		} else if s.Cells > 0 {
-			way = "postings of the single labels; where a model has two, its matrices or its net"
+		} else if s.ReadsCells() {
+			way = "postings of the single labels; the matrices or the net of each model that they leave open"
 		}
 		return d.fact(s.Fact, s.X.Numbers, s.Y.Numbers) + ": " + way
 	}

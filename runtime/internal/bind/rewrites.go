@@ -26,7 +26,7 @@ var Table = [...]struct{ Name, Purpose string }{
 	{"operand-order", "run the operands of AND and OR that are cheap and decide most models first"},
 	{"transposition", "read a fact about frequent labels from one stored posting or list"},
 	{"rare-labels", "read a fact about a rare label from the few models that have it, without a pass"},
-	{"main-label", "read a task of several labels as its single labels, and visit only models that have two of them"},
+	{"main-label", "read a task of several labels as its single labels, and visit only the models that they leave open"},
 	{"anchors", "run a slot program that names a task only on the models that have it"},
 	{"long-lists", "relate a long list of tasks as slots, and not task by task"},
 	{"pattern-facts", "answer Executes and counts from the stored facts where they decide them, and search only the rest"},

@@ -33,7 +33,7 @@ const (
 	// CellCost is for reading one bit of a model that is not in the cache.
 	CellCost = 20
 	// BoundCost is for judging tasks of several labels by the stored facts.
-	BoundCost = 50
+	BoundCost = 100
 	// SearchCost is for judging a pattern or a count, and searching the few nets that this leaves open.
 	SearchCost = 500
 )

@@ -8,14 +8,17 @@ import (
 	"github.com/pqlc/pqlc/runtime/internal/kernel"
 )
 
-// A Block visits models one after another. It fetches and checks each column once
-// for all of them, and finds the slots of some tasks in a tight loop for each task.
+// A Block visits models one after another. Most of that time goes to cache misses, so it
+// finds the slots of tasks, and fetches facts, in tight loops that have many misses under way at once.
 // It serves one goroutine, and its zero value is ready for use.
 type Block struct {
 	models  []uint32
 	columns [facts.Count]kernel.Matrices
-	// fetched has a bit for each column that may be read for these models.
-	fetched uint64
+	// current is the position of the model in view, and fetched how far each column may be read.
+	current int
+	fetched [facts.Count]int
+	// touched keeps the compiler from dropping the loads of [touch].
+	touched uint64
 
 	view View
 	// masks has a bit for each slot of each model, and found the slots of each task, task by task.
@@ -36,12 +39,13 @@ func (b *Block) Forget() {
 func (b *Block) Each(segment *index.Segment, models []uint32, passed []uint8, tasks []*Labels, sound bool, test func(*View, []Slots) (bool, error)) error {
 	var column kernel.Slots
 	column.Offsets, column.Labels = segment.SlotsOf(models)
-	b.models, b.fetched, b.view = models, 0, View{Segment: segment, block: b}
+	b.models, b.fetched, b.view = models, [facts.Count]int{}, View{Segment: segment, block: b}
 	b.masks, b.found = resized(b.masks, len(models)), resized(b.found, len(models)*len(tasks))
 	b.slots, b.wide = resized(b.slots, len(tasks)), resized(b.wide, len(tasks))
 	clear(b.found)
 	for start := 0; start < len(models); {
 		end := start + kernel.Masks(b.masks[start:], models[start:], column)
+		b.touched = uint64(touch(models[start:end], column.Offsets, column.Labels))
 		for t, task := range tasks {
 			task.find(b.found[t*len(models):][start:end], b.masks[start:end], models[start:end], column)
 		}
@@ -49,6 +53,7 @@ func (b *Block) Each(segment *index.Segment, models []uint32, passed []uint8, ta
 	}
 	for i, model := range models {
 		v := &b.view
+		b.current = i
 		v.Model, v.Labels = model, column.Labels[column.Offsets[model]:column.Offsets[model+1]]
 		for t := range b.slots {
 			if len(v.Labels) <= 64 {
@@ -74,62 +79,25 @@ func (b *Block) Each(segment *index.Segment, models []uint32, passed []uint8, ta
 	return nil
 }
 
+// fetchModels is the number of models whose facts are fetched together. A fact that few of them need wastes the rest.
+const fetchModels = 32
+
+// fetch checks a column for the model in view and the next ones, and brings their words into the cache.
+func (b *Block) fetch(fact facts.Fact) {
+	b.fetched[fact] = min(b.current+fetchModels, len(b.models))
+	models, c := b.models[b.current:b.fetched[fact]], &b.columns[fact]
+	c.Offsets, c.Words = b.view.Segment.FactsOf(fact, models)
+	b.touched = touch(models, c.Offsets, c.Words)
+}
+
+// touch loads the first and the last value of each model. No branch depends on those, so the loads overlap.
+func touch[T uint32 | uint64](models []uint32, offsets []int32, values []T) (sum T) {
+	for _, model := range models {
+		if start, end := offsets[model], offsets[model+1]; start < end {
+			sum += values[start] + values[end-1]
+		}
+	}
+	return sum
+}
+
 func resized[T any](buffer []T, length int) []T { return slices.Grow(buffer[:0], length)[:length] }
-
-// Labels are those of one task in one segment, ready to be found in many models.
-type Labels struct {
-	// Numbers ascend.
-	Numbers []uint32
-	// members, unless nil, has a bit for each label from the first of Numbers on, and one more that is not set.
-	members Slots
-}
-
-// fewLabels is the number of labels up to which a vector search for each beats looking up each slot.
-const fewLabels = 6
-
-// LabelsOf takes over ascending numbers.
-func LabelsOf(numbers []uint32) Labels {
-	l := Labels{Numbers: numbers}
-	if len(numbers) <= fewLabels {
-		return l
-	}
-	// The bits may take a few kilobytes, and eight bytes more for each label.
-	if words := int(numbers[len(numbers)-1]-numbers[0]+1)/64 + 1; words <= 512+len(numbers) {
-		l.members = make(Slots, words)
-		for _, number := range numbers {
-			l.members.Add(int(number - numbers[0]))
-		}
-	}
-	return l
-}
-
-// find adds to dst[i] the slots of models[i] that hold one of the labels. The models have at most 64 slots.
-func (l *Labels) find(dst, masks []uint64, models []uint32, column kernel.Slots) {
-	if l.members == nil && len(l.Numbers) <= 4*fewLabels {
-		for _, label := range l.Numbers {
-			kernel.Find(dst, masks, models, column, label)
-		}
-		return
-	}
-	for i, model := range models {
-		dst[i] = l.among(column.Labels[column.Offsets[model]:column.Offsets[model+1]])
-	}
-}
-
-// among returns a bit for each of up to 64 labels that is one of these.
-func (l *Labels) among(labels []uint32) (found uint64) {
-	if l.members == nil {
-		for slot, label := range labels {
-			if _, ok := slices.BinarySearch(l.Numbers, label); ok {
-				found |= 1 << slot
-			}
-		}
-		return found
-	}
-	members, first, outside := l.members, l.Numbers[0], uint32(64*len(l.members)-1)
-	for _, label := range slices.Backward(labels) {
-		at := min(label-first, outside) // no branch to mispredict
-		found = found<<1 | members[at>>6]>>(at&63)&1
-	}
-	return found
-}

@@ -45,9 +45,8 @@ func (v *View) Words(fact facts.Fact) []uint64 {
 		return v.Segment.ModelFact(fact, v.Model)
 	}
 	c := &b.columns[fact]
-	if b.fetched>>fact&1 == 0 {
-		c.Offsets, c.Words = v.Segment.FactsOf(fact, b.models)
-		b.fetched |= 1 << fact
+	if b.current >= b.fetched[fact] {
+		b.fetch(fact)
 	}
 	return c.Words[c.Offsets[v.Model]:c.Offsets[v.Model+1]]
 }
