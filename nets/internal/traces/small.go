@@ -63,10 +63,17 @@ type SmallSearcher struct {
 	takers [SmallSize]Bits
 	// ends has the places on which a final marking may have tokens.
 	ends Bits
-	open []smallState
+	// choices has the places whose takers are a choice, or that have none, and are not ends.
+	choices Bits
+	// pinned has the transitions that each stage pins, for the stages whose pinnedRound is this round.
+	pinned      []Bits
+	pinnedRound []uint64
+	open        []smallState
 	// seen is a hash table of states. An entry is empty unless it is of this round.
-	seen  [2 * maxSmallSteps]seenState
+	seen  [2 * maxSmallStates]seenState
 	round uint64
+	// states counts the entries of this round.
+	states int
 }
 
 type smallState struct {
@@ -79,14 +86,14 @@ type seenState struct {
 	round uint64
 }
 
-// maxSmallSteps is about as long as it takes to decode and lower a net for the general search.
-const maxSmallSteps = 1 << 10
+// A search gives up after so many steps, or once it remembers so many states. That takes
+// about as long as it takes the general search to decode a net, lower it and look ahead.
+const maxSmallSteps, maxSmallStates = 1 << 13, 1 << 10
 
 // Finds reports whether the automaton accepts a trace of the net, unless it gives up.
 func (s *SmallSearcher) Finds(n *SmallNet) (found, decided bool) {
 	s.link(n)
-	s.round++
-	s.open = s.open[:0]
+	s.round, s.states, s.open = s.round+1, 0, s.open[:0]
 	for _, start := range s.Automaton.starts {
 		s.open = append(s.open, smallState{marking: n.Initial, stage: start})
 	}
@@ -100,7 +107,7 @@ func (s *SmallSearcher) Finds(n *SmallNet) (found, decided bool) {
 		if stage.last && (at.marking == n.Final || !n.Final.any() && !at.marking.andNot(s.ends).any()) {
 			return true, true
 		}
-		if !s.expand(at, stage) {
+		if s.states == maxSmallStates || !s.expand(at, stage) {
 			break
 		}
 	}
@@ -121,17 +128,30 @@ func (s *SmallSearcher) link(n *SmallNet) {
 	if !n.Final.any() {
 		s.ends = Bits{^taken.low, ^taken.high}
 	}
+	var shared Bits // the inputs of the transitions that are in no choice
+	for t := range n.Transitions {
+		in := n.Transitions[t].In
+		first, others := in.pop()
+		if rival, _ := s.takers[first].pop(); n.Transitions[rival].In != in || !s.hasNoOtherTaker(others, s.takers[first]) {
+			shared = shared.or(in)
+		}
+	}
+	s.choices = Bits{^shared.low, ^shared.high}.andNot(s.ends)
+	if stages := len(s.Automaton.stages); len(s.pinned) != stages {
+		s.pinned, s.pinnedRound = make([]Bits, stages), make([]uint64, stages)
+	}
 }
 
 // expand adds the successors of a state. It fails if a place would get a second token.
 func (s *SmallSearcher) expand(at smallState, stage *stage) bool {
-	moves := s.candidates(at.marking, stage)
+	moves := s.candidates(at.marking, s.pinnedIn(at.stage))
 	// A state with one successor is not remembered: walking on to the next choice costs less.
 	if _, others := moves.pop(); (others.any() || stage.optional) && !s.isNew(at) {
 		return true
 	}
 	advanced := at
 	advanced.stage, advanced.passed = stage.after(at.stage, at.passed)
+	var advancing Bits
 	for number := 0; moves.any(); {
 		number, moves = moves.pop()
 		t := &s.net.Transitions[number]
@@ -144,8 +164,14 @@ func (s *SmallSearcher) expand(at smallState, stage *stage) bool {
 			s.open = append(s.open, smallState{left.or(t.Out), at.stage, at.passed})
 		}
 		if advances {
-			s.open = append(s.open, smallState{left.or(t.Out), advanced.stage, advanced.passed})
+			advancing = advancing.With(number)
 		}
+	}
+	// What makes progress comes last, and so is tried first.
+	for number := 0; advancing.any(); {
+		number, advancing = advancing.pop()
+		t := &s.net.Transitions[number]
+		s.open = append(s.open, smallState{at.marking.andNot(t.In).or(t.Out), advanced.stage, advanced.passed})
 	}
 	if stage.optional {
 		s.open = append(s.open, smallState{at.marking, at.stage + 1, 0})
@@ -153,24 +179,44 @@ func (s *SmallSearcher) expand(at smallState, stage *stage) bool {
 	return true
 }
 
+// pinnedIn returns the transitions that a stage pins.
+func (s *SmallSearcher) pinnedIn(stage int32) Bits {
+	if s.pinnedRound[stage] != s.round {
+		s.pinned[stage], s.pinnedRound[stage] = Bits{}, s.round
+		for number := range s.net.Transitions {
+			if class := s.net.Transitions[number].Class; class != statespace.Silent && s.Automaton.stages[stage].pinned.Test(uint(class)) {
+				s.pinned[stage] = s.pinned[stage].With(number)
+			}
+		}
+	}
+	return s.pinned[stage]
+}
+
 // candidates returns an unpinned choice, or else all enabled transitions.
-func (s *SmallSearcher) candidates(marking Bits, stage *stage) (enabled Bits) {
+func (s *SmallSearcher) candidates(marking, pinned Bits) (enabled Bits) {
 	for p, places := 0, marking; places.any(); {
 		p, places = places.pop()
-		isChoice := !s.ends.meets(Bits{}.With(p))
-		first, _ := s.takers[p].pop()
-		for number, rest := 0, s.takers[p]; rest.any(); {
-			number, rest = rest.pop()
-			t := &s.net.Transitions[number]
-			if t.In.andNot(marking).any() {
-				isChoice = false
-				continue
-			}
-			enabled = enabled.With(number)
-			isChoice = isChoice && t.In == s.net.Transitions[first].In && (t.Class == statespace.Silent || !stage.pinned.Test(uint(t.Class)))
+		takers := s.takers[p]
+		if !s.choices.meets(Bits{}.With(p)) {
+			enabled = enabled.or(s.enabledOf(takers, marking))
+			continue
 		}
-		if isChoice && (!s.takers[p].any() || s.hasNoOtherTaker(s.net.Transitions[first].In, s.takers[p])) {
-			return s.takers[p] // which is empty if the token is stuck
+		if first, _ := takers.pop(); takers.any() && s.net.Transitions[first].In.andNot(marking).any() {
+			continue
+		}
+		if !takers.meets(pinned) {
+			return takers // which is empty if the token is stuck
+		}
+		enabled = enabled.or(takers)
+	}
+	return enabled
+}
+
+func (s *SmallSearcher) enabledOf(transitions, marking Bits) (enabled Bits) {
+	for number := 0; transitions.any(); {
+		number, transitions = transitions.pop()
+		if !s.net.Transitions[number].In.andNot(marking).any() {
+			enabled = enabled.With(number)
 		}
 	}
 	return enabled
@@ -192,7 +238,7 @@ func (s *SmallSearcher) isNew(at smallState) bool {
 	for i := hash >> 53; ; i++ {
 		entry := &s.seen[i%uint64(len(s.seen))]
 		if entry.round != s.round {
-			*entry = seenState{at, s.round}
+			*entry, s.states = seenState{at, s.round}, s.states+1
 			return true
 		}
 		if entry.smallState == at {

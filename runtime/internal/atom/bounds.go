@@ -1,6 +1,8 @@
 package atom
 
 import (
+	"slices"
+
 	"github.com/pqlc/pqlc/nets/facts"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 )
@@ -27,9 +29,17 @@ func (c cells) bound(fact facts.Fact, x, y *Task) bounds {
 	case facts.ChainPrecedes:
 		return c.eachTrigger(demand{met: facts.DirectlyFollows, helps: facts.DirectlyFollows}, ys, xs)
 	case facts.AlternatelyResponds:
-		return c.unlessRepeated(c.bound(facts.Responds, x, y), xs)
+		return c.unlessRepeated(c.bound(facts.Responds, x, y), xs, ys)
 	case facts.AlternatelyPrecedes:
-		return c.unlessRepeated(c.bound(facts.Precedes, x, y), ys)
+		return c.unlessRepeated(c.bound(facts.Precedes, x, y), ys, xs)
+	case facts.Always:
+		return c.always(x)
+	case facts.Complementary: // its one use is in Choice, which it may then stand for
+		return c.always(c.reader.Task(slices.Compact(slices.Sorted(slices.Values(slices.Concat(xs, ys))))))
+	case facts.Inseparable:
+		if !x.isMostlyOneLabel(c.Segment) || !y.isMostlyOneLabel(c.Segment) {
+			return c.both(c.bound(facts.Requires, x, y), func(c cells) bounds { return c.bound(facts.Requires, y, x) })
+		}
 	}
 	// In a model with one label of each task, the fact is that of the two labels.
 	b := bounds{holding: c.some(fact, xs, ys)}
@@ -39,10 +49,8 @@ func (c cells) bound(fact facts.Fact, x, y *Task) bounds {
 		b.open = c.flaggedTwice(facts.CanStart, xs)
 	case fact == facts.AlwaysEnds:
 		b.open = c.flaggedTwice(facts.CanEnd, xs)
-	case fact == facts.Always:
-		b.open = c.And(c.several(x), b.holding.Borrow().Not())
-	case fact == facts.Inseparable, fact == facts.Complementary:
-		b = c.unlessAlways(bounds{b.holding, c.withSecondLabel(x, y)}, fact, xs, ys)
+	case fact == facts.Inseparable:
+		b.open = c.Or(y.narrow(c.Scanner, c.several(x)), x.narrow(c.Scanner, c.several(y)))
 	default: // the others hold for two tasks only if they do for some pair of labels
 		b.open = c.And(c.Or(c.several(x), c.several(y)), b.holding.Borrow())
 	}
@@ -71,8 +79,7 @@ func (c cells) eachTrigger(d demand, triggers, targets []uint32) bounds {
 	for i := range triggers {
 		trigger := triggers[i : i+1]
 		alone := c.metAlone(d, trigger, targets)
-		together := c.twice(targets, func(target []uint32) register.Set { return c.helping(d, trigger, target) })
-		together = c.And(together, alone.Borrow().Not())
+		together := c.And(c.metTogether(d, trigger, targets), alone.Borrow().Not())
 		if len(triggers) > 1 {
 			lacking := c.And(c.some(facts.Occurs, trigger, trigger), alone.Borrow().Not())
 			c.Add(&failed, c.And(lacking, together.Borrow().Not()))
@@ -96,45 +103,69 @@ func (c cells) metAlone(d demand, trigger, targets []uint32) register.Set {
 	return c.narrow(met, facts.OnePredecessor, trigger)
 }
 
-// helping returns the models in which a target label may help to meet a trigger's demand. A label
+// metTogether returns the models in which two target labels may help to meet a trigger's demand. A label
 // that merely can come earlier, or later, is no help unless the net forces it to: see [stored.View.forcing].
-func (c cells) helping(d demand, trigger, target []uint32) register.Set {
-	if d.helps != facts.Follows || !c.Segment.Stores(facts.InExtendedNet) {
-		return c.toward(d, d.helps, trigger, target)
+func (c cells) metTogether(d demand, trigger, targets []uint32) register.Set {
+	twoHelp := func(c cells, helps facts.Fact) register.Set {
+		return c.inMany(2, targets, func(target []uint32) register.Set { return c.toward(d, helps, trigger, target) })
+	}
+	if d.helps != facts.Follows || len(targets) == 1 || !c.Segment.Stores(facts.InExtendedNet) {
+		return twoHelp(c, d.helps)
 	}
 	extended := c.some(facts.InExtendedNet, trigger, trigger)
-	extended = c.And(extended, c.among(extended).toward(d, d.helps, trigger, target))
-	return c.Or(c.toward(d, facts.CausalPair, trigger, target), extended)
+	if !extended.KnownEmpty() {
+		extended = c.And(extended, twoHelp(c.among(extended), facts.Follows))
+	}
+	return c.Or(twoHelp(c, facts.CausalPair), extended)
 }
 
-// unlessRepeated turns the bounds of Precedence or Response into those of its alternate form, which differs only where the trigger repeats.
-func (c cells) unlessRepeated(b bounds, triggers []uint32) bounds {
-	if len(triggers) > ManyLabels {
-		b.open = c.Own(c.Or(b.open, b.holding.Borrow()))
-		return b
+// unlessRepeated turns the bounds of Precedence or Response into those of its alternate form.
+// That differs only where the trigger can occur twice, and then the target must do so too.
+func (c cells) unlessRepeated(b bounds, triggers, targets []uint32) bounds {
+	possible := c.Own(c.Or(b.holding.Borrow(), b.open.Borrow()))
+	twoTriggers, isExact := c.repeating(possible, triggers)
+	twoTargets, _ := c.repeating(c.Clone(twoTriggers), targets)
+	if !isExact {
+		c.Release(twoTargets)
+		return bounds{b.holding, c.Or(b.open, twoTriggers)}
 	}
-	repeating := c.And(c.among(b.holding).some(facts.Follows, triggers, triggers), b.holding.Borrow())
-	b.open = c.Or(b.open, repeating)
-	return b
+	defer c.Release(twoTriggers)
+	return bounds{c.And(b.holding, twoTriggers.Borrow().Not()), c.Or(c.And(b.open, twoTriggers.Borrow().Not()), twoTargets)}
 }
 
-// withSecondLabel returns the models that have two labels of one task, without most of those that lack the other.
-func (c cells) withSecondLabel(x, y *Task) register.Set {
-	return c.Or(y.narrow(c.Scanner, c.several(x)), x.narrow(c.Scanner, c.several(y)))
+// repeating consumes a set, and keeps its models in which a trace has two events of some labels. If the labels are many, it keeps more.
+func (c cells) repeating(models register.Set, labels []uint32) (_ register.Set, isExact bool) {
+	if len(labels) > ManyLabels {
+		return models, false
+	}
+	return c.And(models, c.among(models).some(facts.Follows, labels, labels)), true
 }
 
-// unlessAlways decides open models by the labels that always occur. Two tasks are inseparable
-// if both always occur. Complementary stands for Choice, which holds if either does.
-func (c cells) unlessAlways(b bounds, fact facts.Fact, xs, ys []uint32) bounds {
-	if b.open.Few() {
-		return b
+// both consumes some bounds, and returns those of their conjunction with others, which it asks for only where they matter.
+func (c cells) both(a bounds, second func(cells) bounds) bounds {
+	possible := c.Own(c.Or(a.holding, a.open.Borrow()))
+	b := second(c.among(possible))
+	alsoPossible := c.Own(c.Or(b.holding, b.open.Borrow()))
+	possible = c.And(possible, alsoPossible)
+	return bounds{possible, c.And(c.Or(a.open, b.open), possible.Borrow())}
+}
+
+// always bounds whether every run has one of a task's labels.
+func (c cells) always(x *Task) bounds {
+	labels := x.Numbers
+	holding := c.some(facts.Always, labels, labels)
+	if len(labels) > ManyLabels || x.isMostlyOneLabel(c.Segment) || !c.Segment.Stores(facts.Complementary) {
+		return bounds{holding, c.And(c.several(x), holding.Borrow().Not())}
 	}
-	decided := c.narrow(b.open.Borrow(), facts.Always, xs)
-	if fact == facts.Inseparable {
-		decided = c.narrow(decided, facts.Always, ys)
-	} else {
-		decided = c.Or(decided, c.narrow(b.open.Borrow(), facts.Always, ys))
+	// The stored facts decide it for two labels, and a model with three must have them all optional.
+	var pairs register.Union
+	for i, second := range labels {
+		for _, first := range labels[:i] {
+			c.add(&pairs, Cell{facts.Complementary, first, second})
+		}
 	}
-	open := c.And(b.open, decided.Borrow().Not())
-	return bounds{c.Or(b.holding, decided), open}
+	holding = c.Or(holding, pairs.Set)
+	return bounds{holding, c.inMany(3, labels, func(label []uint32) register.Set {
+		return c.And(c.some(facts.Occurs, label, label), holding.Borrow().Not())
+	})}
 }

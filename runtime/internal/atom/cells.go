@@ -55,21 +55,29 @@ func (c cells) narrow(models register.Set, fact facts.Fact, labels []uint32) reg
 	return c.And(models, c.among(models).some(fact, labels, labels))
 }
 
-// twice returns the models that are in the sets of two labels or more.
-func (c cells) twice(labels []uint32, setOf func(label []uint32) register.Set) register.Set {
-	var once, twice register.Union
-	for i := 0; i < len(labels) && len(labels) > 1; i++ {
-		set := setOf(labels[i : i+1])
-		c.Add(&twice, c.And(set.Borrow(), once.Borrow()))
-		c.Add(&once, set)
+// inMany returns the models that are in the sets of at least so many labels, two or three.
+func (c cells) inMany(least int, labels []uint32, setOf func(label []uint32) register.Set) register.Set {
+	if len(labels) < least {
+		return register.Set{}
 	}
-	c.Release(once.Set)
-	return twice.Set
+	// seen[n] has the models that are in more than n sets so far.
+	var seen [3]register.Union
+	for i := range labels {
+		set := setOf(labels[i : i+1])
+		for n := least - 1; n > 0; n-- {
+			c.Add(&seen[n], c.And(set.Borrow(), seen[n-1].Borrow()))
+		}
+		c.Add(&seen[0], set)
+	}
+	for _, fewer := range seen[:least-1] {
+		c.Release(fewer.Set)
+	}
+	return seen[least-1].Set
 }
 
 // flaggedTwice returns the models in which a unary fact holds for two of some labels.
 func (c cells) flaggedTwice(fact facts.Fact, labels []uint32) register.Set {
-	return c.twice(labels, func(label []uint32) register.Set { return c.some(fact, label, label) })
+	return c.inMany(2, labels, func(label []uint32) register.Set { return c.some(fact, label, label) })
 }
 
 // several returns the models in which two labels of a task can occur.

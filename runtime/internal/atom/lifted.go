@@ -12,7 +12,7 @@ import (
 type Lifted struct {
 	Fact facts.Fact
 	X, Y *Task
-	// lookups is about the nanoseconds that finding the cells takes. It is zero where visiting every model with both tasks is quicker.
+	// lookups is about the nanoseconds that reading the cells takes at least. It is zero where visiting every model with both tasks is quicker.
 	lookups int
 	reader  Reader
 }
@@ -24,11 +24,12 @@ func (r *Reader) Lifted(fact facts.Fact, x, y *Task) *Lifted {
 	if !fact.Unary() {
 		cells *= int64(len(y.Numbers))
 	}
+	work := cells * lookupCost
 	if !fact.HoldsForSomePair() {
-		cells *= 2
+		work = 2*work + int64(x.uses-x.commonest+y.uses-y.commonest)/2
 	}
-	if !r.WithoutLifting && cells*lookupCost < int64(min(x.uses, y.uses, r.Segment.Len()))*scan.BoundCost {
-		l.lookups = int(cells) * lookupCost
+	if !r.WithoutLifting && work < int64(min(x.uses, y.uses, r.Segment.Len()))*scan.BoundCost {
+		l.lookups = int(work)
 	}
 	return l
 }

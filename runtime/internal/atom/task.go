@@ -3,6 +3,7 @@ package atom
 import (
 	"slices"
 
+	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime/internal/register"
 	"github.com/pqlc/pqlc/runtime/internal/scan"
 	"github.com/pqlc/pqlc/runtime/internal/stored"
@@ -17,8 +18,8 @@ const lookupCost = 150
 // A Task is the labels that one segment has of a task. As a [Source] it is the models that have one of them.
 type Task struct {
 	stored.Labels
-	// uses estimates the models of its labels, added up.
-	uses int
+	// uses estimates the models of its labels, added up, and commonest those of the commonest one.
+	uses, commonest int
 	// room backs the labels of most tasks, which saves an allocation.
 	room [4]uint32
 }
@@ -33,9 +34,16 @@ func (r *Reader) Task(numbers []uint32) *Task {
 	step := 1 + len(numbers)/sampledLabels
 	for i := 0; i < len(numbers); i += step {
 		posting := r.Segment.Posting(numbers[i])
-		t.uses += step * posting.Len()
+		t.uses, t.commonest = t.uses+step*posting.Len(), max(t.commonest, posting.Len())
 	}
 	return t
+}
+
+// isMostlyOneLabel reports whether so few models have two of the labels, as a rule, that
+// visiting them costs less than reading more cells. So it is for a label with rare variants.
+func (t *Task) isMostlyOneLabel(segment *index.Segment) bool {
+	const fewVisits = 256
+	return int64(t.uses-t.commonest)*int64(t.uses) <= fewVisits*int64(segment.Len())
 }
 
 // Estimate implements [Source].

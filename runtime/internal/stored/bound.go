@@ -119,10 +119,21 @@ func (v *View) always(xs Slots) Bound {
 			needed.Add(x)
 		}
 	}
-	if needed.Len() <= 2 {
+	if needed.Len() <= 2 || v.someAvoids(v.flags(facts.Occurs), needed) {
 		return False
 	}
 	return Open
+}
+
+// someAvoids reports whether one of the witnesses is in a run that has none of some
+// labels. So it is if it can occur with just one of them, and does not require that one.
+func (v *View) someAvoids(witnesses, avoided Slots) bool {
+	for witness := range witnesses.All() {
+		if v.toward(scratch(), &ahead, facts.Together, witness, avoided).Len() <= 1 && !v.matrix(facts.Requires).meets(witness, avoided) {
+			return true
+		}
+	}
+	return false
 }
 
 // requires judges whether every run with one of xs has one of ys.
@@ -143,10 +154,13 @@ func (v *View) requiresOneOf(x int, ys Slots) Bound {
 		return False
 	}
 	always := v.always(partners)
-	if v.flags(facts.Always).has(x) {
+	switch {
+	case always == True || v.flags(facts.Always).has(x):
 		return always
+	case v.someAvoids(v.toward(scratch(), &back, facts.Requires, x, v.flags(facts.Occurs)), partners):
+		return False // that witness requires x
 	}
-	return max(always, Open)
+	return Open
 }
 
 // runWithout judges a fact that says: some run has both tasks, and no pair of
