@@ -49,6 +49,9 @@ func TestRulesOverTasksOfSeveralLabels(t *testing.T) {
 	q, ways := c.queries(*seed), map[string]int{}
 	for range rules {
 		rule, options := q.auditRule(), runtime.Options{Unsound: q.IntN(2) == 0}
+		if q.IntN(8) == 0 {
+			options.Without = runtime.Rewrites(q.Uint32())
+		}
 		plan := bind(t, c.index, "SELECT * FROM * WHERE "+rule.text, options)
 		got, count := paths(must(plan.Run(t.Context()))), must(plan.Count(t.Context()))
 		if want := c.answer(rule, options.Unsound); !slices.Equal(got, want) || count != len(want) {

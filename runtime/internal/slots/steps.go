@@ -132,8 +132,8 @@ func (b *block) relatedBySlot(dst []uint64, model uint32, step *Step) error {
 	case b.Xs.Len() == 0:
 		return nil
 	case b.width > 1 && (b.Xs.Len() == 1 && !step.Fact.Derived() || step.Fact.HoldsForSomePair()):
-		for slot := range b.Xs.All() {
-			b.line(dst, view.Words(step.Fact), slot, step.Op)
+		for slot := range bitset.From(b.Xs).EachSet() {
+			b.line(dst, view.Words(step.Fact), int(slot), step.Op)
 		}
 		return nil
 	}
