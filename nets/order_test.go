@@ -154,12 +154,12 @@ var pairFacts = map[facts.Fact]func(v *naive, x, y string) bool{
 	},
 }
 
-// checkOrder compares the facts about traces and roles. It fails for a fact that has no definition here.
+// checkOrder compares the facts that came after index format 1. It fails for a fact that has no definition here.
 func (t *trial) checkOrder(all ...*Relations) {
 	labels, v := all[0].Labels, t.naive
 	check := func(x, y int, unary bool, want map[facts.Fact]bool) {
 		for fact := range facts.Fact(facts.Count) {
-			if fact.Unary() != unary || !fact.AboutTraces() && !fact.AboutRoles() {
+			if fact.Unary() != unary || fact <= facts.Always { // those are compared with the listed processes
 				continue
 			}
 			holds, isDefined := want[fact]
@@ -173,6 +173,7 @@ func (t *trial) checkOrder(all ...*Relations) {
 			}
 		}
 	}
+	isExtended := func(t Transition) bool { return len(t.Inhibitors) > 0 || len(t.Resets) > 0 || len(t.Upstream) > 0 }
 	before, after := make([]int, len(labels)), make([]int, len(labels))
 	for x, first := range labels {
 		for y, second := range labels {
@@ -193,6 +194,7 @@ func (t *trial) checkOrder(all ...*Relations) {
 			facts.CanStart: starts, facts.AlwaysStarts: !v.accepts(startsWithout, label, label), facts.OnePredecessor: !starts && before[x] == 1,
 			facts.CanEnd: ends, facts.AlwaysEnds: !v.accepts(endsWithout, label, label), facts.OneSuccessor: !ends && after[x] == 1,
 			facts.OccursThrice: v.accepts(threeX, label, label), facts.OccursEndlessly: v.hasCycleWith(label),
+			facts.InExtendedNet: v.accepts(hasX, label, label) && slices.ContainsFunc(t.net.Transitions, isExtended),
 		})
 	}
 }
