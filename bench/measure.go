@@ -150,7 +150,8 @@ func (t *trial) measure() (result, error) {
 		if t.Program == nil || t.without.rules != 0 {
 			return r, errors.New("rules apply when a query is compiled: give its text, not a plan")
 		}
-		if t.program, r.Query = t.Program, t.Program.Source; t.without.rewrites == 0 {
+		t.program, r.Query = t.Program, t.Program.Source
+		if t.without.rewrites == 0 {
 			r.Rules = "as-compiled"
 		} else {
 			r.Rules = "as-compiled-" + r.Rules

@@ -62,7 +62,8 @@ func (g *game) trace(random *rand.Rand) (labels []string) {
 			return labels
 		}
 		m := enabled[random.IntN(len(enabled))]
-		if at, _ = m.from(at); m.label != "" {
+		at, _ = m.from(at)
+		if m.label != "" {
 			labels = append(labels, grammar.Quote(m.label))
 		}
 	}

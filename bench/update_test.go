@@ -39,7 +39,8 @@ func BenchmarkReindex(b *testing.B) {
 			c.Seed++
 			check(b, c.WriteFile(files, c.Models/2))
 			before := generation()
-			if again = append(again, indexFiles()); generation() == before {
+			again = append(again, indexFiles())
+			if generation() == before {
 				b.Fatal("the change was not stored")
 			}
 		}

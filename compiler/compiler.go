@@ -134,7 +134,8 @@ func (w *workspace) compileAll(without RuleSet) ([]*ir.Program, error) {
 
 func (w *workspace) compile(inherited []*grammar.Node, query *grammar.Node, without RuleSet) (*ir.Program, error) {
 	l := &w.lowerer
-	if l.lower(inherited, query); l.failed {
+	l.lower(inherited, query)
+	if l.failed {
 		return nil, l.err()
 	}
 	code, program := &l.code, l.program

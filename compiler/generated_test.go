@@ -132,7 +132,8 @@ func shown(t *testing.T, program *ir.Program, ix *index.Index, options runtime.O
 		}
 	}
 	show(paths, nil)
-	if show(len(paths), nil); !program.Plain() {
+	show(len(paths), nil)
+	if !program.Plain() {
 		show(rows, nil)
 	}
 	return lines
@@ -182,7 +183,8 @@ func TestGeneratedGoAnswersAsTheRuntime(t *testing.T) {
 		program := compile(t, query, []compiler.RuleSet{0, 0, compiler.AllRules}[i%3])
 		programs, files[fmt.Sprintf("driver/q%d.go", i)] = append(programs, program), strings.Replace(numbered(emit(t, program, "queries"), i), "package queries", "package main", 1)
 		arguments := fmt.Sprint(i, "(ctx, ix, options", strings.Repeat(`, "`+parameterValue+`"`, len(program.Parameters)), "))\n")
-		if calls += "show(Query" + arguments + "show(Count" + arguments; !program.Plain() {
+		calls += "show(Query" + arguments + "show(Count" + arguments
+		if !program.Plain() {
 			calls += "show(Rows" + arguments
 		}
 	}

@@ -104,7 +104,8 @@ func (l *lowerer) subquery(n *grammar.Node) ir.Register {
 	}
 	statement := statementOf(n)
 	var unused ir.Program
-	if l.columns(statement, &unused); unused.Grouped() || unused.Limit != nil {
+	l.columns(statement, &unused)
+	if unused.Grouped() || unused.Limit != nil {
 		l.notModels(statement)
 	}
 	answer := l.selection(statement)

@@ -43,7 +43,8 @@ func TestOpeningReportsAnyDamageToASmallIndex(t *testing.T) {
 		expectError(t, err, file)
 
 		must(t, os.Remove(file))
-		if _, err = index.Open(p.dir); name == "pqlc.manifest" {
+		_, err = index.Open(p.dir)
+		if name == "pqlc.manifest" {
 			expect(t, "no index", errors.Is(err, index.ErrNoIndex), true)
 		} else {
 			expectError(t, err, file, "missing")

@@ -141,7 +141,8 @@ func testMigrationSurvivesKills(t *testing.T, start store.Folder) {
 func TestReferencesNeedTheFilesReadAgain(t *testing.T) {
 	var p project
 	for _, migrateFirst := range []bool{false, true} {
-		if p = fixture(t, "v2", nil); migrateFirst {
+		p = fixture(t, "v2", nil)
+		if migrateFirst {
 			must(t, index.Compact(t.Context(), p.dir))
 		}
 		must(t, p.open().RequireProperty(index.Role))

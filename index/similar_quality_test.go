@@ -98,7 +98,8 @@ func TestSimilarityQuality(t *testing.T) {
 			for _, m := range matches {
 				for _, b := range withLabel[m.Label] {
 					if a.model != b.model && a.uri < b.uri {
-						if proposed++; gold[[2]string{a.uri, b.uri}] {
+						proposed++
+						if gold[[2]string{a.uri, b.uri}] {
 							correct++
 						}
 					}

@@ -96,7 +96,8 @@ func TestAttributeConditionsAgreeWithTheirValues(t *testing.T) {
 		values, texts := make([]int, models), make([]string, models)
 		for i := range values {
 			values[i] = random.IntN(distinct+2) - 2
-			if texts[i] = map[int]string{unreadable: "n/a"}[values[i]]; values[i] >= 0 {
+			texts[i] = map[int]string{unreadable: "n/a"}[values[i]]
+			if values[i] >= 0 {
 				texts[i] = column.written(values[i])
 			}
 		}

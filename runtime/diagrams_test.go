@@ -26,7 +26,8 @@ type diagramMaker struct {
 
 // node adds an element, with its BPMN and its EPML name.
 func (d *diagramMaker) node(bpmn, epml, name string) int {
-	if d.nodes++; d.bpmn {
+	d.nodes++
+	if d.bpmn {
 		fmt.Fprintf(&d.text, `<%s id="n%d" name=%q/>`, bpmn, d.nodes, name)
 		d.lanes[roles[d.IntN(len(roles))]] += fmt.Sprintf("<flowNodeRef>n%d</flowNodeRef>", d.nodes)
 	} else {
@@ -36,7 +37,8 @@ func (d *diagramMaker) node(bpmn, epml, name string) int {
 }
 
 func (d *diagramMaker) flow(from, to int) {
-	if d.nodes++; d.bpmn {
+	d.nodes++
+	if d.bpmn {
 		fmt.Fprintf(&d.text, `<sequenceFlow id="n%d" sourceRef="n%d" targetRef="n%d"/>`, d.nodes, from, to)
 	} else {
 		fmt.Fprintf(&d.text, `<arc id="%d"><flow source="%d" target="%d"/></arc>`, d.nodes, from, to)

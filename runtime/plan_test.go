@@ -247,7 +247,8 @@ func TestLargeQueries(t *testing.T) {
 	labels := make([]string, 10_000)
 	var sources []index.Source
 	for i := range labels {
-		if labels[i] = fmt.Sprintf(`"t%d"`, i); i%2 == 1 {
+		labels[i] = fmt.Sprintf(`"t%d"`, i)
+		if i%2 == 1 {
 			sources = append(sources, index.Source{Path: fmt.Sprint("/", i), Net: choices(fmt.Sprintf("t%d,t%d", i-1, i))})
 		}
 	}

@@ -75,7 +75,8 @@ func (p *Plan) matches(meter *budget.Meter, written ir.Task) (labels []index.Mat
 		for _, match := range matches {
 			meter.Charge(int(unsafe.Sizeof(match)) + len(match.Label) + len(match.Spelling))
 		}
-		if labels = append(labels, matches...); !meter.Allows(0) {
+		labels = append(labels, matches...)
+		if !meter.Allows(0) {
 			return nil, meter.Err()
 		}
 	}

@@ -31,7 +31,8 @@ func (p *Plan) attributeUses() (uses []attribute.Use) {
 	}
 	columns := slices.Concat(p.program.Columns, p.program.GroupBy)
 	for _, key := range p.program.OrderBy {
-		if columns = append(columns, key.Column); key.Numeric {
+		columns = append(columns, key.Column)
+		if key.Numeric {
 			add(key.Column.Name, attribute.Numeric)
 		}
 	}

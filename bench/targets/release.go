@@ -148,7 +148,8 @@ func (s *session) release(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if record("One atom as a whole process", describe(c), times, 1.2); indexed {
+		record("One atom as a whole process", describe(c), times, 1.2)
+		if indexed {
 			return nil
 		}
 		indexed = true

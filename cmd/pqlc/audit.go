@@ -77,7 +77,8 @@ func readRules(ctx context.Context, c *console.Console, reader *audit.RuleReader
 	errs := make([]error, len(paths))
 	for i, path := range paths {
 		name, data, err := readFile(c, path, audit.MaxRuleFile)
-		if errs[i] = err; err == nil {
+		errs[i] = err
+		if err == nil {
 			var rules []audit.Rule
 			rules, errs[i] = reader.Read(ctx, name, data)
 			all = append(all, rules...)

@@ -72,7 +72,8 @@ func marksOf(explanation *runtime.Explanation) (marks drawing.Marks, subject str
 	if shown == nil {
 		return marks, "the query's tasks, as no one run settles a condition"
 	}
-	if marks = drawing.MarksOf(shown.Runs[0]); shown.Holds {
+	marks = drawing.MarksOf(shown.Runs[0])
+	if shown.Holds {
 		return marks, "the witness of " + display.Label(shown.Text)
 	}
 	return marks, "the counterexample to " + display.Label(shown.Text)

@@ -52,7 +52,8 @@ func (f *indexFlag) nearest() string {
 type folder string
 
 func (f *folder) UnmarshalText(text []byte) error {
-	if *f = folder(text); len(text) == 0 {
+	*f = folder(text)
+	if len(text) == 0 {
 		return errors.New("the folder's name is empty")
 	}
 	return nil

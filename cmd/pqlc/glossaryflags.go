@@ -29,7 +29,8 @@ type glossaryFlags struct {
 type fileName string
 
 func (f *fileName) UnmarshalText(text []byte) error {
-	if *f = fileName(text); len(text) == 0 {
+	*f = fileName(text)
+	if len(text) == 0 {
 		return errors.New("the file's name is empty")
 	}
 	return nil

@@ -68,7 +68,8 @@ func TestImportsFollowTheArchitecture(t *testing.T) {
 		}
 		from, layer := topFolder(name), a.layerOf(path.Dir(name))
 		allowed, listed := a.mayImport[from]
-		if delete(unseen, layer); !listed || layer < 0 && slices.Contains(a.layers, from) {
+		delete(unseen, layer)
+		if !listed || layer < 0 && slices.Contains(a.layers, from) {
 			t.Errorf("%s lies outside the packages of the architecture", name)
 		}
 		for _, to := range importedPackages(t, tree, name) {

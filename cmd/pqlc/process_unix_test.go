@@ -61,12 +61,14 @@ func TestBatchIsACoProcess(t *testing.T) {
 	// The second message stops within a line, which must not hold back the answer before it.
 	for _, step := range [][2]string{{"SELECT * FROM *\n", "13"}, {"SELECT\nSELECT * FR", "error"}, {"OM \"/finance\"\n", "3"}} {
 		fmt.Fprint(stdin, step[0])
-		if answers.Scan(); answers.Text() != step[1] {
+		answers.Scan()
+		if answers.Text() != step[1] {
 			t.Fatalf("%q is answered with %q, want %q", step[0], answers.Text(), step[1])
 		}
 	}
 	stdin.Close()
-	if cmd.Wait(); cmd.ProcessState.ExitCode() != exitFindings {
+	cmd.Wait()
+	if cmd.ProcessState.ExitCode() != exitFindings {
 		t.Error(cmd.ProcessState)
 	}
 }

@@ -93,7 +93,8 @@ func (term *terminal) expectExit(status int) {
 	for more := range term.output {
 		term.unread += more
 	}
-	if term.cmd.Wait(); term.cmd.ProcessState.ExitCode() != status {
+	term.cmd.Wait()
+	if term.cmd.ProcessState.ExitCode() != status {
 		term.t.Fatalf("%v, want %d, after\n%q", term.cmd.ProcessState, status, term.unread)
 	}
 }
@@ -120,7 +121,8 @@ func TestDocumentsAndCSVAreEscapedForATerminal(t *testing.T) {
 	for _, args := range [][]string{{"fmt", file}, {"query", "--models", orders, "-f", file, "--format", "csv"}} {
 		term := startTerminal(t, "pqlc", args...)
 		seen := term.expect(`\x1b[2J`)
-		if term.expectExit(exitDone); strings.Contains(seen+term.unread, "\x1b") {
+		term.expectExit(exitDone)
+		if strings.Contains(seen+term.unread, "\x1b") {
 			t.Errorf("%s sends an escape: %q", args[0], seen+term.unread)
 		}
 	}
@@ -153,7 +155,8 @@ func TestQueryOnATerminalWarnsOfChangedFiles(t *testing.T) {
 	// The check gives up rather than delay the answer, so a busy machine may need several tries.
 	for range 20 {
 		term := startTerminal(t, "pqlc", "query", "-i", dir, "SELECT COUNT(*) FROM *")
-		if term.expectExit(exitDone); strings.Contains(term.unread, "1 gone, such as /paid.bpmn") {
+		term.expectExit(exitDone)
+		if strings.Contains(term.unread, "1 gone, such as /paid.bpmn") {
 			return
 		}
 	}

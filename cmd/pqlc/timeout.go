@@ -23,7 +23,8 @@ type timeLimit time.Duration
 
 func (t *timeLimit) UnmarshalText(text []byte) error {
 	limit, err := time.ParseDuration(string(text))
-	if *t = timeLimit(limit); err != nil || limit <= 0 {
+	*t = timeLimit(limit)
+	if err != nil || limit <= 0 {
 		return errors.New("give a positive time with its unit, such as 500ms, 10s or 2m")
 	}
 	return nil

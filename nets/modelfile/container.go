@@ -130,7 +130,8 @@ func readContainer(name string, data []byte, options Options) ([]Model, error) {
 	var files []File
 	var failure error
 	for e, err := range Entries(name, bytes.NewReader(data), int64(len(data))) {
-		if failure = err; err == nil {
+		failure = err
+		if err == nil {
 			entries, files = append(entries, e), append(files, File{entryPrefix + e.Name, e.Data})
 		}
 	}

@@ -147,7 +147,8 @@ func TestPublicWorkspaces(t *testing.T) {
 		}
 		models, err := modelfile.Read(path, data, modelfile.Options{})
 		for _, m := range models {
-			if read++; m.Net == nil || nets.Analyze(t.Context(), m.Net, nets.Budget{}).Verdict != nets.Sound {
+			read++
+			if m.Net == nil || nets.Analyze(t.Context(), m.Net, nets.Budget{}).Verdict != nets.Sound {
 				t.Errorf("%s#%s is not sound: %s", path, m.Part, m.Reason)
 			}
 		}

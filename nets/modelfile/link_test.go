@@ -67,7 +67,8 @@ func TestCallsAcrossFiles(t *testing.T) {
 	}
 
 	alone := files.read(t, "/order.bpmn", modelfile.Options{})[0]
-	if assertFacts(t, alone, flowtest.Labels("A D")); len(alone.Links.Needs) > 0 || len(files.Find(alone.Links.Calls[0]))+len(files.Find(alone.Links.Calls[1])) != 1 {
+	assertFacts(t, alone, flowtest.Labels("A D"))
+	if len(alone.Links.Needs) > 0 || len(files.Find(alone.Links.Calls[0]))+len(files.Find(alone.Links.Calls[1])) != 1 {
 		t.Errorf("without the option, the links are %+v", alone.Links)
 	}
 

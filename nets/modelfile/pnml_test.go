@@ -175,7 +175,8 @@ func behaviour(t *testing.T, net *nets.Net) string {
 	r := analysis.Relations
 	var facts, pairs []string
 	for x, name := range r.Labels {
-		if facts = append(facts, name); r.Always[x/64]>>(x%64)&1 == 0 {
+		facts = append(facts, name)
+		if r.Always[x/64]>>(x%64)&1 == 0 {
 			facts[x] += "?"
 		}
 		for y, other := range r.Labels {

@@ -233,7 +233,8 @@ func checkAnyFile(t *testing.T, name string, data []byte) {
 		if parts[m.Part] || m.Net == nil && (m.Reason == "" || m.Verdict == nets.Sound) {
 			t.Fatalf("a repeated part or an unexplained refusal: %+v", m)
 		}
-		if parts[m.Part] = true; m.Net == nil {
+		parts[m.Part] = true
+		if m.Net == nil {
 			continue
 		}
 		if err := modelfile.WriteDOT(io.Discard, m.Net, m.Name); err != nil {

@@ -94,7 +94,8 @@ func (q *Query) compare(comparison ir.Comparison, operator string) Atom {
 	q.checks = append(q.checks, func() error { return attribute.Check(q.index, condition.Attribute) })
 	return found(func(r *run) leaf {
 		selection, err := condition.Select(r.Context, r.Segment, nil)
-		if r.fail(err); selection.Test != nil {
+		r.fail(err)
+		if selection.Test != nil {
 			return r.tested(selection.Test).notIf(selection.Negated)
 		}
 		return r.union(selection.Postings).notIf(selection.Negated)

@@ -56,7 +56,8 @@ func TestAnIndexOfTheFirstFormatAnswersOrderRules(t *testing.T) {
 			for model := range must(must(runtime.Bind(program, planned, runtime.Options{})).Run(t.Context())).Models() {
 				want = append(want, model.Path())
 			}
-			if matches += len(want); !slices.Equal(got, want) {
+			matches += len(want)
+			if !slices.Equal(got, want) {
 				t.Errorf("%s before %s in %q, want %q", x, y, got, want)
 			}
 		}

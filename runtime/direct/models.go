@@ -37,7 +37,8 @@ func (m *Models) empty() {
 func (m *Models) forget() {
 	for i := range m.waiting {
 		if l := &m.waiting[i]; !l.lent {
-			if l.countAsk(-1); l.kind == clauseLeaf {
+			l.countAsk(-1)
+			if l.kind == clauseLeaf {
 				l.failing.release()
 			}
 		}
@@ -196,7 +197,8 @@ func (m *Models) applyWaiting() {
 }
 
 func (m *Models) sort() {
-	if m.openMembers(); len(m.waiting) > 1 {
+	m.openMembers()
+	if len(m.waiting) > 1 {
 		slices.SortFunc(m.waiting, func(a, b leaf) int { return cmp.Compare(a.size+a.work, b.size+b.work) })
 	}
 }

@@ -12,7 +12,8 @@ func TestAcademicCopies(t *testing.T) {
 	c, copies := Collection{Models: 2000, Academic: true}, 0
 	for model := range c.Models {
 		if original := c.original(model); original != model {
-			if copies++; original > model || !reflect.DeepEqual(c.Net(model), c.Net(original)) {
+			copies++
+			if original > model || !reflect.DeepEqual(c.Net(model), c.Net(original)) {
 				t.Fatalf("model %d is no copy of %d", model, original)
 			}
 		}

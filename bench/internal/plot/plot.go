@@ -103,7 +103,8 @@ func (v *canvas) legend(series []Series) (top float64) {
 func (v *canvas) dots(c *Chart, top float64) (height float64) {
 	names, left := make([]string, len(c.Categories)), margin
 	for i, name := range c.Categories {
-		if names[i] = name; utf8.RuneCountInString(name) > 32 {
+		names[i] = name
+		if utf8.RuneCountInString(name) > 32 {
 			names[i] = "…" + string([]rune(name)[utf8.RuneCountInString(name)-31:])
 		}
 		left = max(left, margin+textWidth(names[i])+12)

@@ -64,7 +64,8 @@ func Run(cmd *exec.Cmd) (output string, seconds float64, err error) {
 
 func run(cmd *exec.Cmd, wait func() error) (output string, seconds float64, err error) {
 	var stdout, stderr bytes.Buffer
-	if cmd.Stderr = &stderr; cmd.Stdout == nil {
+	cmd.Stderr = &stderr
+	if cmd.Stdout == nil {
 		cmd.Stdout = &stdout
 	}
 	start := time.Now()

@@ -33,7 +33,8 @@ func Median(budget time.Duration, call func() error) (seconds float64, err error
 			calls *= 2
 			continue
 		}
-		if samples = append(samples, elapsed.Seconds()/float64(calls)); elapsed > slowCall {
+		samples = append(samples, elapsed.Seconds()/float64(calls))
+		if elapsed > slowCall {
 			break
 		}
 	}

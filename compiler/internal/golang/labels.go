@@ -102,7 +102,8 @@ func (b *block) labels(set ir.Register) vector {
 		for i, arg := range in.Args {
 			operands[i] = b.labels(arg).notIf(in.Op == ir.OpExcept && i > 0)
 		}
-		if v = both(operands...); in.Op == ir.OpUnion {
+		v = both(operands...)
+		if in.Op == ir.OpUnion {
 			v = either(operands...)
 		}
 		v = b.named(in.Op.String(), v)

@@ -62,7 +62,8 @@ func (c condition) notIf(negate bool) condition {
 func and(operands ...condition) condition {
 	var all condition
 	for _, c := range operands {
-		switch all.cost = max(all.cost, c.cost); {
+		all.cost = max(all.cost, c.cost)
+		switch {
 		case c.isConstant() && c.negated:
 			return never
 		case !c.isConjunction() || c.negated:
@@ -90,7 +91,8 @@ func or(operands ...condition) condition {
 // function returns a function literal whose body narrows m to the models that meet a condition.
 func (g *generator) function(parameters string, c condition) string {
 	body := g.narrow("m", c)
-	if g.size += len(body); body == "" {
+	g.size += len(body)
+	if body == "" {
 		return "func(" + parameters + ") {}"
 	}
 	return "func(" + parameters + ") {\n" + indent(body) + "}"
@@ -152,7 +154,8 @@ func rank(c condition) int {
 func keep(method string, atoms ...condition) string {
 	arguments := make([]string, len(atoms))
 	for i, c := range atoms {
-		if arguments[i] = c.atom; c.negated {
+		arguments[i] = c.atom
+		if c.negated {
 			arguments[i] += ".Not()"
 		}
 		if len(atoms) > 1 {

@@ -12,7 +12,8 @@ import (
 func (g *generator) holds(in *ir.Instruction, x, y task) (c condition) {
 	d := in.Predicate.Definition()
 	arguments := []string{x.name, y.name}[:d.Arity]
-	if g.need(in); d.Family == ir.Counting {
+	g.need(in)
+	if d.Family == ir.Counting {
 		c, arguments = counts(in, x), append(arguments, strconv.Itoa(int(in.Times)))
 	} else {
 		c = spelled(in.Predicate.Formula(), x, y)

@@ -18,7 +18,8 @@ func (g *generator) some(set ir.Register, stem string, task func(task) condition
 	found := never
 	if listed := g.listed(set); len(listed) > 0 {
 		x, loop := g.each(listed, stem)
-		if found = and(g.has(set, x), task(x)); loop != "" {
+		found = and(g.has(set, x), task(x))
+		if loop != "" {
 			found = every(loop, x, found.not()).not()
 		}
 	}

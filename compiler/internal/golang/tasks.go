@@ -57,7 +57,8 @@ func (g *generator) taskNames(ids []ir.TaskID) []string {
 // list declares a *direct.List, on first use.
 func (g *generator) list(ids []ir.TaskID) string {
 	value := call("direct.ListOf", g.taskNames(ids)...)
-	if g.size += len(ids); g.lists[value] == "" {
+	g.size += len(ids)
+	if g.lists[value] == "" {
 		g.lists[value] = g.names.fresh("", "list")
 		g.scope = append(g.scope, declaration{name: g.lists[value], value: value})
 	}
@@ -87,7 +88,8 @@ func (g *generator) listed(root ir.Register) (ids []ir.TaskID) {
 	seen := map[ir.Register]bool{}
 	for pending := []ir.Register{root}; len(pending) > 0; g.size++ {
 		r := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; seen[r] || g.types[r] == ir.Slots {
+		pending = pending[:len(pending)-1]
+		if seen[r] || g.types[r] == ir.Slots {
 			continue
 		}
 		seen[r] = true

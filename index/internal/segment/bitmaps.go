@@ -64,7 +64,8 @@ func (w *bitmapWriter) write(key uint64, bit uint) {
 			lows[n] = uint16(modelOf(c))
 			n += int(c >> (bit & 63) & 1) // no branch to mispredict
 		}
-		if count += n; n > 0 {
+		count += n
+		if n > 0 {
 			w.addContainer(uint16(modelOf(block[0])>>16), lows[:n])
 		}
 	}

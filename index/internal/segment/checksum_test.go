@@ -126,7 +126,8 @@ func TestNoFlippedBitChangesWhatIsRead(t *testing.T) {
 				at, bit := block+random.IntN(min(table.BlockSize, len(data)-block)), byte(1)<<random.IntN(8)
 				data[at] ^= bit
 				got, ok := digest(files, seed, read)
-				if data[at] ^= bit; !ok {
+				data[at] ^= bit
+				if !ok {
 					noticed++
 				} else if got != want {
 					t.Fatalf("byte %d of the %s table changes what reader %d gives", at, which, i)

@@ -136,7 +136,8 @@ func (s *Segment) PropertyColumn(property Property) *Column {
 func (s *Segment) column(f field, fill func(*columnBuilder)) *Column {
 	s.columnsMu.Lock()
 	c := s.columns[f]
-	if s.columnsMu.Unlock(); c != nil { // not held while building, so that no other query waits
+	s.columnsMu.Unlock()
+	if c != nil { // not held while building, so that no other query waits
 		return c
 	}
 	c = &Column{table: &s.values, models: s.Len()}
@@ -144,7 +145,8 @@ func (s *Segment) column(f field, fill func(*columnBuilder)) *Column {
 		var b columnBuilder
 		fill(&b)
 		c.table = newValues()
-		if c.table.append(f, &b); b.cancelled {
+		c.table.append(f, &b)
+		if b.cancelled {
 			return nil
 		}
 	}

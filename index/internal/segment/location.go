@@ -43,7 +43,8 @@ func (s *Segment) Parts(file string, at Range) iter.Seq[Range] {
 				run.End++
 			}
 			if run.End > run.Start {
-				if model = run.End; !yield(run) {
+				model = run.End
+				if !yield(run) {
 					return
 				}
 			} else if slash := strings.IndexByte(s.Path(model)[len(file):], '/'); slash >= 0 {

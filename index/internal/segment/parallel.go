@@ -25,7 +25,8 @@ func inParallel(jobs, n int, do func(i int)) {
 		workers.Go(work)
 	}
 	work()
-	if workers.Wait(); fault.Load() != nil {
+	workers.Wait()
+	if fault.Load() != nil {
 		panic(fault.Load())
 	}
 }

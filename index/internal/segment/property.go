@@ -66,7 +66,8 @@ func decodeTags(encoded []byte, slots int) iter.Seq[Tag] {
 			length, size := binary.Uvarint(encoded[1:])
 			rest := encoded[1+size:]
 			tag := Tag{Property(encoded[0]), asString(rest[:length]), rest[length:][:slotBytes(slots)]}
-			if encoded = rest[int(length)+len(tag.slots):]; !yield(tag) {
+			encoded = rest[int(length)+len(tag.slots):]
+			if !yield(tag) {
 				return
 			}
 		}

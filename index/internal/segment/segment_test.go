@@ -141,7 +141,8 @@ func checkPostings(t *testing.T, models, mostLabels, leastListings int) {
 			}
 			for fact := range Fact(FactCount) {
 				if posting, ok := s.Transposed(fact, x, y); ok && (x == y || !fact.Unary()) {
-					if transposed++; !slices.Equal(posting.AppendTo(nil), want[fact]) {
+					transposed++
+					if !slices.Equal(posting.AppendTo(nil), want[fact]) {
 						t.Fatalf("%s(%d, %d) = %v, want %v", fact, x, y, posting.AppendTo(nil), want[fact])
 					}
 				}
@@ -223,14 +224,16 @@ func TestBitmapsAreThoseOfTheRoaringLibrary(t *testing.T) {
 
 	cells := make([]cell, universe)
 	for model := range cells {
-		if cells[model] = cell(model) << (2 * halfBits); want.ContainsInt(model) {
+		cells[model] = cell(model) << (2 * halfBits)
+		if want.ContainsInt(model) {
 			cells[model] |= 1 << 3
 		}
 	}
 	var written []byte
 	writer := bitmapWriter{emit: func(_ uint64, _ int, bitmap []byte) { written = bitmap }}
 	writer.load(cells)
-	if writer.write(7, 3); !bytes.Equal(written, bitmap) {
+	writer.write(7, 3)
+	if !bytes.Equal(written, bitmap) {
 		t.Error("our bytes are not the library's")
 	}
 

@@ -23,7 +23,8 @@ func (c *Collection) Levenshtein(ctx context.Context, query string, threshold fl
 		for label, count, work := 0, p.LabelCount(), 0; label < count; {
 			text := p.Label(uint32(label))
 			if work += len(text) * (1 + w.blocks); work > pollWork {
-				if work = 0; ctx.Err() != nil {
+				work = 0
+				if ctx.Err() != nil {
 					return nil
 				}
 			}
@@ -31,7 +32,8 @@ func (c *Collection) Levenshtein(ctx context.Context, query string, threshold fl
 			if score >= max(floor, 0) && c.owns(part, uint32(label)) {
 				matches = append(matches, Match{text, score})
 			}
-			if label++; deadEnd != "" {
+			label++
+			if deadEnd != "" {
 				label = skipPrefix(p.Dictionary, label, deadEnd)
 			}
 		}

@@ -26,7 +26,8 @@ func CompileLike(pattern string) (*Like, error) {
 		wildcards           string
 	)
 	endLiteral := func() {
-		if literals = append(literals, literal.String()); literal.Len() > len(l.longest) {
+		literals = append(literals, literal.String())
+		if literal.Len() > len(l.longest) {
 			l.longest = literal.String()
 		}
 		expression.WriteString(regexp.QuoteMeta(literal.String()))
@@ -39,7 +40,8 @@ func CompileLike(pattern string) (*Like, error) {
 			literal.WriteByte(pattern[i])
 		case c == '%', c == '_':
 			endLiteral()
-			if expression.WriteByte('.'); c == '%' {
+			expression.WriteByte('.')
+			if c == '%' {
 				expression.WriteByte('*')
 			}
 			wildcards += pattern[i : i+1]

@@ -46,7 +46,8 @@ func TestLikeAgreesWithBacktracking(t *testing.T) {
 			got = append(got, m.Label)
 		}
 		want := slices.DeleteFunc(slices.Sorted(c.All(t.Context())), func(label string) bool { return !naiveLike([]rune(pattern), []rune(label)) })
-		if slices.Sort(got); !slices.Equal(got, want) {
+		slices.Sort(got)
+		if !slices.Equal(got, want) {
 			t.Fatalf("LIKE %q = %q, want %q", pattern, got, want)
 		}
 		found += len(got)

@@ -255,7 +255,8 @@ func TestEnginesAgreeWithNaiveScoring(t *testing.T) {
 		}
 		query, other := randomLabel(random), randomLabel(random)
 		if len(labels) > 0 {
-			if other = labels[random.IntN(len(labels))]; random.IntN(2) == 0 {
+			other = labels[random.IntN(len(labels))]
+			if random.IntN(2) == 0 {
 				query = labels[random.IntN(len(labels))]
 			}
 		}
@@ -396,7 +397,8 @@ func TestLookUpsStopWithTheirContext(t *testing.T) {
 	for _, e := range engines {
 		for _, threshold := range []float64{0, 0.5} {
 			d.reads = 0
-			if e.find(NewCollection([]Part{{Dictionary: d}}), ctx, "check the order", threshold); d.reads > len(labels)/10 {
+			e.find(NewCollection([]Part{{Dictionary: d}}), ctx, "check the order", threshold)
+			if d.reads > len(labels)/10 {
 				t.Errorf("%s at %v read %d of %d labels", e.name, threshold, d.reads, len(labels))
 			}
 		}

@@ -46,7 +46,8 @@ func appendTrigrams(spelling []Weighted, word string) []Weighted {
 	shift := func(t Trigram, r rune) Trigram { return (t<<runeBits | Trigram(r)) & (1<<(3*runeBits) - 1) }
 	trigram := Trigram(' ')
 	for at, r := range word {
-		if trigram = shift(trigram, r); at > 0 {
+		trigram = shift(trigram, r)
+		if at > 0 {
 			spelling = append(spelling, Weighted{trigram, weight})
 		}
 	}

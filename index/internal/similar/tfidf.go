@@ -13,7 +13,8 @@ import (
 func (c *Collection) TFIDF(ctx context.Context, query string, threshold float64) []Match {
 	floor := threshold - Tolerance
 	var q, other vector
-	if q.set(c, query); len(q.stems) == 0 {
+	q.set(c, query)
+	if len(q.stems) == 0 {
 		return c.withoutStems(ctx, query, floor)
 	}
 	score := func(label string) float64 {

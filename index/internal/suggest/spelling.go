@@ -53,7 +53,8 @@ func (p *spellings) tellingness(slots [][]labelID, trigrams int) []float32 {
 		for _, id := range labels {
 			for _, e := range p.of[id] {
 				count := &counts[e.dimension]
-				if count.labels++; count.lastModel != int32(model+1) {
+				count.labels++
+				if count.lastModel != int32(model+1) {
 					count.lastModel, count.models = int32(model+1), count.models+1
 				}
 			}

@@ -101,7 +101,8 @@ func (a *analyser) parseEntries(ctx context.Context, entries iter.Seq2[*modelfil
 		return err == nil && (len(models) == 0 || yield(models))
 	}
 	for entry, err := range entries {
-		if failure = err; err != nil {
+		failure = err
+		if err != nil {
 			break
 		}
 		batch, size = append(batch, entry), size+len(entry.Data)

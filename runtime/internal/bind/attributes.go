@@ -15,7 +15,8 @@ func (b *binder) compare(comparison *ir.Comparison) graph.Ref {
 		var room [1]index.Posting
 		selection, err = condition.Select(b.meter.Context, b.segment, room[:0])
 	}
-	if b.meter.Fail(err); !b.meter.Charge(selection.Bytes) {
+	b.meter.Fail(err)
+	if !b.meter.Charge(selection.Bytes) {
 		return graph.None
 	}
 	if selection.Test != nil {

@@ -92,7 +92,8 @@ func (b *binder) inCausalOrder(steps []ir.Step) graph.Ref {
 			continue
 		}
 		t := b.task(step.Task)
-		if b.Push(&j, b.occurs(t)); before != nil && b.uses(PatternFacts) {
+		b.Push(&j, b.occurs(t))
+		if before != nil && b.uses(PatternFacts) {
 			b.Push(&j, b.Or(b.fact(facts.CausalPair, before, t), b.fact(facts.ConcurrentPair, before, t)))
 		}
 		before = t

@@ -50,7 +50,8 @@ func (b *binder) bindSet(in *ir.Instruction) taskSet {
 	case ir.OpIntersect:
 		set := b.setOf(in.Args[0])
 		for _, arg := range in.Args[1:] {
-			if set = b.intersect(set, b.setOf(arg)); !b.allowed() {
+			set = b.intersect(set, b.setOf(arg))
+			if !b.allowed() {
 				break
 			}
 		}

@@ -22,7 +22,8 @@ func Causes(ctx context.Context, q Query, model stored.View, r ir.Register) (*ne
 	var shown, told []Claim
 	for _, cause := range e.appendCauses(nil, r, map[ir.Register]bool{}) {
 		c := Condition{Text: e.text(cause), Span: e.program.Instructions[cause].Span, Holds: e.truth(cause)}
-		if e.detail(&c, cause); len(c.Claims) == 0 {
+		e.detail(&c, cause)
+		if len(c.Claims) == 0 {
 			c.Claims = []Claim{{Text: c.Text, Holds: c.Holds, Remark: describeSets(c.Sets)}}
 		}
 		for _, claim := range c.Claims {

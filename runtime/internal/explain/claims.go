@@ -96,7 +96,8 @@ func (e *explainer) claim(in *ir.Instruction, x, y *modelTask) Claim {
 // witnesses asks the net for the runs that show the value of a predicate's fact.
 func (e *explainer) witnesses(fact facts.Fact, holds bool, x, y *modelTask) (runs []nets.Run) {
 	one := func(run nets.Run, found bool, err error) {
-		if e.meter.Fail(e.model.Undecided(err)); found {
+		e.meter.Fail(e.model.Undecided(err))
+		if found {
 			runs = append(runs, run)
 		}
 	}
@@ -116,7 +117,8 @@ func (e *explainer) witnesses(fact facts.Fact, holds bool, x, y *modelTask) (run
 // roleEvidence returns a run in which the same role does an event of each task.
 func (e *explainer) roleEvidence(x, y *modelTask) []Evidence {
 	run, found, err := e.explorer.RunWithSharedRole(e.meter.Context, e.model.Texts(x.occurring), e.model.Texts(y.occurring))
-	if e.meter.Fail(e.model.Undecided(err)); !found {
+	e.meter.Fail(e.model.Undecided(err))
+	if !found {
 		return nil
 	}
 	evidence := e.evidence(run, []*modelTask{x, y})

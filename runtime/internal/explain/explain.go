@@ -116,7 +116,8 @@ func (e *explainer) detail(c *Condition, r ir.Register) {
 		if seen[r] || !e.meter.Allows(0) {
 			return
 		}
-		if seen[r] = true; in.Span != c.Span {
+		seen[r] = true
+		if in.Span != c.Span {
 			if in.Op.IsSet() {
 				operands = append(operands, r)
 			}

@@ -14,13 +14,15 @@ func (e *explainer) ruleEvidence(in *ir.Instruction, tasks []*modelTask) []Evide
 	x, y := tasks[0], tasks[len(tasks)-1]
 	rule := predicate.Rule(in, e.model.Texts(x.occurring), e.model.Texts(y.occurring))
 	run, violated, err := e.explorer.Violation(e.meter.Context, rule)
-	if e.meter.Fail(e.model.Undecided(err)); !violated {
+	e.meter.Fail(e.model.Undecided(err))
+	if !violated {
 		return nil
 	}
 	evidence := e.evidence(run, tasks)
 	t := trace{labels: evidence.Trace, x: x, y: y}
 	at, remark := t.fault(rule)
-	if evidence.Remark = remark; at >= 0 {
+	evidence.Remark = remark
+	if at >= 0 {
 		evidence.Culprit = e.visible(run)[at]
 	}
 	return []Evidence{evidence}
@@ -54,7 +56,8 @@ func (t *trace) fault(rule nets.Rule) (at int, remark string) {
 	case nets.End:
 		return t.atEnd(len(t.labels)-1, "ends")
 	case nets.AtLeast, nets.AtMost, nets.Exactly:
-		if at = -1; len(xs) > rule.Count {
+		at = -1
+		if len(xs) > rule.Count {
 			at = xs[rule.Count]
 		}
 		return at, t.x.text + " " + occursTimes(len(xs))

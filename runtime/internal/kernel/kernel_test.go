@@ -104,7 +104,8 @@ func TestSlotKernels(t *testing.T) {
 		for slot, held := range random.Perm(80)[:n] {
 			row := random.Uint64() & wantMasks[model]
 			matrix[slot*stride/64] |= row << (slot * stride % 64)
-			if s.Labels = append(s.Labels, uint32(held)); held == label {
+			s.Labels = append(s.Labels, uint32(held))
+			if held == label {
 				wantFound[model], wantRows[model] = 1<<slot, row
 			}
 		}

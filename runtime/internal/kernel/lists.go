@@ -33,7 +33,8 @@ func copyAround(dst, models, others []uint32) (kept int) {
 	for _, other := range others {
 		before, found := Gallop(models, other)
 		kept += copy(dst[kept:], models[:before])
-		if models = models[before:]; found {
+		models = models[before:]
+		if found {
 			models = models[1:]
 		}
 	}

@@ -34,7 +34,8 @@ func TestListKernels(t *testing.T) {
 			for _, model := range models {
 				within := model < base+1<<16
 				if (within && slices.Contains(values, uint16(model))) != complement {
-					if all = append(all, model); within {
+					all = append(all, model)
+					if within {
 						inside = all
 					}
 				}

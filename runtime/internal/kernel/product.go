@@ -60,7 +60,8 @@ func nonZeroLanes(word, tops uint64) uint64 { return (word&^tops + ^tops | word)
 func Rows(dst, vectors, masks []uint64, models []uint32, m Matrices) {
 	dst, vectors, masks = dst[:len(models)], vectors[:len(models)], masks[:len(models)]
 	for i, model := range models {
-		if dst[i] = 0; vectors[i] != 0 {
+		dst[i] = 0
+		if vectors[i] != 0 {
 			start := bits.TrailingZeros64(vectors[i]) << bits.Len8(uint8(bits.Len64(masks[i])-1)|7)
 			dst[i] = m.Words[int(m.Offsets[model])+start>>6] >> (start & 63) & masks[i]
 		}

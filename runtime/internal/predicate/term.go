@@ -70,7 +70,8 @@ func negate(terms []Term) []Term {
 func (t Term) String() string {
 	texts := make([]string, len(t))
 	for i, l := range t {
-		if texts[i] = l.Fact.String(); l.Of == ir.YX {
+		texts[i] = l.Fact.String()
+		if l.Of == ir.YX {
 			texts[i] += "′"
 		}
 		if l.Negated {

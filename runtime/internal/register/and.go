@@ -103,7 +103,8 @@ func appendUnion(union, a, b []uint32) []uint32 {
 	if len(a)*skew < len(b) {
 		for _, model := range a {
 			before, found := kernel.Gallop(b, model)
-			if union, b = append(union, b[:before]...), b[before:]; !found {
+			union, b = append(union, b[:before]...), b[before:]
+			if !found {
 				union = append(union, model)
 			}
 		}

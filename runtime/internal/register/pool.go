@@ -31,7 +31,8 @@ const maxIdle = 64
 
 // Trim ends a run. It forgets the sets that are still out, and drops what only a large run needed.
 func (p *Pool) Trim() {
-	if p.held = 0; len(p.lists) > maxIdle || len(p.bitmaps) > maxIdle {
+	p.held = 0
+	if len(p.lists) > maxIdle || len(p.bitmaps) > maxIdle {
 		p.lists, p.bitmaps = nil, nil
 	}
 }
@@ -55,7 +56,8 @@ func (p *Pool) newBitmap() *bitset.BitSet {
 	p.held += 8 * p.words
 	for last := len(p.bitmaps) - 1; last >= 0; last-- {
 		bitmap := p.bitmaps[last]
-		if p.bitmaps = p.bitmaps[:last]; cap(bitmap.Words()) >= p.words {
+		p.bitmaps = p.bitmaps[:last]
+		if cap(bitmap.Words()) >= p.words {
 			bitmap.SetBitsetFrom(bitmap.Words()[:p.words])
 			return bitmap
 		}

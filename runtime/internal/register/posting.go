@@ -37,7 +37,8 @@ func (p *Pool) Posting(posting *index.Posting) Set {
 	for i := range posting.Containers() {
 		base, values, bitmap := posting.Container(i)
 		start, block := int(base/64), part(words, base)
-		if clear(words[filled:start]); bitmap != nil {
+		clear(words[filled:start])
+		if bitmap != nil {
 			copy(block, bitmap)
 		} else {
 			clear(block)

@@ -71,7 +71,8 @@ func TestPostingsInEveryForm(t *testing.T) {
 				s, want, text = s.Not(), want.Complement(), "not("+text+")"
 			}
 			label, complemented := 'a'+random.Int32N(8), random.IntN(2) == 0
-			if text += fmt.Sprintf(" %c:%t", label, !complemented); complemented {
+			text += fmt.Sprintf(" %c:%t", label, !complemented)
+			if complemented {
 				want.InPlaceDifference(members[label])
 			} else {
 				want.InPlaceIntersection(members[label])
@@ -84,7 +85,8 @@ func TestPostingsInEveryForm(t *testing.T) {
 		if list, _, _ := s.Stored(); !slices.IsSorted(list) || s.CountIn(nil, models) != int(want.Count()) || s.CountIn(want, int(want.Count())) != int(want.Count()) {
 			t.Fatalf("%s has other models than it should", text)
 		}
-		if p.Release(s); p.Held() != 0 {
+		p.Release(s)
+		if p.Held() != 0 {
 			t.Fatalf("%s leaves %d bytes held", text, p.Held())
 		}
 	}

@@ -24,7 +24,8 @@ func randomSet(random *rand.Rand, p *Pool) (Set, []bool) {
 			list, members[model] = append(list, uint32(model)), true
 		}
 		slices.Sort(list)
-		if s = List(slices.Compact(list)); random.IntN(2) == 0 {
+		s = List(slices.Compact(list))
+		if random.IntN(2) == 0 {
 			s = p.AsBitmap(s)
 		}
 	}

@@ -155,7 +155,8 @@ func (b *Block) IfAny(x Ref) Ref {
 	}
 	masks, given := b.register(All), b.register(x)
 	if b.width > 1 {
-		if copy(dst, masks); bitset.From(given).None() {
+		copy(dst, masks)
+		if bitset.From(given).None() {
 			clear(dst)
 		}
 		return r
@@ -179,7 +180,8 @@ func (b *Block) IfTask(fact facts.Fact, labels []uint32) Ref {
 		view, holds := b.View(b.models[i]), false
 		b.Xs = view.Occurring(view.Find(b.Xs, labels))
 		holds, b.err = b.Decider.Decide(b.Context, &view, fact, b.Xs, b.Xs)
-		if copy(b.of(dst, i), b.of(b.register(All), i)); !holds {
+		copy(b.of(dst, i), b.of(b.register(All), i))
+		if !holds {
 			clear(b.of(dst, i))
 		}
 	}

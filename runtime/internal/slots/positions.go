@@ -27,7 +27,8 @@ func Positions(meter *budget.Meter, segment *index.Segment, property index.Prope
 			meter.Charge(positions.BinaryStorageSize())
 		}
 		posting := column.Posting(number)
-		if posting.SetIn(positions.Words()); !meter.Allows(0) {
+		posting.SetIn(positions.Words())
+		if !meter.Allows(0) {
 			return nil, nil
 		}
 	}

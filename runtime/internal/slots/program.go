@@ -90,7 +90,8 @@ type Program struct {
 // task: its models are scattered, and each misses the cache.
 func (p *Program) Cost() (cost int) {
 	for i := range p.Steps {
-		if cost += 2; len(p.Steps[i].Labels) > 0 {
+		cost += 2
+		if len(p.Steps[i].Labels) > 0 {
 			cost += scan.CellCost / 2
 		}
 	}

@@ -152,7 +152,8 @@ func (m *matcher) arranges(waiting uint64) bool {
 			more := behind & waiting &^ stays
 			stays, unread = stays|more, unread&(unread-1)|more
 		}
-		if waiting = stays; behind>>chosen[gap]&1 != 0 {
+		waiting = stays
+		if behind>>chosen[gap]&1 != 0 {
 			return false
 		}
 	}

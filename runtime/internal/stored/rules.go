@@ -56,7 +56,8 @@ func (r *ruleSearcher) violated(ctx context.Context, v *View, fact facts.Fact, x
 		r.tasks[slot] |= inY
 	}
 	violated, err := v.Finds(ctx, r.searches[fact], r.tasks)
-	if r.view = (View{}); err != nil {
+	r.view = (View{})
+	if err != nil {
 		r.searches[fact] = nil
 	}
 	return violated, err

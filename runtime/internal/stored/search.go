@@ -25,7 +25,8 @@ type answer struct {
 
 // Start forgets the last question. A nil one lets go of it.
 func (s *Search) Start(search *nets.Search) {
-	if s.search = search; search != nil {
+	s.search = search
+	if search != nil {
 		clear(s.recent[:])
 	}
 }

@@ -70,7 +70,8 @@ func (t *Table) Holds(position, column int) bool {
 func (t *Table) labels(position, column int) (set *setVector, model uint32, codes []uint32) {
 	c, row := t.computed[t.Selected[column].Register], t.row(position)
 	at := t.places[row]
-	if set = c.vectors[at.segment].(*setVector); c.codes != nil {
+	set = c.vectors[at.segment].(*setVector)
+	if c.codes != nil {
 		return set, at.model, c.codes[row : row+1]
 	}
 	return set, at.model, set.codesOf(at.model)

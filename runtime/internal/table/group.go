@@ -96,7 +96,8 @@ func (g *tupleGrouper) descend(node uint32, key int) error {
 		return nil
 	}
 	for _, code := range g.columns[key].vectors[g.at.segment].codesOf(g.at.model) {
-		if g.tuple[key] = code; g.cancelled() {
+		g.tuple[key] = code
+		if g.cancelled() {
 			return g.ctx.Err()
 		}
 		child, known := g.children[[2]uint32{node, code}]

@@ -32,7 +32,8 @@ func (m *model) source() index.Source {
 		})
 	}
 	for i, label := range m.labels {
-		if step(label, i); m.optional[label] {
+		step(label, i)
+		if m.optional[label] {
 			step("", i)
 		}
 	}

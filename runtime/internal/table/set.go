@@ -89,11 +89,13 @@ func (v *setVector) countByPostings(models *roaring.Bitmap, counts, first []uint
 	chosen := models.ToBitSet()
 	for label := range counts {
 		posting := v.segment.Posting(uint32(label))
-		if counts[label] = uint32(posting.Len()) - counts[label]; cancelled() {
+		counts[label] = uint32(posting.Len()) - counts[label]
+		if cancelled() {
 			return
 		}
 		for model := range posting.All() {
-			if first[label] = model; counts[label] == 0 || chosen.Test(uint(model)) {
+			first[label] = model
+			if counts[label] == 0 || chosen.Test(uint(model)) {
 				break
 			}
 		}

@@ -88,7 +88,8 @@ func (b *builder) rankValues(c *column, key ir.SortKey) []uint32 {
 func (b *builder) rankLists(c *column) []uint32 {
 	d, rows := newDictionary(c), make([]uint32, len(b.places))
 	for row, at := range b.places {
-		if rows[row] = uint32(row); b.cancelled() {
+		rows[row] = uint32(row)
+		if b.cancelled() {
 			return rows
 		}
 		for _, code := range c.vectors[at.segment].codesOf(at.model) {

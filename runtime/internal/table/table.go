@@ -201,7 +201,8 @@ func (b *builder) evaluate(of ir.Column) (*column, error) {
 			return nil, err
 		}
 	}
-	if b.columns = append(b.columns, c); of.Kind != ir.AttributeColumn {
+	b.columns = append(b.columns, c)
+	if of.Kind != ir.AttributeColumn {
 		b.computed[of.Register] = c
 	}
 	return c, nil

@@ -78,7 +78,8 @@ func peelable[T any](s *scan.Scanner, r Reader[T], operands []T) int {
 		if operand.Costly {
 			return -1 // taking an operand off asks the others twice about some models
 		}
-		if total += operand.Size; i == 0 || operand.Size < smallest.Size {
+		total += operand.Size
+		if i == 0 || operand.Size < smallest.Size {
 			position, smallest = i, operand
 		}
 	}

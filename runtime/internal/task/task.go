@@ -131,7 +131,8 @@ func findEqual(tasks []Task, written []ir.Task) {
 	}
 	slices.SortStableFunc(order, compare)
 	for i, id := range order {
-		if tasks[id].Same = id; i > 0 && compare(order[i-1], id) == 0 {
+		tasks[id].Same = id
+		if i > 0 && compare(order[i-1], id) == 0 {
 			tasks[id].Same = tasks[order[i-1]].Same
 		}
 	}

@@ -55,7 +55,8 @@ func (s *survey) summary(model index.Model) *simplified.Model {
 	summary, known := s.summaries[model]
 	if !known {
 		net, err := model.Net()
-		if s.err = cmp.Or(s.err, err); net != nil {
+		s.err = cmp.Or(s.err, err)
+		if net != nil {
 			summary = simplified.NewModel(net)
 		}
 		s.summaries[model] = summary

@@ -69,7 +69,8 @@ func (report *Report) Suggestions(ctx context.Context) (all []Suggestion, err er
 			if s.Outcomes == 0 && !open.raisesDoubt && (!s.TakenIn && s.Score < likelyScore || audited.Having(s.Label).Count() == 0) {
 				continue
 			}
-			if s.Models = queryable.Having(s.Label); s.TakenIn {
+			s.Models = queryable.Having(s.Label)
+			if s.TakenIn {
 				s.Why = strings.TrimSuffix("~ counts it as the term already; "+s.Why, "; ")
 			}
 			all = append(all, s)

@@ -163,7 +163,8 @@ func (t *wordedTask) labelsUnder(supposed map[*Suggestion]bool) (labels []string
 func exactTask(labels []string) ir.Task {
 	parts := make([]ir.Task, len(labels))
 	for i, label := range labels {
-		if parts[i].Label = label; i > 0 {
+		parts[i].Label = label
+		if i > 0 {
 			parts[i-1].Or = &parts[i]
 		}
 	}

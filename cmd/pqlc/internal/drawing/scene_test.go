@@ -53,7 +53,8 @@ func groups(e *svg.Element) (all []string) {
 	var words func(*svg.Element) string
 	words = func(e *svg.Element) (text string) {
 		for _, child := range e.Children {
-			if text += words(child); child.Tag == "tspan" {
+			text += words(child)
+			if child.Tag == "tspan" {
 				text += " " + child.Text
 			}
 		}

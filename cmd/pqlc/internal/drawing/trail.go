@@ -34,7 +34,8 @@ func (g *Graph) Trail(run nets.Run) Trail {
 			lastDrawn[i] = append(lastDrawn[i], lastDrawn[cause]...)
 		}
 		slices.Sort(lastDrawn[i])
-		if lastDrawn[i] = slices.Compact(lastDrawn[i]); node == none {
+		lastDrawn[i] = slices.Compact(lastDrawn[i])
+		if node == none {
 			continue
 		}
 		for _, from := range lastDrawn[i] {

@@ -28,7 +28,8 @@ func appendOrdinary(out []byte, cell string) (_ []byte, ok bool) {
 	out = slices.Grow(out, len(cell))[:start+len(cell)]
 	copied := out[start:][:len(cell)]
 	for i := range copied {
-		if copied[i] = cell[i]; special[cell[i]] {
+		copied[i] = cell[i]
+		if special[cell[i]] {
 			return out[:start], false
 		}
 	}

@@ -30,7 +30,8 @@ func appendContents[T string | []byte](out []byte, text T) []byte {
 	out = slices.Grow(out, len(text))[:start+len(text)]
 	copied := out[start:][:len(text)]
 	for i := range copied {
-		if copied[i] = text[i]; !verbatim[text[i]] {
+		copied[i] = text[i]
+		if !verbatim[text[i]] {
 			return appendEscaped(out[:start+i], string(text[i:]))
 		}
 	}
@@ -81,7 +82,8 @@ func members(columns []Column) []member {
 func appendObject(out []byte, members []member, row []string) []byte {
 	for i := range members {
 		m := &members[i]
-		switch out = append(out, m.key...); m.kind {
+		out = append(out, m.key...)
+		switch m.kind {
 		case Text, Label:
 			out = append(appendContents(out, row[m.column]), '"')
 		case List:

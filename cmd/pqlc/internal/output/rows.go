@@ -57,7 +57,8 @@ func items(cell string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for {
 			item, rest, found := strings.Cut(cell, itemEnd)
-			if cell = rest; !found || !yield(item) {
+			cell = rest
+			if !found || !yield(item) {
 				return
 			}
 		}
@@ -108,7 +109,8 @@ func (r Rows) flattened() Rows {
 		flat := make([]string, len(r.Columns))
 		for row := range r.All {
 			for i, column := range r.Columns {
-				switch flat[i] = row[i]; column.Kind {
+				flat[i] = row[i]
+				switch column.Kind {
 				case Label:
 					flat[i] = display.OneLine(row[i])
 				case List:

@@ -37,7 +37,8 @@ type release struct {
 
 func main() {
 	targets := flag.String("systems", systems, "the systems to build for")
-	if flag.Parse(); flag.NArg() != 1 {
+	flag.Parse()
+	if flag.NArg() != 1 {
 		fmt.Fprintln(os.Stderr, "usage: release [-systems OS/ARCH,...] FOLDER")
 		os.Exit(2)
 	}

@@ -109,7 +109,8 @@ func TestCostlyRequests(t *testing.T) {
 	for range 5 {
 		for path, route := range s.routes() {
 			status := statusOf(s, costlyRequest(random, path, route))
-			if statuses[status]++; status == http.StatusInternalServerError || peak.Load() > heapCap {
+			statuses[status]++
+			if status == http.StatusInternalServerError || peak.Load() > heapCap {
 				t.Fatalf("%s: status %d, with a heap of %d MiB", path, status, peak.Load()>>20)
 			}
 		}
@@ -138,7 +139,8 @@ func BenchmarkCancel(b *testing.B) {
 	for b.Loop() {
 		for path, route := range s.routes() {
 			r, start := costlyRequest(random, path, route), time.Now()
-			if statusOf(s, r); time.Since(start)-limit > worst {
+			statusOf(s, r)
+			if time.Since(start)-limit > worst {
 				worst = time.Since(start) - limit
 				b.Logf("%s is %v late", path, worst)
 			}

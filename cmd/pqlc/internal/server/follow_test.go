@@ -50,7 +50,8 @@ func (c *churn) update(ctx context.Context) error {
 			Attributes: []index.Attribute{{Name: "Edition", Value: fmt.Sprint(edition)}},
 		}
 		for i := range liveModels {
-			if source.Path = fmt.Sprint("/live/", i); !yield(source) {
+			source.Path = fmt.Sprint("/live/", i)
+			if !yield(source) {
 				return
 			}
 		}

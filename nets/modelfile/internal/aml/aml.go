@@ -195,7 +195,8 @@ func (x *export) node(occurrence *xmltree.Element, chain *epc.Chain) nets.NodeID
 	case "OT_EVT":
 		kind = epc.Event
 	case "OT_FUNC":
-		if kind = epc.Function; symbol == "ST_PRCS_IF" {
+		kind = epc.Function
+		if symbol == "ST_PRCS_IF" {
 			kind = epc.Interface
 		}
 	case "OT_RULE":

@@ -54,7 +54,8 @@ func TestHandDrawnDiagrams(t *testing.T) {
 	models, queryable := 0, 0
 	for _, outcomes := range checkCollection(t, "bpmn/hand-drawn", reading.Options{}) {
 		for _, o := range outcomes {
-			if models++; o.Relations != nil {
+			models++
+			if o.Relations != nil {
 				queryable++
 			}
 		}

@@ -129,7 +129,8 @@ func TestOnlyConnectedPoolsAreJoined(t *testing.T) {
 	data := BPMN("p:process{A >C >bank}; q:process{B}; r:process{C >D}; s:process{D}; t:process{call+.calledElement=q}; bank:process >B")
 	describe := func(options reading.Options) (ids, joinable []string) {
 		for _, m := range ReadWith(t, bpmn.Read, data, options) {
-			if ids = append(ids, m.ID); m.Joinable {
+			ids = append(ids, m.ID)
+			if m.Joinable {
 				joinable = append(joinable, m.ID)
 			}
 		}

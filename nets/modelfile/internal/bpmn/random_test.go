@@ -30,7 +30,8 @@ func TestRandomDiagrams(t *testing.T) {
 					t.Fatalf("seed %d, %+v: %s", seed, options, text)
 				}
 			}
-			if t.Log(listed); min(listed[nets.Sound], listed[nets.Unsound]) < *diagrams/20 {
+			t.Log(listed)
+			if min(listed[nets.Sound], listed[nets.Unsound]) < *diagrams/20 {
 				t.Error("the models are too one-sided to test much")
 			}
 		})

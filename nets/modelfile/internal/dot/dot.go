@@ -42,7 +42,8 @@ func Write(out io.Writer, net *nets.Net, name string) error {
 func writePlaces(w io.Writer, net *nets.Net) {
 	marks, final := make([]string, len(net.Places)), make([]bool, len(net.Places))
 	for _, a := range net.Initial {
-		if marks[a.Place] = "●"; a.Weight > 1 {
+		marks[a.Place] = "●"
+		if a.Weight > 1 {
 			marks[a.Place] = fmt.Sprint(a.Weight)
 		}
 	}

@@ -61,7 +61,8 @@ type node struct {
 
 // AddNode adds a node, whose Shape and Type follow from its kind.
 func (c *Chain) AddNode(kind Kind, n nets.Node) nets.NodeID {
-	if n.Shape, n.Type = kinds[kind].shape, kinds[kind].element; kind.isConnector() {
+	n.Shape, n.Type = kinds[kind].shape, kinds[kind].element
+	if kind.isConnector() {
 		n.Name = "" // tools name every connector after its symbol, and the ID says more
 	}
 	c.nodes = append(c.nodes, node{Node: n, kind: kind})

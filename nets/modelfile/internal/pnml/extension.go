@@ -95,7 +95,8 @@ func (r *reader) readDiagram(diagram *xmltree.Element) *reading.Refusal {
 	}
 	elements := slices.Collect(diagram.All("node"))
 	d := &nets.Diagram{Nodes: make([]nets.Node, len(elements))}
-	if r.net.Notation = nets.Notation(notation); len(d.Nodes) > 0 {
+	r.net.Notation = nets.Notation(notation)
+	if len(d.Nodes) > 0 {
 		r.net.Diagram = d
 	}
 	for i, e := range elements {

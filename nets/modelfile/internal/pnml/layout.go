@@ -57,7 +57,8 @@ func (r *reader) draw() {
 	for i := range r.net.Places {
 		r.net.Places[i].Node = add(r.places, i, nets.PlaceShape)
 	}
-	if r.net.Diagram = d; laidOut {
+	r.net.Diagram = d
+	if laidOut {
 		r.drawArcs(d)
 	}
 }
@@ -89,7 +90,8 @@ func (r *reader) hasLayout() bool {
 		if !ok {
 			return false
 		}
-		if distinct[at] = true; operatorOf(e) == "" {
+		distinct[at] = true
+		if operatorOf(e) == "" {
 			parts++
 		}
 	}
@@ -109,7 +111,8 @@ func (r *reader) drawNode(e *xmltree.Element, shape nets.Shape, laidOut bool) ne
 	if size, ok := point(graphics.Child("dimension")); ok && size.X > 0 && size.Y > 0 {
 		n.Size = size
 	}
-	if n.At, _ = point(graphics.Child("position")); !r.cornerPositions {
+	n.At, _ = point(graphics.Child("position"))
+	if !r.cornerPositions {
 		n.At = nets.Point{X: n.At.X - n.Size.X/2, Y: n.At.Y - n.Size.Y/2}
 	}
 	return n

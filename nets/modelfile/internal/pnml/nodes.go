@@ -102,7 +102,8 @@ func (r *reader) readTransitions() *reading.Refusal {
 	r.net.Transitions = make([]nets.Transition, len(r.transitions))
 	for i, e := range r.transitions {
 		t := &r.net.Transitions[i]
-		if t.Label = nameOf(e); !named {
+		t.Label = nameOf(e)
+		if !named {
 			t.Label = e.Attr("id")
 		}
 		if refusal := r.readTransition(e, int32(i)); refusal != nil {

@@ -31,7 +31,8 @@ var operators = map[string]operator{
 // block adds the net of a node between two places.
 func (t *translation) block(n *node, entry, exit int32) error {
 	op := operators[strings.ToLower(n.Name)]
-	switch t.size++; {
+	t.size++
+	switch {
 	case op == unknown:
 		return n.refuse(nets.Unsupported, "has no translation")
 	case n.open:

@@ -64,7 +64,8 @@ func sound(t *testing.T, m reading.Model) *nets.Relations {
 func compareWithTree(t *testing.T, data []byte) {
 	t.Helper()
 	got, root, labels := sound(t, read(t, data)), decodeTree(t, data), map[string]bool{}
-	if root.addLabels(labels); len(labels) != len(got.Labels) {
+	root.addLabels(labels)
+	if len(labels) != len(got.Labels) {
 		t.Fatalf("labels %q, want %v", got.Labels, labels)
 	}
 	for x, a := range got.Labels {

@@ -172,7 +172,8 @@ func (t *Table) row(cells []string, line int) Row {
 		}
 		// The cell is copied, since it shares its memory with the row's JSON, which is large.
 		text, _, _ := charset.Decode([]byte(cell), "")
-		switch cell = string(bytes.TrimSpace(text)); heading {
+		cell = string(bytes.TrimSpace(text))
+		switch heading {
 		case nameColumn:
 			row.Name = cell
 		case idColumn:
@@ -196,7 +197,8 @@ func (s *rowSource) Read(buffer []byte) (int, error) {
 		return 0, io.ErrUnexpectedEOF
 	}
 	n, err := s.file.Read(buffer)
-	if s.read += n; s.lineEnd != '\n' {
+	s.read += n
+	if s.lineEnd != '\n' {
 		copy(buffer, bytes.ReplaceAll(buffer[:n], []byte{s.lineEnd}, []byte("\n")))
 	}
 	return n, err

@@ -40,7 +40,8 @@ func epmlArc(s *shape) *xmltree.Element {
 	arc := s.element("arc")
 	link := arc.Add("flow", "source", s.source.reference(), "target", s.target.reference())
 	if !s.isFlow() {
-		if link.Name = "relation"; s.choice("informationflow") == "false" {
+		link.Name = "relation"
+		if s.choice("informationflow") == "false" {
 			link.Set("type", "undirected")
 		}
 	}

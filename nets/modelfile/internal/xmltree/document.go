@@ -97,10 +97,12 @@ func unixLineEnds(text []byte) []byte {
 	out := make([]byte, 0, len(text))
 	for {
 		line, rest, found := bytes.Cut(text, []byte("\r"))
-		if out = append(out, line...); !found {
+		out = append(out, line...)
+		if !found {
 			return out
 		}
-		if text = rest; len(rest) == 0 || rest[0] != '\n' {
+		text = rest
+		if len(rest) == 0 || rest[0] != '\n' {
 			out = append(out, '\n')
 		}
 	}

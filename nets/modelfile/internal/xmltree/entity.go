@@ -57,7 +57,8 @@ func (p *parser) skipDeclaration() error {
 		if i < 0 {
 			return p.truncated("the document type is closed")
 		}
-		if p.pos += i; p.atByte('>') || p.atByte('[') {
+		p.pos += i
+		if p.atByte('>') || p.atByte('[') {
 			p.pos++
 			return nil
 		}

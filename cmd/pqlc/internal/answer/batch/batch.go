@@ -127,7 +127,8 @@ func (b *Batch) write(ctx context.Context, ordered <-chan *chunk, c *console.Con
 		if _, err := c.Out.Write(chunk.answers); err != nil || chunk.fatal != nil {
 			return bad, cmp.Or(err, chunk.fatal)
 		}
-		if bad += len(chunk.bad); b.CountOnly {
+		bad += len(chunk.bad)
+		if b.CountOnly {
 			for _, err := range chunk.bad {
 				c.Report(err)
 			}

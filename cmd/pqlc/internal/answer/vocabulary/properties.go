@@ -65,7 +65,8 @@ func UsageOf(ix *index.Index, location string, property index.Property) Usage {
 			for slot := range posting.All() {
 				next, _ := slices.BinarySearch(offsets, int32(slot)+1)
 				if model := next - 1; models.Test(uint(model)) {
-					if have[labels[slot]] = true; model != counted {
+					have[labels[slot]] = true
+					if model != counted {
 						usage.Models[value], counted = usage.Models[value]+1, model
 					}
 				}

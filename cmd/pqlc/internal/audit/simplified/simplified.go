@@ -99,7 +99,8 @@ func (c *Case) count(run nets.Run, node nets.NodeID) int {
 	all, labelled := 0, 0
 	for _, event := range run.Events {
 		if c.nodeOf(event) == node {
-			if all++; c.Net.Transitions[event.Transition].Label != "" {
+			all++
+			if c.Net.Transitions[event.Transition].Label != "" {
 				labelled++
 			}
 		}

@@ -23,7 +23,8 @@ func (g *grid) align() {
 	})
 	var shifts [4]float64
 	for i, way := range ways {
-		if shifts[i] = slices.Min(narrowest) - slices.Min(way); i >= 2 {
+		shifts[i] = slices.Min(narrowest) - slices.Min(way)
+		if i >= 2 {
 			shifts[i] = slices.Max(narrowest) - slices.Max(way)
 		}
 	}
@@ -148,7 +149,8 @@ func (g *grid) compact(roots []int, upwards bool) []float64 {
 	}
 	ys := make([]float64, len(roots))
 	for v, root := range roots {
-		if ys[v] = at[root]; upwards {
+		ys[v] = at[root]
+		if upwards {
 			ys[v] = -ys[v]
 		}
 	}

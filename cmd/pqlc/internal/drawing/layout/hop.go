@@ -25,7 +25,8 @@ func (g *grid) hops() [][]*hop {
 		for k := 1; k < len(chain); k++ {
 			h := &hop{ends: [2]int(chain[k-1:]), backward: g.reversed[i]}
 			for side, v := range h.ends {
-				if h.y[side] = g.vertices[v].y; g.isNode(v) {
+				h.y[side] = g.vertices[v].y
+				if g.isNode(v) {
 					at[v][side] = append(at[v][side], h)
 				}
 			}

@@ -48,7 +48,8 @@ func nested(r *rand.Rand, steps int) Graph {
 	for range steps {
 		i := r.IntN(len(edges))
 		e := edges[i]
-		if edges = append(edges, Edge{e.From, n}, Edge{n, e.To}); r.IntN(3) > 0 {
+		edges = append(edges, Edge{e.From, n}, Edge{n, e.To})
+		if r.IntN(3) > 0 {
 			edges = append(edges[:i], edges[i+1:]...)
 		}
 		n++

@@ -44,7 +44,8 @@ func ReadWith(t testing.TB, read func(*xmltree.Document, reading.Options) ([]rea
 	}
 	models := make([]Model, len(found))
 	for i, m := range found {
-		switch models[i].Model = m; {
+		models[i].Model = m
+		switch {
 		case m.Net == nil:
 		case m.Net.Notation == nets.EPC:
 			models[i].board = chainBoard(m.Net.Diagram)

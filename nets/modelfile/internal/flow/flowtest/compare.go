@@ -27,7 +27,8 @@ func (b *board) compare(net *nets.Net, sequences bool, limit int) (sound bool, e
 			return false, errTooLarge
 		}
 		played := exploreNet(net, marked, 4*limit)
-		if limit -= len(game); played == nil {
+		limit -= len(game)
+		if played == nil {
 			return false, errTooLarge
 		}
 		if sequences {
@@ -39,7 +40,8 @@ func (b *board) compare(net *nets.Net, sequences bool, limit int) (sound bool, e
 		if valid != played.alwaysCompletes() {
 			return false, fmt.Errorf("only one of the diagram and the net can always complete (the diagram: %t)", valid)
 		}
-		if anyValid = anyValid || valid; valid {
+		anyValid = anyValid || valid
+		if valid {
 			maps.Copy(occurs, seen.occurred)
 		}
 	}

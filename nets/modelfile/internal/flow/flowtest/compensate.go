@@ -9,7 +9,8 @@ import (
 func (t *turn) compensate(x *instance) {
 	for _, door := range x.due {
 		y := x.fork()
-		if y.due = minus(y.due, door); slices.Contains(y.world().due, door) {
+		y.due = minus(y.due, door)
+		if slices.Contains(y.world().due, door) {
 			y.world().due, y.called = minus(y.world().due, door), plus(y.called, door)
 		}
 		t.emit(move{}, y)

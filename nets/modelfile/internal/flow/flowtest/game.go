@@ -63,7 +63,8 @@ func (t *turn) play(world *instance) []move {
 		}
 	}
 	for _, x := range world.children {
-		if t.playIn(x); x.isQuiet() && t.startsOnDemand(x.of) != nil {
+		t.playIn(x)
+		if x.isQuiet() && t.startsOnDemand(x.of) != nil {
 			t.emit(move{}, x.fork().leave())
 		}
 	}

@@ -23,7 +23,8 @@ func (b *board) awaited(start *piece) []*piece {
 	}
 	var receivers []*piece
 	for _, s := range start.out {
-		if receivers = append(receivers, b.slots[s].to); start.kind != "eventBasedGateway" || !start.chooses || !b.slots[s].to.waits() {
+		receivers = append(receivers, b.slots[s].to)
+		if start.kind != "eventBasedGateway" || !start.chooses || !b.slots[s].to.waits() {
 			return nil
 		}
 	}

@@ -193,7 +193,8 @@ func (r *boardReader) readEvents(node *xmltree.Element) []event {
 		}
 		found.goesOn = kind == "compensate" && e.Attr("waitForCompletion") == "false"
 		declared := r.byID[found.reference]
-		if found.code = declared.Attr(kind + "Code"); declared == nil {
+		found.code = declared.Attr(kind + "Code")
+		if declared == nil {
 			found.code = found.reference
 		}
 		for _, name := range [...]string{declared.Attr("name"), node.Attr("name")} {

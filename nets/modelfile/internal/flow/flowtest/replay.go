@@ -137,7 +137,8 @@ func (b *board) settle(states []*instance) ([]*instance, error) {
 		if len(settled) == maxSettled {
 			return nil, errTooLarge
 		}
-		if seen[key], settled = true, append(settled, x); b.isEPC {
+		seen[key], settled = true, append(settled, x)
+		if b.isEPC {
 			continue
 		}
 		for _, m := range (&turn{board: b}).play(x) {

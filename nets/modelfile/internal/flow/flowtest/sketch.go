@@ -51,7 +51,8 @@ func (p *sketchParser) scope() *sketch {
 	var last *sketchNode
 	for len(p.words) > 0 {
 		word := p.words[0]
-		switch p.words = p.words[1:]; word {
+		p.words = p.words[1:]
+		switch word {
 		case ";":
 			last = nil
 		case "{":

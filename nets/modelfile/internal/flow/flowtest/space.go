@@ -43,7 +43,8 @@ func (r rules[S]) explore(start S, limit int) space {
 			}
 			s.steps = append(s.steps, step{node, numbers[key]})
 		})
-		if all = append(all, s); len(found) > limit {
+		all = append(all, s)
+		if len(found) > limit {
 			return nil
 		}
 	}
@@ -61,7 +62,8 @@ func (b *board) explore(start *instance, limit int) (space, sightings) {
 	all := rules[*instance]{(*instance).key, b.isComplete, func(x *instance, yield func(string, *instance)) {
 		seen.faulty = seen.faulty || x.faulty
 		for _, m := range (&turn{board: b}).play(x) {
-			if seen.occurred[m.piece] = true; m.piece == nil {
+			seen.occurred[m.piece] = true
+			if m.piece == nil {
 				yield("", m.next)
 			} else {
 				yield(stepName(m.piece.id, m.piece.label != "" && !m.early), m.next)

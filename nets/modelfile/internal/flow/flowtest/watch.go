@@ -103,7 +103,8 @@ func (t *turn) watch(x *instance) {
 			if !w.interrupts && !recurs {
 				y.spent = union(y.spent, w.door)
 			}
-			if y = y.trigger(w); w.handler && w.interrupts {
+			y = y.trigger(w)
+			if w.handler && w.interrupts {
 				y.tokens = plus(y.tokens, w.door)
 				t.emit(move{}, y)
 			} else {
