@@ -19,6 +19,8 @@ import (
 type rereader struct {
 	selection reading.Selection
 	details   []reading.Detail
+	// callees is as in [reading.Model].
+	callees map[reading.Detail]func() *nets.Net
 	// open parses the file again. The function that it returns reads a model of it.
 	open func() (read func(reading.Selection) Model, err error)
 }
@@ -31,25 +33,30 @@ const (
 	exhaustedFailures = 8
 )
 
-// Simplify looks for a way to read a model that cannot be queried so that it can. It gives up as little as will
-// do of its inlined calls, its overlapping instances, its stable data and, unless keepsSignals is set, its signals.
-// The reason says what is wrong with the model as it is, and analyse is how to find out whether a net can be queried.
-// The model that it returns has the last net that analyse has found queryable.
+// Simplify looks for a way to read a model in less detail, if it cannot be queried, or is unsound and inlines a callee that cannot.
+// It gives up as little as will do of the inlined calls, the overlapping instances, the stable data and, unless keepsSignals
+// is set, the signals. Full is the analysis of the model as it is, and analyse is how to find out whether a net can be queried.
 //
-// It reports false if nothing helps. Joined pools can then still give way to their [Links.Apart].
-func (m *Model) Simplify(reason string, keepsSignals bool, analyse func(*nets.Net) nets.Analysis) (simpler Model, found bool) {
-	again := m.Links.again
-	if again == nil {
+// It reports false if nothing need or can be given up. Joined pools can then still give way to their [Links.Apart].
+func (m *Model) Simplify(full nets.Analysis, keepsSignals bool, analyse func(*nets.Net) nets.Analysis) (simpler Model, found bool) {
+	again, isQueryable := m.Links.again, full.Relations != nil
+	s := simplifier{analyse: analyse, keepsSignals: keepsSignals, isBad: map[reading.Detail]bool{}}
+	isCall := func(d reading.Detail) bool { return d.Kind == reading.InlinedCall }
+	if again == nil || !slices.ContainsFunc(again.details, s.mayGiveUp) || isQueryable && (full.Verdict == nets.Sound || !slices.ContainsFunc(again.details, isCall)) {
 		return Model{}, false
 	}
 	read, err := again.open()
 	if err != nil {
 		return Model{}, false
 	}
-	s := simplifier{selection: again.selection, read: read, analyse: analyse, keepsSignals: keepsSignals}
+	s.selection, s.read = again.selection, read
+	// A callee that never completes takes every run through its call with it, and an audit would pass on those that are left.
+	if isQueryable && !s.hasBadCallee(read(s.selection)) {
+		return Model{}, false
+	}
 	// Stable data can be what keeps a model bounded, so it is worth a try where all else is given up.
 	variables := slices.DeleteFunc(slices.Clone(again.details), func(d reading.Detail) bool { return d.Kind != reading.StableVariable })
-	if !slices.ContainsFunc(again.details, s.mayGiveUp) || !s.try(nil) && (len(variables) == 0 || len(variables) == len(again.details) || !s.try(variables)) {
+	if !s.try(nil) && (len(variables) == 0 || len(variables) == len(again.details) || !s.try(variables)) {
 		return Model{}, false
 	}
 	for untried := s.untried(); len(untried) > 0; untried = s.untried() {
@@ -57,7 +64,7 @@ func (m *Model) Simplify(reason string, keepsSignals bool, analyse func(*nets.Ne
 	}
 	simpler = *m
 	simpler.Net, simpler.Verdict, simpler.Reason, simpler.Labels = s.best.Net, s.best.Verdict, "", nil
-	simpler.Notes = append(s.best.Notes, "the model is read in less detail, as it cannot be queried in full: "+reason)
+	simpler.Notes = append(s.best.Notes, "the model is read in less detail, because of this fault in the whole: "+full.Reason)
 	simpler.Links.Needs = slices.Compact(slices.Sorted(slices.Values(slices.Concat(m.Links.Needs, s.needs))))
 	simpler.Links.discards, simpler.Links.again = s.best.Links.discards, nil
 	return simpler, true
@@ -74,12 +81,28 @@ type simplifier struct {
 	best          Model
 	kept, givenUp []reading.Detail
 	failures      int
+	// isBad says of each callee that has been analysed alone whether it cannot be queried.
+	isBad map[reading.Detail]bool
 	// needs are those of every reading. A change to any of them may change what can be kept.
 	needs []string
 }
 
 func (s *simplifier) mayGiveUp(d reading.Detail) bool {
 	return d.Kind != reading.AwaitedSignal || !s.keepsSignals
+}
+
+func (s *simplifier) hasBadCallee(m Model) bool {
+	return m.Links.again != nil && slices.ContainsFunc(m.Links.again.details, func(d reading.Detail) bool { return s.isBadCallee(m, d) })
+}
+
+// isBadCallee reports whether a detail of a model is a callee that cannot be queried by itself, however little of it is kept.
+func (s *simplifier) isBadCallee(m Model, d reading.Detail) bool {
+	alone := m.Links.again.callees[d]
+	if _, known := s.isBad[d]; !known && alone != nil {
+		net := alone()
+		s.isBad[d] = net == nil || s.analyse(net).Relations == nil
+	}
+	return s.isBad[d]
 }
 
 // try reads the model with some more details, and keeps them if it can be queried.
@@ -111,7 +134,7 @@ func (s *simplifier) untried() (details []reading.Detail) {
 		return nil
 	}
 	for _, d := range s.best.Links.again.details {
-		if s.mayGiveUp(d) && !slices.Contains(s.kept, d) && !slices.Contains(s.givenUp, d) {
+		if s.mayGiveUp(d) && !slices.Contains(s.kept, d) && !slices.Contains(s.givenUp, d) && !s.isBadCallee(s.best, d) {
 			details = append(details, d)
 		}
 	}
@@ -136,7 +159,7 @@ func (s *source) rereader(m *reading.Model, options Options) *rereader {
 	if len(m.Details) == 0 {
 		return nil
 	}
-	again := &rereader{selection: m.Selection, details: slices.Clone(m.Details)}
+	again := &rereader{selection: m.Selection, details: slices.Clone(m.Details), callees: m.Callees}
 	for i := range again.details {
 		again.details[i].Name = strings.Clone(again.details[i].Name)
 	}

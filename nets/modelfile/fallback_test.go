@@ -9,15 +9,17 @@ import (
 	. "github.com/pqlc/pqlc/nets/modelfile/internal/flow/flowtest"
 )
 
-// simplify reads the first model of a file, which must be one that cannot be queried, in less detail.
+// simplify reads the first model of a file in less detail.
 func simplify(t *testing.T, files folder, path string, keepsSignals bool, budget nets.Budget) (m modelfile.Model, found bool) {
 	t.Helper()
 	full := files.read(t, path, modelfile.Options{EndToEnd: true, StableData: true})[0]
 	analyse := func(net *nets.Net) nets.Analysis { return nets.Analyze(t.Context(), net, budget) }
-	if full.Net != nil && analyse(full.Net).Relations != nil {
-		t.Fatal("the model can be queried as it is")
+	whole := nets.Analysis{Verdict: full.Verdict}
+	if full.Net != nil {
+		whole = analyse(full.Net)
 	}
-	return full.Simplify("the reason", keepsSignals, analyse)
+	whole.Reason = "the reason"
+	return full.Simplify(whole, keepsSignals, analyse)
 }
 
 func TestFallingBackGivesUpLittle(t *testing.T) {
@@ -34,6 +36,8 @@ func TestFallingBackGivesUpLittle(t *testing.T) {
 	}{
 		"an unbounded callee": {"p:process{Bad:call+.calledElement=bad call+.calledElement=good}" + good + unbounded, `stays one step, as the model cannot be queried with its process inlined: call activity "Bad"`,
 			[]Fact{Labels("Bad G")}},
+		"a callee that never completes, on one branch": {"p:process{xor Bad:call+.calledElement=bad; xor call+.calledElement=good}; bad:process{xor1 X and1; xor1 Y and1}" + good, `"Bad"`,
+			[]Fact{Exclusive("Bad G")}},
 		"a callee's callee": {"p:process{call1+.calledElement=q}; q:process{Q Bad:call+.calledElement=bad call2+.calledElement=good}" + good + unbounded, `"Bad"`,
 			[]Fact{Labels("Q Bad G")}},
 		"a callee that is refused": {"p:process{Bad:call+.calledElement=bad call+.calledElement=good}; bad:process{B+.startQuantity=999}" + good, `"Bad"`,
@@ -64,6 +68,7 @@ func TestFallingBackDoesNotHideADefect(t *testing.T) {
 	for model, keepsSignals := range map[string]bool{
 		"p:process{call+.calledElement=q xor A and; xor B and}; q:process{C}":                      false,
 		"p:process{catch1+signal=x throw1+signal=y}; q:process{A catch2+signal=y throw2+signal=x}": false,
+		"p:process{call+.calledElement=q}; q:process{xor A; xor and; xor B and}":                   false,
 		"start catch+signal=x throw+signal=x":                                                      true,
 	} {
 		if _, found := simplify(t, folder{"/a.bpmn": sketched(model)}, "/a.bpmn", keepsSignals, nets.Budget{}); found {

@@ -119,20 +119,17 @@ func (a *analyser) analyse(ctx context.Context, model *modelfile.Model) (analysi
 		model.Net = glossary.Apply(a.Glossary, model.Net)
 		analysis = a.analyseNet(ctx, model.Net)
 	}
-	if analysis.Relations == nil && ctx.Err() == nil {
+	if analysis.Verdict != nets.Sound && ctx.Err() == nil {
 		exhausted := analysis.Exhausted
-		var best analysedNet
-		simpler, found := model.Simplify(analysis.Reason, a.judgesWhole, func(net *nets.Net) nets.Analysis {
+		simpler, found := model.Simplify(analysis.Analysis, a.judgesWhole, func(net *nets.Net) nets.Analysis {
 			tried := a.analyseNet(ctx, glossary.Apply(a.Glossary, net))
 			exhausted = exhausted || tried.Exhausted
-			if tried.Relations != nil {
-				best = tried
-			}
 			return tried.Analysis
 		})
 		if found {
-			*model, analysis = simpler, best
+			*model = simpler
 			model.Net = glossary.Apply(a.Glossary, model.Net)
+			analysis = a.analyseNet(ctx, model.Net) // from the cache
 		}
 		analysis.Exhausted = exhausted // a larger budget might keep more
 	}

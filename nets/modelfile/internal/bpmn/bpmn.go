@@ -95,10 +95,22 @@ func model(f *resolve.File, options reading.Options, pools ...*diagram.Process) 
 	if m.Details = details.Met; m.Details != nil {
 		m.Selection = reading.Selection{Position: slices.Index(f.Processes, pools[0]), IsAlone: len(pools) == 1}
 	}
+	if options.Only != nil {
+		m.Callees = calleesAlone(links.Callees, options)
+	}
 	if m.Net == nil {
 		m.Labels = labels(pools)
 	}
 	return m
+}
+
+func calleesAlone(callees map[reading.Detail]resolve.Callee, options reading.Options) map[reading.Detail]func() *nets.Net {
+	options.Only = &reading.Selection{Keeps: func(reading.Detail) bool { return false }}
+	alone := map[reading.Detail]func() *nets.Net{}
+	for detail, c := range callees {
+		alone[detail] = func() *nets.Net { return model(c.File, options, c.Process).Net }
+	}
+	return alone
 }
 
 func joined(f *resolve.File, options reading.Options, pools []*diagram.Process) reading.Model {

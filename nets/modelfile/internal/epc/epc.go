@@ -49,13 +49,16 @@ func (format Format) Read(doc *xmltree.Document, options reading.Options) ([]rea
 			continue
 		}
 		t := translation{hierarchy: h, graph: flow.New(nets.EPC), details: options.NewDetails()}
+		if options.Only != nil {
+			t.callees = map[reading.Detail]func() *nets.Net{}
+		}
 		net, err := t.net(c)
 		m := flow.Model(c.ID, c.Name, net, t.notes, err)
 		if net == nil {
 			m.Labels = c.labels()
 		}
 		m.Defines, m.Needs, m.Calls, m.Joinable = c.keys(), t.needs, t.calls, t.joinable
-		m.Selection, m.Details = reading.Selection{Position: i}, t.details.Met
+		m.Selection, m.Details, m.Callees = reading.Selection{Position: i}, t.details.Met, t.callees
 		models = append(models, m)
 	}
 	return models, nil
@@ -83,6 +86,7 @@ type translation struct {
 	// These are as in [reading.Model].
 	needs, calls []string
 	joinable     bool
+	callees      map[reading.Detail]func() *nets.Net
 }
 
 // A step is a node of the graph.

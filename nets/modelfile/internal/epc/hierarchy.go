@@ -96,7 +96,7 @@ func (t *translation) followLinks(c *Chain, offset nets.NodeID, file string) err
 		case !t.EndToEnd:
 			t.joinable = true
 			t.leaveOut(n, id, noteLink, "read the models with --end-to-end")
-		case !t.details.Keeps(reading.InlinedCall, innerFile+"#"+inner.ID):
+		case !t.keepsChain(inner, innerFile):
 			const remedy = `mend the linked chain; "pqlc check" says what is wrong with it`
 			t.leaveOut(n, id, noteGivenUp, remedy)
 			t.notes.Record(t.graph.Title(id), nets.Simplification{Kind: nets.Guessed, Note: noteGivenUp, Remedy: remedy, Node: id})
@@ -110,6 +110,17 @@ func (t *translation) followLinks(c *Chain, offset nets.NodeID, file string) err
 		}
 	}
 	return nil
+}
+
+func (t *translation) keepsChain(c *Chain, file string) bool {
+	name := file + "#" + c.ID
+	if t.callees != nil {
+		t.callees[reading.Detail{Kind: reading.InlinedCall, Name: name}] = func() *nets.Net {
+			net, _ := (&translation{graph: flow.New(nets.EPC)}).net(c)
+			return net
+		}
+	}
+	return t.details.Keeps(reading.InlinedCall, name)
 }
 
 // leaveOut records that a function stays one step, without the chain that it links to.

@@ -57,6 +57,8 @@ type Model struct {
 	// Selection names the model for reading it again, and Details are what it could then do without.
 	Selection Selection
 	Details   []Detail
+	// Callees is set if the model was selected. It can make the net of each callee by itself, in the least detail, or nil if that is refused.
+	Callees map[Detail]func() *nets.Net
 	// Discards are the transitions that drop a message which no pool has received.
 	Discards []int
 }

@@ -18,8 +18,10 @@ type row struct {
 	audit.Finding
 	rule *audit.Result
 	// trace is nil unless one trace shows a violation.
-	trace   []string
-	message string
+	trace []string
+	// branches are those that the trace takes.
+	branches []string
+	message  string
 	// file is empty, and line zero, where they are not known.
 	file string
 	line int
@@ -38,6 +40,9 @@ func eachRow(ctx context.Context, report *audit.Report, listed func(*audit.Resul
 					return err
 				}
 				r.trace, r.message, r.line = c.Trace(), c.Summary, c.Line
+				if r.trace != nil {
+					r.branches = c.Runs[0].Branches
+				}
 			}
 			if err := cmp.Or(ctx.Err(), write(&r)); err != nil {
 				return err
@@ -72,6 +77,9 @@ func (r *row) appendJSON(out []byte) []byte {
 		list(`,"trace":`, r.trace)
 	} else {
 		out = append(out, `,"trace":null`...)
+	}
+	if len(r.branches) > 0 {
+		list(`,"branches":`, r.branches)
 	}
 	member(`,"severity":`, r.rule.Severity.String())
 	if r.message != "" {

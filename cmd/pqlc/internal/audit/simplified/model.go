@@ -3,6 +3,8 @@ package simplified
 import (
 	"cmp"
 	"fmt"
+	"regexp"
+	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/nets"
@@ -83,9 +85,16 @@ func title(n *nets.Node) string {
 	case n.Name != "":
 		return quote(n.Name)
 	case n.Line > 0 && n.File == "":
-		return fmt.Sprintf("the %s on line %d", cmp.Or(n.Type, "node"), n.Line)
+		return fmt.Sprintf("the %s on line %d", typeInWords(n), n.Line)
 	}
-	return "the " + cmp.Or(n.Type, "node") + " " + display.OneLine(n.ID)
+	return "the " + typeInWords(n) + " " + display.OneLine(n.ID)
+}
+
+var wordStart = regexp.MustCompile(`[A-Z]`)
+
+// typeInWords spells a type such as boundaryEvent as words.
+func typeInWords(n *nets.Node) string {
+	return strings.ToLower(wordStart.ReplaceAllString(cmp.Or(n.Type, "node"), " $0"))
 }
 
 func quote(label string) string { return `"` + display.OneLine(label) + `"` }

@@ -32,7 +32,7 @@ func (p *process) follow(call *Node) error {
 	case p.runs(callee):
 		p.note(noteRecursive, call)
 		return nil
-	case !p.details.Keeps(reading.InlinedCall, file.path+"#"+callee.ID+"#"+callee.Name):
+	case !p.keepsCallee(Callee{file, callee}):
 		p.note(noteCallGivenUp, call)
 		return nil
 	case p.followed == maxCalls:
@@ -45,6 +45,21 @@ func (p *process) follow(call *Node) error {
 		return reading.Refuse(refusal.Verdict, "%s, in what %s calls", refusal.Reason, call.Title)
 	}
 	return err
+}
+
+// A Callee is a process that a call names, with its file.
+type Callee struct {
+	File    *File
+	Process *diagram.Process
+}
+
+func (r *resolver) keepsCallee(c Callee) bool {
+	name := c.File.path + "#" + c.Process.ID + "#" + c.Process.Name
+	if r.links.Callees == nil {
+		r.links.Callees = map[reading.Detail]Callee{}
+	}
+	r.links.Callees[reading.Detail{Kind: reading.InlinedCall, Name: name}] = c
+	return r.details.Keeps(reading.InlinedCall, name)
 }
 
 // needEveryCallee makes a model that was refused depend on all that its calls name in other

@@ -41,7 +41,11 @@ func (r *resolver) recordOtherPools(f *File, pool *diagram.Process, own []*Node)
 		remedy = `mend what "pqlc check --end-to-end" reports for the pools together`
 	}
 	record := func(kind nets.SimplificationKind, n *Node, others []nets.NodeID, keys []string) {
-		r.Notes.Record(n.Title, nets.Simplification{Kind: kind, Note: noteMessage, Remedy: remedy, Node: n.Drawn, Others: others, Keys: keys})
+		note := noteMessage
+		if !f.messaging[n.Node] {
+			note = noteSignal
+		}
+		r.Notes.Record(n.Title, nets.Simplification{Kind: kind, Note: note, Remedy: remedy, Node: n.Drawn, Others: others, Keys: keys})
 	}
 	for _, partner := range partners {
 		if partner != pool {

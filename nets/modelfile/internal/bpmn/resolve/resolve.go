@@ -42,6 +42,8 @@ type Model struct {
 type Links struct {
 	Defines, Needs, Calls []string
 	Joinable              bool
+	// Callees are the processes that the model inlines or has given up.
+	Callees map[reading.Detail]Callee
 }
 
 // A resolver reads the processes of one model, with those that they call.

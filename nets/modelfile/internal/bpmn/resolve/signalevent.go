@@ -55,8 +55,9 @@ func (r *resolver) connectSignals() {
 		if catcher.signalReceiver() == nil {
 			continue
 		}
-		awaited := 0
+		awaited, isThrown := 0, false
 		for _, key := range catcher.signals() {
+			isThrown = isThrown || throws[key] != nil
 			if r.Spend(len(throws[key])) && r.connectSignal(key, throws[key], catcher) {
 				awaited++
 			}
@@ -64,7 +65,7 @@ func (r *resolver) connectSignals() {
 		if awaited > 0 && awaited < len(catcher.Triggers) && !r.awaitsMessageToo(catcher, awaited) {
 			catcher.signalReceiver().Inbox.IsOptional = true
 		}
-		isUnknown := catcher.Has(diagram.Timer) || catcher.Has(diagram.Conditional) || catcher.Has(diagram.Signal) && awaited == 0
+		isUnknown := catcher.Has(diagram.Timer) || catcher.Has(diagram.Conditional) || catcher.Has(diagram.Signal) && !isThrown
 		r.noteIf(isUnknown && (catcher.Kind != diagram.StartEvent || catcher.Scope.Owner != nil), noteTrigger, catcher)
 	}
 }
