@@ -11,6 +11,7 @@ import (
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit/findings"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/index"
 )
 
@@ -160,9 +161,16 @@ func (cmd *auditCmd) describeSource(ctx context.Context, ix *index.Index, report
 	if cmd.Glossary == "" && ix.Glossary().Changed() {
 		report.Notes = append(report.Notes, changedGlossaryWarning(ix.Glossary().File()))
 	}
-	warning, err := staleWarning(ctx, ix)
-	if warning != "" {
+	status, err := ix.Status(ctx)
+	if err != nil {
+		return err
+	}
+	if warning := staleWarning(status); warning != "" {
 		report.Notes = append(report.Notes, warning)
 	}
-	return err
+	if len(status.Outdated) > 0 {
+		report.Notes = append(report.Notes, fmt.Sprintf("an earlier release or other options read %s of the index, so outcomes may differ and doubts may be missing; %s",
+			display.Count(len(status.Outdated), "model"), updateHint(&status)))
+	}
+	return nil
 }

@@ -101,16 +101,15 @@ func updateHint(status *index.Status) string {
 }
 
 // staleWarning says how an index differs from its files. It is empty if they agree.
-func staleWarning(ctx context.Context, ix *index.Index) (string, error) {
-	status, err := ix.Status(ctx)
+func staleWarning(status index.Status) string {
 	// A changed glossary has a warning of its own.
 	status.Outdated, status.Glossary = nil, ""
-	if err != nil || status.Current() {
-		return "", err
+	if status.Current() {
+		return ""
 	}
 	first := slices.Concat(status.Changed, status.Gone, status.New)[0]
 	return fmt.Sprintf(`model files have changed since they were indexed (%s, such as %s); "pqlc status" lists them; %s`,
-		countStatus(&status), first, updateHint(&status)), nil
+		countStatus(&status), first, updateHint(&status))
 }
 
 // A quick comparison is tried for up to quickModels models, whose files take about half of quickTime to look at.
@@ -130,7 +129,9 @@ func warnIfStaleQuickly(c *console.Console, dir string) {
 		if ix, err := index.Open(dir); err == nil {
 			defer ix.Close()
 			if ix.Len() <= quickModels {
-				warning, _ = staleWarning(ctx, ix) // the query reports any damage that matters to it
+				if status, err := ix.Status(ctx); err == nil { // the query reports any damage that matters to it
+					warning = staleWarning(status)
+				}
 			}
 		}
 		result <- warning

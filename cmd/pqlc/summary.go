@@ -180,7 +180,7 @@ func (s summary) notRead(report *index.Report) {
 		s.console.Notef("pqlc cannot read the format of these files: %s", strings.Join(formats, ", "))
 	}
 	if report.Joinable > 0 {
-		s.console.Notef("calls or message flows connect %s to others; add --end-to-end to analyse them together", display.Count(report.Joinable, "model"))
+		s.console.Notef("%s may depend on calls, message flows or signals; add --end-to-end to follow them", display.Count(report.Joinable, "model"))
 	}
 }
 
