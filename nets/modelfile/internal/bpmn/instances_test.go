@@ -1,6 +1,7 @@
 package bpmn_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -112,6 +113,19 @@ func TestNotesSpeakOnlyOfWhatTakesPart(t *testing.T) {
 		isRecorded := slices.ContainsFunc(m.Net.Simplifications, func(s nets.Simplification) bool { return s.Kind == nets.MayRepeat })
 		if m.Noted(`task "B"`) != want || isRecorded != want {
 			t.Errorf("%s: the notes are %q, and the records %v", model, m.Notes, m.Net.Simplifications)
+		}
+	}
+}
+
+func TestCopiesPastTheLimitAreRefused(t *testing.T) {
+	instances, starts := "A", "A"
+	for i := range 17 {
+		instances = fmt.Sprintf("s%d+parallel{%s}", i, instances)
+		starts = fmt.Sprintf("B%d; h%[1]d+handler{x%[1]d:start+timer; y%[1]d:start+signal; %s}", i, starts)
+	}
+	for _, model := range []string{instances, starts} {
+		if m := readUnplayed(t, BPMN(model)); m.Verdict != nets.Undecided || !strings.Contains(m.Reason, "limit") {
+			t.Errorf("%.30s: got %v: %s", model, m.Verdict, m.Reason)
 		}
 	}
 }

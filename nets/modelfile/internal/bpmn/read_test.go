@@ -3,6 +3,7 @@ package bpmn_test
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -195,7 +196,7 @@ func FuzzSketch(f *testing.F) {
 	for _, c := range constructs {
 		f.Add(c.model)
 	}
-	for _, c := range joinedConstructs {
+	for _, c := range slices.Concat(joinedConstructs, engineConstructs) {
 		f.Add(c.model)
 	}
 	joined := func(doc *xmltree.Document) ([]reading.Model, error) { return bpmn.Read(doc, endToEnd) }

@@ -54,10 +54,13 @@ func (m *Model) splitEventSubprocesses(s *Scope) {
 		if !n.hasSeveralStarts() {
 			continue
 		}
-		for i := len(n.Body.startEvents()) - 1; i >= 0 && m.err() == nil; i-- {
+		for i := len(n.Body.startEvents()) - 1; i >= 0; i-- {
 			single := n
 			if i > 0 {
 				single = m.copyInto(s, []*Node{n})
+			}
+			if m.err() != nil { // the copy may be incomplete
+				return
 			}
 			start := single.Body.startEvents()[i]
 			m.removeOnlyReachedFrom(single.Body, Those(single.Body.startEvents(), func(other *Node) bool { return other != start }))
