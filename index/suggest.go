@@ -10,6 +10,7 @@ import (
 
 	"github.com/pqlc/pqlc/index/internal/similar"
 	"github.com/pqlc/pqlc/index/internal/suggest"
+	"github.com/pqlc/pqlc/nets/facts"
 )
 
 // A Suggestion is an undecided label that may be a wording of a term. Its
@@ -33,17 +34,66 @@ func (ix *Index) Suggest(ctx context.Context, tasks [][]string) (_ [][]Suggestio
 		return nil, errors.New("a task has no term")
 	}
 	terms := ix.termsOf(tasks)
-	found, err := suggest.Find(ctx, ix.sample(ctx, terms[:len(tasks)]), terms)
+	found, err := suggest.Find(ctx, ix.sample(ctx, terms[:len(tasks)]), ix.queryable(), terms)
 	if err != nil {
 		return nil, err
 	}
 	spell := ix.speller(ctx)
 	suggestions := make([][]Suggestion, len(tasks))
 	for _, s := range found {
+		if ix.meetByChance(terms[s.Term].Label, s.Label) {
+			continue
+		}
 		match := Match{Label: strings.Clone(s.Label), Spelling: spell(s.Label), Score: s.Chance}
 		suggestions[s.Term] = append(suggestions[s.Term], Suggestion{match, why(s.Grounds, spell), similar.SameWords(s.Like, s.Label)})
 	}
 	return suggestions, ctx.Err()
+}
+
+// meetByChance reports whether two labels share runs about as often as unrelated labels would. A wording
+// stands in the place of its term, and so avoids it. A sample of the models is too small to show this.
+func (ix *Index) meetByChance(term, label string) bool {
+	const maxModels, leastMeetings = 2000, 3
+	var models, common []uint32
+	expected, meetings := 0.0, 0.0
+	for _, s := range ix.segments {
+		x, hasTerm := s.FindLabel(term)
+		y, hasLabel := s.FindLabel(label)
+		if !hasTerm || !hasLabel {
+			continue
+		}
+		rarer, other := s.Posting(x), s.Posting(y)
+		if rarer.Len() > other.Len() {
+			rarer, other = other, rarer
+		}
+		if rarer.Len()*other.Len() < s.Len() {
+			continue
+		}
+		models = models[:0]
+		for model := range rarer.All() {
+			if models = append(models, model); len(models) == maxModels {
+				break
+			}
+		}
+		expected += float64(len(models)) * float64(other.Len()) / float64(s.Len())
+		common = other.AppendCommon(common[:0], models)
+		for _, model := range common {
+			slots := s.ModelSlots(model)
+			together := suggest.Matrix{Words: s.ModelFact(facts.Together, model), Stride: Stride(len(slots))}
+			if !s.deleted.Contains(model) && together.Has(slices.Index(slots, x), slices.Index(slots, y)) {
+				meetings++
+			}
+		}
+	}
+	return meetings >= max(leastMeetings, expected/2)
+}
+
+func (ix *Index) queryable() (models int) {
+	for _, s := range ix.segments {
+		_, count := s.Scope(true)
+		models += count
+	}
+	return models
 }
 
 // termsOf returns a term for each task, and then the glossary's other terms as their rivals.

@@ -34,7 +34,8 @@ type labelID int32
 
 // A study is the labels of some models and terms, numbered, and what is known of them so far.
 type study struct {
-	models []Model
+	models     []Model
+	population int
 	// slots has the label in each slot of each model.
 	slots  [][]labelID
 	labels []label

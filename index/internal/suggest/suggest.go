@@ -53,8 +53,10 @@ const leastChance = 0.01
 const placeRounds = 2
 
 // Find returns the suggestions among the labels of some models, by term and then the likeliest first.
-func Find(ctx context.Context, models []Model, terms []Term) ([]Suggestion, error) {
+// The population is the number of models that these are a sample of.
+func Find(ctx context.Context, models []Model, population int, terms []Term) ([]Suggestion, error) {
 	s := newStudy(models, terms)
+	s.population = max(1, population)
 	for round := range 1 + placeRounds {
 		for _, t := range s.terms {
 			if err := ctx.Err(); err != nil {
