@@ -77,6 +77,16 @@ func TestSuggestionsLearnFromDecisions(t *testing.T) {
 	}
 }
 
+func TestALabelThatMeetsItsTermIsNoSuggestion(t *testing.T) {
+	for together, want := range map[int]bool{0: true, 3: false} {
+		processes := slices.Concat(slices.Repeat([]string{"Ship~goods~back"}, 9), slices.Repeat([]string{"Ship~goods"}, 4-together),
+			slices.Repeat([]string{"Ship~goods Ship~goods~back"}, together))
+		if found := suggestionsFor(t, loadProcesses(t, "", processes...), "ship goods"); (len(found) > 0) != want {
+			t.Errorf("with %d models that have both labels, the suggestions are %v", together, found)
+		}
+	}
+}
+
 func TestSuggestionsReachTheEndOfALargeIndex(t *testing.T) {
 	const models = 5200
 	last := map[int][]string{

@@ -90,11 +90,11 @@ func (p *portrait) hasNeighboursOf(id labelID) bool {
 	return p.fit(previous, id)+p.fit(next, id) >= leastFit
 }
 
-// compare fills in the signs that set a label beside the portrait.
+// compare fills in the signs that set a label beside the portrait, other than its neighbours.
 func (p *portrait) compare(id labelID, e *evidence) {
 	included, _ := p.weightsOf(id)
 	e[likeAll] = p.spelling.fit(p.spellings.of[id], included)
-	e[samePrevious], e[sameNext], e[sameOrder], e[sameRole] = p.fit(previous, id), p.fit(next, id), p.fit(order, id), p.fit(role, id)
+	e[sameOrder], e[sameRole] = p.fit(order, id), p.fit(role, id)
 	e[commonTerm] = sqrt(min(1, (p.weight+1)/float32(p.population)))
 	// Another role counts against a label only as far as the term's wordings agree on theirs.
 	agreement := sqrt(p.place[role].squared) / (p.weight + 1)

@@ -45,7 +45,7 @@ func (s *study) weighRefusals(t *term, dossiers map[labelID]*dossier) {
 
 // chanceOf weighs the evidence. It looks for opposites, which is slow, only where they could matter.
 func (s *study) chanceOf(d *dossier, weights *evidence) float32 {
-	if d.evidence.chance(weights) >= leastChance && s.opposes(d.nearest) {
+	if d.evidence[likeWording] >= notable && d.evidence.chance(weights) >= longShot/2 && s.opposes(d.nearest) {
 		d.evidence[opposite] = 1
 	}
 	return d.evidence.chance(weights)
@@ -91,6 +91,10 @@ func (s *study) ratePlaces(t *term, isLast bool) (candidates []candidate) {
 	}
 	for id, d := range dossiers {
 		d.evidence[otherTerm] = s.labels[id].chance.beside(t)
+		d.evidence[samePrevious], d.evidence[sameNext] = portrait.fit(previous, id), portrait.fit(next, id)
+		if s.isSample() && !d.evidence.isTelling() {
+			continue // a large collection has too many long shots for anyone to decide
+		}
 		portrait.compare(id, &d.evidence)
 		chance := s.chanceOf(d, &placeWeights)
 		if !d.evidence.isTelling() {

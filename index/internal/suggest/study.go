@@ -61,7 +61,7 @@ type label struct {
 }
 
 // maxUses is enough to tell where a label usually stands.
-const maxUses = 32
+const maxUses = 16
 
 type use struct{ model, slot int32 }
 
@@ -119,6 +119,8 @@ func (s *study) number(texts []string) []labelID {
 	}
 	return ids
 }
+
+func (s *study) isSample() bool { return len(s.models) < s.population }
 
 // isOpen reports whether a label of a model is undecided for a term.
 func (s *study) isOpen(t *term, id labelID) bool {

@@ -49,14 +49,16 @@ type Grounds struct {
 // leastChance is the chance below which a label is not worth a look.
 const leastChance = 0.01
 
-// placeRounds is how often places are compared. A third round changes little.
-const placeRounds = 2
-
 // Find returns the suggestions among the labels of some models, by term and then the likeliest first.
 // The population is the number of models that these are a sample of.
 func Find(ctx context.Context, models []Model, population int, terms []Term) ([]Suggestion, error) {
 	s := newStudy(models, terms)
 	s.population = max(1, population)
+	// Comparing places a third time changes little. In a sample, few likely labels share a model, so once is enough.
+	placeRounds := 2
+	if s.isSample() {
+		placeRounds = 1
+	}
 	for round := range 1 + placeRounds {
 		for _, t := range s.terms {
 			if err := ctx.Err(); err != nil {

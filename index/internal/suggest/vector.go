@@ -86,7 +86,10 @@ const caution = 0.5
 // fit is the cosine of a vector with the profile, but for the share of the
 // profile that the vector itself was included with, as no label vouches for itself.
 func (p *profile) fit(v vector, included float32) float32 {
-	product, own := p.dot(v), v.squared()
+	product, own := p.dot(v), float32(0)
+	if included > 0 {
+		own = v.squared()
+	}
 	others := sqrt(p.squared - 2*included*product + included*included*own)
 	return max(0, product-included*own) / (others + caution)
 }

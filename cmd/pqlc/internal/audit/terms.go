@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime"
@@ -142,7 +143,7 @@ func (a *auditor) matchesOf(ctx context.Context, task Task, part ir.Task) ([]ind
 
 func (t *term) suggestion(match index.Match) *Suggestion {
 	if t.open[match.Label] == nil {
-		t.open[match.Label] = &Suggestion{Term: t.spelling, Label: match.Label, Spelling: match.Spelling}
+		t.open[match.Label] = &Suggestion{Term: display.OneLine(t.spelling), Label: match.Label, Spelling: display.OneLine(match.Spelling)}
 	}
 	return t.open[match.Label]
 }

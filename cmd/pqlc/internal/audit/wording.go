@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime"
@@ -176,11 +175,11 @@ func (s supposition) describe(now Outcome) string {
 	const mostNamed = 3
 	var clauses []string
 	for _, label := range s.labels[:min(len(s.labels), mostNamed)] {
-		format := `"%s" may be a wording of "%s"`
-		if !s.accept {
-			format = `"%s" is counted as "%s" only because it is similar`
+		if s.accept {
+			clauses = append(clauses, `"`+label.Spelling+`" may be a wording of "`+label.Term+`"`)
+		} else {
+			clauses = append(clauses, `"`+label.Spelling+`" is counted as "`+label.Term+`" only because it is similar`)
 		}
-		clauses = append(clauses, fmt.Sprintf(format, display.OneLine(label.Spelling), display.OneLine(label.Term)))
 	}
 	condition, effect := "If so", "violates the rule"
 	if !s.accept {
