@@ -56,7 +56,7 @@ func (n *Net) decision(event Occurrence) (d Decision) {
 		}
 	}
 	// An exclusive gateway takes one flow even if the conditions of others hold too.
-	if len(taken) == 0 || n.Diagram.Node(d.Taken[0].From).Shape == XorGateway && d.Taken[0].Kind != DefaultFlow {
+	if len(taken) == 0 || n.Diagram.Node(d.Taken[0].From).Shape == XorGateway && !n.Diagram.isLastResort(taken[0]) {
 		return d
 	}
 	for i := range n.Diagram.Edges {
@@ -65,6 +65,13 @@ func (n *Net) decision(event Occurrence) (d Decision) {
 		}
 	}
 	return d
+}
+
+// isLastResort reports whether an exclusive gateway takes a flow only if no condition holds. That is so
+// for its default flow. Engines try the flows in order, so it is also so for a last one without a condition.
+func (d *Diagram) isLastResort(edge int32) bool {
+	e := &d.Edges[edge]
+	return e.Kind == DefaultFlow || e.Condition == "" && !slices.ContainsFunc(d.Edges[edge+1:], func(later Edge) bool { return later.From == e.From })
 }
 
 // Describe names the branches of a decision and their split, as in `"yes" (${ok}) at "Approved?"`.

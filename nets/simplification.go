@@ -33,7 +33,8 @@ const (
 	FewerOverlaps
 	// FewerRepeats drops runs in which the node and the others occur more often.
 	FewerRepeats
-	// HiddenSteps leaves out the steps inside the node.
+	// HiddenSteps leaves out the steps inside the node. Its note has the word "call" or "link", by which
+	// an audit finds such models without decoding their nets.
 	HiddenSteps
 	// OtherPool leaves out the steps of a pool that the node exchanges messages or signals with.
 	OtherPool

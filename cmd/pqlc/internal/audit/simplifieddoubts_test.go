@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -46,6 +47,37 @@ func messages(ends ...string) (text string) {
 		text += fmt.Sprintf(`<messageFlow sourceRef=%q targetRef=%q/>`, from, to)
 	}
 	return "<collaboration>" + text + "</collaboration>"
+}
+
+func TestDoubtsInOtherFormats(t *testing.T) {
+	const (
+		guarded = `<pnml><net id="n"><place id="i"/><place id="o"/><transition id="t" guard="x &gt; 1"><name><text>Pay</text></name></transition>
+			<arc source="i" target="t"/><arc source="t" target="o"/></net></pnml>`
+		linked = `<epml><epc epcId="1" name="a"><function id="f"><name>Order</name><toProcess linkToEpcId="2"/></function></epc>
+			<epc epcId="2" name="b"><function id="g"><name>Ship</name></function></epc></epml>`
+	)
+	dir := t.TempDir()
+	for name, text := range map[string]string{"n.pnml": guarded, "c.epml": linked} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	ix, _, err := index.Load(t.Context(), []string{dir}, index.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer ix.Close()
+	for requirement, want := range map[string]string{`AtMost("Pay", 0)`: "/n.pnml", `AtMost("Pay", 1)`: "", `NOT CanOccur("Ship")`: "/c.epml#a"} {
+		result, got := run(t, ix, `RULE "r" FROM * REQUIRE `+requirement, Options{}).Results[0], ""
+		for finding := range result.FindingsOf(result.InDoubt()) {
+			if slices.ContainsFunc(finding.Doubts, func(d Doubt) bool { return d.Kind == SimplifiedDoubt }) {
+				got += finding.Model.Path()
+			}
+		}
+		if got != want {
+			t.Errorf("%s puts %q in doubt, want %q", requirement, got, want)
+		}
+	}
 }
 
 func TestDoubtsOfSimplifications(t *testing.T) {

@@ -49,6 +49,7 @@ func TestStableData(t *testing.T) {
 		{"written on one branch", twice("xor4 Log+sets=ok xor5") + "; xor4 xor5", []Fact{Sequence("Log Pay"), NoSequence("Pay")}, ""},
 		{"a loop on another variable between", twice("Try xor4 [done]Log") + "; xor4 [!done]Try", []Fact{Inseparable("Approve Pay"), Repeats("Try")}, ""},
 		{"a default flow", "xor1 [n>1]A xor2 xor3 [n<1]B; xor1 !xor2; xor3 !C", []Fact{Exclusive("A B"), Sequence("C")}, ""},
+		{"a last flow without a condition", "xor1 [ok]A xor2 xor3 [ok]P; xor1 xor2; xor3 end", []Fact{Inseparable("A P")}, ""},
 		{"an inclusive split", "or1 [a]A or2 xor [a]C; or1 [b]B or2; xor [!a]D", []Fact{Inseparable("A C"), Sequence("B D")}, ""},
 		{"a loop around both", "start xor0 xor1 [ok]A xor2 xor3 [ok]P xor4 L xor5 end; xor1 [!ok]xor2; xor3 [!ok]xor4; xor5 xor0",
 			[]Fact{Sequence("A P L L A P L"), NoSequence("A P L P L"), NoSequence("L A L")}, ""},

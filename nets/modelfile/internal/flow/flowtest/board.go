@@ -32,6 +32,7 @@ type board struct {
 type slot struct {
 	from, to              *piece
 	conditional, fallback bool
+	hasCondition          bool
 	test                  test
 }
 

@@ -54,6 +54,9 @@ func (t test) all() int {
 func (b *board) needs(p *piece, taken []int) (allowed map[string]int, isPossible bool) {
 	allowed, isPossible = map[string]int{}, true
 	isDefault := slices.ContainsFunc(taken, func(s int) bool { return b.slots[s].fallback })
+	if p.chooses && len(taken) > 0 && taken[0] == p.out[len(p.out)-1] && !b.slots[taken[0]].hasCondition {
+		isDefault = true
+	}
 	for _, s := range p.out {
 		t := b.slots[s].test
 		if t.variable == "" {

@@ -31,7 +31,7 @@ func (r *boardReader) readFlow(e *xmltree.Element, flows []*xmltree.Element, own
 		s.fallback = isDefault(e)
 		s.conditional = !s.fallback && (hasCondition(e) || beside(isDefault) || bare)
 		if s.conditional && s.from.kind != "eventBasedGateway" {
-			s.test = readTest(e.Child("conditionExpression").Content())
+			s.hasCondition, s.test = hasCondition(e), readTest(e.Child("conditionExpression").Content())
 		}
 	}
 	r.connect(s)
