@@ -47,23 +47,31 @@ func (s *session) doubts(ctx context.Context) error {
 	})
 }
 
-// timeAudits audits five rules, once over exact labels and once over similar ones.
+// auditKinds cover both ends. With the commonest labels most time goes into counterexamples,
+// which hides the cost of doubts, and a run is so long that one is enough.
+var auditKinds = []struct {
+	labels             string
+	similar, commonest bool
+	rounds             int
+}{{"exact", false, false, 3}, {"similar", true, false, 3}, {"the commonest", false, true, 1}}
+
+// timeAudits audits five rules over each kind of label.
 func (s *session) timeAudits(ix *index.Index, subject string, applies bool, command func(side int, args ...string) *exec.Cmd) error {
-	queries, err := workload.Draw(ix, "declare", workload.Options{Instances: 1, Commonest: true})
-	if err != nil {
-		return err
-	}
 	sink, err := os.OpenFile(os.DevNull, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
 	defer sink.Close()
 	file := filepath.Join(s.scratch, "rules.pql")
-	for _, labels := range []string{"exact", "similar"} {
-		if err := os.WriteFile(file, []byte(fiveRules(queries, labels == "similar")), 0o666); err != nil {
+	for _, kind := range auditKinds {
+		queries, err := workload.Draw(ix, "declare", workload.Options{Instances: 1, Commonest: kind.commonest})
+		if err != nil {
 			return err
 		}
-		times, err := byTurns(3, func(side int) (float64, error) {
+		if err := os.WriteFile(file, []byte(fiveRules(queries, kind.similar)), 0o666); err != nil {
+			return err
+		}
+		times, err := byTurns(kind.rounds, func(side int) (float64, error) {
 			cmd := command(side, "audit", file)
 			cmd.Stdout = sink
 			_, seconds, err := process.Run(cmd)
@@ -72,7 +80,7 @@ func (s *session) timeAudits(ix *index.Index, subject string, applies bool, comm
 		if err != nil {
 			return err
 		}
-		s.record("An audit over "+labels+" labels, with doubts, against the second release", subject, times[1]/times[0], "×",
+		s.record("An audit over "+kind.labels+" labels, with doubts, against the second release", subject, times[1]/times[0], "×",
 			atMost(2).when(applies), versus(times[1], times[0]))
 	}
 	return nil
