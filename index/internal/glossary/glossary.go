@@ -5,6 +5,7 @@ package glossary
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/pqlc/pqlc/nets"
 )
@@ -124,7 +125,7 @@ func Apply(g *Glossary, net *nets.Net) *nets.Net {
 		t := &net.Transitions[i]
 		label, wording := g.Reword(t.OwnLabel()), ""
 		if label != t.OwnLabel() {
-			wording = t.OwnLabel()
+			label, wording = spellingIn(net, label), t.OwnLabel()
 		}
 		if label == t.Label && wording == t.Wording {
 			continue
@@ -136,6 +137,17 @@ func Apply(g *Glossary, net *nets.Net) *nets.Net {
 		result.Transitions[i].Label, result.Transitions[i].Wording = label, wording
 	}
 	return result
+}
+
+// spellingIn returns a term as a node of the net spells it, or else as it is given. A net
+// that has each label in one spelling is searched several times faster.
+func spellingIn(net *nets.Net, term string) string {
+	for i := range net.Transitions {
+		if own := net.Transitions[i].OwnLabel(); strings.EqualFold(own, term) && nets.Normalize(own) == nets.Normalize(term) {
+			return own
+		}
+	}
+	return term
 }
 
 // Changes returns the normalised labels that two glossaries reword differently. Some may come twice.

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/pqlc/pqlc/index/internal/glossary"
+	"github.com/pqlc/pqlc/nets"
 )
 
 // The file stands for the glossaries that users keep, which every later release must read.
@@ -60,4 +61,23 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestApplyGivesATermOneSpellingInANet(t *testing.T) {
+	g, err := glossary.Parse("", []byte("term,label,decision\nship,send,yes\nPay,settle,yes"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	net := &nets.Net{Transitions: []nets.Transition{{Label: "Send"}, {Label: "SHIP"}, {Label: "settle"}, {}}}
+	labels := func(net *nets.Net) (text string) {
+		for _, transition := range net.Transitions {
+			text += transition.Label + "/" + transition.Wording + " "
+		}
+		return text
+	}
+	reworded := glossary.Apply(g, net)
+	got := labels(reworded) + labels(net) + labels(glossary.Apply(nil, reworded))
+	if want := "SHIP/Send SHIP/ Pay/settle / " + strings.Repeat("Send/ SHIP/ settle/ / ", 2); got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
 }
