@@ -125,6 +125,12 @@ func necessary(shape string, tasks []TaskID) (literals []TaskLiteral) {
 		if i == len(tasks)-1 {
 			literals = append(literals, about("can_end", t))
 		}
+		if i == 1 && shape[0] == 'x' {
+			literals = append(literals, between("precedes", tasks[0], t).not())
+		}
+		if i == len(tasks)-2 && shape[i+1] == 'x' {
+			literals = append(literals, between("responds", t, tasks[i+1]).not())
+		}
 		for k, before := range earlier {
 			if k == len(earlier)-1 && shape[i-1] == 't' {
 				literals = append(literals, between("directly_follows", before, t))
@@ -153,6 +159,10 @@ func sufficient(shape string, t []TaskID) (either [][]TaskLiteral, distinct []Ta
 	case "*txt*":
 		// The excluded task is no obstacle if it cannot come between.
 		return [][]TaskLiteral{{between("directly_follows", x, y)}, {between("follows", x, t[2]).not()}, {between("follows", t[2], y).not()}}, nil
+	case "*t*tx":
+		return [][]TaskLiteral{{between("follows", y, t[4]).not()}}, nil
+	case "xt*t*":
+		return [][]TaskLiteral{{between("follows", t[0], x).not()}}, nil
 	case "*t*t*t*":
 		// Where a trace has the last two in order, and each middle one has an earlier x,
 		// that trace matches. The same goes for the first two, if each middle one has a later y.

@@ -226,7 +226,7 @@ func (q *queryMaker) comparison() naiveCondition {
 }
 
 // shapes are the patterns that stored facts decide or bound, with a letter for each step as in [queryMaker.pattern].
-var shapes = strings.Fields("* *t* x t* *t *t*t* *tt* xt* *tx *t?* *ty* *?t* *yt* *txt* t t*t t*t* *t*t tt* *tt tt *t*t*t* **t**t *tt*t*")
+var shapes = strings.Fields("* *t* x t* *t *t*t* *tt* xt* *tx *t?* *ty* *?t* *yt* *txt* t t*t t*t* *t*t tt* *tt tt *t*t*t* **t**t *tt*t* *t*tx xt*t*")
 
 func (q *queryMaker) trace() naiveCondition {
 	if q.IntN(2) == 0 {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 // severalLabels returns a task of up to so many labels, mostly common ones.
@@ -44,7 +45,7 @@ func (q *queryMaker) auditRule() naiveCondition {
 
 // The copies make the labels frequent, so that the rules are lifted from postings and listings.
 func TestRulesOverTasksOfSeveralLabels(t *testing.T) {
-	const rules = 500
+	rules := draws.Count(1500)
 	c := collect(t, *seed, 130, 4, &collection{vocabulary: 30})
 	q, ways := c.queries(*seed), map[string]int{}
 	for range rules {

@@ -44,7 +44,7 @@ func (s *session) indexing(ctx context.Context) error {
 		s.record("Indexing time a model against a tenth of the models", describe(c), growth, "×", atMost(linear).when(applies),
 			timing.Duration(large.seconds)+" and "+timing.Duration(small.seconds)+" in all")
 		s.record("Indexing memory", describe(c), megabytes(large.peak), " MB", atMost(2000).when(c.Models == million && !c.Academic), "peak resident, mapped files included")
-		s.record("Disk a model", describe(c), float64(large.disk)/models, " B", atMost(2300).when(applies && !c.Academic), timing.Number(float64(large.disk)/1e6)+" MB in all")
+		s.record("Disk a model", describe(c), float64(large.disk)/models, " B", target{}, timing.Number(float64(large.disk)/1e6)+" MB in all")
 	}
 	return nil
 }

@@ -158,13 +158,7 @@ func (c cells) always(x *Task) bounds {
 		return bounds{holding, c.And(c.several(x), holding.Borrow().Not())}
 	}
 	// The stored facts decide it for two labels, and a model with three must have them all optional.
-	var pairs register.Union
-	for i, second := range labels {
-		for _, first := range labels[:i] {
-			c.add(&pairs, Cell{facts.Complementary, first, second})
-		}
-	}
-	holding = c.Or(holding, pairs.Set)
+	holding = c.Or(holding, c.within(labels, facts.Complementary))
 	return bounds{holding, c.inMany(3, labels, func(label []uint32) register.Set {
 		return c.And(c.some(facts.Occurs, label, label), holding.Borrow().Not())
 	})}

@@ -19,35 +19,52 @@ func (c cells) among(candidates register.Set) cells {
 	return c
 }
 
-// add adds the models of one cell to a union.
-func (c *cells) add(union *register.Union, cell Cell) {
+// A union collects the models of cells. It keeps those of postings apart to the end, as they are far more, and each merge would copy them.
+type union struct{ few, many register.Union }
+
+func (c *cells) add(u *union, cell Cell) {
 	if c.candidates.KnownEmpty() || !c.Proceeds() {
 		return
 	}
 	switch at := c.reader.locate(cell); at.access {
 	case transposed:
-		c.AddPosting(union, &at.posting, c.candidates)
+		c.AddPosting(&u.many, &at.posting, c.candidates)
 	case listed:
-		c.Add(union, c.Listing(&at.listing))
+		c.Add(&u.few, c.Listing(&at.listing))
 	case rare:
-		c.Add(union, (&RareCell{cell, at.posting}).Read(c.Scanner, c.candidates))
+		c.Add(&u.few, (&RareCell{cell, at.posting}).Read(c.Scanner, c.candidates))
 	case scanned:
-		c.Add(union, (&ScannedCell{cell, at.posting, at.other}).Read(c.Scanner, c.candidates))
+		c.Add(&u.few, (&ScannedCell{cell, at.posting, at.other}).Read(c.Scanner, c.candidates))
 	}
 }
 
+func (c *cells) end(u *union) register.Set { return c.Or(u.many.Set, u.few.Set) }
+
 // some returns the models in which a fact holds for one of xs and one of ys. A unary fact is about xs.
 func (c cells) some(fact facts.Fact, xs, ys []uint32) register.Set {
-	var union register.Union
+	var u union
 	for i, x := range xs {
 		if fact.Unary() {
 			ys = xs[i : i+1]
 		}
 		for _, y := range ys {
-			c.add(&union, Cell{fact, x, y})
+			c.add(&u, Cell{fact, x, y})
 		}
 	}
-	return union.Set
+	return c.end(&u)
+}
+
+// within returns the models in which one of some symmetric facts holds for two different labels.
+func (c cells) within(labels []uint32, symmetric ...facts.Fact) register.Set {
+	var u union
+	for i, second := range labels {
+		for _, first := range labels[:i] {
+			for _, fact := range symmetric {
+				c.add(&u, Cell{fact, first, second})
+			}
+		}
+	}
+	return c.end(&u)
 }
 
 // narrow consumes a set, and keeps its models in which a unary fact holds for one of some labels.
@@ -83,15 +100,8 @@ func (c cells) flaggedTwice(fact facts.Fact, labels []uint32) register.Set {
 // several returns the models in which two labels of a task can occur.
 func (c cells) several(task *Task) register.Set {
 	labels := task.Numbers
-	if len(labels)*len(labels)*lookupCost > task.uses+len(labels)*lookupCost*2 {
+	if int64(len(labels))*int64(len(labels)-2)*lookupCost > int64(task.uses) { // the pairs are more work than the labels' own postings
 		return c.flaggedTwice(facts.Occurs, labels)
 	}
-	var union register.Union
-	for i, second := range labels {
-		for _, first := range labels[:i] {
-			c.add(&union, Cell{facts.Together, first, second})
-			c.add(&union, Cell{facts.Exclusive, first, second})
-		}
-	}
-	return union.Set
+	return c.within(labels, facts.Together, facts.Exclusive)
 }

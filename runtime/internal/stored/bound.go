@@ -72,6 +72,9 @@ func (v *View) Bound(fact facts.Fact, xs, ys Slots) Bound {
 	case facts.Requires:
 		return v.requires(xs, ys)
 	case facts.Inseparable:
+		if always := v.flags(facts.Always); xs.meets(always) && ys.meets(always) {
+			return True
+		}
 		return min(v.requires(xs, ys), v.requires(ys, xs))
 	case facts.AllCausalRun:
 		return v.runWithout(fact, facts.NonCausalPair, xs, ys)

@@ -116,22 +116,34 @@ func (v *View) alternates(d *direction, triggers, targets Slots) Bound {
 	if plain == False || !v.some(facts.Follows, triggers, triggers) {
 		return plain
 	}
-	if triggers.Len() == 1 {
-		for trigger := range triggers.All() {
-			for target := range v.toward(scratch(), d, d.sees, trigger, targets).All() {
-				if !v.Holds(facts.RepeatsWithout, trigger, target) {
-					return True
-				}
-			}
-		}
-		if targets.Len() == 1 {
+	for trigger := range triggers.All() {
+		switch separated := v.separates(trigger, targets); {
+		case separated == False:
 			return False
+		case separated == True && triggers.Len() == 1:
+			return plain
 		}
 	}
 	if outcome := min(plain, v.repeatsUnseen(d, triggers, targets).not()); outcome != Open {
 		return outcome
 	}
 	return trueIf(v.touches(d, triggers, targets))
+}
+
+// separates judges whether every trace has a target between any two events of one label.
+func (v *View) separates(label int, targets Slots) Bound {
+	if targets.has(label) || !v.Holds(facts.Follows, label, label) {
+		return True
+	}
+	forcing := v.forcing()
+	between := v.toward(scratch(), &back, forcing, label, v.toward(scratch(), &ahead, forcing, label, targets))
+	if v.toward(scratch(), &ahead, facts.RepeatsWithout, label, between).Len() < between.Len() {
+		return True
+	}
+	if between.Len() <= 1 {
+		return False
+	}
+	return Open
 }
 
 // repeatsUnseen judges whether some trigger sees another before it sees a target.
