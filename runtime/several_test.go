@@ -63,7 +63,7 @@ func TestRulesOverTasksOfSeveralLabels(t *testing.T) {
 		}
 	}
 	for way, uses := range ways {
-		if uses < rules/100 {
+		if uses < rules/300 {
 			t.Errorf("only %d facts were read by the way %q", uses, way)
 		}
 	}

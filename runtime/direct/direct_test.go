@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pqlc/pqlc/bench"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/runtime"
@@ -109,5 +110,23 @@ func TestARunHeedsItsContext(t *testing.T) {
 	})
 	if paths, err := q.Paths(); paths != nil || !errors.Is(err, context.Canceled) {
 		t.Errorf("got %q, %v", paths, err)
+	}
+}
+
+// The second release wrote released_test.go, which must never be written again.
+func TestGoOfTheSecondReleaseStillAnswers(t *testing.T) {
+	const models = 400
+	dir := t.TempDir()
+	must(0, bench.Collection{Models: models, Hot: true}.AddTo(t.Context(), dir, index.Options{}))
+	ix := must(index.Open(dir))
+	defer ix.Close()
+	var want []string
+	plan := must(runtime.Bind(must(compiler.Compile(Source, compiler.Options{})), ix, runtime.Options{}))
+	for model := range must(plan.Run(t.Context())).Models() {
+		want = append(want, model.Path())
+	}
+	got, count := must(Query(t.Context(), ix, runtime.Options{})), must(Count(t.Context(), ix, runtime.Options{}))
+	if !slices.Equal(got, want) || count != len(want) || count == 0 || count > models/2 {
+		t.Errorf("it counts %d and lists %q, want %q", count, got, want)
 	}
 }

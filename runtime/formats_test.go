@@ -10,9 +10,12 @@ import (
 	"github.com/pqlc/pqlc/runtime"
 )
 
-// An index of the first format answers each question about order as one made of the same nets now does.
-func TestFirstFormat(t *testing.T) {
-	old := must(index.Open("../index/testdata/v1"))
+// An index of an older format answers each question about order as one made of the same nets now does.
+func TestFirstFormat(t *testing.T)  { checkFormat(t, 1) }
+func TestSecondFormat(t *testing.T) { checkFormat(t, 2) }
+
+func checkFormat(t *testing.T, version int) {
+	old := must(index.Open(fmt.Sprint("../index/testdata/v", version)))
 	defer old.Close()
 	var sources []index.Source
 	for model := range old.Models("/") {
@@ -39,8 +42,11 @@ func TestFirstFormat(t *testing.T) {
 	}
 	check(`Executes(<*, %q, *, %q | %q, *>)`, false)
 	check(`AlwaysOccurs(%q | %q | %q)`, false)
-	check(`Precedence(%q | %q, %q)`, true)
-	check(`ChainResponse(%q, GetTasks(), ANY) AND AtMost(%q | %q, 2)`, true)
+	check(`Precedence(%q | %q, %q)`, version == 1)
+	check(`ChainResponse(%q, GetTasks(), ANY) AND AtMost(%q | %q, 2)`, version == 1)
+	if version > 1 {
+		return
+	}
 
 	for _, condition := range []string{`SameRole("a", "b")`, `"a" IN GetTasksWith("Role", "b")`} {
 		if _, err := runtime.Bind(compile(t, "SELECT * FROM * WHERE "+condition, 0), old, runtime.Options{}); err == nil || !strings.Contains(err.Error(), "index the files again") {
