@@ -15,6 +15,7 @@ import (
 	"github.com/pqlc/pqlc/index/internal/store"
 	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/runtime"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 var historyLabels = []string{
@@ -67,7 +68,7 @@ func TestAnyHistoryAnswersAsAFreshIndex(t *testing.T) {
 		h.to.Limits.SegmentModels = []int{10, 1000, 1000}[seed%3]
 		h.to.Limits.TableBytes = []int64{1 << 20, 1 << 20, 30_000}[seed%3]
 		h.add(40)
-		for range 20 {
+		for range draws.Count(40) {
 			h.step()
 			ix, err := h.to.Open()
 			must(t, err)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/nets/modelfile"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 var shared = filepath.Join("..", "..", "shared")
@@ -80,6 +81,7 @@ func TestSharedVerdicts(t *testing.T) {
 }
 
 func TestSAPModelsAreDecided(t *testing.T) {
+	draws.SkipUnlessLong(t)
 	models, queryable := collection(t, "sap"), 0
 	for _, m := range models {
 		a := analyzeAndReplay(t, m, nets.Budget{Work: nets.DefaultWork})

@@ -12,6 +12,7 @@ import (
 
 	"github.com/pqlc/pqlc/grammar"
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 const (
@@ -125,6 +126,7 @@ Typo: fail error stdin:3 []
 // A doubt is worth reading only if it is rare where things are plain.
 func TestExactLabelsLeaveFewModelsInDoubt(t *testing.T) {
 	t.Parallel()
+	draws.SkipUnlessLong(t)
 	dir := indexOf(t, sharedFile(t, "models/sap"))
 	ix, err := index.Open(dir)
 	if err != nil {

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 // sharedFile returns a path in the folder of public models beside the repository, or skips the test.
@@ -31,24 +33,38 @@ func readShared(t *testing.T, name string) string {
 	return string(data)
 }
 
-func TestConformance(t *testing.T) { runSharedScript(t, "conform") }
+func TestConformance(t *testing.T) {
+	t.Parallel()
+	files, err := filepath.Glob(filepath.Join(sharedFile(t, "cases"), "*.*.*"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The script indexes a collection anew for each file, which takes long for the thousand synthetic nets.
+	if !draws.Long {
+		files = slices.DeleteFunc(files, func(file string) bool { return strings.HasPrefix(filepath.Base(file), "synthetic.") })
+	}
+	for _, name := range []string{"reports.checks.engine.tsv", "reports.checks.references.tsv", "reports.checks.wording.tsv"} {
+		files = append(files, sharedFile(t, "cases/added/"+name))
+	}
+	runSharedScript(t, "conform", files...)
+}
 
 // The script answers the suggestions for diagrams by many authors, and scores the audits before and after.
-func TestReviewOfHandDrawnDiagrams(t *testing.T) { runSharedScript(t, "review") }
-
-func runSharedScript(t *testing.T, name string) {
+func TestReviewOfHandDrawnDiagrams(t *testing.T) {
 	t.Parallel()
+	draws.SkipUnlessLong(t)
+	runSharedScript(t, "review")
+}
+
+func runSharedScript(t *testing.T, name string, files ...string) {
 	script := sharedFile(t, name)
 	needProgram(t, "python3")
 	binary, err := exec.LookPath("pqlc")
 	if err != nil {
 		t.Fatal(err)
 	}
-	// With no file named, the script runs all cases but the added ones.
-	for _, files := range [][]string{nil, {sharedFile(t, "cases/added/reports.checks.engine.tsv"), sharedFile(t, "cases/added/reports.checks.references.tsv")}} {
-		if out, err := exec.Command("python3", append([]string{script, binary}, files...)...).CombinedOutput(); err != nil {
-			t.Errorf("%v\n%s", err, out)
-		}
+	if out, err := exec.Command("python3", append([]string{script, binary}, files...)...).CombinedOutput(); err != nil {
+		t.Errorf("%v\n%s", err, out)
 	}
 }
 

@@ -4,7 +4,10 @@
 // The package is here because the tests of every folder use it, and it is no part of the Go API.
 package draws
 
-import "os"
+import (
+	"os"
+	"testing"
+)
 
 // Long reports whether tests try all their cases.
 var Long = os.Getenv("CI") != ""
@@ -22,3 +25,11 @@ func Count[N int | uint64](all N) N {
 
 // Includes reports whether to try a case of a long list, given its position.
 func Includes(position int) bool { return Long || position%share == 0 }
+
+// SkipUnlessLong skips a test that measures a whole collection, and so cannot take a sample.
+func SkipUnlessLong(t testing.TB) {
+	t.Helper()
+	if !Long {
+		t.Skip("it takes a whole collection, and runs only with CI=true")
+	}
+}

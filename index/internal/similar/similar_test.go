@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 // A dictionary is a [Dictionary] in memory that counts the labels read from it.
@@ -248,7 +250,7 @@ func randomCollection(random *rand.Rand) (c *Collection, live []string) {
 
 func TestEnginesAgreeWithNaiveScoring(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 120 {
+	for range draws.Count(120) {
 		c, labels := randomCollection(random)
 		if got := slices.Sorted(c.All(t.Context())); !slices.Equal(got, labels) {
 			t.Fatalf("All() = %q, want %q", got, labels)

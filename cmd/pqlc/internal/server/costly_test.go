@@ -15,6 +15,7 @@ import (
 
 	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
+	"github.com/pqlc/pqlc/testdata/draws"
 )
 
 // parallel returns a net whose tasks all run side by side.
@@ -106,7 +107,7 @@ func TestCostlyRequests(t *testing.T) {
 		}
 	}()
 	statuses := map[int]int{}
-	for range 5 {
+	for range draws.Count(10) {
 		for path, route := range s.routes() {
 			status := statusOf(s, costlyRequest(random, path, route))
 			statuses[status]++
