@@ -12,18 +12,17 @@ import (
 // A Doubt says why an outcome could well be another.
 type Doubt struct {
 	Kind DoubtKind
-	// Message names the label, construct or conditions, and ends with a sentence that starts "To settle it, ".
+	// Message names the label, construct or conditions. Its last sentence says what would settle the doubt.
 	Message string
 }
 
 // Split returns the cause of a doubt apart from its remedy, which many doubts share.
 func (d Doubt) Split() (cause, remedy string) {
-	const between = ". To settle it, "
-	at := strings.LastIndex(d.Message, between) // A label in the cause may have these words too.
+	at := strings.LastIndex(d.Message, ". ")
 	if at < 0 {
 		return d.Message, ""
 	}
-	return d.Message[:at+1], d.Message[at+len(between):]
+	return d.Message[:at+1], d.Message[at+2:]
 }
 
 // A DoubtKind is what a doubt rests on.

@@ -43,9 +43,9 @@ func (w *writer) remedies() {
 	for _, r := range slices.SortedFunc(maps.Keys(settled), func(a, b remedy) int {
 		return cmp.Or(settled[b]-settled[a], cmp.Compare(a.kind, b.kind), cmp.Compare(a.text, b.text))
 	}) {
-		list.Add(page.Text("li", "", fmt.Sprintf("For %s of the kind %s, %s.", display.Count(settled[r], "doubt"), r.kind, display.Label(r.text))))
+		list.Add(page.Text("li", "", fmt.Sprintf("%s of the kind %s: %s.", display.Count(settled[r], "doubt"), r.kind, display.Label(r.text))))
 	}
-	w.Write(page.Text("h2", "minor", "To settle the doubts"), list)
+	w.Write(page.Text("h2", "minor", "What would settle the doubts"), list)
 }
 
 // doubts writes the outcomes in doubt that are not violations. A violation has its doubts beside it.

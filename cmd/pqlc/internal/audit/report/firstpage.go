@@ -17,7 +17,9 @@ func (w *writer) firstPage() {
 	w.Write(page.Text("h1", "", titles[r.Kind]), verdict(r), page.Facts(facts(r)...))
 	w.Write(page.Notices(r.Notes)...)
 	w.Write(overview(r), page.Text("p", "muted small", limits[r.Kind]), signature())
-	w.matrix()
+	if r.Kind == audit.RuleAudit {
+		w.matrix()
+	}
 }
 
 var limits = map[audit.Kind]string{
