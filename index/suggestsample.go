@@ -26,7 +26,8 @@ type sampler struct {
 	models []suggest.Model
 }
 
-// sample returns the models in which to look for the wordings of some terms. They point into the mapped files.
+// sample returns the models in which to look for the wordings of some terms, and sets
+// what is sought for each term. Both point into the mapped files.
 func (ix *Index) sample(ctx context.Context, terms []suggest.Term) []suggest.Model {
 	s := &sampler{index: ix, seen: map[Model]bool{}}
 	if ix.Len() <= maxWholeIndex {
@@ -35,9 +36,12 @@ func (ix *Index) sample(ctx context.Context, terms []suggest.Term) []suggest.Mod
 		}
 		return s.models
 	}
-	for _, term := range terms {
+	for i := range terms {
+		term := &terms[i]
 		for _, neighbour := range s.neighbours(term.Label, s.addHaving(term.Label, modelsOfTerm, "")) {
-			s.addHaving(neighbour, modelsOfTerm/2, term.Label)
+			for _, model := range s.addHaving(neighbour, modelsOfTerm/2, term.Label) {
+				term.Sought = append(term.Sought, model.forSuggestions().Labels...)
+			}
 		}
 		undecided := func(label string) bool {
 			_, decided := ix.Glossary().Lookup(label)
@@ -46,6 +50,7 @@ func (ix *Index) sample(ctx context.Context, terms []suggest.Term) []suggest.Mod
 		queries := append([]string{term.Label}, term.Wordings[:min(len(term.Wordings), wordingsSought)]...)
 		for _, match := range ix.collection().Overlapping(ctx, queries, similarLabels, undecided) {
 			s.addHaving(match.Label, modelsOfLabel, "")
+			term.Sought = append(term.Sought, match.Label)
 		}
 	}
 	return s.models

@@ -69,7 +69,9 @@ type use struct{ model, slot int32 }
 type term struct {
 	Term
 	wordings, refused []labelID
-	candidates        []candidate
+	// sought is nil unless the models are a sample.
+	sought     map[labelID]bool
+	candidates []candidate
 }
 
 // A candidate is a label, and its chance to be a wording of one term.
@@ -79,8 +81,8 @@ type candidate struct {
 	grounds Grounds
 }
 
-func newStudy(models []Model, terms []Term) *study {
-	s := &study{models: models, slots: make([][]labelID, len(models)), ids: map[string]labelID{}}
+func newStudy(models []Model, population int, terms []Term) *study {
+	s := &study{models: models, population: max(1, population), slots: make([][]labelID, len(models)), ids: map[string]labelID{}}
 	for m := range models {
 		s.slots[m] = s.number(models[m].Labels)
 		for slot, id := range s.slots[m] {
@@ -94,6 +96,12 @@ func newStudy(models []Model, terms []Term) *study {
 		t := &term{Term: given, wordings: s.number(slices.Concat([]string{given.Label}, given.Wordings)), refused: s.number(given.Refused)}
 		for _, id := range t.wordings {
 			s.labels[id].decided = true
+		}
+		if s.isSample() {
+			t.sought = map[labelID]bool{}
+			for _, id := range s.number(given.Sought) {
+				t.sought[id] = true
+			}
 		}
 		s.terms = append(s.terms, t)
 	}
@@ -122,9 +130,9 @@ func (s *study) number(texts []string) []labelID {
 
 func (s *study) isSample() bool { return len(s.models) < s.population }
 
-// isOpen reports whether a label of a model is undecided for a term.
+// isOpen reports whether a label of a model is undecided for a term, and is to be rated.
 func (s *study) isOpen(t *term, id labelID) bool {
-	return !s.labels[id].decided && s.labels[id].models > 0 && !slices.Contains(t.refused, id)
+	return !s.labels[id].decided && s.labels[id].models > 0 && (t.sought == nil || t.sought[id]) && !slices.Contains(t.refused, id)
 }
 
 // opposes reports whether a label says the opposite of the wording that it is spelt most like.

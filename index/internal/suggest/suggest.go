@@ -20,6 +20,8 @@ type Term struct {
 	Label string
 	// Wordings are known to be the task, and Refused are known not to be.
 	Wordings, Refused []string
+	// Sought are the labels for whose sake a sample has its models. In a sample, only these are rated.
+	Sought []string
 	// Rival is set for a term that gets no suggestions, and only competes for the labels.
 	Rival bool
 }
@@ -52,8 +54,7 @@ const leastChance = 0.01
 // Find returns the suggestions among the labels of some models, by term and then the likeliest first.
 // The population is the number of models that these are a sample of.
 func Find(ctx context.Context, models []Model, population int, terms []Term) ([]Suggestion, error) {
-	s := newStudy(models, terms)
-	s.population = max(1, population)
+	s := newStudy(models, population, terms)
 	// Comparing places a third time changes little. In a sample, few likely labels share a model, so once is enough.
 	placeRounds := 2
 	if s.isSample() {
