@@ -17,7 +17,7 @@ const fewFiles = 10
 // foundUnsound is the exit status of a check that found a model that is not sound.
 const foundUnsound = 1
 
-// analysis weighs indexing and checking hard models against an XML pass over the paper's nets.
+// analysis weighs indexing hard models against an XML pass over the paper's nets.
 func (s *session) analysis(ctx context.Context) error {
 	for _, dir := range s.Models {
 		entries, err := os.ReadDir(dir)
@@ -69,26 +69,37 @@ func (s *session) analyse(ctx context.Context, path string) error {
 	}
 	s.record("pqlc index against an XML pass over the paper's nets", filepath.Base(path), times[1]/times[0], "×", atMost(5),
 		versus(times[1], times[0])+"; "+counts[0]+" sound, "+counts[1]+" can be queried")
-	return s.check(ctx, binary, path, yardstick)
+	return nil
 }
 
-// check has a target only for the IBM libraries, where a few unsound nets are hard to relate but easy to judge.
-func (s *session) check(ctx context.Context, binary process.Binary, path, yardstick string) error {
-	times, err := byTurns(rounds, func(side int) (float64, error) {
-		if side == 0 {
-			return process.XMLPass(yardstick)
+// check weighs pqlc check of each folder against an XML pass. It has a target only for
+// the IBM libraries, where a few unsound nets are easy to judge but hard to relate.
+func (s *session) check(ctx context.Context) error {
+	for _, dir := range s.Models {
+		binary, err := s.pqlc(ctx)
+		if err != nil {
+			return err
 		}
-		cmd, start := binary.Command(ctx, s.Threads, "check", path), time.Now()
-		if _, _, err := process.Run(cmd); err != nil && cmd.ProcessState.ExitCode() != foundUnsound {
-			return 0, err
+		yardstick, _, err := s.synthetic(ctx)
+		if err != nil {
+			return err
 		}
-		return time.Since(start).Seconds(), nil
-	})
-	if err != nil {
-		return err
+		times, err := byTurns(rounds, func(side int) (float64, error) {
+			if side == 0 {
+				return process.XMLPass(yardstick)
+			}
+			cmd, start := binary.Command(ctx, s.Threads, "check", dir), time.Now()
+			if _, _, err := process.Run(cmd); err != nil && cmd.ProcessState.ExitCode() != foundUnsound {
+				return 0, err
+			}
+			return time.Since(start).Seconds(), nil
+		})
+		if err != nil {
+			return err
+		}
+		name := filepath.Base(dir)
+		s.record("pqlc check against an XML pass over the paper's nets", name, times[1]/times[0], "×", atMost(4).when(name == "ibm"), versus(times[1], times[0]))
 	}
-	name := filepath.Base(path)
-	s.record("pqlc check against an XML pass over the paper's nets", name, times[1]/times[0], "×", atMost(4).when(name == "ibm"), versus(times[1], times[0]))
 	return nil
 }
 

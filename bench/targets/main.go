@@ -36,7 +36,7 @@ type session struct {
 	Instances    int           `default:"5" help:"The queries for each shape."`
 	Time         time.Duration `default:"20ms" help:"How long each engine repeats each query."`
 	Synthetic    string        `type:"existingdir" placeholder:"DIR" help:"The paper's 1,000 nets, for the passes row (default 1,000 generated ones)."`
-	Models       []string      `type:"existingdir" placeholder:"DIR" help:"Folders of models for the analysis row, which indexes each, and each file of those with fewer than ten."`
+	Models       []string      `type:"existingdir" placeholder:"DIR" help:"Folders of models for the rows check and analysis. The second indexes each, and each file of those with fewer than ten."`
 	Diagrams     string        `type:"existingdir" placeholder:"DIR" help:"A folder of diagrams that the bpmn row checks, and the doubts row also audits."`
 	Plots        string        `type:"path" placeholder:"DIR" help:"Write SVG plots into this folder."`
 	Verbose      bool          `short:"v" help:"Print every shape's times, not only each category's."`
@@ -76,6 +76,7 @@ var rows = []struct {
 	{"threads", (*session).threads},
 	{"passes", (*session).passes},
 	{"analysis", (*session).analysis},
+	{"check", (*session).check},
 	{"bpmn", (*session).bpmn},
 	{"allocations", (*session).allocations},
 }
