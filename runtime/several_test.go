@@ -11,8 +11,11 @@ import (
 	"github.com/pqlc/pqlc/testdata/draws"
 )
 
-// severalLabels returns a task of up to so many labels, mostly common ones.
+// severalLabels returns a task of up to so many labels, mostly common ones, or now and then a LIKE of dozens.
 func (q *queryMaker) severalLabels(most int) (string, naiveTask) {
+	if most > 1 && q.IntN(20) == 0 {
+		return `LIKE "x%"`, taskOf(slices.DeleteFunc(slices.Clone(q.collection.labels), func(label string) bool { return label[0] != 'x' }))
+	}
 	labels := make([]string, 1+q.IntN(most))
 	for i := range labels {
 		labels[i] = q.collection.label(q.Rand)

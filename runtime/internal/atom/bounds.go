@@ -9,7 +9,7 @@ import (
 
 // This file bounds a fact about tasks of several labels for all models at once, from
 // the cells of the single labels. It is what [stored.View.Bound] does for one model, but
-// less sharp, and some fifty times cheaper for each model that it decides.
+// less sharp, and far cheaper for each model that it decides.
 
 // bounds says where a fact holds: in the models of holding, unless they are open. Those must be visited.
 type bounds struct{ holding, open register.Set }
@@ -122,23 +122,24 @@ func (c cells) metTogether(d demand, trigger, targets []uint32) register.Set {
 // unlessRepeated turns the bounds of Precedence or Response into those of its alternate form.
 // That differs only where the trigger can occur twice, and then the target must do so too.
 func (c cells) unlessRepeated(b bounds, triggers, targets []uint32) bounds {
-	possible := c.Own(c.Or(b.holding.Borrow(), b.open.Borrow()))
-	twoTriggers, isExact := c.repeating(possible, triggers)
-	twoTargets, _ := c.repeating(c.Clone(twoTriggers), targets)
-	if !isExact {
-		c.Release(twoTargets)
-		return bounds{b.holding, c.Or(b.open, twoTriggers)}
+	if len(triggers) > ManyLabels { // their pairs are too many to look up
+		return bounds{b.holding, c.Or(b.open, c.Clone(b.holding))}
+	}
+	twoTriggers := c.repeating(c.Own(c.Or(b.holding.Borrow(), b.open.Borrow())), triggers)
+	twoTargets := c.Clone(twoTriggers)
+	if len(targets) <= ManyLabels {
+		twoTargets = c.repeating(twoTargets, targets)
+	}
+	if !overlap(triggers, targets) { // no target comes between two triggers that can be neighbours
+		twoTargets = c.And(twoTargets, c.among(twoTargets).some(facts.DirectlyFollows, triggers, triggers).Not())
 	}
 	defer c.Release(twoTriggers)
 	return bounds{c.And(b.holding, twoTriggers.Borrow().Not()), c.Or(c.And(b.open, twoTriggers.Borrow().Not()), twoTargets)}
 }
 
-// repeating consumes a set, and keeps its models in which a trace has two events of some labels. If the labels are many, it keeps more.
-func (c cells) repeating(models register.Set, labels []uint32) (_ register.Set, isExact bool) {
-	if len(labels) > ManyLabels {
-		return models, false
-	}
-	return c.And(models, c.among(models).some(facts.Follows, labels, labels)), true
+// repeating consumes a set, and keeps its models in which some trace has two events of the labels.
+func (c cells) repeating(models register.Set, labels []uint32) register.Set {
+	return c.And(models, c.among(models).some(facts.Follows, labels, labels))
 }
 
 // both consumes some bounds, and returns those of their conjunction with others, which it asks for only where they matter.

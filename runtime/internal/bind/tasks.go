@@ -66,6 +66,7 @@ func (t *localTask) size() int {
 func (b *binder) lasting(t *localTask) *atom.Task {
 	if t.lasting == nil {
 		t.lasting = b.reader.Task(t.labels)
+		b.meter.Charge(t.lasting.Bytes())
 	}
 	return t.lasting
 }

@@ -33,6 +33,9 @@ func LabelsOf(numbers []uint32) Labels {
 	return l
 }
 
+// Bytes returns the memory that the labels hold beside their numbers.
+func (l *Labels) Bytes() int { return 8 * len(l.members) }
+
 // find adds to dst[i] the slots of models[i] that hold one of the labels. The models have at most 64 slots.
 func (l *Labels) find(dst, masks []uint64, models []uint32, column kernel.Slots) {
 	if l.members == nil && len(l.Numbers) <= 4*fewLabels {
