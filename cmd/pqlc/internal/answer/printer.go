@@ -10,7 +10,7 @@ import (
 	"runtime/debug"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/compiled"
-	"github.com/pqlc/pqlc/cmd/pqlc/internal/compare/repair"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/repair"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/output"
