@@ -46,6 +46,13 @@ func (m Model) File() (string, bool) {
 	return sources.Absolute(origin.Source), true
 }
 
+// Digest returns a hash of the content that the model's file had when it was read. It reports
+// false for a model that was added as a net, or that an index of format 1 has stored.
+func (m Model) Digest() (uint64, bool) {
+	origin, err := m.stored().Origin()
+	return origin.Digest, err == nil && origin.HasFile() && origin.Settings.Seed() == 0
+}
+
 // Verdict returns the outcome of analysing the model.
 func (m Model) Verdict() nets.Verdict { return m.segment.data.Verdict(m.number) }
 

@@ -104,8 +104,8 @@ func (cmd *diffCmd) run(c *console.Console) (err error) {
 	defer old.Index.Recover(&err)
 	defer new.Index.Recover(&err)
 
-	if err := cmd.checkFlagsApply(old, new); err != nil {
-		return err
+	if cmd.Silent != nil && !old.isRead && !new.isRead {
+		return errors.New(`--silent applies when model files are read, and both versions are in an index; give it to "pqlc index"`)
 	}
 	pairs, err := pairSides(ctx, c, old, new)
 	if err != nil {

@@ -24,8 +24,6 @@ type diffSide struct {
 	kind sideKind
 	// isRead says that the models were read from their files just now, and are not those of a stored index.
 	isRead bool
-	// isLookedUp says that the argument was looked for in the index that -i names.
-	isLookedUp bool
 }
 
 type sideKind uint8
@@ -48,36 +46,29 @@ func (s *diffSide) only() (only index.Model) {
 
 // openSide reads an argument as a file or a folder, or else as a path in the
 // index. With -i it tries the index first. The caller must close the side's index.
-func (cmd *diffCmd) openSide(ctx context.Context, c *console.Console, name string) (side *diffSide, err error) {
+func (cmd *diffCmd) openSide(ctx context.Context, c *console.Console, name string) (*diffSide, error) {
 	if name == "/dev/null" || name == os.DevNull {
 		ix, _, err := index.FromNets(ctx, slices.Values([]index.Source(nil)), index.Options{})
 		return &diffSide{Collection: compare.Collection{Index: ix, Location: "/"}, name: name, kind: noVersion}, err
 	}
 	file, _ := splitPart(name)
 	info, errFile := os.Stat(file)
-	isLookedUp := errFile != nil || cmd.Index != "" && strings.HasPrefix(name, "/")
-	if isLookedUp {
+	if errFile != nil || cmd.Index != "" && strings.HasPrefix(name, "/") {
 		side, err := cmd.sideInIndex(ctx, c, cmd.nearest(), name, name)
 		switch {
-		case errFile == nil && err != nil:
+		case errFile == nil && err != nil: // The index lacks the path, so the file is read.
 		case errors.Is(err, index.ErrNoIndex):
 			return nil, fmt.Errorf("there is no file or folder %s, and no index to look it up in", name)
 		case err != nil:
 			return nil, fmt.Errorf("there is no file or folder %s, and %w", name, err)
 		default:
-			side.isLookedUp = true
 			return side, nil
 		}
 	}
 	if info.IsDir() && index.Exists(file) {
-		side, err = cmd.sideInIndex(ctx, c, file, "/", name)
-	} else {
-		side, err = cmd.readSide(ctx, c, name, info.IsDir())
+		return cmd.sideInIndex(ctx, c, file, "/", name)
 	}
-	if err == nil {
-		side.isLookedUp = isLookedUp
-	}
-	return side, err
+	return cmd.readSide(ctx, c, name, info.IsDir())
 }
 
 // readSide reads the models of a file or a folder.
@@ -108,17 +99,6 @@ func (cmd *diffCmd) readSide(ctx context.Context, c *console.Console, name strin
 	}
 	side.IsFile, side.isRead = !isFolder, true
 	return side, nil
-}
-
-// checkFlagsApply refuses the flags that would have no effect on these two sides.
-func (cmd *diffCmd) checkFlagsApply(old, new *diffSide) error {
-	if cmd.Silent != nil && !old.isRead && !new.isRead {
-		return errors.New(`--silent applies when model files are read, and both versions are in an index; give it to "pqlc index"`)
-	}
-	if cmd.Index != "" && !old.isLookedUp && !new.isLookedUp {
-		return fmt.Errorf("-i has no effect, as %s and %s are files or folders; a path in the index starts with /", old.name, new.name)
-	}
-	return nil
 }
 
 func (cmd *diffCmd) sideInIndex(ctx context.Context, c *console.Console, dir, location, name string) (*diffSide, error) {

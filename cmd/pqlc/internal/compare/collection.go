@@ -25,9 +25,10 @@ const (
 	Removed
 	// Changed models have other traces, another verdict, or another outcome of a rule.
 	Changed
-	// Undecided models have the same labels and relations, but a budget ran out on their traces.
+	// Undecided models may have changed. Either a budget ran out on their traces, or their
+	// file was edited and neither version can be queried.
 	Undecided
-	// Unchecked models can be queried in neither version.
+	// Unchecked models can be queried in neither version, and their file is not known to have changed.
 	Unchecked
 	// Renamed models have another path, and have not changed otherwise.
 	Renamed
@@ -41,7 +42,7 @@ func (s Status) String() string {
 type Result struct {
 	Pair
 	Status Status
-	// Verdict says how the soundness verdict has changed, or why the model is unchecked. It may be empty.
+	// Verdict says how the soundness verdict has changed, or why the versions cannot be compared. It may be empty.
 	Verdict string
 	// Difference is nil unless both versions have a run.
 	*Difference
@@ -108,16 +109,24 @@ func (p Pair) compare(ctx context.Context, limits Limits) (r Result, err error) 
 		} else if !r.Same {
 			r.Status = Undecided
 		}
-	default:
+	case p.verdictChange() != "":
 		r.Status, r.Verdict = Changed, p.verdictChange()
-		if r.Verdict == "" {
-			r.Status, r.Verdict = Unchecked, "it is "+describeVerdict(*p.New)+": "+p.New.Reason()
-		}
+	case p.isEdited():
+		r.Status, r.Verdict = Undecided, "its file has changed, and it is still "+describeVerdict(*p.New)+": "+p.New.Reason()
+	default:
+		r.Status, r.Verdict = Unchecked, "it is "+describeVerdict(*p.New)+": "+p.New.Reason()
 	}
 	if r.Status == Unchanged && p.OldPath != "" {
 		r.Status = Renamed
 	}
 	return r, nil
+}
+
+// isEdited reports whether the two versions are known to come from files with different content.
+func (p Pair) isEdited() bool {
+	old, isOldKnown := p.Old.Digest()
+	new, isNewKnown := p.New.Digest()
+	return isOldKnown && isNewKnown && old != new
 }
 
 func (p Pair) difference(ctx context.Context, limits Limits) (*Difference, error) {

@@ -31,10 +31,11 @@ type differenceJSON struct {
 }
 
 type ruleJSON struct {
-	Rule  string   `json:"rule"`
-	Old   string   `json:"old"`
-	New   string   `json:"new"`
-	Trace []string `json:"trace,omitzero"`
+	Rule   string   `json:"rule"`
+	Old    string   `json:"old"`
+	New    string   `json:"new"`
+	Trace  []string `json:"trace,omitzero"`
+	Doubts []string `json:"doubts,omitempty"`
 }
 
 func (r Result) asJSON() modelJSON {

@@ -7,6 +7,7 @@ import (
 	"context"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -105,38 +106,42 @@ func pairRenamed(ctx context.Context, pairs []Pair) ([]Pair, error) {
 func (p Pair) isAdded() bool   { return p.Old == nil && p.New != nil }
 func (p Pair) isRemoved() bool { return p.Old != nil && p.New == nil }
 
-// loneModels leaves out those that could not be translated, which have no content to go by.
 func loneModels(ctx context.Context, pairs []Pair, isLone func(Pair) bool) (models []*loneModel, err error) {
 	for i, pair := range pairs {
 		if !isLone(pair) {
 			continue
 		}
-		net, err := cmp.Or(pair.Old, pair.New).Net()
+		model := cmp.Or(pair.Old, pair.New)
+		net, err := model.Net()
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
-		if net == nil {
-			continue
-		}
 		m := &loneModel{pair: &pairs[i], name: path.Base(pair.Path), ids: set{}, labels: set{}}
-		m.format, _ = cmp.Or(pair.Old, pair.New).Attribute("Format")
-		for _, t := range net.Transitions {
-			if label := nets.Normalize(t.Label); label != "" {
-				m.labels[label] = true
-			}
-		}
-		if net.Diagram != nil {
-			m.addIDs(net.Diagram)
+		m.format, _ = model.Attribute("Format")
+		if net != nil {
+			m.addContent(net)
+		} else if digest, known := model.Digest(); known {
+			// A model that could not be translated is known only by its file's content, and its name in that file.
+			_, part, _ := strings.Cut(m.name, "#")
+			m.ids[strconv.FormatUint(digest, 16)+"#"+part] = true
 		}
 		models = append(models, m)
 	}
 	return models, nil
 }
 
-// addIDs lets a short id count only within its file, where a pool may have been renamed.
-func (m *loneModel) addIDs(d *nets.Diagram) {
+// addContent adds a net's labels and ids. A short id counts only within its file, where a pool may have been renamed.
+func (m *loneModel) addContent(net *nets.Net) {
+	for _, t := range net.Transitions {
+		if label := nets.Normalize(t.Label); label != "" {
+			m.labels[label] = true
+		}
+	}
+	if net.Diagram == nil {
+		return
+	}
 	file, _, _ := strings.Cut(m.pair.Path, "#")
-	for _, node := range d.Nodes {
+	for _, node := range net.Diagram.Nodes {
 		if len(node.ID) >= shortestID {
 			m.ids[node.ID] = true
 		} else if node.ID != "" {

@@ -16,6 +16,8 @@ type RuleChange struct {
 	Old, New string
 	// Trace is a counterexample in a new model that violates the rule, where one trace shows it.
 	Trace []string
+	// Doubts has the cause of each doubt about the new outcome.
+	Doubts []string
 }
 
 const absent = "absent"
@@ -88,6 +90,12 @@ func (r *Result) addRule(ctx context.Context, was, is *audit.Result) error {
 			return err
 		}
 		change.Trace = counterexample.Trace()
+	}
+	if r.New != nil {
+		for _, doubt := range is.Finding(*r.New).Doubts {
+			cause, _ := doubt.Split()
+			change.Doubts = append(change.Doubts, cause)
+		}
 	}
 	r.Rules = append(r.Rules, change)
 	if r.Status == Unchanged || r.Status == Renamed {

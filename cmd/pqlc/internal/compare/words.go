@@ -90,6 +90,9 @@ func (c RuleChange) String() string {
 	if c.Trace != nil {
 		text += ": " + TraceText(c.Trace)
 	}
+	if len(c.Doubts) > 0 {
+		text += ". That is in doubt: " + strings.Join(c.Doubts, " ")
+	}
 	return text
 }
 

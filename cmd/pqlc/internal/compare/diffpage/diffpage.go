@@ -171,7 +171,7 @@ func (s side) card(ctx context.Context, w *page.Writer) *page.Element {
 	if s.only == nil && s.model.Verdict() != nets.Sound {
 		card.Add(page.Text("p", "notice", s.model.Reason()))
 	} else if s.only != nil {
-		card.Add(page.Text("p", "", "Only the "+strings.ToLower(s.title)+" version allows this run:"), page.Trace(s.only.Labels, nil))
+		card.Add(page.Text("p", "", "Only the "+strings.ToLower(s.title)+" version allows this run:"), page.Trace(s.only.Labels))
 	}
 	return card
 }

@@ -1,7 +1,6 @@
 package page
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
@@ -38,18 +37,14 @@ func Notices(lines []string) (elements []*Element) {
 	return elements
 }
 
-// Trace returns the numbered steps of a run. Those at the marked positions stand out.
-func Trace(labels []string, marked []int) *Element {
+// Trace returns the numbered steps of a run.
+func Trace(labels []string) *Element {
 	if len(labels) == 0 {
 		return Text("p", "muted", "The run has no visible step.")
 	}
 	steps := Tag("ol", "trace")
 	for i, label := range labels {
-		class := ""
-		if slices.Contains(marked, i) {
-			class = "marked"
-		}
-		steps.Add(Tag("li", class, Text("b", "", strconv.Itoa(i+1)), Text("span", "", display.Label(label))))
+		steps.Add(Tag("li", "", Text("b", "", strconv.Itoa(i+1)), Text("span", "", display.Label(label))))
 	}
 	return steps
 }

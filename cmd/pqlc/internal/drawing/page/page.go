@@ -30,18 +30,18 @@ type Writer struct {
 // Start writes the head of a page. The style is added to the one that all pages share.
 func Start(ctx context.Context, w io.Writer, title, style string) *Writer {
 	page := &Writer{ctx: ctx, out: bufio.NewWriter(w)}
-	page.Markup(`<!doctype html>
+	page.markup(`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 `)
 	page.Write(Text("title", "", title))
-	page.Markup("<style>\n" + sharedStyle + style + drawing.Style + "</style></head><body>\n")
+	page.markup("<style>\n" + sharedStyle + style + drawing.Style + "</style></head><body>\n")
 	return page
 }
 
 // End completes the page, and returns the first error.
 func (w *Writer) End() error {
-	w.Markup("</body></html>\n")
+	w.markup("</body></html>\n")
 	return errors.Join(w.err, w.out.Flush())
 }
 
@@ -55,8 +55,8 @@ func (w *Writer) Fail(err error) {
 // Failed reports whether there has been an error, so that a long page can stop at it.
 func (w *Writer) Failed() bool { return w.err != nil }
 
-// Markup writes HTML as it is. It must hold none of a user's text.
-func (w *Writer) Markup(html string) {
+// markup writes HTML as it is. It must hold none of a user's text.
+func (w *Writer) markup(html string) {
 	if w.err == nil {
 		_, w.err = w.out.WriteString(html)
 	}
@@ -67,7 +67,7 @@ func (w *Writer) Markup(html string) {
 func (w *Writer) Write(elements ...*Element) {
 	for _, e := range elements {
 		if e != nil {
-			w.Markup(e.XML() + "\n")
+			w.markup(e.XML() + "\n")
 		}
 	}
 }
