@@ -143,6 +143,7 @@ func TestOnlyAnAdmittedRequestWrites(t *testing.T) {
 func testReview(b *browser, glossary string) {
 	b.open(url.Values{"q": {paidFirst}}.Encode())
 	b.finds(".grid .violated.doubted", 3)
+	b.await("document.querySelector('#why .doubt').textContent.endsWith('the rule.Review wordings')", "true")
 	b.click("#why .doubt button")
 	b.finds("#wordings tbody tr", 3)
 	b.sees("#glossary-audit", "Audit: failed 3 violated, 3 in doubt")
@@ -150,6 +151,7 @@ func testReview(b *browser, glossary string) {
 
 	b.press("nu" + kb.ArrowDown + "a")
 	b.finds("#wordings tr.yes", 2)
+	b.finds("#accepted .chip", 2)
 	b.sees("#glossary-audit", "Audit: failed 1 violated, 1 in doubt")
 	b.sees("#model-path", "/reminder")
 	b.press("y")

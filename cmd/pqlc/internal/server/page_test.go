@@ -20,6 +20,8 @@ func TestPage(t *testing.T) {
 	t.Run("faults and folders", func(t *testing.T) { testEditing(newTab(t, chromium, serveOrders(t, Config{}))) })
 	t.Run("notations", func(t *testing.T) { testNotations(newTab(t, chromium, serveOrders(t, Config{}))) })
 	t.Run("an audit", func(t *testing.T) { testAudit(newTab(t, chromium, shop(t, Config{}))) })
+	t.Run("an audit with gaps", func(t *testing.T) { testGaps(newTab(t, chromium, shop(t, Config{}))) })
+	t.Run("the branches of a run", func(t *testing.T) { testBranches(newTab(t, chromium, serveOrders(t, Config{}))) })
 	t.Run("tables and saved queries", func(t *testing.T) { testTables(newTab(t, chromium, shop(t, Config{}))) })
 	t.Run("browsing and comparing", func(t *testing.T) { testComparing(newTab(t, chromium, shop(t, Config{}))) })
 	t.Run("reviewing the glossary", func(t *testing.T) {

@@ -50,6 +50,16 @@ func testAudit(b *browser) {
 	b.contains(b.download("#download", "audit.html"), "Failed: 2 of 2 rules")
 }
 
+func testGaps(b *browser) {
+	b.open(url.Values{"q": {`RULE "ordered" FROM * REQUIRE CanOccur("Order")`}}.Encode())
+	b.sees("#results [role=status]", "passed with gaps 1 model is unchecked")
+}
+
+func testBranches(b *browser) {
+	b.open(url.Values{"q": {`RULE "r" FROM "/sales/webshop.bpmn" REQUIRE Response("Send invoice", "Receive payment")`}}.Encode())
+	b.sees("#why .branches", `It takes "yes" at "In stock?"`)
+}
+
 func testTables(b *browser) {
 	const groups = "-- Owners\nSELECT \"Owner\", COUNT(*) FROM * GROUP BY \"Owner\""
 	b.open(url.Values{"q": {groups}}.Encode())

@@ -56,6 +56,8 @@ type run struct {
 	Trace  []string `json:"trace"`
 	Marked []int    `json:"marked"`
 	Remark string   `json:"remark,omitempty"`
+	// Branches are the named or conditional flows that the run takes.
+	Branches []string `json:"branches,omitempty"`
 	drawing.Highlight
 }
 
@@ -103,7 +105,7 @@ func conditionOf(c runtime.Condition, graph *drawing.Graph) condition {
 func claimOf(c runtime.Claim, graph *drawing.Graph) claim {
 	converted := claim{Text: c.Text, Holds: c.Holds, Remark: c.Remark, Runs: []run{}, Tasks: []taskMatch{}}
 	for _, e := range c.Runs {
-		converted.Runs = append(converted.Runs, run{list(e.Trace), list(e.Marked), e.Remark, graph.Highlight(drawing.MarksOf(e))})
+		converted.Runs = append(converted.Runs, run{list(e.Trace), list(e.Marked), e.Remark, e.Branches, graph.Highlight(drawing.MarksOf(e))})
 	}
 	for _, task := range c.Tasks {
 		converted.Tasks = append(converted.Tasks, taskMatch{task.Text, list(task.Labels), list(task.Roles)})
@@ -113,7 +115,7 @@ func claimOf(c runtime.Claim, graph *drawing.Graph) claim {
 
 // runOf shows a run that is no evidence of a claim.
 func runOf(net *nets.Net, marks drawing.Marks, remark string) *run {
-	return &run{list(net.Trace(marks.Run)), []int{}, remark, drawing.NewGraph(net).Highlight(marks)}
+	return &run{list(net.Trace(marks.Run)), []int{}, remark, nil, drawing.NewGraph(net).Highlight(marks)}
 }
 
 // labelsIn returns the normalised labels of those matches that a model has, sorted.

@@ -23,7 +23,7 @@ import { find, part } from "./dom.js";
 /** @typedef {"file" | "layered"} Layout */
 /** @typedef {{tag: keyof SVGElementTagNameMap, attributes?: Record<string, string>, text?: string, children?: Shape[]}} Shape */
 /** @typedef {{steps: number[], nodes: number[], edges: number[], tasks: number[], blamed: number[], stuck: {node: number, edge: number, count: number}[]}} Highlight */
-/** @typedef {Highlight & {trace: string[], marked: number[], remark?: string}} Run */
+/** @typedef {Highlight & {trace: string[], marked: number[], remark?: string, branches?: string[]}} Run */
 /** @typedef {Verdict & {revision: number, attributes: {name: string, value: string}[], notes: string[], drawing: {hasFileLayout: boolean} | null, defect?: Run}} Model */
 /** @typedef {{text: string, holds: boolean, remark?: string, runs: Run[], tasks: {text: string, labels: string[], roles: string[]}[]}} Claim */
 /** @typedef {{text: string, depth: number, holds: boolean, sets: {text: string, tasks: string[]}[], claims: Claim[]}} Condition */

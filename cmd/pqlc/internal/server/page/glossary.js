@@ -1,7 +1,7 @@
 // The view in which a person accepts or refuses the labels that are suggested for a term.
 
 import { Latest, post } from "./api.js";
-import { button, count, fill, find, gauge, html, isTyping, note, notice, number, part, problem, sentence } from "./dom.js";
+import { button, chips, count, fill, find, gauge, html, isTyping, note, notice, number, part, problem, sentence } from "./dom.js";
 import { showModel } from "./model.js";
 import { Review, undecided } from "./review.js";
 
@@ -138,6 +138,8 @@ function decide(wordings, decision) {
   loading.cancel();
   fill(part("glossary-fault"), []);
   review.decide(open, wordings, decision);
+  // Some of the rows may have been out of sight, and a look-alike among them would hide violations.
+  fill(part("accepted"), wordings.length > 1 ? ["You accepted ", chips(wordings.map(({ spelling }) => spelling)), " If one is another task, press Undo."] : []);
   const later = open.wordings.slice(open.wordings.indexOf(last));
   select(later.find((wording) => wording.decision === "") ?? undecided(open)[0]);
 }
@@ -152,6 +154,7 @@ function undo() {
   const step = review.undo();
   if (!step) return;
   loading.cancel();
+  fill(part("accepted"), []);
   open = step.term;
   select(step.wordings.at(-1));
 }

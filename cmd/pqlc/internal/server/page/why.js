@@ -62,7 +62,11 @@ function runRow(run, diagram) {
   const trace = traceOf(run, diagram);
   choice.addEventListener("change", () => diagram.show(run));
   trace.addEventListener("click", ({ target }) => target !== trace && (choice.checked = true));
-  return html("div", { class: "run" }, [html("label", {}, [choice, sentence(run.remark ? oneLine(run.remark) : "a run that shows it")]), trace]);
+  return html("div", { class: "run" }, [
+    html("label", {}, [choice, sentence(run.remark ? oneLine(run.remark) : "a run that shows it")]),
+    trace,
+    run.branches && html("p", { class: "muted branches" }, [`It takes ${run.branches.join("; ")}`]),
+  ]);
 }
 
 /**
