@@ -61,7 +61,7 @@ func (cmd *checkCmd) report(c *console.Console, bar *console.Bar, options index.
 	if err != nil {
 		return err
 	}
-	r.Source, r.Notes = strings.Join(cmd.Paths, ", "), loaded.Warnings
+	r.Source, r.Notes = strings.Join(cmd.Paths, ", "), append(r.Notes, loaded.Warnings...)
 	if err := to.writeReport(ctx, c, r); err != nil {
 		return err
 	}

@@ -39,9 +39,15 @@ type destination struct {
 	format output.Format
 }
 
-// destinations lets --format decide for a single file. Among several, it decides for those whose names do not.
+// destinations returns each file once. --format gives the format of a single file. Among
+// several files, it gives the format of those whose extension names none.
 func (f *reportFlags) destinations() (list []destination) {
-	paths := f.Output
+	var paths []string
+	for _, path := range f.Output {
+		if !slices.ContainsFunc(paths, func(earlier string) bool { return sameOutput(earlier, path) }) {
+			paths = append(paths, path)
+		}
+	}
 	if len(paths) == 0 {
 		paths = []string{standardStream}
 	}
@@ -58,10 +64,7 @@ func (f *reportFlags) destinations() (list []destination) {
 // checkOutputs refuses, before any work is done, what could not be written or would lose something.
 func (f *reportFlags) checkOutputs(inputs []string) error {
 	var guard outfile.Guard
-	for i, path := range f.Output {
-		if slices.ContainsFunc(f.Output[:i], func(earlier string) bool { return sameOutput(earlier, path) }) {
-			return fmt.Errorf("-o %s is given twice, and one report would replace the other", path)
-		}
+	for _, path := range f.Output {
 		if isStandardOutput(path) {
 			continue
 		}

@@ -7,16 +7,17 @@ import (
 	"github.com/pqlc/pqlc/runtime"
 )
 
-// unreadableAttributes gives the reason for each model that the plan left unchecked because of an attribute.
-func unreadableAttributes(ctx context.Context, plan *runtime.Plan, r *Result) (reasons map[index.Model]string, err error) {
-	reasons = map[index.Model]string{}
+// explainUnchecked records why the plan left a model unchecked that can be queried: an attribute
+// of it could not be read. Each reason completes "the model cannot be checked, as …".
+func (r *Result) explainUnchecked(ctx context.Context, plan *runtime.Plan) (err error) {
+	r.whyUnchecked = map[index.Model]string{}
 	for model := range r.Models(Unchecked).All() {
 		if !model.Queryable() {
 			continue
 		}
-		if reasons[model], err = plan.UnreadableAttribute(ctx, model); err != nil {
-			return nil, err
+		if r.whyUnchecked[model], err = plan.UnreadableAttribute(ctx, model); err != nil {
+			return err
 		}
 	}
-	return reasons, nil
+	return nil
 }

@@ -143,7 +143,7 @@ func FuzzWrittenWaivers(f *testing.F) {
 		if err != nil {
 			t.Fatalf("%q: %v", written, err)
 		}
-		if report := run(t, ix, text, Options{Waivers: file.Waivers}); added != 4 || report.Fails(true) || len(report.UnusedWaivers) > 0 {
+		if report := run(t, ix, text, Options{Waivers: file.Waivers}); added != 4 || report.Results[0].Counts[Waived] != added || len(report.UnusedWaivers) > 0 {
 			t.Errorf("%q leaves %v", written, report.Results[0].Counts)
 		}
 	})

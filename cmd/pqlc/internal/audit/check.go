@@ -14,6 +14,9 @@ func Check(ix *index.Index) *Report {
 	rule := Rule{Name: "Sound", Text: "A model can always complete, leaves no token behind, and has no step that can never occur."}
 	report := checkReport(ModelCheck, ix, builtIn(ix, rule, soundness{}))
 	report.Strict = true // A check fails for a model without a verdict too.
+	if note := noteOnLonePools(ix, report.Results); note != "" {
+		report.Notes = append(report.Notes, note)
+	}
 	return report
 }
 

@@ -48,15 +48,11 @@ type Doubts map[index.Model][]Doubt
 // so that its cost grows with the models in doubt and not with the collection.
 type doubtSource func(ctx context.Context, r *Result) (Doubts, error)
 
-// doubtSources are in the order in which a model's doubts are shown.
-func (a *auditor) doubtSources() []doubtSource {
-	return []doubtSource{a.wordingDoubts, a.simplifiedDoubts}
-}
-
-// findDoubts asks each source. A waived or unchecked model has no doubt, as no verdict rests on its outcome.
+// findDoubts asks each source, in the order in which doubts are shown.
+// A waived or unchecked model has no doubt, as no verdict rests on its outcome.
 func (a *auditor) findDoubts(ctx context.Context, r *Result) error {
 	r.doubts = Doubts{}
-	for _, source := range a.doubtSources() {
+	for _, source := range []doubtSource{a.wordingDoubts, a.simplifiedDoubts} {
 		found, err := source(ctx, r)
 		if err != nil {
 			return err

@@ -1,10 +1,10 @@
 package audit
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
+	"github.com/pqlc/pqlc/ir"
 )
 
 // A Kind is the command that a report is of.
@@ -40,11 +40,6 @@ type Report struct {
 	auditor *auditor
 }
 
-// Fails reports whether any rule does.
-func (r *Report) Fails(strict bool) bool {
-	return slices.ContainsFunc(r.Results, func(result *Result) bool { return result.Fails(strict) })
-}
-
 // A Policy says what fails an audit, and which outcomes its reports list.
 type Policy struct {
 	// Strict also fails a rule of severity warning, and a rule with an unchecked model.
@@ -57,7 +52,9 @@ type Policy struct {
 
 // Rejects reports whether a rule fails the audit.
 func (p Policy) Rejects(r *Result) bool {
-	return r.Fails(p.Strict) || p.FailOnDoubt && r.InDoubt().Count() > 0
+	return r.IsBroken() && (p.Strict || r.Severity == ir.SeverityError) ||
+		p.Strict && r.Counts[Unchecked] > 0 ||
+		p.FailOnDoubt && r.InDoubt().Count() > 0
 }
 
 // Failing returns the number of rules that fail the audit.

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/pqlc/pqlc/index"
-	"github.com/pqlc/pqlc/ir"
 )
 
 // An Outcome is how one model stands to one rule.
@@ -61,12 +60,6 @@ type Result struct {
 
 // EmptyScope is the warning of a rule that checks nothing.
 const EmptyScope = "the rule checks nothing, as its FROM and WHERE select no model that can be queried"
-
-// Fails reports whether a rule of severity error is broken. If strict is set, a broken rule
-// of severity warning fails too, as does a rule with an unchecked model.
-func (r *Result) Fails(strict bool) bool {
-	return r.IsBroken() && (strict || r.Severity == ir.SeverityError) || strict && r.Counts[Unchecked] > 0
-}
 
 // IsBroken reports whether a model violates the rule, or the rule has an unknown label that is not allowed.
 func (r *Result) IsBroken() bool {

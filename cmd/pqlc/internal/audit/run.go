@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"runtime/debug"
 	"slices"
 
@@ -121,7 +120,7 @@ func noteOnLonePools(ix *index.Index, results []*Result) string {
 	if count == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%s could not be joined end to end, and had to be checked alone, such as %s", display.Count(count, "pool"), example)
+	return fmt.Sprintf("%s could not be joined end to end, and had to be checked alone, each as one model, such as %s", display.Count(count, "pool"), example)
 }
 
 // An auditor holds what the rules of one audit share.
@@ -159,7 +158,7 @@ func (a *auditor) decide(ctx context.Context, rule Rule) (*Result, error) {
 	if r.ChecksNothing = r.Judged().Count() == 0; r.ChecksNothing {
 		r.Warnings = append(r.Warnings, EmptyScope)
 	}
-	if err := a.findUnchecked(ctx, plan, r); err != nil {
+	if err := r.explainUnchecked(ctx, plan); err != nil {
 		return nil, err
 	}
 	if err := a.waive(ctx, r); err != nil {
@@ -167,26 +166,4 @@ func (a *auditor) decide(ctx context.Context, rule Rule) (*Result, error) {
 	}
 	r.count()
 	return r, nil
-}
-
-// An uncheckedSource returns the models whose outcome under a rule cannot be told though they
-// can be queried, each with the reason. A reason completes "the model cannot be checked, as …".
-type uncheckedSource func(ctx context.Context, plan *runtime.Plan, r *Result) (map[index.Model]string, error)
-
-func (a *auditor) uncheckedSources() []uncheckedSource {
-	return []uncheckedSource{unreadableAttributes}
-}
-
-// findUnchecked makes the models that a source names unchecked, whatever outcome they had.
-func (a *auditor) findUnchecked(ctx context.Context, plan *runtime.Plan, r *Result) error {
-	r.whyUnchecked = map[index.Model]string{}
-	for _, source := range a.uncheckedSources() {
-		reasons, err := source(ctx, plan, r)
-		if err != nil {
-			return err
-		}
-		maps.Copy(r.whyUnchecked, reasons)
-	}
-	r.move(NewModelSet(a.index, maps.Keys(r.whyUnchecked)), Unchecked)
-	return nil
 }

@@ -67,7 +67,11 @@ type doubt struct {
 func doubtsOf(f audit.Finding) []doubt {
 	doubts := []doubt{}
 	for _, d := range f.Doubts {
-		doubts = append(doubts, doubt{d.Kind.String(), d.Message})
+		message := d.Message
+		if d.Kind == audit.WordingDoubt {
+			message, _ = d.Split() // Its remedy names a flag, and the page has a button instead.
+		}
+		doubts = append(doubts, doubt{d.Kind.String(), message})
 	}
 	return doubts
 }
@@ -107,7 +111,7 @@ func (s *Server) audit(ctx context.Context, ix *snapshot, request *auditRequest)
 		return nil, err
 	}
 	response := &auditResponse{
-		Revision: ix.revision, Fails: audited.Fails(false), Gaps: audited.Gaps(), Notes: list(audited.Notes),
+		Revision: ix.revision, Fails: audited.Failing() > 0, Gaps: audited.Gaps(), Notes: list(audited.Notes),
 		Groups: countGroups(audited.Results), Group: request.Group, Models: []auditedModel{},
 	}
 	if request.Group == firstGroup {

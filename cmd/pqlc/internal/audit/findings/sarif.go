@@ -162,16 +162,22 @@ func notifications(report *audit.Report) (list []sarifNotification) {
 	return list
 }
 
-// newResult returns a failure of a rule. The subject, a path or a label, makes
-// it the same finding from one run to the next, whatever lines have moved.
-func newResult(number int, result *audit.Result, subject string) sarifResult {
+// gitHubKey names the only fingerprint that GitHub reads. Its own hash of the line would merge the models that share a line.
+const gitHubKey = "primaryLocationLineHash"
+
+// fingerprint identifies a finding from one run to the next, whatever lines have moved. The subject is a path or a label.
+func fingerprint(result *audit.Result, subject string) string {
 	hash := sha256.Sum256([]byte(result.Name + "\x00" + subject))
-	fingerprint := hex.EncodeToString(hash[:16])
+	return hex.EncodeToString(hash[:16])
+}
+
+// newResult returns a failure of a rule.
+func newResult(number int, result *audit.Result, subject string) sarifResult {
+	identity := fingerprint(result, subject)
 	return sarifResult{
 		RuleID: display.Label(result.Name), RuleIndex: number, Kind: failKind, Level: result.Severity.String(),
 		Suppressions: []sarifSuppression{}, // The standard wants the list on all results or on none.
-		// GitHub reads only the second key. Its own hash of the line would merge the models that share a line.
-		Fingerprints: map[string]string{"ruleAndSubject/v1": fingerprint, "primaryLocationLineHash": fingerprint},
+		Fingerprints: map[string]string{"ruleAndSubject/v1": identity, gitHubKey: identity},
 	}
 }
 
@@ -185,6 +191,10 @@ func labelResult(number int, result *audit.Result, label audit.UnknownLabel) sar
 func (s *sarifWriter) modelResult(number int, result *audit.Result, finding audit.Finding, c *audit.Counterexample) sarifResult {
 	path := finding.Model.Path()
 	r := newResult(number, result, path+c.Subject)
+	if finding.Outcome != audit.Violated && finding.Outcome != audit.Waived {
+		// GitHub keeps an alert dismissed while its key stays, so a dismissed doubt must not hide a later violation.
+		r.Fingerprints[gitHubKey] = fingerprint(result, path+c.Subject+"\x00"+finding.Outcome.String())
+	}
 	r.Message = message(display.Text(path) + ": " + strings.Join(slices.Concat(describeCounterexample(c), describeContext(finding)), "\n"))
 	r.Locations = []sarifLocation{locate(finding.Model, c.Element)}
 	r.Properties = sarifResultProperties{Outcome: finding.Outcome.String(), Lacks: finding.Lacks, Notes: finding.Model.Notes()}
