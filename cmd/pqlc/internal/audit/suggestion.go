@@ -37,7 +37,7 @@ const likelyScore = 0.5
 // leastSuggested returns the score from which a term's labels are suggested if an outcome depends on them.
 // The long shots wait until the likely labels have been decided, since that rules most of them out.
 func leastSuggested(t *term) float64 {
-	const longShot = 0.02
+	const longShot = 0.01
 	if ranked := t.ranked(); len(ranked) > 0 {
 		return max(longShot, ranked[0].Score*doubtfulScore)
 	}
