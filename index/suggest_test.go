@@ -77,6 +77,15 @@ func TestSuggestionsLearnFromDecisions(t *testing.T) {
 	}
 }
 
+func TestSuggestionsForgiveTyposInTheTellingWord(t *testing.T) {
+	for _, typo := range []string{"pya invoce", "p\u0430y invoice"} {
+		ix := loadProcesses(t, "", "Approve~invoice Pay~invoice", strings.ReplaceAll(typo, " ", "~")+" Approve~invoice")
+		if score := scoreOf(suggestionsFor(t, ix, "pay invoice", "approve invoice"), typo); score < 0.3 {
+			t.Errorf("%q scores %v", typo, score)
+		}
+	}
+}
+
 func TestALabelThatMeetsItsTermIsNoSuggestion(t *testing.T) {
 	for together, want := range map[int]bool{0: true, 3: false} {
 		processes := slices.Concat(slices.Repeat([]string{"Ship~goods~back"}, 9), slices.Repeat([]string{"Ship~goods"}, 4-together),

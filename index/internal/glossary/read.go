@@ -122,6 +122,8 @@ func (r *reader) check(next row, term, label string) error {
 		return fmt.Errorf("%q is a term here, but line %d makes it a wording of %q; %s", next.term, other.line, other.term, termOrWording)
 	}
 	switch {
+	case label == "" && next.decision == undecided && strings.ContainsAny(next.term, ",;|"):
+		return fmt.Errorf("%.60q is all in one cell; separate term, label and decision as the header does", next.term)
 	case next.decision == undecided:
 		return nil
 	case next.decision != yes && next.decision != no:

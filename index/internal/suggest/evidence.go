@@ -58,7 +58,7 @@ var (
 	}
 )
 
-// A sign is worth naming from the strength notable on if it is about spelling or rivals, and from strong on if it is about place.
+// The strengths from which a sign counts as notable, and as strong enough to be named as a ground.
 const notable, strong = 0.3, 0.4
 
 // longShot is the highest chance of a label that has no telling sign.
@@ -68,6 +68,15 @@ const longShot = 0.09
 // collection many weak signs add up for any label of a model that lacks the term.
 func (e *evidence) isTelling() bool {
 	return max(e[likeWording], e[likeLikely]) >= notable || max(e[samePrevious], e[sameNext]) >= strong
+}
+
+// evenChance is the least chance of a variant of an accepted wording.
+const evenChance = 0.5
+
+// isVariant reports whether the label is spelt nearly as a wording is, and as nothing else is. Once
+// a person has accepted "send cheque to expert", they expect to be asked about "send cheque".
+func (e *evidence) isVariant() bool {
+	return e[likeWording] >= 0.8 && e[likeOther]+e[likeRefused]+e[opposite] == 0
 }
 
 // isAlone reports whether the label's models seem to have no other wording of the term.

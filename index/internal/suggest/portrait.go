@@ -125,7 +125,7 @@ func (p *portrait) compare(id labelID, e *evidence) {
 
 // grounds names the strong signs among a label's evidence.
 func (p *portrait) grounds(id labelID, d *dossier) (g Grounds) {
-	if d.evidence[likeWording] >= notable {
+	if d.evidence[likeWording] >= strong {
 		g.Like = p.labels[d.nearest.of].text
 	}
 	if d.evidence[samePrevious] >= strong {
@@ -151,7 +151,9 @@ func (p *portrait) sharedNeighbour(a aspect, id labelID) (text string) {
 	var best float32
 	for _, u := range p.labels[id].uses {
 		for y, other := range p.slots[u.model] {
-			if other == id || !p.models[u.model].adjoins(a, int(u.slot), y) {
+			// A label of a parallel branch is both previous and next, and to name it would only puzzle.
+			model, x := &p.models[u.model], int(u.slot)
+			if other == id || !model.adjoins(a, x, y) || model.adjoins(a, y, x) {
 				continue
 			}
 			if fit := p.place[a].dot(p.places.wordsOf(other)); fit > best {

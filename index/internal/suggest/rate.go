@@ -100,6 +100,9 @@ func (s *study) ratePlaces(t *term, isLast bool) (candidates []candidate) {
 		if !d.evidence.isTelling() {
 			chance = min(chance, longShot)
 		}
+		if isLast && d.nearest.of != t.wordings[0] && d.evidence.isVariant() {
+			chance = max(chance, evenChance)
+		}
 		candidates = append(candidates, candidate{label: id, chance: chance})
 	}
 	if isLast {

@@ -1,6 +1,10 @@
 package suggest
 
-import "github.com/pqlc/pqlc/index/internal/similar"
+import (
+	"github.com/agnivade/levenshtein"
+
+	"github.com/pqlc/pqlc/index/internal/similar"
+)
 
 // spellings compares the labels of a study by the measure of [similar.AppendSpelling],
 // with less weight on what tells little in these models.
@@ -86,6 +90,23 @@ func (p *spellings) row(id labelID) vector {
 	}
 	p.scratch.used, p.rows[id] = p.scratch.used[:0], row
 	return row
+}
+
+// typoLikeness is the least likeness of a label that is a few typos away from a term.
+const typoLikeness = 0.6
+
+// forgiveTypos raises a term's cosines with the labels that are few edits away. Two slips
+// in a short label, or one in its only telling word, leave few trigrams in common.
+func (p *spellings) forgiveTypos(term labelID, labels []label) {
+	text := labels[term].text
+	allowed := len(text) * 3 / 10
+	for i, e := range p.row(term) {
+		other := labels[e.dimension].text
+		if e.weight < typoLikeness && max(len(text)-len(other), len(other)-len(text)) <= min(allowed, 2) &&
+			levenshtein.ComputeDistance(text, other) <= min(allowed, 3) {
+			p.rows[term][i].weight = typoLikeness
+		}
+	}
 }
 
 // A neighbour is a label, and how much it is spelt like another.

@@ -108,6 +108,7 @@ func newStudy(models []Model, population int, terms []Term) *study {
 	s.chances = make([]float32, len(s.labels))
 	s.spellings, s.places = newSpellings(s), newPlaces(s)
 	for _, t := range s.terms {
+		s.spellings.forgiveTypos(t.wordings[0], s.labels)
 		for _, near := range s.spellings.nearest(certain(t.wordings)) {
 			s.labels[near.label].likeness.offer(t, near.score)
 		}

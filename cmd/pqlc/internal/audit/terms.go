@@ -3,9 +3,12 @@ package audit
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/agnivade/levenshtein"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/index"
@@ -61,9 +64,29 @@ func (a *auditor) gatherTerms(ctx context.Context) (*vocabulary, error) {
 			if err := a.splitTask(ctx, v, task, &v.tasks[r][id]); err != nil {
 				return nil, err
 			}
+			r.Warnings = append(r.Warnings, a.misspeltTerms(v, v.tasks[r][id])...)
 		}
 	}
 	return v, a.rateLabels(ctx, v)
+}
+
+// misspeltTerms warns of a term of the glossary that is a typo away from a task's, and that neither a
+// rule nor a model uses. Its wordings count as decided, so no doubt would show that the task misses them.
+func (a *auditor) misspeltTerms(v *vocabulary, task wordedTask) (warnings []string) {
+	const maxTypos, lettersPerTypo = 2, 4
+	for _, t := range task.terms {
+		for _, other := range a.index.Glossary().Terms() {
+			allowed := min(maxTypos, len(other.Label)/lettersPerTypo)
+			if v.byLabel[other.Label] != nil || len(other.Wordings) == 0 || levenshtein.ComputeDistance(t.labels[0], other.Label) > allowed {
+				continue
+			}
+			isOwnWording := func(m index.Model) bool { return len(m.Wordings(other.Label)) == 0 }
+			if !slices.ContainsFunc(slices.Collect(queryableSet(a.index).Having(other.Label).All()), isOwnWording) {
+				warnings = append(warnings, fmt.Sprintf(`the glossary has the term "%s"; if that is a slip for "%s", the rule misses its wordings`, other.Spelling, t.spelling))
+			}
+		}
+	}
+	return warnings
 }
 
 // addTermsOf makes a term of a task's first literal label, and of any other that the glossary has as one.
