@@ -76,6 +76,7 @@ type labelsCmd struct {
 	Location   string `arg:"" optional:"" help:"A folder, file or model in the index (default /)."`
 	Near       string `xor:"search" placeholder:"TEXT" help:"Search generously for the labels that are spelt like TEXT, the nearest first."`
 	Like       string `xor:"search" placeholder:"TEXT" help:"List the labels that ~\"TEXT\" takes in, with their scores."`
+	Commonest  bool   `help:"List first the labels that most models have."`
 	Properties bool   `xor:"what" help:"Add each label's roles, pools, kinds, types, data objects and references."`
 	Values     string `xor:"what" placeholder:"PROPERTY" help:"List the values of a property, such as Role, instead of labels."`
 	similarityFlags
@@ -86,7 +87,7 @@ type labelsCmd struct {
 func (*labelsCmd) Help() string {
 	return `Examples:
 
-    pqlc labels /sales
+    pqlc labels /sales --commonest
     pqlc labels --near insurance
     pqlc labels --like 'check credit' --threshold 0.5
     pqlc labels --values Role`
@@ -99,7 +100,7 @@ func (cmd *labelsCmd) Run(c *console.Console) error {
 	}
 	err = cmd.readAt(c, cmd.Location, func(ix *index.Index, location string) error {
 		search := catalog.Search{Location: location, Like: cmd.Like, Near: cmd.Near, Engine: engine, Threshold: cmd.Threshold}
-		search.Properties, search.ValuesOf = cmd.Properties, cmd.Values
+		search.Properties, search.ValuesOf, search.Commonest = cmd.Properties, cmd.Values, cmd.Commonest
 		return catalog.PrintLabels(c, cmd.format(), ix, search)
 	})
 	if errors.Is(err, catalog.ErrNothingAt) && cmd.Like+cmd.Near == "" && !strings.Contains(cmd.Location, "/") {

@@ -26,6 +26,8 @@ type Search struct {
 	Threshold float64
 	// Near, unless empty, keeps only the labels that are spelt somewhat like it.
 	Near string
+	// Commonest sorts the labels by their number of models.
+	Commonest bool
 	// Properties adds a column for each property.
 	Properties bool
 	// ValuesOf, unless empty, names a property whose values are listed in place of the labels.
@@ -61,6 +63,9 @@ func PrintLabels(c *console.Console, format output.Format, ix *index.Index, sear
 		return err
 	}
 	present := slices.DeleteFunc(slices.Clone(matches), func(match index.Match) bool { return counts[match.Label] == 0 })
+	if search.Commonest {
+		slices.SortStableFunc(present, func(a, b index.Match) int { return counts[b.Label] - counts[a.Label] })
+	}
 	rows := make([][]string, len(present))
 	for i, match := range present {
 		rows[i] = []string{display.OneLine(match.Spelling), strconv.Itoa(counts[match.Label]), answer.Score(match.Score)}[:len(columns)]
