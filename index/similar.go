@@ -211,3 +211,6 @@ func (ix *Index) NearestContext(ctx context.Context, text string, n int) ([]Matc
 	}
 	return ix.rank(ctx, copyMatches(ctx, ix.collection().Nearest(ctx, text, n)))
 }
+
+// AreOpposites reports whether two labels say opposite things, as "Approve invoice" and "Reject invoice" do.
+func AreOpposites(a, b string) bool { return similar.Opposed(nets.Normalize(a), nets.Normalize(b)) }

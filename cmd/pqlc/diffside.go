@@ -13,6 +13,7 @@ import (
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/answer/catalog"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/compare"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console"
+	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/index"
 )
 
@@ -83,6 +84,10 @@ func (cmd *diffCmd) readSide(ctx context.Context, c *console.Console, name strin
 	bar.Clear()
 	if err != nil {
 		return nil, err
+	}
+	if noted := len(report.Noted); noted > 0 {
+		c.Warnf(`pqlc had to assume or simplify something in %s of %s; "pqlc check %[2]s" says what`, display.Count(noted, "model"), file)
+		report.Noted = nil
 	}
 	summary{console: c, verbose: cmd.Verbose}.loaded(&report)
 	location := "/"

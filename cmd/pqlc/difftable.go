@@ -32,10 +32,10 @@ func (t diffTable) model(r compare.Result) {
 	t.details(r, 0)
 }
 
-// collection prints each model that is not unchanged, and then counts them all.
+// collection prints each model of which there is something to tell, and then counts them all.
 func (t diffTable) collection(results []compare.Result) {
 	for _, r := range results {
-		if r.Status != compare.Unchanged {
+		if r.IsListed() {
 			t.console.Printf("%s%s", display.Pad(r.Status.String(), headingWidth), display.Text(r.Path))
 			t.details(r, 2)
 		}

@@ -46,6 +46,8 @@ type Result struct {
 	Verdict string
 	// Difference is nil unless both versions have a run.
 	*Difference
+	// Details describe the changed conditions and roles. They do not affect the status.
+	Details []string
 	// Rules are filled in by [AddRules].
 	Rules []RuleChange
 }
@@ -54,6 +56,9 @@ type Result struct {
 func (r Result) IsFinding() bool {
 	return r.Status != Unchanged && r.Status != Unchecked && r.Status != Renamed
 }
+
+// IsListed reports whether there is anything to tell a reader of the model.
+func (r Result) IsListed() bool { return r.Status != Unchanged || len(r.Details) > 0 }
 
 // pairWork lets the search for traces take a few seconds. The changed relations are
 // known before it starts, and should not wait long.
@@ -99,8 +104,7 @@ func (p Pair) compare(ctx context.Context, limits Limits) (r Result, err error) 
 	case p.Old.Verdict() == p.New.Verdict() && haveOneNet(*p.Old, *p.New):
 		r.Difference = &Difference{Same: true}
 	case p.Old.Queryable() && p.New.Queryable():
-		r.Difference, err = p.difference(ctx, limits)
-		if err != nil {
+		if err := r.findDifference(ctx, limits); err != nil {
 			return r, err
 		}
 		r.Verdict = p.verdictChange()
@@ -129,18 +133,20 @@ func (p Pair) isEdited() bool {
 	return isOldKnown && isNewKnown && old != new
 }
 
-func (p Pair) difference(ctx context.Context, limits Limits) (*Difference, error) {
-	old, errOld := Stored(*p.Old)
-	new, errNew := Stored(*p.New)
+func (r *Result) findDifference(ctx context.Context, limits Limits) error {
+	old, errOld := Stored(*r.Old)
+	new, errNew := Stored(*r.New)
 	if err := cmp.Or(errOld, errNew); err != nil {
-		return nil, err
+		return err
 	}
+	r.Details = append(changedConditions(old.Net.Diagram, new.Net.Diagram), changedRoles(*r.Old, *r.New, new.Relations)...)
 	budget := nets.Budget{Memory: limits.Memory}
 	if limits.Time == 0 {
 		budget.Work = pairWork
 	}
 	d, err := compareModels(ctx, old, new, budget, limits.Time)
-	return &d, err
+	r.Difference = &d
+	return err
 }
 
 func (p Pair) verdictChange() string {

@@ -13,6 +13,7 @@ type modelJSON struct {
 	Status  string `json:"status"`
 	differenceJSON
 	Verdict string     `json:"verdict,omitempty"`
+	Details []string   `json:"details,omitempty"`
 	Rules   []ruleJSON `json:"rules,omitempty"`
 }
 
@@ -39,7 +40,7 @@ type ruleJSON struct {
 }
 
 func (r Result) asJSON() modelJSON {
-	m := modelJSON{Path: r.Path, OldPath: r.OldPath, Status: r.Status.String(), differenceJSON: r.Difference.asJSON(), Verdict: r.Verdict}
+	m := modelJSON{Path: r.Path, OldPath: r.OldPath, Status: r.Status.String(), differenceJSON: r.Difference.asJSON(), Verdict: r.Verdict, Details: r.Details}
 	for _, rule := range r.Rules {
 		m.Rules = append(m.Rules, ruleJSON(rule))
 	}

@@ -12,6 +12,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/pqlc/pqlc/index"
 	"github.com/pqlc/pqlc/nets"
 )
 
@@ -45,7 +46,7 @@ func findRewordings(ctx context.Context, old, new Model) (found []Rewording, new
 	removed, added := loneTasks(old, new), loneTasks(new, old)
 	for _, x := range removed {
 		for _, y := range added {
-			if signs, likeness := x.signs(y); signs >= 2 {
+			if signs, likeness := x.signs(y); signs >= 2 && !index.AreOpposites(x.label, y.label) {
 				candidates = append(candidates, candidate{x, y, float64(signs) + likeness})
 			}
 		}

@@ -24,6 +24,7 @@ func (r Result) Parts(few int, hint string) (parts []Part) {
 	}
 	add("from", r.OldPath)
 	add("verdict", r.Verdict)
+	add("details", r.Details...)
 	add("rules", stringsOf(r.Rules)...)
 	if r.Difference == nil {
 		return parts
@@ -65,6 +66,7 @@ func (r Result) Summary() string {
 	if r.New != nil && (r.Verdict != "" || r.Old == nil && r.New.Reason() != "") {
 		phrases = append(phrases, r.New.Verdict().String())
 	}
+	add(len(r.Details), "change", "of conditions or roles")
 	add(len(r.Rules), "rule", "with another outcome")
 	if r.Difference != nil {
 		d := r.Remainder()
@@ -87,6 +89,11 @@ func (c Change) String() string { return c.Text }
 
 func (c RuleChange) String() string {
 	text := fmt.Sprintf(`"%s" was %s, and is now %s`, c.Rule, c.Old, c.New)
+	if c.Old == absent {
+		text = fmt.Sprintf(`"%s" is %s in this new model`, c.Rule, c.New)
+	} else if c.New == absent {
+		text = fmt.Sprintf(`"%s" was %s in this removed model`, c.Rule, c.Old)
+	}
 	if c.Trace != nil {
 		text += ": " + TraceText(c.Trace)
 	}

@@ -46,7 +46,7 @@ func (v versions) compare(ctx context.Context, ix *snapshot) ([]compare.Result, 
 type changesResponse struct {
 	Revision int           `json:"revision"`
 	Statuses []statusCount `json:"statuses"`
-	// Count is the number of models on all pages. The unchanged ones are not listed.
+	// Count is the number of models on all pages. An unchanged one is listed only if its conditions or roles differ.
 	Count  int            `json:"count"`
 	Models []changedModel `json:"models"`
 }
@@ -78,7 +78,7 @@ func changes(ctx context.Context, ix *snapshot, parameters url.Values) (*changes
 	for _, tally := range compare.Tallies(results) {
 		response.Statuses = append(response.Statuses, statusCount{tally.Status.String(), tally.Models})
 	}
-	results = slices.DeleteFunc(results, func(r compare.Result) bool { return r.Status == compare.Unchanged })
+	results = slices.DeleteFunc(results, func(r compare.Result) bool { return !r.IsListed() })
 	response.Count = len(results)
 	for r := range slice(ctx, w, slices.Values(results)) {
 		m := changedModel{Status: r.Status.String(), Summary: r.Summary()}

@@ -28,7 +28,7 @@ var style string
 func Write(ctx context.Context, out io.Writer, old, new string, results []compare.Result) error {
 	w := page.Start(ctx, out, "Changes from "+old+" to "+new, style)
 	w.Write(heading(old, new, results))
-	listed := slices.DeleteFunc(slices.Clone(results), func(r compare.Result) bool { return r.Status == compare.Unchanged })
+	listed := slices.DeleteFunc(slices.Clone(results), func(r compare.Result) bool { return !r.IsListed() })
 	if len(listed) > 1 {
 		w.Write(contents(listed))
 	}
@@ -52,6 +52,9 @@ func heading(old, new string, results []compare.Result) *page.Element {
 		if tally.Status == compare.Unchecked {
 			verdict = page.Text("p", "verdict", "No difference found, but "+display.Count(tally.Models, "model")+" could not be compared.")
 		}
+	}
+	if slices.ContainsFunc(results, func(r compare.Result) bool { return len(r.Details) > 0 }) {
+		verdict = page.Text("p", "verdict", "No difference found in the order of tasks, but conditions or roles have changed.")
 	}
 	if findings > 0 {
 		verdict = page.Text("p", "verdict", display.Count(findings, "model")+" to review.")
