@@ -56,7 +56,7 @@ func (cmd *auditCmd) Run(c *console.Console) error {
 	if err := cmd.prepareSuggestions(); err != nil {
 		return err
 	}
-	cmd.tellsOfChangedGlossary = true
+	cmd.writesReport = true
 	return cmd.within(func(ctx context.Context) error { return cmd.run(ctx, c) })
 }
 
@@ -158,6 +158,7 @@ func (cmd *auditCmd) describeSource(ctx context.Context, ix *index.Index, report
 		return nil
 	}
 	report.Source = cmd.dir()
+	earlierNotes := len(report.Notes)
 	if cmd.Glossary == "" && ix.Glossary().Changed() {
 		report.Notes = append(report.Notes, changedGlossaryWarning(ix.Glossary().File()))
 	}
@@ -172,5 +173,6 @@ func (cmd *auditCmd) describeSource(ctx context.Context, ix *index.Index, report
 		report.Notes = append(report.Notes, fmt.Sprintf("an earlier release or other options read %s of the index, so outcomes may differ and doubts may be missing; %s",
 			display.Count(len(status.Outdated), "model"), updateHint(&status)))
 	}
+	report.Stale = len(report.Notes) > earlierNotes
 	return nil
 }

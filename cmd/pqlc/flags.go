@@ -90,6 +90,9 @@ func (f *sourceFlags) open(ctx context.Context, c *console.Console) (*index.Inde
 	if err != nil {
 		return nil, err
 	}
+	if f.writesReport {
+		report.Noted = nil // A report has the notes, and says which of them matter.
+	}
 	summary{console: c}.loaded(&report)
 	return ix, nil
 }

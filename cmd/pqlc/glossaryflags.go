@@ -19,8 +19,8 @@ type glossaryFlags struct {
 
 	// glossaryMayBeNew is set by a command that writes the file, which then need not exist.
 	glossaryMayBeNew bool
-	// tellsOfChangedGlossary is set by a command whose own output says that the remembered file has changed.
-	tellsOfChangedGlossary bool
+	// writesReport is set by a command whose own report has the notes on the models, and says if the remembered glossary has changed.
+	writesReport bool
 	// readGlossary keeps what was read, since the file may be a pipe.
 	readGlossary *index.Glossary
 }

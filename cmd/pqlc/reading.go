@@ -62,7 +62,7 @@ func (f *readingFlags) openIndex(ctx context.Context, c *console.Console, dir st
 		return nil, err
 	case glossary != nil:
 		return underGlossary(ctx, c, ix, glossary)
-	case !f.tellsOfChangedGlossary && ix.Glossary().Changed():
+	case !f.writesReport && ix.Glossary().Changed():
 		c.Warnf("%s", changedGlossaryWarning(ix.Glossary().File()))
 	}
 	return ix, nil

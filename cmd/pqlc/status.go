@@ -33,7 +33,7 @@ func (cmd *statusCmd) Run(c *console.Console) error {
 		return err
 	}
 	source := sourceFlags{indexFlag: cmd.indexFlag}
-	source.tellsOfChangedGlossary = true
+	source.writesReport = true
 	return source.read(c, func(ix *index.Index) error {
 		status, err := ix.Status(context.Background())
 		if err != nil {

@@ -101,7 +101,7 @@ func (r *Result) Counterexample(ctx context.Context, model index.Model) (*Counte
 	if err != nil {
 		return nil, err
 	}
-	c := &Counterexample{Net: net, Claims: r.withTaskNames(claims), Summary: r.requirement() + " is false"}
+	c := &Counterexample{Net: net, Claims: r.withTaskNames(claims), Summary: r.Requirement() + " is false"}
 	if len(claims) > 0 {
 		c.Runs, c.Summary = claims[0].Runs, summarise(claims[0])
 	}
@@ -109,7 +109,8 @@ func (r *Result) Counterexample(ctx context.Context, model index.Model) (*Counte
 	return c, nil
 }
 
-func (r *Rule) requirement() string {
+// Requirement returns what follows REQUIRE, on one line. The rule of a check has none.
+func (r *Rule) Requirement() string {
 	span := r.query.Program.Rule.RequirementSpan
 	return display.OneLine(r.query.Program.Source[span.Start:span.End])
 }

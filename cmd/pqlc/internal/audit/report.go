@@ -33,6 +33,8 @@ type Report struct {
 	Settings []Setting
 	// Skipped counts the constraints that were left out of the rules. It is for the caller to set.
 	Skipped int
+	// Stale says that the index lags behind its files, its glossary or this release. It is for the caller to set.
+	Stale bool
 	// Notes are warnings about the audit as a whole, such as that the index is stale.
 	Notes []string
 
@@ -65,6 +67,15 @@ func (r *Report) Failing() (count int) {
 		}
 	}
 	return count
+}
+
+// Failures counts what fails, as in "1 of 3 rules". A check counts models, since its user has written no rule.
+func (r *Report) Failures() string {
+	if r.Kind == RuleAudit {
+		return display.Number(r.Failing()) + " of " + display.Count(len(r.Results), "rule")
+	}
+	failing := r.Results[0].Models(Violated, Unchecked) // Only the first rule of a check can fail it.
+	return display.Number(failing.Count()) + " of " + display.Count(r.Models, "model")
 }
 
 // Listed returns the models that a report of a rule names: those with a finding or a doubt, or else all.
@@ -121,6 +132,9 @@ func (r *Report) Gaps() string {
 	}
 	add(empty, "rule", "without a model to check")
 	add(r.Skipped, "constraint", "skipped")
+	if r.Stale {
+		gaps = append(gaps, "the index is out of date")
+	}
 	if last := len(gaps) - 1; last > 0 {
 		gaps[last] = "and " + gaps[last]
 	}

@@ -149,9 +149,11 @@ func (r *Result) Finding(model index.Model) Finding {
 	case Unchecked:
 		f.Reason = r.reasonUnchecked(model)
 	}
+	if r.reasonUnchecked(model) != "" {
+		return f // The tasks were looked for only in the models that could be judged.
+	}
 	for _, task := range r.Tasks {
-		// The index has no postings for a model that cannot be queried, so what it lacks is not known.
-		if task.Required && model.Queryable() && !task.Models.Contains(model) {
+		if task.Required && !task.Models.Contains(model) {
 			f.Lacks = append(f.Lacks, task.Name)
 		}
 	}

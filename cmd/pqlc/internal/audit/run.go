@@ -158,6 +158,7 @@ func (a *auditor) decide(ctx context.Context, rule Rule) (*Result, error) {
 	if r.ChecksNothing = r.Judged().Count() == 0; r.ChecksNothing {
 		r.Warnings = append(r.Warnings, EmptyScope)
 	}
+	r.Warnings = append(r.Warnings, r.emptyCellWarnings()...)
 	if err := r.explainUnchecked(ctx, plan); err != nil {
 		return nil, err
 	}

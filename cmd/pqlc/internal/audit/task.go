@@ -27,6 +27,8 @@ type Task struct {
 	Required bool
 	// Labels are those of the index that the task took in, the best first.
 	Labels []index.Match
+	// Wordings are the models' labels that the glossary counts as one of Labels. They are normalised.
+	Wordings []string
 	// Models are the models in the rule's scope that have one of the labels.
 	Models ModelSet
 }
@@ -55,7 +57,9 @@ func (a *auditor) describeTasks(ctx context.Context, plan *runtime.Plan, r *Resu
 	}
 	names, judged := taskNames(r.query.Program.Source, a.options.Values), r.Judged()
 	for _, resolution := range resolutions {
-		r.Tasks = append(r.Tasks, newTask(resolution, names, judged))
+		task := newTask(resolution, names, judged)
+		task.Wordings = a.wordingsOf(task)
+		r.Tasks = append(r.Tasks, task)
 	}
 	for _, id := range r.query.Program.Rule.Tasks {
 		r.Tasks[id].Required = r.Tasks[id].Property == ""
@@ -76,6 +80,15 @@ func (a *auditor) describeTasks(ctx context.Context, plan *runtime.Plan, r *Resu
 	caveats, err := plan.Caveats(ctx)
 	r.Warnings = slices.Concat(r.Warnings, overlapWarnings(r.Tasks), caveats)
 	return err
+}
+
+func (a *auditor) wordingsOf(task Task) (wordings []string) {
+	for _, match := range task.Labels {
+		if term, ok := a.index.Glossary().Lookup(match.Label); ok && task.Property == "" {
+			wordings = append(wordings, term.Wordings...)
+		}
+	}
+	return slices.DeleteFunc(wordings, func(wording string) bool { return a.index.ModelsWorded(wording) == 0 })
 }
 
 func newTask(resolution runtime.Resolution, names map[string]string, scope ModelSet) Task {

@@ -97,6 +97,7 @@ func (s *Server) runAudit(ctx context.Context, ix *snapshot, asked question) (*a
 	}
 	audited.Source = s.config.Source
 	if failure := s.source.lastFailure(); failure != "" {
+		audited.Stale = true
 		audited.Notes = append(audited.Notes, "the audit is of an earlier state of the index or the glossary, since the present one cannot be read: "+failure)
 	}
 	return audited, nil

@@ -50,14 +50,21 @@ func NoteVerdict(c *console.Console, report *audit.Report) {
 		c.Notef("if it is right that no model has a label, accept it with --allow-label TEXT")
 	}
 	failing, gaps := report.Failing(), report.Gaps()
-	scope := display.Count(len(report.Results), "rule") + " on " + display.Count(report.Models, "model")
+	scope, failures := display.Count(report.Models, "model"), report.Failures()
+	if report.Kind == audit.RuleAudit {
+		failures += " on " + scope
+		scope = display.Count(len(report.Results), "rule") + " on " + scope
+		if outside := report.Models - report.Union((*audit.Result).InScope).Count(); outside > 0 {
+			c.Notef("outside the scope of every rule: %s", display.Count(outside, "model"))
+		}
+	}
 	verdict := "passed: " + scope
 	switch {
 	case failing > 0:
 		if gaps != "" {
 			c.Notef("gaps: %s", gaps)
 		}
-		verdict = fmt.Sprintf("failed: %s of %s", display.Number(failing), scope)
+		verdict = "failed: " + failures
 	case gaps != "":
 		verdict = fmt.Sprintf("passed with gaps: %s; %s", scope, gaps)
 	}

@@ -61,6 +61,9 @@ func tasks(tasks []audit.Task) *page.Element {
 		case len(task.Labels) > maxListed:
 			labels.Add(page.Text("i", "", "and "+display.Number(len(task.Labels)-maxListed)+" more"))
 		}
+		if len(task.Wordings) > 0 {
+			labels.Add(page.Text("i", "", "and by the glossary: "+display.Labels(task.Wordings, maxListed)))
+		}
 		list.Add(page.Text("dt", "code", task.String()), labels)
 	}
 	return list
@@ -116,5 +119,5 @@ func (w *writer) notes() {
 		list.Add(page.Text("dt", "", display.Label(model.Path())), page.Tag("dd", "", noteList(model.Notes())))
 	}
 	summary := page.Text("summary", "", "Reading "+display.Count(len(noted), "model")+" needed an assumption or a simplification")
-	w.Write(page.Text("h2", "", "Notes on the models"), folded("list", summary, list, more(len(noted), "model")))
+	w.Write(page.Text("h2", "", "Notes on the models"), folded("list aside", summary, list, more(len(noted), "model")))
 }

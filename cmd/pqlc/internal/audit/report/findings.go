@@ -19,6 +19,9 @@ const (
 	fewUnchecked = 12
 )
 
+// printedViolations is how many of each rule a printout draws even if they are folded.
+const printedViolations = 2
+
 // findings writes a section with the models of one outcome, rule by rule.
 func (w *writer) findings(title string, outcome audit.Outcome) {
 	total := 0
@@ -34,11 +37,17 @@ func (w *writer) findings(title string, outcome audit.Outcome) {
 			continue
 		}
 		w.Write(ruleHeading(i, result, result.Counts[outcome]))
+		written := 0
 		for finding := range result.FindingsOf(result.Models(outcome)) {
 			if w.Failed() {
 				return
 			}
-			w.Write(w.card(result, finding, total <= fewFindings).Set("id", findingAnchor(i, finding)))
+			card := w.card(result, finding, total <= fewFindings)
+			if outcome == audit.Violated && written < printedViolations {
+				card.Set("class", "finding printed")
+			}
+			w.Write(card.Set("id", findingAnchor(i, finding)))
+			written++
 		}
 	}
 }
@@ -47,7 +56,7 @@ func openingHint(findings int) *page.Element {
 	if findings <= fewFindings {
 		return nil
 	}
-	return page.Text("p", "muted hint", "Open a finding to see it drawn on its model. A printout has the drawings that are open.")
+	return page.Text("p", "muted hint", "Open a finding to see it drawn on its model. A printout has the drawings that are open, and those of each rule's first two violations.")
 }
 
 func ruleHeading(rule int, result *audit.Result, models int) *page.Element {
@@ -129,7 +138,7 @@ func line(class, heading, text string) *page.Element {
 }
 
 func lacks(f audit.Finding) *page.Element {
-	if len(f.Lacks) == 0 || f.Outcome == audit.Unchecked {
+	if len(f.Lacks) == 0 {
 		return nil
 	}
 	return line("muted", "Lacks", display.Labels(f.Lacks, maxListed))

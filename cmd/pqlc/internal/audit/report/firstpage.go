@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -10,6 +9,7 @@ import (
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/drawing/page"
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/release/version"
+	"github.com/pqlc/pqlc/nets"
 )
 
 func (w *writer) firstPage() {
@@ -23,7 +23,7 @@ func (w *writer) firstPage() {
 }
 
 var limits = map[audit.Kind]string{
-	audit.RuleAudit: "The audit covers every order of steps that a model allows. It does not evaluate time, or the data of a case. " +
+	audit.RuleAudit: "The audit covers every order of steps in which a model can complete. It does not evaluate time, or the data of a case. " +
 		"An outcome is also counted as in doubt if it rests on an undecided wording, a simplified construct or conditions that contradict each other.",
 	audit.ReferenceCheck: "The check knows only the files that it read. A process or a receiver in another system is unknown to it.",
 	audit.ModelCheck:     "The check covers every order of steps that a model allows. It does not evaluate time, or the data of a case.",
@@ -34,7 +34,7 @@ func verdict(r *audit.Report) *page.Element {
 	class, sentence := "pass", "Passed."
 	switch {
 	case failing > 0:
-		class, sentence = "fail", fmt.Sprintf("Failed: %s of %s.", display.Number(failing), display.Count(len(r.Results), "rule"))
+		class, sentence = "fail", "Failed: "+r.Failures()+"."
 	case gaps != "":
 		class, sentence = "gaps", "Passed with gaps."
 	}
@@ -90,6 +90,8 @@ func coverage(r *audit.Report) string {
 	parts := []string{display.Number(applied.Count()) + " checked against a rule that applies"}
 	if r.Kind != audit.RuleAudit {
 		parts[0] = display.Number(applied.Count()) + " checked"
+	} else if unsound := countUnsound(applied); unsound > 0 {
+		parts[0] += " (" + display.Number(unsound) + " of them unsound, and judged only on the runs that complete)"
 	}
 	add := func(count int, state string) {
 		if count > 0 {
@@ -101,6 +103,15 @@ func coverage(r *audit.Report) string {
 	add(unchecked.Count(), "unchecked")
 	add(r.Models-inScope.Count(), "outside every rule's scope")
 	return strings.Join(parts, "; ")
+}
+
+func countUnsound(models audit.ModelSet) (count int) {
+	for model := range models.All() {
+		if model.Verdict() == nets.Unsound {
+			count++
+		}
+	}
+	return count
 }
 
 func failsOn(policy audit.Policy) string {
@@ -179,6 +190,9 @@ func overview(r *audit.Report) *page.Element {
 		name := page.Tag("td", "", page.Text("a", "", ruleTitle(i, result)).Set("href", "#"+ruleAnchor(i)), stateOf(r.Policy, result).pill())
 		if len(result.Unknown) > 0 {
 			name.Add(page.Text("span", "pill unchecked", "unknown label"))
+		}
+		if r.Kind == audit.RuleAudit {
+			name.Add(page.Text("div", "muted small", result.Requirement()))
 		}
 		row := page.Tag("tr", "", name)
 		for _, c := range columns {

@@ -76,7 +76,7 @@ func TestReportIsWholeAndStandsAlone(t *testing.T) {
 		t.Errorf("the report has %d scripts and %d drawings", tags["script"], tags["svg"])
 	}
 	for _, want := range []string{
-		"Failed: 1 of 1 rule.", "3 models", "2 checked against a rule that applies; 1 waived", "unknown label|1|1|1|0|", "w.csv:3: gone", `No model has "Pai"`,
+		"Failed: 1 of 1 rule.", "3 models", "2 checked against a rule that applies; 1 waived", `unknown label|Precedence("Pay" | "Pai", "Ship")|1|1|1|0|`, "w.csv:3: gone", `No model has "Pai"`,
 		"/early|✗|/good|✓|/old|W|", "Satisfied: 1 model|/good|", hostile + "| → |Ship| → |Pay|", "Waived: |Retired", `Lacks: |"Pay | Pai"`,
 	} {
 		if !strings.Contains(text, want) {
