@@ -12,6 +12,7 @@ import (
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
 	"github.com/pqlc/pqlc/compiler"
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime"
 )
@@ -65,14 +66,23 @@ func (e *explainer) bind(ctx context.Context, rule *Rule) (*runtime.Plan, error)
 	if e.plan != nil {
 		return e.plan, nil
 	}
+	program, err := e.asWritten(ctx, rule)
+	if err == nil {
+		e.plan, err = e.options.bind(ctx, program, e.index)
+	}
+	return e.plan, err
+}
+
+// asWritten compiles a rule again without the optimiser.
+func (e *explainer) asWritten(ctx context.Context, rule *Rule) (*ir.Program, error) {
 	queries, err := compiled.FromText(ctx, rule.query.Program.Source, compiler.Options{Name: rule.File, Without: compiler.AllRules})
 	if err == nil {
 		queries, err = compiled.With(queries, compiled.Used(queries, e.options.Values))
 	}
-	if err == nil {
-		e.plan, err = e.options.bind(ctx, queries[0].Program, e.index)
+	if err != nil {
+		return nil, err
 	}
-	return e.plan, err
+	return queries[0].Program, nil
 }
 
 // Counterexample explains a finding. It is safe for concurrent use.

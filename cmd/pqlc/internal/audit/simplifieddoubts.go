@@ -9,6 +9,7 @@ import (
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/audit/simplified"
 	"github.com/pqlc/pqlc/index"
+	"github.com/pqlc/pqlc/ir"
 	"github.com/pqlc/pqlc/nets"
 	"github.com/pqlc/pqlc/runtime"
 )
@@ -18,10 +19,29 @@ func (a *auditor) simplifiedDoubts(ctx context.Context, r *Result) (Doubts, erro
 	if a.survey == nil {
 		a.survey = newSurvey(a.index)
 	}
-	models := a.survey.candidates(r)
-	if models.Count() == 0 {
-		return nil, nil
+	requirement := clause{
+		register: r.query.Program.Rule.Requirement,
+		holds:    func(model index.Model) bool { return r.Outcome(model) != Violated },
+		bind:     func() (*runtime.Plan, error) { return r.bind(ctx, &r.Rule) },
 	}
+	doubts := Doubts{}
+	err := a.doubtClause(ctx, r, requirement, a.survey.candidates(r.Models(Violated, Satisfied), r.Models(NotApplicable)), doubts)
+	if err != nil {
+		return nil, err
+	}
+	return doubts, a.doubtScope(ctx, r, doubts)
+}
+
+// A clause is the requirement of a rule, or its FROM and WHERE together.
+type clause struct {
+	register ir.Register
+	isScope  bool
+	holds    func(index.Model) bool
+	// bind returns a plan whose counterexamples explain the clause.
+	bind func() (*runtime.Plan, error)
+}
+
+func simplifiedRule(r *Result) simplified.Rule {
 	rule := simplified.Rule{Program: r.query.Program}
 	for _, task := range r.Tasks {
 		labels := simplified.Labels{}
@@ -33,26 +53,34 @@ func (a *auditor) simplifiedDoubts(ctx context.Context, r *Result) (Doubts, erro
 		}
 		rule.Tasks = append(rule.Tasks, labels)
 	}
-	premises := map[bool][]simplified.Premise{true: rule.Premises(true), false: rule.Premises(false)}
-	doubts := Doubts{}
+	return rule
+}
+
+// doubtClause adds the doubts about the truth of a clause in some models.
+func (a *auditor) doubtClause(ctx context.Context, r *Result, cl clause, models ModelSet, doubts Doubts) error {
+	if models.Count() == 0 {
+		return nil
+	}
+	rule := simplifiedRule(r)
+	premises := map[bool][]simplified.Premise{true: rule.Premises(cl.register, true), false: rule.Premises(cl.register, false)}
 	for model := range models.All() {
 		summary := a.survey.summary(model)
 		if summary == nil || summary.IsPlain() {
 			continue
 		}
-		c := &simplified.Case{Model: summary, Premises: premises[r.Outcome(model) != Violated], Find: a.finder(r, model)}
-		found, err := a.doubtsOf(ctx, r, rule, model, c)
+		c := &simplified.Case{Model: summary, Premises: premises[cl.holds(model)], IsScope: cl.isScope, Find: a.finder(r, cl, model)}
+		found, err := a.doubtsOf(ctx, cl, rule, model, c)
 		if err = cmp.Or(err, a.survey.err, ctx.Err()); err != nil {
-			return nil, err
+			return err
 		}
 		if len(found) > 0 {
-			doubts[model] = found
+			doubts[model] = append(doubts[model], found...)
 		}
 	}
-	return doubts, cmp.Or(a.survey.err, ctx.Err())
+	return cmp.Or(a.survey.err, ctx.Err())
 }
 
-func (a *auditor) finder(r *Result, model index.Model) func(*simplified.Neighbour, []string) simplified.Neighbour {
+func (a *auditor) finder(r *Result, cl clause, model index.Model) func(*simplified.Neighbour, []string) simplified.Neighbour {
 	return func(from *simplified.Neighbour, keys []string) simplified.Neighbour {
 		asking := model
 		if from != nil {
@@ -62,17 +90,20 @@ func (a *auditor) finder(r *Result, model index.Model) func(*simplified.Neighbou
 		if !found {
 			return simplified.Neighbour{}
 		}
-		outcome := r.Outcome(other)
-		return simplified.Neighbour{Model: a.survey.summary(other), Stored: other, Satisfies: outcome == Satisfied, Violates: outcome == Violated}
+		neighbour := simplified.Neighbour{Model: a.survey.summary(other), Stored: other}
+		if !cl.isScope {
+			neighbour.Satisfies, neighbour.Violates = r.Outcome(other) == Satisfied, r.Outcome(other) == Violated
+		}
+		return neighbour
 	}
 }
 
-// doubtsOf starts from all that the rule may rest on. Only if that leaves room for a doubt does it search the net for runs.
-func (a *auditor) doubtsOf(ctx context.Context, r *Result, rule simplified.Rule, model index.Model, c *simplified.Case) (doubts []Doubt, err error) {
-	messages, isViolated := c.Doubts(), r.Outcome(model) == Violated
+// doubtsOf starts from all that the clause may rest on. Only if that leaves room for a doubt does it search the net for runs.
+func (a *auditor) doubtsOf(ctx context.Context, cl clause, rule simplified.Rule, model index.Model, c *simplified.Case) (doubts []Doubt, err error) {
+	messages, isViolated := c.Doubts(), !cl.holds(model)
 	restsOnARun := slices.ContainsFunc(c.Premises, func(p simplified.Premise) bool { return p.RestsOnARun() })
-	if isViolated && len(messages) > 0 || c.MayDependOnRuns() || c.HasConditions && restsOnARun {
-		plan, err := r.bind(ctx, &r.Rule)
+	if isViolated && len(messages) > 0 || c.MayDependOnRuns() || c.HasConditions && restsOnARun && !cl.isScope {
+		plan, err := cl.bind()
 		if err != nil {
 			return nil, err
 		}
@@ -90,9 +121,12 @@ func (a *auditor) doubtsOf(ctx context.Context, r *Result, rule simplified.Rule,
 		messages = c.Doubts()
 	}
 	for _, message := range messages {
+		if cl.isScope {
+			message = "it is not certain whether the rule's WHERE selects the model, since " + message
+		}
 		doubts = append(doubts, Doubt{SimplifiedDoubt, message})
 	}
-	if message := a.contradiction(c, isViolated); message != "" {
+	if message := a.contradiction(c, isViolated); message != "" && !cl.isScope {
 		doubts = append(doubts, Doubt{ConditionDoubt, message})
 	}
 	return doubts, nil

@@ -108,11 +108,19 @@ func TestDoubtsOfSimplifications(t *testing.T) {
 			`Response("Pay", "Close")`:        `satisfied`,
 			`Precedence("Close", "Pay")`:      `violated`,
 			`NotCoExistence("Ship", "Other")`: `not applicable`,
+
+			`* WHERE CanOccur("Ship") REQUIRE AtMost("Pay", 0)`:                  `out of scope simplified: WHERE selects the model, since a called process`,
+			`* WHERE NOT CanOccur("Ship") REQUIRE AtMost("Pay", 0)`:              `violated simplified: WHERE selects the model`,
+			`* WHERE NOT CanOccur("Ship") REQUIRE AtMost("Pay", 1)`:              `satisfied`,
+			`* WHERE CanOccur("Pay") REQUIRE AtMost("Pay", 0)`:                   `violated`,
+			`* WHERE "Name" = "x" AND CanOccur("Ship") REQUIRE AtMost("Pay", 0)`: `out of scope`,
 		}},
 		"a call of nothing known": {process("main", "Pay Call Ship", call), 0, map[string]string{
 			`Precedence("Check", "Ship")`: "violated simplified: whose steps are not known",
 			`Precedence("Check", "Pay")`:  "violated",
 			`Precedence("Pay", "Ship")`:   "satisfied",
+
+			`* WHERE CanOccur("Check") REQUIRE AtMost("Pay", 0)`: "out of scope",
 		}},
 		"a callee that is given up": {process("main", "Pay Call", call) + process("other", "Start Listen x p Listen; p Notify; x Stop"), index.EndToEnd, map[string]string{
 			`NOT CanOccur("Notify")`: "not applicable simplified: mend the called process",
@@ -138,6 +146,8 @@ func TestDoubtsOfSimplifications(t *testing.T) {
 		"a collection": {process("main", "Order Pay Ship", looping(`<multiInstanceLoopCharacteristics x:collection="items"/>`)), 0, map[string]string{
 			`Precedence("Pay", "Ship")`:   "violated simplified: may be empty",
 			`Precedence("Ship", "Order")`: "violated",
+
+			`* WHERE AlwaysOccurs("Pay") REQUIRE AtMost("Ship", 0)`: "out of scope simplified: may be empty",
 		}},
 		"a signal": {process("main", "p Approve t; p c Pay", signals), 0, map[string]string{
 			`Precedence("Approve", "Pay")`:      "violated simplified: signals are left out",
@@ -181,7 +191,10 @@ func TestDoubtsOfSimplifications(t *testing.T) {
 				model, _ = ix.Model("/m.bpmn")
 			}
 			for requirement, want := range c.want {
-				finding := run(t, ix, `RULE "r" FROM * REQUIRE `+requirement, Options{}).Results[0].Finding(model)
+				if !strings.Contains(requirement, "REQUIRE") {
+					requirement = "* REQUIRE " + requirement
+				}
+				finding := run(t, ix, `RULE "r" FROM `+requirement, Options{}).Results[0].Finding(model)
 				got, messages := finding.Outcome.String(), ""
 				for _, doubt := range finding.Doubts {
 					if kind := " " + doubt.Kind.String(); doubt.Kind != WordingDoubt && !strings.HasSuffix(got, kind) {

@@ -28,10 +28,10 @@ func newSurvey(ix *index.Index) *survey {
 	return &survey{index: ix, seen: emptySet(ix), noted: emptySet(ix), hiding: emptySet(ix), summaries: map[index.Model]*simplified.Model{}}
 }
 
-// candidates returns the models whose outcomes may be in doubt, without decoding any net. Each simplification and
-// each condition has a note. A model that has none of the rule's labels can gain one only by steps that are left out.
-func (s *survey) candidates(r *Result) ModelSet {
-	unseen := r.Judged().AndNot(s.seen)
+// candidates returns the models that may be in doubt, of those with a label of a clause and those without. It decodes no net:
+// each simplification and each condition has a note, and a model can gain a label only by steps that are left out.
+func (s *survey) candidates(withLabel, without ModelSet) ModelSet {
+	unseen := withLabel.Or(without).AndNot(s.seen)
 	var noted, hiding []index.Model
 	for i, segment := range unseen.segments {
 		for number := range roaring.Values(unseen.numbers[i]) {
@@ -47,7 +47,7 @@ func (s *survey) candidates(r *Result) ModelSet {
 	}
 	s.seen = s.seen.Or(unseen)
 	s.noted, s.hiding = s.noted.Or(NewModelSet(s.index, slices.Values(noted))), s.hiding.Or(NewModelSet(s.index, slices.Values(hiding)))
-	return r.Models(Violated, Satisfied).And(s.noted).Or(r.Models(NotApplicable).And(s.hiding))
+	return withLabel.And(s.noted).Or(without.And(s.hiding))
 }
 
 // mayHideSteps reports whether a note may be that of [nets.HiddenSteps].

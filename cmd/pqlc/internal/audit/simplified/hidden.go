@@ -35,7 +35,8 @@ func (c *Case) hidesFrom(s *site, p *Premise) (detail string, could bool) {
 		return "", true
 	}
 	// Steps that nobody has drawn could be any. They are worth a doubt only where they would mend what one run shows.
-	return ", whose steps are not known", !areKnown && !p.holds && p.mendedBy != 0 && (len(p.runs) > 0 || c.lacksTaskOf(p))
+	// They bring no model into a rule's scope, or every model with such a call would be in doubt under every rule.
+	return ", whose steps are not known", !areKnown && !c.IsScope && !p.holds && p.mendedBy != 0 && (len(p.runs) > 0 || c.lacksTaskOf(p))
 }
 
 // passesInTime reports whether a run passes the site's node where its steps could answer the event at fault.

@@ -72,14 +72,28 @@ func (p *Premise) touches(labels spellings) bool {
 	return slices.ContainsFunc(p.tasks, func(task Labels) bool { return task.meets(labels) })
 }
 
+// LabelsOf returns the labels of all tasks of some premises.
+func LabelsOf(premises []Premise) Labels {
+	labels := Labels{}
+	for _, p := range premises {
+		for _, task := range p.tasks {
+			if task == nil {
+				return nil
+			}
+			maps.Copy(labels, task)
+		}
+	}
+	return labels
+}
+
 // A Rule is a compiled rule, with the labels that each of its tasks stands for.
 type Rule struct {
 	Program *ir.Program
 	Tasks   []Labels
 }
 
-// Premises returns all that the requirement may rest on where it has the given truth. It looks at no model.
-func (r Rule) Premises(holds bool) (premises []Premise) {
+// Premises returns all that a condition of the rule may rest on where it has the given truth. It looks at no model.
+func (r Rule) Premises(condition ir.Register, holds bool) (premises []Premise) {
 	type visited struct {
 		register ir.Register
 		holds    bool
@@ -112,7 +126,7 @@ func (r Rule) Premises(holds bool) (premises []Premise) {
 			}
 		}
 	}
-	visit(r.Program.Rule.Requirement, holds)
+	visit(condition, holds)
 	return premises
 }
 
@@ -153,7 +167,7 @@ func (r Rule) labelsIn(set ir.Register) Labels {
 	return labels
 }
 
-// PremisesOf returns the premises behind the claims that decide the requirement in one model.
+// PremisesOf returns the premises behind the claims that decide a condition in one model.
 // It reports false if some claim is no predicate, and so has premises that it does not show.
 func (r Rule) PremisesOf(claims []runtime.Claim) (premises []Premise, isComplete bool) {
 	isComplete = true

@@ -18,6 +18,8 @@ import (
 type Case struct {
 	*Model
 	Premises []Premise
+	// IsScope says that the premises are those of the rule's WHERE, and not of its requirement.
+	IsScope bool
 	// Net is nil until the premises have their runs.
 	Net *nets.Net
 	// Find returns the model that another one means by some keys. The zero Neighbour is none.
