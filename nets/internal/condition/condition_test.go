@@ -27,6 +27,7 @@ func TestConditionsThatExcludeEachOther(t *testing.T) {
 		{"${a && b}", "${!a || !b}"}, {"=a and (b or c)", "=not(b or c)"}, {"a OR b", "NOT a AND NOT b"},
 		{"${x == null}", "${x != null}"}, {"${x == null}", "${x >= 3}"}, {"${order.total > 5}", "${order.total < 5}"},
 		{"${ok && service.check(a, b && c)}", "${!ok}"}, {"return n > 1;", "return n == 1;"},
+		{"a === 1", "a !== 1"}, {"${ok && n / 2 > 3}", "${!ok}"}, {"${yes}", "${!yes}"},
 	} {
 		if canHold(pair[:]...) || !canHold(pair[0]) || !canHold(pair[1]) {
 			t.Errorf("%s and %s should each be possible, and not together", pair[0], pair[1])
@@ -41,7 +42,7 @@ func TestConditionsThatMayHoldTogether(t *testing.T) {
 		{"${f(x)}", "${!f(x)}"}, {"${a == b}", "${a != b}"}, {"${a + 1 > 2}", "${a < 0}"}, {"${ok || f()}", "${!ok}"},
 		{"${a && b ? c : d}", "${!a}"}, {"=x between 1 and y", "=not(y)"}, {"=some r in rs satisfies r and ok", "=not(ok)"},
 		{"${a} && ${b}", "${!a}"}, {"${empty a}", "${!empty a}"}, {`${s < "b"}`, `${s > "c"}`}, {"${!a == false}", "${!a}"},
-		{"yes", "not yes"}, {"${false}", "${true}"}, {"n > 1,000", "n < 1"}, {"${a &&", "${!a}}"}, {"(a) + (b)", "!a"},
+		{"yes", "not yes"}, {"b // && a", "!a"}, {"${false}", "${true}"}, {"n > 1,000", "n < 1"}, {"${a &&", "${!a}}"}, {"(a) + (b)", "!a"},
 		{"${id == 9007199254740993}", "${id != 9007199254740992}"}, {"${n > 5 && n < 3}", "${n == 4}"},
 		{strings.Repeat("(", 100) + "a" + strings.Repeat(")", 100), "!a"},
 	} {

@@ -21,7 +21,7 @@ func Parse(text string) *Condition {
 		return nil
 	}
 	tokens, ok := scan(unwrap(text))
-	if !ok || !isBalanced(tokens) || slices.ContainsFunc(tokens, bindsLoosely) || len(tokens) == 1 && isAnswer(tokens[0]) {
+	if !ok || !isBalanced(tokens) || slices.ContainsFunc(tokens, bindsLoosely) || isAnswer(text) {
 		return nil
 	}
 	c := parse(tokens, 0)
@@ -46,16 +46,16 @@ func unwrap(text string) string {
 func bindsLoosely(t token) bool {
 	switch t.kind {
 	case signToken:
-		return strings.Contains("?;{}#/", t.text) // the last two may begin a comment
+		return slices.Contains([]string{"?", ";", "{", "}", "#", "//", "/*"}, t.text) // the last three begin a comment
 	case wordToken:
 		return slices.Contains([]string{"if", "for", "some", "every", "between", "function", "return"}, strings.ToLower(t.text))
 	}
 	return false
 }
 
-// isAnswer reports whether a word is one that people write on a flow, and mean no variable by.
-func isAnswer(t token) bool {
-	return slices.Contains([]string{"yes", "no", "ja", "nein", "else", "default", "otherwise"}, strings.ToLower(t.text))
+// isAnswer reports whether a text is a word that people write on a flow, and mean no variable by.
+func isAnswer(text string) bool {
+	return slices.Contains([]string{"yes", "no", "ja", "nein", "else", "default", "otherwise"}, strings.ToLower(strings.TrimSpace(text)))
 }
 
 func isBalanced(tokens []token) bool {

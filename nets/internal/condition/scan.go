@@ -27,11 +27,11 @@ func (t token) is(sign string) bool { return t.kind == signToken && t.text == si
 
 // signs has the usual sign for each other spelling of an operator.
 var signs = map[string]string{
-	"and": "&&", "or": "||", "not": "!", "=": "==", "<>": "!=",
+	"and": "&&", "or": "||", "not": "!", "=": "==", "<>": "!=", "===": "==", "!==": "!=",
 	"eq": "==", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">=",
 }
 
-var longSigns = []string{"&&", "||", "==", "!=", "<>", "<=", ">="}
+var longSigns = []string{"===", "!==", "&&", "||", "==", "!=", "<>", "<=", ">=", "//", "/*"}
 
 // scan splits an expression into tokens. It fails where a quote is not closed or holds an escape.
 func scan(text string) (tokens []token, ok bool) {
@@ -52,8 +52,10 @@ func scan(text string) (tokens []token, ok bool) {
 			if unicode.IsDigit(first) {
 				kind = numberToken
 			}
-		case slices.Contains(longSigns, text[:min(2, len(text))]):
-			size = 2
+		default:
+			if at := slices.IndexFunc(longSigns, func(sign string) bool { return strings.HasPrefix(text, sign) }); at >= 0 {
+				size = len(longSigns[at])
+			}
 		}
 		next := token{kind, text[:size]}
 		if sign, respelled := signs[strings.ToLower(next.text)]; respelled {
