@@ -33,16 +33,20 @@ const (
 	exhaustedFailures = 8
 )
 
-// Simplify looks for a way to read a model in less detail, if it cannot be queried, or is unsound and inlines a callee that cannot.
-// It gives up as little as will do of the inlined calls, the overlapping instances, the stable data and, unless keepsSignals
-// is set, the signals. Full is the analysis of the model as it is, and analyse is how to find out whether a net can be queried.
+// Simplify looks for a way to read a model in less detail. It does so if the model cannot be queried, or if it is
+// unsound and inlines a callee that cannot be queried. It gives up as few as will do of the inlined calls, the
+// overlapping instances, the stable variables and, unless `keepsSignals` is set, the signals. The argument
+// `full` is the analysis of the model as it is, and `analyse` finds out whether a net can be queried.
 //
 // It reports false if nothing need or can be given up. Joined pools can then still give way to their [Links.Apart].
 func (m *Model) Simplify(full nets.Analysis, keepsSignals bool, analyse func(*nets.Net) nets.Analysis) (simpler Model, found bool) {
 	again, isQueryable := m.Links.again, full.Relations != nil
 	s := simplifier{analyse: analyse, keepsSignals: keepsSignals, isBad: map[reading.Detail]bool{}}
+	if again == nil || !slices.ContainsFunc(again.details, s.mayGiveUp) {
+		return Model{}, false
+	}
 	isCall := func(d reading.Detail) bool { return d.Kind == reading.InlinedCall }
-	if again == nil || !slices.ContainsFunc(again.details, s.mayGiveUp) || isQueryable && (full.Verdict == nets.Sound || !slices.ContainsFunc(again.details, isCall)) {
+	if isQueryable && (full.Verdict == nets.Sound || !slices.ContainsFunc(again.details, isCall)) {
 		return Model{}, false
 	}
 	read, err := again.open()

@@ -244,7 +244,8 @@ func TestAnyShapesAreReadOrRefused(t *testing.T) {
 					s["outgoing"] = append(s["outgoing"].([]jsonObject), jsonObject{"resourceId": fmt.Sprint(r.IntN(count + 1))})
 				}
 				s["dockers"] = []jsonObject{{"x": 1, "y": 1}, {"x": r.IntN(200), "y": 1}}
-				if placedAt(s, r.IntN(200), 0); id > 0 && r.IntN(3) == 0 {
+				placedAt(s, r.IntN(200), 0)
+				if id > 0 && r.IntN(3) == 0 {
 					parent := all[r.IntN(id)]
 					holding(parent, append(parent["childShapes"].([]jsonObject), s)...)
 				} else {

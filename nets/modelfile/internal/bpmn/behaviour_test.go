@@ -303,7 +303,8 @@ func TestManyRemindersThatComeOnce(t *testing.T) {
 	} {
 		text := "start A Done:end"
 		for i := range 20 {
-			if text += fmt.Sprintf(reminder, i); i == 4 && !ReadOne(t, read, BPMN(text)).Check(t, 20000).Listed {
+			text += fmt.Sprintf(reminder, i)
+			if i == 4 && !ReadOne(t, read, BPMN(text)).Check(t, 20000).Listed {
 				t.Errorf("%s: the token game did not bear out the verdict on five", name)
 			}
 		}

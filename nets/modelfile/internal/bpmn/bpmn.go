@@ -92,7 +92,8 @@ func model(f *resolve.File, options reading.Options, pools ...*diagram.Process) 
 	}
 	m := flow.Model(pools[0].ID, cmp.Or(pools[0].Name, f.PoolName(pools[0])), net, notes, err)
 	m.Defines, m.Needs, m.Calls, m.Joinable, m.Discards = links.Defines, links.Needs, links.Calls, links.Joinable, discards
-	if m.Details = details.Met; m.Details != nil {
+	m.Details = details.Met
+	if m.Details != nil {
 		m.Selection = reading.Selection{Position: slices.Index(f.Processes, pools[0]), IsAlone: len(pools) == 1}
 	}
 	if options.Only != nil {

@@ -92,6 +92,10 @@ func TestStableDataWithSeveralVariablesInACondition(t *testing.T) {
 	assertUnplayed(t, strings.ReplaceAll(twice("Log"), "ok", "check()"), stable, Sequence("Log Pay"))
 }
 
+func TestGatewayMayWriteAfterItHasChosen(t *testing.T) {
+	assertUnplayed(t, strings.Replace(twice("Log"), "xor1", "xor1+sets=ok", 1), stable, Sequence("Log Pay"))
+}
+
 func TestParallelInstancesHaveVariablesOfTheirOwn(t *testing.T) {
 	assertUnplayed(t, "S+parallel=3{"+twice("Log")+"}", stable,
 		Sequence("S S Approve Log Log Pay S Log"), Sequence("S Log S Log S Approve Log Pay"), NoSequence("S S Approve Log Log Pay Pay S Log"))
@@ -100,17 +104,27 @@ func TestParallelInstancesHaveVariablesOfTheirOwn(t *testing.T) {
 func TestWhatMayWriteAVariable(t *testing.T) {
 	const ends = `</extensionElements>`
 	for element, writes := range map[string]bool{
-		`<serviceTask id="Log" name="Log" c:resultVariable="ok"/>`:                                                                       true,
-		`<serviceTask id="Log" name="Log" c:expression="${execution.setVariable('ok', 1)}"/>`:                                            true,
-		`<task id="Log" name="Log"><extensionElements><c:inputOutput><c:outputParameter name="ok"/></c:inputOutput>` + ends + `</task>`:  true,
-		`<task id="Log" name="Log"><extensionElements><z:ioMapping><z:output source="=1" target="ok"/></z:ioMapping>` + ends + `</task>`: true,
-		`<task id="Log" name="Log"><extensionElements><z:calledDecision resultVariable="ok"/>` + ends + `</task>`:                        true,
-		`<userTask id="Log" name="Log"><extensionElements><c:formData><c:formField id="ok"/></c:formData>` + ends + `</userTask>`:        true,
-		`<callActivity id="Log" name="Log"><extensionElements><c:out variables="all"/>` + ends + `</callActivity>`:                       true,
-		`<task id="Log" name="Log"><dataOutputAssociation><targetRef>ok</targetRef></dataOutputAssociation></task>`:                      true,
-		`<task id="Log" name="Log"><extensionElements><z:ioMapping><z:input source="=ok" target="x"/></z:ioMapping>` + ends + `</task>`:  false,
-		`<callActivity id="Log" name="Log"><extensionElements><c:out source="ok" target="x"/>` + ends + `</callActivity>`:                false,
-		`<serviceTask id="Log" name="Log" c:class="com.example.ok"/>`:                                                                    false,
+		`<serviceTask id="Log" name="Log" c:resultVariable="ok"/>`:                                                                                                true,
+		`<serviceTask id="Log" name="Log" c:expression="${execution.setVariable('ok', 1)}"/>`:                                                                     true,
+		`<task id="Log" name="Log"><extensionElements><c:inputOutput><c:outputParameter name="ok"/></c:inputOutput>` + ends + `</task>`:                           true,
+		`<task id="Log" name="Log"><extensionElements><z:ioMapping><z:output source="=1" target="ok"/></z:ioMapping>` + ends + `</task>`:                          true,
+		`<task id="Log" name="Log"><extensionElements><z:calledDecision resultVariable="ok"/>` + ends + `</task>`:                                                 true,
+		`<userTask id="Log" name="Log"><extensionElements><c:formData><c:formField id="ok"/></c:formData>` + ends + `</userTask>`:                                 true,
+		`<callActivity id="Log" name="Log"><extensionElements><c:out variables="all"/>` + ends + `</callActivity>`:                                                true,
+		`<task id="Log" name="Log"><dataOutputAssociation><targetRef>ok</targetRef></dataOutputAssociation></task>`:                                               true,
+		`<task id="Log" name="Log"><dataOutputAssociation><targetRef>v</targetRef></dataOutputAssociation></task><property id="v" name="ok"/>`:                    true,
+		`<task id="Log" name="Log"><dataOutputAssociation><assignment><to>ok</to></assignment></dataOutputAssociation></task>`:                                    true,
+		`<intermediateCatchEvent id="Log" name="Log"><conditionalEventDefinition><condition>ok</condition></conditionalEventDefinition></intermediateCatchEvent>`: true,
+		`<task id="Log" name="Log"><ioSpecification><dataOutput name="ok"/></ioSpecification></task>`:                                                             true,
+		`<callActivity id="Log" name="Log"><extensionElements><z:calledElement processId="q"/>` + ends + `</callActivity>`:                                        true,
+		`<task id="Log" name="Log"><extensionElements><z:header key="resultExpression" value="={ok: body.ok}"/>` + ends + `</task>`:                               true,
+		`<task id="Log" name="Log"><extensionElements><f:field name="responseVariableName" stringValue="ok"/>` + ends + `</task>`:                                 true,
+		`<task id="Log" name="Log"><extensionElements><c:entry>${execution.setVariable("ok", 1)}</c:entry>` + ends + `</task>`:                                    true,
+		`<task id="Log" name="Log"><extensionElements><f:field name="subject" stringValue="ok"/>` + ends + `</task>`:                                              false,
+		`<task id="Log" name="Log"><extensionElements><f:formProperty id="ok" writable="false"/>` + ends + `</task>`:                                              false,
+		`<task id="Log" name="Log"><extensionElements><z:ioMapping><z:input source="=ok" target="x"/></z:ioMapping>` + ends + `</task>`:                           false,
+		`<callActivity id="Log" name="Log"><extensionElements><c:out source="ok" target="x"/>` + ends + `</callActivity>`:                                         false,
+		`<serviceTask id="Log" name="Log" c:class="com.example.ok"/>`:                                                                                             false,
 	} {
 		file := strings.Replace(string(BPMN(twice("Log"))), `<task id="Log" name="Log" default="" attachedToRef=""></task>`, element, 1)
 		fact := NoSequence("Log Pay")

@@ -99,6 +99,11 @@ func TestEngineConstructs(t *testing.T) {
 	}
 }
 
+func TestLoopMaximumAsAnElement(t *testing.T) {
+	file := edited("A+loop B", `loopMaximum=""/>`, `><loopMaximum>2</loopMaximum></standardLoopCharacteristics>`)
+	assertOfFile(t, file, reading.Options{}, Sequence("A A B"), NoSequence("A A A B"))
+}
+
 func TestInstancesThatHaveCompleted(t *testing.T) {
 	m := ReadWith(t, bpmn.Read, BPMN("start A+parallel=2 B end1; Late@A+timer end2"), reading.Options{Completed: true})[0]
 	m.AssertSound(t, "", Sequence("Late"), Sequence("A Late"), NoSequence("A A Late"), Sequence("A A B"))
@@ -139,6 +144,26 @@ func TestOverlapThatWouldExhaustTheAnalysis(t *testing.T) {
 		if m := ReadOne(t, read, BPMN(text)); m.Noted("too many states") != want || m.Noted("two at a time") == want {
 			t.Errorf("%s: the notes are %q", text, m.Notes)
 		}
+	}
+	// An error in one instance would stop another halfway, which no run of the net shows.
+	for text, want := range map[string]bool{model + "; S end5+terminate": false, strings.Replace(model, "J}", "J end6+error}", 1) + "; b@S+error end7": true} {
+		isGuessed := func(s nets.Simplification) bool { return s.Kind == nets.Guessed }
+		if m := ReadOne(t, read, BPMN(text)); !m.Noted("too many states") || slices.ContainsFunc(m.Net.Simplifications, isGuessed) != want {
+			t.Errorf("%s: the records are %v", text, m.Net.Simplifications)
+		}
+	}
+}
+
+func TestShadowedEventSubprocessWithoutContent(t *testing.T) {
+	m := ReadOne(t, read, BPMN("start A end; b@A+error end; h+handler+error{}"))
+	if o := m.Check(t, 100); o.Verdict != nets.Unsound || !strings.Contains(o.Reason, "shadowed") {
+		t.Errorf("%v: %s", o.Verdict, o.Reason)
+	}
+}
+
+func TestLoopThatOnlyADroppedBoundaryEventLeadsTo(t *testing.T) {
+	if m := readUnplayed(t, BPMN("S+parallel=2{A+parallel=0 A; b@A A}")); m.Verdict != nets.Unsound || !strings.Contains(m.Reason, "no start") {
+		t.Errorf("%v: %s", m.Verdict, m.Reason)
 	}
 }
 

@@ -34,6 +34,10 @@ func TestSignalReachesEachParallelInstance(t *testing.T) {
 	assertUnplayed(t, "start and A throw+signal=go; and S+parallel=3{catch+signal=go B}", endToEnd, Sequence("S S A B B S B"), Chain("A B"))
 }
 
+func TestSignalAlongAMessageFlowComesOnce(t *testing.T) {
+	assertUnplayed(t, "p:process{A end+signal=go >start}; q:process{start+signal=go B}", endToEnd, Sequence("A B"), Once("B"))
+}
+
 func TestSignalsAreLeftOutUnlessEndToEnd(t *testing.T) {
 	m := ReadOne(t, read, BPMN("start and A throw+signal=go; and catch+signal=go B"))
 	m.AssertSound(t, "signals are left out", Concurrent("A B"))

@@ -71,7 +71,8 @@ func (p *parser) line() int {
 }
 
 func (p *parser) shape(depth int) (*shape, error) {
-	switch p.shapes++; {
+	p.shapes++
+	switch {
 	case depth > maxDepth:
 		return nil, fmt.Errorf("shapes are nested deeper than the limit of %d", maxDepth)
 	case p.shapes > reading.MaxNodes:

@@ -47,8 +47,9 @@ func (e *Element) Key() string { return xmltree.LocalName(e.ID) }
 type Process struct {
 	Element
 	Content
+	IsExecutable bool
 	// IsAdHoc says that the process runs like an ad-hoc subprocess, as jBPM allows.
-	IsExecutable, IsAdHoc bool
+	IsAdHoc bool
 	// SequenceFlows and Others are those of its subprocesses too. Others are the
 	// elements that are no flow nodes, by their IDs.
 	SequenceFlows []*SequenceFlow

@@ -30,6 +30,14 @@ type EventDefinition struct {
 	LinkSources          []string
 }
 
+// Definition returns the definition of the file that d refers to, or else d itself.
+func (f *File) Definition(d *EventDefinition) *EventDefinition {
+	if declared := f.Declarations[d.DefinedAs]; declared != nil && declared.Event != nil {
+		return declared.Event
+	}
+	return d
+}
+
 // A Trigger is a kind of event definition.
 type Trigger uint8
 

@@ -1,6 +1,10 @@
 package diagram
 
-import "github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
+import (
+	"cmp"
+
+	"github.com/pqlc/pqlc/nets/modelfile/internal/xmltree"
+)
 
 // A Loop is the loop characteristics of an activity.
 type Loop struct {
@@ -27,7 +31,7 @@ const (
 
 func readLoop(activity *xmltree.Element) Loop {
 	if e := activity.Child("standardLoopCharacteristics"); e != nil {
-		return Loop{Kind: StandardLoop, Count: e.Attr("loopMaximum"), TestBefore: e.Flag("testBefore", false)}
+		return Loop{Kind: StandardLoop, Count: cmp.Or(e.Attr("loopMaximum"), e.Child("loopMaximum").Content()), TestBefore: e.Flag("testBefore", false)}
 	}
 	e := activity.Child("multiInstanceLoopCharacteristics")
 	if e == nil {

@@ -106,9 +106,7 @@ func (n *Node) dress(f *File) {
 	}
 	figure.Shape = n.Kind.Shape()
 	for _, d := range n.Definitions {
-		if declared := f.Declarations[d.DefinedAs]; declared != nil && declared.Event != nil {
-			d = declared.Event
-		}
+		d = f.Definition(d)
 		figure.Markers |= triggers[d.Trigger].marker
 		if d.Trigger == Terminate && n.Kind == EndEvent {
 			figure.Shape = nets.TerminateEvent

@@ -77,8 +77,17 @@ func readWork(e *xmltree.Element) Work {
 			}
 		case "dataOutputAssociation":
 			w.Outputs = append(w.Outputs, xmltree.LocalName(child.Child("targetRef").Content()))
+			for assignment := range child.All("assignment") {
+				w.Assignments = appendText(w.Assignments, assignment.Child("to").Content())
+			}
+		case "ioSpecification":
+			for output := range child.All("dataOutput") {
+				w.Assignments = appendText(w.Assignments, nameOf(output))
+			}
 		case "script":
 			w.Assignments = appendText(w.Assignments, child.Text)
+		case "conditionalEventDefinition": // the event waits for something else to change its variables
+			w.Assignments = appendText(w.Assignments, child.Child("condition").Content())
 		case "multiInstanceLoopCharacteristics":
 			w.Assignments = appendText(w.Assignments, child.Child("inputDataItem").Attr("name"), child.Child("loopDataOutputRef").Content())
 			fallthrough
@@ -136,10 +145,14 @@ func (w *Work) readExtensions(holder *xmltree.Element) {
 		case "connectorId":
 			w.Implementations = appendText(w.Implementations, strings.TrimSpace(e.Text))
 		case "calledElement":
-			w.ReturnsAllVariables = w.ReturnsAllVariables || e.Flag("propagateAllChildVariables", false)
+			w.ReturnsAllVariables = w.ReturnsAllVariables || e.Flag("propagateAllChildVariables", true)
 		case "outputParameter":
 			w.Assignments = appendText(w.Assignments, e.Attr("name"))
-		case "output", "out", "eventOutParameter":
+		case "field", "header": // built-in tasks and connectors take the name of their result as a setting
+			if setting := strings.ToLower(e.Attr("name") + e.Attr("key")); strings.Contains(setting, "variable") || strings.Contains(setting, "result") {
+				w.Assignments = appendText(w.Assignments, e.Attr("stringValue"), e.Attr("value"), e.Child("string").Content(), e.Child("expression").Content())
+			}
+		case "output", "out", "eventOutParameter", "variableAggregation":
 			w.Assignments = appendText(w.Assignments, e.Attr("target"))
 			w.ReturnsAllVariables = w.ReturnsAllVariables || e.Attr("variables") == "all"
 		case "inputParameter", "input", "in":
@@ -147,7 +160,12 @@ func (w *Work) readExtensions(holder *xmltree.Element) {
 				w.Parameters = appendText(w.Parameters, target)
 			}
 		case "formField", "formProperty":
-			w.Assignments = appendText(w.Assignments, cmp.Or(e.Attr("variable"), e.Attr("id")))
+			if e.Flag("writable", true) {
+				w.Assignments = appendText(w.Assignments, cmp.Or(e.Attr("variable"), e.Attr("id")))
+			}
+		}
+		if strings.Contains(e.Text, "setVariable") {
+			w.Assignments = append(w.Assignments, e.Text)
 		}
 		w.readExtensions(e)
 	}

@@ -101,7 +101,8 @@ func (r *reader) read(f *Figure, e, drawn *xmltree.Element) {
 	if caption := bounds(drawn.Child("BPMNLabel")); hasArea(caption) {
 		f.Caption = caption
 	}
-	if f.IsLine = drawn.Name == "BPMNEdge"; f.IsLine {
+	f.IsLine = drawn.Name == "BPMNEdge"
+	if f.IsLine {
 		r.readLine(f, e, drawn)
 		return
 	}

@@ -102,7 +102,7 @@ func (m *Model) findWriters(s *Scope, variables []string) (written []string) {
 	return distinct(written)
 }
 
-// assignments returns the texts in which a node, or a flow into it, may name a variable that it writes.
+// assignments returns the texts in which a node, or the way into it, may name a variable that it writes.
 func (n *Node) assignments() []string {
 	texts := slices.Concat(n.Assignments, n.Outputs, n.writtenData)
 	if n.Body != nil { // what is passed in is seen only inside
@@ -114,6 +114,9 @@ func (n *Node) assignments() []string {
 	for _, f := range n.In {
 		if f.Drawn != nil {
 			texts = append(texts, f.Drawn.Assignments...)
+		}
+		if f.From.IsGateway() { // its listeners may run after it has chosen
+			texts = append(texts, f.From.Assignments...)
 		}
 	}
 	return texts

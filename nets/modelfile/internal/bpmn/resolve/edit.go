@@ -59,6 +59,9 @@ func (m *Model) removeOnlyReachedFrom(s *Scope, origins []*Node) {
 		return
 	}
 	doomed := Set(s.Reachable(origins, anyNode))
+	for _, n := range origins {
+		delete(doomed, n.Host) // a boundary event may lead back to its activity, which is not there for its sake
+	}
 	kept := Set(s.Reachable(Those(s.Nodes, func(n *Node) bool { return !doomed[n] }), anyNode))
 	for _, n := range s.Nodes {
 		if !kept[n] {

@@ -135,7 +135,7 @@ func (m *Model) findShadowedCatchers() {
 		if n.IsEventHandler() && !n.HasExternalTrigger() && n.Throws == nil && n.UndrawnThrows == nil {
 			inner := m.shadowing(n, n.Covers())
 			m.Diagram.Node(n.Drawn).ShadowedBy = inner
-			if n.IsEventSubprocess { // another of its start events may let it run
+			if n.IsEventSubprocess && n.Body != nil { // another of its start events may let it run
 				m.Diagram.Node(n.Body.startEvents()[0].Drawn).ShadowedBy = inner
 			}
 		}

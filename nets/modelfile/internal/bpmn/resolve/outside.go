@@ -68,9 +68,7 @@ func (f *File) messagesAndSignals(n *diagram.Node) iter.Seq2[reading.ReferenceKi
 			return
 		}
 		for _, d := range n.Definitions {
-			if declared := f.Declarations[d.DefinedAs]; declared != nil && declared.Event != nil {
-				d = declared.Event
-			}
+			d = f.Definition(d)
 			kind := reading.Message
 			if d.Trigger == diagram.Signal {
 				kind = reading.Signal

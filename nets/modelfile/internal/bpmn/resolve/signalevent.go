@@ -102,7 +102,11 @@ func (r *resolver) connectSignal(key string, throws []*Node, catcher *Node) bool
 		receiver.Inbox = &Mailbox{Receiver: receiver}
 		r.Mailboxes = append(r.Mailboxes, receiver.Inbox)
 	}
+	isDrawn := func(f *MessageFlow) bool { return f.To == receiver.Inbox && f.Signal == "" }
 	for _, throw := range throws {
+		if slices.ContainsFunc(throw.Sends, isDrawn) {
+			continue // the modeller has drawn the signal's way as a message flow, and it comes only once
+		}
 		f := &MessageFlow{From: throw, To: receiver.Inbox, Signal: key}
 		throw.Sends, receiver.Inbox.Flows = append(slices.Clip(throw.Sends), f), append(receiver.Inbox.Flows, f)
 	}
@@ -140,9 +144,7 @@ func (f *File) findSignalFlows() {
 	for _, p := range f.Processes {
 		p.Walk(func(n *diagram.Node) {
 			for _, d := range n.Definitions {
-				if declared := f.Declarations[d.DefinedAs]; declared != nil && declared.Event != nil {
-					d = declared.Event
-				}
+				d = f.Definition(d)
 				if key := signalKey(d, f.Declarations[d.Ref], n); key != "" {
 					own[p] = append(own[p], signalEnd{messageEnd{node: n, process: p}, key})
 				}

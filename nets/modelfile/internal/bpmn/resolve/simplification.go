@@ -47,10 +47,10 @@ var effects = map[string][]effect{
 	noteCompensate:    {{kind: nets.AnyOrder, remedy: "check in which order the engine compensates", touches: handlersRunBy}},
 	noteBackground:    {{kind: nets.AnyOrder, remedy: "check in which order the engine compensates", touches: handlersRunBy}},
 
-	// These drop interleavings, and so cannot change which tasks occur together.
+	// These drop interleavings. That changes which tasks occur together only where one instance can cut another short.
 	noteTwoAtATime:        {{kind: nets.FewerOverlaps, remedy: "check whether three instances at once can break the rule"}},
 	noteOverlapGivenUp:    {{kind: nets.FewerOverlaps, remedy: remedyBudget}, {kind: nets.Guessed, remedy: remedyBudget}},
-	noteOverlapTooCostly:  {{kind: nets.FewerOverlaps, remedy: remedyOverlap}},
+	noteOverlapTooCostly:  {{kind: nets.FewerOverlaps, remedy: remedyOverlap}, {kind: nets.Guessed, remedy: remedyOverlap, applies: (*Node).mayCutOffInstances}},
 	noteOverlap:           {{kind: nets.FewerOverlaps, remedy: remedyOverlap, touches: func(n *Node) []*Node { return n.BoundaryEvents }}},
 	noteSerial:            {{kind: nets.FewerOverlaps, remedy: remedyOverlap, touches: pathOf}},
 	noteStartsOnMessage:   {{kind: nets.FewerOverlaps, remedy: remedyOverlap, touches: scopeOf, applies: (*Node).mayStartTwice}},
@@ -193,6 +193,14 @@ func receiversOf(reminder *Node) []*Node {
 // mightRecur reports whether an engine could trigger a handler again, though the net does not.
 func (n *Node) mightRecur() bool {
 	return slices.ContainsFunc(n.Triggers, Trigger.recurs) || n.UndrawnThrows != nil
+}
+
+// mayCutOffInstances reports whether one instance of an activity may stop the others halfway.
+func (n *Node) mayCutOffInstances() bool {
+	return n.MayStopEarly || n.holds(func(inner *Node) bool {
+		cleared := inner.Clears()
+		return cleared != nil && (cleared.holds(n) || inner.Catcher != nil && inner.Catcher.Host == n)
+	})
 }
 
 // mayStartTwice reports whether more than one message may come to the starts of a node's pool.

@@ -20,7 +20,7 @@ func (p *process) work(n *Node) *nets.Work {
 	}
 	w := &nets.Work{Roles: roles, Pool: p.pool}
 	w.Reads, w.Writes = p.data(n)
-	n.writtenData = w.Writes
+	n.writtenData = slices.Concat(w.Writes, p.outputVariables(n))
 	p.addReferences(w, n)
 	if len(w.Roles)+len(w.Reads)+len(w.Writes)+len(w.Calls)+len(w.Throws)+len(w.Catches)+len(w.Implementation) == 0 {
 		return nil
@@ -61,6 +61,17 @@ func (p *process) data(n *Node) (reads, writes []string) {
 		}
 	}
 	return distinct(reads), distinct(writes)
+}
+
+// outputVariables returns the names that an engine has for a node's outputs: that of
+// a process's property, or of the data object behind a reference with a name of its own.
+func (p *process) outputVariables(n *Node) (names []string) {
+	for _, id := range n.Outputs {
+		if target := p.drawn.Others[cmp.Or(p.file.Data[id].Object, id)]; target != nil {
+			names = append(names, target.Name)
+		}
+	}
+	return names
 }
 
 // dataName returns the name of a data object or store, or "" for anything else.

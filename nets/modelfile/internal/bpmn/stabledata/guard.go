@@ -23,7 +23,8 @@ func (s *stabiliser) guard(at *split) error {
 			for _, way := range s.waysToFire(i, at) {
 				variants := []nets.Transition{choice}
 				for _, t := range at.tests {
-					if variants = t.guard(variants, way[t.position]); len(s.net.Transitions)+len(guarded)+len(variants) > nets.MaxNodes {
+					variants = t.guard(variants, way[t.position])
+					if len(s.net.Transitions)+len(guarded)+len(variants) > nets.MaxNodes {
 						return errTooLarge
 					}
 				}

@@ -287,7 +287,17 @@ func (t *turn) spills(x *instance, p *piece) bool {
 func (t *turn) replaces(out []int, old int) bool {
 	to := t.slots[old].to
 	joins := to.kind == "parallelGateway" || to.kind == "inclusiveGateway" || to.kind == "complexGateway"
-	return slices.ContainsFunc(out, func(s int) bool { return s == old || !joins && t.slots[s].to == to })
+	return slices.ContainsFunc(out, func(s int) bool { return s == old || !joins && t.slots[s].to == to && t.rank(s) == t.rank(old) })
+}
+
+// rank counts the earlier flows between the same two nodes as a slot's. Such flows hold a token each.
+func (t *turn) rank(s int) (count int) {
+	for _, other := range t.slots[s].to.in {
+		if other < s && t.slots[other].from == t.slots[s].from {
+			count++
+		}
+	}
+	return count
 }
 
 // hasFreshHandler reports whether a non-interrupting event subprocess has been

@@ -295,11 +295,9 @@ func (d *drafter) jumble(depth int) string {
 			targets = append(targets, id)
 		}
 	}
-	joined := map[[2]string]bool{}
 	for i := d.IntN(5); i > 0 && len(sources)*len(targets) > 0; i-- {
-		if ends := [2]string{d.pick(sources...), d.pick(targets...)}; !joined[ends] {
-			joined[ends], parts = true, append(parts, ends[0]+" "+d.pick("", "", "?", "!", "~")+ends[1])
-		}
+		from, to := d.pick(sources...), d.pick(targets...)
+		parts = append(parts, from+" "+d.pick("", "", "?", "!", "~")+to)
 	}
 	return strings.Join(parts, "; ")
 }
