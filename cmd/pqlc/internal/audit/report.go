@@ -78,7 +78,7 @@ func (r *Report) Failures() string {
 	return display.Number(failing.Count()) + " of " + display.Count(r.Models, "model")
 }
 
-// Listed returns the models that a report of a rule names: those with a finding or a doubt, or else all.
+// Listed returns the models that a report of a rule names: those with a finding or a doubt, or with All every one in scope.
 func (p Policy) Listed(r *Result) ModelSet {
 	listed := r.Models(Violated, Unchecked).Or(r.InDoubt())
 	if !p.OmitWaived {
@@ -90,10 +90,13 @@ func (p Policy) Listed(r *Result) ModelSet {
 	return listed
 }
 
-// Union returns the models that a function picks under any of the rules. A report has at least one rule.
-func (r *Report) Union(pick func(*Result) ModelSet) ModelSet {
-	models := pick(r.Results[0])
-	for _, result := range r.Results[1:] {
+// Union returns the models that a function picks under any of the report's rules.
+func (r *Report) Union(pick func(*Result) ModelSet) ModelSet { return Union(r.Results, pick) }
+
+// Union returns the models that a function picks from any of the results. There must be at least one.
+func Union(results []*Result, pick func(*Result) ModelSet) ModelSet {
+	models := pick(results[0])
+	for _, result := range results[1:] {
 		models = models.Or(pick(result))
 	}
 	return models

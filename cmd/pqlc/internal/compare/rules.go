@@ -12,7 +12,7 @@ import (
 // A RuleChange is a rule whose outcome for one model has changed.
 type RuleChange struct {
 	Rule string
-	// Old and New are outcomes of an audit, or absent where there is no model.
+	// Old and New are outcomes of an audit, or "absent" where there is no model.
 	Old, New string
 	// Trace is a counterexample in a new model that violates the rule, where one trace shows it.
 	Trace []string

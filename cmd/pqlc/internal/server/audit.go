@@ -152,13 +152,13 @@ func (request *auditRequest) listed(audited *audit.Report, g group) (audit.Model
 	}
 	switch {
 	case slices.Contains(groups, g):
-		return underAny(results, g.models), nil
+		return audit.Union(results, g.models), nil
 	case g != "":
 		return audit.ModelSet{}, badRequest("group must be %q or one of %q, not %q", firstGroup, groups, g)
 	case request.All:
-		return underAny(results, (*audit.Result).InScope), nil
+		return audit.Union(results, (*audit.Result).InScope), nil
 	}
-	return underAny(results, func(r *audit.Result) audit.ModelSet { return r.Models(audit.Violated, audit.Unchecked) }), nil
+	return audit.Union(results, func(r *audit.Result) audit.ModelSet { return r.Models(audit.Violated, audit.Unchecked) }), nil
 }
 
 func resultNamed(audited *audit.Report, name string) (*audit.Result, error) {

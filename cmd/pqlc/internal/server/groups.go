@@ -14,11 +14,11 @@ const (
 	lackingGroup       group = "lacking"
 	notApplicableGroup group = "not applicable"
 
-	// firstGroup asks for the first of groups that has a model.
+	// firstGroup asks for the first entry of [groups] that has a model.
 	firstGroup group = "first"
 )
 
-// groups has the one that most needs a look first.
+// groups lists them all, with the most urgent first.
 var groups = []group{violatedGroup, inDoubtGroup, uncheckedGroup, completeGroup, lackingGroup, notApplicableGroup}
 
 func (g group) models(r *audit.Result) audit.ModelSet {
@@ -37,19 +37,10 @@ func (g group) models(r *audit.Result) audit.ModelSet {
 	return r.Complete()
 }
 
-// underAny joins the models that a function picks from each result. There must be a result.
-func underAny(results []*audit.Result, pick func(*audit.Result) audit.ModelSet) audit.ModelSet {
-	all := pick(results[0])
-	for _, r := range results[1:] {
-		all = all.Or(pick(r))
-	}
-	return all
-}
-
 func countGroups(results []*audit.Result) map[group]int {
 	counts := map[group]int{}
 	for _, g := range groups {
-		counts[g] = underAny(results, g.models).Count()
+		counts[g] = audit.Union(results, g.models).Count()
 	}
 	return counts
 }
