@@ -166,12 +166,60 @@ func (v *View) requiresOneOf(x int, ys Slots) Bound {
 	return Open
 }
 
-// runWithout judges a fact that says: some run has both tasks, and no pair of
-// a certain kind. Such a run shows the same fact for two of the tasks' labels.
-// And if no run at all has a pair of that kind, any run with both will do.
+// maxWitnesses is the most pairs of labels that are tried as those of a run. Each try reads all pairs again.
+const maxWitnesses = 1024
+
+// runWithout judges a fact that says: some run has both tasks, and no pair of a certain kind.
+// Such a run shows the same fact for each two labels of the tasks that it has.
 func (v *View) runWithout(fact, pair facts.Fact, xs, ys Slots) Bound {
-	if !v.some(fact, xs, ys) {
+	switch {
+	case !v.some(fact, xs, ys):
 		return False
+	case !v.some(pair, xs, ys):
+		return True
+	case xs.Len()*ys.Len() > maxWitnesses:
+		return Open
 	}
-	return trueIf(!v.some(pair, xs, ys))
+	outcome := False
+	for x := range xs.All() {
+		for y := range v.toward(scratch(), &ahead, fact, x, ys).All() {
+			if !v.every(fact, v.requiredBy(scratch(), x, y, xs), v.requiredBy(scratch(), x, y, ys)) {
+				continue
+			}
+			// If no label that can go with x and y has such a pair, any run with the two will do.
+			if !v.some(pair, v.possibleWith(scratch(), x, y, xs), v.possibleWith(scratch(), x, y, ys)) {
+				return True
+			}
+			outcome = Open
+		}
+	}
+	return outcome
+}
+
+// every reports whether a fact holds for each slot of xs and each of ys.
+func (v *View) every(fact facts.Fact, xs, ys Slots) bool {
+	for x := range xs.All() {
+		if v.toward(scratch(), &ahead, fact, x, ys).Len() < ys.Len() {
+			return false
+		}
+	}
+	return true
+}
+
+// requiredBy appends to room those of some labels that x or y requires.
+func (v *View) requiredBy(room Slots, x, y int, labels Slots) Slots {
+	m := v.matrix(facts.Requires)
+	for i, word := range labels {
+		room = append(room, word&(m.word(x, i)|m.word(y, i)))
+	}
+	return room
+}
+
+// possibleWith appends to room those of some labels that can occur with x, and can with y.
+func (v *View) possibleWith(room Slots, x, y int, labels Slots) Slots {
+	m := v.matrix(facts.Together)
+	for i, word := range labels {
+		room = append(room, word&m.word(x, i)&m.word(y, i))
+	}
+	return room
 }
