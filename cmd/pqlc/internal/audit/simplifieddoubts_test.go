@@ -91,6 +91,7 @@ func TestDoubtsOfSimplifications(t *testing.T) {
 	}
 	signals := event("intermediateThrowEvent", "t", `signalEventDefinition signalRef="s"`) + event("intermediateCatchEvent", "c", `signalEventDefinition signalRef="s"`)
 	timers := `<eventBasedGateway id="g"/>` + event("intermediateCatchEvent", "t1", "timerEventDefinition") + event("intermediateCatchEvent", "t2", "timerEventDefinition")
+	failing := process("other", "Verify x Done; x e", event("endEvent", "e", "errorEventDefinition"))
 	looping := func(loop string) string { return `<task id="Pay" name="Pay">` + loop + `</task>` }
 	// Each requirement has its outcome in the model of the process "main", and a part of each doubt.
 	for name, c := range map[string]struct {
@@ -114,6 +115,16 @@ func TestDoubtsOfSimplifications(t *testing.T) {
 			`* WHERE NOT CanOccur("Ship") REQUIRE AtMost("Pay", 1)`:              `satisfied`,
 			`* WHERE CanOccur("Pay") REQUIRE AtMost("Pay", 0)`:                   `violated`,
 			`* WHERE "Name" = "x" AND CanOccur("Ship") REQUIRE AtMost("Pay", 0)`: `out of scope`,
+		}},
+		"a call that can fail": {process("main", "Order Approve Call Pay Close", call) + failing, 0, map[string]string{
+			`Response("Approve", "Pay")`:   "satisfied simplified: can end in an error",
+			`AlwaysOccurs("Close")`:        "satisfied simplified: can end in an error",
+			`Response("Order", "Approve")`: "satisfied",
+			`Response("Pay", "Close")`:     "satisfied",
+			`Precedence("Approve", "Pay")`: "satisfied",
+		}},
+		"a call whose error is caught": {process("main", "Approve Call Pay; b Pay", call, `<boundaryEvent id="b" attachedToRef="Call"><errorEventDefinition/></boundaryEvent>`) + failing, 0, map[string]string{
+			`Response("Approve", "Pay")`: "satisfied",
 		}},
 		"a call of nothing known": {process("main", "Pay Call Ship", call), 0, map[string]string{
 			`Precedence("Check", "Ship")`: "violated simplified: whose steps are not known",
@@ -158,7 +169,7 @@ func TestDoubtsOfSimplifications(t *testing.T) {
 		"two timers":          {process("main", "Ask g t1 Remind; g t2 Cancel", timers), 0, map[string]string{`NOT CanOccur("Cancel")`: "violated simplified: may come at any moment"}},
 		"an answer in another branch": {messages("Ask Hear", "Reply Get") + process("main", "p Ask; p Get") + process("other", "Hear Reply"), 0, map[string]string{
 			`Precedence("Ask", "Get")`:   "violated simplified: message flows are left out",
-			`Precedence("Reply", "Get")`: `violated simplified: /m.bpmn#other has "Reply"`,
+			`Precedence("Reply", "Get")`: `violated simplified: /m.bpmn#other, which is read apart from this one, has the task "Reply"`,
 		}},
 		"an answer in the same branch": {messages("Ask Hear", "Reply Get") + process("main", "Ask Get Pay") + process("other", "Hear Reply"), 0, map[string]string{
 			`Precedence("Pay", "Get")`:    "violated",

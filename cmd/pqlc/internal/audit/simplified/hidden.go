@@ -31,6 +31,9 @@ func (c *Case) hidesFrom(s *site, p *Premise) (detail string, could bool) {
 			return fmt.Sprintf(", behind which %s has %s", callee.Stored.Path(), quote(label)), true
 		}
 	}
+	if detail, could := c.failsAt(s, callees, p); could {
+		return detail, true
+	}
 	if p.seesNeighbours && (p.touches(s.labels) || s.isSilent) {
 		return "", true
 	}
@@ -88,7 +91,7 @@ func (c *Case) partnerBearsOn(s *site, p *Premise) (detail string, could bool) {
 		return "", false // the audit reports that violation
 	}
 	label, found := c.bearsOn(partner, []Neighbour{partner}, p)
-	return fmt.Sprintf(", and %s has %s", partner.Stored.Path(), quote(label)), found
+	return fmt.Sprintf(". The pool %s, which is read apart from this one, has the task %s", partner.Stored.Path(), quote(label)), found
 }
 
 // bearsOn returns a label of another model whose events could overturn a premise. All the others would come with it.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/pqlc/pqlc/cmd/pqlc/internal/console/display"
@@ -17,6 +18,12 @@ type spellings map[string]string
 type Model struct {
 	labels spellings
 	sites  []site
+	// uncaught are the names of the errors in which the model can end.
+	uncaught []string
+	// These three are kept only if a site hides steps. They give each node's flows, its label, and the nodes inside it.
+	outline *outline
+	labelOf map[nets.NodeID]string
+	inside  map[nets.NodeID][]nets.NodeID
 	// HasConditions says that conditions stand at more than one split, and so may contradict each other.
 	HasConditions bool
 }
@@ -49,6 +56,13 @@ func NewModel(net *nets.Net) *Model {
 			if parent := d.Nodes[i].Parent; parent != 0 {
 				inside[parent] = append(inside[parent], nets.NodeID(i+1))
 			}
+		}
+		hidesSteps := slices.ContainsFunc(net.Simplifications, func(s nets.Simplification) bool { return s.Kind == nets.HiddenSteps })
+		if hidesSteps {
+			m.outline, m.uncaught = newOutline(d)
+			m.labelOf, m.inside = labelOf, inside
+		} else if slices.ContainsFunc(d.Nodes, func(n nets.Node) bool { return n.Markers&nets.ErrorTrigger != 0 }) {
+			_, m.uncaught = newOutline(d)
 		}
 		var split nets.NodeID
 		for i := range d.Edges {

@@ -31,7 +31,7 @@ var effects = map[string][]effect{
 	// These add runs, and so cannot hide a violation of a rule about all runs.
 	noteCollection:          {{kind: nets.MaySkip, remedy: "check whether it can have no instance"}},
 	noteSkip:                {{kind: nets.MaySkip, remedy: "check whether the skip expression can hold there"}},
-	noteLoop:                {{kind: nets.MayRepeat, remedy: "give it a literal count, or check how often it can run"}},
+	noteLoop:                {{kind: nets.MayRepeat, remedy: "check how often it can run"}},
 	noteCompletionCondition: {{kind: nets.MayRepeat, remedy: "check after how many instances the condition can hold"}},
 	noteSeveralCompletions:  {{kind: nets.MayRepeat, remedy: "check how often the activity completes", touches: handlersOf}},
 	noteAdHoc: {

@@ -7,7 +7,7 @@ func (b *board) without(inside, origins []*piece) []*piece {
 	var doomed, kept []*piece
 	for _, p := range origins {
 		path, _ := b.path(p)
-		doomed = append(doomed, path...)
+		doomed = append(doomed, slices.DeleteFunc(slices.Clone(path), func(q *piece) bool { return q == p.host })...)
 	}
 	for _, p := range inside {
 		if !slices.Contains(doomed, p) {
