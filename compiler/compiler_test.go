@@ -115,7 +115,7 @@ func TestErrors(t *testing.T) {
 		{where + `AtLeast("a", @1.5)`, `expected a whole number from 0 to 2147483647, found 1.5`, ``},
 		{where + `@AtLeast({"a"}, ANY)`, `wrong arguments for AtLeast`, `AtLeast(task, number)`},
 		{where + `"a" IN @GetTasksAtMost({"a"})`, `AtMost counts one task, so there is no GetTasksAtMost`, ``},
-		{where + `"a" IN GetTasksWith(@"Lane", "x")`, `unknown property "Lane"; the properties are Role, Pool, Kind, Type, Reads, Writes`, ``},
+		{where + `"a" IN GetTasksWith(@"Lane", "x")`, `unknown property "Lane"; the properties are Role, Pool, Kind, Type, Reads, Writes, Calls, Throws, Catches, Implementation`, ``},
 		{where + `"a" IN @GetTasksWith("x")`, `wrong arguments for GetTasksWith`, `GetTasksWith("Role", task)`},
 		{where + `@(TRUE) | (FALSE)`, `expected a condition, found a task`, `joined with OR`},
 		{`payments = {}; ` + where + `"a" IN @payment`, `unknown variable payment`, `did you mean payments?`},

@@ -61,7 +61,7 @@ var (
 // The strengths from which a sign counts as notable, and as strong enough to be named as a ground.
 const notable, strong = 0.3, 0.4
 
-// longShot is the highest chance of a label that has no telling sign.
+// longShot is the highest chance of an opposite, and of a label that has no telling sign.
 const longShot = 0.09
 
 // isTelling reports whether a person could see why the label is offered. In a small

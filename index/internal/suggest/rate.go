@@ -44,11 +44,12 @@ func (s *study) weighRefusals(t *term, dossiers map[labelID]*dossier) {
 }
 
 // chanceOf weighs the evidence. It looks for opposites, which is slow, only where they could matter.
-func (s *study) chanceOf(d *dossier, weights *evidence) float32 {
-	if d.evidence[likeWording] >= notable && d.evidence.chance(weights) >= longShot/2 && s.opposes(d.nearest) {
-		d.evidence[opposite] = 1
+func (s *study) chanceOf(t *term, d *dossier, weights *evidence) float32 {
+	if d.evidence.chance(weights) < longShot/2 || !s.opposes(t, d.nearest) {
+		return d.evidence.chance(weights)
 	}
-	return d.evidence.chance(weights)
+	d.evidence[opposite] = 1
+	return min(longShot, d.evidence.chance(weights))
 }
 
 // rateSpellings is the first round.
@@ -56,7 +57,7 @@ func (s *study) rateSpellings(t *term) (candidates []candidate) {
 	dossiers := s.spellingEvidence(t)
 	s.weighRefusals(t, dossiers)
 	for id, d := range dossiers {
-		if chance := s.chanceOf(d, &spellingWeights); chance >= leastChance {
+		if chance := s.chanceOf(t, d, &spellingWeights); chance >= leastChance {
 			candidates = append(candidates, candidate{label: id, chance: chance})
 		}
 	}
@@ -96,7 +97,7 @@ func (s *study) ratePlaces(t *term, isLast bool) (candidates []candidate) {
 			continue // a large collection has too many long shots for anyone to decide
 		}
 		portrait.compare(id, &d.evidence)
-		chance := s.chanceOf(d, &placeWeights)
+		chance := s.chanceOf(t, d, &placeWeights)
 		if !d.evidence.isTelling() {
 			chance = min(chance, longShot)
 		}
@@ -106,7 +107,7 @@ func (s *study) ratePlaces(t *term, isLast bool) (candidates []candidate) {
 		candidates = append(candidates, candidate{label: id, chance: chance})
 	}
 	if isLast {
-		s.raiseNearMisses(likeliestFirst(candidates), dossiers)
+		s.raiseNearMisses(t, likeliestFirst(candidates), dossiers)
 	}
 	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return c.chance < leastChance })
 	if isLast {
@@ -122,7 +123,7 @@ func (s *study) ratePlaces(t *term, isLast bool) (candidates []candidate) {
 
 // raiseNearMisses gives a fair chance to a few labels that are spelt half like the term in models that lack
 // it. Among many unrelated models each is unlikely, and yet it is how one renamed task hides a violation.
-func (s *study) raiseNearMisses(candidates []candidate, dossiers map[labelID]*dossier) {
+func (s *study) raiseNearMisses(t *term, candidates []candidate, dossiers map[labelID]*dossier) {
 	const most, leastLikeness, fairChance = 8, 0.4, 0.125
 	raised := 0
 	for i, c := range candidates {
@@ -130,7 +131,7 @@ func (s *study) raiseNearMisses(candidates []candidate, dossiers map[labelID]*do
 		if raised == most {
 			return
 		}
-		if d.evidence[likeWording] >= leastLikeness && d.evidence[likeOther]+d.evidence[likeRefused] == 0 && d.evidence.isAlone() && !s.opposes(d.nearest) {
+		if d.evidence[likeWording] >= leastLikeness && d.evidence[likeOther]+d.evidence[likeRefused] == 0 && d.evidence.isAlone() && !s.opposes(t, d.nearest) {
 			candidates[i].chance, raised = max(c.chance, fairChance), raised+1
 		}
 	}

@@ -136,9 +136,12 @@ func (s *study) isOpen(t *term, id labelID) bool {
 	return !s.labels[id].decided && s.labels[id].models > 0 && (t.sought == nil || t.sought[id]) && !slices.Contains(t.refused, id)
 }
 
-// opposes reports whether a label says the opposite of the wording that it is spelt most like.
-func (s *study) opposes(near neighbour) bool {
-	return near.score > 0 && similar.Opposed(s.labels[near.of].text, s.labels[near.label].text)
+// opposes reports whether a label says the opposite of the wording that it is spelt most like, or else of the term.
+func (s *study) opposes(t *term, near neighbour) bool {
+	if near.score < notable {
+		near.of = t.wordings[0]
+	}
+	return similar.Opposed(s.labels[near.of].text, s.labels[near.label].text)
 }
 
 // rankChances notes, for each label, the terms that it is likeliest to be a wording of.

@@ -21,9 +21,8 @@ type Suggestion struct {
 	Why   string
 	// TakenIn says that a ~ of the rules already counts the label as the term.
 	TakenIn bool
-	// Models are the models that have the label, and Outcomes counts the outcomes that deciding it may change.
-	Models   ModelSet
-	Outcomes int
+	// Models are the models that have the label.
+	Models ModelSet
 
 	// sameWords says that the label differs from the term only in endings and small words.
 	sameWords bool
@@ -49,12 +48,12 @@ func (report *Report) Suggestions(ctx context.Context) (all []Suggestion, err er
 	a := report.auditor
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer a.index.Recover(&err)
-	audited, outcomes := emptySet(a.index), map[*Suggestion]int{}
+	audited, atStake := emptySet(a.index), map[*Suggestion]bool{}
 	for _, r := range a.results {
 		audited = audited.Or(r.InScope())
 		err := a.eachChange(ctx, r, leastSuggested, func(_ index.Model, by supposition) {
 			for _, s := range by.labels {
-				outcomes[s]++
+				atStake[s] = true
 			}
 		})
 		if err != nil {
@@ -65,8 +64,7 @@ func (report *Report) Suggestions(ctx context.Context) (all []Suggestion, err er
 	for _, t := range a.vocabulary.terms {
 		for _, open := range t.ranked() {
 			s := *open
-			s.Outcomes = outcomes[open]
-			if s.Outcomes == 0 && !open.raisesDoubt && (!s.TakenIn && s.Score < likelyScore || audited.Having(s.Label).Count() == 0) {
+			if !atStake[open] && !open.raisesDoubt && (!s.TakenIn && s.Score < likelyScore || audited.Having(s.Label).Count() == 0) {
 				continue
 			}
 			s.Models = queryable.Having(s.Label)

@@ -18,9 +18,10 @@ import (
 
 // A term is the name under which the glossary knows, or would know, a task of the rules.
 type term struct {
-	// labels has the normalised term, and then the other labels that the rules give for the same task.
-	labels   []string
-	spelling string
+	// label is normalised.
+	label, spelling string
+	// tasks has the firm labels of each task that has the term, sorted.
+	tasks [][]string
 	// open has the undecided labels that may be wordings of the term.
 	open map[string]*Suggestion
 }
@@ -44,7 +45,7 @@ type vocabulary struct {
 
 func (v *vocabulary) add(label, spelling string) *term {
 	if v.byLabel[label] == nil {
-		v.byLabel[label] = &term{labels: []string{label}, spelling: spelling, open: map[string]*Suggestion{}}
+		v.byLabel[label] = &term{label: label, spelling: spelling, open: map[string]*Suggestion{}}
 		v.terms = append(v.terms, v.byLabel[label])
 	}
 	return v.byLabel[label]
@@ -77,7 +78,7 @@ func (a *auditor) misspeltTerms(v *vocabulary, task wordedTask) (warnings []stri
 	for _, t := range task.terms {
 		for _, other := range a.index.Glossary().Terms() {
 			allowed := min(maxTypos, len(other.Label)/lettersPerTypo)
-			if v.byLabel[other.Label] != nil || len(other.Wordings) == 0 || levenshtein.ComputeDistance(t.labels[0], other.Label) > allowed {
+			if v.byLabel[other.Label] != nil || len(other.Wordings) == 0 || levenshtein.ComputeDistance(t.label, other.Label) > allowed {
 				continue
 			}
 			isOwnWording := func(m index.Model) bool { return len(m.Wordings(other.Label)) == 0 }
@@ -138,10 +139,9 @@ func (a *auditor) splitTask(ctx context.Context, v *vocabulary, task Task, split
 			}
 		}
 	}
-	for _, label := range split.firm {
-		if len(split.terms) > 0 && v.byLabel[label] == nil {
-			split.terms[0].labels = append(split.terms[0].labels, label)
-		}
+	slices.Sort(split.firm)
+	for _, t := range split.terms {
+		t.tasks = append(t.tasks, split.firm)
 	}
 	return nil
 }
@@ -184,6 +184,17 @@ func (t *term) takeIn(match index.Match) *Suggestion {
 	return s
 }
 
+// knownWordings returns the labels that stand beside a term in every task that has it.
+// One that only some of its tasks list is still undecided for the others.
+func (v *vocabulary) knownWordings(t *term) []string {
+	return slices.DeleteFunc(slices.Compact(slices.Clone(t.tasks[0])), func(label string) bool {
+		return v.byLabel[label] != nil || slices.ContainsFunc(t.tasks, func(labels []string) bool {
+			_, listed := slices.BinarySearch(labels, label)
+			return !listed
+		})
+	})
+}
+
 // rateLabels asks the index for the likely wordings of every term.
 func (a *auditor) rateLabels(ctx context.Context, v *vocabulary) error {
 	if len(v.terms) == 0 {
@@ -191,8 +202,7 @@ func (a *auditor) rateLabels(ctx context.Context, v *vocabulary) error {
 	}
 	tasks := make([][]string, len(v.terms))
 	for i, t := range v.terms {
-		slices.Sort(t.labels[1:])
-		tasks[i] = slices.Compact(t.labels)
+		tasks[i] = append([]string{t.label}, v.knownWordings(t)...)
 	}
 	found, err := a.index.Suggest(ctx, tasks)
 	for i, suggestions := range found {
