@@ -151,6 +151,11 @@ func (ix *Index) Interruptible(label string) bool {
 	return false
 }
 
+// Interruptible is [Index.Interruptible] for one model.
+func (m Model) Interruptible(label string) bool {
+	return m.tagValues(label)[segment.Interruptible] != nil
+}
+
 // valueIndexes caches the results of [Index.Values].
 type valueIndexes struct {
 	mu sync.Mutex

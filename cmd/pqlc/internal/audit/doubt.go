@@ -52,7 +52,7 @@ type doubtSource func(ctx context.Context, r *Result) (Doubts, error)
 // A waived or unchecked model has no doubt, as no verdict rests on its outcome.
 func (a *auditor) findDoubts(ctx context.Context, r *Result) error {
 	r.doubts = Doubts{}
-	for _, source := range []doubtSource{a.wordingDoubts, a.simplifiedDoubts} {
+	for _, source := range []doubtSource{a.wordingDoubts, a.simplifiedDoubts, a.readingDoubts} {
 		found, err := source(ctx, r)
 		if err != nil {
 			return err

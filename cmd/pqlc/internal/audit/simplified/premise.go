@@ -18,6 +18,8 @@ type Premise struct {
 	tasks     []Labels
 	// runs are those that show its truth, if they have been sought and any do.
 	runs []runtime.Evidence
+	// source is nil for the premise behind a claim.
+	source *ir.Instruction
 }
 
 // Labels is a set of normalised labels. The nil set stands for every label.
@@ -106,17 +108,22 @@ func (r Rule) Premises(condition ir.Register, holds bool) (premises []Premise) {
 		}
 		seen[visited{register, holds}] = true
 		in := &r.Program.Instructions[register]
+		add := func(predicate string, tasks []Labels) {
+			p := newPremise(predicate, holds, tasks)
+			p.source = in
+			premises = append(premises, p)
+		}
 		switch in.Op {
 		case ir.OpHolds:
-			premises = append(premises, newPremise(in.Predicate.String(), holds, r.labelsOf(in.Tasks)))
+			add(in.Predicate.String(), r.labelsOf(in.Tasks))
 		case ir.OpExecutes:
-			premises = append(premises, newPremise(executes, holds, r.labelsOf(in.Tasks)))
+			add(executes, r.labelsOf(in.Tasks))
 		case ir.OpKeep, ir.OpExists, ir.OpForAll:
 			var tasks []Labels
 			for _, set := range in.Args {
 				tasks = append(tasks, r.labelsIn(set))
 			}
-			premises = append(premises, newPremise(in.Predicate.String(), holds, tasks))
+			add(in.Predicate.String(), tasks)
 		}
 		for i, arg := range in.Args {
 			isNegated := in.Op == ir.OpNot || i > 0 && (in.Op == ir.OpAndNot || in.Op == ir.OpExcept)
