@@ -101,7 +101,7 @@ func TestLibrary(t *testing.T) {
 	want := &nets.Diagram{
 		Nodes: []nets.Node{
 			{ID: "1", Name: "Order received", Shape: nets.Event, Type: "event", Line: 7, At: nets.Point{Y: -140}, Size: nets.Point{X: 80, Y: 40}},
-			{ID: "2", Name: "Check order", Shape: nets.Activity, Type: "function", Line: 8, Work: &nets.Work{Roles: []string{"Sales team"}}},
+			{ID: "2", Name: "Check order", Shape: nets.Activity, Type: "function", Line: 8, Work: &nets.Work{Roles: []string{"Sales team"}, Calls: []string{"3"}}},
 		},
 		Surroundings: []nets.Node{{ID: "3", Name: "Sales team", Shape: nets.UnitShape, Type: "participant", Line: 9}},
 		Links:        []nets.Edge{{From: -1, To: 2, Kind: nets.Association}},
