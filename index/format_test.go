@@ -19,7 +19,7 @@ import (
 	"github.com/pqlc/pqlc/runtime"
 )
 
-var newFixture = flag.String("new-fixture", "", "write the fixture of the present format to this folder, such as testdata/v2")
+var newFixture = flag.String("new-fixture", "", "write the fixture of the present format to this folder, such as testdata/v3")
 
 // sampleFiles are those that the fixture of version 1 was made from.
 func sampleFiles() files {
@@ -85,10 +85,6 @@ func TestVersion1Fixture(t *testing.T) {
 func TestVersion2Fixture(t *testing.T) {
 	content := sampleFiles()
 	content["claim.bpmn"], content["payout.bpmn"] = bpmn("claim", "Clerk.check Clerk.approve >payout"), bpmn("payout", "Cashier.pay")
-	if *newFixture != "" {
-		must(t, os.CopyFS(*newFixture, os.DirFS(sampleIndexOf(t, content, endToEnd).dir)))
-		must(t, os.Remove(filepath.Join(*newFixture, "pqlc.lock")))
-	}
 	p := fixture(t, "v2", content)
 	stats, err := index.Verify(p.dir)
 	must(t, err)
@@ -109,6 +105,34 @@ func TestVersion2Fixture(t *testing.T) {
 		`"pay" IN GetTasksWith("Role", "cashier")`:           2,
 		`"Team" = "service"`:                                 2,
 		`Executes(<*, "check", "approve", *, "pay", *>)`:     1,
+	} {
+		expect(t, query, countMatches(t, ix, query), want)
+	}
+}
+
+// TestVersion3Fixture is the same for version 3, which adds a glossary, references, and facts that decide longer patterns.
+func TestVersion3Fixture(t *testing.T) {
+	content := sampleFiles()
+	content["claim.bpmn"] = bpmn("claim", "Clerk.check Clerk.sign >payout")
+	if *newFixture != "" {
+		glossary, err := index.ParseGlossary("", []byte("term,label,decision\nApprove,sign,yes\nSend goods,Ship goods,no\n"))
+		must(t, err)
+		must(t, os.CopyFS(*newFixture, os.DirFS(sampleIndexOf(t, content, index.Options{Glossary: glossary}).dir)))
+		must(t, os.Remove(filepath.Join(*newFixture, "pqlc.lock")))
+	}
+	p := fixture(t, "v3", content)
+	stats, err := index.Verify(p.dir)
+	must(t, err)
+	expect(t, "stats", fmt.Sprint(stats.Version, stats.Verdicts, stats.Segments, stats.Deleted), "3 [37 1 0 0 1] 2 1")
+	ix := p.open()
+	checkColumns(t, ix)
+	for query, want := range map[string]int{
+		`Precedence("check", "approve") AND CanOccur("sign")`:                 1,
+		`CanOccur("send goods"[0.5]) AND NOT CanOccur("send invoice")`:        0, // "Ship goods" is refused
+		`GetTasksWith("Calls", "payout") OVERLAPS WITH GetTasks()`:            1,
+		`Executes(<*, "check", *, "approve", *, ?>)`:                          1,
+		`Precedence("ship goods" | "receive goods", "send invoice")`:          20,
+		`AtMost("ship goods" | "send invoice", 1) AND CanOccur("ship goods")`: 1,
 	} {
 		expect(t, query, countMatches(t, ix, query), want)
 	}
