@@ -142,7 +142,8 @@ func TestExactLabelsLeaveFewModelsInDoubt(t *testing.T) {
 			fmt.Fprintf(&rules, "RULE \"%d\" SEVERITY warning FROM * REQUIRE %s(%s, %s);\n", i, predicates[i%4], grammar.Quote(first), grammar.Quote(last))
 		}
 	}
-	rules.WriteString(`RULE "commonest" SEVERITY warning FROM * REQUIRE Precedence("Goods receipt", "Invoice verification");`)
+	rules.WriteString(`RULE "commonest" SEVERITY warning FROM * REQUIRE Precedence("Goods receipt", "Invoice verification");` + "\n")
+	rules.WriteString(`RULE "stock phrases" SEVERITY warning FROM * REQUIRE CoExistence("Planned order created automatically", "Archiving carried out");`)
 	// Each rule has an audit of its own, since the tasks of other rules could explain a label away.
 	for rule := range strings.Lines(rules.String()) {
 		rows := pqlc(t, rule, "audit", "-", "-i", dir, "--all", "--format", "jsonl")

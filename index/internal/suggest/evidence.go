@@ -70,7 +70,7 @@ func (e *evidence) isTelling() bool {
 	return max(e[likeWording], e[likeLikely]) >= notable || max(e[samePrevious], e[sameNext]) >= strong
 }
 
-// evenChance is the least chance of a variant of an accepted wording.
+// evenChance parts the likely labels from the weaker ones.
 const evenChance = 0.5
 
 // isVariant reports whether the label is spelt nearly as a wording is, and as nothing else is. Once

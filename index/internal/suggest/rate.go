@@ -107,7 +107,8 @@ func (s *study) ratePlaces(t *term, isLast bool) (candidates []candidate) {
 		candidates = append(candidates, candidate{label: id, chance: chance})
 	}
 	if isLast {
-		s.raiseNearMisses(t, likeliestFirst(candidates), dossiers)
+		s.lowerCrowd(t, likeliestFirst(candidates))
+		s.raiseNearMisses(t, candidates, dossiers)
 	}
 	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return c.chance < leastChance })
 	if isLast {
@@ -119,6 +120,23 @@ func (s *study) ratePlaces(t *term, isLast bool) (candidates []candidate) {
 		s.chances[c.label] = 0
 	}
 	return likeliestFirst(candidates)
+}
+
+// lowerCrowd makes long shots of the weaker labels, once they are in more models than the term's wordings plausibly
+// are. A stock phrase such as "is carried out" makes a hundred labels half alike, and each then vouches for the others.
+func (s *study) lowerCrowd(t *term, candidates []candidate) {
+	const leastModels = 12
+	likely, weak := s.labels[t.wordings[0]].models, 0
+	for i, c := range candidates {
+		if c.chance >= evenChance {
+			likely += s.labels[c.label].models
+			continue
+		}
+		if weak >= leastModels+likely/3 {
+			candidates[i].chance = min(c.chance, longShot)
+		}
+		weak += s.labels[c.label].models
+	}
 }
 
 // raiseNearMisses gives a fair chance to a few labels that are spelt half like the term in models that lack
