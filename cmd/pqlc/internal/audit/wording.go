@@ -114,7 +114,13 @@ func trials(byTerm [][]*Suggestion, accept bool) (sets [][]*Suggestion) {
 }
 
 // changedBy returns the models that begin or cease to violate a rule if some labels are decided the other way.
+// Where that cannot be tried, it returns all judged models, since any that has one of the labels could change.
 func (a *auditor) changedBy(ctx context.Context, r *Result, labels []*Suggestion) (ModelSet, error) {
+	// A task that is given one more label no longer equals a model's own task, as it would under a glossary.
+	comparesTasks := func(in ir.Instruction) bool { return in.Op == ir.OpIntersect || in.Op == ir.OpExcept }
+	if slices.ContainsFunc(r.query.Program.Instructions, comparesTasks) {
+		return r.Judged(), nil
+	}
 	supposed := map[*Suggestion]bool{}
 	for _, label := range labels {
 		supposed[label] = true
@@ -134,8 +140,7 @@ func (a *auditor) changedBy(ctx context.Context, r *Result, labels []*Suggestion
 			return before.AndNot(after).Or(after.AndNot(before)), nil
 		}
 	}
-	// Where a limit keeps the rule from being tried, each model with one of the labels could change.
-	return r.Judged(), ctx.Err()
+	return r.Judged(), ctx.Err() // the wider tasks have reached a limit
 }
 
 // labelsUnder returns a task's labels with those of a supposition decided the other way.
