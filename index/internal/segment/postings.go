@@ -31,9 +31,8 @@ type group struct {
 	start int
 }
 
-// collectPostings consumes a transposition.
+// collectPostings consumes a transposition that has been sorted.
 func collectPostings(t *transposition, jobs int) (*postings, error) {
-	t.sort(jobs)
 	least := t.leastForBitmaps()
 	out, err := writeBitmaps(t.groups(least), jobs)
 	if err == nil {

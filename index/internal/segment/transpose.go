@@ -215,7 +215,7 @@ func (t *transposition) sort(jobs int) {
 
 // countPartners finds the other label of each cell again, from the models' slots. Keeping them would take half as much memory as the cells.
 func (t *transposition) countPartners(s *sorter, l *frequentLabel) {
-	s.ranks = s.ranks[:0]
+	s.ranks = slices.Grow(s.ranks[:0], len(l.cells))
 	for _, model := range t.ofLabel.At(int(l.number)) {
 		for _, label := range t.slots.At(int(model)) {
 			if rank := t.rank[label]; label >= l.number && rank >= 0 && t.frequent[rank].isPaired {

@@ -68,6 +68,8 @@ func write(from source, sink Sink, jobs int) (err error) {
 		return err
 	}
 	reclaim()
+	cells.sort(jobs)
+	reclaim()
 	postings, err := collectPostings(cells, jobs)
 	if err != nil {
 		return err
