@@ -28,7 +28,7 @@ type events struct {
 
 const noTask = -1
 
-var noEvents, anyEvents = events{task: noTask}, events{task: noTask, outside: true}
+var noEvents = events{task: noTask}
 
 func (e events) slots(tasks []stored.Slots) (slots uint64) {
 	if e.task != noTask {
