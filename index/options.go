@@ -6,6 +6,7 @@ import (
 )
 
 // Options adjust how models are read, analysed and stored. The zero value is the defaults.
+// Its fields are described at [update.Options], and those of the other aliases in that package too.
 type Options = update.Options
 
 // A Reading is a set of options for reading model files. An index remembers its own.
