@@ -15,6 +15,9 @@ import (
 // Names are those of the built-in workloads.
 var Names = []string{"templates", "similar", "wide", "rules", "declare", "traces", "audits"}
 
+// maxLabelsForLike is the vocabulary up to which a LIKE of one letter is a task that anybody would write.
+const maxLabelsForLike = 100_000
+
 // Options say how labels are drawn.
 type Options struct {
 	// Instances is the most queries for each shape. There are fewer where the
@@ -46,6 +49,9 @@ func Draw(ix *index.Index, name string, options Options) ([]query.Query, error) 
 		shapes, fill = query.Traces(), d.fillFromTrace
 	case "audits":
 		shapes, fill, options.Commonest = query.Audits(), d.fillByUse, true
+		if slices.ContainsFunc(ix.Segments(), func(s *index.Segment) bool { return s.LabelCount() > maxLabelsForLike }) {
+			shapes = slices.DeleteFunc(shapes, func(s *query.Shape) bool { return strings.HasSuffix(s.Category, ".like") })
+		}
 	}
 	var queries []query.Query
 	for _, shape := range shapes {
