@@ -48,7 +48,8 @@ func (s *session) suggestions(ctx context.Context) error {
 	return nil
 }
 
-// rulesOverTenTerms makes them warnings, so that the audit exits with 0 whatever it finds.
+// rulesOverTenTerms makes them warnings, so that the audit exits with 0. Few models violate
+// them, since writing counterexamples would take far longer than the suggestions.
 func rulesOverTenTerms(ix *index.Index) (rules []byte, err error) {
 	queries, err := workload.Draw(ix, "declare", workload.Options{Instances: 1})
 	var terms []string
@@ -60,7 +61,8 @@ func rulesOverTenTerms(ix *index.Index) (rules []byte, err error) {
 		}
 	}
 	for i := 0; i+1 < len(terms); i += 2 {
-		rules = fmt.Appendf(rules, "RULE \"R%d\" SEVERITY warning FROM * REQUIRE NotSuccession(~%s, ~%s);\n", i, grammar.Quote(terms[i]), grammar.Quote(terms[i+1]))
+		rules = fmt.Appendf(rules, "RULE \"R%d\" SEVERITY warning FROM * REQUIRE NOT (Init(~%s) AND End(~%s) AND ChainSuccession(~%[2]s, ~%[3]s));\n",
+			i, grammar.Quote(terms[i]), grammar.Quote(terms[i+1]))
 	}
 	return rules, err
 }
