@@ -40,22 +40,31 @@ func (s *session) analysis(ctx context.Context) error {
 	return nil
 }
 
+// againstPass returns the time of an XML pass over the paper's nets, and that of some work, taken by turns.
+func (s *session) againstPass(ctx context.Context, work func() (float64, error)) (pass, seconds float64, err error) {
+	yardstick, _, err := s.synthetic(ctx)
+	if err != nil {
+		return 0, 0, err
+	}
+	times, err := byTurns(rounds, func(side int) (float64, error) {
+		if side == 0 {
+			return process.XMLPass(yardstick)
+		}
+		return work()
+	})
+	if err != nil {
+		return 0, 0, err
+	}
+	return times[0], times[1], nil
+}
+
 func (s *session) analyse(ctx context.Context, path string) error {
 	binary, err := s.pqlc(ctx)
 	if err != nil {
 		return err
 	}
-	yardstick, _, err := s.synthetic(ctx)
-	if err != nil {
-		return err
-	}
 	dir := filepath.Join(s.scratch, "analysis")
-	times, err := byTurns(rounds, func(side int) (float64, error) {
-		if side == 0 {
-			return process.XMLPass(yardstick)
-		}
-		return s.indexAnew(ctx, binary, path, dir)
-	})
+	pass, seconds, err := s.againstPass(ctx, func() (float64, error) { return s.indexAnew(ctx, binary, path, dir) })
 	if err != nil {
 		return err
 	}
@@ -67,8 +76,8 @@ func (s *session) analyse(ctx context.Context, path string) error {
 		}
 		counts = append(counts, strings.TrimSpace(count))
 	}
-	s.record("pqlc index against an XML pass over the paper's nets", filepath.Base(path), times[1]/times[0], "×", atMost(5),
-		versus(times[1], times[0])+"; "+counts[0]+" sound, "+counts[1]+" can be queried")
+	s.record("pqlc index against an XML pass over the paper's nets", filepath.Base(path), seconds/pass, "×", atMost(5),
+		versus(seconds, pass)+"; "+counts[0]+" sound, "+counts[1]+" can be queried")
 	return nil
 }
 
@@ -80,14 +89,7 @@ func (s *session) check(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		yardstick, _, err := s.synthetic(ctx)
-		if err != nil {
-			return err
-		}
-		times, err := byTurns(rounds, func(side int) (float64, error) {
-			if side == 0 {
-				return process.XMLPass(yardstick)
-			}
+		pass, seconds, err := s.againstPass(ctx, func() (float64, error) {
 			cmd, start := binary.Command(ctx, s.Threads, "check", dir), time.Now()
 			if _, _, err := process.Run(cmd); err != nil && cmd.ProcessState.ExitCode() != foundUnsound {
 				return 0, err
@@ -98,7 +100,7 @@ func (s *session) check(ctx context.Context) error {
 			return err
 		}
 		name := filepath.Base(dir)
-		s.record("pqlc check against an XML pass over the paper's nets", name, times[1]/times[0], "×", atMost(4).when(name == "ibm"), versus(times[1], times[0]))
+		s.record("pqlc check against an XML pass over the paper's nets", name, seconds/pass, "×", atMost(4).when(name == "ibm"), versus(seconds, pass))
 	}
 	return nil
 }
